@@ -1,0 +1,93 @@
+import { fillRandomly, type Random } from "../random.js";
+import type { FileLayout } from "./code.js";
+import { heap, heap32, kernel, STRIP, scratch } from "./kernel.js";
+import { RobustSoliton } from "./soliton.js";
+import type { SourceBlocks } from "./source-blocks.js";
+import { blocksOf, type Coded, Form, formOf, vectorSize } from "./vector.js";
+
+const FIRST_BATCH = 64;
+const LARGEST_BATCH = 2048;
+const BATCH_BYTES = 4 * 2 ** 20;
+
+/**
+ * A fountain: an endless series of freshly encoded packets. They are made in batches, which lets the uniform code
+ * share its tables among packets; the series does not depend on the batch size.
+ */
+export class Encoder {
+  readonly #file: FileLayout;
+  readonly #source: SourceBlocks;
+  readonly #random: Random;
+  readonly #soliton: RobustSoliton | undefined;
+  readonly #form: Form;
+  readonly #vectorSize: number;
+  readonly #packetSize: number;
+  #batch = Buffer.alloc(0);
+  #used = 0;
+  #batchSize = FIRST_BATCH;
+
+  constructor(file: FileLayout, source: SourceBlocks, random: Random) {
+    const { code, blocks } = file;
+    this.#file = file;
+    this.#source = source;
+    this.#random = random;
+    this.#soliton = code.name === "lt" ? new RobustSoliton(blocks, code.c, code.delta) : undefined;
+    this.#form = formOf(code);
+    this.#vectorSize = vectorSize(this.#form, blocks);
+    this.#packetSize = this.#vectorSize + file.blockSize;
+  }
+
+  next(): Coded {
+    if (this.#used === this.#batch.length) this.#encodeBatch();
+    const bytes = new Uint8Array(this.#batch.buffer, this.#used, this.#packetSize);
+    this.#used += this.#packetSize;
+    return { form: this.#form, bytes };
+  }
+
+  #encodeBatch(): void {
+    const count = Math.min(this.#batchSize, Math.ceil(BATCH_BYTES / this.#packetSize));
+    this.#batchSize = Math.min(2 * this.#batchSize, LARGEST_BATCH);
+    const packets = this.#soliton ? this.#encodeLt(count, this.#soliton) : this.#encodeUniform(count);
+    this.#batch = Buffer.allocUnsafeSlow(count * this.#packetSize);
+    this.#batch.set(heap().subarray(packets, packets + this.#batch.length));
+    this.#used = 0;
+  }
+
+  #encodeUniform(count: number): number {
+    const { blocks, blockSize } = this.#file;
+    const words = Math.ceil(blocks / 64);
+    const [packets, bitmaps, strips] = scratch(count * this.#packetSize, count * 8 * words, count * STRIP);
+    const memory = heap().fill(0, bitmaps, bitmaps + count * 8 * words);
+    for (let i = 0; i < count; i++) {
+      const bitmap = memory.subarray(
+        bitmaps + i * 8 * words,
+        bitmaps + i * 8 * words + vectorSize(Form.bitmap, blocks),
+      );
+      fillRandomly(bitmap, this.#random);
+      bitmap[bitmap.length - 1] &= 0xff >> (8 * bitmap.length - blocks);
+      memory.set(bitmap, packets + i * this.#packetSize);
+    }
+    const payloads = packets + this.#vectorSize;
+    kernel.multiply(payloads, this.#packetSize, bitmaps, words, count, this.#source.address, blockSize, strips);
+    return packets;
+  }
+
+  #encodeLt(count: number, soliton: RobustSoliton): number {
+    const { blocks, blockSize } = this.#file;
+    const [packets, addresses] = scratch(count * this.#packetSize, 4 * blocks);
+    const vector = Buffer.alloc(this.#vectorSize);
+    const seed = vector.subarray(4);
+    const integers = heap32();
+    for (let i = 0; i < count; i++) {
+      // In this order, each packet overwrites what the sum before it spilled past its end.
+      const packet = packets + i * this.#packetSize;
+      vector.writeUInt32LE(soliton.degreeAt(this.#random.double()));
+      fillRandomly(seed, this.#random);
+      heap().set(vector, packet);
+      const chosen = blocksOf(vector, blocks);
+      for (let n = 0; n < chosen.length; n++)
+        integers[addresses / 4 + n] = this.#source.address + chosen[n] * blockSize;
+      kernel.sumRows(packet + vector.length, addresses, chosen.length, blockSize);
+    }
+    return packets;
+  }
+}

@@ -1,0 +1,101 @@
+import { readFileSync } from "node:fs";
+import { RunError } from "../errors.js";
+import { installedPath } from "../installation.js";
+
+/** The functions of kernel/, which documents them. Every address is an offset into `heap()`. */
+interface Kernel {
+  memory: WebAssembly.Memory;
+  heapBase(): number;
+  eliminate(
+    matrix: number,
+    pivots: number,
+    words: number,
+    stride: number,
+    rows: number,
+    count: number,
+    columns: number,
+    selectors: number,
+  ): void;
+  substitute(matrix: number, stride: number, blocks: number, payloads: number, blockSize: number, strips: number): void;
+  multiply(
+    payloads: number,
+    payloadStride: number,
+    bitmaps: number,
+    words: number,
+    count: number,
+    blocks: number,
+    blockSize: number,
+    strips: number,
+  ): void;
+  sumRows(target: number, addresses: number, count: number, bytes: number): void;
+}
+
+/** Bytes that the kernel handles at once. It may read or write this far past a row. */
+export const STRIP = 128;
+const PAGE = 65536;
+
+const compiled = new WebAssembly.Module(readFileSync(installedPath("dist", "kernel.wasm")));
+export const kernel = new WebAssembly.Instance(compiled).exports as unknown as Kernel;
+
+let bytes = new Uint8Array(kernel.memory.buffer);
+let integers = new Int32Array(kernel.memory.buffer);
+let top = aligned(kernel.heapBase());
+/** A run asks for the same few sizes again and again, so freed areas are kept by size and never merged. */
+const freed = new Map<number, number[]>();
+let scratchArea = { address: 0, size: 0 };
+
+function aligned(size: number): number {
+  return Math.ceil(size / STRIP) * STRIP;
+}
+
+/** The kernel's memory. `allocate` and `scratch` invalidate the view. */
+export function heap(): Uint8Array {
+  return bytes;
+}
+
+/** The same memory as `heap()`, indexed by address / 4. */
+export function heap32(): Int32Array {
+  return integers;
+}
+
+/** An uninitialised area of `size` bytes, followed by a strip of slack. */
+export function allocate(size: number): number {
+  const reused = freed.get(size)?.pop();
+  if (reused !== undefined) return reused;
+  const address = top;
+  const end = top + aligned(size) + STRIP;
+  if (end > bytes.length) {
+    try {
+      kernel.memory.grow(Math.ceil((end - bytes.length) / PAGE));
+    } catch {
+      throw new RunError(
+        "coding needs more than the 4 GiB that one host can address: use more processes or fewer blocks",
+      );
+    }
+    bytes = new Uint8Array(kernel.memory.buffer);
+    integers = new Int32Array(kernel.memory.buffer);
+  }
+  top = end;
+  return address;
+}
+
+export function release(address: number, size: number): void {
+  const addresses = freed.get(size);
+  if (addresses) addresses.push(address);
+  else freed.set(size, [address]);
+}
+
+/** Uninitialised areas of the given sizes, each followed by a strip of slack, valid until the next call. */
+export function scratch(...sizes: number[]): number[] {
+  let needed = 0;
+  const offsets = sizes.map((size) => {
+    const offset = needed;
+    needed += aligned(size) + STRIP;
+    return offset;
+  });
+  if (needed > scratchArea.size) {
+    const size = Math.max(needed, Math.ceil(1.5 * scratchArea.size));
+    scratchArea = { address: allocate(size), size };
+  }
+  return offsets.map((offset) => scratchArea.address + offset);
+}

@@ -1,0 +1,34 @@
+import { addPanel } from "./four-russians";
+import { addListed, copyStrips, STRIP } from "./strip";
+
+/**
+ * Writes `count` payloads, each the sum of the blocks that its bitmap of `words` 64-bit words names.
+ * `blocks` is readable up to 64 * words blocks, and `strips` has room for `count` strips.
+ */
+export function multiply(
+  payloads: usize,
+  payloadStride: usize,
+  bitmaps: usize,
+  words: usize,
+  count: usize,
+  blocks: usize,
+  blockSize: usize,
+  strips: usize,
+): void {
+  for (let offset: usize = 0; offset < blockSize; offset += STRIP) {
+    memory.fill(strips, 0, count * STRIP);
+    for (let word: usize = 0; word < words; word++) {
+      const panel = blocks + 64 * word * blockSize + offset;
+      addPanel(strips, STRIP, bitmaps + 8 * word, 8 * words, count, panel, blockSize, STRIP);
+    }
+    copyStrips(payloads + offset, payloadStride, strips, STRIP, count, blockSize - offset);
+  }
+}
+
+/** Writes the sum of the `count` rows listed at `addresses` to `target`, overwriting up to a strip past its end. */
+export function sumRows(target: usize, addresses: usize, count: usize, bytes: usize): void {
+  for (let offset: usize = 0; offset < bytes; offset += STRIP) {
+    for (let i: usize = 0; i < STRIP; i += 16) v128.store(target + offset + i, i64x2.splat(0));
+    addListed(target + offset, addresses, count, offset);
+  }
+}

@@ -1,0 +1,36 @@
+/** What the user gave is wrong. The message names the place and the cause. Exit code 2. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+}
+
+/** A run or a check failed. Exit code 1. */
+export class RunError extends Error {
+  override readonly name = "RunError";
+}
+
+/** The user asked to stop. Exit code 130. */
+export class Interrupted extends Error {
+  override readonly name = "Interrupted";
+}
+
+const CAUSES: Record<string, string> = {
+  EACCES: "permission denied",
+  EEXIST: "a file of that name is in the way",
+  EISDIR: "it is a folder",
+  ELOOP: "its symbolic links form a loop",
+  ENAMETOOLONG: "the name is too long",
+  ENOENT: "no such file or folder",
+  ENOSPC: "the disk is full",
+  ENOTDIR: "part of the path is not a folder",
+  EPERM: "permission denied",
+  EROFS: "the disk is read-only",
+};
+
+export function systemCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Why an operation failed, in words that can follow a colon. */
+export function causeOf(error: unknown): string {
+  return CAUSES[systemCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+}

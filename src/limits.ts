@@ -1,0 +1,15 @@
+/** Input past one of these is refused before the run starts. docs/limits.md states them. */
+export const LIMITS = {
+  scenarioBytes: 64 * 2 ** 20,
+  contentBytes: 512 * 2 ** 20,
+  blockBytes: 2 ** 20,
+  blocks: 65_536,
+  vehicles: 1_000_000,
+  infostations: 10_000,
+  idLength: 200,
+  /** How far from zero a time may be. Doubles keep a tenth of a microsecond well beyond it. */
+  seconds: 1e8,
+  steps: 1e9,
+  packetRate: 1e6,
+  processes: 256,
+} as const;
