@@ -1,0 +1,76 @@
+// Flags that several commands share.
+import type { Options, PositionalOptions } from "yargs";
+import type { HostOptions } from "../orchestrator/run.js";
+import { InputError } from "../src/errors.js";
+import { type Override, parseOverride } from "../src/scenario/overrides.js";
+import { bundledScenarios } from "../src/scenario/source.js";
+import { parseQuantity } from "../src/scenario/units.js";
+import type { Transport } from "../src/wire/endpoints.js";
+
+export function valued(describe: string, more: Options = {}): Options {
+  return { type: "string", requiresArg: true, describe, ...more };
+}
+
+export const SCENARIO: PositionalOptions = {
+  type: "string",
+  describe: `A YAML or JSON file, or a bundled one: ${bundledScenarios().join(", ")}`,
+};
+
+export const JSON_FLAG: Record<string, Options> = { json: { type: "boolean", describe: "Print only JSON" } };
+
+export interface ScenarioFlags {
+  set?: string[];
+  seed?: string;
+  protocol?: string;
+}
+
+export const SCENARIO_FLAGS: Record<keyof ScenarioFlags, Options> = {
+  set: valued("Change a scenario key, as key.path=value. May be repeated", { array: true }),
+  seed: valued("Use this seed"),
+  protocol: valued("Use this protocol"),
+};
+
+export function overridesFrom({ set = [], seed, protocol }: ScenarioFlags): Override[] {
+  return [
+    ...(protocol === undefined ? [] : [{ path: ["protocol"], value: protocol, origin: `--protocol ${protocol}` }]),
+    ...set.map((assignment) => parseOverride(assignment, `--set ${assignment}`)),
+    ...(seed === undefined ? [] : [{ path: ["seed"], value: seed, origin: `--seed ${seed}` }]),
+  ];
+}
+
+export interface HostFlags {
+  processes?: string;
+  transport?: Transport;
+  timeout?: string;
+}
+
+export const HOST_FLAGS: Record<keyof HostFlags, Options> = {
+  processes: valued("How many host processes, or per-node", { defaultDescription: "one a core" }),
+  transport: valued("How hosts reach each other", { choices: ["ipc", "tcp"], defaultDescription: "ipc" }),
+  timeout: valued("Fail if a host is silent for this long", { defaultDescription: "60s" }),
+};
+
+export function wholeNumber(flag: string, text: string, otherwise = ""): number {
+  if (/^\d{1,16}$/.test(text)) return Number(text);
+  throw new InputError(`--${flag} ${text}: must be a whole number${otherwise}`);
+}
+
+/** Reads a flag's value, and names the flag if that fails. */
+export function reading<T>(origin: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${origin}: ${error.message}`) : error;
+  }
+}
+
+export function hostOptionsFrom({ processes, transport, timeout }: HostFlags): HostOptions {
+  return {
+    processes:
+      processes === undefined || processes === "per-node"
+        ? processes
+        : wholeNumber("processes", processes, " or per-node"),
+    transport,
+    timeout: timeout === undefined ? undefined : reading("--timeout", () => parseQuantity(timeout, "time")),
+  };
+}

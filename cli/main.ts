@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+import yargs from "yargs";
+import { InputError, Interrupted, RunError, systemCode } from "../src/errors.js";
+import { VERSION } from "../src/installation.js";
+import { inspectCommand } from "./inspect.js";
+import { newCommand } from "./new.js";
+import { runCommand } from "./run.js";
+import { EXIT, PROGRAM, warn } from "./terminal.js";
+import { checkUsage, usageError } from "./usage.js";
+
+const COMMANDS = [runCommand, inspectCommand, newCommand];
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof Interrupted) return EXIT.interrupted;
+  return error instanceof InputError ? EXIT.badInput : EXIT.failed;
+}
+
+// A reader that stops early, as `| head` does, is no fault.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error) => {
+    if (systemCode(error) !== "EPIPE") throw error;
+  });
+}
+
+const words = process.argv.slice(2);
+const parser = yargs(words.length > 0 ? words : ["--help"])
+  .scriptName("twohop")
+  .locale("en")
+  .usage("Emulates fountain-coded content distribution among vehicles.\n\ntwohop <command> [options]")
+  .parserConfiguration({ "dot-notation": false, "greedy-arrays": false, "parse-positional-numbers": false })
+  .strict()
+  .demandCommand(1, "Name a command")
+  .version(VERSION)
+  .alias("help", "h")
+  .epilogue(`To start: ${PROGRAM} run`)
+  .wrap(Math.min(110, process.stdout.columns || 110))
+  .fail((message, error) => {
+    throw error && error.name !== "YError" ? error : usageError(message, words, COMMANDS);
+  });
+for (const { syntax, summary, positionals, options, examples, run } of COMMANDS) {
+  parser.command(
+    syntax,
+    summary,
+    (command) => {
+      for (const [name, positional] of Object.entries(positionals)) command.positional(name, positional);
+      for (const [line, meaning] of examples) command.example(`twohop ${line}`, meaning);
+      return command.options(options).epilogue("");
+    },
+    (args) => run(checkUsage(args, options)),
+  );
+}
+
+try {
+  await parser.parseAsync();
+} catch (error) {
+  const expected = error instanceof InputError || error instanceof RunError || error instanceof Interrupted;
+  warn(expected ? error.message : `twohop hit a bug of its own: ${(error as Error).stack}`);
+  process.exitCode = exitCodeOf(error);
+}

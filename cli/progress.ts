@@ -1,0 +1,43 @@
+import { bar, roughly } from "./text/numbers.js";
+
+const REDRAW_MS = 100;
+const CLEAR_LINE = "\r\u001b[K";
+
+export interface Watched {
+  signal: AbortSignal;
+  onProgress(share: number): void;
+}
+
+/** Runs long work under a progress bar, if standard error is a terminal, and turns Ctrl-C into its abort signal. */
+export async function watching<T>(work: (watched: Watched) => Promise<T>): Promise<T> {
+  const shown = process.stderr.isTTY && process.env.TERM !== "dumb";
+  const controller = new AbortController();
+  const interrupt = (): void => controller.abort();
+  let first: { at: number; share: number } | undefined;
+  let done = 0;
+
+  const onProgress = (share: number): void => {
+    first ??= { at: performance.now(), share };
+    done = Math.max(done, share);
+  };
+  const draw = (): void => {
+    // The pace counts from the first report, which leaves out start-up and work that was done before.
+    const left =
+      first && done > first.share ? ((performance.now() - first.at) * (1 - done)) / (done - first.share) : undefined;
+    const width = Math.max(5, Math.min(40, (process.stderr.columns || 80) - 28));
+    const percent = `${Math.floor(100 * done)}%`.padStart(4);
+    process.stderr.write(
+      `${CLEAR_LINE}${bar(done, width)} ${percent}  ${left === undefined ? "starting" : `${roughly(left / 1000)} left`}`,
+    );
+  };
+
+  const timer = shown ? setInterval(draw, REDRAW_MS) : undefined;
+  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  try {
+    return await work({ signal: controller.signal, onProgress });
+  } finally {
+    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    clearInterval(timer);
+    if (shown) process.stderr.write(CLEAR_LINE);
+  }
+}

@@ -1,0 +1,78 @@
+import type { Run } from "../../src/results/read-run.js";
+import type { Summary } from "../../src/results/summary.js";
+import { bytes, count, counted, decimal, metres, percent } from "./numbers.js";
+import { table } from "./table.js";
+
+export function headline({ summary, scenario }: Run): string {
+  const { size, blocks, code } = summary.content;
+  const content = `${bytes(size)} in ${counted(blocks, "block")}, ${code === "lt" ? "LT" : code} code`;
+  return `${summary.protocol} on ${metres(scenario.road.length)} of road; ${content}; seed ${summary.seed}`;
+}
+
+/** A line that warns of a run that did not finish, if it did not. */
+export function caveat({ status, error }: Summary): string[] {
+  if (status === "complete") return [];
+  return [
+    `This run ${status === "failed" ? `failed: ${error}` : "was interrupted"}. Only vehicles that had left are counted.`,
+  ];
+}
+
+function decodedText({ vehicles }: Summary): string {
+  const { measured, decoded, verified, total } = vehicles;
+  if (measured === 0) return `no vehicle was measured${total > 0 ? ": none entered within the duration" : ""}`;
+  const checked = decoded === 0 ? "" : `, ${verified === decoded ? "all" : count(verified)} verified by SHA-256`;
+  return `${count(decoded)} of ${counted(measured, "measured vehicle")} (${percent(decoded, measured)})${checked}`;
+}
+
+function downloadRows({ downloadTime, vehicles }: Summary): string[][] {
+  if (!downloadTime) return [];
+  const { p10, p50, p90, max } = downloadTime;
+  const unfinished = vehicles.measured - vehicles.decoded;
+  const [median, tenth, ninetieth, longest] = [p50, p10, p90, max].map((time) => `${decimal(time, 1)} s`);
+  return [
+    ["Download time", `median ${median}; 10th percentile ${tenth}, 90th ${ninetieth}, longest ${longest}`],
+    ...(unfinished > 0 ? [["", `not counting the ${count(unfinished)} that never decoded`]] : []),
+  ];
+}
+
+function throughputRows({ throughput: { mean, fromInfostations, fromVehicles } }: Summary): string[][] {
+  if (mean === null || fromInfostations === null || fromVehicles === null) return [];
+  const sources = `${decimal(fromInfostations)} from infostations, ${decimal(fromVehicles)} from vehicles`;
+  return [["Throughput", `${decimal(mean)} packets/s a vehicle on the highway: ${sources}`]];
+}
+
+function packetRows({ packets, vehicles, links }: Summary): string[][] {
+  const share = (part: number): string => percent(part, packets.delivered);
+  const starved = percent(links.starvedSlots, links.starvedSlots + packets.delivered);
+  return [
+    [
+      "Packets",
+      `${count(packets.delivered)} delivered to ${counted(vehicles.total, "vehicle")} over ${counted(links.total, "link")}`,
+    ],
+    [
+      "  came from",
+      `ramps ${share(packets.fromRamp)}, infostations on the highway ${share(packets.fromInfostations)}, vehicles ${share(packets.fromVehicles)}`,
+    ],
+    [
+      "  and were",
+      `innovative ${share(packets.innovative)}, redundant ${share(packets.redundant)}, after decoding ${share(packets.afterDecoding)}`,
+    ],
+    [
+      "Starved slots",
+      links.starvedSlots === 0
+        ? "none"
+        : `${count(links.starvedSlots)} (${starved} of all slots): the sender had nothing to send`,
+    ],
+  ];
+}
+
+export function summaryText(run: Run): string[] {
+  const { summary } = run;
+  const rows = [
+    ["Decoded", decodedText(summary)],
+    ...downloadRows(summary),
+    ...throughputRows(summary),
+    ...packetRows(summary),
+  ];
+  return [headline(run), "", ...table("ll", rows)];
+}

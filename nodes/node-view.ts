@@ -1,0 +1,40 @@
+import { positionAt } from "../src/mobility/mobility.js";
+import { type Random, randomStream } from "../src/random.js";
+import type { Agent } from "./agent.js";
+import { SealedPacket } from "./packet.js";
+import type { Node, Packet } from "./protocol.js";
+
+/** The `node` that a protocol gets. Its methods work when taken off the object, as in `pick(node.random)`. */
+export function nodeView(agent: Agent): Node {
+  const { plan, settings } = agent;
+  let stream: Random | undefined;
+  return Object.freeze({
+    id: plan.id,
+    blocks: settings.file.blocks,
+    options: Object.freeze(structuredClone(settings.protocol.options)),
+    get time(): number {
+      return agent.time;
+    },
+    get position(): Node["position"] {
+      return positionAt(plan.track, agent.time);
+    },
+    get rank(): number {
+      return agent.rank;
+    },
+    get decoded(): boolean {
+      return agent.decoded;
+    },
+    random(): number {
+      stream ??= randomStream(settings.seed, "protocol", plan.id);
+      return stream.double();
+    },
+    log(name: string, details?: unknown): void {
+      // A copy, since the entry is written later and the protocol may change its object meanwhile.
+      const copy: unknown = details === undefined ? undefined : JSON.parse(JSON.stringify(details));
+      agent.journal.note(agent.time, "log", () => ({ name: String(name), details: copy }));
+    },
+    encode(): Packet {
+      return new SealedPacket(agent.encode(), agent);
+    },
+  });
+}

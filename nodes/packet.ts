@@ -1,0 +1,64 @@
+import type { Form } from "../src/coding/vector.js";
+import type { Packet } from "./protocol.js";
+
+/** A packet's id is its maker's node number times this, plus the count of packets that node made before it. */
+export const IDS_A_NODE = 1e9;
+
+/** A packet as its agent sees it. */
+export interface HeldPacket {
+  readonly id: number;
+  readonly hops: number;
+  readonly time: number;
+  readonly form: Form;
+  bytes: Uint8Array;
+  /** Valid once the holder has settled. */
+  innovative: boolean;
+}
+
+export interface Holder {
+  /** Brings the rank, and `innovative` on every held packet, up to date. */
+  settle(): void;
+}
+
+let open: (packet: object, holder: Holder) => HeldPacket | undefined;
+
+/** A packet as a protocol sees it: the bytes are out of its reach. */
+export class SealedPacket implements Packet {
+  readonly #held: HeldPacket;
+  readonly #holder: Holder;
+
+  static {
+    open = (packet, holder) => (#held in packet && packet.#holder === holder ? packet.#held : undefined);
+  }
+
+  constructor(held: HeldPacket, holder: Holder) {
+    this.#held = held;
+    this.#holder = holder;
+  }
+
+  get id(): number {
+    return this.#held.id;
+  }
+
+  get hops(): number {
+    return this.#held.hops;
+  }
+
+  get arrivedAt(): number {
+    return this.#held.time;
+  }
+
+  get innovative(): boolean {
+    this.#holder.settle();
+    return this.#held.innovative;
+  }
+
+  toJSON(): Packet {
+    return { id: this.id, hops: this.hops, arrivedAt: this.arrivedAt, innovative: this.innovative };
+  }
+}
+
+/** What a protocol handed back, if it is a packet of `holder`. */
+export function unseal(packet: unknown, holder: Holder): HeldPacket | undefined {
+  return typeof packet === "object" && packet !== null ? open(packet, holder) : undefined;
+}

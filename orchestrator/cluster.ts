@@ -1,0 +1,154 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Router } from "zeromq";
+import { causeOf, Interrupted, RunError } from "../src/errors.js";
+import { installedPath } from "../src/installation.js";
+import type { ProcessUsage } from "../src/process-usage.js";
+import { createEndpoints, type Endpoints, listen, removeEndpoints, type Transport } from "../src/wire/endpoints.js";
+import { LAUNCH_VARIABLE, type Launch } from "../src/wire/launch.js";
+import { pack, unpack } from "../src/wire/message-pack.js";
+import type { Order, Report } from "../src/wire/messages.js";
+import { SendQueue } from "../src/wire/send-queue.js";
+
+const TICK_MS = 250;
+/** A process needs time to start before it can speak, however short the limit on silence. */
+const STARTUP_SECONDS = 30;
+
+interface Member {
+  child: ChildProcess;
+  usage: ProcessUsage;
+  /** Counted in ticks and not read off the clock, so that a suspended machine does not look like silent hosts. */
+  silentTicks: number;
+  started: boolean;
+  /** The simulated time that it last reported. */
+  time: number | null;
+}
+
+export interface ClusterOptions {
+  transport: Transport;
+  /** Seconds that a host may stay silent. */
+  timeout: number;
+  onReport(host: number, report: Report): void;
+}
+
+/** The host processes of a run: starts them, talks to them, notices when one fails, and ends them. */
+export class Cluster {
+  /** Of every host that was started. */
+  readonly usage: ProcessUsage[] = [];
+  readonly #options: ClusterOptions;
+  // The orchestrator stays a few schedules ahead at most, so its queue needs no limit, and a send never waits.
+  readonly #control = new Router({ mandatory: true, linger: 0, sendHighWaterMark: 0, sendTimeout: 0 });
+  readonly #orders = new SendQueue(this.#control);
+  readonly #members = new Map<number, Member>();
+  readonly #exits = new Set<Promise<unknown>>();
+  #endpoints: Endpoints = { folder: null };
+  #address = "";
+  #ticker: NodeJS.Timeout | undefined;
+  #failure: Error | undefined;
+  #wake: () => void = () => {};
+
+  constructor(options: ClusterOptions) {
+    this.#options = options;
+  }
+
+  async open(): Promise<void> {
+    this.#endpoints = createEndpoints(this.#options.transport);
+    this.#address = await listen(this.#control, this.#endpoints, "orchestrator");
+    this.#ticker = setInterval(() => this.#tick(), TICK_MS);
+    this.#listen().catch((error: Error) => this.fail(error));
+  }
+
+  launch(host: number): void {
+    const launch: Launch = { host, orchestrator: this.#address, endpoints: this.#endpoints };
+    const child = spawn(process.execPath, [installedPath("dist", "nodes", "host-main.js")], {
+      // Whatever a protocol prints goes to standard error, so that --json stays clean.
+      stdio: ["pipe", 2, 2],
+      env: { ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
+    });
+    const usage = { pid: child.pid ?? 0, peakMemory: 0, cpuSeconds: 0 };
+    this.usage.push(usage);
+    this.#members.set(host, { child, usage, silentTicks: 0, started: false, time: null });
+    const exit = once(child, "exit")
+      .then(([code, signal]) => this.#exited(host, code, signal))
+      .catch((error) => this.fail(new RunError(`cannot start host ${host}: ${causeOf(error)}`)))
+      .finally(() => this.#exits.delete(exit));
+    this.#exits.add(exit);
+  }
+
+  /** Ends a host whose results are in, and whose frames its peers have. */
+  dismiss(host: number): void {
+    this.#members.get(host)?.child.kill("SIGKILL");
+    this.#members.delete(host);
+  }
+
+  send(host: number, order: Order): void {
+    this.#orders.send([Buffer.from(String(host)), pack(order)]).catch(async (error) => {
+      // Nearly always the host has died, and its exit, which is on its way, says how.
+      await sleep(1000, undefined, { ref: false });
+      this.#blame(host, `cannot be reached (${causeOf(error)})`);
+    });
+  }
+
+  /** Waits for reports to make `condition` hold. Rejects as soon as the run has failed. */
+  async until(condition: () => boolean): Promise<void> {
+    while (!this.#failure && !condition()) {
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
+    }
+    if (this.#failure) throw this.#failure;
+  }
+
+  /** The first failure is the one that counts. */
+  fail(error: Error): void {
+    this.#failure ??= error;
+    this.#wake();
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#ticker);
+    for (const host of this.#members.keys()) this.dismiss(host);
+    this.#control.close();
+    await Promise.all(this.#exits);
+    removeEndpoints(this.#endpoints);
+  }
+
+  async #listen(): Promise<void> {
+    for await (const [name, bytes] of this.#control) {
+      const host = Number(name.toString());
+      const member = this.#members.get(host);
+      if (!member) continue;
+      const report = unpack<Report>(bytes);
+      member.silentTicks = 0;
+      member.started = true;
+      if (report.type === "alive") member.time = report.time;
+      if (report.type === "reached") Object.assign(member.usage, report.usage);
+      if (report.type === "failed") throw new RunError(report.message);
+      this.#options.onReport(host, report);
+      this.#wake();
+    }
+  }
+
+  #tick(): void {
+    for (const [host, member] of this.#members) {
+      const limit = member.started ? this.#options.timeout : Math.max(this.#options.timeout, STARTUP_SECONDS);
+      if (++member.silentTicks * TICK_MS <= 1000 * limit) continue;
+      this.#blame(host, `has been silent for ${limit} s`, ". If it is only slow, raise --timeout");
+    }
+  }
+
+  #exited(host: number, code: number | null, signal: string | null): void {
+    // Only a host that had not yet started can die of Ctrl-C.
+    if (signal === "SIGINT") this.fail(new Interrupted("interrupted"));
+    const advice = signal === "SIGKILL" ? ". The system may have run out of memory" : "";
+    this.#blame(host, signal === null ? `exited with code ${code}` : `was killed by ${signal}`, advice);
+  }
+
+  #blame(host: number, what: string, advice = ""): void {
+    const member = this.#members.get(host);
+    if (!member) return;
+    const when = member.time === null ? "before its first step" : `at about ${member.time} s of simulated time`;
+    this.fail(new RunError(`host ${host} (process ${member.usage.pid}) ${what}, ${when}${advice}`));
+  }
+}

@@ -1,0 +1,145 @@
+import { Interrupted, RunError } from "../src/errors.js";
+import { highway } from "../src/mobility/highway.js";
+import type { Mobility } from "../src/mobility/mobility.js";
+import type { ProcessUsage } from "../src/process-usage.js";
+import { type AirInterface, airInterface } from "../src/radio/air-interface.js";
+import { FORMAT, type Summary } from "../src/results/summary.js";
+import { type RowListener, Tally } from "../src/results/tally.js";
+import { loadContent } from "../src/scenario/content.js";
+import type { LoadedScenario } from "../src/scenario/load.js";
+import type { Scenario } from "../src/scenario/scenario.js";
+import type { Transport } from "../src/wire/endpoints.js";
+import type { Report, Settings } from "../src/wire/messages.js";
+import { Cluster } from "./cluster.js";
+import { Dispatcher } from "./dispatcher.js";
+import { Placement, type Processes } from "./placement.js";
+import { stretches } from "./stretches.js";
+
+export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles"> {
+  processes: Processes;
+  transport: Transport;
+  timeout: number;
+  signal?: AbortSignal;
+  /** Called with the share of simulated time that is done. */
+  onProgress?(share: number): void;
+}
+
+/** Takes a run's results as they come. */
+export interface Recorder extends RowListener {
+  node?(id: string): void;
+  log?(id: string, lines: string): void;
+  file?(id: string, bytes: Uint8Array): void;
+  /** A good moment to write out what has gathered. */
+  flush?(): void;
+}
+
+/** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
+const SCHEDULES_AHEAD = 2;
+const STEPS_A_SCHEDULE = 512;
+/** With a process a node, short schedules keep each process's life close to its node's time on the road. */
+const SECONDS_A_PER_NODE_SCHEDULE = 5;
+
+/** One run, from starting the hosts to the summary. Call `prepare`, then `run`, and `close` in any case. */
+export class Emulation {
+  readonly #loaded: LoadedScenario;
+  readonly #options: EmulationOptions;
+  readonly #settings: Settings;
+  readonly #air: AirInterface;
+  readonly #mobility: Mobility;
+  readonly #cluster: Cluster;
+  readonly #dispatcher: Dispatcher;
+  readonly #interrupt = (): void => this.#cluster.fail(new Interrupted("interrupted"));
+  #onResult: (report: Report) => void = () => {};
+
+  constructor(loaded: LoadedScenario, options: EmulationOptions) {
+    const { scenario } = loaded;
+    const { seed, step, protocol } = scenario;
+    const { log, keepFiles, transport, timeout, processes } = options;
+    const { file, bytes: content } = loadContent(scenario);
+    this.#loaded = loaded;
+    this.#options = options;
+    this.#air = airInterface(scenario.radio, file);
+    this.#settings = { seed, step, file, packetSize: this.#air.packetSize, protocol, log, keepFiles };
+    this.#mobility = highway(scenario);
+    this.#cluster = new Cluster({ transport, timeout, onReport: (host, report) => this.#hear(host, report) });
+    const placement = new Placement(processes, step);
+    this.#dispatcher = new Dispatcher(this.#cluster, { settings: this.#settings, air: this.#air, content, placement });
+  }
+
+  get usage(): ProcessUsage[] {
+    return this.#cluster.usage;
+  }
+
+  /** Starts the hosts, which check the protocol. Returns the scenario with the protocol's defaults filled in. */
+  async prepare(): Promise<Scenario> {
+    const { processes, signal } = this.#options;
+    if (signal?.aborted) throw new Interrupted("interrupted");
+    signal?.addEventListener("abort", this.#interrupt);
+    await this.#cluster.open();
+    await this.#dispatcher.summon(Array(processes === "per-node" ? 1 : processes).keys());
+    return { ...this.#loaded.scenario, protocol: this.#dispatcher.protocol ?? this.#settings.protocol };
+  }
+
+  /** A run that fails or is interrupted still has a summary, of all that was finished. */
+  async run(recorder: Recorder): Promise<Summary> {
+    const { seed, protocol, file } = this.#settings;
+    const tally = new Tally(file, this.#loaded.scenario.road.infostations.length, recorder);
+    this.#onResult = (report) => record(report, tally, recorder);
+    let ending: Pick<Summary, "status" | "error"> = { status: "complete" };
+    try {
+      await this.#advance(tally, recorder);
+      tally.assertComplete();
+    } catch (error) {
+      if (error instanceof Interrupted) ending = { status: "interrupted" };
+      else if (error instanceof RunError) ending = { status: "failed", error: error.message };
+      else throw error;
+    } finally {
+      this.#onResult = () => {};
+    }
+    const { size, blockSize, blocks, sha256, code } = file;
+    const content = { size, blockSize, blocks, sha256, code: code.name };
+    return { format: FORMAT, ...ending, seed, protocol: protocol.name, content, radio: this.#air, ...tally.close() };
+  }
+
+  async close(): Promise<void> {
+    this.#options.signal?.removeEventListener("abort", this.#interrupt);
+    await this.#cluster.close();
+  }
+
+  async #advance(tally: Tally, recorder: Recorder): Promise<void> {
+    const { step } = this.#settings;
+    const perNode = this.#options.processes === "per-node";
+    const steps = perNode ? Math.ceil(SECONDS_A_PER_NODE_SCHEDULE / step) : STEPS_A_SCHEDULE;
+    const sent: number[] = [];
+    for (const stretch of stretches(this.#mobility, step, steps)) {
+      for (const { id } of stretch.nodes) recorder.node?.(id);
+      await this.#dispatcher.admit(stretch.nodes);
+      tally.expect(stretch.nodes, this.#dispatcher.dispatch(stretch));
+      sent.push(stretch.until);
+      const awaited = stretch.last
+        ? stretch.until
+        : sent.length > SCHEDULES_AHEAD
+          ? (sent.shift() as number)
+          : -Infinity;
+      await this.#cluster.until(() => this.#dispatcher.reached >= awaited);
+    }
+  }
+
+  #hear(host: number, report: Report): void {
+    if (report.type === "refused") throw this.#loaded.refuse(report.problems);
+    this.#dispatcher.hear(host, report);
+    this.#onResult(report);
+    if (report.type !== "alive" || report.time === null) return;
+    const { start, end } = this.#mobility;
+    this.#options.onProgress?.(Math.min(1, Math.max(0, (report.time - start) / (end - start))));
+  }
+}
+
+function record(report: Report, tally: Tally, recorder: Recorder): void {
+  if (report.type === "file") recorder.file?.(report.id, report.bytes);
+  if (report.type === "reached") recorder.flush?.();
+  if (report.type !== "results") return;
+  for (const [id, lines] of report.logs) recorder.log?.(id, lines);
+  for (const link of report.links) tally.addLink(link);
+  for (const vehicle of report.vehicles) tally.addVehicle(vehicle);
+}

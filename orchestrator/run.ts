@@ -1,0 +1,88 @@
+import { availableParallelism } from "node:os";
+import { version as libzmq } from "zeromq";
+import { InputError } from "../src/errors.js";
+import { VERSION } from "../src/installation.js";
+import { LIMITS } from "../src/limits.js";
+import { processUsage } from "../src/process-usage.js";
+import { assertVacant, makeNumberedFolder, makeVacantFolder, RUNS } from "../src/results/folders.js";
+import { type Run, readRun } from "../src/results/read-run.js";
+import { RunWriter } from "../src/results/run-writer.js";
+import type { Execution } from "../src/results/summary.js";
+import type { LoadedScenario } from "../src/scenario/load.js";
+import { defaultTransport, type Transport } from "../src/wire/endpoints.js";
+import type { LogLevel } from "../src/wire/messages.js";
+import { Emulation, type EmulationOptions } from "./emulation.js";
+import type { Processes } from "./placement.js";
+
+export interface HostOptions {
+  /** How many host processes. Default: one a core. */
+  processes?: Processes;
+  /** Default: ipc where the system has it. */
+  transport?: Transport;
+  /** Seconds that a host may stay silent before the run fails. Default: 60. */
+  timeout?: number;
+  /** Interrupts the work when aborted. */
+  signal?: AbortSignal;
+  /** Called now and then with the share of the work that is done, from 0 to 1. */
+  onProgress?(share: number): void;
+}
+
+export interface RecordOptions extends HostOptions {
+  /** The run folder, which must be new or empty. Default: a new one under runs/. */
+  out?: string;
+  /** Default: links. */
+  log?: LogLevel;
+  /** Store what each vehicle decoded. */
+  keepFiles?: boolean;
+}
+
+/** Checks the options, and fills in their defaults. */
+export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" | "keepFiles"> {
+  const { processes = Math.min(availableParallelism(), LIMITS.processes), timeout = 60, signal, onProgress } = options;
+  if (processes !== "per-node" && !(Number.isInteger(processes) && processes >= 1 && processes <= LIMITS.processes)) {
+    throw new InputError(
+      `processes: must be a whole number from 1 to ${LIMITS.processes}, or per-node, but is ${processes}`,
+    );
+  }
+  if (!(timeout >= 1)) throw new InputError(`timeout: must be at least 1 s, but is ${timeout}`);
+  return { processes, transport: options.transport ?? defaultTransport(), timeout, signal, onProgress };
+}
+
+/** Runs a scenario into a run folder. Bad input leaves no folder; a failed or interrupted run leaves a marked one. */
+export async function recordRun(loaded: LoadedScenario, options: RecordOptions): Promise<Run> {
+  const { out, log = "links", keepFiles = false } = options;
+  const hosts = hostOptions(options);
+  if (out !== undefined) assertVacant(out);
+  const startedAt = new Date().toISOString();
+  const start = performance.now();
+  const emulation = new Emulation(loaded, { ...hosts, log, keepFiles });
+  try {
+    const scenario = await emulation.prepare();
+    const writer = new RunWriter(
+      out === undefined ? makeNumberedFolder(RUNS, loaded.name) : makeVacantFolder(out),
+      scenario,
+    );
+    const summary = await emulation.run(writer);
+    const wallSeconds = (performance.now() - start) / 1000;
+    const execution: Execution = {
+      startedAt,
+      wallSeconds,
+      packetsPerSecond: summary.packets.delivered / wallSeconds,
+      processes: hosts.processes,
+      transport: hosts.transport,
+      log,
+      orchestrator: processUsage(),
+      hosts: emulation.usage,
+      versions: {
+        twohop: VERSION,
+        node: process.versions.node,
+        libzmq,
+        platform: `${process.platform}-${process.arch}`,
+      },
+    };
+    writer.finish(summary, execution);
+    return readRun(writer.folder);
+  } finally {
+    await emulation.close();
+  }
+}

@@ -1,0 +1,9 @@
+declare module "jstat" {
+  const jstat: {
+    normal: {
+      cdf(x: number, mean: number, deviation: number): number;
+      inv(p: number, mean: number, deviation: number): number;
+    };
+  };
+  export default jstat;
+}

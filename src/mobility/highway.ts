@@ -1,0 +1,118 @@
+// The paper's highway as a source of movement. Time is cut into epochs; in each, only nodes whose stretches of road
+// come within range are compared, and a contact is reported in the epoch in which it opens.
+import type { Radio, Scenario } from "../scenario/scenario.js";
+import { roundTime } from "../time.js";
+import { type Arrival, arrivals, longestTrip } from "./arrivals.js";
+import { type Interval, linkWindow, type Motion, xAt } from "./link-window.js";
+import { type Contact, infostationId, type Mobility, type NodePlan, startOf, type Waypoint } from "./mobility.js";
+
+interface Mover extends Motion {
+  plan: NodePlan;
+}
+
+/** The least number of epochs in the fastest vehicle's trip. More mean fewer comparisons but more sorting. */
+const EPOCHS_A_TRIP = 100;
+
+function rampTime({ radio, road }: Scenario): number {
+  return radio.range / road.rampSpeed;
+}
+
+export function highwaySpan(scenario: Scenario): { start: number; end: number } {
+  const { traffic, road, duration } = scenario;
+  if ("rate" in traffic) {
+    const trip = longestTrip(traffic, road);
+    return { start: roundTime(-trip - rampTime(scenario)), end: roundTime(duration + 2 * trip) };
+  }
+  let [start, end] = [Infinity, -Infinity];
+  for (const { enter, velocity } of traffic.vehicles) {
+    start = Math.min(start, roundTime(enter) - rampTime(scenario));
+    end = Math.max(end, enter + road.length / Math.abs(velocity));
+  }
+  return { start: roundTime(start), end: roundTime(end) };
+}
+
+function infostationMover(position: number, number: number, start: number): Mover {
+  const plan: NodePlan = {
+    kind: "infostation",
+    number,
+    id: infostationId(number),
+    start,
+    track: [[start, position, 0]],
+  };
+  return { plan, origin: position, velocity: 0, enter: -Infinity, leave: Infinity };
+}
+
+function vehicleMover(arrival: Arrival, number: number, scenario: Scenario): Mover {
+  const { road, radio } = scenario;
+  const { enter, velocity } = arrival;
+  const origin = velocity > 0 ? 0 : road.length;
+  const leave = enter + road.length / Math.abs(velocity);
+  const track: Waypoint[] = [
+    [enter, origin, 0],
+    [roundTime(leave), road.length - origin, 0],
+  ];
+  // The ramp meets the highway at a right angle.
+  if (road.infostations.includes(origin)) track.unshift([roundTime(enter - rampTime(scenario)), origin, radio.range]);
+  const plan: NodePlan = { kind: "vehicle", ...arrival, number, start: track[0][0], leave: roundTime(leave), track };
+  return { plan, origin, velocity, enter, leave };
+}
+
+function windowOf(a: Mover, b: Mover, radio: Radio): Interval | undefined {
+  if (b.plan.kind === "infostation") return undefined;
+  const onHighway = linkWindow(a, b, radio);
+  const atEntrance = a.plan.kind === "infostation" && a.origin === b.origin;
+  return atEntrance ? [b.plan.start, onHighway?.[1] ?? b.enter] : onHighway;
+}
+
+function contactsOpening(movers: readonly Mover[], from: number, until: number, radio: Radio): Contact[] {
+  const stretches = movers.map((mover) => {
+    const [first, last] = [from, until].map((time) => xAt(mover, Math.min(Math.max(time, mover.enter), mover.leave)));
+    // A generous margin costs a few comparisons; a tight one could lose a contact to rounding.
+    return { mover, low: Math.min(first, last), high: Math.max(first, last) + 1.01 * radio.range };
+  });
+  stretches.sort((one, other) => one.low - other.low);
+  const contacts: Contact[] = [];
+  for (const [index, { mover, high }] of stretches.entries()) {
+    for (let next = index + 1; next < stretches.length && stretches[next].low <= high; next++) {
+      const other = stretches[next].mover;
+      const a = mover.plan.number < other.plan.number ? mover : other;
+      const b = a === mover ? other : mover;
+      const window = windowOf(a, b, radio);
+      if (!window || window[0] < from || window[0] >= until) continue;
+      contacts.push({ kind: "contact", a: a.plan, b: b.plan, open: window[0], close: window[1] });
+    }
+  }
+  return contacts.sort((x, y) => x.open - y.open || x.a.number - y.a.number || x.b.number - y.b.number);
+}
+
+function* highwayEvents(scenario: Scenario, start: number): Generator<NodePlan | Contact> {
+  const { road, radio } = scenario;
+  const infostations = road.infostations.map((position, number) => infostationMover(position, number, start));
+  yield* infostations.map(({ plan }) => plan);
+
+  const stride = Math.max(radio.range, road.length / EPOCHS_A_TRIP);
+  const upcoming = arrivals(scenario);
+  let next = upcoming.next();
+  let number = infostations.length;
+  let vehicles: Mover[] = [];
+  for (let from = start; vehicles.length > 0 || !next.done; ) {
+    const nextStart = (): number => (next.done ? Infinity : roundTime(next.value.enter - rampTime(scenario)));
+    if (vehicles.length === 0) from = Math.max(from, nextStart());
+    const fastest = vehicles.reduce((most, { velocity }) => Math.max(most, Math.abs(velocity)), 0);
+    const until = from + Math.max(1e-3, fastest > 0 ? stride / fastest : 0);
+    while (!next.done && nextStart() < until) {
+      vehicles.push(vehicleMover(next.value, number++, scenario));
+      next = upcoming.next();
+    }
+    const starting = vehicles.map(({ plan }) => plan).filter((plan) => plan.start >= from && plan.start < until);
+    const contacts = contactsOpening([...infostations, ...vehicles], from, until, radio);
+    yield* [...starting, ...contacts].sort((one, other) => startOf(one) - startOf(other));
+    vehicles = vehicles.filter(({ leave }) => leave >= until);
+    from = until;
+  }
+}
+
+export function highway(scenario: Scenario): Mobility {
+  const span = highwaySpan(scenario);
+  return { ...span, events: highwayEvents(scenario, span.start) };
+}

@@ -1,0 +1,38 @@
+import { parse } from "csv-parse/sync";
+import { stringify } from "csv-stringify/sync";
+import type { Columns } from "./rows.js";
+
+/** A spreadsheet would run text that starts like a formula, so it gets an apostrophe, which reading takes off. */
+const NEEDS_APOSTROPHE = /^'*[=+\-@\t\r]/;
+
+export function csvLines(rows: readonly (readonly unknown[])[]): string {
+  const string = (text: string): string => (NEEDS_APOSTROPHE.test(text) ? `'${text}` : text);
+  return stringify(rows as unknown[][], { cast: { string, boolean: String } });
+}
+
+export function csvRows<Row>(rows: readonly Row[], columns: Columns<Row>): string {
+  const names = Object.keys(columns) as (keyof Row)[];
+  return csvLines(rows.map((row) => names.map((name) => row[name])));
+}
+
+function readCell(cell: string, type: "text" | "number" | "boolean", place: string): unknown {
+  if (type === "text") return cell.startsWith("'") && NEEDS_APOSTROPHE.test(cell) ? cell.slice(1) : cell;
+  if (cell === "") return null;
+  const value = type === "number" ? Number(cell) : { true: true, false: false }[cell.toLowerCase()];
+  if (value === undefined || Number.isNaN(value)) throw new Error(`${place}: "${cell}" is not a ${type}`);
+  return value;
+}
+
+export function parseCsv<Row>(text: string, columns: Columns<Row>): Row[] {
+  const [header = [], ...lines] = parse(text, { skip_empty_lines: true });
+  const fields = Object.entries<Columns<Row>[keyof Row]>(columns).map(([name, type]) => {
+    if (!header.includes(name)) throw new Error(`line 1: the column "${name}" is missing`);
+    return { name, type, index: header.indexOf(name) };
+  });
+  return lines.map(
+    (line, row) =>
+      Object.fromEntries(
+        fields.map(({ name, type, index }) => [name, readCell(line[index], type, `row ${row + 1}, ${name}`)]),
+      ) as Row,
+  );
+}

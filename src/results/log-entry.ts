@@ -1,0 +1,27 @@
+/** One line of a node's decode log. docs/run-folder.md describes the fields. */
+export type LogEntry = { t: number } & (
+  | { event: "enter"; velocity: number }
+  | { event: "link-up"; peer: string }
+  | {
+      event: "link-down";
+      peer: string;
+      sent: number;
+      received: number;
+      innovative: number;
+      starved: number;
+      rank: number;
+    }
+  | {
+      event: "packet";
+      id: number;
+      from: string;
+      hops: number;
+      innovative: boolean;
+      rank: number;
+      vector: string;
+      crc32: number;
+    }
+  | { event: "decoded"; sha256: string; packets: number }
+  | { event: "log"; name: string; details?: unknown }
+  | { event: "leave"; rank: number }
+);

@@ -1,0 +1,53 @@
+export interface VehicleRow {
+  id: string;
+  velocity: number;
+  enter: number;
+  leave: number;
+  measured: boolean;
+  fromRamp: number;
+  fromInfostations: number;
+  fromVehicles: number;
+  rank: number;
+  decodedAt: number | null;
+  /** From the start of the ramp. */
+  downloadTime: number | null;
+  /** Packets received on the highway, useful or not, over the time on the highway. */
+  throughput: number;
+  verified: boolean;
+}
+
+export interface ContactRow {
+  a: string;
+  b: string;
+  open: number;
+  close: number;
+  aToB: number;
+  bToA: number;
+}
+
+export type Columns<Row> = Record<keyof Row, "text" | "number" | "boolean">;
+
+export const VEHICLE_COLUMNS: Columns<VehicleRow> = {
+  id: "text",
+  velocity: "number",
+  enter: "number",
+  leave: "number",
+  measured: "boolean",
+  fromRamp: "number",
+  fromInfostations: "number",
+  fromVehicles: "number",
+  rank: "number",
+  decodedAt: "number",
+  downloadTime: "number",
+  throughput: "number",
+  verified: "boolean",
+};
+
+export const CONTACT_COLUMNS: Columns<ContactRow> = {
+  a: "text",
+  b: "text",
+  open: "number",
+  close: "number",
+  aToB: "number",
+  bToA: "number",
+};

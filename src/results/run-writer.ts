@@ -1,0 +1,89 @@
+import { appendFileSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { stringify } from "yaml";
+import { causeOf, InputError, RunError, systemCode } from "../errors.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { csvLines, csvRows } from "./csv.js";
+import { FileNames } from "./file-names.js";
+import { occupied } from "./folders.js";
+import { CONTACT_COLUMNS, type ContactRow, VEHICLE_COLUMNS, type VehicleRow } from "./rows.js";
+import type { Execution, Summary } from "./summary.js";
+
+const PREAMBLE =
+  "# Every default is filled in, in metres, seconds, bytes and bits a second. Running this file repeats the run.\n";
+
+/** Fills a run folder as results come in. summary.json is written last, so a folder that has one is whole. */
+export class RunWriter {
+  readonly folder: string;
+  readonly #names = new FileNames();
+  #vehicles: VehicleRow[] = [];
+  #contacts: ContactRow[] = [];
+
+  constructor(folder: string, scenario: Scenario) {
+    this.folder = folder;
+    try {
+      // Exclusive, in case another run has taken the same empty folder.
+      writeFileSync(join(folder, "scenario.yaml"), PREAMBLE + stringify(scenario, { lineWidth: 0 }), { flag: "wx" });
+      mkdirSync(join(folder, "nodes"));
+    } catch (error) {
+      if (systemCode(error) === "EEXIST") throw occupied(folder);
+      throw new InputError(`${folder}: cannot write to this folder: ${causeOf(error)}`);
+    }
+    this.#append("vehicles.csv", csvLines([Object.keys(VEHICLE_COLUMNS)]));
+    this.#append("contacts.csv", csvLines([Object.keys(CONTACT_COLUMNS)]));
+  }
+
+  /** Call in the order in which nodes appear, so that their file names do not depend on which host is faster. */
+  node(id: string): void {
+    this.#names.of(id);
+  }
+
+  log(id: string, lines: string): void {
+    this.#append(join("nodes", `${this.#names.of(id)}.jsonl`), lines);
+  }
+
+  file(id: string, bytes: Uint8Array): void {
+    this.#write("files", (path) => mkdirSync(path, { recursive: true }));
+    this.#write(join("files", this.#names.of(id)), (path) => writeFileSync(path, bytes));
+  }
+
+  vehicle(row: VehicleRow): void {
+    this.#vehicles.push(row);
+  }
+
+  contact(row: ContactRow): void {
+    this.#contacts.push(row);
+  }
+
+  flush(): void {
+    const [vehicles, contacts] = [this.#vehicles, this.#contacts];
+    [this.#vehicles, this.#contacts] = [[], []];
+    if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, VEHICLE_COLUMNS));
+    if (contacts.length > 0) this.#append("contacts.csv", csvRows(contacts, CONTACT_COLUMNS));
+  }
+
+  finish(summary: Summary, execution: Execution): void {
+    this.flush();
+    this.#write("execution.json", (path) => writeJson(path, execution));
+    this.#write("summary.json", (path) => writeJson(path, summary));
+  }
+
+  #append(name: string, text: string): void {
+    this.#write(name, (path) => appendFileSync(path, text));
+  }
+
+  #write(name: string, action: (path: string) => void): void {
+    const path = join(this.folder, name);
+    try {
+      action(path);
+    } catch (error) {
+      throw new RunError(`cannot write ${path}: ${causeOf(error)}`);
+    }
+  }
+}
+
+/** A reader sees all of the file or none. */
+function writeJson(path: string, value: unknown): void {
+  writeFileSync(`${path}.part`, `${JSON.stringify(value, null, 2)}\n`);
+  renameSync(`${path}.part`, path);
+}

@@ -1,0 +1,52 @@
+import type { Code } from "../coding/code.js";
+import type { ProcessUsage } from "../process-usage.js";
+
+export const FORMAT = 1;
+
+export type Status = "complete" | "failed" | "interrupted";
+
+export interface Distribution {
+  mean: number;
+  min: number;
+  p10: number;
+  p50: number;
+  p90: number;
+  max: number;
+}
+
+/** summary.json. docs/run-folder.md describes the fields. */
+export interface Summary {
+  format: number;
+  status: Status;
+  error?: string;
+  seed: number;
+  protocol: string;
+  content: { size: number; blockSize: number; blocks: number; sha256: string; code: Code["name"] };
+  radio: { packetSize: number; packetRate: number };
+  vehicles: { total: number; measured: number; decoded: number; verified: number };
+  downloadTime: Distribution | null;
+  throughput: { mean: number | null; fromInfostations: number | null; fromVehicles: number | null };
+  packets: {
+    delivered: number;
+    fromRamp: number;
+    fromInfostations: number;
+    fromVehicles: number;
+    innovative: number;
+    redundant: number;
+    afterDecoding: number;
+  };
+  links: { total: number; starvedSlots: number };
+}
+
+/** execution.json: all that depends on the machine. */
+export interface Execution {
+  startedAt: string;
+  wallSeconds: number;
+  packetsPerSecond: number;
+  processes: number | "per-node";
+  transport: string;
+  log: string;
+  orchestrator: ProcessUsage;
+  hosts: ProcessUsage[];
+  versions: Record<string, string>;
+}

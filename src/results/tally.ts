@@ -1,0 +1,155 @@
+import type { FileDescription } from "../coding/code.js";
+import { RunError } from "../errors.js";
+import type { NodePlan, VehiclePlan } from "../mobility/mobility.js";
+import { roundTime } from "../time.js";
+import type { Grant, LinkReport, VehicleReport } from "../wire/messages.js";
+import { distributionOf } from "./distribution.js";
+import { InOrder } from "./in-order.js";
+import type { ContactRow, VehicleRow } from "./rows.js";
+import type { Summary } from "./summary.js";
+
+export interface RowListener {
+  vehicle?(row: VehicleRow): void;
+  contact?(row: ContactRow): void;
+}
+
+export type Totals = Pick<Summary, "vehicles" | "downloadTime" | "throughput" | "packets" | "links">;
+
+/** Derives every result from the hosts' reports. Rows and sums follow node and link numbers, never arrival. */
+export class Tally {
+  readonly #file: FileDescription;
+  readonly #listener: RowListener;
+  readonly #plans = new Map<number, VehiclePlan>();
+  readonly #links = new Map<number, { grant: Grant; first?: LinkReport }>();
+  readonly #vehicleRows: InOrder<[VehiclePlan, VehicleReport]>;
+  readonly #contactRows: InOrder<ContactRow>;
+  readonly #downloadTimes: number[] = [];
+  readonly #vehicles = { total: 0, measured: 0, decoded: 0, verified: 0 };
+  readonly #throughput = { mean: 0, fromInfostations: 0, fromVehicles: 0 };
+  readonly #linkTotals = { total: 0, starvedSlots: 0 };
+  readonly #packets = {
+    delivered: 0,
+    fromRamp: 0,
+    fromInfostations: 0,
+    fromVehicles: 0,
+    innovative: 0,
+    redundant: 0,
+    afterDecoding: 0,
+  };
+
+  constructor(file: FileDescription, infostations: number, listener: RowListener) {
+    this.#file = file;
+    this.#listener = listener;
+    this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
+    this.#contactRows = new InOrder(0, (row) => listener.contact?.(row));
+  }
+
+  expect(nodes: readonly NodePlan[], grants: readonly Grant[]): void {
+    for (const plan of nodes) if (plan.kind === "vehicle") this.#plans.set(plan.number, plan);
+    for (const grant of grants) this.#links.set(grant.link, { grant });
+  }
+
+  addLink(report: LinkReport): void {
+    const link = this.#links.get(report.link) as { grant: Grant; first?: LinkReport };
+    if (!link.first) {
+      link.first = report;
+      return;
+    }
+    this.#links.delete(report.link);
+    const { open, close, ends } = link.grant;
+    const [a, b] = report.node === ends[0].number ? [report, link.first] : [link.first, report];
+    if (a.sent !== b.received || b.sent !== a.received) {
+      throw new RunError(
+        `packets went missing between ${ends[0].id} and ${ends[1].id}, from ${open} s to ${close} s: ` +
+          `${a.sent} and ${b.sent} were sent, ${b.received} and ${a.received} received`,
+      );
+    }
+    this.#linkTotals.total++;
+    this.#linkTotals.starvedSlots += a.starved + b.starved;
+    this.#contactRows.put(report.link, {
+      a: ends[0].id,
+      b: ends[1].id,
+      open,
+      close,
+      aToB: b.received,
+      bToA: a.received,
+    });
+  }
+
+  addVehicle(report: VehicleReport): void {
+    const plan = this.#plans.get(report.node) as VehiclePlan;
+    this.#plans.delete(report.node);
+    this.#vehicleRows.put(report.node, [plan, report]);
+    if (report.sha256 !== null && report.sha256 !== this.#file.sha256) {
+      throw new RunError(`${plan.id} decoded a wrong file at ${report.decodedAt} s: its SHA-256 is ${report.sha256}`);
+    }
+  }
+
+  /** Throws unless every vehicle and link was reported. */
+  assertComplete(): void {
+    if (this.#plans.size + this.#links.size === 0) return;
+    throw new RunError(`the hosts never reported ${this.#plans.size} vehicles and ${this.#links.size} links`);
+  }
+
+  /** The totals of all that was reported. */
+  close(): Totals {
+    this.#vehicleRows.drain();
+    this.#contactRows.drain();
+    const { measured } = this.#vehicles;
+    const average = (sum: number): number | null => (measured > 0 ? sum / measured : null);
+    const { mean, fromInfostations, fromVehicles } = this.#throughput;
+    return {
+      vehicles: this.#vehicles,
+      downloadTime: distributionOf(this.#downloadTimes),
+      throughput: {
+        mean: average(mean),
+        fromInfostations: average(fromInfostations),
+        fromVehicles: average(fromVehicles),
+      },
+      packets: this.#packets,
+      links: this.#linkTotals,
+    };
+  }
+
+  #count(plan: VehiclePlan, report: VehicleReport): void {
+    const { id, velocity, enter, leave, measured } = plan;
+    const { fromRamp, fromInfostations, fromVehicles, afterDecoding, rank, decodedAt } = report;
+    const trip = Math.max(roundTime(leave - enter), Number.MIN_VALUE);
+    const downloadTime = decodedAt === null ? null : roundTime(decodedAt - plan.start);
+    const throughput = (fromInfostations + fromVehicles) / trip;
+    const verified = report.sha256 === this.#file.sha256;
+    const counts = { fromRamp, fromInfostations, fromVehicles };
+    this.#listener.vehicle?.({
+      id,
+      velocity,
+      enter,
+      leave,
+      measured,
+      ...counts,
+      rank,
+      decodedAt,
+      downloadTime,
+      throughput,
+      verified,
+    });
+
+    const packets = this.#packets;
+    const delivered = fromRamp + fromInfostations + fromVehicles;
+    packets.delivered += delivered;
+    packets.fromRamp += fromRamp;
+    packets.fromInfostations += fromInfostations;
+    packets.fromVehicles += fromVehicles;
+    packets.innovative += rank;
+    packets.redundant += delivered - rank - afterDecoding;
+    packets.afterDecoding += afterDecoding;
+    this.#vehicles.total++;
+    if (!measured) return;
+    this.#vehicles.measured++;
+    this.#vehicles.decoded += Number(downloadTime !== null);
+    this.#vehicles.verified += Number(verified);
+    if (downloadTime !== null) this.#downloadTimes.push(downloadTime);
+    this.#throughput.mean += throughput;
+    this.#throughput.fromInfostations += fromInfostations / trip;
+    this.#throughput.fromVehicles += fromVehicles / trip;
+  }
+}

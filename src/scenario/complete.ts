@@ -1,0 +1,118 @@
+// Fills in the defaults, and applies the rules, that depend on more than one key.
+import { resolve } from "node:path";
+import type { Code } from "../coding/code.js";
+import { LIMITS } from "../limits.js";
+import { infostationId } from "../mobility/mobility.js";
+import type { Content, KeyPath, ListedVehicle, Radio, Road, Scenario, Speeds, VelocityClass } from "./scenario.js";
+import type { ParsedScenario } from "./schema.js";
+
+export type Complain = (path: KeyPath, message: string) => void;
+type ParsedTraffic = ParsedScenario["traffic"];
+
+/** Keys of one section that cannot stand together. */
+export const RIVALS: readonly [section: "traffic" | "radio" | "content", one: string, other: string][] = [
+  ["traffic", "classes", "speeds"],
+  ["traffic", "vehicles", "classes"],
+  ["traffic", "vehicles", "speeds"],
+  ["traffic", "vehicles", "rate"],
+  ["radio", "packetRate", "bitRate"],
+  ["content", "file", "size"],
+];
+
+function completeRoad(road: ParsedScenario["road"], complain: Complain): Road {
+  const infostations = road.infostations ?? [0, road.length];
+  infostations.forEach((position, index) => {
+    const path = ["road", "infostations", index];
+    if (position > road.length) complain(path, `${position} m is beyond the end of the road, at ${road.length} m`);
+    if (infostations.indexOf(position) < index) complain(path, `another infostation already stands at ${position} m`);
+  });
+  return { ...road, infostations };
+}
+
+function completeClasses(given: ParsedTraffic["classes"], complain: Complain): VelocityClass[] {
+  const classes = given ?? [20, 25, 30, -20, -25, -30].map((velocity) => ({ velocity, share: undefined }));
+  const unshared = classes.findIndex(({ share }) => share === undefined);
+  if (unshared >= 0 && classes.some(({ share }) => share !== undefined)) {
+    complain(["traffic", "classes", unshared], "has no share. Give every class a share, or none");
+  }
+  if (classes.every(({ share }) => share === 0)) complain(["traffic", "classes"], "at least one share must be above 0");
+  return classes.map(({ velocity, share = 1 }) => ({ velocity, share }));
+}
+
+function completeSpeeds(given: NonNullable<ParsedTraffic["speeds"]>, complain: Complain): Speeds {
+  const { distribution, min, max, reverseShare } = given;
+  if (max <= min) complain(["traffic", "speeds", "max"], `must be above min (${min} m/s), but is ${max} m/s`);
+  if (distribution === "uniform") {
+    for (const key of ["mean", "deviation"] as const) {
+      if (given[key] !== undefined) complain(["traffic", "speeds", key], "needs distribution: normal");
+    }
+    return { distribution, min, max, reverseShare };
+  }
+  const { mean = (min + max) / 2, deviation = (max - min) / 4 } = given;
+  if (min < max && (mean < min || mean > max)) {
+    complain(["traffic", "speeds", "mean"], `must be between min and max (${min} to ${max} m/s), but is ${mean} m/s`);
+  }
+  return { distribution, min, max, mean, deviation, reverseShare };
+}
+
+function completeVehicles(
+  given: NonNullable<ParsedTraffic["vehicles"]>,
+  road: Road,
+  complain: Complain,
+): ListedVehicle[] {
+  const taken = new Set(road.infostations.map((_, index) => infostationId(index)));
+  return given.map(({ id: written, enter, velocity }, index) => {
+    const id = String(written ?? `car-${index + 1}`);
+    const path = ["traffic", "vehicles", index, "id"];
+    if (id === "" || id.length > LIMITS.idLength) complain(path, `must have 1 to ${LIMITS.idLength} characters`);
+    else if (/[\p{Cc}\p{Cs}]/u.test(id)) complain(path, "must not hold a control character");
+    else if (taken.has(id)) complain(path, `another node is already called "${id}"`);
+    taken.add(id);
+    return { id, enter, velocity };
+  });
+}
+
+function completeTraffic(traffic: ParsedTraffic, road: Road, complain: Complain): Scenario["traffic"] {
+  const { rate = 0.1, classes, speeds, vehicles } = traffic;
+  if (vehicles) return { vehicles: completeVehicles(vehicles, road, complain) };
+  if (speeds) return { rate, speeds: completeSpeeds(speeds, complain) };
+  return { rate, classes: completeClasses(classes, complain) };
+}
+
+function completeRadio({ packetRate = 50, bitRate, ...rest }: ParsedScenario["radio"]): Radio {
+  return bitRate === undefined ? { ...rest, packetRate } : { ...rest, bitRate };
+}
+
+function completeCode(written: ParsedScenario["content"]["code"], complain: Complain): Code {
+  const { name, ...settings } = typeof written === "string" ? { name: written } : written;
+  if (name === "lt") return { name, c: 0.03, delta: 0.05, decoder: "rank", ...settings };
+  for (const key of Object.keys(settings)) complain(["content", "code", key], "belongs to the LT code. Add name: lt");
+  return { name };
+}
+
+function completeContent(content: ParsedScenario["content"], folder: string, complain: Complain): Content {
+  const { file, size = 2 ** 20, blockSize } = content;
+  const source = file === undefined ? { size } : { file: resolve(folder, file) };
+  return { ...source, blockSize, code: completeCode(content.code, complain) };
+}
+
+/** Relative paths start from `folder`. */
+export function complete(parsed: ParsedScenario, folder: string, complain: Complain): Scenario {
+  for (const [section, one, other] of RIVALS) {
+    if (one in parsed[section] && other in parsed[section]) {
+      complain([section, other], `cannot stand beside ${section}.${one}. Keep one of the two`);
+    }
+  }
+  const { seed, duration, step, protocol } = parsed;
+  const road = completeRoad(parsed.road, complain);
+  return {
+    seed,
+    duration,
+    step,
+    road,
+    traffic: completeTraffic(parsed.traffic, road, complain),
+    radio: completeRadio(parsed.radio),
+    content: completeContent(parsed.content, folder, complain),
+    protocol: typeof protocol === "string" ? { name: protocol, options: {} } : protocol,
+  };
+}

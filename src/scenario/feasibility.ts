@@ -1,0 +1,68 @@
+// Refuses a valid scenario that cannot be run: its file is missing, or it is past a limit.
+import { accessSync, constants, statSync } from "node:fs";
+import { causeOf } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { longestTrip } from "../mobility/arrivals.js";
+import { highwaySpan } from "../mobility/highway.js";
+import { airInterface } from "../radio/air-interface.js";
+import type { Complain } from "./complete.js";
+import { contentLayout } from "./content.js";
+import type { Scenario } from "./scenario.js";
+
+function whyUnusable(file: string): string | undefined {
+  try {
+    accessSync(file, constants.R_OK);
+    const status = statSync(file);
+    if (!status.isFile()) return "it is not a regular file";
+    if (status.size === 0) return "it is empty";
+    return status.size > LIMITS.contentBytes
+      ? `it is over the limit of ${LIMITS.contentBytes / 2 ** 20} MiB`
+      : undefined;
+  } catch (error) {
+    return causeOf(error);
+  }
+}
+
+function checkContent({ content, radio }: Scenario, complain: Complain): void {
+  if ("file" in content) {
+    const cause = whyUnusable(content.file);
+    if (cause !== undefined) {
+      complain(["content", "file"], `cannot use ${content.file}: ${cause}`);
+      return;
+    }
+  }
+  const layout = contentLayout(content);
+  if (layout.blocks > LIMITS.blocks) {
+    const least = Math.ceil(layout.size / LIMITS.blocks);
+    complain(
+      ["content", "blockSize"],
+      `cuts the content into ${layout.blocks} blocks, and the limit is ${LIMITS.blocks}. Use at least ${least} B`,
+    );
+  } else if (airInterface(radio, layout).packetRate > LIMITS.packetRate) {
+    complain(["radio", "bitRate"], `gives over ${LIMITS.packetRate} packets a second, which is the limit`);
+  }
+}
+
+function checkTraffic(scenario: Scenario, complain: Complain): void {
+  const { traffic, duration, road, step } = scenario;
+  const { start, end } = highwaySpan(scenario);
+  const vehicles = "rate" in traffic ? traffic.rate * (duration + 2 * longestTrip(traffic, road)) : 0;
+  if (Math.max(-start, end) > 2 * LIMITS.seconds) {
+    complain(
+      ["traffic"],
+      `some trip lasts beyond ${2 * LIMITS.seconds} s. Raise the lowest speed, or shorten the road`,
+    );
+  } else if (vehicles > LIMITS.vehicles) {
+    complain(
+      ["traffic", "rate"],
+      `brings about ${Math.round(vehicles)} vehicles, and the limit is ${LIMITS.vehicles}. Lower it, or the duration`,
+    );
+  } else if ((end - start) / step > LIMITS.steps) {
+    complain(["step"], `cuts the run into more than ${LIMITS.steps} steps, which is the limit. Use a longer one`);
+  }
+}
+
+export function checkFeasibility(scenario: Scenario, complain: Complain): void {
+  checkContent(scenario, complain);
+  checkTraffic(scenario, complain);
+}

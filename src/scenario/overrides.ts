@@ -1,0 +1,84 @@
+// Changes to a scenario from outside its file, such as --set.
+import { resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { RIVALS } from "./complete.js";
+import type { KeyPath } from "./scenario.js";
+import { parseYaml } from "./source.js";
+
+export interface Override {
+  path: KeyPath;
+  value: unknown;
+  /** How the user wrote it, for errors. */
+  origin: string;
+}
+
+type Keys = Record<string | number, unknown>;
+
+/** Keys whose text form is short for `{name: text}`. */
+const NAMED = ["protocol", "content.code"];
+
+export function isKeys(value: unknown): value is Keys {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Reads `traffic.classes.0.share` or `traffic.classes[0].share`. */
+export function parseKeyPath(text: string, origin: string): KeyPath {
+  const parts = text
+    .trim()
+    .replace(/\[(\d+)\]/g, ".$1")
+    .split(".");
+  if (parts.some((part) => part === "" || part === "__proto__")) {
+    throw new InputError(`${origin}: "${text}" is not a key. Write it like radio.range`);
+  }
+  return parts.map((part) => (/^\d+$/.test(part) ? Number(part) : part));
+}
+
+export function showKeyPath(path: KeyPath): string {
+  return path.map((key, index) => (typeof key === "number" ? `[${key}]` : index === 0 ? key : `.${key}`)).join("");
+}
+
+/** Reads `key.path=value`, where the value is YAML. */
+export function parseOverride(assignment: string, origin: string): Override {
+  const equals = assignment.indexOf("=");
+  if (equals < 0) throw new InputError(`${origin}: expected key=value, such as radio.range=300m`);
+  const [, value] = parseYaml(assignment.slice(equals + 1), () => origin);
+  return { path: parseKeyPath(assignment.slice(0, equals), origin), value, origin };
+}
+
+/** A path that is typed starts from the current folder, not from the scenario's. */
+function anchored(path: KeyPath, value: unknown): unknown {
+  if (isKeys(value)) {
+    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, anchored([...path, key], inner)]));
+  }
+  return showKeyPath(path) === "content.file" && typeof value === "string" ? resolve(value) : value;
+}
+
+function withValue(current: unknown, depth: number, override: Override): unknown {
+  const { path, origin } = override;
+  if (depth === path.length) return anchored(path, override.value);
+  const here = showKeyPath(path.slice(0, depth));
+  const key = path[depth];
+  if (typeof key === "number") {
+    if (!Array.isArray(current)) throw new InputError(`${origin}: the scenario has no list at ${here}. Set all of it`);
+    if (key >= current.length) throw new InputError(`${origin}: ${here} has entries 0 to ${current.length - 1} only`);
+    return current.with(key, withValue(current[key], depth + 1, override));
+  }
+  const keys = typeof current === "string" && NAMED.includes(here) ? { name: current } : (current ?? {});
+  if (!isKeys(keys)) throw new InputError(`${origin}: ${here || "the scenario"} has no keys to set`);
+  return { ...keys, [key]: withValue(Object.hasOwn(keys, key) ? keys[key] : undefined, depth + 1, override) };
+}
+
+/** A copy of `data` with the overrides made in order. Setting a key drops the file's keys that rule it out. */
+export function applyOverrides(data: unknown, overrides: readonly Override[]): unknown {
+  const result = overrides.reduce((current, override) => withValue(current, 0, override), data) as Record<string, Keys>;
+  const isSet = (section: string, key: string): boolean =>
+    overrides.some(({ path }) => path[0] === section && path[1] === key);
+  for (const [section, one, other] of RIVALS) {
+    if (isSet(section, one) !== isSet(section, other)) delete result[section][isSet(section, one) ? other : one];
+  }
+  return result;
+}
+
+export function overridesOf(values: Record<string, unknown> = {}): Override[] {
+  return Object.entries(values).map(([key, value]) => ({ path: parseKeyPath(key, "set"), value, origin: "set" }));
+}

@@ -1,0 +1,156 @@
+// The keys of a scenario, each with its type, default and description. Rules that span keys are in complete.ts.
+import { z } from "zod";
+import { InputError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { type Dimension, EXAMPLES, parseQuantity } from "./units.js";
+
+type Rule = [holds: (value: number) => boolean, otherwise: string];
+
+const POSITIVE: Rule = [(value) => value > 0, "must be above 0"];
+const NOT_NEGATIVE: Rule = [(value) => value >= 0, "must not be negative"];
+const WHOLE_BYTES: Rule = [Number.isInteger, "must be a whole number of bytes"];
+const MOVING: Rule = [(value) => value !== 0, "must not be 0: a vehicle that stands still never leaves the road"];
+const TIME_LIMIT: Rule = [(value) => Math.abs(value) <= LIMITS.seconds, `must be within ${LIMITS.seconds} s of 0`];
+
+function atMost(limit: number, shown = String(limit)): Rule {
+  return [(value) => value <= limit, `must be at most ${shown}`];
+}
+
+function quantity(dimension: Dimension, ...rules: Rule[]): z.ZodType<number, number | string> {
+  const error = `must be a ${dimension}, such as ${EXAMPLES[dimension]}`;
+  return z.union([z.number(), z.string()], { error }).transform((input, context) => {
+    try {
+      const value = typeof input === "number" ? input : parseQuantity(input, dimension);
+      const broken = rules.find(([holds]) => !holds(value));
+      if (broken) throw new InputError(`${broken[1]}, but is ${input}`);
+      return value;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      context.issues.push({ code: "custom", message: error.message, input });
+      return z.NEVER;
+    }
+  });
+}
+
+const number = (...rules: Rule[]): z.ZodType<number, number | string> => quantity("number", ...rules);
+const velocity = quantity("speed", MOVING).describe("Constant velocity. A negative one is reverse traffic.");
+
+const road = z.strictObject({
+  length: quantity("length", POSITIVE).prefault("5 km").describe("Length of the highway."),
+  rampSpeed: quantity("speed", POSITIVE)
+    .prefault("10 m/s")
+    .describe("Speed at which a vehicle approaches the infostation at its entrance, over one radio range."),
+  infostations: z
+    .array(quantity("length", NOT_NEGATIVE))
+    .max(LIMITS.infostations)
+    .optional()
+    .describe("Positions, named infostation-0, infostation-1 and so on in this order. Default: both ends."),
+});
+
+const speeds = z.strictObject({
+  distribution: z.enum(["uniform", "normal"]).prefault("uniform").describe("A normal one is truncated to min and max."),
+  min: quantity("speed", POSITIVE).prefault("20 m/s").describe("Lowest speed."),
+  max: quantity("speed", POSITIVE).prefault("35 m/s").describe("Highest speed."),
+  mean: quantity("speed", POSITIVE).optional().describe("Normal only: mean before truncation. Default: halfway."),
+  deviation: quantity("speed", POSITIVE)
+    .optional()
+    .describe("Normal only: standard deviation before truncation. Default: a quarter of max - min."),
+  reverseShare: quantity("share", NOT_NEGATIVE, atMost(1)).prefault(0.5).describe("Share that drives in reverse."),
+});
+
+const velocityClass = z.strictObject({
+  velocity,
+  share: quantity("share", NOT_NEGATIVE).optional().describe("Weight of this class. Default: all equal."),
+});
+
+const listedVehicle = z.strictObject({
+  id: z
+    .union([z.string(), z.number()], { error: "must be text" })
+    .optional()
+    .describe("Default: car-1, car-2 and so on."),
+  enter: quantity("time", TIME_LIMIT).prefault(0).describe("When it joins the highway, after the ramp."),
+  velocity,
+});
+
+const traffic = z.strictObject({
+  rate: quantity("rate", POSITIVE)
+    .optional()
+    .describe("Poisson arrivals a second, both directions together. Default: 0.1."),
+  classes: z.array(velocityClass).min(1).optional().describe("Velocity classes. Default: 20, 25 and 30 m/s each way."),
+  speeds: speeds.optional().describe("A continuous distribution of speeds, in place of classes."),
+  vehicles: z
+    .array(listedVehicle)
+    .min(1)
+    .max(LIMITS.vehicles)
+    .optional()
+    .describe("Listed vehicles, in place of arrivals."),
+});
+
+const radio = z.strictObject({
+  range: quantity("length", POSITIVE).prefault("200 m").describe("Radio range, r."),
+  window: z
+    .enum(["range", "approach"])
+    .prefault("range")
+    .describe("range: a link is open within r. approach (the paper's): it closes as the two pass."),
+  packetRate: quantity("rate", POSITIVE, atMost(LIMITS.packetRate))
+    .optional()
+    .describe("Packets a second, Rp. Default: 50."),
+  bitRate: quantity("bit rate", POSITIVE).optional().describe("In place of packetRate. Vector and header count."),
+  channel: z.enum(["ideal"]).prefault("ideal").describe("ideal: links do not interfere."),
+});
+
+const codeName = z.enum(["uniform", "lt"]);
+
+const code = z.strictObject({
+  name: codeName.prefault("uniform").describe("uniform: every vector is as likely. lt: robust soliton degrees."),
+  c: number(POSITIVE).optional().describe("LT only: the robust soliton's c. Default: 0.03."),
+  delta: number(POSITIVE, [(value) => value < 1, "must be below 1"])
+    .optional()
+    .describe("LT only: the robust soliton's delta. Default: 0.05."),
+  decoder: z.enum(["rank"]).optional().describe("LT only. rank: decode as soon as the rank is K."),
+});
+
+const content = z.strictObject({
+  file: z.string().min(1).optional().describe("A file to distribute, relative to the scenario."),
+  size: quantity("size", POSITIVE, WHOLE_BYTES, atMost(LIMITS.contentBytes, `${LIMITS.contentBytes / 2 ** 20} MiB`))
+    .optional()
+    .describe("In place of file: this many bytes drawn from the seed. Default: 1 MiB."),
+  blockSize: quantity("size", POSITIVE, WHOLE_BYTES, atMost(LIMITS.blockBytes, `${LIMITS.blockBytes / 2 ** 20} MiB`))
+    .prefault("1 KiB")
+    .describe("Bytes in a block, and so in a packet's payload."),
+  code: z
+    .union([codeName, code], { error: "must be uniform, lt or {name, ...}" })
+    .prefault("uniform")
+    .describe("The fountain code."),
+});
+
+const protocol = z.strictObject({
+  name: z.string().min(1).prefault("two-hop").describe("A built-in protocol."),
+  options: z.record(z.string(), z.unknown()).prefault({}).describe("The protocol's own options."),
+});
+
+export const scenarioSchema = z.strictObject({
+  $schema: z.string().optional().describe("Where editors find this schema, in a JSON scenario."),
+  seed: number([Number.isSafeInteger, "must be a whole number"]).prefault(1).describe("One seed gives one result."),
+  duration: quantity("time", POSITIVE, TIME_LIMIT)
+    .prefault("10 min")
+    .describe("Arrivals from 0 up to this time are measured. Listed vehicles ignore it."),
+  step: quantity("time", [(value) => value >= 1e-5, "must be at least 10 us"], TIME_LIMIT)
+    .prefault("0.1 s")
+    .describe("The protocols' reaction time. Link and packet times do not round to it."),
+  road: road.prefault({}),
+  traffic: traffic.prefault({}),
+  radio: radio.prefault({}),
+  content: content.prefault({}),
+  protocol: z
+    .union([z.string().min(1), protocol], { error: "must be a name or {name, options}" })
+    .prefault("two-hop")
+    .describe("What vehicles send to each other."),
+});
+
+export type ParsedScenario = z.output<typeof scenarioSchema>;
+
+/** The JSON Schema that lets editors complete and explain keys. */
+export function jsonSchema(): z.core.JSONSchema.BaseSchema {
+  return { title: "twohop scenario", ...z.toJSONSchema(scenarioSchema, { io: "input", target: "draft-7" }) };
+}

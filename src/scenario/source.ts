@@ -1,0 +1,110 @@
+// Finds a scenario and reads its YAML, keeping the place of every key.
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from "yaml";
+import { causeOf, InputError } from "../errors.js";
+import { installedPath } from "../installation.js";
+import { LIMITS } from "../limits.js";
+import { closest } from "../suggestion.js";
+import { readTextFile } from "../text-file.js";
+import type { KeyPath } from "./scenario.js";
+
+/** A scenario as written, before validation. */
+export interface ScenarioSource {
+  /** What the user called it. */
+  name: string;
+  /** Where its relative paths start. */
+  folder: string;
+  data: unknown;
+  /** The file, line and column of a key, or of its nearest parent that is written. */
+  locate(path: KeyPath): string;
+}
+
+export const DEFAULT_SCENARIO = "highway";
+
+const SYNTAX_ERRORS: Partial<Record<YAMLError["code"], string>> = {
+  DUPLICATE_KEY: "this key is given twice",
+  TAB_AS_INDENT: "YAML is indented with spaces, not tabs",
+  MULTIPLE_DOCS: "a second YAML document starts here, and a scenario is one",
+};
+
+export function bundledScenarios(): string[] {
+  const files = readdirSync(installedPath("scenarios")).filter((name) => name.endsWith(".yaml"));
+  return files.map((name) => name.slice(0, -".yaml".length)).sort();
+}
+
+function findScenario(name: string): string {
+  const status = existsSync(name) ? statSync(name) : undefined;
+  if (status && !status.isDirectory()) return name;
+  const bundled = bundledScenarios();
+  if (bundled.includes(name)) return installedPath("scenarios", `${name}.yaml`);
+  const [file] = [`${name}.yaml`, `${name}.yml`, `${name}.json`, `${name}/scenario.yaml`].filter(existsSync);
+  const match = file ?? closest(name.replace(/\.ya?ml$/, ""), bundled);
+  const cause = status ? "is a folder, not a scenario" : "no such scenario file, and no bundled scenario of that name";
+  const hint = match === undefined ? `Bundled: ${bundled.join(", ")}` : `Did you mean "${match}"?`;
+  throw new InputError(`${name}: ${cause}. ${hint}`);
+}
+
+function offsetOf(document: Document, path: KeyPath): number | undefined {
+  let node: unknown = document.contents;
+  let offset: number | undefined;
+  for (const key of path) {
+    const pair = isMap(node) ? node.items.find((item) => String(item.key) === String(key)) : undefined;
+    const marker = isSeq(node) ? node.items[Number(key)] : pair?.key;
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0];
+    node = pair ? pair.value : marker;
+  }
+  return offset;
+}
+
+/** Parses YAML, or JSON, which is YAML too. `place` names an offset of the text for an error. */
+export function parseYaml(
+  text: string,
+  place: (offset: number) => string,
+  lineCounter?: LineCounter,
+): [Document, unknown] {
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, stringKeys: true });
+  const [error] = [...document.errors, ...document.warnings];
+  if (error) throw new InputError(`${place(error.pos[0])}: ${SYNTAX_ERRORS[error.code] ?? error.message}`);
+  visit(document, {
+    Pair(_, { key, value }) {
+      // The id 007 is not the id 7.
+      if (String(key) === "id" && isScalar(value) && value.value !== null) value.value = value.source;
+    },
+    Scalar(_, { value, range }) {
+      if (typeof value !== "string" || !value.includes("\uFFFD")) return;
+      throw new InputError(`${place(range?.[0] ?? 0)}: "${value}" is not valid UTF-8. Save the file as UTF-8`);
+    },
+    Alias(_, alias, ancestors) {
+      if (!ancestors.some((ancestor) => isNode(ancestor) && ancestor.anchor === alias.source)) return;
+      throw new InputError(`${place(alias.range?.[0] ?? 0)}: *${alias.source} stands inside what it refers to`);
+    },
+  });
+  try {
+    return [document, document.toJS()];
+  } catch (error) {
+    throw new InputError(`${place(0)}: ${causeOf(error)}`);
+  }
+}
+
+/** `scenario` is a file, the name of a bundled scenario, or the keys themselves. */
+export function readScenario(scenario: string | object): ScenarioSource {
+  if (typeof scenario !== "string") {
+    return { name: "scenario", folder: process.cwd(), data: scenario, locate: () => "scenario" };
+  }
+  const file = findScenario(scenario);
+  const lines = new LineCounter();
+  const place = (offset: number | undefined): string => {
+    if (offset === undefined) return file;
+    const { line, col } = lines.linePos(offset);
+    return `${file}:${line}:${col}`;
+  };
+  const [document, data] = parseYaml(readTextFile(file, LIMITS.scenarioBytes), place, lines);
+  return {
+    name: scenario,
+    folder: dirname(resolve(file)),
+    data: data ?? {},
+    locate: (path) => place(offsetOf(document, path)),
+  };
+}

@@ -1,0 +1,28 @@
+import { readFileSync, statSync } from "node:fs";
+import { causeOf, InputError } from "./errors.js";
+
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // Without a byte-order mark, UTF-16 shows as a zero byte beside the first character.
+  if (bytes[0] !== 0 && bytes[1] === 0) return "utf-16le";
+  if (bytes[0] === 0 && bytes[1] > 0) return "utf-16be";
+  return "utf-8";
+}
+
+/**
+ * A user's text file, in UTF-8 or UTF-16, with its line ends made "\n".
+ * Bytes of another encoding become U+FFFD, for the caller to refuse wherever they matter.
+ */
+export function readTextFile(path: string, mostBytes: number): string {
+  let bytes: Buffer;
+  try {
+    if (statSync(path).size > mostBytes) throw new Error(`it is larger than the limit of ${mostBytes / 2 ** 20} MiB`);
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw new InputError(`${path}: cannot be read: ${causeOf(error)}`);
+  }
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  if (text.includes("\0")) throw new InputError(`${path}: is not text in UTF-8 or UTF-16`);
+  return text.replace(/\r\n?/g, "\n");
+}

@@ -1,0 +1,92 @@
+// What the orchestrator and its hosts say to each other, in MessagePack. Packets never pass here: see frame.ts.
+import type { FileDescription } from "../coding/code.js";
+import type { NodeKind, NodePlan } from "../mobility/mobility.js";
+import type { ProcessUsage } from "../process-usage.js";
+import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
+
+export type LogLevel = "links" | "packets";
+
+/** What is the same for every node of a run. */
+export interface Settings {
+  seed: number;
+  step: number;
+  file: FileDescription;
+  packetSize: number;
+  protocol: ProtocolChoice;
+  log: LogLevel | "none";
+  keepFiles: boolean;
+}
+
+export interface GrantedNode {
+  number: number;
+  id: string;
+  kind: NodeKind;
+  host: number;
+}
+
+/** Leave for two nodes to send to each other. */
+export interface Grant {
+  link: number;
+  open: number;
+  close: number;
+  /** Slots a second, in each direction. */
+  slotRate: number;
+  ends: [GrantedNode, GrantedNode];
+}
+
+/** A host's part of a stretch of time. It may run up to and including step `until`. */
+export interface Schedule {
+  type: "schedule";
+  until: number;
+  nodes: NodePlan[];
+  grants: Grant[];
+  /** Where the hosts that these grants name for the first time take packets. */
+  peers: [host: number, address: string][];
+  /** Hosts that have ended. */
+  gone: number[];
+  last: boolean;
+}
+
+export type Order =
+  | { type: "setup"; settings: Settings }
+  /** Only for hosts that carry an infostation. */
+  | { type: "content"; bytes: Uint8Array }
+  | Schedule;
+
+/** One node's count of one link, once it has closed. */
+export interface LinkReport {
+  link: number;
+  node: number;
+  sent: number;
+  received: number;
+  starved: number;
+}
+
+export interface VehicleReport {
+  node: number;
+  fromRamp: number;
+  fromInfostations: number;
+  fromVehicles: number;
+  afterDecoding: number;
+  rank: number;
+  decodedAt: number | null;
+  /** Of the file that the vehicle solved for. */
+  sha256: string | null;
+}
+
+export interface Results {
+  logs: [id: string, lines: string][];
+  links: LinkReport[];
+  vehicles: VehicleReport[];
+}
+
+export type Report =
+  | { type: "hello"; address: string }
+  | { type: "ready"; protocol: ProtocolChoice }
+  | { type: "refused"; problems: Problem[] }
+  | { type: "alive"; time: number | null }
+  | ({ type: "results" } & Results)
+  | { type: "file"; id: string; bytes: Uint8Array }
+  /** The host has finished a schedule, and sent all its results. */
+  | { type: "reached"; step: number; usage: ProcessUsage }
+  | { type: "failed"; message: string };

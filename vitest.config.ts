@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    // Ending a worker thread that has a pending ZeroMQ receive aborts the process.
+    pool: "forks",
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    setupFiles: ["test/support/seed-properties.ts"],
+  },
+});
