@@ -2,63 +2,80 @@ import type { Coded } from "../src/coding/vector.js";
 import { causeOf, RunError } from "../src/errors.js";
 import type { NodePlan } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
-import { MESSAGE, type Transmission } from "../src/wire/frame.js";
 import { unpack } from "../src/wire/message-pack.js";
-import type { Settings } from "../src/wire/messages.js";
+import type { AgentSettings } from "./agent-settings.js";
 import { Journal } from "./journal.js";
 import type { LinkEnd } from "./link-end.js";
 import { nodeView } from "./node-view.js";
-import { type HeldPacket, type Holder, IDS_A_NODE, SealedPacket, unseal } from "./packet.js";
-import type { Behaviour, Node, Protocol } from "./protocol.js";
+import {
+  type Arrival,
+  type HeldPacket,
+  type Holder,
+  IDS_A_NODE,
+  isPacket,
+  type ReceivedPacket,
+  SealedPacket,
+  unseal,
+} from "./packet.js";
+import type { Behaviour, Node } from "./protocol.js";
 
-interface Delivery {
-  transmission: Transmission;
-  link: LinkEnd;
-}
-
-function byArrival(one: Delivery, other: Delivery): number {
-  return one.transmission.time - other.transmission.time || one.link.grant.link - other.link.grant.link;
+function byArrival(one: Arrival, other: Arrival): number {
+  return one.time - other.time || one.link.grant.link - other.link.grant.link;
 }
 
 /**
- * A node that runs a protocol: a state machine with no socket and no wall clock. In each step in which it has a
- * link, `transmit` is called, then `accept` for what its peers sent, then `deliver`.
+ * A node that runs a protocol: a state machine with no socket and no wall clock.
+ * Step by step, the calls are `transmit`, then `accept` for what its peers sent, then `deliver`.
+ * Under an open-loop protocol they are, for many steps at once: `accept` for what infostations sent, `runAhead`,
+ * `accept` for what vehicles sent, and `record`.
  */
 export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder {
   readonly plan: Plan;
-  readonly settings: Settings;
+  readonly settings: AgentSettings;
   readonly journal: Journal;
-  /** Open links, in the order granted. */
+  /** Links that have not closed, in the order granted. */
   links: LinkEnd[] = [];
+  /** Links that have closed, until the host takes them. */
+  readonly closed: LinkEnd[] = [];
   time: number;
-  protected behaviour: Behaviour = {};
-  #inbox: Delivery[] = [];
+  #behaviour: Behaviour = {};
+  #inbox: Arrival[] = [];
+  #step = -Infinity;
   #made = 0;
 
-  constructor(plan: Plan, settings: Settings) {
+  constructor(plan: Plan, settings: AgentSettings) {
     this.plan = plan;
     this.settings = settings;
     this.journal = new Journal(settings.log !== "none");
     this.time = plan.start;
   }
 
-  abstract get rank(): number;
   abstract get decoded(): boolean;
+  /** Valid once the agent has settled. */
+  abstract rankAt(time: number): number;
   abstract settle(): void;
   abstract encode(): HeldPacket;
-  protected abstract behaviourOf(protocol: Protocol, node: Node): Behaviour;
+  protected abstract behaviourFor(node: Node): Behaviour | undefined;
   /** What to send in a slot when the protocol has no `next`. */
   protected abstract byDefault(): HeldPacket | undefined;
-  protected abstract receive(packet: HeldPacket, link: LinkEnd): void;
-  /** The rank as it is at this moment, to be read once the agent has settled. */
-  protected abstract rankToCome(): () => number;
+  protected abstract receive(packet: ReceivedPacket): void;
 
-  start(protocol: Protocol): void {
+  start(): void {
     try {
-      this.behaviour = this.behaviourOf(protocol, nodeView(this));
+      this.#behaviour = this.behaviourFor(nodeView(this)) ?? {};
     } catch (error) {
       throw this.#fault(error);
     }
+  }
+
+  assertClosedLoop(): void {
+    if (!this.settings.openLoop || this.plan.kind === "infostation") return;
+    throw new TypeError("an open-loop protocol cannot read rank, decoded or innovative");
+  }
+
+  catchUp(): void {
+    this.assertClosedLoop();
+    this.settle();
   }
 
   /** Opens links and fills slots through one step, in order of time. */
@@ -88,32 +105,37 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
     }
   }
 
-  accept(transmission: Transmission, link: LinkEnd): void {
-    this.#inbox.push({ transmission, link });
+  accept(arrival: Arrival): void {
+    this.#inbox.push(arrival);
   }
 
-  /** Hands the protocol what arrived in a step, in order of time, and returns the links that closed in it. */
-  deliver(index: number): LinkEnd[] {
-    const end = endOfStep(index, this.settings.step);
-    this.time = Math.max(this.time, this.plan.kind === "vehicle" ? Math.min(end, this.plan.leave) : end);
-    const inbox = this.links.length > 1 ? this.#inbox.sort(byArrival) : this.#inbox;
+  /** Takes in what arrived in a step, and tells the protocol. */
+  deliver(index: number): void {
+    const inbox = this.#inbox;
+    this.record();
+    this.#tell(inbox, 0, index);
+  }
+
+  /** Runs the protocol through step `until`, on what has been accepted so far. */
+  runAhead(until: number): void {
+    const inbox = this.#inbox.sort(byArrival);
+    let told = 0;
+    while (this.links.length > 0 && this.#step < until) {
+      this.#step = Math.max(this.#step + 1, this.links[0].openingStep);
+      this.transmit(this.#step);
+      told = this.#tell(inbox, told, this.#step);
+    }
+  }
+
+  /** Counts and stores all that has been accepted, in order of time. */
+  record(): void {
+    if (this.#inbox.length === 0) return;
+    for (const arrival of this.#inbox.sort(byArrival)) {
+      if (!isPacket(arrival)) continue;
+      arrival.link.received++;
+      this.receive(arrival);
+    }
     this.#inbox = [];
-    const closed = this.links.filter(({ closingStep }) => closingStep <= index);
-    if (closed.length > 0) {
-      closed.sort((one, other) => one.grant.close - other.grant.close);
-      this.links = this.links.filter(({ closingStep }) => closingStep > index);
-    }
-    try {
-      let next = 0;
-      for (const link of closed) {
-        while (next < inbox.length && inbox[next].transmission.time <= link.grant.close) this.#hand(inbox[next++]);
-        this.#close(link);
-      }
-      while (next < inbox.length) this.#hand(inbox[next++]);
-    } catch (error) {
-      throw this.#fault(error);
-    }
-    return closed;
   }
 
   /** Makes a packet of this node's own out of fresh bytes. */
@@ -126,6 +148,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
       time: this.time,
       form,
       bytes,
+      link: undefined,
       innovative: false,
     };
   }
@@ -134,11 +157,11 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
     if (!link.up) {
       link.up = true;
       this.journal.note(link.grant.open, "link-up", () => ({ peer: link.peer.id }));
-      this.behaviour.onLinkUp?.(link.view);
+      this.#behaviour.onLinkUp?.(link.view);
     } else if (!link.atSlot) {
       link.endMessage();
     } else {
-      link.endSlot(this.behaviour.next ? this.#held(this.behaviour.next(link.view)) : this.byDefault());
+      link.endSlot(this.#behaviour.next ? this.#held(this.#behaviour.next(link.view)) : this.byDefault());
     }
   }
 
@@ -149,25 +172,39 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
     return packet;
   }
 
-  #hand({ transmission, link }: Delivery): void {
-    const { id, hops, time, form, bytes } = transmission;
-    if (form === MESSAGE) {
-      this.behaviour.onMessage?.(unpack(Buffer.from(bytes)), link.view);
-      return;
+  /** Tells the protocol of a step's arrivals, from `inbox[first]` on, and closing links. Returns where it stopped. */
+  #tell(inbox: readonly Arrival[], first: number, index: number): number {
+    const { step } = this.settings;
+    const end = endOfStep(index, step);
+    this.time = Math.max(this.time, this.plan.kind === "vehicle" ? Math.min(end, this.plan.leave) : end);
+    try {
+      let next = first;
+      for (; next < inbox.length && stepAt(inbox[next].time, step) <= index; next++) this.#hand(inbox[next]);
+      for (const link of this.links) if (link.closingStep <= index) this.#close(link);
+      return next;
+    } catch (error) {
+      throw this.#fault(error);
     }
-    const packet: HeldPacket = { id, hops, time, form, bytes, innovative: false };
-    link.received++;
-    this.receive(packet, link);
-    this.behaviour.onPacket?.(new SealedPacket(packet, this), link.view);
+  }
+
+  #hand(arrival: Arrival): void {
+    const { link } = arrival;
+    if (isPacket(arrival)) {
+      link.heard++;
+      this.#behaviour.onPacket?.(new SealedPacket(arrival, this), link.view);
+    } else {
+      this.#behaviour.onMessage?.(unpack(Buffer.from(arrival.bytes)), link.view);
+    }
   }
 
   #close(link: LinkEnd): void {
-    const rank = this.rankToCome();
+    this.links = this.links.filter((other) => other !== link);
+    this.closed.push(link);
     this.journal.note(link.grant.close, "link-down", () => {
       const { sent, received, innovative, starved } = link;
-      return { peer: link.peer.id, sent, received, innovative, starved, rank: rank() };
+      return { peer: link.peer.id, sent, received, innovative, starved, rank: this.rankAt(link.grant.close) };
     });
-    this.behaviour.onLinkDown?.(link.view);
+    this.#behaviour.onLinkDown?.(link.view);
   }
 
   #fault(error: unknown): RunError {

@@ -1,48 +1,23 @@
 import { Pull, Push } from "zeromq";
 import { RunError } from "../src/errors.js";
 import { type Endpoints, listen } from "../src/wire/endpoints.js";
-import { decodeFrame, encodeFrame, RECORD_OVERHEAD, type Transmission } from "../src/wire/frame.js";
 import { pack, unpack } from "../src/wire/message-pack.js";
-import type { Route } from "./link-end.js";
+import type { Parcels, Roster } from "./roster.js";
 
-type Header = [host: number, step: number, last: boolean];
+type Header = [host: number, step: number];
 
 const SELF = "inproc://packets";
-/** A step's traffic beyond this many bytes goes in further frames. */
-const FRAME_SIZE = 2 ** 24;
-
-interface Parcel {
-  step: number;
-  transmissions: Transmission[];
-  complete: boolean;
-}
-
-function* frames(transmissions: readonly Transmission[]): Generator<[frame: Buffer, last: boolean]> {
-  let first = 0;
-  let size = 0;
-  for (let i = 0; i < transmissions.length; i++) {
-    if (size >= FRAME_SIZE) {
-      yield [encodeFrame(transmissions.slice(first, i)), false];
-      first = i;
-      size = 0;
-    }
-    size += RECORD_OVERHEAD + transmissions[i].bytes.length;
-  }
-  yield [encodeFrame(first === 0 ? transmissions : transmissions.slice(first)), true];
-}
 
 /**
- * A host's sockets to other hosts, and to itself. Two hosts that share an open link swap a frame in every step, and
- * neither goes on without the other's. So no queue holds more than a step from one peer, and none needs a limit.
+ * A host's sockets to other hosts, and to itself. A parcel is one message: a header, then flat frames. No host can
+ * be more than a few schedules ahead of another, so the queues need no limit of their own, and never drop.
  */
 export class Exchange {
-  /** Bytes taken in so far. */
-  received = 0;
   readonly #host: number;
   readonly #inlet = new Pull({ linger: 0, receiveHighWaterMark: 0 });
   readonly #outlets = new Map<number, Push>();
-  /** What has come and is not yet used, by sender. A peer can be one parcel ahead. */
-  readonly #parcels = new Map<number, Parcel[]>();
+  /** What has come and is not yet used, by sender. */
+  readonly #waiting = new Map<number, { step: number; frames: Buffer[] }[]>();
 
   constructor(host: number) {
     this.#host = host;
@@ -59,38 +34,37 @@ export class Exchange {
     const outlet = new Push({ linger: 0, sendHighWaterMark: 0 });
     outlet.connect(address);
     this.#outlets.set(host, outlet);
-    this.#parcels.set(host, this.#parcels.get(host) ?? []);
   }
 
   disconnect(host: number): void {
     this.#outlets.get(host)?.close();
     this.#outlets.delete(host);
-    this.#parcels.delete(host);
+    this.#waiting.delete(host);
   }
 
-  async send(step: number, { host, transmissions }: Route): Promise<void> {
-    for (const [frame, last] of frames(transmissions)) {
-      await (this.#outlets.get(host) as Push).send([pack([this.#host, step, last] satisfies Header), frame]);
+  async send(step: number, parcels: Parcels): Promise<void> {
+    const header = pack([this.#host, step] satisfies Header);
+    for (const [host, frames] of parcels) await (this.#outlets.get(host) as Push).send([header, ...frames]);
+  }
+
+  /** Waits for the next parcel of each of `hosts`, and hands it to `roster`. */
+  async receive(step: number, hosts: Iterable<number>, roster: Roster): Promise<void> {
+    for (const host of hosts) {
+      const queue = this.#queueOf(host);
+      while (queue.length === 0) {
+        const [header, ...frames] = await this.#inlet.receive();
+        const [sender, sentIn] = unpack<Header>(header);
+        this.#queueOf(sender).push({ step: sentIn, frames });
+      }
+      const [parcel] = queue.splice(0, 1);
+      if (parcel.step !== step) throw new RunError(`host ${host} sent step ${parcel.step} where step ${step} was due`);
+      roster.accept(host, parcel.frames);
     }
   }
 
-  /** All that `host` sent in `step`. */
-  async receive(step: number, host: number): Promise<Transmission[]> {
-    const parcels = this.#parcels.get(host) as Parcel[];
-    while (!parcels[0]?.complete) this.#file(await this.#inlet.receive());
-    const parcel = parcels.shift() as Parcel;
-    if (parcel.step !== step) throw new RunError(`host ${host} sent step ${parcel.step} where step ${step} was due`);
-    return parcel.transmissions;
-  }
-
-  #file([header, frame]: Buffer[]): void {
-    const [host, step, last] = unpack<Header>(header);
-    const parcels = this.#parcels.get(host) ?? [];
-    this.#parcels.set(host, parcels);
-    if (parcels.at(-1)?.complete !== false) parcels.push({ step, transmissions: [], complete: false });
-    const parcel = parcels[parcels.length - 1];
-    decodeFrame(frame, parcel.transmissions);
-    parcel.complete = last;
-    this.received += frame.length;
+  #queueOf(host: number): { step: number; frames: Buffer[] }[] {
+    const queue = this.#waiting.get(host) ?? [];
+    this.#waiting.set(host, queue);
+    return queue;
   }
 }

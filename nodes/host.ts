@@ -1,18 +1,17 @@
 import { Dealer } from "zeromq";
+import { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
 import { processUsage } from "../src/process-usage.js";
 import { endOfStep } from "../src/time.js";
 import type { Launch } from "../src/wire/launch.js";
 import { pack, unpack } from "../src/wire/message-pack.js";
-import type { Order, Report, Schedule, Settings } from "../src/wire/messages.js";
+import type { Order, Report, Settings } from "../src/wire/messages.js";
 import { SendQueue } from "../src/wire/send-queue.js";
 import { Exchange } from "./exchange.js";
 import { loadProtocol } from "./load-protocol.js";
-import { Roster } from "./roster.js";
+import { lockstep, type Progress, pipeline } from "./pace.js";
 
 const HEARTBEAT_MS = 200;
-/** Received bytes after which a host stops to decode, even within a schedule, so that their frames can be freed. */
-const BYTES_BETWEEN_COLLECTIONS = 64 * 2 ** 20;
 
 /** A process that carries agents. It follows the orchestrator's schedules, and swaps packets with other hosts. */
 export class Host {
@@ -48,36 +47,40 @@ export class Host {
   async #follow(settings: Settings): Promise<void> {
     const loaded = loadProtocol(settings.protocol);
     if (Array.isArray(loaded)) return this.#report({ type: "refused", problems: loaded });
-    const roster = new Roster(this.#launch.host, { ...settings, protocol: loaded.choice }, loaded.protocol);
-    await this.#report({ type: "ready", protocol: loaded.choice });
+    const { protocol: definition, choice } = loaded;
+    const { openLoop: declared = false } = definition;
+    const openLoop = typeof declared === "function" ? declared(choice.options) : declared;
+    const exchange = this.#exchange;
+    const pace = (openLoop ? pipeline : lockstep)(
+      { ...settings, protocol: choice, definition, openLoop },
+      exchange,
+      this.#progress(settings),
+    );
+    await this.#report({ type: "ready", protocol: choice });
+
+    let source: SourceBlocks | undefined;
     for (;;) {
       const order = await this.#nextOrder();
-      if (order.type === "content") roster.stock(order.bytes);
-      if (order.type === "schedule") await this.#run(roster, order, settings.step);
+      if (order.type === "content") source = new SourceBlocks(settings.file, order.bytes);
+      if (order.type !== "schedule") continue;
+      for (const host of order.gone) exchange.disconnect(host);
+      for (const [host, address] of order.peers) exchange.connect(host, address);
+      await pace(order, source);
     }
   }
 
-  async #run(roster: Roster, schedule: Schedule, stepLength: number): Promise<void> {
-    const exchange = this.#exchange;
-    for (const host of schedule.gone) exchange.disconnect(host);
-    for (const [host, address] of schedule.peers) exchange.connect(host, address);
-    roster.add(schedule.nodes, schedule.grants);
-
-    exchange.received = 0;
-    for (let step = roster.nextStep(); step <= schedule.until; step = roster.nextStep()) {
-      const routes = roster.transmit(step);
-      for (const route of routes) await exchange.send(step, route);
-      for (const { host } of routes) roster.accept(host, await exchange.receive(step, host));
-      roster.deliver();
-      this.#time = endOfStep(step, stepLength);
-      // Sends and receives that are ready at once never reach the event loop, where the timer would do this.
-      if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
-      if (exchange.received < BYTES_BETWEEN_COLLECTIONS) continue;
-      for (const report of roster.collect(step, false)) await this.#report(report);
-      exchange.received = 0;
-    }
-    for (const report of roster.collect(schedule.until, schedule.last)) await this.#report(report);
-    await this.#report({ type: "reached", step: schedule.until, usage: processUsage() });
+  #progress(settings: Settings): Progress {
+    return {
+      passed: (step) => {
+        this.#time = endOfStep(step, settings.step);
+        // Sends and receives that are ready at once never reach the event loop, where the timer would do this.
+        if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
+      },
+      finish: async ({ until, last }, rosters) => {
+        for (const roster of rosters) for (const report of roster.collect(until, last)) await this.#report(report);
+        await this.#report({ type: "reached", step: until, usage: processUsage() });
+      },
+    };
   }
 
   #beat(): void {

@@ -3,21 +3,21 @@ import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
 import type { InfostationPlan } from "../src/mobility/mobility.js";
 import { randomStream } from "../src/random.js";
-import type { Settings } from "../src/wire/messages.js";
 import { Agent } from "./agent.js";
+import type { AgentSettings } from "./agent-settings.js";
 import type { HeldPacket } from "./packet.js";
-import type { Behaviour, Node, Protocol } from "./protocol.js";
+import type { Behaviour, Node } from "./protocol.js";
 
 /** The only kind of node that is given the content. */
 export class Infostation extends Agent<InfostationPlan> {
   readonly #encoder: Encoder;
 
-  constructor(plan: InfostationPlan, settings: Settings, source: SourceBlocks) {
+  constructor(plan: InfostationPlan, settings: AgentSettings, source: SourceBlocks) {
     super(plan, settings);
     this.#encoder = new Encoder(settings.file, source, randomStream(settings.seed, "encoding", plan.id));
   }
 
-  get rank(): number {
+  rankAt(): number {
     return this.settings.file.blocks;
   }
 
@@ -31,8 +31,8 @@ export class Infostation extends Agent<InfostationPlan> {
     return this.issue(this.#encoder.next());
   }
 
-  protected behaviourOf(protocol: Protocol, node: Node): Behaviour {
-    return protocol.infostation?.(node) ?? {};
+  protected behaviourFor(node: Node): Behaviour | undefined {
+    return this.settings.definition.infostation?.(node);
   }
 
   protected byDefault(): HeldPacket {
@@ -41,9 +41,5 @@ export class Infostation extends Agent<InfostationPlan> {
 
   protected receive(packet: HeldPacket): void {
     throw new RunError(`${this.plan.id} refused packet ${packet.id}: no slot leads towards an infostation`);
-  }
-
-  protected rankToCome(): () => number {
-    return () => this.rank;
   }
 }

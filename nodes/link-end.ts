@@ -1,18 +1,11 @@
 import { Airtime } from "../src/radio/airtime.js";
 import { stepAt, TOLERANCE } from "../src/time.js";
-import { HEADER_SIZE, MESSAGE, MOST_HOPS, type Transmission } from "../src/wire/frame.js";
+import { type Cargo, type FrameWriter, HEADER_SIZE, MESSAGE } from "../src/wire/frame.js";
 import { pack } from "../src/wire/message-pack.js";
-import type { Grant, GrantedNode, Settings } from "../src/wire/messages.js";
+import type { Grant, GrantedNode } from "../src/wire/messages.js";
+import type { AgentSettings } from "./agent-settings.js";
 import type { HeldPacket } from "./packet.js";
 import type { Link } from "./protocol.js";
-
-/** What is to go to one host in the current step. */
-export interface Route {
-  readonly host: number;
-  /** How many open link ends use it. */
-  links: number;
-  transmissions: Transmission[];
-}
 
 /** The number by which frames address one end of a link. */
 export function endNumber(link: number, side: number): number {
@@ -24,7 +17,7 @@ export class LinkEnd {
   readonly grant: Grant;
   readonly side: number;
   readonly peer: GrantedNode;
-  readonly route: Route;
+  readonly openingStep: number;
   readonly closingStep: number;
   readonly view: Link;
   up = false;
@@ -32,24 +25,31 @@ export class LinkEnd {
   due: number;
   sent = 0;
   received = 0;
+  /** The packets that the protocol has been told of. */
+  heard = 0;
   innovative = 0;
   starved = 0;
+  /** Leads to the peer's host. */
+  readonly #writer: FrameWriter;
   readonly #airtime: Airtime;
   readonly #slotSize: number;
+  readonly #openLoop: boolean;
   readonly #messages: Uint8Array[] = [];
   /** The message on the air. */
   #message: Uint8Array | undefined;
 
-  constructor(grant: Grant, side: number, route: Route, { packetSize, step }: Settings) {
+  constructor(grant: Grant, side: number, writer: FrameWriter, { packetSize, step, openLoop }: AgentSettings) {
     this.grant = grant;
     this.side = side;
     this.peer = grant.ends[1 - side];
-    this.route = route;
+    this.#writer = writer;
+    this.openingStep = stepAt(grant.open, step);
     this.closingStep = stepAt(grant.close, step);
     this.due = grant.open;
     this.view = new LinkView(this);
     this.#airtime = new Airtime(grant.open, grant.close, packetSize, grant.slotRate);
     this.#slotSize = packetSize;
+    this.#openLoop = openLoop;
   }
 
   /** Whether what ends at `due` is a slot, for which the protocol is asked. */
@@ -58,6 +58,7 @@ export class LinkEnd {
   }
 
   queue(message: unknown): void {
+    if (this.#openLoop) throw new TypeError("an open-loop protocol cannot send control messages");
     this.#messages.push(Uint8Array.from(pack(message)));
   }
 
@@ -81,19 +82,18 @@ export class LinkEnd {
       return;
     }
     this.sent++;
-    this.#emit(packet.id, Math.min(packet.hops + 1, MOST_HOPS), packet.form, packet.bytes);
+    this.#emit(packet);
   }
 
   endMessage(): void {
     const message = this.#message as Uint8Array;
     this.#message = undefined;
     this.#airtime.spend(HEADER_SIZE + message.length);
-    this.#emit(0, 1, MESSAGE, message);
+    this.#emit({ id: 0, hops: 0, form: MESSAGE, bytes: message });
   }
 
-  #emit(id: number, hops: number, form: Transmission["form"], bytes: Uint8Array): void {
-    const link = endNumber(this.grant.link, 1 - this.side);
-    this.route.transmissions.push({ link, time: this.due, id, hops, form, bytes });
+  #emit(cargo: Cargo): void {
+    this.#writer.write(endNumber(this.grant.link, 1 - this.side), this.due, cargo);
   }
 }
 
@@ -111,7 +111,7 @@ class LinkView implements Link {
   }
 
   get received(): number {
-    return this.#end.received;
+    return this.#end.heard;
   }
 
   send(message: unknown): void {

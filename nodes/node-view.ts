@@ -19,9 +19,11 @@ export function nodeView(agent: Agent): Node {
       return positionAt(plan.track, agent.time);
     },
     get rank(): number {
-      return agent.rank;
+      agent.catchUp();
+      return agent.rankAt(Infinity);
     },
     get decoded(): boolean {
+      agent.assertClosedLoop();
       return agent.decoded;
     },
     random(): number {

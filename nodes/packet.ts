@@ -1,4 +1,6 @@
 import type { Form } from "../src/coding/vector.js";
+import { type Cargo, MESSAGE } from "../src/wire/frame.js";
+import type { LinkEnd } from "./link-end.js";
 import type { Packet } from "./protocol.js";
 
 /** A packet's id is its maker's node number times this, plus the count of packets that node made before it. */
@@ -11,13 +13,27 @@ export interface HeldPacket {
   readonly time: number;
   readonly form: Form;
   bytes: Uint8Array;
+  /** The link that it came over, unless it was made here. */
+  readonly link: LinkEnd | undefined;
   /** Valid once the holder has settled. */
   innovative: boolean;
 }
 
+/** What came over a link: a packet, or a control message. */
+export interface Arrival extends Omit<HeldPacket, "form"> {
+  readonly form: Cargo["form"];
+  readonly link: LinkEnd;
+}
+
+export type ReceivedPacket = Arrival & HeldPacket;
+
+export function isPacket(arrival: Arrival): arrival is ReceivedPacket {
+  return arrival.form !== MESSAGE;
+}
+
 export interface Holder {
-  /** Brings the rank, and `innovative` on every held packet, up to date. */
-  settle(): void;
+  /** Brings the rank, and `innovative` on every held packet, up to date for a protocol that asks. */
+  catchUp(): void;
 }
 
 let open: (packet: object, holder: Holder) => HeldPacket | undefined;
@@ -49,12 +65,12 @@ export class SealedPacket implements Packet {
   }
 
   get innovative(): boolean {
-    this.#holder.settle();
+    this.#holder.catchUp();
     return this.#held.innovative;
   }
 
-  toJSON(): Packet {
-    return { id: this.id, hops: this.hops, arrivedAt: this.arrivedAt, innovative: this.innovative };
+  toJSON(): Omit<Packet, "innovative"> {
+    return { id: this.id, hops: this.hops, arrivedAt: this.arrivedAt };
   }
 }
 

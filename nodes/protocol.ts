@@ -57,6 +57,12 @@ export interface Behaviour {
 
 export interface Protocol<Options = Record<string, unknown>> {
   name: string;
+  /**
+   * Declares that nothing a node sends depends on what vehicles send it, which lets hosts run far ahead of each other.
+   * `onPacket` is then called only for packets from infostations, and it is an error to send a control message or to
+   * read a vehicle's `rank`, its `decoded` or a packet's `innovative`.
+   */
+  openLoop?: boolean | ((options: Readonly<Options>) => boolean);
   /** Called once for each vehicle. Keep the vehicle's state in this function's variables. */
   vehicle(node: Node<Options>): Behaviour;
   /** Called once for each infostation. Without a `next` of its own, it sends a fresh packet in every slot. */

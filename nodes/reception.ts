@@ -1,11 +1,7 @@
 import type { FileLayout } from "../src/coding/code.js";
 import { Decoder } from "../src/coding/decoder.js";
-import type { HeldPacket } from "./packet.js";
-
-/** What counts the innovative packets of one source. */
-interface Source {
-  innovative: number;
-}
+import { countUpTo } from "../src/sorted.js";
+import type { ReceivedPacket } from "./packet.js";
 
 /**
  * A vehicle's way to rank K. Arrivals wait in a queue until someone needs their verdicts, since eliminating many
@@ -17,10 +13,10 @@ export class Reception {
   completion: { time: number; packets: number } | undefined;
   readonly #file: FileLayout;
   #decoder: Decoder | undefined;
-  #waiting: HeldPacket[] = [];
-  #sources: Source[] = [];
-  /** Entry n is the rank after n arrivals, up to the completion. */
-  readonly #ranks: number[] = [0];
+  #waiting: ReceivedPacket[] = [];
+  /** For each rank reached, when, and with which arrival. */
+  readonly #times: number[] = [];
+  readonly #counts: number[] = [];
 
   constructor(file: FileLayout) {
     this.#file = file;
@@ -30,41 +26,45 @@ export class Reception {
     return this.#waiting.length === 0;
   }
 
+  /** The rank, and the two functions of it below, count only what is settled. */
+  get rank(): number {
+    return this.#times.length;
+  }
+
+  rankAt(time: number): number {
+    return countUpTo(this.#times, time);
+  }
+
+  rankAfter(arrivals: number): number {
+    return countUpTo(this.#counts, arrivals);
+  }
+
   /** Whether the packets so far would do if all those waiting were innovative. */
   get mayBeComplete(): boolean {
-    return this.#ranks[this.#ranks.length - 1] + this.#waiting.length >= this.#file.blocks;
+    return this.rank + this.#waiting.length >= this.#file.blocks;
   }
 
-  add(packet: HeldPacket, source: Source): void {
+  add(packet: ReceivedPacket): void {
     this.arrivals++;
-    if (this.completion) return;
-    this.#waiting.push(packet);
-    this.#sources.push(source);
-  }
-
-  /** Valid when settled. */
-  rankAfter(arrivals: number): number {
-    return this.#ranks[Math.min(arrivals, this.#ranks.length - 1)];
+    if (!this.completion) this.#waiting.push(packet);
   }
 
   settle(): void {
     if (this.settled) return;
-    this.#decoder ??= new Decoder(this.#file);
-    let rank = this.#decoder.rank;
-    const verdicts = this.#decoder.add(this.#waiting);
-    for (let i = 0; i < verdicts.length; i++) {
-      if (verdicts[i]) {
-        this.#waiting[i].innovative = true;
-        this.#sources[i].innovative++;
-        rank++;
-      }
-      this.#ranks.push(rank);
-    }
-    if (this.#decoder.complete) {
-      this.completion = { time: this.#waiting[verdicts.length - 1].time, packets: this.#ranks.length - 1 };
-    }
+    const waiting = this.#waiting;
+    const before = this.arrivals - waiting.length;
     this.#waiting = [];
-    this.#sources = [];
+    this.#decoder ??= new Decoder(this.#file);
+    const verdicts = this.#decoder.add(waiting);
+    for (let i = 0; i < verdicts.length; i++) {
+      if (!verdicts[i]) continue;
+      waiting[i].innovative = true;
+      waiting[i].link.innovative++;
+      this.#times.push(waiting[i].time);
+      this.#counts.push(before + i + 1);
+    }
+    if (this.#decoder.complete)
+      this.completion = { time: waiting[verdicts.length - 1].time, packets: before + verdicts.length };
   }
 
   /** The file, once there is a completion. Copy it to keep it. */

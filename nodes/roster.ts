@@ -1,96 +1,109 @@
-import { SourceBlocks } from "../src/coding/source-blocks.js";
+import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
-import type { NodePlan } from "../src/mobility/mobility.js";
+import type { NodeKind, NodePlan } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
-import type { Transmission } from "../src/wire/frame.js";
-import type { Grant, LinkReport, Report, Results, Settings } from "../src/wire/messages.js";
+import { FrameWriter, readFrame } from "../src/wire/frame.js";
+import type { Grant, LinkReport, Report, Results } from "../src/wire/messages.js";
 import type { Agent } from "./agent.js";
+import type { AgentSettings } from "./agent-settings.js";
 import { Infostation } from "./infostation.js";
-import { endNumber, LinkEnd, type Route } from "./link-end.js";
-import type { Protocol } from "./protocol.js";
+import { endNumber, LinkEnd } from "./link-end.js";
 import { Vehicle } from "./vehicle.js";
+
+/** Frames by the host that they are for. A host that is listed waits for its parcel, even an empty one. */
+export type Parcels = Map<number, Buffer[]>;
 
 /** No later step can add a log entry this many seconds before the end of the current one. */
 const LOG_MARGIN = 1e-6;
 /** Characters of log to gather before they are sent on. */
 const LOG_BATCH = 2 ** 22;
 
-/** The agents of one host and their links, stepped through time. It has no sockets: the host moves the frames. */
+/** Agents and their links, stepped through time. It has no sockets: the host moves the frames. */
 export class Roster {
-  /** The last step that was run. */
-  step = -Infinity;
-  readonly #host: number;
-  readonly #settings: Settings;
-  readonly #protocol: Protocol;
-  #source: SourceBlocks | undefined;
+  readonly #settings: AgentSettings;
   readonly #agents = new Map<number, Agent>();
   readonly #linked = new Set<Agent>();
   readonly #ends = new Map<number, { agent: Agent; link: LinkEnd }>();
-  readonly #routes = new Map<number, Route>();
+  readonly #writers = new Map<number, FrameWriter>();
   /** Grants yet to open, the earliest last. */
   #grants: Grant[] = [];
   #closed: LinkReport[] = [];
+  #step = -Infinity;
 
-  constructor(host: number, settings: Settings, protocol: Protocol) {
-    this.#host = host;
+  constructor(settings: AgentSettings) {
     this.#settings = settings;
-    this.#protocol = protocol;
   }
 
-  /** Gives the content to the infostations that are added later. */
-  stock(content: Uint8Array): void {
-    this.#source = new SourceBlocks(this.#settings.file, content);
-  }
-
-  /** Takes on new nodes, and grants in the order in which they open. */
-  add(nodes: readonly NodePlan[], grants: readonly Grant[]): void {
+  /** Takes on new nodes, and grants in the order in which they open. Infostations get the `source`. */
+  add(nodes: readonly NodePlan[], grants: readonly Grant[], source: SourceBlocks | undefined): void {
     for (const plan of nodes) {
       const agent =
         plan.kind === "vehicle"
           ? new Vehicle(plan, this.#settings)
-          : new Infostation(plan, this.#settings, this.#source as SourceBlocks);
+          : new Infostation(plan, this.#settings, source as SourceBlocks);
       this.#agents.set(plan.number, agent);
-      agent.start(this.#protocol);
+      agent.start();
     }
     this.#grants = [...grants.toReversed(), ...this.#grants];
   }
 
   /** The next step in which a link is open. */
   nextStep(): number {
-    return this.#linked.size > 0 ? this.step + 1 : this.#nextOpening();
+    return this.#linked.size > 0 ? this.#step + 1 : this.#nextOpening();
   }
 
-  /** Runs the sending half of a step. Each route must get a frame, even an empty one, and will answer with one. */
-  transmit(step: number): Route[] {
-    this.step = step;
+  /** Opens the links of every step through `step`, which becomes the current one. */
+  advance(step: number): void {
+    this.#step = step;
     while (this.#nextOpening() <= step) this.#open(this.#grants.pop() as Grant);
-    for (const route of this.#routes.values()) route.transmissions = [];
-    for (const agent of this.#linked) agent.transmit(step);
-    return [...this.#routes.values()];
   }
 
-  /** Takes what a host sent in the current step. */
-  accept(host: number, transmissions: readonly Transmission[]): void {
-    for (const transmission of transmissions) {
-      const { time } = transmission;
-      const end = this.#ends.get(transmission.link);
-      if (!end || end.link.peer.host !== host || !(time >= end.link.grant.open && time <= end.link.grant.close)) {
-        throw new RunError(`refused a packet from host ${host} at ${time} s: its link is not open`);
-      }
-      end.agent.accept(transmission, end.link);
-    }
+  /** The hosts at the other end of open links, or of those that lead to one kind of node. */
+  peerHosts(kind?: NodeKind): Set<number> {
+    const hosts = new Set<number>();
+    for (const { link } of this.#ends.values())
+      if (kind === undefined || link.peer.kind === kind) hosts.add(link.peer.host);
+    return hosts;
+  }
+
+  /** Runs the sending half of the current step. */
+  transmit(): Parcels {
+    for (const agent of this.#linked) agent.transmit(this.#step);
+    return this.#parcels(this.peerHosts());
   }
 
   /** Runs the receiving half of the current step. */
   deliver(): void {
     for (const agent of this.#linked) {
-      for (const link of agent.deliver(this.step)) {
-        const { grant, sent, received, starved, route } = link;
-        this.#closed.push({ link: grant.link, node: agent.plan.number, sent, received, starved });
-        this.#ends.delete(endNumber(grant.link, link.side));
-        if (--route.links === 0) this.#routes.delete(route.host);
-      }
-      if (agent.links.length === 0) this.#linked.delete(agent);
+      agent.deliver(this.#step);
+      this.#takeClosed(agent);
+    }
+  }
+
+  /** Runs an open-loop protocol through the current step. */
+  runAhead(): Parcels {
+    for (const agent of this.#linked) agent.runAhead(this.#step);
+    return this.#parcels(this.peerHosts("vehicle"));
+  }
+
+  /** Follows `runAhead`, once all that was sent up to the current step is accepted. */
+  record(): void {
+    for (const agent of this.#linked) {
+      agent.record();
+      this.#takeClosed(agent);
+    }
+  }
+
+  /** Takes what a host sent. */
+  accept(host: number, frames: readonly Uint8Array[]): void {
+    for (const frame of frames) {
+      readFrame(frame, (number, time, id, hops, form, bytes) => {
+        const end = this.#ends.get(number);
+        if (!end || end.link.peer.host !== host || !(time >= end.link.grant.open && time <= end.link.grant.close)) {
+          throw new RunError(`refused a packet from host ${host} at ${time} s: its link is not open`);
+        }
+        end.agent.accept({ id, hops, time, form, bytes, link: end.link, innovative: false });
+      });
     }
   }
 
@@ -104,6 +117,8 @@ export class Roster {
     let results: Results = { logs: [], links: this.#closed, vehicles: [] };
     let logged = 0;
     this.#closed = [];
+    const peers = this.peerHosts();
+    for (const host of this.#writers.keys()) if (!peers.has(host)) this.#writers.delete(host);
     for (const agent of this.#agents.values()) {
       const { id, number } = agent.plan;
       let file: Uint8Array | undefined;
@@ -136,17 +151,31 @@ export class Roster {
   }
 
   #open(grant: Grant): void {
-    for (const [side, { host, number }] of grant.ends.entries()) {
-      if (host !== this.#host) continue;
-      const agent = this.#agents.get(number) as Agent;
-      const peerHost = grant.ends[1 - side].host;
-      const route = this.#routes.get(peerHost) ?? { host: peerHost, links: 0, transmissions: [] };
-      this.#routes.set(peerHost, route);
-      route.links++;
-      const link = new LinkEnd(grant, side, route, this.#settings);
+    for (const [side, { number }] of grant.ends.entries()) {
+      const agent = this.#agents.get(number);
+      if (!agent) continue;
+      const { host } = grant.ends[1 - side];
+      const writer = this.#writers.get(host) ?? new FrameWriter();
+      this.#writers.set(host, writer);
+      const link = new LinkEnd(grant, side, writer, this.#settings);
       agent.links.push(link);
       this.#linked.add(agent);
       this.#ends.set(endNumber(grant.link, side), { agent, link });
     }
+  }
+
+  #parcels(hosts: Iterable<number>): Parcels {
+    const parcels: Parcels = new Map();
+    for (const host of hosts) parcels.set(host, (this.#writers.get(host) as FrameWriter).take());
+    return parcels;
+  }
+
+  #takeClosed(agent: Agent): void {
+    if (agent.closed.length === 0) return;
+    for (const { grant, side, sent, received, starved } of agent.closed.splice(0)) {
+      this.#closed.push({ link: grant.link, node: agent.plan.number, sent, received, starved });
+      this.#ends.delete(endNumber(grant.link, side));
+    }
+    if (agent.links.length === 0) this.#linked.delete(agent);
   }
 }

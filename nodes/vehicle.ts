@@ -3,12 +3,12 @@ import { crc32 } from "node:zlib";
 import { bitmapOf, payloadOf } from "../src/coding/vector.js";
 import type { VehiclePlan } from "../src/mobility/mobility.js";
 import { TOLERANCE } from "../src/time.js";
-import type { Settings, VehicleReport } from "../src/wire/messages.js";
+import type { VehicleReport } from "../src/wire/messages.js";
 import { Agent } from "./agent.js";
-import type { LinkEnd } from "./link-end.js";
-import type { HeldPacket } from "./packet.js";
+import type { AgentSettings } from "./agent-settings.js";
+import type { HeldPacket, ReceivedPacket } from "./packet.js";
 import { PacketStore } from "./packet-store.js";
-import type { Behaviour, Node, Protocol } from "./protocol.js";
+import type { Behaviour, Node } from "./protocol.js";
 import { Reception } from "./reception.js";
 
 /** Knows the file's description and the packets that reach it, and nothing else. */
@@ -20,21 +20,20 @@ export class Vehicle extends Agent<VehiclePlan> {
   readonly #counts = { fromRamp: 0, fromInfostations: 0, fromVehicles: 0 };
   #sha256: string | null = null;
 
-  constructor(plan: VehiclePlan, settings: Settings) {
+  constructor(plan: VehiclePlan, settings: AgentSettings) {
     super(plan, settings);
     this.reception = new Reception(settings.file);
     this.journal.note(plan.enter, "enter", () => ({ velocity: plan.velocity }));
-    this.journal.note(plan.leave, "leave", () => ({ rank: this.rank }));
-  }
-
-  get rank(): number {
-    this.settle();
-    return this.reception.rankAfter(this.reception.arrivals);
+    this.journal.note(plan.leave, "leave", () => ({ rank: this.rankAt(plan.leave) }));
   }
 
   get decoded(): boolean {
     if (this.reception.mayBeComplete) this.settle();
     return this.reception.completion !== undefined;
+  }
+
+  rankAt(time: number): number {
+    return this.reception.rankAt(time);
   }
 
   settle(): void {
@@ -58,45 +57,40 @@ export class Vehicle extends Agent<VehiclePlan> {
     return file;
   }
 
-  /** The vehicle's last act, once it has left and has solved if it could. */
+  /** The vehicle's last act, once it has left, has settled, and has solved if it could. */
   report(): VehicleReport {
-    const { rank, reception } = this;
+    const { reception } = this;
     reception.release();
     return {
       node: this.plan.number,
       ...this.#counts,
       afterDecoding: reception.arrivals - (reception.completion?.packets ?? reception.arrivals),
-      rank,
+      rank: reception.rank,
       decodedAt: reception.completion?.time ?? null,
       sha256: this.#sha256,
     };
   }
 
-  protected behaviourOf(protocol: Protocol, node: Node): Behaviour {
-    return protocol.vehicle(node) ?? {};
+  protected behaviourFor(node: Node): Behaviour {
+    return this.settings.definition.vehicle(node);
   }
 
   protected byDefault(): undefined {
     return undefined;
   }
 
-  protected receive(packet: HeldPacket, link: LinkEnd): void {
-    if (link.peer.kind === "vehicle") this.#counts.fromVehicles++;
+  protected receive(packet: ReceivedPacket): void {
+    if (packet.link.peer.kind === "vehicle") this.#counts.fromVehicles++;
     else if (packet.time <= this.plan.enter + TOLERANCE) this.#counts.fromRamp++;
     else this.#counts.fromInfostations++;
 
     if (packet.hops === 1) packet.bytes = this.#firstHop.copy(packet.bytes);
     else if (!this.reception.mayBeComplete) packet.bytes = this.#relayed.copy(packet.bytes);
-    this.reception.add(packet, link);
-    if (this.settings.log === "packets") this.#notePacket(packet, link);
+    this.reception.add(packet);
+    if (this.settings.log === "packets") this.#notePacket(packet);
   }
 
-  protected rankToCome(): () => number {
-    const { arrivals } = this.reception;
-    return () => this.reception.rankAfter(arrivals);
-  }
-
-  #notePacket(packet: HeldPacket, link: LinkEnd): void {
+  #notePacket(packet: ReceivedPacket): void {
     const { blocks } = this.settings.file;
     const { arrivals } = this.reception;
     this.journal.note(
@@ -104,7 +98,7 @@ export class Vehicle extends Agent<VehiclePlan> {
       "packet",
       () => ({
         id: packet.id,
-        from: link.peer.id,
+        from: packet.link.peer.id,
         hops: packet.hops,
         innovative: packet.innovative,
         rank: this.reception.rankAfter(arrivals),

@@ -34,10 +34,13 @@ export interface Recorder extends RowListener {
 }
 
 /** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
-const SCHEDULES_AHEAD = 2;
-const STEPS_A_SCHEDULE = 512;
+const SCHEDULES_AHEAD = 3;
+const STEPS_A_SCHEDULE = 4096;
+const BYTES_A_SCHEDULE = 32 * 2 ** 20;
+/** What a packet takes in memory beside its bytes. */
+const PACKET_BOOKKEEPING = 400;
 /** With a process a node, short schedules keep each process's life close to its node's time on the road. */
-const SECONDS_A_PER_NODE_SCHEDULE = 5;
+const SECONDS_A_PER_NODE_SCHEDULE = 4;
 
 /** One run, from starting the hosts to the summary. Call `prepare`, then `run`, and `close` in any case. */
 export class Emulation {
@@ -110,8 +113,9 @@ export class Emulation {
     const { step } = this.#settings;
     const perNode = this.#options.processes === "per-node";
     const steps = perNode ? Math.ceil(SECONDS_A_PER_NODE_SCHEDULE / step) : STEPS_A_SCHEDULE;
+    const slots = BYTES_A_SCHEDULE / (this.#air.packetSize + PACKET_BOOKKEEPING);
     const sent: number[] = [];
-    for (const stretch of stretches(this.#mobility, step, steps)) {
+    for (const stretch of stretches(this.#mobility, step, { steps, slots, slotRate: this.#air.packetRate })) {
       for (const { id } of stretch.nodes) recorder.node?.(id);
       await this.#dispatcher.admit(stretch.nodes);
       tally.expect(stretch.nodes, this.#dispatcher.dispatch(stretch));

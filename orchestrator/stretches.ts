@@ -9,27 +9,49 @@ export interface Stretch {
   last: boolean;
 }
 
-/** A stretch ends early once it has this many contacts, which bounds a schedule's size in dense traffic. */
-const MOST_CONTACTS = 20_000;
+/** A link takes about as much memory as this many slots. */
+const LINK_COST = 4;
 
-/** Cuts a run into stretches of at most `steps` steps. Time in which no vehicle is on the road is skipped. */
-export function* stretches(mobility: Mobility, step: number, steps: number): Generator<Stretch> {
+export interface StretchLimits {
+  steps: number;
+  /** A stretch's packets are all in memory at once, so it ends early when its links could carry about this many. */
+  slots: number;
+  /** A link's slots a second, both directions together. */
+  slotRate: number;
+}
+
+/** Cuts a run into stretches. Time in which no vehicle is on the road is skipped. */
+export function* stretches(mobility: Mobility, step: number, limits: StretchLimits): Generator<Stretch> {
   const events = mobility.events[Symbol.iterator]();
   let next = events.next();
   const nextStep = (): number => (next.done ? Infinity : stepAt(startOf(next.value), step));
   // The first step by whose start every vehicle so far has left.
   let emptyFrom = -Infinity;
+  let open: Contact[] = [];
   let until = -Infinity;
   for (let last = false; !last; ) {
-    until = (until >= emptyFrom && !next.done ? nextStep() - 1 : until) + steps;
+    const from = until >= emptyFrom && !next.done ? nextStep() - 1 : until;
+    open = open.filter(({ close }) => close > from * step);
+    const slotsAStep = open.length * limits.slotRate * step;
+    until = from + Math.max(1, Math.min(limits.steps, Math.floor(limits.slots / slotsAStep)));
+    const slotsOf = (contact: Contact): number =>
+      LINK_COST + limits.slotRate * (Math.min(contact.close, until * step) - Math.max(contact.open, from * step));
+    let slots = open.reduce((sum, contact) => sum + slotsOf(contact), 0);
+
     const nodes: NodePlan[] = [];
     const contacts: Contact[] = [];
     for (; !next.done && nextStep() <= until; next = events.next()) {
       const event = next.value;
       if (event.kind === "vehicle") emptyFrom = Math.max(emptyFrom, stepAfter(event.leave, step));
-      if (event.kind !== "contact") nodes.push(event);
-      else if (contacts.push(event) === MOST_CONTACTS) until = nextStep();
+      if (event.kind !== "contact") {
+        nodes.push(event);
+        continue;
+      }
+      contacts.push(event);
+      slots += slotsOf(event);
+      if (slots > 2 * limits.slots) until = nextStep();
     }
+    open = open.concat(contacts);
     last = next.done === true && until >= emptyFrom;
     // A run with no node at all has no time either.
     yield { until: Number.isFinite(until) ? until : 0, nodes, contacts, last };

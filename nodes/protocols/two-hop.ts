@@ -3,6 +3,7 @@ import { defineProtocol, type Packet } from "../protocol.js";
 /** The paper's protocol: a vehicle passes on what it got from infostations, and nothing else. */
 export default defineProtocol({
   name: "two-hop",
+  openLoop: true,
   vehicle() {
     const direct: Packet[] = [];
     return {

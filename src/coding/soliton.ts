@@ -1,3 +1,5 @@
+import { countUpTo } from "../sorted.js";
+
 /** Luby's robust soliton distribution over the degrees 1 to K. */
 export class RobustSoliton {
   /** S = c * sqrt(K) * ln(K / delta), the ripple size that the distribution aims for. */
@@ -26,14 +28,6 @@ export class RobustSoliton {
 
   /** The degree at `quantile`, in [0, 1). */
   degreeAt(quantile: number): number {
-    const weight = quantile * this.normaliser;
-    let low = 0;
-    let high = this.#cumulative.length - 1;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.#cumulative[middle] > weight) high = middle;
-      else low = middle + 1;
-    }
-    return low + 1;
+    return Math.min(this.#cumulative.length, 1 + countUpTo(this.#cumulative, quantile * this.normaliser));
   }
 }
