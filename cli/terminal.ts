@@ -9,7 +9,10 @@ export function quoted(word: string): string {
 
 function program(): string {
   if (process.env.npm_command !== undefined) return "npx twohop";
-  return basename(process.argv[1]) === "twohop" ? "twohop" : `node ${quoted(relative(".", process.argv[1]))}`;
+  const script = process.argv[1];
+  if (basename(script) === "twohop") return "twohop";
+  const near = relative(".", script);
+  return `node ${quoted(near.length < script.length ? near : script)}`;
 }
 
 /** What this user types to start twohop, judging by how it was started now. */

@@ -1,3 +1,4 @@
+import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Dealer } from "zeromq";
 import { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
@@ -79,6 +80,8 @@ export class Host {
       finish: async ({ until, last }, rosters) => {
         for (const roster of rosters) for (const report of roster.collect(until, last)) await this.#report(report);
         await this.#report({ type: "reached", step: until, usage: processUsage() });
+        // ZeroMQ's buffers are freed by the event loop, which a host that never has to wait would not reach.
+        await turnOfEventLoop();
       },
     };
   }

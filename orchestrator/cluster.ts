@@ -15,6 +15,9 @@ const TICK_MS = 250;
 /** A process needs time to start before it can speak, however short the limit on silence. */
 const STARTUP_SECONDS = 30;
 
+/** Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in. */
+const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) };
+
 interface Member {
   child: ChildProcess;
   usage: ProcessUsage;
@@ -64,7 +67,7 @@ export class Cluster {
     const child = spawn(process.execPath, [installedPath("dist", "nodes", "host-main.js")], {
       // Whatever a protocol prints goes to standard error, so that --json stays clean.
       stdio: ["pipe", 2, 2],
-      env: { ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
+      env: { ...KEEP_FREED_MEMORY, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
     });
     const usage = { pid: child.pid ?? 0, peakMemory: 0, cpuSeconds: 0 };
     this.usage.push(usage);

@@ -1,0 +1,72 @@
+// Runs each page's code blocks in order, in one new folder a page. docs/architecture.md explains the markers.
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { scenarioKeys } from "../../src/scenario/explain.js";
+import { execute, filesUnder, MAIN, ROOT, scratch } from "../support/twohop.js";
+
+const PAGES = ["README.md", ...filesUnder(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith(".md"),
+);
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+
+function blocksOf(page) {
+  const matches = read(page).matchAll(/^```(\w*) ?(.*)\n([\s\S]*?)^```$/gm);
+  return [...matches].map(([, language, marker, text]) => ({ language, marker, text }));
+}
+
+/** A folder in which twohop is installed and on the path. */
+function project() {
+  const cwd = scratch();
+  mkdirSync(join(cwd, "node_modules/.bin"), { recursive: true });
+  symlinkSync(ROOT, join(cwd, "node_modules/twohop"));
+  symlinkSync(MAIN, join(cwd, "node_modules/.bin/twohop"));
+  return { cwd, env: { PATH: `${join(cwd, "node_modules/.bin")}${delimiter}${process.env.PATH}` } };
+}
+
+/** Each stretch between two "..." must stand in the output, in order. */
+function expectExcerpt(output, excerpt) {
+  let rest = output;
+  for (const part of excerpt.split("...").map((text) => text.trim())) {
+    expect(rest).toContain(part);
+    rest = rest.slice(rest.indexOf(part) + part.length);
+  }
+}
+
+describe.each(PAGES)("%s", (page) => {
+  const blocks = blocksOf(page);
+
+  it.runIf(blocks.length > 0)("runs, and prints what it shows", { timeout: 3_600_000 }, async () => {
+    const options = project();
+    let output;
+    for (const { language, marker, text } of blocks) {
+      if (language === "sh") {
+        expect(["", "long", "setup"]).toContain(marker);
+        const runs = marker === "" || (marker === "long" && process.env.LONG_TESTS);
+        const result = runs ? await execute("sh", ["-ec", text], options) : undefined;
+        if (result) expect(result.code, `${text}${result.stderr}`).toBe(0);
+        output = result?.stdout;
+      } else if (language === "text") {
+        if (marker !== "figure" && output !== undefined) expectExcerpt(output, text);
+      } else {
+        expect(marker, `a ${language} block needs a file name`).toMatch(/^title=/);
+        writeFileSync(join(options.cwd, marker.slice("title=".length)), text);
+      }
+    }
+  });
+
+  it("links only to files that exist", () => {
+    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
+    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+  });
+});
+
+it("lists every page in the README", () => {
+  expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
+});
+
+it("describes every scenario key", () => {
+  const reference = read("docs/scenarios.md");
+  const missing = scenarioKeys().filter((key) => !new RegExp(`[\`.]${key.split(".").at(-1)}[\`.]`).test(reference));
+  expect(missing).toEqual([]);
+});

@@ -1,0 +1,48 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { FrameWriter, readFrame } from "../../../src/wire/frame.js";
+
+const records = fc.array(
+  fc.record({
+    link: fc.nat(),
+    time: fc.double({ noNaN: true }),
+    id: fc.maxSafeNat(),
+    hops: fc.nat(100),
+    form: fc.constantFrom(0, 1, 255),
+    bytes: fc.nat(30_000).map((length) => Uint8Array.from({ length }, (_, i) => i + length)),
+  }),
+);
+
+it("carries records unchanged, but for one more hop", () => {
+  const shown = ({ bytes, ...rest }) => ({ ...rest, bytes: Buffer.from(bytes).toString("base64") });
+  fc.assert(
+    fc.property(records, (sent) => {
+      const writer = new FrameWriter();
+      for (const record of sent) writer.write(record.link, record.time, record);
+      const read = [];
+      for (const frame of writer.take()) {
+        readFrame(frame, (link, time, id, hops, form, bytes) =>
+          read.push({ link, time, id, hops: hops - 1, form, bytes }),
+        );
+      }
+      expect(read.map(shown)).toEqual(sent.map(shown));
+    }),
+  );
+});
+
+it("reads any bytes to their end, or says where they are cut short", () => {
+  const bytes = fc.array(fc.oneof(fc.constant(0), fc.constant(0), fc.nat(255)), { maxLength: 200, size: "max" });
+  fc.assert(
+    fc.property(bytes, (frame) => {
+      let read = 0;
+      try {
+        readFrame(Uint8Array.from(frame), (...record) => {
+          read += 28 + record[5].length;
+        });
+      } catch (error) {
+        return error.message.endsWith(`cut short in the record at byte ${read}`);
+      }
+      return read === frame.length;
+    }),
+  );
+});
