@@ -1,5 +1,5 @@
 import type { FileLayout } from "../src/coding/code.js";
-import { Decoder } from "../src/coding/decoder.js";
+import { type Decoder, decoderFor } from "../src/coding/decoder.js";
 import { countUpTo } from "../src/sorted.js";
 import type { ReceivedPacket } from "./packet.js";
 
@@ -54,7 +54,7 @@ export class Reception {
     const waiting = this.#waiting;
     const before = this.arrivals - waiting.length;
     this.#waiting = [];
-    this.#decoder ??= new Decoder(this.#file);
+    this.#decoder ??= decoderFor(this.#file, "seldom");
     const verdicts = this.#decoder.add(waiting);
     for (let i = 0; i < verdicts.length; i++) {
       if (!verdicts[i]) continue;

@@ -1,7 +1,8 @@
-export type Code = { name: "uniform" } | { name: "lt"; c: number; delta: number; decoder: "rank" };
+export type Code = { name: "uniform" } | { name: "lt"; c: number; delta: number; decoder: "rank" | "peeling" };
 
 export interface FileLayout {
   size: number;
+  /** 0, like the size, where packets are vectors alone. */
   blockSize: number;
   /** K */
   blocks: number;

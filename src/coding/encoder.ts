@@ -3,7 +3,7 @@ import type { FileLayout } from "./code.js";
 import { heap, heap32, kernel, STRIP, scratch } from "./kernel.js";
 import { RobustSoliton } from "./soliton.js";
 import type { SourceBlocks } from "./source-blocks.js";
-import { blocksOf, type Coded, Form, formOf, vectorSize } from "./vector.js";
+import { type Coded, drawnBlocks, Form, formOf, vectorSize } from "./vector.js";
 
 const FIRST_BATCH = 64;
 const LARGEST_BATCH = 2048;
@@ -43,6 +43,15 @@ export class Encoder {
     return { form: this.#form, bytes };
   }
 
+  /** Block `index` as it is. */
+  uncoded(index: number): Coded {
+    const { blocks, blockSize } = this.#file;
+    const bytes = Buffer.allocUnsafe(vectorSize(Form.block, blocks) + blockSize);
+    const start = this.#source.address + index * blockSize;
+    bytes.set(heap().subarray(start, start + blockSize), bytes.writeUInt32LE(index));
+    return { form: Form.block, bytes };
+  }
+
   #encodeBatch(): void {
     const count = Math.min(this.#batchSize, Math.ceil(BATCH_BYTES / this.#packetSize));
     this.#batchSize = Math.min(2 * this.#batchSize, LARGEST_BATCH);
@@ -56,15 +65,16 @@ export class Encoder {
     const { blocks, blockSize } = this.#file;
     const words = Math.ceil(blocks / 64);
     const [packets, bitmaps, strips] = scratch(count * this.#packetSize, count * 8 * words, count * STRIP);
-    const memory = heap().fill(0, bitmaps, bitmaps + count * 8 * words);
+    const memory = heap();
+    const view = new DataView(memory.buffer);
+    const lastByte = 0xff >> (8 * this.#vectorSize - blocks);
     for (let i = 0; i < count; i++) {
-      const bitmap = memory.subarray(
-        bitmaps + i * 8 * words,
-        bitmaps + i * 8 * words + vectorSize(Form.bitmap, blocks),
-      );
-      fillRandomly(bitmap, this.#random);
-      bitmap[bitmap.length - 1] &= 0xff >> (8 * bitmap.length - blocks);
-      memory.set(bitmap, packets + i * this.#packetSize);
+      const bitmap = bitmaps + i * 8 * words;
+      const end = bitmap + this.#vectorSize;
+      for (let at = bitmap; at < end; at += 4) view.setInt32(at, this.#random.int32(), true);
+      memory[end - 1] &= lastByte;
+      for (let at = end; at < bitmap + 8 * words; at++) memory[at] = 0;
+      memory.copyWithin(packets + i * this.#packetSize, bitmap, end);
     }
     const payloads = packets + this.#vectorSize;
     kernel.multiply(payloads, this.#packetSize, bitmaps, words, count, this.#source.address, blockSize, strips);
@@ -83,10 +93,11 @@ export class Encoder {
       vector.writeUInt32LE(soliton.degreeAt(this.#random.double()));
       fillRandomly(seed, this.#random);
       heap().set(vector, packet);
-      const chosen = blocksOf(vector, blocks);
+      const chosen = drawnBlocks(vector, blocks);
       for (let n = 0; n < chosen.length; n++)
         integers[addresses / 4 + n] = this.#source.address + chosen[n] * blockSize;
-      kernel.sumRows(packet + vector.length, addresses, chosen.length, blockSize);
+      heap().fill(0, packet + vector.length, packet + this.#packetSize);
+      kernel.addRows(packet + vector.length, addresses, chosen.length, blockSize);
     }
     return packets;
   }

@@ -27,7 +27,7 @@ interface Kernel {
     blockSize: number,
     strips: number,
   ): void;
-  sumRows(target: number, addresses: number, count: number, bytes: number): void;
+  addRows(target: number, addresses: number, count: number, bytes: number): void;
 }
 
 /** Bytes that the kernel handles at once. It may read or write this far past a row. */

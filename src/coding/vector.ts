@@ -4,8 +4,10 @@ import type { Code } from "./code.js";
 export const Form = {
   /** Block k is bit k mod 8 of byte k div 8. */
   bitmap: 0,
-  /** A 32-bit degree and a 64-bit seed, from which `blocksOf` draws that many different blocks. */
+  /** A 32-bit degree and a 64-bit seed, from which `drawnBlocks` draws that many different blocks. */
   seed: 1,
+  /** The 32-bit index of one uncoded block. */
+  block: 2,
 } as const;
 export type Form = (typeof Form)[keyof typeof Form];
 
@@ -20,7 +22,8 @@ export function formOf(code: Code): Form {
 }
 
 export function vectorSize(form: Form, blocks: number): number {
-  return form === Form.bitmap ? Math.ceil(blocks / 8) : 12;
+  if (form === Form.bitmap) return Math.ceil(blocks / 8);
+  return form === Form.seed ? 12 : 4;
 }
 
 export function payloadOf(packet: Coded, blocks: number): Uint8Array {
@@ -38,11 +41,13 @@ let taken = new Uint8Array(0);
  * The blocks that a seed vector names: a uniformly random subset, by Floyd's method. The generator is SFC32,
  * written out because sender and receiver start one for every packet, and seeding a library's costs far more.
  */
-export function blocksOf(vector: Uint8Array, blocks: number): number[] {
+export function drawnBlocks(vector: Uint8Array, blocks: number): number[] {
   if (taken.length < blocks) taken = new Uint8Array(blocks);
   const degree = wordAt(vector, 0);
   const drawn: number[] = [];
-  let [a, b, c] = [degree, wordAt(vector, 4), wordAt(vector, 8)];
+  let a = degree;
+  let b = wordAt(vector, 4);
+  let c = wordAt(vector, 8);
   // The first rounds only mix the state.
   for (let round = -12; round < degree; round++) {
     const output = (a + b + round) | 0;
@@ -60,10 +65,24 @@ export function blocksOf(vector: Uint8Array, blocks: number): number[] {
   return drawn;
 }
 
+/** Which block an uncoded packet carries. */
+export function uncodedBlock({ form, bytes }: Coded): number | undefined {
+  return form === Form.block ? wordAt(bytes, 0) : undefined;
+}
+
+/** The blocks that a packet's vector names. */
+export function blocksOf({ form, bytes }: Coded, blocks: number): number[] {
+  if (form === Form.seed) return drawnBlocks(bytes, blocks);
+  if (form === Form.block) return [wordAt(bytes, 0)];
+  const named: number[] = [];
+  for (let k = 0; k < blocks; k++) if ((bytes[k >> 3] >> (k & 7)) & 1) named.push(k);
+  return named;
+}
+
 /** Writes the packet's vector as a bitmap into zeroed bytes of `target`. */
 export function writeBitmap(packet: Coded, blocks: number, target: Uint8Array, at: number): void {
   if (packet.form === Form.bitmap) target.set(packet.bytes.subarray(0, vectorSize(packet.form, blocks)), at);
-  else for (const block of blocksOf(packet.bytes, blocks)) target[at + (block >> 3)] |= 1 << (block & 7);
+  else for (const block of blocksOf(packet, blocks)) target[at + (block >> 3)] |= 1 << (block & 7);
 }
 
 export function bitmapOf(packet: Coded, blocks: number): Uint8Array {

@@ -107,7 +107,10 @@ const code = z.strictObject({
   delta: number(POSITIVE, [(value) => value < 1, "must be below 1"])
     .optional()
     .describe("LT only: the robust soliton's delta. Default: 0.05."),
-  decoder: z.enum(["rank"]).optional().describe("LT only. rank: decode as soon as the rank is K."),
+  decoder: z
+    .enum(["rank", "peeling"])
+    .optional()
+    .describe("LT only. rank (the default): as soon as the rank is K. peeling: once Luby's decoder finishes."),
 });
 
 const content = z.strictObject({

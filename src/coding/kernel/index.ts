@@ -1,6 +1,6 @@
 // AssemblyScript: all XOR work over GF(2). The caller owns the memory from `heapBase` up; see ../kernel.ts.
 export { eliminate } from "./eliminate";
-export { multiply, sumRows } from "./multiply";
+export { addRows, multiply } from "./multiply";
 export { substitute } from "./substitute";
 
 export function heapBase(): usize {

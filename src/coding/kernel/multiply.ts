@@ -25,10 +25,15 @@ export function multiply(
   }
 }
 
-/** Writes the sum of the `count` rows listed at `addresses` to `target`, overwriting up to a strip past its end. */
-export function sumRows(target: usize, addresses: usize, count: usize, bytes: usize): void {
-  for (let offset: usize = 0; offset < bytes; offset += STRIP) {
-    for (let i: usize = 0; i < STRIP; i += 16) v128.store(target + offset + i, i64x2.splat(0));
-    addListed(target + offset, addresses, count, offset);
+/** Rows to add in one pass over the target: few enough that the cache fetches ahead along each. */
+const ROWS_A_PASS: usize = 16;
+
+/** Adds the `count` rows listed at `addresses` to `target`, changing up to a strip past its end. */
+export function addRows(target: usize, addresses: usize, count: usize, bytes: usize): void {
+  for (let first: usize = 0; first < count; first += ROWS_A_PASS) {
+    const rows = min(ROWS_A_PASS, count - first);
+    for (let offset: usize = 0; offset < bytes; offset += STRIP) {
+      addListed(target + offset, addresses + 4 * first, rows, offset);
+    }
   }
 }

@@ -1,11 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Decoder } from "../../../src/coding/decoder.js";
+import { decoderFor } from "../../../src/coding/decoder.js";
+import { DenseDecoder } from "../../../src/coding/dense-decoder.js";
 import { Encoder } from "../../../src/coding/encoder.js";
+import { Recoder } from "../../../src/coding/recoder.js";
 import { SourceBlocks } from "../../../src/coding/source-blocks.js";
+import { SparseDecoder } from "../../../src/coding/sparse-decoder.js";
 import { bitmapOf, payloadOf } from "../../../src/coding/vector.js";
 import { fillRandomly, randomStream } from "../../../src/random.js";
-import { blocksIn, PlainRank, xorOf } from "../../support/plain-gf2.js";
+import { bitsOf, blocksIn, PlainRank, xorOf } from "../../support/plain-gf2.js";
 
 const UNIFORM = { name: "uniform" };
 const LT = { name: "lt", c: 0.03, delta: 0.05, decoder: "rank" };
@@ -18,7 +21,7 @@ function fountain({ size, blockSize, code, seed }) {
 }
 
 /** Feeds a decoder in batches of the given sizes, and checks each verdict against plain elimination. */
-function decodeAndCompare(layout, batches) {
+function decodeAndCompare(Decoder, layout, batches) {
   const { file, content, encoder } = fountain(layout);
   const [decoder, plain] = [new Decoder(file), new PlainRank()];
   for (let round = 0; !decoder.complete; round++) {
@@ -62,9 +65,33 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
     );
   });
 
-  it("gives plain elimination's verdicts in batches of any size, and solves for the file", () => {
-    const batches = fc.array(fc.integer({ min: 1, max: 400 }), { minLength: 1, maxLength: 5 });
-    fc.assert(fc.property(layouts, batches, decodeAndCompare));
+  it.each([DenseDecoder, SparseDecoder])(
+    "$name gives plain elimination's verdicts, and solves for the file",
+    (Decoder) => {
+      const batches = fc.array(fc.integer({ min: 1, max: 400 }), { minLength: 1, maxLength: 5 });
+      fc.assert(fc.property(layouts, batches, (layout, sizes) => decodeAndCompare(Decoder, layout, sizes)));
+    },
+  );
+
+  it("recodes any mix of coded, uncoded and recoded packets", () => {
+    fc.assert(
+      fc.property(layouts, (layout) => {
+        const { file, content, encoder } = fountain(layout);
+        const recoder = new Recoder(file, randomStream(layout.seed, "recoding"));
+        const held = [encoder.uncoded(file.blocks - 1), ...Array.from({ length: 40 }, () => encoder.next())];
+        for (let round = 0; round < 3; round++) {
+          const parts = recoder.draw(held.length).map((index) => held[index]);
+          const sum = recoder.sum(parts);
+          const bitmap = bitmapOf(sum, file.blocks);
+          expect(bitsOf(bitmap)).toBe(parts.reduce((bits, part) => bits ^ bitsOf(bitmapOf(part, file.blocks)), 0n));
+          expect(
+            Buffer.from(payloadOf(sum, file.blocks)).equals(xorOf(blocksIn(bitmap), content, file.blockSize)),
+          ).toBe(true);
+          held.push(sum);
+        }
+        recoder.release();
+      }),
+    );
   });
 
   it.each([
@@ -74,7 +101,8 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
     [600 * 130 - 1, 130],
     [1100 * 3, 3],
   ])("decodes %i bytes in blocks of %i", (size, blockSize) => {
-    decodeAndCompare({ size, blockSize, code, seed: 1 }, [1, 5000]);
+    for (const Decoder of [DenseDecoder, SparseDecoder])
+      decodeAndCompare(Decoder, { size, blockSize, code, seed: 1 }, [1, 5000]);
   });
 });
 
@@ -82,7 +110,7 @@ it("spans with K uniform vectors 28.88% of the time, and needs 1.607 more on ave
   const trials = 6000;
   const { file, encoder } = fountain({ size: 50, blockSize: 1, code: UNIFORM, seed: 1 });
   const excess = Array.from({ length: trials }, () => {
-    const decoder = new Decoder(file);
+    const decoder = new DenseDecoder(file);
     const used = decoder.add(Array.from({ length: 90 }, () => encoder.next())).length;
     decoder.release();
     return used - file.blocks;
@@ -100,4 +128,51 @@ it("draws an LT packet's blocks evenly", () => {
   for (let i = 0; i < 20_000; i++) for (const k of blocksIn(bitmapOf(encoder.next(), file.blocks))) counts[k]++;
   const mean = counts.reduce((sum, one) => sum + one) / counts.length;
   for (const count of counts) expect(Math.abs(count - mean)).toBeLessThan(4 * Math.sqrt(mean));
+});
+
+it("gives the dense decoder's verdicts from the sparse one at K = 9000, with repeated and uncoded packets", () => {
+  const { file, content, encoder } = fountain({ size: 9000 * 5, blockSize: 5, code: LT, seed: 1 });
+  const packets = [];
+  for (let i = 0; i < 12_000; i++) {
+    packets.push(i % 97 === 96 ? packets[i >> 1] : i % 89 === 0 ? encoder.uncoded(i % 1000) : encoder.next());
+  }
+  const [dense, sparse] = [new DenseDecoder(file), new SparseDecoder(file)];
+  for (const batch of [packets.slice(0, 4000), packets.slice(4000)])
+    expect(sparse.add(batch)).toEqual(dense.add(batch));
+  expect(Buffer.from(sparse.solve()).equals(content)).toBe(true);
+});
+
+/** Whether peeling finishes, by going over all the rows again and again. */
+function peels(rows, blocks) {
+  const known = new Set();
+  for (let before = -1; before < known.size; ) {
+    before = known.size;
+    for (const unknown of rows.map((row) => row.filter((k) => !known.has(k))))
+      if (unknown.length === 1) known.add(unknown[0]);
+  }
+  return known.size === blocks;
+}
+
+it("decodes by peeling at the first packet with which plain peeling finishes", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 120 }), fc.integer({ min: 1, max: 50 }), fc.nat(), (blocks, batch, seed) => {
+      const { file, content, encoder } = fountain({
+        size: 3 * blocks,
+        blockSize: 3,
+        code: { ...LT, decoder: "peeling" },
+        seed,
+      });
+      const [decoder, plain, rows] = [decoderFor(file, "often"), new PlainRank(), []];
+      while (!decoder.complete) {
+        const packets = Array.from({ length: batch }, () => encoder.next());
+        for (const [i, innovative] of decoder.add(packets).entries()) {
+          rows.push(blocksIn(bitmapOf(packets[i], blocks)));
+          expect(innovative).toBe(plain.add(bitmapOf(packets[i], blocks)));
+        }
+      }
+      expect([peels(rows.slice(0, -1), blocks), peels(rows, blocks)]).toEqual([false, true]);
+      expect(Buffer.from(decoder.solve()).equals(content)).toBe(true);
+      decoder.release();
+    }),
+  );
 });

@@ -1,0 +1,48 @@
+import { allocate, heap, heap32, kernel, release, STRIP, scratch } from "./kernel.js";
+
+/** Gaussian elimination on rows of `width` bits, kept as an LU factorisation in the kernel's memory. */
+export class Echelon {
+  readonly #width: number;
+  readonly #words: number;
+  readonly #stride: number;
+  readonly #size: number;
+  /** The bitmap of columns that have a pivot. The matrix follows it. */
+  readonly #pivots: number;
+  readonly #matrix: number;
+
+  constructor(width: number) {
+    this.#width = width;
+    this.#words = Math.ceil(width / 64);
+    this.#stride = 8 * this.#words + STRIP;
+    this.#size = (64 * this.#words + 1) * this.#stride;
+    this.#pivots = allocate(this.#size);
+    this.#matrix = this.#pivots + this.#stride;
+    heap().fill(0, this.#pivots, this.#matrix);
+  }
+
+  /**
+   * Takes `count` rows, which `write` puts into zeroed memory. Returns each one's pivot column, or -1 if it depends
+   * on the rows before it. The view lasts until the next call into this folder.
+   */
+  add(count: number, write: (row: number, memory: Uint8Array, at: number) => void): Int32Array {
+    const [rows, columns, selectors] = scratch(count * this.#stride, 4 * count, 8 * count);
+    const memory = heap().fill(0, rows, rows + count * this.#stride);
+    for (let row = 0; row < count; row++) write(row, memory, rows + row * this.#stride);
+    kernel.eliminate(this.#matrix, this.#pivots, this.#words, this.#stride, rows, count, columns, selectors);
+    return heap32().subarray(columns / 4, columns / 4 + count);
+  }
+
+  /** At full rank, the unknowns, given the right-hand side of each column's pivot row. The view is as short-lived. */
+  solve(blockSize: number, payloadOf: (column: number) => Uint8Array): Uint8Array {
+    const size = this.#width * blockSize;
+    const [payloads, strips] = scratch(size, 64 * this.#words * STRIP);
+    const memory = heap();
+    for (let column = 0; column < this.#width; column++) memory.set(payloadOf(column), payloads + column * blockSize);
+    kernel.substitute(this.#matrix, this.#stride, this.#width, payloads, blockSize, strips);
+    return memory.subarray(payloads, payloads + size);
+  }
+
+  release(): void {
+    release(this.#pivots, this.#size);
+  }
+}

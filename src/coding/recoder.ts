@@ -1,0 +1,61 @@
+import type { Random } from "../random.js";
+import type { FileLayout } from "./code.js";
+import { allocate, heap, heap32, kernel, release, scratch } from "./kernel.js";
+import { type Coded, Form, payloadOf, vectorSize, writeBitmap } from "./vector.js";
+
+const CHUNK_BYTES = 2 ** 18;
+
+/** Makes random sums of packets. A packet is copied into the kernel's memory the first time that it is in one. */
+export class Recoder {
+  readonly #file: FileLayout;
+  readonly #random: Random;
+  readonly #rowSize: number;
+  readonly #rowsAChunk: number;
+  readonly #chunks: number[] = [];
+  readonly #addresses = new Map<Coded, number>();
+
+  constructor(file: FileLayout, random: Random) {
+    this.#file = file;
+    this.#random = random;
+    this.#rowSize = vectorSize(Form.bitmap, file.blocks) + file.blockSize;
+    this.#rowsAChunk = Math.ceil(CHUNK_BYTES / this.#rowSize);
+  }
+
+  /** The indices of a subset of `count` things. All subsets but the empty one are equally likely. */
+  draw(count: number): number[] {
+    const chosen: number[] = [];
+    while (chosen.length === 0 && count > 0) {
+      for (let i = 0, coins = 0; i < count; i++, coins >>= 1) {
+        if ((i & 31) === 0) coins = this.#random.int32();
+        if (coins & 1) chosen.push(i);
+      }
+    }
+    return chosen;
+  }
+
+  sum(packets: readonly Coded[]): Coded {
+    const rows = packets.map((packet) => this.#addresses.get(packet) ?? this.#store(packet));
+    const [sum, addresses] = scratch(this.#rowSize, 4 * rows.length);
+    heap32().set(rows, addresses / 4);
+    heap().fill(0, sum, sum + this.#rowSize);
+    kernel.addRows(sum, addresses, rows.length, this.#rowSize);
+    return { form: Form.bitmap, bytes: Buffer.from(heap().subarray(sum, sum + this.#rowSize)) };
+  }
+
+  release(): void {
+    for (const chunk of this.#chunks.splice(0)) release(chunk, this.#rowsAChunk * this.#rowSize);
+    this.#addresses.clear();
+  }
+
+  #store(packet: Coded): number {
+    const { blocks, blockSize } = this.#file;
+    const place = this.#addresses.size % this.#rowsAChunk;
+    if (place === 0) this.#chunks.push(allocate(this.#rowsAChunk * this.#rowSize));
+    const address = this.#chunks[this.#chunks.length - 1] + place * this.#rowSize;
+    const payload = address + this.#rowSize - blockSize;
+    writeBitmap(packet, blocks, heap().fill(0, address, payload), address);
+    heap().set(payloadOf(packet, blocks), payload);
+    this.#addresses.set(packet, address);
+    return address;
+  }
+}
