@@ -27,7 +27,7 @@ export interface ScenarioFlags {
 export const SCENARIO_FLAGS: Record<keyof ScenarioFlags, Options> = {
   set: valued("Change a scenario key, as key.path=value. May be repeated", { array: true }),
   seed: valued("Use this seed"),
-  protocol: valued("Use this protocol"),
+  protocol: valued("Use this protocol: two-hop, direct, epidemic, cartorrent, network-coding, or a file"),
 };
 
 export function overridesFrom({ set = [], seed, protocol }: ScenarioFlags): Override[] {
@@ -40,14 +40,19 @@ export function overridesFrom({ set = [], seed, protocol }: ScenarioFlags): Over
 
 export interface HostFlags {
   processes?: string;
+  payload?: boolean;
   transport?: Transport;
   timeout?: string;
 }
 
 export const HOST_FLAGS: Record<keyof HostFlags, Options> = {
   processes: valued("How many host processes, or per-node", { defaultDescription: "one a core" }),
+  payload: {
+    type: "boolean",
+    describe: "--no-payload sends vectors alone: faster, the same counts and times, nothing verified",
+  },
   transport: valued("How hosts reach each other", { choices: ["ipc", "tcp"], defaultDescription: "ipc" }),
-  timeout: valued("Fail if a host is silent for this long", { defaultDescription: "60s" }),
+  timeout: valued("Fail if a host or a protocol is silent for this long", { defaultDescription: "60s" }),
 };
 
 export function wholeNumber(flag: string, text: string, otherwise = ""): number {
@@ -64,12 +69,13 @@ export function reading<T>(origin: string, read: () => T): T {
   }
 }
 
-export function hostOptionsFrom({ processes, transport, timeout }: HostFlags): HostOptions {
+export function hostOptionsFrom({ processes, payload, transport, timeout }: HostFlags): HostOptions {
   return {
     processes:
       processes === undefined || processes === "per-node"
         ? processes
         : wholeNumber("processes", processes, " or per-node"),
+    payload,
     transport,
     timeout: timeout === undefined ? undefined : reading("--timeout", () => parseQuantity(timeout, "time")),
   };

@@ -1,8 +1,28 @@
+import type { FileLayout } from "../src/coding/code.js";
 import type { Settings } from "../src/wire/messages.js";
 import type { Protocol } from "./protocol.js";
 
 /** A run's settings, with what a host learns by loading the protocol. */
 export interface AgentSettings extends Settings {
   definition: Protocol;
+  options: Record<string, unknown>;
   openLoop: boolean;
+  /** The file as the coding sees it: without payloads, its blocks have no bytes. */
+  coded: FileLayout;
+}
+
+export function agentSettings(
+  settings: Settings,
+  definition: Protocol,
+  options: Record<string, unknown>,
+): AgentSettings {
+  const { file, payloads } = settings;
+  const { openLoop = false } = definition;
+  return {
+    ...settings,
+    definition,
+    options,
+    openLoop: Boolean(typeof openLoop === "function" ? openLoop(options) : openLoop),
+    coded: payloads ? file : { ...file, size: 0, blockSize: 0 },
+  };
 }

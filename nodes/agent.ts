@@ -1,5 +1,5 @@
-import type { Coded } from "../src/coding/vector.js";
-import { causeOf, RunError } from "../src/errors.js";
+import type { SourceBlocks } from "../src/coding/source-blocks.js";
+import { RunError } from "../src/errors.js";
 import type { NodePlan } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
 import { unpack } from "../src/wire/message-pack.js";
@@ -11,13 +11,16 @@ import {
   type Arrival,
   type HeldPacket,
   type Holder,
-  IDS_A_NODE,
   isPacket,
   type ReceivedPacket,
   SealedPacket,
   unseal,
 } from "./packet.js";
+import { PacketMaker } from "./packet-maker.js";
 import type { Behaviour, Node } from "./protocol.js";
+import { checkedBehaviour, describeFault } from "./protocol-fault.js";
+import { IdealTransmitter } from "./radio/ideal.js";
+import type { Sender, Transmitter } from "./radio/transmitter.js";
 
 function byArrival(one: Arrival, other: Arrival): number {
   return one.time - other.time || one.link.grant.link - other.link.grant.link;
@@ -29,10 +32,15 @@ function byArrival(one: Arrival, other: Arrival): number {
  * Under an open-loop protocol they are, for many steps at once: `accept` for what infostations sent, `runAhead`,
  * `accept` for what vehicles sent, and `record`.
  */
-export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder {
+export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder, Sender {
+  /** The agent whose protocol is running now. */
+  static acting: Agent | undefined;
   readonly plan: Plan;
   readonly settings: AgentSettings;
   readonly journal: Journal;
+  readonly maker: PacketMaker;
+  readonly transmitter: Transmitter;
+  readonly view: Node;
   /** Links that have not closed, in the order granted. */
   links: LinkEnd[] = [];
   /** Links that have closed, until the host takes them. */
@@ -41,34 +49,57 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
   #behaviour: Behaviour = {};
   #inbox: Arrival[] = [];
   #step = -Infinity;
-  #made = 0;
 
   constructor(plan: Plan, settings: AgentSettings) {
     this.plan = plan;
     this.settings = settings;
-    this.journal = new Journal(settings.log !== "none");
     this.time = plan.start;
+    this.journal = new Journal(settings.log !== "none");
+    this.maker = new PacketMaker(this);
+    this.transmitter = new IdealTransmitter(this, settings);
+    this.view = nodeView(this);
   }
 
   abstract get decoded(): boolean;
   /** Valid once the agent has settled. */
   abstract rankAt(time: number): number;
   abstract settle(): void;
-  abstract encode(): HeldPacket;
-  protected abstract behaviourFor(node: Node): Behaviour | undefined;
+  /** The file. It throws if this node does not have it. */
+  abstract source(): SourceBlocks;
+  /** Counts a packet on this link at once, if nothing would ever look at it, and says whether it did. */
+  abstract dismisses(link: LinkEnd): boolean;
+  protected abstract behaviourFor(node: Node): Behaviour;
   /** What to send in a slot when the protocol has no `next`. */
   protected abstract byDefault(): HeldPacket | undefined;
   protected abstract receive(packet: ReceivedPacket): void;
 
   start(): void {
+    this.act(() => {
+      this.#behaviour = checkedBehaviour(this.behaviourFor(this.view));
+    });
+  }
+
+  /** Runs code of the protocol's, and turns its exception into the run's failure. */
+  act(action: () => void): void {
+    Agent.acting = this;
     try {
-      this.#behaviour = this.behaviourFor(nodeView(this)) ?? {};
+      action();
     } catch (error) {
-      throw this.#fault(error);
+      if (error instanceof RunError) throw error;
+      const message = `the protocol failed at ${this.plan.id}, at ${this.time} s: ${describeFault(error)}`;
+      throw new RunError(message, { cause: error });
+    } finally {
+      Agent.acting = undefined;
     }
   }
 
+  assertOwn(): void {
+    if (Agent.acting === this || Agent.acting === undefined) return;
+    throw new TypeError(`this belongs to ${this.plan.id}. Keep each node's state inside vehicle() or infostation()`);
+  }
+
   assertClosedLoop(): void {
+    this.assertOwn();
     if (!this.settings.openLoop || this.plan.kind === "infostation") return;
     throw new TypeError("an open-loop protocol cannot read rank, decoded or innovative");
   }
@@ -78,31 +109,30 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
     this.settle();
   }
 
-  /** Opens links and fills slots through one step, in order of time. */
-  transmit(index: number): void {
-    const { step } = this.settings;
-    const start = endOfStep(index - 1, step);
-    const agenda: LinkEnd[] = [];
-    let head = 0;
-    // Links of one rate take turns, so the place for the one just served is nearly always the last.
-    const enter = (link: LinkEnd, now: number): void => {
-      const due = link.plan(now);
-      if (stepAt(due, step) > index) return;
-      let place = agenda.length;
-      for (; place > head && agenda[place - 1].due > due; place--) agenda[place] = agenda[place - 1];
-      agenda[place] = link;
-    };
-    try {
-      for (const link of this.links) enter(link, start);
-      while (head < agenda.length) {
-        const link = agenda[head++];
-        this.time = Math.max(this.time, link.due);
-        this.#serve(link);
-        enter(link, link.due);
-      }
-    } catch (error) {
-      throw this.#fault(error);
-    }
+  addLink(link: LinkEnd): void {
+    this.links.push(link);
+    this.transmitter.add(link);
+  }
+
+  transmit(step: number): void {
+    this.act(() => this.transmitter.transmit(step, step));
+  }
+
+  open(link: LinkEnd): void {
+    link.up = true;
+    this.time = Math.max(this.time, link.grant.open);
+    this.journal.note(link.grant.open, "link-up", () => ({ peer: link.peer.id }));
+    this.#behaviour.onLinkUp?.(link.view);
+  }
+
+  choose(link: LinkEnd, time: number): HeldPacket | undefined {
+    if (time > this.time) this.time = time;
+    if (!this.#behaviour.next) return this.byDefault();
+    const choice = this.#behaviour.next(link.view);
+    if (choice === undefined || choice === null) return undefined;
+    const packet = unseal(choice, this);
+    if (!packet) throw new TypeError("next() must return a packet that this node holds, or nothing");
+    return packet;
   }
 
   accept(arrival: Arrival): void {
@@ -110,21 +140,26 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
   }
 
   /** Takes in what arrived in a step, and tells the protocol. */
-  deliver(index: number): void {
+  deliver(step: number): void {
     const inbox = this.#inbox;
     this.record();
-    this.#tell(inbox, 0, index);
+    this.act(() => this.#tell(inbox, 0, step));
   }
 
   /** Runs the protocol through step `until`, on what has been accepted so far. */
   runAhead(until: number): void {
     const inbox = this.#inbox.sort(byArrival);
-    let told = 0;
-    while (this.links.length > 0 && this.#step < until) {
-      this.#step = Math.max(this.#step + 1, this.links[0].openingStep);
-      this.transmit(this.#step);
-      told = this.#tell(inbox, told, this.#step);
-    }
+    this.act(() => {
+      for (let told = 0; this.links.length > 0 && this.#step < until; ) {
+        const first = Math.max(this.#step + 1, this.links[0].openingStep);
+        // Up to the next arrival or closing there is nothing to tell, so those steps are taken as one.
+        let last = told < inbox.length ? Math.min(until, stepAt(inbox[told].time, this.settings.step)) : until;
+        for (const link of this.links) last = Math.min(last, link.closingStep);
+        this.#step = Math.max(first, last);
+        this.transmitter.transmit(first, this.#step);
+        told = this.#tell(inbox, told, this.#step);
+      }
+    });
   }
 
   /** Counts and stores all that has been accepted, in order of time. */
@@ -138,53 +173,15 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
     this.#inbox = [];
   }
 
-  /** Makes a packet of this node's own out of fresh bytes. */
-  protected issue({ form, bytes }: Coded): HeldPacket {
-    if (this.#made === IDS_A_NODE)
-      throw new RunError(`${this.plan.id} has made ${IDS_A_NODE} packets, which is the limit`);
-    return {
-      id: this.plan.number * IDS_A_NODE + this.#made++,
-      hops: 0,
-      time: this.time,
-      form,
-      bytes,
-      link: undefined,
-      innovative: false,
-    };
-  }
-
-  #serve(link: LinkEnd): void {
-    if (!link.up) {
-      link.up = true;
-      this.journal.note(link.grant.open, "link-up", () => ({ peer: link.peer.id }));
-      this.#behaviour.onLinkUp?.(link.view);
-    } else if (!link.atSlot) {
-      link.endMessage();
-    } else {
-      link.endSlot(this.#behaviour.next ? this.#held(this.#behaviour.next(link.view)) : this.byDefault());
-    }
-  }
-
-  #held(choice: unknown): HeldPacket | undefined {
-    if (choice === undefined || choice === null) return undefined;
-    const packet = unseal(choice, this);
-    if (!packet) throw new TypeError("next() must return a packet that this node holds, or nothing");
-    return packet;
-  }
-
   /** Tells the protocol of a step's arrivals, from `inbox[first]` on, and closing links. Returns where it stopped. */
   #tell(inbox: readonly Arrival[], first: number, index: number): number {
     const { step } = this.settings;
     const end = endOfStep(index, step);
     this.time = Math.max(this.time, this.plan.kind === "vehicle" ? Math.min(end, this.plan.leave) : end);
-    try {
-      let next = first;
-      for (; next < inbox.length && stepAt(inbox[next].time, step) <= index; next++) this.#hand(inbox[next]);
-      for (const link of this.links) if (link.closingStep <= index) this.#close(link);
-      return next;
-    } catch (error) {
-      throw this.#fault(error);
-    }
+    let next = first;
+    for (; next < inbox.length && stepAt(inbox[next].time, step) <= index; next++) this.#hand(inbox[next]);
+    for (const link of this.links) if (link.closingStep <= index) this.#close(link);
+    return next;
   }
 
   #hand(arrival: Arrival): void {
@@ -199,18 +196,12 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder 
 
   #close(link: LinkEnd): void {
     this.links = this.links.filter((other) => other !== link);
+    this.transmitter.remove(link);
     this.closed.push(link);
     this.journal.note(link.grant.close, "link-down", () => {
       const { sent, received, innovative, starved } = link;
       return { peer: link.peer.id, sent, received, innovative, starved, rank: this.rankAt(link.grant.close) };
     });
     this.#behaviour.onLinkDown?.(link.view);
-  }
-
-  #fault(error: unknown): RunError {
-    if (error instanceof RunError) return error;
-    return new RunError(`the protocol failed at ${this.plan.id}, at ${this.time} s: ${causeOf(error)}`, {
-      cause: error,
-    });
   }
 }

@@ -1,17 +1,17 @@
 // The program of a host process.
-import { removeEndpoints } from "../src/wire/endpoints.js";
 import { LAUNCH_VARIABLE, type Launch } from "../src/wire/launch.js";
+import { abandon } from "./abandon.js";
 import { Host } from "./host.js";
 
 const launch: Launch = JSON.parse(process.env[LAUNCH_VARIABLE] as string);
+delete process.env[LAUNCH_VARIABLE];
 
-// Ctrl-C reaches every process of the terminal. The orchestrator decides what it means.
+// Where Ctrl-C reaches every process of the terminal, the orchestrator decides what it means.
 process.on("SIGINT", () => {});
 
 // The orchestrator ends its hosts by signal. Their standard input closes first only if it has died.
-process.stdin.resume().on("close", () => {
-  removeEndpoints(launch.endpoints);
-  process.kill(process.pid, "SIGKILL");
-});
+process.stdin.resume().on("close", () => abandon(launch.endpoints));
 
-await new Host(launch).serve();
+const host = new Host(launch);
+process.on("uncaughtException", (error) => host.fail(error));
+await host.serve();

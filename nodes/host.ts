@@ -1,16 +1,24 @@
 import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Dealer } from "zeromq";
 import { SourceBlocks } from "../src/coding/source-blocks.js";
-import { RunError } from "../src/errors.js";
+import { InputError, RunError } from "../src/errors.js";
 import { processUsage } from "../src/process-usage.js";
+import { isProtocolFile } from "../src/scenario/scenario.js";
 import { endOfStep } from "../src/time.js";
 import type { Launch } from "../src/wire/launch.js";
 import { pack, unpack } from "../src/wire/message-pack.js";
 import type { Order, Report, Settings } from "../src/wire/messages.js";
 import { SendQueue } from "../src/wire/send-queue.js";
+import { Agent } from "./agent.js";
+import { agentSettings } from "./agent-settings.js";
 import { Exchange } from "./exchange.js";
 import { loadProtocol } from "./load-protocol.js";
 import { lockstep, type Progress, pipeline } from "./pace.js";
+import type { Adviser } from "./program/adviser.js";
+import type { Protocol } from "./protocol.js";
+import { describeFault, userLine } from "./protocol-fault.js";
+import { resolveOptions } from "./protocol-options.js";
+import { startWatchdog } from "./watchdog.js";
 
 const HEARTBEAT_MS = 200;
 
@@ -22,6 +30,7 @@ export class Host {
   readonly #exchange: Exchange;
   #time: number | null = null;
   #lastBeat = 0;
+  #pulse: () => void = () => {};
 
   constructor(launch: Launch) {
     this.#launch = launch;
@@ -39,30 +48,61 @@ export class Host {
       const { settings } = (await this.#nextOrder()) as Order & { type: "setup" };
       await this.#follow(settings);
     } catch (error) {
-      const message =
-        error instanceof RunError ? error.message : `host ${this.#launch.host}: ${(error as Error).stack}`;
-      await this.#report({ type: "failed", message });
+      this.fail(error);
     }
   }
 
-  async #follow(settings: Settings): Promise<void> {
-    const loaded = loadProtocol(settings.protocol);
-    if (Array.isArray(loaded)) return this.#report({ type: "refused", problems: loaded });
-    const { protocol: definition, choice } = loaded;
-    const { openLoop: declared = false } = definition;
-    const openLoop = typeof declared === "function" ? declared(choice.options) : declared;
+  fail(error: unknown): void {
+    let message = `host ${this.#launch.host}: ${error instanceof Error ? error.stack : error}`;
+    if (userLine(error) !== undefined) message = `the protocol failed outside a hook: ${describeFault(error)}`;
+    void this.#report({ type: "failed", message: error instanceof RunError ? error.message : message });
+  }
+
+  async #load({ protocol, timeout }: Settings): Promise<{ definition: Protocol; adviser?: Adviser }> {
+    const { host, endpoints } = this.#launch;
+    if ("command" in protocol) {
+      const { startAdviser } = await import("./program/adviser.js");
+      const adviser = await startAdviser(protocol, { host, endpoints, timeout });
+      return { definition: adviser.definition, adviser };
+    }
+    if (isProtocolFile(protocol.name)) this.#pulse = startWatchdog(timeout, endpoints, () => this.#stuck(timeout));
+    return { definition: await loadProtocol(protocol.name) };
+  }
+
+  /** Runs in the middle of whatever is stuck, so it cannot wait for the queue of reports. */
+  #stuck(timeout: number): void {
+    Error.stackTraceLimit = 100;
+    const line = userLine(new Error());
+    if (line === undefined) return;
+    const { acting } = Agent;
+    const where = acting ? `at ${acting.plan.id}, at ${acting.time} s` : "outside a hook";
+    const message = `the protocol is stuck ${where}: ${line}: no return for ${timeout} s. If it is only slow, raise --timeout`;
+    void this.#control.send(pack({ type: "failed", message } satisfies Report));
+  }
+
+  async #follow(given: Settings): Promise<void> {
+    const loaded = await this.#load(given).catch((error) => {
+      if (error instanceof InputError) return error;
+      throw error;
+    });
+    if (loaded instanceof InputError) {
+      return this.#report({ type: "refused", problems: [{ path: ["protocol"], message: loaded.message }] });
+    }
+    const { definition, adviser } = loaded;
+    const { options, problems } = resolveOptions(definition, given.protocol.options);
+    if (problems.length > 0) return this.#report({ type: "refused", problems });
+    const settings = agentSettings(given, definition, options);
     const exchange = this.#exchange;
-    const pace = (openLoop ? pipeline : lockstep)(
-      { ...settings, protocol: choice, definition, openLoop },
-      exchange,
-      this.#progress(settings),
-    );
-    await this.#report({ type: "ready", protocol: choice });
+    const progress = this.#progress(settings);
+    const pace = settings.openLoop
+      ? pipeline(settings, exchange, progress)
+      : lockstep(settings, exchange, progress, adviser);
+    await this.#report({ type: "ready", protocol: { name: definition.name, options } });
 
     let source: SourceBlocks | undefined;
     for (;;) {
       const order = await this.#nextOrder();
-      if (order.type === "content") source = new SourceBlocks(settings.file, order.bytes);
+      if (order.type === "content") source = new SourceBlocks(settings.coded, order.bytes);
       if (order.type !== "schedule") continue;
       for (const host of order.gone) exchange.disconnect(host);
       for (const [host, address] of order.peers) exchange.connect(host, address);
@@ -88,6 +128,7 @@ export class Host {
 
   #beat(): void {
     this.#lastBeat = performance.now();
+    this.#pulse();
     void this.#report({ type: "alive", time: this.#time });
   }
 

@@ -1,8 +1,6 @@
-import { Encoder } from "../src/coding/encoder.js";
 import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
 import type { InfostationPlan } from "../src/mobility/mobility.js";
-import { randomStream } from "../src/random.js";
 import { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
 import type { HeldPacket } from "./packet.js";
@@ -10,33 +8,37 @@ import type { Behaviour, Node } from "./protocol.js";
 
 /** The only kind of node that is given the content. */
 export class Infostation extends Agent<InfostationPlan> {
-  readonly #encoder: Encoder;
+  readonly #source: SourceBlocks;
 
   constructor(plan: InfostationPlan, settings: AgentSettings, source: SourceBlocks) {
     super(plan, settings);
-    this.#encoder = new Encoder(settings.file, source, randomStream(settings.seed, "encoding", plan.id));
-  }
-
-  rankAt(): number {
-    return this.settings.file.blocks;
+    this.#source = source;
   }
 
   get decoded(): boolean {
     return true;
   }
 
-  settle(): void {}
-
-  encode(): HeldPacket {
-    return this.issue(this.#encoder.next());
+  rankAt(): number {
+    return this.settings.file.blocks;
   }
 
-  protected behaviourFor(node: Node): Behaviour | undefined {
-    return this.settings.definition.infostation?.(node);
+  settle(): void {}
+
+  source(): SourceBlocks {
+    return this.#source;
+  }
+
+  dismisses(): boolean {
+    return false;
+  }
+
+  protected behaviourFor(node: Node): Behaviour {
+    return this.settings.definition.infostation?.(node) ?? {};
   }
 
   protected byDefault(): HeldPacket {
-    return this.encode();
+    return this.maker.encode();
   }
 
   protected receive(packet: HeldPacket): void {

@@ -1,9 +1,8 @@
-import { Airtime } from "../src/radio/airtime.js";
-import { stepAt, TOLERANCE } from "../src/time.js";
+import { stepAt } from "../src/time.js";
 import { type Cargo, type FrameWriter, HEADER_SIZE, MESSAGE } from "../src/wire/frame.js";
 import { pack } from "../src/wire/message-pack.js";
 import type { Grant, GrantedNode } from "../src/wire/messages.js";
-import type { AgentSettings } from "./agent-settings.js";
+import type { Agent } from "./agent.js";
 import type { HeldPacket } from "./packet.js";
 import type { Link } from "./protocol.js";
 
@@ -12,88 +11,59 @@ export function endNumber(link: number, side: number): number {
   return 2 * link + side;
 }
 
-/** One node's side of a link: its counts, and what it sends when. */
+/** One node's side of a link: its counts, and its way to the peer. */
 export class LinkEnd {
+  readonly agent: Agent;
   readonly grant: Grant;
   readonly side: number;
   readonly peer: GrantedNode;
+  /** Packets go only towards vehicles. */
+  readonly towardsVehicle: boolean;
   readonly openingStep: number;
   readonly closingStep: number;
   readonly view: Link;
+  /** Control messages that wait for airtime. */
+  readonly outbox: Uint8Array[] = [];
   up = false;
-  /** When the next thing happens on this side: the link opens, or a slot or a message ends. */
-  due: number;
   sent = 0;
   received = 0;
   /** The packets that the protocol has been told of. */
   heard = 0;
   innovative = 0;
   starved = 0;
+  messages = 0;
+  messageBytes = 0;
   /** Leads to the peer's host. */
   readonly #writer: FrameWriter;
-  readonly #airtime: Airtime;
-  readonly #slotSize: number;
-  readonly #openLoop: boolean;
-  readonly #messages: Uint8Array[] = [];
-  /** The message on the air. */
-  #message: Uint8Array | undefined;
+  readonly #otherEnd: number;
 
-  constructor(grant: Grant, side: number, writer: FrameWriter, { packetSize, step, openLoop }: AgentSettings) {
+  constructor(agent: Agent, grant: Grant, side: number, writer: FrameWriter) {
+    this.agent = agent;
     this.grant = grant;
     this.side = side;
     this.peer = grant.ends[1 - side];
-    this.#writer = writer;
-    this.openingStep = stepAt(grant.open, step);
-    this.closingStep = stepAt(grant.close, step);
-    this.due = grant.open;
+    this.towardsVehicle = this.peer.kind === "vehicle";
+    this.openingStep = stepAt(grant.open, agent.settings.step);
+    this.closingStep = stepAt(grant.close, agent.settings.step);
     this.view = new LinkView(this);
-    this.#airtime = new Airtime(grant.open, grant.close, packetSize, grant.slotRate);
-    this.#slotSize = packetSize;
-    this.#openLoop = openLoop;
+    this.#writer = writer;
+    this.#otherEnd = endNumber(grant.link, 1 - side);
   }
 
-  /** Whether what ends at `due` is a slot, for which the protocol is asked. */
-  get atSlot(): boolean {
-    return this.#message === undefined;
-  }
-
-  queue(message: unknown): void {
-    if (this.#openLoop) throw new TypeError("an open-loop protocol cannot send control messages");
-    this.#messages.push(Uint8Array.from(pack(message)));
-  }
-
-  /** Sets and returns `due`. A message waits for the slot in progress, then goes ahead of the next one. */
-  plan(now: number): number {
-    if (!this.up) return this.due;
-    const hasSlots = this.peer.kind === "vehicle";
-    if (this.#message === undefined && this.#messages.length > 0) {
-      if (!hasSlots) this.#airtime.idleUntil(now);
-      if (this.#airtime.endOf(0) >= now - TOLERANCE) this.#message = this.#messages.shift();
-    }
-    if (this.#message !== undefined) this.due = this.#airtime.endOf(HEADER_SIZE + this.#message.length);
-    else this.due = hasSlots ? this.#airtime.endOf(this.#slotSize) : Infinity;
-    return this.due;
-  }
-
-  endSlot(packet: HeldPacket | undefined): void {
-    this.#airtime.spend(this.#slotSize);
-    if (packet === undefined) {
-      this.starved++;
-      return;
-    }
+  /** `time` is when it arrives. */
+  sendPacket(packet: HeldPacket, time: number): void {
     this.sent++;
-    this.#emit(packet);
+    this.#emit(packet, time);
   }
 
-  endMessage(): void {
-    const message = this.#message as Uint8Array;
-    this.#message = undefined;
-    this.#airtime.spend(HEADER_SIZE + message.length);
-    this.#emit({ id: 0, hops: 0, form: MESSAGE, bytes: message });
+  sendMessage(message: Uint8Array, time: number): void {
+    this.messages++;
+    this.messageBytes += HEADER_SIZE + message.length;
+    this.#emit({ id: 0, hops: 0, form: MESSAGE, bytes: message }, time);
   }
 
-  #emit(cargo: Cargo): void {
-    this.#writer.write(endNumber(this.grant.link, 1 - this.side), this.due, cargo);
+  #emit(cargo: Cargo, time: number): void {
+    this.#writer.write(this.#otherEnd, time, cargo);
   }
 }
 
@@ -115,6 +85,9 @@ class LinkView implements Link {
   }
 
   send(message: unknown): void {
-    this.#end.queue(message);
+    const { agent, outbox } = this.#end;
+    agent.assertOwn();
+    if (agent.settings.openLoop) throw new TypeError("an open-loop protocol cannot send control messages");
+    outbox.push(Uint8Array.from(pack(message)));
   }
 }

@@ -1,28 +1,41 @@
-import type { Problem, ProtocolChoice } from "../src/scenario/scenario.js";
+import { causeOf, InputError } from "../src/errors.js";
+import { isProtocolFile } from "../src/scenario/scenario.js";
 import { suggestion } from "../src/suggestion.js";
-import type { Protocol } from "./protocol.js";
+import * as api from "./protocol.js";
+import { describeFault } from "./protocol-fault.js";
+import cartorrent from "./protocols/cartorrent.js";
+import direct from "./protocols/direct.js";
+import epidemic from "./protocols/epidemic.js";
+import networkCoding from "./protocols/network-coding.js";
 import twoHop from "./protocols/two-hop.js";
 
-const BUILT_IN: readonly Protocol[] = [twoHop];
+const BUILT_IN: readonly api.Protocol[] = [twoHop, direct, epidemic, cartorrent, networkCoding];
 
-export interface LoadedProtocol {
-  protocol: Protocol;
-  /** The scenario's choice, with every option filled in. */
-  choice: ProtocolChoice;
+async function importFile(path: string): Promise<unknown> {
+  const { createJiti } = await import("jiti");
+  // No cache on disk: it would be in a temporary folder that other users can write to.
+  const jiti = createJiti(import.meta.url, { fsCache: false, virtualModules: { "twohop/protocol": api } });
+  try {
+    return await jiti.import(path, { default: true });
+  } catch (error) {
+    const syntax = /^(?:Parse|Syntax)Error: (.*?)\s*\n (.*:\d+):\d+$/s.exec(causeOf(error));
+    throw new InputError(
+      syntax ? `${syntax[2]}: ${syntax[1]}` : `cannot load ${path}: ${describeFault(error).split("\n")[0]}`,
+    );
+  }
 }
 
-export function loadProtocol(choice: ProtocolChoice): LoadedProtocol | Problem[] {
-  const protocol = BUILT_IN.find(({ name }) => name === choice.name);
-  if (!protocol) {
-    const hint = suggestion(
-      choice.name,
-      BUILT_IN.map(({ name }) => name),
-    );
-    return [{ path: ["protocol", "name"], message: `no protocol is called "${choice.name}". ${hint}` }];
+/** `name` is a built-in's, or a file's path. */
+export async function loadProtocol(name: string): Promise<api.Protocol> {
+  if (!isProtocolFile(name)) {
+    const builtIn = BUILT_IN.find((protocol) => protocol.name === name);
+    if (builtIn) return builtIn;
+    const names = BUILT_IN.map((protocol) => protocol.name);
+    throw new InputError(`no protocol is called "${name}", and a file needs its ending. ${suggestion(name, names)}`);
   }
-  const problems = Object.keys(choice.options).map((key) => ({
-    path: ["protocol", "options", key],
-    message: `${protocol.name} has no options`,
-  }));
-  return problems.length > 0 ? problems : { protocol, choice };
+  const loaded = (await importFile(name)) as Partial<api.Protocol> | undefined;
+  if (typeof loaded?.vehicle !== "function" || typeof loaded.name !== "string") {
+    throw new InputError(`${name} must have: export default defineProtocol({ name, vehicle(node) { ... } })`);
+  }
+  return loaded as api.Protocol;
 }

@@ -11,11 +11,13 @@ export function nodeView(agent: Agent): Node {
   return Object.freeze({
     id: plan.id,
     blocks: settings.file.blocks,
-    options: Object.freeze(structuredClone(settings.protocol.options)),
+    options: Object.freeze(structuredClone(settings.options)),
     get time(): number {
+      agent.assertOwn();
       return agent.time;
     },
     get position(): Node["position"] {
+      agent.assertOwn();
       return positionAt(plan.track, agent.time);
     },
     get rank(): number {
@@ -27,16 +29,28 @@ export function nodeView(agent: Agent): Node {
       return agent.decoded;
     },
     random(): number {
+      agent.assertOwn();
       stream ??= randomStream(settings.seed, "protocol", plan.id);
       return stream.double();
     },
     log(name: string, details?: unknown): void {
+      agent.assertOwn();
       // A copy, since the entry is written later and the protocol may change its object meanwhile.
       const copy: unknown = details === undefined ? undefined : JSON.parse(JSON.stringify(details));
       agent.journal.note(agent.time, "log", () => ({ name: String(name), details: copy }));
     },
     encode(): Packet {
-      return new SealedPacket(agent.encode(), agent);
+      agent.assertOwn();
+      return new SealedPacket(agent.maker.encode(), agent);
+    },
+    block(index: number): Packet {
+      agent.assertOwn();
+      return new SealedPacket(agent.maker.block(index), agent);
+    },
+    recode(packets: readonly Packet[]): Packet | undefined {
+      agent.assertOwn();
+      const sum = agent.maker.recode(Array.isArray(packets) ? packets : [...packets]);
+      return sum && new SealedPacket(sum, agent);
     },
   });
 }

@@ -1,9 +1,12 @@
 // The two ways in which a host works through its schedules. Both give the same results.
+
 import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import type { NodeKind } from "../src/mobility/mobility.js";
+import { endOfStep } from "../src/time.js";
 import type { Schedule } from "../src/wire/messages.js";
 import type { AgentSettings } from "./agent-settings.js";
 import type { Exchange } from "./exchange.js";
+import type { Adviser } from "./program/adviser.js";
 import { Roster } from "./roster.js";
 
 /** The host, as a pace sees it. */
@@ -17,16 +20,18 @@ export interface Progress {
 export type Pace = (schedule: Schedule, source: SourceBlocks | undefined) => Promise<void>;
 
 /** A protocol may react to any peer, so hosts that share an open link swap a parcel in every step. */
-export function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress): Pace {
+export function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress, adviser?: Adviser): Pace {
   const roster = new Roster(settings);
   return async (schedule, source) => {
     roster.add(schedule.nodes, schedule.grants, source);
     for (let step = roster.nextStep(); step <= schedule.until; step = roster.nextStep()) {
       roster.advance(step);
+      if (adviser) await adviser.beforeStep(step, roster.linked);
       const parcels = roster.transmit();
       await exchange.send(step, parcels);
       await exchange.receive(step, parcels.keys(), roster);
       roster.deliver();
+      if (adviser) await adviser.afterStep(endOfStep(step, settings.step));
       progress.passed(step);
     }
     await progress.finish(schedule, [roster]);

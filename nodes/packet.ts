@@ -1,4 +1,4 @@
-import type { Form } from "../src/coding/vector.js";
+import { type Form, uncodedBlock } from "../src/coding/vector.js";
 import { type Cargo, MESSAGE } from "../src/wire/frame.js";
 import type { LinkEnd } from "./link-end.js";
 import type { Packet } from "./protocol.js";
@@ -69,8 +69,12 @@ export class SealedPacket implements Packet {
     return this.#held.innovative;
   }
 
+  get block(): number | undefined {
+    return uncodedBlock(this.#held);
+  }
+
   toJSON(): Omit<Packet, "innovative"> {
-    return { id: this.id, hops: this.hops, arrivedAt: this.arrivedAt };
+    return { id: this.id, hops: this.hops, arrivedAt: this.arrivedAt, block: this.block };
   }
 }
 

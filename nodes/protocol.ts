@@ -1,16 +1,18 @@
 // The entry point `twohop/protocol`. A protocol decides what to send; the agent that runs it does the coding,
 // decoding, accounting and logging.
 
-/** An encoded packet that this node holds. It cannot be altered, and no other node can send it. */
+/** A packet that this node holds. It cannot be altered, and no other node can send it. */
 export interface Packet {
   /** The same wherever the packet goes. */
   readonly id: number;
-  /** The links it has crossed: 1 if it came straight from its maker. */
+  /** The links it has crossed: 1 if it came straight from its encoder. Recoding keeps the highest count. */
   readonly hops: number;
   /** When it arrived here, or was made here, in seconds. */
   readonly arrivedAt: number;
   /** Whether it raised this node's rank. */
   readonly innovative: boolean;
+  /** Which block it is, if it is an uncoded one. */
+  readonly block: number | undefined;
 }
 
 /** This node's side of a link. It is the same object from `onLinkUp` to `onLinkDown`, so it can be a Map's key. */
@@ -41,8 +43,12 @@ export interface Node<Options = Record<string, unknown>> {
   random(): number;
   /** Adds an entry to this node's log. */
   log(name: string, details?: unknown): void;
-  /** A freshly encoded packet. Only an infostation can make one. */
+  /** A freshly encoded packet. The node must have the file. */
   encode(): Packet;
+  /** Block `index`, from 0, as an uncoded packet. The node must have the file. */
+  block(index: number): Packet;
+  /** A new packet: the sum of a random, non-empty subset of `packets`. Nothing if there are none. */
+  recode(packets: readonly Packet[]): Packet | undefined;
 }
 
 /** One node's hooks. All are optional. */
@@ -55,20 +61,37 @@ export interface Behaviour {
   onLinkDown?(link: Link): void;
 }
 
-export interface Protocol<Options = Record<string, unknown>> {
+type OptionValue = number | string | boolean;
+
+/** An option's default, alone or with the rules for other values. */
+export type Option =
+  | OptionValue
+  | { default: number; min?: number; max?: number; whole?: boolean }
+  | { default: string; choices?: readonly string[] };
+
+type TypeOf<Value> = Value extends boolean ? boolean : Value extends number ? number : string;
+type ValuesOf<Declared> = string extends keyof Declared
+  ? Record<string, unknown>
+  : { [Key in keyof Declared]: TypeOf<Declared[Key] extends { default: infer Value } ? Value : Declared[Key]> };
+
+export interface Protocol<Declared extends Record<string, Option> = Record<string, Option>> {
   name: string;
+  /** What a scenario may set under `protocol.options`. If this is left out, options are passed on unchecked. */
+  options?: Declared;
   /**
    * Declares that nothing a node sends depends on what vehicles send it, which lets hosts run far ahead of each other.
    * `onPacket` is then called only for packets from infostations, and it is an error to send a control message or to
    * read a vehicle's `rank`, its `decoded` or a packet's `innovative`.
    */
-  openLoop?: boolean | ((options: Readonly<Options>) => boolean);
+  openLoop?: boolean | ((options: Readonly<ValuesOf<Declared>>) => boolean);
   /** Called once for each vehicle. Keep the vehicle's state in this function's variables. */
-  vehicle(node: Node<Options>): Behaviour;
+  vehicle(node: Node<ValuesOf<Declared>>): Behaviour;
   /** Called once for each infostation. Without a `next` of its own, it sends a fresh packet in every slot. */
-  infostation?(node: Node<Options>): Behaviour;
+  infostation?(node: Node<ValuesOf<Declared>>): Behaviour;
 }
 
-export function defineProtocol(protocol: Protocol): Protocol {
-  return protocol;
+export function defineProtocol<Declared extends Record<string, Option> = Record<string, Option>>(
+  protocol: Protocol<Declared>,
+): Protocol {
+  return protocol as unknown as Protocol;
 }

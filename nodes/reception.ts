@@ -3,22 +3,29 @@ import { type Decoder, decoderFor } from "../src/coding/decoder.js";
 import { countUpTo } from "../src/sorted.js";
 import type { ReceivedPacket } from "./packet.js";
 
+/** The time of the packet that completed the file, and how many had arrived with it. */
+export interface Completion {
+  time: number;
+  packets: number;
+}
+
 /**
  * A vehicle's way to rank K. Arrivals wait in a queue until someone needs their verdicts, since eliminating many
  * at once is several times faster than one at a time. The verdicts, and the moment of decoding, are the same.
  */
 export class Reception {
   arrivals = 0;
-  /** The time of the packet that completed the file, and how many had arrived with it. */
-  completion: { time: number; packets: number } | undefined;
+  completion: Completion | undefined;
   readonly #file: FileLayout;
+  readonly #asked: "seldom" | "often";
   #decoder: Decoder | undefined;
   #waiting: ReceivedPacket[] = [];
   /** For each rank reached, when, and with which arrival. */
   readonly #times: number[] = [];
   readonly #counts: number[] = [];
 
-  constructor(file: FileLayout) {
+  constructor(file: FileLayout, asked: "seldom" | "often") {
+    this.#asked = asked;
     this.#file = file;
   }
 
@@ -54,7 +61,7 @@ export class Reception {
     const waiting = this.#waiting;
     const before = this.arrivals - waiting.length;
     this.#waiting = [];
-    this.#decoder ??= decoderFor(this.#file, "seldom");
+    this.#decoder ??= decoderFor(this.#file, this.#asked);
     const verdicts = this.#decoder.add(waiting);
     for (let i = 0; i < verdicts.length; i++) {
       if (!verdicts[i]) continue;

@@ -2,7 +2,7 @@ import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
 import type { NodeKind, NodePlan } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
-import { FrameWriter, readFrame } from "../src/wire/frame.js";
+import { FrameReader, FrameWriter } from "../src/wire/frame.js";
 import type { Grant, LinkReport, Report, Results } from "../src/wire/messages.js";
 import type { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
@@ -20,10 +20,11 @@ const LOG_BATCH = 2 ** 22;
 
 /** Agents and their links, stepped through time. It has no sockets: the host moves the frames. */
 export class Roster {
+  /** The agents that have a link. */
+  readonly linked = new Set<Agent>();
   readonly #settings: AgentSettings;
   readonly #agents = new Map<number, Agent>();
-  readonly #linked = new Set<Agent>();
-  readonly #ends = new Map<number, { agent: Agent; link: LinkEnd }>();
+  readonly #ends = new Map<number, LinkEnd>();
   readonly #writers = new Map<number, FrameWriter>();
   /** Grants yet to open, the earliest last. */
   #grants: Grant[] = [];
@@ -49,7 +50,7 @@ export class Roster {
 
   /** The next step in which a link is open. */
   nextStep(): number {
-    return this.#linked.size > 0 ? this.#step + 1 : this.#nextOpening();
+    return this.linked.size > 0 ? this.#step + 1 : this.#nextOpening();
   }
 
   /** Opens the links of every step through `step`, which becomes the current one. */
@@ -61,20 +62,20 @@ export class Roster {
   /** The hosts at the other end of open links, or of those that lead to one kind of node. */
   peerHosts(kind?: NodeKind): Set<number> {
     const hosts = new Set<number>();
-    for (const { link } of this.#ends.values())
+    for (const link of this.#ends.values())
       if (kind === undefined || link.peer.kind === kind) hosts.add(link.peer.host);
     return hosts;
   }
 
   /** Runs the sending half of the current step. */
   transmit(): Parcels {
-    for (const agent of this.#linked) agent.transmit(this.#step);
+    for (const agent of this.linked) agent.transmit(this.#step);
     return this.#parcels(this.peerHosts());
   }
 
   /** Runs the receiving half of the current step. */
   deliver(): void {
-    for (const agent of this.#linked) {
+    for (const agent of this.linked) {
       agent.deliver(this.#step);
       this.#takeClosed(agent);
     }
@@ -82,13 +83,13 @@ export class Roster {
 
   /** Runs an open-loop protocol through the current step. */
   runAhead(): Parcels {
-    for (const agent of this.#linked) agent.runAhead(this.#step);
+    for (const agent of this.linked) agent.runAhead(this.#step);
     return this.#parcels(this.peerHosts("vehicle"));
   }
 
   /** Follows `runAhead`, once all that was sent up to the current step is accepted. */
   record(): void {
-    for (const agent of this.#linked) {
+    for (const agent of this.linked) {
       agent.record();
       this.#takeClosed(agent);
     }
@@ -97,13 +98,16 @@ export class Roster {
   /** Takes what a host sent. */
   accept(host: number, frames: readonly Uint8Array[]): void {
     for (const frame of frames) {
-      readFrame(frame, (number, time, id, hops, form, bytes) => {
-        const end = this.#ends.get(number);
-        if (!end || end.link.peer.host !== host || !(time >= end.link.grant.open && time <= end.link.grant.close)) {
+      for (const record = new FrameReader(frame); record.next(); ) {
+        const { time } = record;
+        const link = this.#ends.get(record.link);
+        if (!link || link.peer.host !== host || !(time >= link.grant.open && time <= link.grant.close)) {
           throw new RunError(`refused a packet from host ${host} at ${time} s: its link is not open`);
         }
-        end.agent.accept({ id, hops, time, form, bytes, link: end.link, innovative: false });
-      });
+        if (link.agent.dismisses(link)) continue;
+        const { id, hops, form } = record;
+        link.agent.accept({ id, hops, time, form, bytes: record.bytes(), link, innovative: false });
+      }
     }
   }
 
@@ -112,7 +116,7 @@ export class Roster {
    * go of vehicles that have left. After the `last` step, all that is left comes out.
    */
   *collect(step: number, last: boolean): Generator<Report> {
-    const { keepFiles, log } = this.#settings;
+    const { keepFiles } = this.#settings;
     const horizon = last ? Infinity : endOfStep(step, this.#settings.step) - LOG_MARGIN;
     let results: Results = { logs: [], links: this.#closed, vehicles: [] };
     let logged = 0;
@@ -123,12 +127,10 @@ export class Roster {
       const { id, number } = agent.plan;
       let file: Uint8Array | undefined;
       if (agent instanceof Vehicle) {
-        const left = agent.plan.leave < horizon;
-        if (left || log === "packets") agent.settle();
-        file = agent.solve();
+        file = agent.conclude(horizon);
         if (file && keepFiles) yield { type: "file", id, bytes: file };
         if (!agent.reception.settled) continue;
-        if (left) {
+        if (agent.plan.leave < horizon) {
           results.vehicles.push(agent.report());
           this.#agents.delete(number);
         }
@@ -157,10 +159,10 @@ export class Roster {
       const { host } = grant.ends[1 - side];
       const writer = this.#writers.get(host) ?? new FrameWriter();
       this.#writers.set(host, writer);
-      const link = new LinkEnd(grant, side, writer, this.#settings);
-      agent.links.push(link);
-      this.#linked.add(agent);
-      this.#ends.set(endNumber(grant.link, side), { agent, link });
+      const link = new LinkEnd(agent, grant, side, writer);
+      agent.addLink(link);
+      this.linked.add(agent);
+      this.#ends.set(endNumber(grant.link, side), link);
     }
   }
 
@@ -172,10 +174,10 @@ export class Roster {
 
   #takeClosed(agent: Agent): void {
     if (agent.closed.length === 0) return;
-    for (const { grant, side, sent, received, starved } of agent.closed.splice(0)) {
-      this.#closed.push({ link: grant.link, node: agent.plan.number, sent, received, starved });
+    for (const { grant, side, sent, received, starved, messages, messageBytes } of agent.closed.splice(0)) {
+      this.#closed.push({ link: grant.link, node: agent.plan.number, sent, received, starved, messages, messageBytes });
       this.#ends.delete(endNumber(grant.link, side));
     }
-    if (agent.links.length === 0) this.#linked.delete(agent);
+    if (agent.links.length === 0) this.linked.delete(agent);
   }
 }

@@ -1,15 +1,17 @@
 import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
+import { SourceBlocks } from "../src/coding/source-blocks.js";
 import { bitmapOf, payloadOf } from "../src/coding/vector.js";
 import type { VehiclePlan } from "../src/mobility/mobility.js";
 import { TOLERANCE } from "../src/time.js";
 import type { VehicleReport } from "../src/wire/messages.js";
 import { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
-import type { HeldPacket, ReceivedPacket } from "./packet.js";
+import type { LinkEnd } from "./link-end.js";
+import type { ReceivedPacket } from "./packet.js";
 import { PacketStore } from "./packet-store.js";
 import type { Behaviour, Node } from "./protocol.js";
-import { Reception } from "./reception.js";
+import { type Completion, Reception } from "./reception.js";
 
 /** Knows the file's description and the packets that reach it, and nothing else. */
 export class Vehicle extends Agent<VehiclePlan> {
@@ -18,11 +20,18 @@ export class Vehicle extends Agent<VehiclePlan> {
   readonly #firstHop = new PacketStore();
   readonly #relayed = new PacketStore();
   readonly #counts = { fromRamp: 0, fromInfostations: 0, fromVehicles: 0 };
+  readonly #logsPackets: boolean;
+  #solved = false;
   #sha256: string | null = null;
+  /** The file as solved, for as long as someone may ask for it. */
+  #file: Uint8Array | undefined;
+  #source: SourceBlocks | undefined;
+  #announced = false;
 
   constructor(plan: VehiclePlan, settings: AgentSettings) {
     super(plan, settings);
-    this.reception = new Reception(settings.file);
+    this.reception = new Reception(settings.coded, settings.openLoop ? "seldom" : "often");
+    this.#logsPackets = settings.log === "packets" || settings.log === "deliveries";
     this.journal.note(plan.enter, "enter", () => ({ velocity: plan.velocity }));
     this.journal.note(plan.leave, "leave", () => ({ rank: this.rankAt(plan.leave) }));
   }
@@ -40,27 +49,42 @@ export class Vehicle extends Agent<VehiclePlan> {
     this.reception.settle();
   }
 
-  encode(): HeldPacket {
-    throw new TypeError("only an infostation can encode()");
+  source(): SourceBlocks {
+    this.assertClosedLoop();
+    if (!this.decoded) throw new TypeError("a vehicle can encode() or take a block() only once it has decoded");
+    this.#solve();
+    this.#source ??= new SourceBlocks(this.settings.coded, this.#file as Uint8Array);
+    return this.#source;
   }
 
-  /** Solves for the file if the rank has reached K and that is still to do. The view must be used at once. */
-  solve(): Uint8Array | undefined {
-    const completion = this.decoded ? this.reception.completion : undefined;
-    if (!completion || this.#sha256 !== null) return undefined;
-    const file = this.reception.solve();
-    const sha256 = createHash("sha256").update(file).digest("hex");
-    this.#sha256 = sha256;
-    this.reception.release();
-    const { time, packets } = completion;
-    this.journal.note(time, "decoded", () => ({ sha256, packets }), packets + 0.5);
+  dismisses(link: LinkEnd): boolean {
+    if (!this.#solved || !link.towardsVehicle || !this.settings.openLoop || this.#logsPackets) return false;
+    link.received++;
+    this.#counts.fromVehicles++;
+    this.reception.arrivals++;
+    return true;
+  }
+
+  /**
+   * Does the work that was put off, as far as the log and the report need it by `time`. Once, when the vehicle is
+   * found to have decoded, it returns the file, which may be empty unless files are kept.
+   */
+  conclude(time: number): Uint8Array | undefined {
+    if (this.#logsPackets || this.plan.leave < time) this.settle();
+    if (this.#announced || !this.decoded) return undefined;
+    this.#announced = true;
+    this.#solve();
+    const file = this.#file;
+    if (this.settings.openLoop) this.#file = undefined;
     return file;
   }
 
-  /** The vehicle's last act, once it has left, has settled, and has solved if it could. */
+  /** The vehicle's last act, once it has left and concluded. */
   report(): VehicleReport {
     const { reception } = this;
     reception.release();
+    this.maker.release();
+    this.#source?.release();
     return {
       node: this.plan.number,
       ...this.#counts,
@@ -80,18 +104,31 @@ export class Vehicle extends Agent<VehiclePlan> {
   }
 
   protected receive(packet: ReceivedPacket): void {
-    if (packet.link.peer.kind === "vehicle") this.#counts.fromVehicles++;
+    if (packet.link.towardsVehicle) this.#counts.fromVehicles++;
     else if (packet.time <= this.plan.enter + TOLERANCE) this.#counts.fromRamp++;
     else this.#counts.fromInfostations++;
 
     if (packet.hops === 1) packet.bytes = this.#firstHop.copy(packet.bytes);
     else if (!this.reception.mayBeComplete) packet.bytes = this.#relayed.copy(packet.bytes);
     this.reception.add(packet);
-    if (this.settings.log === "packets") this.#notePacket(packet);
+    if (this.#logsPackets) this.#notePacket(packet);
+  }
+
+  #solve(): void {
+    if (this.#solved) return;
+    this.#solved = true;
+    const { payloads, keepFiles, openLoop } = this.settings;
+    const file = payloads ? this.reception.solve() : new Uint8Array(0);
+    const sha256 = payloads ? createHash("sha256").update(file).digest("hex") : null;
+    this.#sha256 = sha256;
+    this.#file = file.slice(0, keepFiles || !openLoop ? file.length : 0);
+    this.reception.release();
+    const { time, packets } = this.reception.completion as Completion;
+    this.journal.note(time, "decoded", () => ({ sha256, packets }), packets + 0.5);
   }
 
   #notePacket(packet: ReceivedPacket): void {
-    const { blocks } = this.settings.file;
+    const { file, log, payloads } = this.settings;
     const { arrivals } = this.reception;
     this.journal.note(
       packet.time,
@@ -102,8 +139,8 @@ export class Vehicle extends Agent<VehiclePlan> {
         hops: packet.hops,
         innovative: packet.innovative,
         rank: this.reception.rankAfter(arrivals),
-        vector: Buffer.from(bitmapOf(packet, blocks).buffer).toString("hex"),
-        crc32: crc32(payloadOf(packet, blocks)),
+        vector: log === "packets" ? Buffer.from(bitmapOf(packet, file.blocks).buffer).toString("hex") : "",
+        crc32: payloads ? crc32(payloadOf(packet, file.blocks)) : null,
       }),
       arrivals,
     );

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Router } from "zeromq";
 import { causeOf, Interrupted, RunError } from "../src/errors.js";
 import { installedPath } from "../src/installation.js";
+import { endProcessGroup, HAS_PROCESS_GROUPS } from "../src/process-group.js";
 import type { ProcessUsage } from "../src/process-usage.js";
 import { createEndpoints, type Endpoints, listen, removeEndpoints, type Transport } from "../src/wire/endpoints.js";
 import { LAUNCH_VARIABLE, type Launch } from "../src/wire/launch.js";
@@ -14,6 +15,8 @@ import { SendQueue } from "../src/wire/send-queue.js";
 const TICK_MS = 250;
 /** A process needs time to start before it can speak, however short the limit on silence. */
 const STARTUP_SECONDS = 30;
+/** Time for a host's own watchdog, which knows more, to speak first. */
+const GRACE_SECONDS = 1.5;
 
 /** Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in. */
 const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) };
@@ -30,6 +33,8 @@ interface Member {
 
 export interface ClusterOptions {
   transport: Transport;
+  /** Whether the hosts will start programs. */
+  programs: boolean;
   /** Seconds that a host may stay silent. */
   timeout: number;
   onReport(host: number, report: Report): void;
@@ -45,7 +50,7 @@ export class Cluster {
   readonly #orders = new SendQueue(this.#control);
   readonly #members = new Map<number, Member>();
   readonly #exits = new Set<Promise<unknown>>();
-  #endpoints: Endpoints = { folder: null };
+  #endpoints: Endpoints = { transport: "tcp", folder: null };
   #address = "";
   #ticker: NodeJS.Timeout | undefined;
   #failure: Error | undefined;
@@ -56,7 +61,7 @@ export class Cluster {
   }
 
   async open(): Promise<void> {
-    this.#endpoints = createEndpoints(this.#options.transport);
+    this.#endpoints = createEndpoints(this.#options.transport, this.#options.programs);
     this.#address = await listen(this.#control, this.#endpoints, "orchestrator");
     this.#ticker = setInterval(() => this.#tick(), TICK_MS);
     this.#listen().catch((error: Error) => this.fail(error));
@@ -67,13 +72,17 @@ export class Cluster {
     const child = spawn(process.execPath, [installedPath("dist", "nodes", "host-main.js")], {
       // Whatever a protocol prints goes to standard error, so that --json stays clean.
       stdio: ["pipe", 2, 2],
+      detached: HAS_PROCESS_GROUPS,
       env: { ...KEEP_FREED_MEMORY, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
     });
     const usage = { pid: child.pid ?? 0, peakMemory: 0, cpuSeconds: 0 };
     this.usage.push(usage);
     this.#members.set(host, { child, usage, silentTicks: 0, started: false, time: null });
     const exit = once(child, "exit")
-      .then(([code, signal]) => this.#exited(host, code, signal))
+      .then(([code, signal]) => {
+        if (HAS_PROCESS_GROUPS) endProcessGroup(child.pid as number);
+        this.#exited(host, code, signal);
+      })
       .catch((error) => this.fail(new RunError(`cannot start host ${host}: ${causeOf(error)}`)))
       .finally(() => this.#exits.delete(exit));
     this.#exits.add(exit);
@@ -81,7 +90,8 @@ export class Cluster {
 
   /** Ends a host whose results are in, and whose frames its peers have. */
   dismiss(host: number): void {
-    this.#members.get(host)?.child.kill("SIGKILL");
+    const child = this.#members.get(host)?.child;
+    if (child?.pid !== undefined && child.exitCode === null && child.signalCode === null) endProcessGroup(child.pid);
     this.#members.delete(host);
   }
 
@@ -136,7 +146,7 @@ export class Cluster {
   #tick(): void {
     for (const [host, member] of this.#members) {
       const limit = member.started ? this.#options.timeout : Math.max(this.#options.timeout, STARTUP_SECONDS);
-      if (++member.silentTicks * TICK_MS <= 1000 * limit) continue;
+      if (++member.silentTicks * TICK_MS <= 1000 * (limit + GRACE_SECONDS)) continue;
       this.#blame(host, `has been silent for ${limit} s`, ". If it is only slow, raise --timeout");
     }
   }

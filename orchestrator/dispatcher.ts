@@ -1,7 +1,6 @@
 import type { Contact, NodePlan } from "../src/mobility/mobility.js";
-import { type AirInterface, slotRate } from "../src/radio/air-interface.js";
-import type { ProtocolChoice } from "../src/scenario/scenario.js";
-import type { Grant, GrantedNode, Report, Schedule, Settings } from "../src/wire/messages.js";
+import { slotRate } from "../src/radio/air-interface.js";
+import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../src/wire/messages.js";
 import type { Cluster } from "./cluster.js";
 import type { Placement } from "./placement.js";
 import type { Stretch } from "./stretches.js";
@@ -18,7 +17,6 @@ interface HostState {
 
 export interface DispatchPlan {
   settings: Settings;
-  air: AirInterface;
   content: Uint8Array;
   placement: Placement;
 }
@@ -26,7 +24,7 @@ export interface DispatchPlan {
 /** Turns each stretch of time into one schedule a host, and follows how far the hosts have come. */
 export class Dispatcher {
   /** As the hosts understood it, once one is ready. */
-  protocol: ProtocolChoice | undefined;
+  protocol: ProtocolDescription | undefined;
   readonly #cluster: Cluster;
   readonly #plan: DispatchPlan;
   readonly #hosts = new Map<number, HostState>();
@@ -115,7 +113,7 @@ export class Dispatcher {
       link: this.#links++,
       open,
       close,
-      slotRate: slotRate(this.#plan.air, a.kind, b.kind),
+      slotRate: slotRate(this.#plan.settings.air, a.kind, b.kind),
       ends: [end(a), end(b)],
     };
   }

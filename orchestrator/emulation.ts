@@ -2,23 +2,22 @@ import { Interrupted, RunError } from "../src/errors.js";
 import { highway } from "../src/mobility/highway.js";
 import type { Mobility } from "../src/mobility/mobility.js";
 import type { ProcessUsage } from "../src/process-usage.js";
-import { type AirInterface, airInterface } from "../src/radio/air-interface.js";
+import { airInterface } from "../src/radio/air-interface.js";
 import { FORMAT, type Summary } from "../src/results/summary.js";
 import { type RowListener, Tally } from "../src/results/tally.js";
 import { loadContent } from "../src/scenario/content.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
 import type { Scenario } from "../src/scenario/scenario.js";
 import type { Transport } from "../src/wire/endpoints.js";
-import type { Report, Settings } from "../src/wire/messages.js";
+import type { ProtocolDescription, Report, Settings } from "../src/wire/messages.js";
 import { Cluster } from "./cluster.js";
 import { Dispatcher } from "./dispatcher.js";
 import { Placement, type Processes } from "./placement.js";
 import { stretches } from "./stretches.js";
 
-export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles"> {
+export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout"> {
   processes: Processes;
   transport: Transport;
-  timeout: number;
   signal?: AbortSignal;
   /** Called with the share of simulated time that is done. */
   onProgress?(share: number): void;
@@ -47,7 +46,6 @@ export class Emulation {
   readonly #loaded: LoadedScenario;
   readonly #options: EmulationOptions;
   readonly #settings: Settings;
-  readonly #air: AirInterface;
   readonly #mobility: Mobility;
   readonly #cluster: Cluster;
   readonly #dispatcher: Dispatcher;
@@ -57,16 +55,18 @@ export class Emulation {
   constructor(loaded: LoadedScenario, options: EmulationOptions) {
     const { scenario } = loaded;
     const { seed, step, protocol } = scenario;
-    const { log, keepFiles, transport, timeout, processes } = options;
-    const { file, bytes: content } = loadContent(scenario);
+    const { log, keepFiles, payloads, transport, timeout, processes } = options;
+    const { file, bytes } = loadContent(scenario);
+    const air = airInterface(scenario.radio, file);
     this.#loaded = loaded;
     this.#options = options;
-    this.#air = airInterface(scenario.radio, file);
-    this.#settings = { seed, step, file, packetSize: this.#air.packetSize, protocol, log, keepFiles };
+    this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout };
     this.#mobility = highway(scenario);
-    this.#cluster = new Cluster({ transport, timeout, onReport: (host, report) => this.#hear(host, report) });
+    const programs = "command" in protocol;
+    this.#cluster = new Cluster({ transport, timeout, programs, onReport: (host, report) => this.#hear(host, report) });
+    const content = payloads ? bytes : new Uint8Array(0);
     const placement = new Placement(processes, step);
-    this.#dispatcher = new Dispatcher(this.#cluster, { settings: this.#settings, air: this.#air, content, placement });
+    this.#dispatcher = new Dispatcher(this.#cluster, { settings: this.#settings, content, placement });
   }
 
   get usage(): ProcessUsage[] {
@@ -80,12 +80,14 @@ export class Emulation {
     signal?.addEventListener("abort", this.#interrupt);
     await this.#cluster.open();
     await this.#dispatcher.summon(Array(processes === "per-node" ? 1 : processes).keys());
-    return { ...this.#loaded.scenario, protocol: this.#dispatcher.protocol ?? this.#settings.protocol };
+    const { options } = this.#dispatcher.protocol as ProtocolDescription;
+    return { ...this.#loaded.scenario, protocol: { ...this.#settings.protocol, options } };
   }
 
   /** A run that fails or is interrupted still has a summary, of all that was finished. */
   async run(recorder: Recorder): Promise<Summary> {
-    const { seed, protocol, file } = this.#settings;
+    const { seed, file, air, payloads } = this.#settings;
+    const { name: protocol } = this.#dispatcher.protocol as ProtocolDescription;
     const tally = new Tally(file, this.#loaded.scenario.road.infostations.length, recorder);
     this.#onResult = (report) => record(report, tally, recorder);
     let ending: Pick<Summary, "status" | "error"> = { status: "complete" };
@@ -101,7 +103,8 @@ export class Emulation {
     }
     const { size, blockSize, blocks, sha256, code } = file;
     const content = { size, blockSize, blocks, sha256, code: code.name };
-    return { format: FORMAT, ...ending, seed, protocol: protocol.name, content, radio: this.#air, ...tally.close() };
+    const radio = { packetSize: air.packetSize, packetRate: air.packetRate };
+    return { format: FORMAT, ...ending, seed, protocol, payloads, content, radio, ...tally.close() };
   }
 
   async close(): Promise<void> {
@@ -110,12 +113,12 @@ export class Emulation {
   }
 
   async #advance(tally: Tally, recorder: Recorder): Promise<void> {
-    const { step } = this.#settings;
+    const { step, air, file, payloads } = this.#settings;
     const perNode = this.#options.processes === "per-node";
     const steps = perNode ? Math.ceil(SECONDS_A_PER_NODE_SCHEDULE / step) : STEPS_A_SCHEDULE;
-    const slots = BYTES_A_SCHEDULE / (this.#air.packetSize + PACKET_BOOKKEEPING);
+    const slots = BYTES_A_SCHEDULE / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
     const sent: number[] = [];
-    for (const stretch of stretches(this.#mobility, step, { steps, slots, slotRate: this.#air.packetRate })) {
+    for (const stretch of stretches(this.#mobility, step, { steps, slots, slotRate: air.packetRate })) {
       for (const { id } of stretch.nodes) recorder.node?.(id);
       await this.#dispatcher.admit(stretch.nodes);
       tally.expect(stretch.nodes, this.#dispatcher.dispatch(stretch));

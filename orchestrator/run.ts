@@ -9,7 +9,7 @@ import { type Run, readRun } from "../src/results/read-run.js";
 import { RunWriter } from "../src/results/run-writer.js";
 import type { Execution } from "../src/results/summary.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
-import { defaultTransport, type Transport } from "../src/wire/endpoints.js";
+import { DEFAULT_TRANSPORT, type Transport } from "../src/wire/endpoints.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import { Emulation, type EmulationOptions } from "./emulation.js";
 import type { Processes } from "./placement.js";
@@ -17,6 +17,8 @@ import type { Processes } from "./placement.js";
 export interface HostOptions {
   /** How many host processes. Default: one a core. */
   processes?: Processes;
+  /** With false, packets are vectors alone: counts, ranks and times are the same, and nothing is verified. */
+  payload?: boolean;
   /** Default: ipc where the system has it. */
   transport?: Transport;
   /** Seconds that a host may stay silent before the run fails. Default: 60. */
@@ -45,13 +47,21 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
     );
   }
   if (!(timeout >= 1)) throw new InputError(`timeout: must be at least 1 s, but is ${timeout}`);
-  return { processes, transport: options.transport ?? defaultTransport(), timeout, signal, onProgress };
+  return {
+    processes,
+    payloads: options.payload ?? true,
+    transport: options.transport ?? DEFAULT_TRANSPORT,
+    timeout,
+    signal,
+    onProgress,
+  };
 }
 
 /** Runs a scenario into a run folder. Bad input leaves no folder; a failed or interrupted run leaves a marked one. */
 export async function recordRun(loaded: LoadedScenario, options: RecordOptions): Promise<Run> {
   const { out, log = "links", keepFiles = false } = options;
   const hosts = hostOptions(options);
+  if (keepFiles && !hosts.payloads) throw new InputError("--keep-files needs payloads: leave out --no-payload");
   if (out !== undefined) assertVacant(out);
   const startedAt = new Date().toISOString();
   const start = performance.now();

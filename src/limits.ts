@@ -12,4 +12,6 @@ export const LIMITS = {
   steps: 1e9,
   packetRate: 1e6,
   processes: 256,
+  /** From a protocol's program to its host. */
+  messageBytes: 64 * 2 ** 20,
 } as const;

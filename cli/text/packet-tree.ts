@@ -18,7 +18,7 @@ export function journeyText({ id, origin, degree, crc32, deliveries }: PacketJou
   descend(origin, deliveries[0].hops, "");
   const vehicles = new Set(deliveries.map(({ to }) => to)).size;
   return [
-    `Packet ${id}, the sum of ${counted(degree, "block")} (CRC-32 ${crc32}), reached ${counted(vehicles, "vehicle")}.`,
+    `Packet ${id}, the sum of ${counted(degree, "block")}${crc32 === null ? "" : ` (CRC-32 ${crc32})`}, reached ${counted(vehicles, "vehicle")}.`,
     "",
     ...table("lrrlr", rows),
   ];

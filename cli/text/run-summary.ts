@@ -17,10 +17,11 @@ export function caveat({ status, error }: Summary): string[] {
   ];
 }
 
-function decodedText({ vehicles }: Summary): string {
+function decodedText({ vehicles, payloads }: Summary): string {
   const { measured, decoded, verified, total } = vehicles;
   if (measured === 0) return `no vehicle was measured${total > 0 ? ": none entered within the duration" : ""}`;
-  const checked = decoded === 0 ? "" : `, ${verified === decoded ? "all" : count(verified)} verified by SHA-256`;
+  const hashes = decoded === 0 ? "" : `, ${verified === decoded ? "all" : count(verified)} verified by SHA-256`;
+  const checked = payloads ? hashes : "; without payloads, so nothing was verified";
   return `${count(decoded)} of ${counted(measured, "measured vehicle")} (${percent(decoded, measured)})${checked}`;
 }
 
@@ -41,7 +42,7 @@ function throughputRows({ throughput: { mean, fromInfostations, fromVehicles } }
   return [["Throughput", `${decimal(mean)} packets/s a vehicle on the highway: ${sources}`]];
 }
 
-function packetRows({ packets, vehicles, links }: Summary): string[][] {
+function packetRows({ packets, vehicles, links, control }: Summary): string[][] {
   const share = (part: number): string => percent(part, packets.delivered);
   const starved = percent(links.starvedSlots, links.starvedSlots + packets.delivered);
   return [
@@ -63,6 +64,7 @@ function packetRows({ packets, vehicles, links }: Summary): string[][] {
         ? "none"
         : `${count(links.starvedSlots)} (${starved} of all slots): the sender had nothing to send`,
     ],
+    ...(control.messages > 0 ? [["Control", `${counted(control.messages, "message")}, ${bytes(control.bytes)}`]] : []),
   ];
 }
 

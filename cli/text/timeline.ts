@@ -21,7 +21,8 @@ function remark(entry: LogEntry, { vehicle }: NodeHistory, sha256: string): stri
     case "log":
       return `${entry.name}${entry.details === undefined ? "" : ` ${JSON.stringify(entry.details)}`}`;
     case "decoded": {
-      const check = entry.sha256 === sha256 ? "SHA-256 verified" : "WRONG SHA-256";
+      const verdict = entry.sha256 === sha256 ? "SHA-256 verified" : "WRONG SHA-256";
+      const check = entry.sha256 === null ? "no payloads to verify" : verdict;
       return `DECODED after ${counted(entry.packets, "packet")}${vehicle ? `, ${whereAt(vehicle, entry.t)}` : ""}; ${check}`;
     }
     default:
@@ -78,7 +79,7 @@ function verdict({ id, kind, vehicle, log, whyNot }: NodeHistory, blocks: number
     ];
   }
   return [
-    `${id} did not decode: it left with rank ${count(rank)} of ${count(blocks)}, ${count(blocks - rank)} short.`,
+    `${id} did not decode: it left with rank ${count(rank)} of ${count(blocks)}${rank < blocks ? `, ${count(blocks - rank)} short` : ""}.`,
     sources,
     ...whyNot.map((reason) => `  - ${reason}`),
   ];

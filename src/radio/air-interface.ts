@@ -1,5 +1,5 @@
 import type { FileLayout } from "../coding/code.js";
-import { formOf, vectorSize } from "../coding/vector.js";
+import { Form, formOf, vectorSize } from "../coding/vector.js";
 import type { NodeKind } from "../mobility/mobility.js";
 import type { Radio } from "../scenario/scenario.js";
 import { HEADER_SIZE } from "../wire/frame.js";
@@ -9,11 +9,17 @@ export interface AirInterface {
   packetSize: number;
   /** Rp, in packets a second. */
   packetRate: number;
+  /** The bytes of airtime that a packet takes, by its form. At a fixed packet rate, every packet takes one slot. */
+  sizes: number[];
 }
 
 export function airInterface(radio: Radio, file: FileLayout): AirInterface {
-  const packetSize = HEADER_SIZE + vectorSize(formOf(file.code), file.blocks) + file.blockSize;
-  return { packetSize, packetRate: "packetRate" in radio ? radio.packetRate : radio.bitRate / (8 * packetSize) };
+  const sizeOf = (form: Form): number => HEADER_SIZE + vectorSize(form, file.blocks) + file.blockSize;
+  const packetSize = sizeOf(formOf(file.code));
+  const forms = Object.values(Form);
+  return "packetRate" in radio
+    ? { packetSize, packetRate: radio.packetRate, sizes: forms.map(() => packetSize) }
+    : { packetSize, packetRate: radio.bitRate / (8 * packetSize), sizes: forms.map(sizeOf) };
 }
 
 /** The ideal channel: slots a second in each direction of a link, whatever other links are open. */

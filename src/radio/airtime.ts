@@ -21,6 +21,11 @@ export class Airtime {
     return end <= this.#close + TOLERANCE ? Math.min(roundTime(end), this.#close) : Infinity;
   }
 
+  /** The bytes that can still be sent by `time`, erring upwards. */
+  roomUntil(time: number): number {
+    return (Math.min(time, this.#close) + 2 * TOLERANCE - this.#open) * this.#slotRate * this.#slotSize - this.#used;
+  }
+
   spend(size: number): void {
     this.#used += size;
   }

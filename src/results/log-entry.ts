@@ -19,9 +19,9 @@ export type LogEntry = { t: number } & (
       innovative: boolean;
       rank: number;
       vector: string;
-      crc32: number;
+      crc32: number | null;
     }
-  | { event: "decoded"; sha256: string; packets: number }
+  | { event: "decoded"; sha256: string | null; packets: number }
   | { event: "log"; name: string; details?: unknown }
   | { event: "leave"; rank: number }
 );

@@ -57,6 +57,8 @@ async function reasons(run: Run, vehicle: VehicleRow, log: readonly LogEntry[]):
       `Its links were too few or too short: they had ${received + starved} slots, and the file needs ${blocks} packets.`,
     );
   }
+  if (vehicle.rank === blocks)
+    found.push("Its rank was K, but peeling stalled. The decoder `rank` would have finished.");
   if (starved > 0) found.push(`Its peers had nothing to send in ${starved} slots.`);
   if (redundant > 0) found.push(`${redundant} of its packets were redundant: sums of packets that it had already.`);
   if (!infostations.includes(vehicle.velocity > 0 ? 0 : length)) found.push("No infostation stands at its entrance.");

@@ -8,7 +8,7 @@ export interface PacketJourney {
   vector: string;
   /** How many blocks the vector names. */
   degree: number;
-  crc32: number;
+  crc32: number | null;
   /** In time order. `rank` is the receiver's, afterwards. */
   deliveries: {
     t: number;
@@ -33,7 +33,7 @@ export async function packetJourney(run: Run, id: number, node?: string): Promis
   }
   if (node !== undefined) assertNode(run, node);
   const deliveries: PacketJourney["deliveries"] = [];
-  let content: { vector: string; crc32: number } | undefined;
+  let content: { vector: string; crc32: number | null } | undefined;
   const decodedAt = new Map(run.vehicles().map((row) => [row.id, row.decodedAt]));
   for (const to of nodesOf(run)) {
     for await (const entry of readLog(run.folder, to, `"id":${id},`)) {

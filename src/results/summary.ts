@@ -21,11 +21,17 @@ export interface Summary {
   error?: string;
   seed: number;
   protocol: string;
+  payloads: boolean;
   content: { size: number; blockSize: number; blocks: number; sha256: string; code: Code["name"] };
   radio: { packetSize: number; packetRate: number };
   vehicles: { total: number; measured: number; decoded: number; verified: number };
   downloadTime: Distribution | null;
-  throughput: { mean: number | null; fromInfostations: number | null; fromVehicles: number | null };
+  throughput: {
+    mean: number | null;
+    fromInfostations: number | null;
+    fromVehicles: number | null;
+    useful: number | null;
+  };
   packets: {
     delivered: number;
     fromRamp: number;
@@ -36,6 +42,7 @@ export interface Summary {
     afterDecoding: number;
   };
   links: { total: number; starvedSlots: number };
+  control: { messages: number; bytes: number };
 }
 
 /** execution.json: all that depends on the machine. */

@@ -1,7 +1,7 @@
 import type { FileDescription } from "../coding/code.js";
 import { RunError } from "../errors.js";
 import type { NodePlan, VehiclePlan } from "../mobility/mobility.js";
-import { roundTime } from "../time.js";
+import { roundTime, TOLERANCE } from "../time.js";
 import type { Grant, LinkReport, VehicleReport } from "../wire/messages.js";
 import { distributionOf } from "./distribution.js";
 import { InOrder } from "./in-order.js";
@@ -13,7 +13,7 @@ export interface RowListener {
   contact?(row: ContactRow): void;
 }
 
-export type Totals = Pick<Summary, "vehicles" | "downloadTime" | "throughput" | "packets" | "links">;
+export type Totals = Pick<Summary, "vehicles" | "downloadTime" | "throughput" | "packets" | "links" | "control">;
 
 /** Derives every result from the hosts' reports. Rows and sums follow node and link numbers, never arrival. */
 export class Tally {
@@ -25,8 +25,9 @@ export class Tally {
   readonly #contactRows: InOrder<ContactRow>;
   readonly #downloadTimes: number[] = [];
   readonly #vehicles = { total: 0, measured: 0, decoded: 0, verified: 0 };
-  readonly #throughput = { mean: 0, fromInfostations: 0, fromVehicles: 0 };
+  readonly #throughput = { mean: 0, fromInfostations: 0, fromVehicles: 0, useful: 0 };
   readonly #linkTotals = { total: 0, starvedSlots: 0 };
+  readonly #control = { messages: 0, bytes: 0 };
   readonly #packets = {
     delivered: 0,
     fromRamp: 0,
@@ -66,6 +67,8 @@ export class Tally {
     }
     this.#linkTotals.total++;
     this.#linkTotals.starvedSlots += a.starved + b.starved;
+    this.#control.messages += a.messages + b.messages;
+    this.#control.bytes += a.messageBytes + b.messageBytes;
     this.#contactRows.put(report.link, {
       a: ends[0].id,
       b: ends[1].id,
@@ -97,7 +100,7 @@ export class Tally {
     this.#contactRows.drain();
     const { measured } = this.#vehicles;
     const average = (sum: number): number | null => (measured > 0 ? sum / measured : null);
-    const { mean, fromInfostations, fromVehicles } = this.#throughput;
+    const { mean, fromInfostations, fromVehicles, useful } = this.#throughput;
     return {
       vehicles: this.#vehicles,
       downloadTime: distributionOf(this.#downloadTimes),
@@ -105,9 +108,11 @@ export class Tally {
         mean: average(mean),
         fromInfostations: average(fromInfostations),
         fromVehicles: average(fromVehicles),
+        useful: average(useful),
       },
       packets: this.#packets,
       links: this.#linkTotals,
+      control: this.#control,
     };
   }
 
@@ -148,6 +153,7 @@ export class Tally {
     this.#vehicles.decoded += Number(downloadTime !== null);
     this.#vehicles.verified += Number(verified);
     if (downloadTime !== null) this.#downloadTimes.push(downloadTime);
+    this.#throughput.useful += rank / Math.max(downloadTime ?? roundTime(leave - plan.start), TOLERANCE);
     this.#throughput.mean += throughput;
     this.#throughput.fromInfostations += fromInfostations / trip;
     this.#throughput.fromVehicles += fromVehicles / trip;

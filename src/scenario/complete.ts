@@ -3,20 +3,32 @@ import { resolve } from "node:path";
 import type { Code } from "../coding/code.js";
 import { LIMITS } from "../limits.js";
 import { infostationId } from "../mobility/mobility.js";
-import type { Content, KeyPath, ListedVehicle, Radio, Road, Scenario, Speeds, VelocityClass } from "./scenario.js";
+import {
+  type Content,
+  isProtocolFile,
+  type KeyPath,
+  type ListedVehicle,
+  type ProtocolChoice,
+  type Radio,
+  type Road,
+  type Scenario,
+  type Speeds,
+  type VelocityClass,
+} from "./scenario.js";
 import type { ParsedScenario } from "./schema.js";
 
 export type Complain = (path: KeyPath, message: string) => void;
 type ParsedTraffic = ParsedScenario["traffic"];
 
 /** Keys of one section that cannot stand together. */
-export const RIVALS: readonly [section: "traffic" | "radio" | "content", one: string, other: string][] = [
+export const RIVALS: readonly [section: "traffic" | "radio" | "content" | "protocol", one: string, other: string][] = [
   ["traffic", "classes", "speeds"],
   ["traffic", "vehicles", "classes"],
   ["traffic", "vehicles", "speeds"],
   ["traffic", "vehicles", "rate"],
   ["radio", "packetRate", "bitRate"],
   ["content", "file", "size"],
+  ["protocol", "name", "command"],
 ];
 
 function completeRoad(road: ParsedScenario["road"], complain: Complain): Road {
@@ -96,10 +108,19 @@ function completeContent(content: ParsedScenario["content"], folder: string, com
   return { ...source, blockSize, code: completeCode(content.code, complain) };
 }
 
+function completeProtocol(written: ParsedScenario["protocol"], base: string, complain: Complain): ProtocolChoice {
+  const keys: Exclude<typeof written, string> = typeof written === "string" ? { name: written, options: {} } : written;
+  const { name = "two-hop", command, folder, options } = keys;
+  if (command !== undefined) return { command, folder: resolve(base, folder ?? "."), options };
+  if (folder !== undefined) complain(["protocol", "folder"], "belongs with protocol.command");
+  return { name: isProtocolFile(name) ? resolve(base, name) : name, options };
+}
+
 /** Relative paths start from `folder`. */
 export function complete(parsed: ParsedScenario, folder: string, complain: Complain): Scenario {
   for (const [section, one, other] of RIVALS) {
-    if (one in parsed[section] && other in parsed[section]) {
+    const keys = parsed[section];
+    if (typeof keys === "object" && one in keys && other in keys) {
       complain([section, other], `cannot stand beside ${section}.${one}. Keep one of the two`);
     }
   }
@@ -113,6 +134,6 @@ export function complete(parsed: ParsedScenario, folder: string, complain: Compl
     traffic: completeTraffic(parsed.traffic, road, complain),
     radio: completeRadio(parsed.radio),
     content: completeContent(parsed.content, folder, complain),
-    protocol: typeof protocol === "string" ? { name: protocol, options: {} } : protocol,
+    protocol: completeProtocol(protocol, folder, complain),
   };
 }

@@ -1,5 +1,5 @@
 // Refuses a valid scenario that cannot be run: its file is missing, or it is past a limit.
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { causeOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { longestTrip } from "../mobility/arrivals.js";
@@ -7,7 +7,7 @@ import { highwaySpan } from "../mobility/highway.js";
 import { airInterface } from "../radio/air-interface.js";
 import type { Complain } from "./complete.js";
 import { contentLayout } from "./content.js";
-import type { Scenario } from "./scenario.js";
+import { isProtocolFile, type Scenario } from "./scenario.js";
 
 function whyUnusable(file: string): string | undefined {
   try {
@@ -62,7 +62,20 @@ function checkTraffic(scenario: Scenario, complain: Complain): void {
   }
 }
 
+function checkProtocol({ protocol }: Scenario, complain: Complain): void {
+  if ("command" in protocol) {
+    if (!existsSync(protocol.folder)) complain(["protocol", "folder"], `there is no folder ${protocol.folder}`);
+  } else if (isProtocolFile(protocol.name)) {
+    const script = /\.[cm]?[jt]s$/.test(protocol.name);
+    const cause =
+      whyUnusable(protocol.name) ??
+      (script ? undefined : "it is not .ts or .js. Other languages need protocol: {command: ...}");
+    if (cause !== undefined) complain(["protocol"], `cannot use ${protocol.name}: ${cause}`);
+  }
+}
+
 export function checkFeasibility(scenario: Scenario, complain: Complain): void {
+  checkProtocol(scenario, complain);
   checkContent(scenario, complain);
   checkTraffic(scenario, complain);
 }

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { RIVALS } from "./complete.js";
-import type { KeyPath } from "./scenario.js";
+import { isProtocolFile, type KeyPath } from "./scenario.js";
 import { parseYaml } from "./source.js";
 
 export interface Override {
@@ -16,6 +16,8 @@ type Keys = Record<string | number, unknown>;
 
 /** Keys whose text form is short for `{name: text}`. */
 const NAMED = ["protocol", "content.code"];
+
+const PATHS = ["content.file", "protocol.folder"];
 
 export function isKeys(value: unknown): value is Keys {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -50,7 +52,10 @@ function anchored(path: KeyPath, value: unknown): unknown {
   if (isKeys(value)) {
     return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, anchored([...path, key], inner)]));
   }
-  return showKeyPath(path) === "content.file" && typeof value === "string" ? resolve(value) : value;
+  if (typeof value !== "string") return value;
+  const key = showKeyPath(path);
+  const isPath = PATHS.includes(key) || (/^protocol(\.name)?$/.test(key) && isProtocolFile(value));
+  return isPath ? resolve(value) : value;
 }
 
 function withValue(current: unknown, depth: number, override: Override): unknown {
@@ -74,8 +79,13 @@ export function applyOverrides(data: unknown, overrides: readonly Override[]): u
   const isSet = (section: string, key: string): boolean =>
     overrides.some(({ path }) => path[0] === section && path[1] === key);
   for (const [section, one, other] of RIVALS) {
-    if (isSet(section, one) !== isSet(section, other)) delete result[section][isSet(section, one) ? other : one];
+    if (isSet(section, one) === isSet(section, other) || !isKeys(result[section])) continue;
+    delete result[section][isSet(section, one) ? other : one];
   }
+  const typedCommand = overrides.some(
+    ({ path, value }) => path[0] === "protocol" && (path[1] === "command" || (isKeys(value) && "command" in value)),
+  );
+  if (typedCommand && isKeys(result.protocol) && "command" in result.protocol) result.protocol.folder ??= resolve();
   return result;
 }
 

@@ -34,9 +34,13 @@ export type Radio = { range: number; window: LinkWindow; channel: "ideal" } & (
 
 export type Content = ({ file: string } | { size: number }) & { blockSize: number; code: Code };
 
-export interface ProtocolChoice {
-  name: string;
+/** A built-in's name or a file's path; or a program, and the folder in which it starts. */
+export type ProtocolChoice = ({ name: string } | { command: string | string[]; folder: string }) & {
   options: Record<string, unknown>;
+};
+
+export function isProtocolFile(name: string): boolean {
+  return /[/\\]|\.\w+$/.test(name);
 }
 
 /** A valid scenario with every default filled in, in metres, seconds, bytes and bits a second. Paths are absolute. */

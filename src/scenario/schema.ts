@@ -128,7 +128,18 @@ const content = z.strictObject({
 });
 
 const protocol = z.strictObject({
-  name: z.string().min(1).prefault("two-hop").describe("A built-in protocol."),
+  name: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("A built-in protocol, or the path of a .ts or .js file. Default: two-hop."),
+  command: z
+    .union([z.string().min(1), z.array(z.string().min(1)).min(1)], {
+      error: "must be a command line, or a list of words",
+    })
+    .optional()
+    .describe("In place of name: a program that makes the decisions."),
+  folder: z.string().min(1).optional().describe("Where the command starts. Default: the scenario's folder."),
   options: z.record(z.string(), z.unknown()).prefault({}).describe("The protocol's own options."),
 });
 
@@ -146,7 +157,7 @@ export const scenarioSchema = z.strictObject({
   radio: radio.prefault({}),
   content: content.prefault({}),
   protocol: z
-    .union([z.string().min(1), protocol], { error: "must be a name or {name, options}" })
+    .union([z.string().min(1), protocol], { error: "must be a name, a path, {name, options} or {command, options}" })
     .prefault("two-hop")
     .describe("What vehicles send to each other."),
 });

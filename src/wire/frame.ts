@@ -68,31 +68,53 @@ export class FrameWriter {
   }
 }
 
-export type RecordVisitor = (
-  link: number,
-  time: number,
-  id: number,
-  hops: number,
-  form: Cargo["form"],
-  bytes: Uint8Array,
-) => void;
+/** Steps through a frame's records. The getters describe the current one, and nothing is allocated but by `bytes`. */
+export class FrameReader {
+  readonly #view: DataView;
+  readonly #frame: Uint8Array;
+  #at = 0;
+  #end = 0;
 
-/** Calls `visit` for each record. Its bytes are a view of the frame. */
-export function readFrame(frame: Uint8Array, visit: RecordVisitor): void {
-  const { buffer, byteOffset, length: size } = frame;
-  const view = new DataView(buffer, byteOffset, size);
-  for (let at = 0; at < size; ) {
+  constructor(frame: Uint8Array) {
+    this.#frame = frame;
+    this.#view = new DataView(frame.buffer, frame.byteOffset, frame.length);
+  }
+
+  /** Moves to the next record, if there is one. */
+  next(): boolean {
+    const size = this.#frame.length;
+    const at = this.#end;
+    if (at === size) return false;
     const start = at + RECORD_OVERHEAD;
-    const length = start <= size ? view.getUint32(at + 4, true) : size;
-    if (start + length > size) throw new RunError(`a frame of ${size} bytes is cut short in the record at byte ${at}`);
-    visit(
-      view.getUint32(at, true),
-      view.getFloat64(at + 8, true),
-      view.getFloat64(at + 16, true),
-      view.getUint16(at + 24, true),
-      view.getUint16(at + 26, true) as Cargo["form"],
-      new Uint8Array(buffer, byteOffset + start, length),
-    );
-    at = start + length;
+    this.#at = at;
+    this.#end = start + (start <= size ? this.#view.getUint32(at + 4, true) : 0);
+    if (this.#end > size) throw new RunError(`a frame of ${size} bytes is cut short in the record at byte ${at}`);
+    return true;
+  }
+
+  get link(): number {
+    return this.#view.getUint32(this.#at, true);
+  }
+
+  get time(): number {
+    return this.#view.getFloat64(this.#at + 8, true);
+  }
+
+  get id(): number {
+    return this.#view.getFloat64(this.#at + 16, true);
+  }
+
+  get hops(): number {
+    return this.#view.getUint16(this.#at + 24, true);
+  }
+
+  get form(): Cargo["form"] {
+    return this.#view.getUint16(this.#at + 26, true) as Cargo["form"];
+  }
+
+  /** A view of the frame. */
+  bytes(): Uint8Array {
+    const start = this.#at + RECORD_OVERHEAD;
+    return new Uint8Array(this.#view.buffer, this.#view.byteOffset + start, this.#end - start);
   }
 }

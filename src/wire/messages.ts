@@ -1,7 +1,9 @@
 // What the orchestrator and its hosts say to each other, in MessagePack. Packets never pass here: see frame.ts.
+
 import type { FileDescription } from "../coding/code.js";
 import type { NodeKind, NodePlan } from "../mobility/mobility.js";
 import type { ProcessUsage } from "../process-usage.js";
+import type { AirInterface } from "../radio/air-interface.js";
 import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
 
 export type LogLevel = "links" | "packets";
@@ -11,10 +13,15 @@ export interface Settings {
   seed: number;
   step: number;
   file: FileDescription;
-  packetSize: number;
+  air: AirInterface;
   protocol: ProtocolChoice;
-  log: LogLevel | "none";
+  /** "deliveries" is "packets" without the vectors. */
+  log: LogLevel | "deliveries" | "none";
   keepFiles: boolean;
+  /** If false, packets are vectors alone, though they take the airtime of whole ones. */
+  payloads: boolean;
+  /** Seconds for which a protocol may keep its host waiting. */
+  timeout: number;
 }
 
 export interface GrantedNode {
@@ -60,6 +67,9 @@ export interface LinkReport {
   sent: number;
   received: number;
   starved: number;
+  /** Control messages sent, and their bytes with headers. */
+  messages: number;
+  messageBytes: number;
 }
 
 export interface VehicleReport {
@@ -70,7 +80,7 @@ export interface VehicleReport {
   afterDecoding: number;
   rank: number;
   decodedAt: number | null;
-  /** Of the file that the vehicle solved for. */
+  /** Of the file that the vehicle solved for, if it had payloads to solve. */
   sha256: string | null;
 }
 
@@ -80,9 +90,15 @@ export interface Results {
   vehicles: VehicleReport[];
 }
 
+/** A protocol's own name, and its options with the defaults filled in. */
+export interface ProtocolDescription {
+  name: string;
+  options: Record<string, unknown>;
+}
+
 export type Report =
   | { type: "hello"; address: string }
-  | { type: "ready"; protocol: ProtocolChoice }
+  | { type: "ready"; protocol: ProtocolDescription }
   | { type: "refused"; problems: Problem[] }
   | { type: "alive"; time: number | null }
   | ({ type: "results" } & Results)

@@ -1,12 +1,13 @@
 import { expect, it } from "vitest";
+import { agentSettings } from "../../nodes/agent-settings.js";
 import twoHop from "../../nodes/protocols/two-hop.js";
 import { Roster } from "../../nodes/roster.js";
 import { FrameWriter } from "../../src/wire/frame.js";
 
 function linkedVehicle() {
   const file = { size: 8, blockSize: 1, blocks: 8, code: { name: "uniform" }, sha256: "" };
-  const protocol = { name: "two-hop", options: {} };
-  const roster = new Roster({ seed: 1, step: 1, file, packetSize: 14, protocol, log: "none", definition: twoHop });
+  const settings = { seed: 1, step: 1, file, air: { packetSize: 14 }, log: "none", payloads: true };
+  const roster = new Roster(agentSettings(settings, twoHop, {}));
   const ends = ["a", "b"].map((id, number) => ({ number, id, kind: "vehicle", host: number }));
   const plan = { ...ends[0], start: 0, enter: 0, leave: 9, velocity: 1, track: [[0, 0, 0]] };
   roster.add([plan], [{ link: 0, open: 0.5, close: 2, slotRate: 1, ends }]);

@@ -22,5 +22,6 @@ it.each([
 });
 
 it("writes the built-in protocols on the public API alone", () => {
-  expect(new Set(importsOf("nodes/protocols"))).toEqual(new Set(["nodes/protocol.js"]));
+  const outside = importsOf("nodes/protocols").filter((target) => !target.startsWith("nodes/protocols/"));
+  expect(new Set(outside)).toEqual(new Set(["nodes/protocol.js"]));
 });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { FrameWriter, readFrame } from "../../../src/wire/frame.js";
+import { FrameReader, FrameWriter } from "../../../src/wire/frame.js";
 
 const records = fc.array(
   fc.record({
@@ -21,9 +21,10 @@ it("carries records unchanged, but for one more hop", () => {
       for (const record of sent) writer.write(record.link, record.time, record);
       const read = [];
       for (const frame of writer.take()) {
-        readFrame(frame, (link, time, id, hops, form, bytes) =>
-          read.push({ link, time, id, hops: hops - 1, form, bytes }),
-        );
+        for (const reader = new FrameReader(frame); reader.next(); ) {
+          const { link, time, id, hops, form } = reader;
+          read.push({ link, time, id, hops: hops - 1, form, bytes: reader.bytes() });
+        }
       }
       expect(read.map(shown)).toEqual(sent.map(shown));
     }),
@@ -36,9 +37,8 @@ it("reads any bytes to their end, or says where they are cut short", () => {
     fc.property(bytes, (frame) => {
       let read = 0;
       try {
-        readFrame(Uint8Array.from(frame), (...record) => {
-          read += 28 + record[5].length;
-        });
+        for (const reader = new FrameReader(Uint8Array.from(frame)); reader.next(); )
+          read += 28 + reader.bytes().length;
       } catch (error) {
         return error.message.endsWith(`cut short in the record at byte ${read}`);
       }

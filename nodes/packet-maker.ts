@@ -1,0 +1,65 @@
+import { Encoder } from "../src/coding/encoder.js";
+import { Recoder } from "../src/coding/recoder.js";
+import type { Coded } from "../src/coding/vector.js";
+import { RunError } from "../src/errors.js";
+import { randomStream } from "../src/random.js";
+import type { Agent } from "./agent.js";
+import { type HeldPacket, IDS_A_NODE, unseal } from "./packet.js";
+
+/** The packets that one node makes: from the file, if it has it, or from packets that it holds. */
+export class PacketMaker {
+  readonly #agent: Agent;
+  #encoder: Encoder | undefined;
+  #recoder: Recoder | undefined;
+  #made = 0;
+
+  constructor(agent: Agent) {
+    this.#agent = agent;
+  }
+
+  encode(): HeldPacket {
+    return this.#issue(this.#fountain().next(), 0);
+  }
+
+  block(index: number): HeldPacket {
+    const { blocks } = this.#agent.settings.file;
+    if (!(Number.isInteger(index) && index >= 0 && index < blocks)) {
+      throw new RangeError(`there is no block ${index}: they are numbered 0 to ${blocks - 1}`);
+    }
+    return this.#issue(this.#fountain().uncoded(index), 0);
+  }
+
+  /** `sealed` is what the protocol gave. */
+  recode(sealed: readonly unknown[]): HeldPacket | undefined {
+    const { settings, plan } = this.#agent;
+    this.#recoder ??= new Recoder(settings.coded, randomStream(settings.seed, "recoding", plan.id));
+    let hops = 0;
+    const parts = this.#recoder.draw(sealed.length).map((index) => {
+      const packet = unseal(sealed[index], this.#agent);
+      if (!packet) throw new TypeError("recode() takes only packets that this node holds");
+      hops = Math.max(hops, packet.hops);
+      return packet;
+    });
+    return parts.length === 0 ? undefined : this.#issue(this.#recoder.sum(parts), hops);
+  }
+
+  release(): void {
+    this.#recoder?.release();
+  }
+
+  #fountain(): Encoder {
+    const { settings, plan } = this.#agent;
+    this.#encoder ??= new Encoder(
+      settings.coded,
+      this.#agent.source(),
+      randomStream(settings.seed, "encoding", plan.id),
+    );
+    return this.#encoder;
+  }
+
+  #issue({ form, bytes }: Coded, hops: number): HeldPacket {
+    const { plan, time } = this.#agent;
+    if (this.#made === IDS_A_NODE) throw new RunError(`${plan.id} has made ${IDS_A_NODE} packets, which is the limit`);
+    return { id: plan.number * IDS_A_NODE + this.#made++, hops, time, form, bytes, link: undefined, innovative: false };
+  }
+}

@@ -1,0 +1,115 @@
+import { RunError } from "../../src/errors.js";
+import { endOfStep } from "../../src/time.js";
+import type { Agent } from "../agent.js";
+import type { LinkEnd } from "../link-end.js";
+import type { Node, Protocol } from "../protocol.js";
+import { Program, type ProgramPlace } from "./program.js";
+import { Puppet } from "./puppet.js";
+import { helloSchema, type Reply, replySchema } from "./replies.js";
+
+/** Stands between a host's agents and the program that decides for them, and asks it once a step. */
+export class Adviser {
+  readonly definition: Protocol;
+  readonly #program: Program;
+  readonly #puppets = new WeakMap<Node, Puppet>();
+  readonly #events: object[] = [];
+  /** Events that can wait for the next request. */
+  readonly #departed: object[] = [];
+  /** The nodes and links that the program has been told of. */
+  readonly #agents = new Map<string, Agent>();
+  readonly #links = new Map<number, LinkEnd>();
+
+  constructor(program: Program, hello: Pick<Protocol, "name" | "options"> & { infostations: boolean }) {
+    const behaviour = (node: Node): Puppet => {
+      const puppet = new Puppet(node, this.#events);
+      this.#puppets.set(node, puppet);
+      return puppet;
+    };
+    this.#program = program;
+    this.definition = { name: hello.name, options: hello.options, vehicle: behaviour };
+    if (hello.infostations) this.definition.infostation = behaviour;
+  }
+
+  /** Tells the program what has happened, and has it fill the slots of the coming step. */
+  async beforeStep(step: number, linked: Iterable<Agent>): Promise<void> {
+    const slots: object[] = [];
+    let time = 0;
+    for (const agent of linked) {
+      const { view: node, plan, settings } = agent;
+      const puppet = this.#puppets.get(node);
+      if (!puppet) continue;
+      time = endOfStep(step - 1, settings.step);
+      if (!this.#agents.has(plan.id)) {
+        this.#agents.set(plan.id, agent);
+        const { id, blocks, options } = node;
+        this.#events.push({
+          type: "node",
+          node: id,
+          kind: plan.kind,
+          blocks,
+          options,
+          seed: Math.floor(2 ** 32 * node.random()),
+        });
+      }
+      agent.time = Math.max(agent.time, time);
+      for (const end of agent.links) {
+        const link = puppet.meet(end);
+        this.#links.set(link, end);
+        puppet.instruct(end.view, []);
+        const count = agent.transmitter.mostSlots(end, step);
+        if (count > 0)
+          slots.push({ node: plan.id, link, count, sent: end.sent, rank: node.rank, position: node.position });
+      }
+    }
+    if (this.#events.length + slots.length > 0) await this.#ask(time, slots);
+  }
+
+  /** A node whose link has closed may be in no later step of this host's, so the program hears of it at once. */
+  async afterStep(time: number): Promise<void> {
+    const closed = [...this.#links].filter(([, end]) => !end.agent.links.includes(end));
+    if (closed.length === 0) return;
+    await this.#ask(time, [], new Set(closed.map(([link]) => link)));
+    for (const [link] of closed) this.#links.delete(link);
+    for (const [id, { plan, links }] of this.#agents) {
+      if (plan.kind !== "vehicle" || plan.leave > time || links.length > 0) continue;
+      this.#agents.delete(id);
+      this.#departed.push({ type: "forget", node: id });
+    }
+  }
+
+  async #ask(time: number, slots: object[], closed = new Set<number>()): Promise<void> {
+    const when = `at ${time} s of simulated time`;
+    const events = [...this.#departed.splice(0), ...this.#events.splice(0)];
+    this.#obey(await this.#program.ask({ time, events, slots }, replySchema, when), when, closed);
+  }
+
+  #obey({ send, messages, logs }: Reply, when: string, closed: Set<number>): void {
+    const known = <Key, Value>(map: Map<Key, Value>, key: Key, kind: string): Value => {
+      if (!map.has(key))
+        throw new RunError(`${this.#program.label} named ${kind} ${key} ${when}, which it does not have`);
+      return map.get(key) as Value;
+    };
+    for (const { link, packets } of send) {
+      const { agent, view } = known(this.#links, link, "link");
+      if (!closed.has(link)) this.#puppets.get(agent.view)?.instruct(view, packets);
+    }
+    for (const { link, message } of messages) {
+      const { agent, view } = known(this.#links, link, "link");
+      agent.act(() => view.send(message));
+    }
+    for (const { node, name, details } of logs) {
+      const agent = known(this.#agents, node, "node");
+      agent.act(() => agent.view.log(name, details));
+    }
+  }
+}
+
+/** Starts a program, and waits for it to introduce itself. */
+export async function startAdviser(
+  { command, folder }: { command: string | string[]; folder: string },
+  place: ProgramPlace,
+): Promise<Adviser> {
+  const program = new Program(command, place);
+  await program.start(command, folder);
+  return new Adviser(program, await program.ask(undefined, helloSchema, "before it had said hello"));
+}

@@ -1,0 +1,91 @@
+import { endNumber, type LinkEnd } from "../link-end.js";
+import type { Behaviour, Link, Node, Packet } from "../protocol.js";
+import type { Choice } from "./replies.js";
+
+/** A link as the program knows it, and the choices for its slots in this step. */
+interface Strand {
+  number: number;
+  choices: Choice[];
+  used: number;
+}
+
+/** MessagePack would carry a large whole number as a float. */
+function integer(value: number): number | bigint {
+  return value < 2 ** 32 ? value : BigInt(value);
+}
+
+/** The hooks of a node whose decisions a program makes: they note each event, and act on the answers. */
+export class Puppet implements Behaviour {
+  readonly #node: Node;
+  readonly #tell: (event: object) => void;
+  readonly #held = new Map<number, Packet>();
+  readonly #strands = new Map<Link, Strand>();
+  #decoded: boolean;
+
+  constructor(node: Node, events: object[]) {
+    this.#node = node;
+    this.#tell = (event) => events.push({ ...event, node: node.id });
+    this.#decoded = node.decoded;
+  }
+
+  /** Announces a link that is new. Returns its number for the program. */
+  meet({ view, grant, side }: LinkEnd): number {
+    const number = endNumber(grant.link, side);
+    if (!this.#strands.has(view)) {
+      this.#strands.set(view, { number, choices: [], used: 0 });
+      this.#tell({ type: "link-up", link: number, peer: view.peer, time: grant.open });
+    }
+    return number;
+  }
+
+  instruct(link: Link, choices: Choice[]): void {
+    Object.assign(this.#strand(link), { choices, used: 0 });
+  }
+
+  next(link: Link): Packet | undefined {
+    const strand = this.#strand(link);
+    const choice = strand.choices[strand.used++];
+    if (choice === undefined || choice === null) return undefined;
+    if (choice === "encode") return this.#node.encode();
+    if (typeof choice === "number") return this.#packet(choice);
+    return "block" in choice
+      ? this.#node.block(choice.block)
+      : this.#node.recode(choice.recode.map((id) => this.#packet(id)));
+  }
+
+  onPacket(packet: Packet, link: Link): void {
+    const { id, hops, arrivedAt, innovative, block } = packet;
+    if (!this.#held.has(id)) this.#held.set(id, packet);
+    this.#tell({
+      type: "packet",
+      link: this.#strand(link).number,
+      id: integer(id),
+      hops,
+      arrivedAt,
+      innovative,
+      block,
+    });
+    if (this.#decoded || !this.#node.decoded) return;
+    this.#decoded = true;
+    this.#tell({ type: "decoded" });
+  }
+
+  onMessage(message: unknown, link: Link): void {
+    this.#tell({ type: "message", link: this.#strand(link).number, message });
+  }
+
+  onLinkDown(link: Link): void {
+    this.#tell({ type: "link-down", link: this.#strand(link).number });
+    this.#strands.delete(link);
+  }
+
+  #strand(link: Link): Strand {
+    return this.#strands.get(link) as Strand;
+  }
+
+  #packet(id: number): Packet {
+    const packet = this.#held.get(id);
+    if (!packet) throw new TypeError(`the program chose packet ${id}, which this node does not hold`);
+    return packet;
+  }
+}

@@ -1,0 +1,57 @@
+// What a protocol's program may say. docs/programs.md describes it.
+import { Unpackr } from "msgpackr";
+import { z } from "zod";
+import { causeOf } from "../../src/errors.js";
+
+export const PROGRAM_VERSION = 1;
+
+const option = z.union([
+  z.number(),
+  z.string(),
+  z.boolean(),
+  z.strictObject({
+    default: z.number(),
+    min: z.number().optional(),
+    max: z.number().optional(),
+    whole: z.boolean().optional(),
+  }),
+  z.strictObject({ default: z.string(), choices: z.array(z.string()).optional() }),
+]);
+
+export const helloSchema = z.strictObject({
+  version: z.literal(PROGRAM_VERSION, `this twohop speaks version ${PROGRAM_VERSION}`),
+  name: z.string().min(1),
+  options: z.record(z.string(), option).optional(),
+  infostations: z.boolean().default(false),
+});
+
+const id = z.int().nonnegative();
+const choice = z.union(
+  [z.null(), id, z.literal("encode"), z.strictObject({ block: id }), z.strictObject({ recode: z.array(id) })],
+  'must be a packet\'s id, nil, "encode", {block} or {recode}',
+);
+
+export const replySchema = z.strictObject({
+  send: z.array(z.strictObject({ link: id, packets: z.array(choice) })).default([]),
+  messages: z.array(z.strictObject({ link: id, message: z.unknown() })).default([]),
+  logs: z.array(z.strictObject({ node: z.string(), name: z.string(), details: z.unknown().optional() })).default([]),
+});
+
+export type Choice = z.output<typeof choice>;
+export type Reply = z.output<typeof replySchema>;
+
+const unpackr = new Unpackr({ useRecords: false, structuredClone: false, int64AsType: "number" });
+
+/** The message, or a sentence that says what is wrong with it. */
+export function parseReply<Output extends object>(bytes: Uint8Array, schema: z.ZodType<Output>): Output | string {
+  let value: unknown;
+  try {
+    value = unpackr.unpack(bytes);
+  } catch (error) {
+    return `it is not MessagePack (${causeOf(error)})`;
+  }
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  return `${path.join(".") || "the message"}: ${message}`;
+}

@@ -1,0 +1,111 @@
+import { defineProtocol, type Link, type Packet } from "../protocol.js";
+
+type Message = { bitfield?: Uint8Array; have?: number[]; want?: number[] };
+
+/** Requests to keep open on a link at first. A fast link gets more, to cover the two steps that an answer takes. */
+const FIRST_WINDOW = 16;
+
+interface Peer {
+  /** The blocks that it has, and that this vehicle has neither got nor asked of it. */
+  offers: number[];
+  /** What this vehicle has asked of it, in order. */
+  asked: number[];
+  window: number;
+  /** The last step in which blocks came from it, and how many. */
+  burst: { time: number; blocks: number };
+  /** The blocks that this vehicle has got from others since it last said so. */
+  news: number[];
+}
+
+/** Uncoded blocks. Neighbours swap bitfields, and ask for the blocks that they have seen least often. */
+export default defineProtocol({
+  name: "cartorrent",
+  options: {},
+  vehicle(node) {
+    const blocks = new Map<number, Packet>();
+    const bitfield = new Uint8Array(Math.ceil(node.blocks / 8));
+    const everyBlock = (): number[] => Array.from({ length: node.blocks }, (_, k) => k);
+    // How many peers had each block, with a random fraction that breaks ties.
+    const sightings = Float64Array.from({ length: node.blocks }, node.random);
+    const pending = new Set<number>();
+    const peers = new Map<Link, Peer>();
+    const requests = new Map<Link, number[]>();
+
+    const ask = (link: Link, peer: Peer): void => {
+      if (peer.asked.length > peer.window / 2) return;
+      const want: number[] = [];
+      const taken: number[] = [];
+      while (peer.offers.length > 0 && peer.asked.length + want.length < peer.window) {
+        const k = peer.offers.pop() as number;
+        if (!blocks.has(k)) (pending.has(k) ? taken : want).push(k);
+      }
+      peer.offers.push(...taken.reverse());
+      for (const k of want) pending.add(k);
+      peer.asked.push(...want);
+      if (want.length > 0) link.send({ want });
+    };
+    const learn = (link: Link, had: number[]): void => {
+      const peer = peers.get(link) as Peer;
+      for (const k of had) sightings[k]++;
+      peer.offers = peer.offers.concat(had.filter((k) => !blocks.has(k))).sort((a, b) => sightings[b] - sightings[a]);
+      ask(link, peer);
+    };
+
+    return {
+      onLinkUp(link) {
+        peers.set(link, {
+          offers: [],
+          asked: [],
+          window: FIRST_WINDOW,
+          burst: { time: -Infinity, blocks: 0 },
+          news: [],
+        });
+        requests.set(link, []);
+        if (link.peer.kind === "vehicle") link.send({ bitfield });
+        else learn(link, everyBlock());
+      },
+      onMessage(message, link) {
+        const { bitfield: bits, have, want } = message as Message;
+        if (want) requests.get(link)?.push(...want);
+        else learn(link, have ?? everyBlock().filter((k) => ((bits as Uint8Array)[k >> 3] >> (k & 7)) & 1));
+      },
+      onPacket(packet, source) {
+        const k = packet.block as number;
+        const peer = peers.get(source) as Peer;
+        blocks.set(k, packet);
+        bitfield[k >> 3] |= 1 << (k & 7);
+        // Requests are served in order, so any before this one were lost.
+        for (const earlier of peer.asked.splice(0, peer.asked.indexOf(k) + 1)) {
+          pending.delete(earlier);
+          if (earlier !== k) peer.offers.push(earlier);
+        }
+        for (const [link, other] of peers) if (link !== source && link.peer.kind === "vehicle") other.news.push(k);
+        if (peer.burst.time !== node.time) peer.burst = { time: node.time, blocks: 0 };
+        peer.window = Math.max(peer.window, 6 * ++peer.burst.blocks);
+        ask(source, peer);
+      },
+      next(link) {
+        const { news } = peers.get(link) as Peer;
+        if (news.length > 0) link.send({ have: news.splice(0) });
+        return blocks.get(requests.get(link)?.shift() ?? -1);
+      },
+      onLinkDown(closed) {
+        for (const k of (peers.get(closed) as Peer).asked) pending.delete(k);
+        peers.delete(closed);
+        requests.delete(closed);
+        for (const [link, peer] of peers) ask(link, peer);
+      },
+    };
+  },
+  infostation(node) {
+    const requests = new WeakMap<Link, number[]>();
+    return {
+      onLinkUp: (link) => requests.set(link, []),
+      onMessage: (message, link) => requests.get(link)?.push(...((message as Message).want as number[])),
+      next(link) {
+        const k = requests.get(link)?.shift();
+        return k === undefined ? undefined : node.block(k);
+      },
+    };
+  },
+});

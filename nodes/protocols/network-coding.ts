@@ -1,0 +1,19 @@
+import { defineProtocol, type Packet } from "../protocol.js";
+import { untilDecoded } from "./until-decoded.js";
+
+/** Vehicles send fresh random combinations of all they hold, until the peer says that it has decoded. */
+export default defineProtocol({
+  name: "network-coding",
+  options: {},
+  vehicle(node) {
+    // The other packets are sums of these, and would change nothing.
+    const basis: Packet[] = [];
+    return untilDecoded(node, {
+      onPacket(packet) {
+        if (packet.innovative) basis.push(packet);
+      },
+      next: () => node.recode(basis),
+    });
+  },
+  infostation: (node) => untilDecoded(node, { next: node.encode }, false),
+});

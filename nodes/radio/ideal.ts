@@ -1,0 +1,107 @@
+import type { AirInterface } from "../../src/radio/air-interface.js";
+import { Airtime } from "../../src/radio/airtime.js";
+import { endOfStep, stepAt, TOLERANCE } from "../../src/time.js";
+import { HEADER_SIZE } from "../../src/wire/frame.js";
+import type { Settings } from "../../src/wire/messages.js";
+import type { LinkEnd } from "../link-end.js";
+import type { Sender, Transmitter } from "./transmitter.js";
+
+/** One link's own series of slots. */
+class Lane {
+  readonly link: LinkEnd;
+  readonly airtime: Airtime;
+  /** When the next thing happens: the link opens, or a slot or a message ends. */
+  due: number;
+  /** The message on the air. */
+  message: Uint8Array | undefined = undefined;
+  readonly #slotSize: number;
+
+  constructor(link: LinkEnd, slotSize: number) {
+    const { open, close, slotRate } = link.grant;
+    this.link = link;
+    this.airtime = new Airtime(open, close, slotSize, slotRate);
+    this.due = open;
+    this.#slotSize = slotSize;
+  }
+
+  /** Sets `due`. A message waits for the slot in progress, then goes ahead of the next one. */
+  plan(now: number): void {
+    const { link, airtime } = this;
+    if (!link.up) return;
+    if (this.message === undefined && link.outbox.length > 0) {
+      if (!link.towardsVehicle) airtime.idleUntil(now);
+      if (airtime.endOf(0) >= now - TOLERANCE) this.message = link.outbox.shift();
+    }
+    if (this.message !== undefined) this.due = airtime.endOf(HEADER_SIZE + this.message.length);
+    else this.due = link.towardsVehicle ? airtime.endOf(this.#slotSize) : Infinity;
+  }
+
+  isAfter(other: Lane): boolean {
+    return this.due > other.due || (this.due === other.due && this.link.grant.link > other.link.grant.link);
+  }
+}
+
+/** The ideal channel: each link has its slots, whatever other links are open. */
+export class IdealTransmitter implements Transmitter {
+  readonly #sender: Sender;
+  readonly #air: AirInterface;
+  readonly #step: number;
+  readonly #lanes = new Map<LinkEnd, Lane>();
+  /** The lanes with something due in the steps at hand, the earliest last. */
+  readonly #agenda: Lane[] = [];
+
+  constructor(sender: Sender, { air, step }: Settings) {
+    this.#sender = sender;
+    this.#air = air;
+    this.#step = step;
+  }
+
+  add(link: LinkEnd): void {
+    this.#lanes.set(link, new Lane(link, this.#air.packetSize));
+  }
+
+  remove(link: LinkEnd): void {
+    this.#lanes.delete(link);
+  }
+
+  transmit(first: number, last: number): void {
+    const start = endOfStep(first - 1, this.#step);
+    for (const lane of this.#lanes.values()) this.#enter(lane, start, last);
+    for (let lane = this.#agenda.pop(); lane; lane = this.#agenda.pop()) {
+      this.#serve(lane);
+      this.#enter(lane, lane.due, last);
+    }
+  }
+
+  mostSlots(link: LinkEnd, step: number): number {
+    if (!link.towardsVehicle) return 0;
+    const room = (this.#lanes.get(link) as Lane).airtime.roomUntil(endOfStep(step, this.#step)) - this.#air.packetSize;
+    return room < 0 ? 0 : 1 + Math.floor(room / Math.min(...this.#air.sizes));
+  }
+
+  #enter(lane: Lane, now: number, last: number): void {
+    lane.plan(now);
+    if (stepAt(lane.due, this.#step) > last) return;
+    const agenda = this.#agenda;
+    let place = agenda.length;
+    for (; place > 0 && lane.isAfter(agenda[place - 1]); place--) agenda[place] = agenda[place - 1];
+    agenda[place] = lane;
+  }
+
+  #serve(lane: Lane): void {
+    const { link, airtime, message, due } = lane;
+    if (!link.up) {
+      this.#sender.open(link);
+    } else if (message !== undefined) {
+      lane.message = undefined;
+      airtime.spend(HEADER_SIZE + message.length);
+      link.sendMessage(message, due);
+    } else {
+      const packet = this.#sender.choose(link, due);
+      // A packet that is not the size of a slot moves the slots after it.
+      airtime.spend(packet === undefined ? this.#air.packetSize : this.#air.sizes[packet.form]);
+      if (packet === undefined) link.starved++;
+      else link.sendPacket(packet, due);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+import type { LinkEnd } from "../link-end.js";
+import type { HeldPacket } from "../packet.js";
+
+/** An agent, as its radio sees it. */
+export interface Sender {
+  open(link: LinkEnd): void;
+  /** Asks the protocol, at `time`, what to send on a link. */
+  choose(link: LinkEnd, time: number): HeldPacket | undefined;
+}
+
+/** The sending half of a node's radio. It decides when the node may send, and on which link. */
+export interface Transmitter {
+  /** Takes a link at or before the start of the step in which it opens. */
+  add(link: LinkEnd): void;
+  remove(link: LinkEnd): void;
+  /** Opens links and fills slots, in order of time, from step `first` through step `last`. */
+  transmit(first: number, last: number): void;
+  /** At least as many as the packets that the link can carry in this step. */
+  mostSlots(link: LinkEnd, step: number): number;
+}
