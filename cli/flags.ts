@@ -2,8 +2,9 @@
 import type { Options, PositionalOptions } from "yargs";
 import type { HostOptions } from "../orchestrator/run.js";
 import { InputError } from "../src/errors.js";
+import { type LoadedScenario, loadScenario } from "../src/scenario/load.js";
 import { type Override, parseOverride } from "../src/scenario/overrides.js";
-import { bundledScenarios } from "../src/scenario/source.js";
+import { bundledScenarios, DEFAULT_SCENARIO, readScenario } from "../src/scenario/source.js";
 import { parseQuantity } from "../src/scenario/units.js";
 import type { Transport } from "../src/wire/endpoints.js";
 
@@ -13,7 +14,7 @@ export function valued(describe: string, more: Options = {}): Options {
 
 export const SCENARIO: PositionalOptions = {
   type: "string",
-  describe: `A YAML or JSON file, or a bundled one: ${bundledScenarios().join(", ")}`,
+  describe: `A YAML or JSON file, or a bundled one: ${bundledScenarios().join(", ")}. By default ${DEFAULT_SCENARIO}`,
 };
 
 export const JSON_FLAG: Record<string, Options> = { json: { type: "boolean", describe: "Print only JSON" } };
@@ -79,4 +80,8 @@ export function hostOptionsFrom({ processes, payload, transport, timeout }: Host
     transport,
     timeout: timeout === undefined ? undefined : reading("--timeout", () => parseQuantity(timeout, "time")),
   };
+}
+
+export function loadFrom(args: ScenarioFlags & { scenario?: string }): LoadedScenario {
+  return loadScenario(readScenario(args.scenario ?? DEFAULT_SCENARIO), overridesFrom(args));
 }

@@ -2,13 +2,29 @@
 import yargs from "yargs";
 import { InputError, Interrupted, RunError, systemCode } from "../src/errors.js";
 import { VERSION } from "../src/installation.js";
+import { checkCommand } from "./check.js";
+import { compareCommand } from "./compare.js";
 import { inspectCommand } from "./inspect.js";
 import { newCommand } from "./new.js";
+import { optimizeCommand } from "./optimize.js";
+import { predictCommand } from "./predict.js";
 import { runCommand } from "./run.js";
+import { sweepCommand } from "./sweep.js";
 import { EXIT, PROGRAM, warn } from "./terminal.js";
 import { checkUsage, usageError } from "./usage.js";
+import { validateCommand } from "./validate.js";
 
-const COMMANDS = [runCommand, inspectCommand, newCommand];
+const COMMANDS = [
+  runCommand,
+  inspectCommand,
+  newCommand,
+  predictCommand,
+  optimizeCommand,
+  sweepCommand,
+  compareCommand,
+  checkCommand,
+  validateCommand,
+];
 
 function exitCodeOf(error: unknown): number {
   if (error instanceof Interrupted) return EXIT.interrupted;
@@ -22,7 +38,8 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-const words = process.argv.slice(2);
+// The parser would take a speed such as -90km/h for flags. The minus sign proper means the same to a reader of units.
+const words = process.argv.slice(2).map((word) => word.replace(/^-(?=[\d.]+\s*[a-z])/i, "−"));
 const parser = yargs(words.length > 0 ? words : ["--help"])
   .scriptName("twohop")
   .locale("en")

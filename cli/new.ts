@@ -1,5 +1,5 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, relative, resolve, sep } from "node:path";
+import { basename, dirname, extname, relative, resolve, sep } from "node:path";
 import { causeOf, InputError, systemCode } from "../src/errors.js";
 import { installedPath } from "../src/installation.js";
 import { JSON_FLAG } from "./flags.js";
@@ -7,7 +7,7 @@ import { PROGRAM, print, printJson, quoted } from "./terminal.js";
 import type { Command } from "./usage.js";
 
 interface Args {
-  kind: "scenario";
+  kind: "scenario" | "protocol";
   name: string;
   json?: boolean;
 }
@@ -34,21 +34,34 @@ function newScenario(name: string): { file: string; command: string } {
   return { file, command: `${PROGRAM} run ${quoted(file)}` };
 }
 
-function run({ name, json }: Args): void {
+function newProtocol(name: string): { file: string; command: string } {
+  const file = /\.m?ts$/.test(name) ? name : `${name}.ts`;
+  const template = readFileSync(installedPath("examples", "starter.ts"), "utf8");
+  create(
+    file,
+    template.replace('"starter"', () => JSON.stringify(basename(file, extname(file)))),
+  );
+  return { file, command: `${PROGRAM} run --protocol ${quoted(file)}` };
+}
+
+function run({ kind, name, json }: Args): void {
   if (name.trim() === "") throw new InputError("the name must not be empty");
-  const { file, command } = newScenario(name);
+  const { file, command } = kind === "scenario" ? newScenario(name) : newProtocol(name);
   if (json) printJson({ file });
   else print([`Wrote ${file}. Edit it, then:`, `  ${command}`]);
 }
 
 export const newCommand: Command = {
   syntax: "new <kind> <name>",
-  summary: "Write a commented scenario to start from",
+  summary: "Write a commented scenario or protocol to start from",
   positionals: {
-    kind: { type: "string", choices: ["scenario"], describe: "What to write" },
+    kind: { type: "string", choices: ["scenario", "protocol"], describe: "What to write" },
     name: { type: "string", describe: "The file's name; the ending may be left out" },
   },
   options: JSON_FLAG,
-  examples: [["new scenario mine", "Writes mine.yaml"]],
+  examples: [
+    ["new scenario mine", "Writes mine.yaml"],
+    ["new protocol mine", "Writes mine.ts"],
+  ],
   run,
 };

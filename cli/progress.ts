@@ -17,7 +17,7 @@ export async function watching<T>(work: (watched: Watched) => Promise<T>): Promi
   let done = 0;
 
   const onProgress = (share: number): void => {
-    first ??= { at: performance.now(), share };
+    if (share > 0) first ??= { at: performance.now(), share };
     done = Math.max(done, share);
   };
   const draw = (): void => {

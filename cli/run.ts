@@ -1,14 +1,12 @@
 import { recordRun } from "../orchestrator/run.js";
 import type { Run } from "../src/results/read-run.js";
-import { loadScenario } from "../src/scenario/load.js";
-import { DEFAULT_SCENARIO, readScenario } from "../src/scenario/source.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import {
   HOST_FLAGS,
   type HostFlags,
   hostOptionsFrom,
   JSON_FLAG,
-  overridesFrom,
+  loadFrom,
   SCENARIO,
   SCENARIO_FLAGS,
   type ScenarioFlags,
@@ -44,7 +42,7 @@ function nextSteps(run: Run, bundled: boolean): string[] {
 }
 
 async function run(args: Args): Promise<void> {
-  const loaded = loadScenario(readScenario(args.scenario ?? DEFAULT_SCENARIO), overridesFrom(args));
+  const loaded = loadFrom(args);
   const options = { ...hostOptionsFrom(args), out: args.out, log: args.log, keepFiles: args.keepFiles };
   const result = await watching((watched) => recordRun(loaded, { ...options, ...watched }));
   const { summary, execution, folder } = result;
@@ -67,7 +65,7 @@ async function run(args: Args): Promise<void> {
 export const runCommand: Command = {
   syntax: "run [scenario]",
   summary: "Run an emulation",
-  positionals: { scenario: { ...SCENARIO, describe: `${SCENARIO.describe}. By default ${DEFAULT_SCENARIO}` } },
+  positionals: { scenario: SCENARIO },
   options: {
     ...SCENARIO_FLAGS,
     out: valued("The run folder, which must be new or empty", { defaultDescription: "a new one under runs/" }),

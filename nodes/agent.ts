@@ -187,6 +187,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
   #hand(arrival: Arrival): void {
     const { link } = arrival;
     if (isPacket(arrival)) {
+      if (this.settings.openLoop && link.towardsVehicle) return;
       link.heard++;
       this.#behaviour.onPacket?.(new SealedPacket(arrival, this), link.view);
     } else {

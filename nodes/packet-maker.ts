@@ -11,6 +11,9 @@ export class PacketMaker {
   readonly #agent: Agent;
   #encoder: Encoder | undefined;
   #recoder: Recoder | undefined;
+  /** The last list to be recoded, which is most often the start of the next, and the hops of its packets. */
+  readonly #given: unknown[] = [];
+  readonly #hops: number[] = [];
   #made = 0;
 
   constructor(agent: Agent) {
@@ -33,14 +36,19 @@ export class PacketMaker {
   recode(sealed: readonly unknown[]): HeldPacket | undefined {
     const { settings, plan } = this.#agent;
     this.#recoder ??= new Recoder(settings.coded, randomStream(settings.seed, "recoding", plan.id));
+    if (sealed.length === 0) return undefined;
     let hops = 0;
-    const parts = this.#recoder.draw(sealed.length).map((index) => {
-      const packet = unseal(sealed[index], this.#agent);
-      if (!packet) throw new TypeError("recode() takes only packets that this node holds");
-      hops = Math.max(hops, packet.hops);
-      return packet;
-    });
-    return parts.length === 0 ? undefined : this.#issue(this.#recoder.sum(parts), hops);
+    for (let index = 0; index < sealed.length; index++) {
+      if (index >= this.#given.length || sealed[index] !== this.#given[index]) {
+        const packet = unseal(sealed[index], this.#agent);
+        if (!packet) throw new TypeError("recode() takes only packets that this node holds");
+        this.#given[index] = sealed[index];
+        this.#hops[index] = packet.hops;
+        this.#recoder.set(index, packet);
+      }
+      if (this.#hops[index] > hops) hops = this.#hops[index];
+    }
+    return this.#issue(this.#recoder.sum(sealed.length), hops);
   }
 
   release(): void {

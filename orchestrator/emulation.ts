@@ -8,6 +8,7 @@ import { type RowListener, Tally } from "../src/results/tally.js";
 import { loadContent } from "../src/scenario/content.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
 import type { Scenario } from "../src/scenario/scenario.js";
+import { expectationFor } from "../src/theory/predict.js";
 import type { Transport } from "../src/wire/endpoints.js";
 import type { ProtocolDescription, Report, Settings } from "../src/wire/messages.js";
 import { Cluster } from "./cluster.js";
@@ -103,8 +104,9 @@ export class Emulation {
     }
     const { size, blockSize, blocks, sha256, code } = file;
     const content = { size, blockSize, blocks, sha256, code: code.name };
+    const prediction = expectationFor(this.#loaded.scenario);
     const radio = { packetSize: air.packetSize, packetRate: air.packetRate };
-    return { format: FORMAT, ...ending, seed, protocol, payloads, content, radio, ...tally.close() };
+    return { format: FORMAT, ...ending, seed, protocol, payloads, content, radio, ...tally.close(), prediction };
   }
 
   async close(): Promise<void> {
@@ -136,9 +138,11 @@ export class Emulation {
     if (report.type === "refused") throw this.#loaded.refuse(report.problems);
     this.#dispatcher.hear(host, report);
     this.#onResult(report);
-    if (report.type !== "alive" || report.time === null) return;
+    if (report.type !== "alive") return;
     const { start, end } = this.#mobility;
-    this.#options.onProgress?.(Math.min(1, Math.max(0, (report.time - start) / (end - start))));
+    this.#options.onProgress?.(
+      report.time === null ? 0 : Math.min(1, Math.max(0, (report.time - start) / (end - start))),
+    );
   }
 }
 
@@ -149,4 +153,19 @@ function record(report: Report, tally: Tally, recorder: Recorder): void {
   for (const [id, lines] of report.logs) recorder.log?.(id, lines);
   for (const link of report.links) tally.addLink(link);
   for (const vehicle of report.vehicles) tally.addVehicle(vehicle);
+}
+
+/** A run from start to end, with no folder. */
+export async function emulate(
+  loaded: LoadedScenario,
+  options: EmulationOptions,
+  recorder: Recorder = {},
+): Promise<Summary> {
+  const emulation = new Emulation(loaded, options);
+  try {
+    await emulation.prepare();
+    return await emulation.run(recorder);
+  } finally {
+    await emulation.close();
+  }
 }

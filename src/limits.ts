@@ -6,6 +6,10 @@ export const LIMITS = {
   blocks: 65_536,
   vehicles: 1_000_000,
   infostations: 10_000,
+  classes: 200,
+  sweepPoints: 10_000,
+  /** In all the points of a sweep together. */
+  replications: 1_000_000,
   idLength: 200,
   /** How far from zero a time may be. Doubles keep a tenth of a microsecond well beyond it. */
   seconds: 1e8,

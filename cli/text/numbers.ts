@@ -37,3 +37,10 @@ export function bar(share: number, width: number): string {
   const filled = Math.floor(share * width);
   return "█".repeat(filled) + "░".repeat(width - filled);
 }
+
+/** `digits` significant digits, with the zeros that show them, but never fewer than the whole part has. */
+export function significant(value: number, digits = 4): string {
+  if (value === 0) return "0";
+  const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(value))));
+  return decimals > 6 ? value.toExponential(1) : value.toFixed(decimals);
+}

@@ -25,7 +25,7 @@ function decodedText({ vehicles, payloads }: Summary): string {
   return `${count(decoded)} of ${counted(measured, "measured vehicle")} (${percent(decoded, measured)})${checked}`;
 }
 
-function downloadRows({ downloadTime, vehicles }: Summary): string[][] {
+function downloadRows({ downloadTime, vehicles, prediction }: Summary): string[][] {
   if (!downloadTime) return [];
   const { p10, p50, p90, max } = downloadTime;
   const unfinished = vehicles.measured - vehicles.decoded;
@@ -33,6 +33,14 @@ function downloadRows({ downloadTime, vehicles }: Summary): string[][] {
   return [
     ["Download time", `median ${median}; 10th percentile ${tenth}, 90th ${ninetieth}, longest ${longest}`],
     ...(unfinished > 0 ? [["", `not counting the ${count(unfinished)} that never decoded`]] : []),
+    ...(prediction?.downloadTime
+      ? [
+          [
+            "  predicted",
+            `about ${decimal(prediction.downloadTime, 1)} s on average; measured ${decimal(downloadTime.mean, 1)} s`,
+          ],
+        ]
+      : []),
   ];
 }
 
@@ -40,6 +48,15 @@ function throughputRows({ throughput: { mean, fromInfostations, fromVehicles } }
   if (mean === null || fromInfostations === null || fromVehicles === null) return [];
   const sources = `${decimal(fromInfostations)} from infostations, ${decimal(fromVehicles)} from vehicles`;
   return [["Throughput", `${decimal(mean)} packets/s a vehicle on the highway: ${sources}`]];
+}
+
+function predictionRows({ prediction, throughput }: Summary): string[][] {
+  if (!prediction || throughput.mean === null) return [];
+  const adjusted = `${decimal(prediction.adjustedThroughput)} allowing for road ends and whole packets`;
+  const stock = prediction.breaks.includes("stock")
+    ? [["", "it assumes more stock than the ramp gives: see twohop predict"]]
+    : [];
+  return [["  predicted", `${decimal(prediction.throughput)} in the long run; ${adjusted}`], ...stock];
 }
 
 function packetRows({ packets, vehicles, links, control }: Summary): string[][] {
@@ -74,6 +91,7 @@ export function summaryText(run: Run): string[] {
     ["Decoded", decodedText(summary)],
     ...downloadRows(summary),
     ...throughputRows(summary),
+    ...predictionRows(summary),
     ...packetRows(summary),
   ];
   return [headline(run), "", ...table("ll", rows)];

@@ -12,7 +12,8 @@ export default defineProtocol({
       onPacket(packet) {
         if (packet.innovative) basis.push(packet);
       },
-      next: () => node.recode(basis),
+      // A vehicle that holds the whole file combines its blocks, which is much faster.
+      next: () => (node.decoded ? node.encode() : node.recode(basis)),
     });
   },
   infostation: (node) => untilDecoded(node, { next: node.encode }, false),

@@ -1,5 +1,7 @@
 export type Code = { name: "uniform" } | { name: "lt"; c: number; delta: number; decoder: "rank" | "peeling" };
 
+export const LT_DEFAULTS = { name: "lt", c: 0.03, delta: 0.05, decoder: "rank" } as const;
+
 export interface FileLayout {
   size: number;
   /** 0, like the size, where packets are vectors alone. */

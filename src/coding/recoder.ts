@@ -5,7 +5,7 @@ import { type Coded, Form, payloadOf, vectorSize, writeBitmap } from "./vector.j
 
 const CHUNK_BYTES = 2 ** 18;
 
-/** Makes random sums of packets. A packet is copied into the kernel's memory the first time that it is in one. */
+/** Makes random sums of a list of packets, each of which is copied into the kernel's memory once. */
 export class Recoder {
   readonly #file: FileLayout;
   readonly #random: Random;
@@ -14,6 +14,9 @@ export class Recoder {
   readonly #chunks: number[] = [];
   readonly #addresses = new Map<Coded, number>();
 
+  /** The address of each packet of the list. */
+  readonly #list: number[] = [];
+
   constructor(file: FileLayout, random: Random) {
     this.#file = file;
     this.#random = random;
@@ -21,24 +24,26 @@ export class Recoder {
     this.#rowsAChunk = Math.ceil(CHUNK_BYTES / this.#rowSize);
   }
 
-  /** The indices of a subset of `count` things. All subsets but the empty one are equally likely. */
-  draw(count: number): number[] {
-    const chosen: number[] = [];
-    while (chosen.length === 0 && count > 0) {
-      for (let i = 0, coins = 0; i < count; i++, coins >>= 1) {
-        if ((i & 31) === 0) coins = this.#random.int32();
-        if (coins & 1) chosen.push(i);
-      }
-    }
-    return chosen;
+  /** Puts a packet at a place in the list. */
+  set(index: number, packet: Coded): void {
+    this.#list[index] = this.#addresses.get(packet) ?? this.#store(packet);
   }
 
-  sum(packets: readonly Coded[]): Coded {
-    const rows = packets.map((packet) => this.#addresses.get(packet) ?? this.#store(packet));
-    const [sum, addresses] = scratch(this.#rowSize, 4 * rows.length);
-    heap32().set(rows, addresses / 4);
+  /** The sum of a subset of the list's first `length` packets. All subsets but the empty one are equally likely. */
+  sum(length: number): Coded {
+    const [sum, addresses] = scratch(this.#rowSize, 4 * length);
+    const integers = heap32();
+    let count = 0;
+    while (count === 0) {
+      for (let i = 0, coins = 0; i < length; i++, coins >>= 1) {
+        if ((i & 31) === 0) coins = this.#random.int32();
+        // No branch on a coin, which the processor would guess wrong half the time.
+        integers[addresses / 4 + count] = this.#list[i];
+        count += coins & 1;
+      }
+    }
     heap().fill(0, sum, sum + this.#rowSize);
-    kernel.addRows(sum, addresses, rows.length, this.#rowSize);
+    kernel.addRows(sum, addresses, count, this.#rowSize);
     return { form: Form.bitmap, bytes: Buffer.from(heap().subarray(sum, sum + this.#rowSize)) };
   }
 

@@ -1,9 +1,6 @@
+import { meanOf } from "../arithmetic.js";
 import { roundTime } from "../time.js";
 import type { Distribution } from "./summary.js";
-
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
 
 /** Percentiles interpolate between the two nearest values, as NumPy and R do by default. */
 export function distributionOf(times: readonly number[]): Distribution | null {
@@ -14,5 +11,12 @@ export function distributionOf(times: readonly number[]): Distribution | null {
     const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
     return roundTime(below + (place % 1) * (above - below));
   };
-  return { mean: roundTime(mean(sorted)), min: at(0), p10: at(0.1), p50: at(0.5), p90: at(0.9), max: at(1) };
+  return {
+    mean: roundTime(meanOf(sorted, (time) => time)),
+    min: at(0),
+    p10: at(0.1),
+    p50: at(0.5),
+    p90: at(0.9),
+    max: at(1),
+  };
 }

@@ -5,7 +5,8 @@ import { causeOf, InputError, systemCode } from "../errors.js";
 
 export const RUNS = "runs";
 
-function make(folder: string): boolean {
+/** Whether the folder is new. */
+export function makeFolder(folder: string): boolean {
   try {
     mkdirSync(dirname(folder), { recursive: true });
   } catch (error) {
@@ -31,17 +32,22 @@ export function assertVacant(folder: string): void {
 }
 
 export function makeVacantFolder(folder: string): string {
-  if (!make(folder)) assertVacant(folder);
+  if (!makeFolder(folder)) assertVacant(folder);
   return folder;
+}
+
+/** A scenario's name, as part of a folder's. */
+export function labelOf(scenario: string): string {
+  return basename(scenario, extname(scenario)).replace(/[^\p{L}\p{N}_-]+/gu, "-");
 }
 
 /** Makes a folder such as runs/007-highway, numbered after all those beside it. */
 export function makeNumberedFolder(parent: string, scenario: string): string {
-  const label = basename(scenario, extname(scenario)).replace(/[^\p{L}\p{N}_-]+/gu, "-");
+  const label = labelOf(scenario);
   const last = namesIn(parent).reduce((most, name) => Math.max(most, Number(/^(\d{3,6})-/.exec(name)?.[1] ?? 0)), 0);
   for (let number = last + 1; ; number++) {
     const folder = join(parent, `${String(number).padStart(3, "0")}-${label}`);
-    if (make(folder)) return folder;
+    if (makeFolder(folder)) return folder;
   }
 }
 

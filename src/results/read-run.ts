@@ -4,12 +4,12 @@ import { createInterface } from "node:readline";
 import { parse } from "yaml";
 import { causeOf, InputError } from "../errors.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { readTextFile } from "../text-file.js";
 import { parseCsv } from "./csv.js";
 import { fileNamesOf } from "./file-names.js";
 import type { LogEntry } from "./log-entry.js";
 import { CONTACT_COLUMNS, type ContactRow, VEHICLE_COLUMNS, type VehicleRow } from "./rows.js";
-import { type Execution, FORMAT, type Summary } from "./summary.js";
+import { readStored, readVersioned } from "./stored-file.js";
+import type { Execution, Summary } from "./summary.js";
 
 /** A run folder. The tables and logs are read when asked for. */
 export interface Run {
@@ -21,20 +21,6 @@ export interface Run {
   contacts(): ContactRow[];
   /** One node's decode log, in time order. A node that has logged nothing has an empty one. */
   log(id: string): AsyncIterable<LogEntry>;
-}
-
-/** The longest string that Node can hold is a little under 512 MiB. */
-const LARGEST_FILE = 500 * 2 ** 20;
-
-function read<T>(path: string, interpret: (text: string) => T): T {
-  const text = readTextFile(path, LARGEST_FILE);
-  try {
-    const value = interpret(text);
-    if (typeof value !== "object" || value === null) throw new Error("it holds no data");
-    return value;
-  } catch (error) {
-    throw new InputError(`${path}: is not as twohop wrote it: ${causeOf(error)}`);
-  }
 }
 
 /** The entries of a node's log, or only of its lines that contain `text`. */
@@ -66,21 +52,14 @@ export function readRun(folder: string): Run {
       `${folder}: ${started ? "this run is still going, or was killed" : "is not a run folder"}: it has no summary.json`,
     );
   }
-  const summary: Summary = read(path("summary.json"), JSON.parse);
-  if (summary.format !== FORMAT) {
-    const cause =
-      summary.format > FORMAT
-        ? `is of format ${summary.format}, from a newer twohop. Upgrade to open it`
-        : "is not a run's summary";
-    throw new InputError(`${path("summary.json")}: ${cause}`);
-  }
+  const summary = readVersioned<Summary>(path("summary.json"));
   return {
     folder,
     summary,
-    scenario: read(path("scenario.yaml"), parse),
-    execution: read(path("execution.json"), JSON.parse),
-    vehicles: () => read(path("vehicles.csv"), (text) => parseCsv(text, VEHICLE_COLUMNS)),
-    contacts: () => read(path("contacts.csv"), (text) => parseCsv(text, CONTACT_COLUMNS)),
+    scenario: readStored(path("scenario.yaml"), parse),
+    execution: readStored(path("execution.json"), JSON.parse),
+    vehicles: () => readStored(path("vehicles.csv"), (text) => parseCsv(text, VEHICLE_COLUMNS)),
+    contacts: () => readStored(path("contacts.csv"), (text) => parseCsv(text, CONTACT_COLUMNS)),
     log: (id) => readLog(folder, id),
   };
 }

@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { causeOf, InputError, RunError, systemCode } from "../errors.js";
@@ -7,6 +7,7 @@ import { csvLines, csvRows } from "./csv.js";
 import { FileNames } from "./file-names.js";
 import { occupied } from "./folders.js";
 import { CONTACT_COLUMNS, type ContactRow, VEHICLE_COLUMNS, type VehicleRow } from "./rows.js";
+import { jsonText, writeWhole } from "./stored-file.js";
 import type { Execution, Summary } from "./summary.js";
 
 const PREAMBLE =
@@ -64,8 +65,8 @@ export class RunWriter {
 
   finish(summary: Summary, execution: Execution): void {
     this.flush();
-    this.#write("execution.json", (path) => writeJson(path, execution));
-    this.#write("summary.json", (path) => writeJson(path, summary));
+    writeWhole(join(this.folder, "execution.json"), jsonText(execution));
+    writeWhole(join(this.folder, "summary.json"), jsonText(summary));
   }
 
   #append(name: string, text: string): void {
@@ -80,10 +81,4 @@ export class RunWriter {
       throw new RunError(`cannot write ${path}: ${causeOf(error)}`);
     }
   }
-}
-
-/** A reader sees all of the file or none. */
-function writeJson(path: string, value: unknown): void {
-  writeFileSync(`${path}.part`, `${JSON.stringify(value, null, 2)}\n`);
-  renameSync(`${path}.part`, path);
 }

@@ -1,5 +1,6 @@
 import type { Code } from "../coding/code.js";
 import type { ProcessUsage } from "../process-usage.js";
+import type { Expectation } from "../theory/predict.js";
 
 export const FORMAT = 1;
 
@@ -42,6 +43,7 @@ export interface Summary {
     afterDecoding: number;
   };
   links: { total: number; starvedSlots: number };
+  prediction: Expectation | null;
   control: { messages: number; bytes: number };
 }
 

@@ -1,6 +1,6 @@
 // Fills in the defaults, and applies the rules, that depend on more than one key.
 import { resolve } from "node:path";
-import type { Code } from "../coding/code.js";
+import { type Code, LT_DEFAULTS } from "../coding/code.js";
 import { LIMITS } from "../limits.js";
 import { infostationId } from "../mobility/mobility.js";
 import {
@@ -97,7 +97,7 @@ function completeRadio({ packetRate = 50, bitRate, ...rest }: ParsedScenario["ra
 
 function completeCode(written: ParsedScenario["content"]["code"], complain: Complain): Code {
   const { name, ...settings } = typeof written === "string" ? { name: written } : written;
-  if (name === "lt") return { name, c: 0.03, delta: 0.05, decoder: "rank", ...settings };
+  if (name === "lt") return { ...LT_DEFAULTS, ...settings };
   for (const key of Object.keys(settings)) complain(["content", "code", key], "belongs to the LT code. Add name: lt");
   return { name };
 }

@@ -1,6 +1,8 @@
 // Turns the validator's issues into sentences about keys.
+
 import type { z } from "zod";
 import { closest, suggestion } from "../suggestion.js";
+import { valueAt } from "./overrides.js";
 import type { KeyPath, Problem } from "./scenario.js";
 import { jsonSchema } from "./schema.js";
 
@@ -41,10 +43,6 @@ function unknownKey(parent: KeyPath, key: string): string {
     return `unknown key here. It belongs in ${nested.join(" or ")}`;
   }
   return `unknown key. ${suggestion(key, names)}`;
-}
-
-function valueAt(data: unknown, path: KeyPath): unknown {
-  return path.reduce((value, key) => (value as Record<string | number, unknown> | undefined)?.[key], data);
 }
 
 /** The issues of the alternative that the value was meant as: the one of its own type. */

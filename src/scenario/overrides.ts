@@ -23,6 +23,10 @@ export function isKeys(value: unknown): value is Keys {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+export function valueAt(data: unknown, path: KeyPath): unknown {
+  return path.reduce((value, key) => (value as Keys | undefined)?.[key], data);
+}
+
 /** Reads `traffic.classes.0.share` or `traffic.classes[0].share`. */
 export function parseKeyPath(text: string, origin: string): KeyPath {
   const parts = text

@@ -76,7 +76,12 @@ const traffic = z.strictObject({
   rate: quantity("rate", POSITIVE)
     .optional()
     .describe("Poisson arrivals a second, both directions together. Default: 0.1."),
-  classes: z.array(velocityClass).min(1).optional().describe("Velocity classes. Default: 20, 25 and 30 m/s each way."),
+  classes: z
+    .array(velocityClass)
+    .min(1)
+    .max(LIMITS.classes)
+    .optional()
+    .describe("Velocity classes. Default: 20, 25 and 30 m/s each way."),
   speeds: speeds.optional().describe("A continuous distribution of speeds, in place of classes."),
   vehicles: z
     .array(listedVehicle)

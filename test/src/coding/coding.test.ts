@@ -8,7 +8,7 @@ import { SourceBlocks } from "../../../src/coding/source-blocks.js";
 import { SparseDecoder } from "../../../src/coding/sparse-decoder.js";
 import { bitmapOf, payloadOf } from "../../../src/coding/vector.js";
 import { fillRandomly, randomStream } from "../../../src/random.js";
-import { bitsOf, blocksIn, PlainRank, xorOf } from "../../support/plain-gf2.js";
+import { blocksIn, PlainRank, xorOf } from "../../support/plain-gf2.js";
 
 const UNIFORM = { name: "uniform" };
 const LT = { name: "lt", c: 0.03, delta: 0.05, decoder: "rank" };
@@ -80,10 +80,14 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
         const recoder = new Recoder(file, randomStream(layout.seed, "recoding"));
         const held = [encoder.uncoded(file.blocks - 1), ...Array.from({ length: 40 }, () => encoder.next())];
         for (let round = 0; round < 3; round++) {
-          const parts = recoder.draw(held.length).map((index) => held[index]);
-          const sum = recoder.sum(parts);
+          const span = new PlainRank();
+          for (const [index, packet] of held.entries()) {
+            recoder.set(index, packet);
+            span.add(bitmapOf(packet, file.blocks));
+          }
+          const sum = recoder.sum(held.length);
           const bitmap = bitmapOf(sum, file.blocks);
-          expect(bitsOf(bitmap)).toBe(parts.reduce((bits, part) => bits ^ bitsOf(bitmapOf(part, file.blocks)), 0n));
+          expect(span.add(bitmap)).toBe(false);
           expect(
             Buffer.from(payloadOf(sum, file.blocks)).equals(xorOf(blocksIn(bitmap), content, file.blockSize)),
           ).toBe(true);
@@ -175,4 +179,14 @@ it("decodes by peeling at the first packet with which plain peeling finishes", (
       decoder.release();
     }),
   );
+});
+
+it("recodes to each non-empty subset equally often", () => {
+  const { file, encoder } = fountain({ size: 3, blockSize: 1, code: UNIFORM, seed: 1 });
+  const recoder = new Recoder(file, randomStream(1, "recoding"));
+  for (const k of [0, 1, 2]) recoder.set(k, encoder.uncoded(k));
+  const counts = Array(8).fill(0);
+  for (let i = 0; i < 7000; i++) counts[recoder.sum(3).bytes[0]]++;
+  expect(counts[0]).toBe(0);
+  for (const count of counts.slice(1)) expect(Math.abs(count - 1000)).toBeLessThan(4 * Math.sqrt(1000));
 });

@@ -1,0 +1,56 @@
+import { CHECK_PROCESSES, checkRepeatable, type Difference } from "../orchestrator/check.js";
+import {
+  HOST_FLAGS,
+  type HostFlags,
+  hostOptionsFrom,
+  JSON_FLAG,
+  loadFrom,
+  SCENARIO,
+  SCENARIO_FLAGS,
+  type ScenarioFlags,
+} from "./flags.js";
+import { watching } from "./progress.js";
+import { EXIT, print, printJson } from "./terminal.js";
+import { counted } from "./text/numbers.js";
+import type { Command } from "./usage.js";
+
+interface Args extends ScenarioFlags, HostFlags {
+  scenario?: string;
+  json?: boolean;
+}
+
+const { processes: _, ...FLAGS } = HOST_FLAGS;
+
+function differenceText({ node, t, first, second }: Difference): string[] {
+  const shown = (entry: object | null): string =>
+    entry ? JSON.stringify({ ...entry, vector: undefined }) : "nothing more";
+  return [
+    `The two runs differ, first in the log of ${node} at ${t} s:`,
+    `  first:  ${shown(first)}`,
+    `  second: ${shown(second)}`,
+    "Look for Math.random or the clock (use node.random and node.time), and for variables outside vehicle().",
+  ];
+}
+
+async function run(args: Args): Promise<void> {
+  const loaded = loadFrom(args);
+  const { packets, difference } = await watching((watched) =>
+    checkRepeatable(loaded, { ...hostOptionsFrom(args), ...watched }),
+  );
+  if (difference) process.exitCode = EXIT.failed;
+  if (args.json) printJson({ repeatable: difference === null, packets, difference });
+  else if (difference) print(differenceText(difference));
+  else
+    print([
+      `Repeatable: runs on ${CHECK_PROCESSES.join(" and ")} processes agree in all ${counted(packets, "packet")}.`,
+    ]);
+}
+
+export const checkCommand: Command = {
+  syntax: "check [scenario]",
+  summary: "Run a protocol twice, and show the first difference",
+  positionals: { scenario: SCENARIO },
+  options: { ...SCENARIO_FLAGS, ...FLAGS, ...JSON_FLAG },
+  examples: [["check three-cars --protocol ./mine.ts", "Finds Math.random, and state that nodes share"]],
+  run,
+};

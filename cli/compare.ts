@@ -1,0 +1,25 @@
+import { parseValues } from "../src/study/axis.js";
+import { SCENARIO, valued } from "./flags.js";
+import { STUDY_FLAGS, type StudyArgs, study } from "./sweep.js";
+import type { Command } from "./usage.js";
+
+const { protocol: _, ...FLAGS } = STUDY_FLAGS;
+
+function run(args: StudyArgs & { protocols: string }): Promise<void> {
+  const origin = `--protocols ${args.protocols}`;
+  return study(args, { path: ["protocol"], values: parseValues(args.protocols, origin), origin });
+}
+
+export const compareCommand: Command = {
+  syntax: "compare [scenario]",
+  summary: "Run several protocols on the same traffic, and show how they differ",
+  positionals: { scenario: SCENARIO },
+  options: {
+    protocols: valued("Names, files or {name, options}, with commas between. The first is the baseline", {
+      demandOption: true,
+    }),
+    ...FLAGS,
+  },
+  examples: [["compare mine.yaml --protocols two-hop,epidemic,./mine.ts", "Two built-ins, and your own"]],
+  run,
+};

@@ -1,0 +1,70 @@
+import { join } from "node:path";
+import { validate } from "../orchestrator/study/validate.js";
+import { InputError } from "../src/errors.js";
+import { assertVacant, makeNumberedFolder, makeVacantFolder } from "../src/results/folders.js";
+import { jsonText, writeWhole } from "../src/results/stored-file.js";
+import { SWEEPS } from "../src/study/sweep-folder.js";
+import { suggestion } from "../src/suggestion.js";
+import type { Topic } from "../src/validation/experiment.js";
+import { TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
+import { HOST_FLAGS, type HostFlags, hostOptionsFrom, JSON_FLAG, overridesFrom, valued, wholeNumber } from "./flags.js";
+import { watching } from "./progress.js";
+import { EXIT, print, printJson } from "./terminal.js";
+import { validationText } from "./text/validation-table.js";
+import type { Command } from "./usage.js";
+
+interface Args extends HostFlags {
+  quick?: boolean;
+  seed?: string;
+  only?: string;
+  set?: string[];
+  out?: string;
+  json?: boolean;
+}
+
+const NAMES = TOPICS.map(({ name }) => name);
+
+function topicsOf(only: string | undefined): Topic[] {
+  const wanted = only?.split(",") ?? NAMES;
+  const unknown = wanted.find((name) => !NAMES.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`--only ${only}: no topic is called "${unknown}". ${suggestion(unknown, NAMES)}`);
+  return TOPICS.filter(({ name }) => wanted.includes(name));
+}
+
+async function run(args: Args): Promise<void> {
+  const { quick = false, seed = "1", only, set, out } = args;
+  const request = {
+    topics: topicsOf(only),
+    quick,
+    seed: wholeNumber("seed", seed),
+    overrides: overridesFrom({ set }),
+    command: process.argv.slice(2),
+  };
+  if (out !== undefined) assertVacant(out);
+  const validation = await watching((watched) => validate(request, { ...hostOptionsFrom(args), ...watched }));
+  if (args.json) printJson(validation);
+  else print(validationText(validation));
+  if (!validation.holds) process.exitCode = EXIT.failed;
+  const folder = out === undefined ? makeNumberedFolder(SWEEPS, "validation") : makeVacantFolder(out);
+  writeWhole(join(folder, VALIDATION_FILE), jsonText(validation));
+  if (!args.json) print([`Results are in ${folder}`]);
+}
+
+export const validateCommand: Command = {
+  syntax: "validate",
+  summary: "Test the paper's claims on the real emulator",
+  positionals: {},
+  options: {
+    quick: { type: "boolean", describe: "Fewer vehicles, and wider intervals: about a minute" },
+    seed: valued("Use this seed", { defaultDescription: "1" }),
+    only: valued(`Only these topics: ${NAMES.join(",")}`),
+    set: valued("Change a key in what is emulated, and not in the formulas, as key.path=value", { array: true }),
+    out: valued("The folder, which must be new or empty", { defaultDescription: "a new one under sweeps/" }),
+    ...HOST_FLAGS,
+    processes: valued("How many replications to run at once", { defaultDescription: "one a core" }),
+    ...JSON_FLAG,
+  },
+  examples: [["validate --quick --only throughput --set radio.window=range", "See the formulas fail"]],
+  run,
+};

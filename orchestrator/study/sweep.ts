@@ -1,0 +1,125 @@
+import { join } from "node:path";
+import { InputError, Interrupted, RunError } from "../../src/errors.js";
+import { VERSION } from "../../src/installation.js";
+import { LIMITS } from "../../src/limits.js";
+import { labelOf } from "../../src/results/folders.js";
+import { FORMAT } from "../../src/results/summary.js";
+import { type Override, showKeyPath } from "../../src/scenario/overrides.js";
+import type { ScenarioSource } from "../../src/scenario/source.js";
+import type { Axis } from "../../src/study/axis.js";
+import { type GridPoint, gridOf } from "../../src/study/grid.js";
+import { fingerprint } from "../../src/study/inputs.js";
+import {
+  assertUsable,
+  beginSweep,
+  finishSweep,
+  SWEEPS,
+  type Sweep,
+  storedReplication,
+  storeReplication,
+} from "../../src/study/sweep-folder.js";
+import { describeReplication, replicationsOf, type SweepPlan, scenarioOf } from "../../src/study/sweep-plan.js";
+import { expectationFor } from "../../src/theory/predict.js";
+import { Emulation, type EmulationOptions } from "../emulation.js";
+import { type HostOptions, hostOptions } from "../run.js";
+import { type Batch, runLocally } from "./pool.js";
+
+export interface StudyOptions extends HostOptions {
+  /** Runs of each point, on consecutive seeds. Default: 10. */
+  replications?: number;
+  /** The folder: new, empty, or one that holds the same sweep. Default: one under sweeps/, named after the sweep. */
+  out?: string;
+}
+
+export interface SweepRequest {
+  source: ScenarioSource;
+  overrides: readonly Override[];
+  axes: readonly Axis[];
+  /** For a comparison. */
+  protocols?: Axis;
+  command?: string[];
+}
+
+const MOST_VETTED = 8;
+
+function planOf(
+  request: SweepRequest,
+  replications: number,
+  payloads: boolean,
+): { plan: SweepPlan; grid: GridPoint[] } {
+  const { source, overrides, protocols, command = null } = request;
+  const axes = protocols ? [...request.axes, protocols] : request.axes;
+  const grid = gridOf(source, overrides, axes);
+  if (!Number.isInteger(replications) || replications < 1 || replications * grid.length > LIMITS.replications) {
+    const most = Math.floor(LIMITS.replications / grid.length);
+    throw new InputError(
+      `replications: must be a whole number from 1 to ${most} for this grid, but is ${replications}`,
+    );
+  }
+  if (protocols && new Set(grid.map(({ labels }) => labels.at(-1))).size < Math.max(2, protocols.values.length)) {
+    throw new InputError(`${protocols.origin}: name two or more protocols, each once`);
+  }
+  const kind = protocols ? "comparison" : "sweep";
+  const keys = axes.map(({ path }) => showKeyPath(path));
+  const points = grid.map(({ labels, loaded: { scenario } }) => ({
+    labels,
+    scenario,
+    prediction: expectationFor(scenario),
+  }));
+  const mark = fingerprint(
+    points.map(({ scenario }) => scenario),
+    [VERSION, kind, keys, payloads],
+  );
+  return {
+    grid,
+    plan: { format: FORMAT, kind, fingerprint: mark, twohop: VERSION, command, payloads, replications, keys, points },
+  };
+}
+
+/** Only a host can tell whether a protocol loads and takes its options. Asking now spares a refusal hours in. */
+async function vetProtocols(
+  grid: readonly GridPoint[],
+  options: Omit<EmulationOptions, "processes" | "log" | "keepFiles">,
+): Promise<void> {
+  const distinct = new Map(grid.map(({ loaded }) => [JSON.stringify(loaded.scenario.protocol), loaded]));
+  // The rest of a long list is still tried early, in the first round of replications.
+  const sample = [...distinct.values()].filter((_, index) => index < MOST_VETTED || index === distinct.size - 1);
+  for (const loaded of sample) {
+    const emulation = new Emulation(loaded, { ...options, processes: 1, log: "none", keepFiles: false });
+    await emulation.prepare().finally(() => emulation.close());
+  }
+}
+
+/** Runs the replications that the folder lacks, and stores each as it ends. Bad input leaves no folder. */
+export async function runSweep(request: SweepRequest, options: StudyOptions): Promise<Sweep> {
+  const { processes, signal, onProgress, ...settings } = hostOptions(options);
+  const { plan, grid } = planOf(request, options.replications ?? 10, settings.payloads);
+  const folder = options.out ?? join(SWEEPS, `${labelOf(request.source.name)}-${plan.fingerprint.slice(0, 8)}`);
+  assertUsable(folder, plan);
+
+  const wanted = replicationsOf(plan);
+  const missing = wanted.filter((replication) => !storedReplication(folder, replication));
+  let stored = wanted.length - missing.length;
+  if (stored === 0) await vetProtocols(grid, { ...settings, signal });
+  beginSweep(folder, plan);
+  const batch: Batch = {
+    count: missing.length,
+    job: (index) => ({ ...settings, scenario: scenarioOf(plan, missing[index]), observed: false }),
+    name: (index) => describeReplication(plan, missing[index]),
+    refuse: (index) => grid[missing[index].point].loaded.refuse,
+    take(index, { summary }) {
+      storeReplication(folder, missing[index], summary);
+      stored++;
+    },
+  };
+  const progress = (share: number): void => onProgress?.(1 - ((1 - share) * missing.length) / wanted.length);
+  try {
+    await runLocally(batch, { processes, signal, onProgress: progress });
+  } catch (error) {
+    if (error instanceof Interrupted || error instanceof RunError) {
+      error.message += `\n${stored} of ${wanted.length} replications are stored in ${folder}. The same command runs the rest`;
+    }
+    throw error;
+  }
+  return finishSweep(folder, plan);
+}

@@ -1,0 +1,56 @@
+import { InputError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { type LoadedScenario, loadScenario } from "../scenario/load.js";
+import { isKeys, type Override, showKeyPath, valueAt } from "../scenario/overrides.js";
+import type { ScenarioSource } from "../scenario/source.js";
+import type { Axis } from "./axis.js";
+
+export type Label = string | number | boolean;
+
+export interface GridPoint {
+  /** One an axis. A quantity is in its base unit. */
+  labels: Label[];
+  loaded: LoadedScenario;
+}
+
+function describe(value: unknown): string {
+  if (!isKeys(value)) return typeof value === "string" ? value : JSON.stringify(value);
+  const { name, command, options, ...rest } = value;
+  const title = name ?? command;
+  if (title === undefined) return JSON.stringify(value);
+  const settings = Object.entries({ ...rest, ...(options as object) });
+  return [
+    ...[title].flat(),
+    ...settings.map(([key, setting]) => (setting === true ? key : `${key}=${describe(setting)}`)),
+  ].join(" ");
+}
+
+/** Every combination of the axes' values, the last axis changing fastest. Each is validated before any is run. */
+export function gridOf(source: ScenarioSource, overrides: readonly Override[], axes: readonly Axis[]): GridPoint[] {
+  const empty = axes.find(({ values }) => !Array.isArray(values) || values.length === 0);
+  if (empty) throw new InputError(`${empty.origin}: ${showKeyPath(empty.path)} needs a list of values`);
+  const size = axes.reduce((product, { values }) => product * values.length, 1);
+  if (size > LIMITS.sweepPoints)
+    throw new InputError(`--vary: the grid has ${size} points, and the limit is ${LIMITS.sweepPoints}`);
+  const keys = axes.map(({ path }) => showKeyPath(path));
+  const twice = axes.find((_, index) => keys.indexOf(keys[index]) < index);
+  if (twice) throw new InputError(`${twice.origin}: this key is varied already. Give all its values in one list`);
+
+  const combinations = axes.reduce<Override[][]>(
+    (found, { path, values, origin }) =>
+      found.flatMap((others) => values.map((value) => [...others, { path, value, origin }])),
+    [[]],
+  );
+  return combinations.map((changes) => {
+    // A whole section goes first, so that it does not undo a key within it.
+    const loaded = loadScenario(
+      source,
+      [...overrides, ...changes].sort((one, other) => one.path.length - other.path.length),
+    );
+    const labels = changes.map(({ path, value }) => {
+      const resolved = valueAt(loaded.scenario, path);
+      return typeof resolved === "number" || typeof resolved === "boolean" ? resolved : describe(value);
+    });
+    return { labels, loaded };
+  });
+}

@@ -1,0 +1,41 @@
+import type { Scenario } from "../scenario/scenario.js";
+import type { Expectation } from "../theory/predict.js";
+import type { Label } from "./grid.js";
+
+/** sweep.json: what a sweep is to run. Replication n of a point, from 0, has that point's seed plus n. */
+export interface SweepPlan {
+  format: number;
+  /** In a comparison, the last key is the protocol. */
+  kind: "sweep" | "comparison";
+  /** Equal for two sweeps whose replications can stand in for each other. */
+  fingerprint: string;
+  twohop: string;
+  /** The words after `twohop` that started it, if it was a command. */
+  command: string[] | null;
+  payloads: boolean;
+  replications: number;
+  keys: string[];
+  points: { labels: Label[]; scenario: Scenario; prediction: Expectation | null }[];
+}
+
+export interface Replication {
+  point: number;
+  number: number;
+}
+
+/** Every point's first replication comes first, so that a fault shows early and a cut sweep is evenly done. */
+export function replicationsOf({ points, replications }: SweepPlan): Replication[] {
+  return Array.from({ length: points.length * replications }, (_, index) => ({
+    point: index % points.length,
+    number: Math.floor(index / points.length),
+  }));
+}
+
+export function scenarioOf({ points }: SweepPlan, { point, number }: Replication): Scenario {
+  return { ...points[point].scenario, seed: points[point].scenario.seed + number };
+}
+
+export function describeReplication(plan: SweepPlan, replication: Replication): string {
+  const settings = plan.keys.map((key, axis) => `${key}=${plan.points[replication.point].labels[axis]}`);
+  return [...settings, `seed ${scenarioOf(plan, replication).seed}`].join(", ");
+}

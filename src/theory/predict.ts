@@ -1,0 +1,150 @@
+import { sumOf } from "../arithmetic.js";
+import { InputError } from "../errors.js";
+import { airInterface } from "../radio/air-interface.js";
+import { contentLayout } from "../scenario/content.js";
+import type { LoadedScenario } from "../scenario/load.js";
+import type { LinkWindow, PoissonTraffic, Scenario } from "../scenario/scenario.js";
+import { type Caveat, caveatsOf, otherSystem } from "./caveats.js";
+import { type PacketsNeeded, packetsNeeded } from "./packets-needed.js";
+import {
+  densityOf,
+  encountersWith,
+  type Setting,
+  type TripForecast,
+  timeToCollect,
+  tripForecast,
+} from "./throughput.js";
+import { trafficMix } from "./traffic-mix.js";
+
+export interface ClassForecast extends TripForecast {
+  /** Null for a sample of a continuous distribution, as are the next two. */
+  share: number | null;
+  /** Vehicles a metre. */
+  density: number | null;
+  /** `encounters`, split by class. */
+  encountersByClass: number[] | null;
+  packetsPerSegment: number;
+}
+
+/** docs/theory.md describes the fields. */
+export interface Prediction {
+  window: LinkWindow;
+  throughput: number;
+  fromInfostations: number;
+  fromVehicles: number;
+  adjustedThroughput: number;
+  segment: number;
+  meanInverseSpeed: number;
+  vehiclesOnRoad: number;
+  systemThroughput: number;
+  classes: ClassForecast[];
+  packetsNeeded: PacketsNeeded;
+  downloadTime: { packets: number; paper: number | null; fromRamp: number | null };
+  caveats: Caveat[];
+}
+
+/** What a run or a point of a sweep shows beside its measurements. */
+export interface Expectation {
+  throughput: number;
+  adjustedThroughput: number;
+  downloadTime: number | null;
+  /** The assumptions that the scenario breaks. */
+  breaks: Caveat["assumption"][];
+}
+
+export const DEFAULT_FAILURE = 0.01;
+
+export function settingOf({ road, radio, content }: Scenario, traffic: PoissonTraffic): Setting {
+  const { packetRate } = airInterface(radio, contentLayout(content));
+  const { range, window } = radio;
+  return {
+    road,
+    range,
+    window,
+    packetRate,
+    rate: traffic.rate,
+    mix: trafficMix(traffic),
+    continuous: "speeds" in traffic,
+  };
+}
+
+function classForecasts(traffic: PoissonTraffic, setting: Setting, segment: number): ClassForecast[] {
+  const forecast = (velocity: number): TripForecast & { packetsPerSegment: number } => {
+    const trip = tripForecast(velocity, setting);
+    return { ...trip, packetsPerSegment: (trip.throughput * segment) / Math.abs(velocity) };
+  };
+  if ("speeds" in traffic) {
+    const { min, max, reverseShare } = traffic.speeds;
+    const directions = [...(reverseShare < 1 ? [1] : []), ...(reverseShare > 0 ? [-1] : [])];
+    const samples = directions.flatMap((sign) => [min, (min + max) / 2, max].map((speed) => sign * speed));
+    return samples.map((velocity) => ({ ...forecast(velocity), share: null, density: null, encountersByClass: null }));
+  }
+  return setting.mix.map((own) => ({
+    ...forecast(own.velocity),
+    share: own.share,
+    density: densityOf(own, setting.rate),
+    encountersByClass: setting.mix.map((other) => encountersWith(other, own.velocity, setting)),
+  }));
+}
+
+/** Every closed form for a scenario. There are none unless its traffic is Poisson. */
+export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Prediction | undefined {
+  const { traffic, road } = scenario;
+  if (!("rate" in traffic)) return undefined;
+  const setting = settingOf(scenario, traffic);
+  const trips = setting.mix.map(({ velocity }) => tripForecast(velocity, setting));
+  const mean = (value: (trip: TripForecast) => number): number =>
+    sumOf(trips, (trip, i) => setting.mix[i].share * value(trip));
+  const throughput = mean((trip) => trip.throughput);
+  const [atEnds, inParts] = [mean((trip) => trip.lostAtEnds), mean((trip) => trip.lostInParts)];
+  const meanInverseSpeed = mean(({ velocity }) => 1 / Math.abs(velocity));
+  const vehiclesOnRoad = traffic.rate * road.length * meanInverseSpeed;
+  const segment = road.length / Math.max(1, road.infostations.length - 1);
+
+  const file = contentLayout(scenario.content);
+  const needed = packetsNeeded(file, failure);
+  // Decoding LT by rank takes about as few packets as the uniform code does.
+  const packets = file.code.name === "lt" && file.code.decoder === "peeling" ? needed.lt : needed.uniform;
+  const fromRamp = mean((trip) => timeToCollect(packets, trip, setting) ?? Infinity);
+  return {
+    window: setting.window,
+    throughput,
+    fromInfostations: mean((trip) => trip.fromInfostations),
+    fromVehicles: mean((trip) => trip.fromVehicles),
+    adjustedThroughput: Math.max(0, throughput - atEnds - inParts),
+    segment,
+    meanInverseSpeed,
+    vehiclesOnRoad,
+    systemThroughput: vehiclesOnRoad * throughput,
+    classes: classForecasts(traffic, setting, segment),
+    packetsNeeded: needed,
+    downloadTime: {
+      packets,
+      paper: throughput > 0 ? packets / throughput : null,
+      fromRamp: Number.isFinite(fromRamp) ? fromRamp : null,
+    },
+    caveats: caveatsOf(scenario, setting, { atEnds: atEnds / throughput, inParts: inParts / throughput }),
+  };
+}
+
+/** Null where the closed forms do not describe the scenario. */
+export function expectationFor(scenario: Scenario): Expectation | null {
+  const prediction = otherSystem(scenario).length === 0 ? predictFor(scenario) : undefined;
+  if (!prediction) return null;
+  const { throughput, adjustedThroughput, downloadTime, caveats } = prediction;
+  return {
+    throughput,
+    adjustedThroughput,
+    downloadTime: downloadTime.fromRamp,
+    breaks: caveats.map(({ assumption }) => assumption),
+  };
+}
+
+export function predictOrRefuse({ scenario, refuse }: LoadedScenario, failure = DEFAULT_FAILURE): Prediction {
+  if (!(failure > 0 && failure < 1)) throw new InputError(`failure: must be above 0 and below 1, but is ${failure}`);
+  const prediction = predictFor(scenario, failure);
+  if (prediction) return prediction;
+  throw refuse([
+    { path: ["traffic"], message: "the formulas are for Poisson arrivals. Give traffic.rate, with classes or speeds" },
+  ]);
+}

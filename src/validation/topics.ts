@@ -1,0 +1,34 @@
+import type { Verdict } from "./claim.js";
+import { continuous } from "./continuous.js";
+import { download, packets } from "./decoding.js";
+import { density, encounters, scaling, throughput } from "./discrete.js";
+import type { Topic } from "./experiment.js";
+import { optimum } from "./optimum.js";
+
+export const TOPICS: readonly Topic[] = [
+  encounters,
+  throughput,
+  density,
+  scaling,
+  continuous,
+  optimum,
+  packets,
+  download,
+];
+
+export const VALIDATION_FILE = "validation.json";
+
+/** validation.json */
+export interface Validation {
+  format: number;
+  holds: boolean;
+  seed: number;
+  quick: boolean;
+  replications: number;
+  /** The words after `twohop` that ran it. */
+  command: string[];
+  /** In all the experiments together. */
+  vehicles: number;
+  packets: number;
+  claims: Verdict[];
+}
