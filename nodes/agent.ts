@@ -68,6 +68,8 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
   abstract source(): SourceBlocks;
   /** Counts a packet on this link at once, if nothing would ever look at it, and says whether it did. */
   abstract dismisses(link: LinkEnd): boolean;
+  /** A copy of bytes that came in a frame. */
+  abstract keep(bytes: Uint8Array, hops: number): Uint8Array;
   protected abstract behaviourFor(node: Node): Behaviour;
   /** What to send in a slot when the protocol has no `next`. */
   protected abstract byDefault(): HeldPacket | undefined;

@@ -52,6 +52,7 @@ export class Exchange {
     for (const host of hosts) {
       const queue = this.#queueOf(host);
       while (queue.length === 0) {
+        if (host !== this.#host && !this.#inlet.readable && roster.solveOne()) continue;
         const [header, ...frames] = await this.#inlet.receive();
         const [sender, sentIn] = unpack<Header>(header);
         this.#queueOf(sender).push({ step: sentIn, frames });

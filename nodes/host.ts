@@ -7,7 +7,7 @@ import { isProtocolFile } from "../src/scenario/scenario.js";
 import { endOfStep } from "../src/time.js";
 import type { Launch } from "../src/wire/launch.js";
 import { pack, unpack } from "../src/wire/message-pack.js";
-import type { Order, Report, Settings } from "../src/wire/messages.js";
+import type { Order, Report, Results, Settings } from "../src/wire/messages.js";
 import { SendQueue } from "../src/wire/send-queue.js";
 import { Agent } from "./agent.js";
 import { agentSettings } from "./agent-settings.js";
@@ -39,14 +39,15 @@ export class Host {
     this.#exchange = new Exchange(launch.host);
   }
 
-  /** Returns only on a fault, which it has reported. A host does not end itself: it is dismissed. */
+  /** Takes one run after another, and returns only on a fault. A host does not end itself: it is dismissed. */
   async serve(): Promise<void> {
     this.#control.connect(this.#launch.orchestrator);
     setInterval(() => this.#beat(), HEARTBEAT_MS);
     try {
       await this.#report({ type: "hello", address: await this.#exchange.open(this.#launch.endpoints) });
-      const { settings } = (await this.#nextOrder()) as Order & { type: "setup" };
-      await this.#follow(settings);
+      for (let order = await this.#nextOrder(); order.type === "setup"; order = await this.#nextOrder()) {
+        await this.#follow(order.settings);
+      }
     } catch (error) {
       this.fail(error);
     }
@@ -100,14 +101,17 @@ export class Host {
     await this.#report({ type: "ready", protocol: { name: definition.name, options } });
 
     let source: SourceBlocks | undefined;
-    for (;;) {
+    for (let last = false; !last; ) {
       const order = await this.#nextOrder();
       if (order.type === "content") source = new SourceBlocks(settings.coded, order.bytes);
       if (order.type !== "schedule") continue;
       for (const host of order.gone) exchange.disconnect(host);
       for (const [host, address] of order.peers) exchange.connect(host, address);
       await pace(order, source);
+      last = order.last;
     }
+    source?.release();
+    this.#time = null;
   }
 
   #progress(settings: Settings): Progress {
@@ -118,9 +122,13 @@ export class Host {
         if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
       },
       finish: async ({ until, last }, rosters) => {
-        for (const roster of rosters) for (const report of roster.collect(until, last)) await this.#report(report);
-        await this.#report({ type: "reached", step: until, usage: processUsage() });
-        // ZeroMQ's buffers are freed by the event loop, which a host that never has to wait would not reach.
+        const results: Results = { logs: [], links: [], vehicles: [] };
+        for (const roster of rosters)
+          for (const report of roster.collect(until, last, results)) await this.#report(report);
+        await this.#report({ type: "reached", step: until, usage: processUsage(), ...results });
+        // Frames that are collected while young never add up to a full collection. Their memory is then freed by the
+        // event loop, which a host that never has to wait would not reach.
+        (globalThis.gc as ((options: object) => void) | undefined)?.({ type: "minor" });
         await turnOfEventLoop();
       },
     };

@@ -29,6 +29,10 @@ export class Infostation extends Agent<InfostationPlan> {
     return this.#source;
   }
 
+  keep(bytes: Uint8Array): Uint8Array {
+    return bytes.slice();
+  }
+
   dismisses(): boolean {
     return false;
   }
@@ -38,7 +42,7 @@ export class Infostation extends Agent<InfostationPlan> {
   }
 
   protected byDefault(): HeldPacket {
-    return this.maker.encode();
+    return this.maker.encode(true);
   }
 
   protected receive(packet: HeldPacket): void {

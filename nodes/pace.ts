@@ -23,6 +23,7 @@ export type Pace = (schedule: Schedule, source: SourceBlocks | undefined) => Pro
 export function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress, adviser?: Adviser): Pace {
   const roster = new Roster(settings);
   return async (schedule, source) => {
+    roster.slabs.reclaim(schedule.settled);
     roster.add(schedule.nodes, schedule.grants, source);
     for (let step = roster.nextStep(); step <= schedule.until; step = roster.nextStep()) {
       roster.advance(step);
@@ -48,7 +49,8 @@ export function pipeline(settings: AgentSettings, exchange: Exchange, progress: 
   const { infostation: infostations, vehicle: vehicles } = rosters;
   let unfinished: Schedule | undefined;
 
-  const begin = (kind: NodeKind, { nodes, grants, until }: Schedule, source?: SourceBlocks): void => {
+  const begin = (kind: NodeKind, { nodes, grants, until, settled }: Schedule, source?: SourceBlocks): void => {
+    rosters[kind].slabs.reclaim(settled);
     rosters[kind].add(
       nodes.filter((plan) => plan.kind === kind),
       grants,

@@ -20,8 +20,9 @@ export class PacketMaker {
     this.#agent = agent;
   }
 
-  encode(): HeldPacket {
-    return this.#issue(this.#fountain().next(), 0);
+  /** A packet that is only `lent` must be sent before the next is made. */
+  encode(lent = false): HeldPacket {
+    return this.#issue(this.#fountain().next(lent), 0);
   }
 
   block(index: number): HeldPacket {

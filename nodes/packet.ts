@@ -12,7 +12,7 @@ export interface HeldPacket {
   readonly hops: number;
   readonly time: number;
   readonly form: Form;
-  bytes: Uint8Array;
+  readonly bytes: Uint8Array;
   /** The link that it came over, unless it was made here. */
   readonly link: LinkEnd | undefined;
   /** Valid once the holder has settled. */

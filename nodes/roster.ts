@@ -2,8 +2,9 @@ import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
 import type { NodeKind, NodePlan } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
-import { FrameReader, FrameWriter } from "../src/wire/frame.js";
+import { FrameReader, FrameWriter, MESSAGE } from "../src/wire/frame.js";
 import type { Grant, LinkReport, Report, Results } from "../src/wire/messages.js";
+import { SlabPool } from "../src/wire/slab-pool.js";
 import type { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
 import { Infostation } from "./infostation.js";
@@ -17,22 +18,30 @@ export type Parcels = Map<number, Buffer[]>;
 const LOG_MARGIN = 1e-6;
 /** Characters of log to gather before they are sent on. */
 const LOG_BATCH = 2 ** 22;
+const REPORT_MS = 200;
+/** Of the files that wait to be solved, all together. */
+const UNSOLVED_BYTES = 2 ** 25;
 
 /** Agents and their links, stepped through time. It has no sockets: the host moves the frames. */
 export class Roster {
   /** The agents that have a link. */
   readonly linked = new Set<Agent>();
+  readonly slabs = new SlabPool();
   readonly #settings: AgentSettings;
   readonly #agents = new Map<number, Agent>();
   readonly #ends = new Map<number, LinkEnd>();
   readonly #writers = new Map<number, FrameWriter>();
+  /** Vehicles at rank K. Their payloads are solved when the host would otherwise wait for a peer, if it can be. */
+  readonly #unsolved = new Set<Vehicle>();
+  readonly #mostUnsolved: number;
   /** Grants yet to open, the earliest last. */
   #grants: Grant[] = [];
-  #closed: LinkReport[] = [];
+  readonly #closed: LinkReport[] = [];
   #step = -Infinity;
 
   constructor(settings: AgentSettings) {
     this.#settings = settings;
+    this.#mostUnsolved = settings.payloads ? UNSOLVED_BYTES / settings.file.size : 0;
   }
 
   /** Takes on new nodes, and grants in the order in which they open. Infostations get the `source`. */
@@ -56,6 +65,7 @@ export class Roster {
   /** Opens the links of every step through `step`, which becomes the current one. */
   advance(step: number): void {
     this.#step = step;
+    this.slabs.step = step;
     while (this.#nextOpening() <= step) this.#open(this.#grants.pop() as Grant);
   }
 
@@ -106,45 +116,66 @@ export class Roster {
         }
         if (link.agent.dismisses(link)) continue;
         const { id, hops, form } = record;
-        link.agent.accept({ id, hops, time, form, bytes: record.bytes(), link, innovative: false });
+        link.agent.accept({
+          id,
+          hops,
+          time,
+          form,
+          bytes: link.agent.keep(record.bytes(), form === MESSAGE ? 0 : hops),
+          link,
+          innovative: false,
+        });
       }
     }
   }
 
   /**
    * Does the work that no peer waits for, once every step through `step` has run: it decodes, writes logs and lets
-   * go of vehicles that have left. After the `last` step, all that is left comes out.
+   * go of vehicles that have left. After the `last` step, all that is left comes out. It adds to `results`, and
+   * yields what is too large to wait there.
    */
-  *collect(step: number, last: boolean): Generator<Report> {
-    const { keepFiles } = this.#settings;
+  *collect(step: number, last: boolean, results: Results): Generator<Report> {
     const horizon = last ? Infinity : endOfStep(step, this.#settings.step) - LOG_MARGIN;
-    let results: Results = { logs: [], links: this.#closed, vehicles: [] };
-    let logged = 0;
-    this.#closed = [];
+    let [logged, since] = [0, performance.now()];
+    for (const link of this.#closed.splice(0)) results.links.push(link);
     const peers = this.peerHosts();
     for (const host of this.#writers.keys()) if (!peers.has(host)) this.#writers.delete(host);
     for (const agent of this.#agents.values()) {
       const { id, number } = agent.plan;
-      let file: Uint8Array | undefined;
       if (agent instanceof Vehicle) {
-        file = agent.conclude(horizon);
-        if (file && keepFiles) yield { type: "file", id, bytes: file };
-        if (!agent.reception.settled) continue;
-        if (agent.plan.leave < horizon) {
+        const left = agent.plan.leave < horizon;
+        if (agent.awaitsSolving) this.#unsolved.add(agent);
+        if (this.#unsolved.has(agent) && (left || this.#unsolved.size > this.#mostUnsolved)) this.#solve(agent);
+        const file = agent.conclude(horizon);
+        if (file && this.#settings.keepFiles) yield { type: "file", id, bytes: file };
+        if (!agent.reception.settled || this.#unsolved.has(agent)) continue;
+        if (left) {
           results.vehicles.push(agent.report());
           this.#agents.delete(number);
         }
+      } else if (last) {
+        agent.maker.release();
       }
       const lines = agent.journal.take(horizon);
       if (lines !== "") results.logs.push([id, lines]);
       logged += lines.length;
-      // Reporting after each decode also shows the orchestrator that a host with many to do is alive.
-      if (!file && logged < LOG_BATCH) continue;
-      yield { type: "results", ...results };
-      results = { logs: [], links: [], vehicles: [] };
-      logged = 0;
+      // Reporting also shows the orchestrator that a host with much to decode is alive.
+      if (logged < LOG_BATCH && performance.now() - since < REPORT_MS) continue;
+      yield { type: "results", logs: results.logs.splice(0), links: [], vehicles: [] };
+      [logged, since] = [0, performance.now()];
     }
-    yield { type: "results", ...results };
+  }
+
+  /** Solves one vehicle's file, if any waits for that, and says whether it did. */
+  solveOne(): boolean {
+    const [vehicle] = this.#unsolved;
+    if (vehicle) this.#solve(vehicle);
+    return vehicle !== undefined;
+  }
+
+  #solve(vehicle: Vehicle): void {
+    this.#unsolved.delete(vehicle);
+    vehicle.solve();
   }
 
   #nextOpening(): number {
@@ -157,7 +188,7 @@ export class Roster {
       const agent = this.#agents.get(number);
       if (!agent) continue;
       const { host } = grant.ends[1 - side];
-      const writer = this.#writers.get(host) ?? new FrameWriter();
+      const writer = this.#writers.get(host) ?? new FrameWriter(this.slabs);
       this.#writers.set(host, writer);
       const link = new LinkEnd(agent, grant, side, writer);
       agent.addLink(link);

@@ -9,7 +9,7 @@ import { loadContent } from "../src/scenario/content.js";
 import { loadScenario } from "../src/scenario/load.js";
 import { overridesOf } from "../src/scenario/overrides.js";
 import { readScenario } from "../src/scenario/source.js";
-import type { Grant, Settings } from "../src/wire/messages.js";
+import type { Grant, Results, Settings } from "../src/wire/messages.js";
 import { agentSettings } from "./agent-settings.js";
 import { loadProtocol } from "./load-protocol.js";
 import type { Protocol } from "./protocol.js";
@@ -106,16 +106,18 @@ export async function scriptLinks(
   }
 
   const nodes: Record<string, ScriptedNode> = {};
-  for (const report of roster.collect(Infinity, true)) {
-    for (const [id, lines] of report.type === "results" ? report.logs : []) {
-      const log: LogEntry[] = lines
-        .trimEnd()
-        .split("\n")
-        .map((line) => JSON.parse(line));
-      const { rank } = log.findLast((entry) => entry.event === "link-down") as { rank: number };
-      const packets = log.filter((entry) => entry.event === "packet");
-      nodes[id] = { rank, decodedAt: log.find(({ event }) => event === "decoded")?.t ?? null, packets, log };
-    }
+  const rest: Results = { logs: [], links: [], vehicles: [] };
+  const early = [...roster.collect(Infinity, true, rest)].flatMap((report) =>
+    report.type === "results" ? report.logs : [],
+  );
+  for (const [id, lines] of [...early, ...rest.logs]) {
+    const log: LogEntry[] = lines
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    const { rank } = log.findLast((entry) => entry.event === "link-down") as { rank: number };
+    const packets = log.filter((entry) => entry.event === "packet");
+    nodes[id] = { rank, decodedAt: log.find(({ event }) => event === "decoded")?.t ?? null, packets, log };
   }
   content.release();
   return nodes;

@@ -17,8 +17,8 @@ import { type Completion, Reception } from "./reception.js";
 export class Vehicle extends Agent<VehiclePlan> {
   readonly reception: Reception;
   // Apart, because protocols tend to keep first-hop packets, while the rest can go once the file is solved.
-  readonly #firstHop = new PacketStore();
-  readonly #relayed = new PacketStore();
+  readonly #firstHop: PacketStore;
+  readonly #relayed: PacketStore;
   readonly #counts = { fromRamp: 0, fromInfostations: 0, fromVehicles: 0 };
   readonly #logsPackets: boolean;
   #solved = false;
@@ -32,6 +32,10 @@ export class Vehicle extends Agent<VehiclePlan> {
     super(plan, settings);
     this.reception = new Reception(settings.coded, settings.openLoop ? "seldom" : "often");
     this.#logsPackets = settings.log === "packets" || settings.log === "deliveries";
+    // A log entry reads its packet later, and a protocol that hears of relayed packets may hold any of them.
+    const recycles = settings.openLoop && !this.#logsPackets;
+    this.#firstHop = new PacketStore(recycles);
+    this.#relayed = new PacketStore(recycles);
     this.journal.note(plan.enter, "enter", () => ({ velocity: plan.velocity }));
     this.journal.note(plan.leave, "leave", () => ({ rank: this.rankAt(plan.leave) }));
   }
@@ -52,28 +56,37 @@ export class Vehicle extends Agent<VehiclePlan> {
   source(): SourceBlocks {
     this.assertClosedLoop();
     if (!this.decoded) throw new TypeError("a vehicle can encode() or take a block() only once it has decoded");
-    this.#solve();
+    this.solve();
     this.#source ??= new SourceBlocks(this.settings.coded, this.#file as Uint8Array);
     return this.#source;
   }
 
   dismisses(link: LinkEnd): boolean {
-    if (!this.#solved || !link.towardsVehicle || !this.settings.openLoop || this.#logsPackets) return false;
+    if (!this.reception.completion || !link.towardsVehicle || !this.settings.openLoop || this.#logsPackets)
+      return false;
     link.received++;
     this.#counts.fromVehicles++;
     this.reception.arrivals++;
     return true;
   }
 
+  /** Whether it has decoded, and has yet to solve for the payloads. */
+  get awaitsSolving(): boolean {
+    return !this.#solved && this.decoded;
+  }
+
+  keep(bytes: Uint8Array, hops: number): Uint8Array {
+    return (hops === 1 ? this.#firstHop : this.#relayed).copy(bytes);
+  }
+
   /**
-   * Does the work that was put off, as far as the log and the report need it by `time`. Once, when the vehicle is
-   * found to have decoded, it returns the file, which may be empty unless files are kept.
+   * Brings the rank up to date, if the log or the report needs it by `time`. Once, after the file is solved, it
+   * returns the file, which may be empty unless files are kept.
    */
   conclude(time: number): Uint8Array | undefined {
     if (this.#logsPackets || this.plan.leave < time) this.settle();
-    if (this.#announced || !this.decoded) return undefined;
+    if (this.#announced || !this.#solved) return undefined;
     this.#announced = true;
-    this.#solve();
     const file = this.#file;
     if (this.settings.openLoop) this.#file = undefined;
     return file;
@@ -84,6 +97,8 @@ export class Vehicle extends Agent<VehiclePlan> {
     const { reception } = this;
     reception.release();
     this.maker.release();
+    this.#firstHop.release();
+    this.#relayed.release();
     this.#source?.release();
     return {
       node: this.plan.number,
@@ -108,13 +123,11 @@ export class Vehicle extends Agent<VehiclePlan> {
     else if (packet.time <= this.plan.enter + TOLERANCE) this.#counts.fromRamp++;
     else this.#counts.fromInfostations++;
 
-    if (packet.hops === 1) packet.bytes = this.#firstHop.copy(packet.bytes);
-    else if (!this.reception.mayBeComplete) packet.bytes = this.#relayed.copy(packet.bytes);
     this.reception.add(packet);
     if (this.#logsPackets) this.#notePacket(packet);
   }
 
-  #solve(): void {
+  solve(): void {
     if (this.#solved) return;
     this.#solved = true;
     const { payloads, keepFiles, openLoop } = this.settings;
@@ -123,6 +136,7 @@ export class Vehicle extends Agent<VehiclePlan> {
     this.#sha256 = sha256;
     this.#file = file.slice(0, keepFiles || !openLoop ? file.length : 0);
     this.reception.release();
+    this.#relayed.release();
     const { time, packets } = this.reception.completion as Completion;
     this.journal.note(time, "decoded", () => ({ sha256, packets }), packets + 0.5);
   }

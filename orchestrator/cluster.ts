@@ -21,12 +21,16 @@ const GRACE_SECONDS = 1.5;
 /** Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in. */
 const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) };
 
+/** A host collects its young garbage itself, and its small heap would otherwise get a full collection too often. */
+const HOST_FLAGS = ["--expose-gc", "--initial-old-space-size=96"];
+
 interface Member {
   child: ChildProcess;
   usage: ProcessUsage;
   /** Counted in ticks and not read off the clock, so that a suspended machine does not look like silent hosts. */
   silentTicks: number;
-  started: boolean;
+  /** Its first report, which says where it takes packets. */
+  hello?: Report;
   /** The simulated time that it last reported. */
   time: number | null;
 }
@@ -37,13 +41,13 @@ export interface ClusterOptions {
   programs: boolean;
   /** Seconds that a host may stay silent. */
   timeout: number;
-  onReport(host: number, report: Report): void;
 }
 
 /** The host processes of a run: starts them, talks to them, notices when one fails, and ends them. */
 export class Cluster {
   /** Of every host that was started. */
   readonly usage: ProcessUsage[] = [];
+  onReport: (host: number, report: Report) => void = () => {};
   readonly #options: ClusterOptions;
   // The orchestrator stays a few schedules ahead at most, so its queue needs no limit, and a send never waits.
   readonly #control = new Router({ mandatory: true, linger: 0, sendHighWaterMark: 0, sendTimeout: 0 });
@@ -60,16 +64,28 @@ export class Cluster {
     this.#options = options;
   }
 
+  /** Whether it can take another run, having finished one. */
+  get healthy(): boolean {
+    return this.#failure === undefined;
+  }
+
   async open(): Promise<void> {
+    if (this.#ticker) return;
     this.#endpoints = createEndpoints(this.#options.transport, this.#options.programs);
     this.#address = await listen(this.#control, this.#endpoints, "orchestrator");
     this.#ticker = setInterval(() => this.#tick(), TICK_MS);
     this.#listen().catch((error: Error) => this.fail(error));
   }
 
+  /** A host that is still there from an earlier run is used again. */
   launch(host: number): void {
+    const hello = this.#members.get(host)?.hello;
+    if (hello) {
+      this.onReport(host, hello);
+      return;
+    }
     const launch: Launch = { host, orchestrator: this.#address, endpoints: this.#endpoints };
-    const child = spawn(process.execPath, [installedPath("dist", "nodes", "host-main.js")], {
+    const child = spawn(process.execPath, [...HOST_FLAGS, installedPath("dist", "nodes", "host-main.js")], {
       // Whatever a protocol prints goes to standard error, so that --json stays clean.
       stdio: ["pipe", 2, 2],
       detached: HAS_PROCESS_GROUPS,
@@ -77,7 +93,7 @@ export class Cluster {
     });
     const usage = { pid: child.pid ?? 0, peakMemory: 0, cpuSeconds: 0 };
     this.usage.push(usage);
-    this.#members.set(host, { child, usage, silentTicks: 0, started: false, time: null });
+    this.#members.set(host, { child, usage, silentTicks: 0, time: null });
     const exit = once(child, "exit")
       .then(([code, signal]) => {
         if (HAS_PROCESS_GROUPS) endProcessGroup(child.pid as number);
@@ -134,18 +150,18 @@ export class Cluster {
       if (!member) continue;
       const report = unpack<Report>(bytes);
       member.silentTicks = 0;
-      member.started = true;
+      member.hello ??= report;
       if (report.type === "alive") member.time = report.time;
       if (report.type === "reached") Object.assign(member.usage, report.usage);
       if (report.type === "failed") throw new RunError(report.message);
-      this.#options.onReport(host, report);
+      this.onReport(host, report);
       this.#wake();
     }
   }
 
   #tick(): void {
     for (const [host, member] of this.#members) {
-      const limit = member.started ? this.#options.timeout : Math.max(this.#options.timeout, STARTUP_SECONDS);
+      const limit = member.hello ? this.#options.timeout : Math.max(this.#options.timeout, STARTUP_SECONDS);
       if (++member.silentTicks * TICK_MS <= 1000 * (limit + GRACE_SECONDS)) continue;
       this.#blame(host, `has been silent for ${limit} s`, ". If it is only slow, raise --timeout");
     }

@@ -80,11 +80,12 @@ export class Dispatcher {
   dispatch({ until, nodes, contacts, last }: Stretch): Grant[] {
     const { placement, content } = this.#plan;
     const grants = contacts.map((contact) => this.#grant(contact));
+    const settled = this.reached;
     const schedules = new Map<number, Schedule>();
     for (const [host, { knows }] of this.#hosts) {
       const gone = [...knows].filter((other) => !this.#hosts.has(other));
       for (const other of gone) knows.delete(other);
-      schedules.set(host, { type: "schedule", until, nodes: [], grants: [], peers: [], gone, last });
+      schedules.set(host, { type: "schedule", until, settled, nodes: [], grants: [], peers: [], gone, last });
     }
     for (const plan of nodes) schedules.get(placement.hostOf(plan))?.nodes.push(plan);
     for (const grant of grants) {

@@ -19,6 +19,8 @@ import { stretches } from "./stretches.js";
 export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout"> {
   processes: Processes;
   transport: Transport;
+  /** Hosts to use and leave running, in place of new ones. */
+  cluster?: Cluster;
   signal?: AbortSignal;
   /** Called with the share of simulated time that is done. */
   onProgress?(share: number): void;
@@ -30,13 +32,13 @@ export interface Recorder extends RowListener {
   log?(id: string, lines: string): void;
   file?(id: string, bytes: Uint8Array): void;
   /** A good moment to write out what has gathered. */
-  flush?(): void;
+  pause?(): void;
 }
 
 /** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
 const SCHEDULES_AHEAD = 3;
 const STEPS_A_SCHEDULE = 4096;
-const BYTES_A_SCHEDULE = 32 * 2 ** 20;
+const BYTES_A_SCHEDULE = 16 * 2 ** 20;
 /** What a packet takes in memory beside its bytes. */
 const PACKET_BOOKKEEPING = 400;
 /** With a process a node, short schedules keep each process's life close to its node's time on the road. */
@@ -64,7 +66,8 @@ export class Emulation {
     this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout };
     this.#mobility = highway(scenario);
     const programs = "command" in protocol;
-    this.#cluster = new Cluster({ transport, timeout, programs, onReport: (host, report) => this.#hear(host, report) });
+    this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs });
+    this.#cluster.onReport = (host, report) => this.#hear(host, report);
     const content = payloads ? bytes : new Uint8Array(0);
     const placement = new Placement(processes, step);
     this.#dispatcher = new Dispatcher(this.#cluster, { settings: this.#settings, content, placement });
@@ -111,7 +114,8 @@ export class Emulation {
 
   async close(): Promise<void> {
     this.#options.signal?.removeEventListener("abort", this.#interrupt);
-    await this.#cluster.close();
+    if (this.#options.cluster) this.#cluster.onReport = () => {};
+    else await this.#cluster.close();
   }
 
   async #advance(tally: Tally, recorder: Recorder): Promise<void> {
@@ -148,11 +152,11 @@ export class Emulation {
 
 function record(report: Report, tally: Tally, recorder: Recorder): void {
   if (report.type === "file") recorder.file?.(report.id, report.bytes);
-  if (report.type === "reached") recorder.flush?.();
-  if (report.type !== "results") return;
+  if (report.type !== "results" && report.type !== "reached") return;
   for (const [id, lines] of report.logs) recorder.log?.(id, lines);
   for (const link of report.links) tally.addLink(link);
   for (const vehicle of report.vehicles) tally.addVehicle(vehicle);
+  recorder.pause?.();
 }
 
 /** A run from start to end, with no folder. */

@@ -16,7 +16,10 @@ export type Outcome =
   { summary: Summary; observations: Observation[] } | { problems: readonly Problem[] } | { failure: string };
 
 /** Runs a job on one host. */
-export async function runJob(job: Job, watch: Pick<EmulationOptions, "signal" | "onProgress">): Promise<Outcome> {
+export async function runJob(
+  job: Job,
+  watch: Pick<EmulationOptions, "signal" | "onProgress" | "cluster">,
+): Promise<Outcome> {
   const { scenario, observed, ...options } = job;
   const vehicles: VehicleRow[] = [];
   const contacts: ContactRow[] = [];

@@ -1,17 +1,47 @@
 // The program of a runner: a process that orchestrates one job after another.
-import { type Job, runJob } from "./job.js";
+import { isProtocolFile } from "../../src/scenario/scenario.js";
+import { Cluster } from "../cluster.js";
+import { type Job, type Outcome, runJob } from "./job.js";
 import type { RunnerMessage } from "./runner.js";
 
+/** A host never shrinks, so one that has grown past this is replaced. */
+const MOST_KEPT_MEMORY = 2 ** 30;
+
 const controller = new AbortController();
+/** A host that has started and warmed up does a short job several times faster than a new one. */
+let kept: { cluster: Cluster; key: string } | undefined;
+let queue: Promise<unknown> = Promise.resolve();
 
 function tell(message: RunnerMessage): void {
   // With a callback, a parent that has just gone is no exception.
   if (process.connected) process.send?.(message, () => {});
 }
 
+async function discardHost(): Promise<void> {
+  await kept?.cluster.close();
+  kept = undefined;
+}
+
+async function work(job: Job): Promise<Outcome> {
+  const { scenario, transport, timeout } = job;
+  const key = `${transport} ${timeout}`;
+  // A user's code could carry state from one replication to the next, so it always gets a new host.
+  const builtIn = "name" in scenario.protocol && !isProtocolFile(scenario.protocol.name);
+  if (kept && (kept.key !== key || !kept.cluster.healthy)) await discardHost();
+  if (builtIn) kept ??= { cluster: new Cluster({ transport, timeout, programs: false }), key };
+  const cluster = builtIn ? kept?.cluster : undefined;
+  const outcome = await runJob(job, { cluster, signal: controller.signal, onProgress: (share) => tell({ share }) });
+  if (!("summary" in outcome) || cluster?.usage.some(({ peakMemory }) => peakMemory > MOST_KEPT_MEMORY))
+    await discardHost();
+  return outcome;
+}
+
 // The parent decides what Ctrl-C means. Once it has let go, or died, the job winds up and nothing is left to wait for.
 process.on("SIGINT", () => {}).on("SIGTERM", () => process.connected && process.disconnect());
-process.on("disconnect", () => controller.abort());
-process.on("message", async (job: Job) => {
-  tell({ outcome: await runJob(job, { signal: controller.signal, onProgress: (share) => tell({ share }) }) });
+process.on("disconnect", () => {
+  controller.abort();
+  queue = queue.then(discardHost);
+});
+process.on("message", (job: Job) => {
+  queue = queue.then(async () => tell({ outcome: await work(job) }));
 });

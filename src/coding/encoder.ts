@@ -23,6 +23,7 @@ export class Encoder {
   readonly #packetSize: number;
   #batch = Buffer.alloc(0);
   #used = 0;
+  #given = false;
   #batchSize = FIRST_BATCH;
 
   constructor(file: FileLayout, source: SourceBlocks, random: Random) {
@@ -36,8 +37,10 @@ export class Encoder {
     this.#packetSize = this.#vectorSize + file.blockSize;
   }
 
-  next(): Coded {
+  /** A packet that is only `lent` lasts until the next call, which lets the next batch use the same memory. */
+  next(lent = false): Coded {
     if (this.#used === this.#batch.length) this.#encodeBatch();
+    this.#given ||= !lent;
     const bytes = new Uint8Array(this.#batch.buffer, this.#used, this.#packetSize);
     this.#used += this.#packetSize;
     return { form: this.#form, bytes };
@@ -56,7 +59,9 @@ export class Encoder {
     const count = Math.min(this.#batchSize, Math.ceil(BATCH_BYTES / this.#packetSize));
     this.#batchSize = Math.min(2 * this.#batchSize, LARGEST_BATCH);
     const packets = this.#soliton ? this.#encodeLt(count, this.#soliton) : this.#encodeUniform(count);
-    this.#batch = Buffer.allocUnsafeSlow(count * this.#packetSize);
+    if (this.#given || this.#batch.length !== count * this.#packetSize)
+      this.#batch = Buffer.allocUnsafeSlow(count * this.#packetSize);
+    this.#given = false;
     this.#batch.set(heap().subarray(packets, packets + this.#batch.length));
     this.#used = 0;
   }

@@ -13,10 +13,17 @@ import type { Execution, Summary } from "./summary.js";
 const PREAMBLE =
   "# Every default is filled in, in metres, seconds, bytes and bits a second. Running this file repeats the run.\n";
 
+/** Results are written this often, or sooner if this many characters of log have gathered. */
+const FLUSH_MS = 1000;
+const MOST_LOGGED = 2 ** 22;
+
 /** Fills a run folder as results come in. summary.json is written last, so a folder that has one is whole. */
 export class RunWriter {
   readonly folder: string;
   readonly #names = new FileNames();
+  #logs = new Map<string, string>();
+  #logged = 0;
+  #flushedAt = 0;
   #vehicles: VehicleRow[] = [];
   #contacts: ContactRow[] = [];
 
@@ -40,7 +47,9 @@ export class RunWriter {
   }
 
   log(id: string, lines: string): void {
-    this.#append(join("nodes", `${this.#names.of(id)}.jsonl`), lines);
+    this.#logs.set(id, (this.#logs.get(id) ?? "") + lines);
+    this.#logged += lines.length;
+    if (this.#logged > MOST_LOGGED) this.#flush();
   }
 
   file(id: string, bytes: Uint8Array): void {
@@ -56,7 +65,15 @@ export class RunWriter {
     this.#contacts.push(row);
   }
 
-  flush(): void {
+  /** Writes out what has gathered, unless that was done a moment ago. */
+  pause(): void {
+    if (performance.now() - this.#flushedAt > FLUSH_MS) this.#flush();
+  }
+
+  #flush(): void {
+    const logs = this.#logs;
+    [this.#logs, this.#logged, this.#flushedAt] = [new Map(), 0, performance.now()];
+    for (const [id, lines] of logs) this.#append(join("nodes", `${this.#names.of(id)}.jsonl`), lines);
     const [vehicles, contacts] = [this.#vehicles, this.#contacts];
     [this.#vehicles, this.#contacts] = [[], []];
     if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, VEHICLE_COLUMNS));
@@ -64,7 +81,7 @@ export class RunWriter {
   }
 
   finish(summary: Summary, execution: Execution): void {
-    this.flush();
+    this.#flush();
     writeWhole(join(this.folder, "execution.json"), jsonText(execution));
     writeWhole(join(this.folder, "summary.json"), jsonText(summary));
   }

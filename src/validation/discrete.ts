@@ -63,7 +63,7 @@ const sixClasses: Experiment = {
     { rate: 0.1, classes: bothWays(...SPEEDS) },
     { range: 20, packetRate: 500 },
   ),
-  vehicles: { quick: 500, full: 3000 },
+  vehicles: { quick: 400, full: 3000 },
 };
 
 export const throughput: Topic = {

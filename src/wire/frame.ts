@@ -2,8 +2,10 @@
 //   envelope, the emulator's own:  link (u32), length of bytes (u32), arrival time (f64)
 //   header, counted as airtime:    id (f64), hops (u16), form (u16)
 //   bytes:                         the vector and payload, or a control message
+
 import type { Form } from "../coding/vector.js";
 import { RunError } from "../errors.js";
+import type { SlabPool } from "./slab-pool.js";
 
 const ENVELOPE_SIZE = 16;
 export const HEADER_SIZE = 12;
@@ -11,9 +13,6 @@ const RECORD_OVERHEAD = ENVELOPE_SIZE + HEADER_SIZE;
 const MOST_HOPS = 0xffff;
 /** The form of a record that carries a control message. */
 export const MESSAGE = 0xff;
-
-const SMALLEST_SLAB = 2 ** 14;
-const LARGEST_SLAB = 2 ** 19;
 
 /** A packet or a control message. */
 export interface Cargo {
@@ -24,13 +23,18 @@ export interface Cargo {
   readonly bytes: Uint8Array;
 }
 
-/** Writes records one after another into slabs. No byte is written twice: ZeroMQ reads after `send` has returned. */
+/** Writes records one after another into slabs. */
 export class FrameWriter {
+  readonly #pool: SlabPool;
   #slab: Buffer = Buffer.alloc(0);
   #view = new DataView(this.#slab.buffer);
   #start = 0;
   #end = 0;
   #frames: Buffer[] = [];
+
+  constructor(pool: SlabPool) {
+    this.#pool = pool;
+  }
 
   /** Sends `cargo` over one more link. */
   write(link: number, time: number, { id, hops, form, bytes }: Cargo): void {
@@ -61,7 +65,7 @@ export class FrameWriter {
 
   #renew(least: number): void {
     this.#cut();
-    this.#slab = Buffer.allocUnsafeSlow(Math.max(least, SMALLEST_SLAB, Math.min(2 * this.#slab.length, LARGEST_SLAB)));
+    this.#slab = this.#pool.swap(this.#slab, least);
     this.#view = new DataView(this.#slab.buffer);
     this.#start = 0;
     this.#end = 0;
@@ -112,7 +116,7 @@ export class FrameReader {
     return this.#view.getUint16(this.#at + 26, true) as Cargo["form"];
   }
 
-  /** A view of the frame. */
+  /** A view of the frame, whose memory its sender may use again. */
   bytes(): Uint8Array {
     const start = this.#at + RECORD_OVERHEAD;
     return new Uint8Array(this.#view.buffer, this.#view.byteOffset + start, this.#end - start);

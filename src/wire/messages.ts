@@ -45,6 +45,8 @@ export interface Grant {
 export interface Schedule {
   type: "schedule";
   until: number;
+  /** The last step that every host has finished. */
+  settled: number;
   nodes: NodePlan[];
   grants: Grant[];
   /** Where the hosts that these grants name for the first time take packets. */
@@ -103,6 +105,6 @@ export type Report =
   | { type: "alive"; time: number | null }
   | ({ type: "results" } & Results)
   | { type: "file"; id: string; bytes: Uint8Array }
-  /** The host has finished a schedule, and sent all its results. */
-  | { type: "reached"; step: number; usage: ProcessUsage }
+  /** The host has finished a schedule, and these are the last of its results. */
+  | ({ type: "reached"; step: number; usage: ProcessUsage } & Results)
   | { type: "failed"; message: string };

@@ -3,6 +3,7 @@ import { agentSettings } from "../../nodes/agent-settings.js";
 import twoHop from "../../nodes/protocols/two-hop.js";
 import { Roster } from "../../nodes/roster.js";
 import { FrameWriter } from "../../src/wire/frame.js";
+import { SlabPool } from "../../src/wire/slab-pool.js";
 
 function linkedVehicle() {
   const file = { size: 8, blockSize: 1, blocks: 8, code: { name: "uniform" }, sha256: "" };
@@ -16,7 +17,7 @@ function linkedVehicle() {
 }
 
 function frames(end, time) {
-  const writer = new FrameWriter();
+  const writer = new FrameWriter(new SlabPool());
   writer.write(end, time, { id: 0, hops: 0, form: 0, bytes: new Uint8Array(2) });
   return writer.take();
 }

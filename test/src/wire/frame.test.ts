@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { FrameReader, FrameWriter } from "../../../src/wire/frame.js";
+import { SlabPool } from "../../../src/wire/slab-pool.js";
 
 const records = fc.array(
   fc.record({
@@ -17,7 +18,7 @@ it("carries records unchanged, but for one more hop", () => {
   const shown = ({ bytes, ...rest }) => ({ ...rest, bytes: Buffer.from(bytes).toString("base64") });
   fc.assert(
     fc.property(records, (sent) => {
-      const writer = new FrameWriter();
+      const writer = new FrameWriter(new SlabPool());
       for (const record of sent) writer.write(record.link, record.time, record);
       const read = [];
       for (const frame of writer.take()) {
