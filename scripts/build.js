@@ -6,7 +6,17 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const INPUTS = ["index.ts", "cli", "orchestrator", "nodes", "src", "scripts/build.js", "tsconfig.json", "package.json"];
+const INPUTS = [
+  "index.ts",
+  "cli",
+  "orchestrator",
+  "nodes",
+  "src",
+  "bench",
+  "scripts/build.js",
+  "tsconfig.json",
+  "package.json",
+];
 const STAMP = "dist/.inputs";
 
 function call(command, args, options = {}) {

@@ -1,0 +1,49 @@
+// npm run bench [-- PART...]: measures twohop and each installed peer in one run. docs/performance.md has the method.
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { EXIT, print, warn } from "../cli/terminal.js";
+import { significant } from "../cli/text/numbers.js";
+import { table } from "../cli/text/table.js";
+import { denseRows, ltRows } from "./coding.js";
+import { holds, type Row } from "./row.js";
+import { movieRows, referenceRows, scaleRows } from "./whole-runs.js";
+
+const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
+  reference: referenceRows,
+  dense: denseRows,
+  lt: ltRows,
+  scale: scaleRows,
+  movie: movieRows,
+};
+
+function cells(row: Row): string[] {
+  const { work, detail, value, unit, target } = row;
+  const bound = target && ("atLeast" in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`);
+  const verdict = holds(row) === undefined ? "" : holds(row) ? "holds" : "MISSED";
+  return [work, value === undefined ? "-" : significant(value, 3), unit, bound ?? "", verdict, detail];
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+if (!wanted.every((name) => name in PARTS)) {
+  warn(`The parts are: ${Object.keys(PARTS).join(" ")}`);
+  process.exit(EXIT.badInput);
+}
+const folder = mkdtempSync(join(tmpdir(), "twohop-bench-"));
+const rows: Row[] = [];
+try {
+  for (const name of wanted) {
+    warn(`Measuring ${name}...`);
+    rows.push(...(await PARTS[name](folder)));
+  }
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}
+print([
+  `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`,
+  ...table("lrllll", rows.map(cells)),
+  ...(wanted.includes("reference")
+    ? ["ns-3 models the radio in far more detail than twohop does, and decodes nothing."]
+    : []),
+]);
+if (rows.some((row) => holds(row) === false)) process.exitCode = EXIT.failed;
