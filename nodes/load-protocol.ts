@@ -19,9 +19,9 @@ async function importFile(path: string): Promise<unknown> {
     return await jiti.import(path, { default: true });
   } catch (error) {
     const syntax = /^(?:Parse|Syntax)Error: (.*?)\s*\n (.*:\d+):\d+$/s.exec(causeOf(error));
-    throw new InputError(
-      syntax ? `${syntax[2]}: ${syntax[1]}` : `cannot load ${path}: ${describeFault(error).split("\n")[0]}`,
-    );
+    if (syntax) throw new InputError(`${syntax[2]}: ${syntax[1]}`);
+    const [fault] = describeFault(error).split("\n");
+    throw new InputError(`cannot load ${fault.startsWith(path) ? "" : `${path}: `}${fault}`);
   }
 }
 

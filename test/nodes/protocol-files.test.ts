@@ -79,8 +79,8 @@ it("leaves no host in an endless loop when the orchestrator is killed", async ()
 
 it.each([
   [twoHopWith("const = 1;"), /mine.ts:12: Unexpected token/],
-  [`throw new Error("early");\n${TWO_HOP}`, /mine.ts:1: early/],
-  ['import "./absent.js";', /cannot load .*mine.ts: .*Cannot find module '.\/absent.js'/],
+  [TWO_HOP.replace("\n\n", '\nthrow new Error("early");\n'), /cannot load [^:]*mine.ts:2: early/],
+  ['import "./absent.js";', /cannot load .*mine.ts:1: Cannot find module '.\/absent.js'/],
   ["export const x = 1;", /must have: export default defineProtocol/],
 ])("refuses a file that does not load (%#)", async (text, message) => {
   const { code, stderr } = await withFile(text);
@@ -93,7 +93,8 @@ it.each([
   ["Math.random", "if (Math.random() < 0.5) return;", 1, /differ, first in the log of [ac] at 8\d/],
   [
     "shared state",
-    "globalThis.n = (globalThis.n ?? 0) + 1; if (globalThis.n === 2) return;",
+    // a and c share a process in one run only. There, the second of them to be asked finds the mark of the first.
+    "globalThis.first ??= node.id; if (globalThis.first !== node.id) return;",
     1,
     /differ, first in the log of a at 80.04 s/,
   ],

@@ -58,7 +58,7 @@ it.each([
       onPacket: (packet) => shared.packets.push(packet),
       next: () => (node.id === "b" ? shared.packets[0] : undefined),
     }),
-    /failed at b, at 10.2 s: next\(\) must return a packet that this node holds/,
+    /failed at b, at 10.2 s: .*next\(\) must return a packet that this node holds/,
   ],
   ["recodes a forgery", (node) => ({ next: () => node.recode([{}]) }), "only packets that this node holds"],
   [

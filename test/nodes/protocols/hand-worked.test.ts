@@ -44,8 +44,8 @@ it("epidemic sends nothing that a peer has, where two-hop sends it all again", a
 
 it("network-coding fills every slot with a new sum, and adds no rank", async () => {
   const { a, b, d } = await scriptLinks("network-coding", CHAIN);
-  expect([b.packets.length, b.rank, d.rank]).toEqual([50, 20, 20]);
-  expect(new Set([...ids(a), ...ids(b)]).size).toBe(70);
+  expect([from(b, "a").length, b.rank, d.rank]).toEqual([50, 20, 20]);
+  expect(ids(b).filter((id) => ids(a).includes(id))).toEqual([]);
 });
 
 it("network-coding stops once the peer has decoded", async () => {
@@ -76,12 +76,14 @@ it("cartorrent asks first for the blocks that it has seen least", async () => {
     ["infostation", "a", 0, 10],
     ["infostation", "b", 0, 2],
     ["b", "c", 20, 20.15],
-    ["a", "c", 30, 34.3],
+    ["a", "c", 30, 40],
   ];
   const { b, c } = await scriptLinks("cartorrent", links, { blocks: 40 });
   const common = new Set(b.packets.map(({ vector }) => vector));
-  expect([common.size, c.packets.length]).toEqual([19, 21]);
-  expect(c.packets.filter(({ vector }) => common.has(vector))).toEqual([]);
+  expect(c.packets.map(({ vector }) => common.has(vector))).toEqual([
+    ...Array(21).fill(false),
+    ...Array(19).fill(true),
+  ]);
 });
 
 it("two-hop can stop at a peer that has decoded", async () => {
@@ -104,5 +106,5 @@ it("two-hop can let a vehicle that has decoded serve as an infostation", async (
   ];
   expect((await scriptLinks("two-hop", links, { blocks: 10 })).c.rank).toBe(0);
   const { b, c } = await scriptLinks("two-hop", links, { blocks: 10, options: { encodeWhenDecoded: true } });
-  expect([b.packets.length, hops(b), c.rank]).toEqual([50, [1], 10]);
+  expect([from(b, "a").map((packet) => packet.hops), c.rank]).toEqual([Array(50).fill(1), 10]);
 });

@@ -76,7 +76,7 @@ it("gives the packets needed, and the time that follows", () => {
 it.each([
   [{ "road.rampSpeed": 10.1 }, ["stock"]],
   [{ "road.infostations": [0] }, ["stock"]],
-  [{ "radio.packetRate": 5 }, ["whole packets"]],
+  [{ "radio.packetRate": 0.9 }, ["whole packets"]],
   [{ "road.length": 2000 }, ["road ends"]],
   [{ protocol: "epidemic" }, ["protocol"]],
   [{ "protocol.options.stopWhenDecoded": true }, ["protocol"]],
