@@ -1,12 +1,15 @@
 // Flags that several commands share.
+import { existsSync } from "node:fs";
 import type { Options, PositionalOptions } from "yargs";
 import type { HostOptions } from "../orchestrator/run.js";
 import { InputError } from "../src/errors.js";
+import { latestRun, RUNS } from "../src/results/folders.js";
 import { type LoadedScenario, loadScenario } from "../src/scenario/load.js";
 import { type Override, parseOverride } from "../src/scenario/overrides.js";
 import { bundledScenarios, DEFAULT_SCENARIO, readScenario } from "../src/scenario/source.js";
 import { parseQuantity } from "../src/scenario/units.js";
 import type { Transport } from "../src/wire/endpoints.js";
+import { PROGRAM } from "./terminal.js";
 
 export function valued(describe: string, more: Options = {}): Options {
   return { type: "string", requiresArg: true, describe, ...more };
@@ -16,6 +19,17 @@ export const SCENARIO: PositionalOptions = {
   type: "string",
   describe: `A YAML or JSON file, or a bundled one: ${bundledScenarios().join(", ")}. By default ${DEFAULT_SCENARIO}`,
 };
+
+export const RUN: PositionalOptions = {
+  type: "string",
+  describe: `A run folder; by default the latest under ${RUNS}/`,
+};
+
+export function runFolder(given: string | undefined): string {
+  const folder = given === undefined || (given === "latest" && !existsSync(given)) ? latestRun() : given;
+  if (folder !== undefined) return folder;
+  throw new InputError(`There is no run under ${RUNS}/. Name a run folder, or make one: ${PROGRAM} run`);
+}
 
 export const JSON_FLAG: Record<string, Options> = { json: { type: "boolean", describe: "Print only JSON" } };
 

@@ -1,10 +1,9 @@
 import { existsSync } from "node:fs";
-import { InputError } from "../src/errors.js";
-import { latestRun, RUNS } from "../src/results/folders.js";
+import { latestRun } from "../src/results/folders.js";
 import { nodeHistory } from "../src/results/node-history.js";
 import { packetJourney } from "../src/results/packet-journey.js";
 import { type Run, readRun } from "../src/results/read-run.js";
-import { JSON_FLAG, valued, wholeNumber } from "./flags.js";
+import { JSON_FLAG, RUN, runFolder, valued, wholeNumber } from "./flags.js";
 import { PROGRAM, print, printJson, quoted } from "./terminal.js";
 import { counted } from "./text/numbers.js";
 import { journeyText } from "./text/packet-tree.js";
@@ -23,13 +22,9 @@ interface Args {
 
 /** A lone word that is no folder is a node of the latest run. */
 function target({ run, node }: Args): { folder: string; node?: string } {
-  if (run !== undefined && existsSync(run)) return { folder: run, node };
-  const isLatest = run === undefined || run === "latest";
-  const latest = latestRun();
-  if (!isLatest && (node !== undefined || latest === undefined || /[/\\]/.test(run))) return { folder: run, node };
-  if (latest === undefined)
-    throw new InputError(`There is no run under ${RUNS}/. Name a run folder, or make one: ${PROGRAM} run`);
-  return { folder: latest, node: isLatest ? node : run };
+  const isNode = run !== undefined && node === undefined && run !== "latest" && !/[/\\]/.test(run) && !existsSync(run);
+  const latest = isNode ? latestRun() : undefined;
+  return latest === undefined ? { folder: runFolder(run), node } : { folder: latest, node: run };
 }
 
 function vehiclesText(run: Run, all: boolean): string[] {
@@ -71,7 +66,7 @@ export const inspectCommand: Command = {
   syntax: "inspect [run] [node]",
   summary: "Show a run's vehicles, one node's decode log, or one packet's journey",
   positionals: {
-    run: { type: "string", describe: "A run folder; by default the latest under runs/" },
+    run: RUN,
     node: { type: "string", describe: "A vehicle or an infostation" },
   },
   options: {

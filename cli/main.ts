@@ -4,6 +4,7 @@ import { InputError, Interrupted, RunError, systemCode } from "../src/errors.js"
 import { VERSION } from "../src/installation.js";
 import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
+import { exportCommand } from "./export.js";
 import { inspectCommand } from "./inspect.js";
 import { newCommand } from "./new.js";
 import { optimizeCommand } from "./optimize.js";
@@ -11,6 +12,7 @@ import { predictCommand } from "./predict.js";
 import { runCommand } from "./run.js";
 import { sweepCommand } from "./sweep.js";
 import { EXIT, PROGRAM, warn } from "./terminal.js";
+import { traceCommand } from "./trace.js";
 import { checkUsage, usageError } from "./usage.js";
 import { validateCommand } from "./validate.js";
 
@@ -24,6 +26,8 @@ const COMMANDS = [
   compareCommand,
   checkCommand,
   validateCommand,
+  traceCommand,
+  exportCommand,
 ];
 
 function exitCodeOf(error: unknown): number {

@@ -1,7 +1,8 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, dirname, extname, relative, resolve, sep } from "node:path";
-import { causeOf, InputError, systemCode } from "../src/errors.js";
+import { InputError } from "../src/errors.js";
 import { installedPath } from "../src/installation.js";
+import { createFile } from "../src/results/stored-file.js";
 import { JSON_FLAG } from "./flags.js";
 import { PROGRAM, print, printJson, quoted } from "./terminal.js";
 import type { Command } from "./usage.js";
@@ -12,22 +13,11 @@ interface Args {
   json?: boolean;
 }
 
-function create(file: string, text: string): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text, { flag: "wx" });
-  } catch (error) {
-    const cause =
-      systemCode(error) === "EEXIST" ? "already exists, and is left as it is" : `cannot be written: ${causeOf(error)}`;
-    throw new InputError(`${file}: ${cause}`);
-  }
-}
-
 function newScenario(name: string): { file: string; command: string } {
   const file = /\.ya?ml$/i.test(name) ? name : `${name}.yaml`;
   const schema = relative(dirname(resolve(file)), installedPath("scenarios", "schema.json")).replaceAll(sep, "/");
   const template = readFileSync(installedPath("scenarios", "starter.yaml"), "utf8");
-  create(
+  createFile(
     file,
     template.replace("$schema=schema.json", () => `$schema=${schema}`),
   );
@@ -37,7 +27,7 @@ function newScenario(name: string): { file: string; command: string } {
 function newProtocol(name: string): { file: string; command: string } {
   const file = /\.m?ts$/.test(name) ? name : `${name}.ts`;
   const template = readFileSync(installedPath("examples", "starter.ts"), "utf8");
-  create(
+  createFile(
     file,
     template.replace('"starter"', () => JSON.stringify(basename(file, extname(file)))),
   );

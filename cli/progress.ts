@@ -1,3 +1,4 @@
+import { warn } from "./terminal.js";
 import { bar, roughly } from "./text/numbers.js";
 
 const REDRAW_MS = 100;
@@ -6,6 +7,7 @@ const CLEAR_LINE = "\r\u001b[K";
 export interface Watched {
   signal: AbortSignal;
   onProgress(share: number): void;
+  onWarning(message: string): void;
 }
 
 /** Runs long work under a progress bar, if standard error is a terminal, and turns Ctrl-C into its abort signal. */
@@ -31,10 +33,15 @@ export async function watching<T>(work: (watched: Watched) => Promise<T>): Promi
     );
   };
 
+  const onWarning = (message: string): void => {
+    if (shown) process.stderr.write(CLEAR_LINE);
+    warn(`Warning: ${message}`);
+  };
+
   const timer = shown ? setInterval(draw, REDRAW_MS) : undefined;
   process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
   try {
-    return await work({ signal: controller.signal, onProgress });
+    return await work({ signal: controller.signal, onProgress, onWarning });
   } finally {
     process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
     clearInterval(timer);

@@ -20,7 +20,8 @@ import { PacketMaker } from "./packet-maker.js";
 import type { Behaviour, Node } from "./protocol.js";
 import { checkedBehaviour, describeFault } from "./protocol-fault.js";
 import { IdealTransmitter } from "./radio/ideal.js";
-import type { Sender, Transmitter } from "./radio/transmitter.js";
+import { SharedTransmitter } from "./radio/shared.js";
+import { Broadcast, type Sender, type Transmitter } from "./radio/transmitter.js";
 
 function byArrival(one: Arrival, other: Arrival): number {
   return one.time - other.time || one.link.grant.link - other.link.grant.link;
@@ -56,7 +57,10 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
     this.time = plan.start;
     this.journal = new Journal(settings.log !== "none");
     this.maker = new PacketMaker(this);
-    this.transmitter = new IdealTransmitter(this, settings);
+    this.transmitter =
+      settings.air.channel === "shared"
+        ? new SharedTransmitter(this, settings, plan.id)
+        : new IdealTransmitter(this, settings);
     this.view = nodeView(this);
   }
 
@@ -127,14 +131,16 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
     this.#behaviour.onLinkUp?.(link.view);
   }
 
-  choose(link: LinkEnd, time: number): HeldPacket | undefined {
+  choose(link: LinkEnd, time: number): HeldPacket | Broadcast | undefined {
     if (time > this.time) this.time = time;
     if (!this.#behaviour.next) return this.byDefault();
     const choice = this.#behaviour.next(link.view);
     if (choice === undefined || choice === null) return undefined;
     const packet = unseal(choice, this);
-    if (!packet) throw new TypeError("next() must return a packet that this node holds, or nothing");
-    return packet;
+    if (packet) return packet;
+    const forAll = unseal((choice as { broadcast?: unknown }).broadcast, this);
+    if (forAll) return new Broadcast(forAll);
+    throw new TypeError("next() must return a packet that this node holds, { broadcast: packet }, or nothing");
   }
 
   accept(arrival: Arrival): void {
@@ -202,8 +208,8 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
     this.transmitter.remove(link);
     this.closed.push(link);
     this.journal.note(link.grant.close, "link-down", () => {
-      const { sent, received, innovative, starved } = link;
-      return { peer: link.peer.id, sent, received, innovative, starved, rank: this.rankAt(link.grant.close) };
+      const { sent, received, innovative, starved, lost } = link;
+      return { peer: link.peer.id, sent, received, innovative, starved, lost, rank: this.rankAt(link.grant.close) };
     });
     this.#behaviour.onLinkDown?.(link.view);
   }

@@ -95,9 +95,11 @@ export class Host {
     const settings = agentSettings(given, definition, options);
     const exchange = this.#exchange;
     const progress = this.#progress(settings);
-    const pace = settings.openLoop
-      ? pipeline(settings, exchange, progress)
-      : lockstep(settings, exchange, progress, adviser);
+    // On a shared channel, every sender affects its neighbours, whatever the protocol.
+    const pace =
+      settings.openLoop && settings.air.channel === "ideal"
+        ? pipeline(settings, exchange, progress)
+        : lockstep(settings, exchange, progress, adviser);
     await this.#report({ type: "ready", protocol: { name: definition.name, options } });
 
     let source: SourceBlocks | undefined;

@@ -1,5 +1,6 @@
-import { stepAt } from "../src/time.js";
-import { type Cargo, type FrameWriter, HEADER_SIZE, MESSAGE } from "../src/wire/frame.js";
+import { type Random, randomStream } from "../src/random.js";
+import { stepAt, TOLERANCE } from "../src/time.js";
+import { CARRIER, type Cargo, type FrameWriter, HEADER_SIZE, MESSAGE } from "../src/wire/frame.js";
 import { pack } from "../src/wire/message-pack.js";
 import type { Grant, GrantedNode } from "../src/wire/messages.js";
 import type { Agent } from "./agent.js";
@@ -26,6 +27,8 @@ export class LinkEnd {
   readonly outbox: Uint8Array[] = [];
   up = false;
   sent = 0;
+  /** Of those sent. */
+  lost = 0;
   received = 0;
   /** The packets that the protocol has been told of. */
   heard = 0;
@@ -36,6 +39,7 @@ export class LinkEnd {
   /** Leads to the peer's host. */
   readonly #writer: FrameWriter;
   readonly #otherEnd: number;
+  readonly #losses: Random | undefined;
 
   constructor(agent: Agent, grant: Grant, side: number, writer: FrameWriter) {
     this.agent = agent;
@@ -48,12 +52,23 @@ export class LinkEnd {
     this.view = new LinkView(this);
     this.#writer = writer;
     this.#otherEnd = endNumber(grant.link, 1 - side);
+    const { air, seed } = agent.settings;
+    if (air.loss > 0 && this.towardsVehicle) this.#losses = randomStream(seed, "loss", String(this.#otherEnd));
   }
 
-  /** `time` is when it arrives. */
-  sendPacket(packet: HeldPacket, time: number): void {
+  lastsFrom(start: number, end: number): boolean {
+    return this.up && this.grant.open <= start + TOLERANCE && end <= this.grant.close;
+  }
+
+  /** `time` is when it arrives, unless it is lost. */
+  sendPacket(packet: HeldPacket, time: number, collides = false): void {
     this.sent++;
-    this.#emit(packet, time);
+    if (collides || (this.#losses && this.#losses.double() < this.agent.settings.air.loss)) this.lost++;
+    else this.#emit(packet, time);
+  }
+
+  sendCarrier(bytes: Uint8Array): void {
+    this.#emit({ id: 0, hops: 0, form: CARRIER, bytes }, this.grant.open);
   }
 
   sendMessage(message: Uint8Array, time: number): void {

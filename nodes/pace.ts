@@ -24,7 +24,7 @@ export function lockstep(settings: AgentSettings, exchange: Exchange, progress: 
   const roster = new Roster(settings);
   return async (schedule, source) => {
     roster.slabs.reclaim(schedule.settled);
-    roster.add(schedule.nodes, schedule.grants, source);
+    roster.add(schedule, source);
     for (let step = roster.nextStep(); step <= schedule.until; step = roster.nextStep()) {
       roster.advance(step);
       if (adviser) await adviser.beforeStep(step, roster.linked);
@@ -49,13 +49,9 @@ export function pipeline(settings: AgentSettings, exchange: Exchange, progress: 
   const { infostation: infostations, vehicle: vehicles } = rosters;
   let unfinished: Schedule | undefined;
 
-  const begin = (kind: NodeKind, { nodes, grants, until, settled }: Schedule, source?: SourceBlocks): void => {
+  const begin = (kind: NodeKind, { nodes, legs, grants, until, settled }: Schedule, source?: SourceBlocks): void => {
     rosters[kind].slabs.reclaim(settled);
-    rosters[kind].add(
-      nodes.filter((plan) => plan.kind === kind),
-      grants,
-      source,
-    );
+    rosters[kind].add({ nodes: nodes.filter((plan) => plan.kind === kind), legs, grants }, source);
     rosters[kind].advance(until);
   };
   const finish = async (schedule: Schedule): Promise<void> => {

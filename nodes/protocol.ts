@@ -18,7 +18,7 @@ export interface Packet {
 /** This node's side of a link. It is the same object from `onLinkUp` to `onLinkDown`, so it can be a Map's key. */
 export interface Link {
   readonly peer: { readonly id: string; readonly kind: "vehicle" | "infostation" };
-  /** Packets that this side has sent on the link. */
+  /** Packets that this side has sent on the link, the lost ones and broadcasts included. */
   readonly sent: number;
   /** Packets that this side has received on the link. */
   readonly received: number;
@@ -31,7 +31,7 @@ export interface Node<Options = Record<string, unknown>> {
   readonly id: string;
   /** Simulated seconds. */
   readonly time: number;
-  /** Metres. On the highway x runs along the road, and y is the distance left on the ramp. */
+  /** Metres. On the highway x runs along the road, and y is the distance left on the ramp. NaN on a trace of contacts. */
   readonly position: { readonly x: number; readonly y: number };
   /** K, the number of blocks in the file. */
   readonly blocks: number;
@@ -54,8 +54,11 @@ export interface Node<Options = Record<string, unknown>> {
 /** One node's hooks. All are optional. */
 export interface Behaviour {
   onLinkUp?(link: Link): void;
-  /** Asked at each slot towards a vehicle. Returning nothing leaves the slot starved. */
-  next?(link: Link): Packet | undefined | null;
+  /**
+   * Asked at each slot towards a vehicle. Returning nothing leaves the slot starved. `{ broadcast: packet }` sends the
+   * packet to every vehicle that is linked, in this one slot.
+   */
+  next?(link: Link): Packet | { broadcast: Packet } | undefined | null;
   onPacket?(packet: Packet, link: Link): void;
   onMessage?(message: unknown, link: Link): void;
   onLinkDown?(link: Link): void;

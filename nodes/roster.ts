@@ -1,9 +1,9 @@
 import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
-import type { NodeKind, NodePlan } from "../src/mobility/mobility.js";
+import { extendTrack, type Leg, type NodeKind } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
-import { FrameReader, FrameWriter, MESSAGE } from "../src/wire/frame.js";
-import type { Grant, LinkReport, Report, Results } from "../src/wire/messages.js";
+import { CARRIER, FrameReader, FrameWriter, MESSAGE } from "../src/wire/frame.js";
+import type { Grant, LinkReport, Report, Results, Schedule } from "../src/wire/messages.js";
 import { SlabPool } from "../src/wire/slab-pool.js";
 import type { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
@@ -45,15 +45,18 @@ export class Roster {
   }
 
   /** Takes on new nodes, and grants in the order in which they open. Infostations get the `source`. */
-  add(nodes: readonly NodePlan[], grants: readonly Grant[], source: SourceBlocks | undefined): void {
+  add({ nodes, legs, grants }: Pick<Schedule, "nodes" | "legs" | "grants">, source: SourceBlocks | undefined): void {
+    const added: Agent[] = [];
     for (const plan of nodes) {
       const agent =
         plan.kind === "vehicle"
           ? new Vehicle(plan, this.#settings)
           : new Infostation(plan, this.#settings, source as SourceBlocks);
       this.#agents.set(plan.number, agent);
-      agent.start();
+      added.push(agent);
     }
+    this.#move(legs);
+    for (const agent of added) agent.start();
     this.#grants = [...grants.toReversed(), ...this.#grants];
   }
 
@@ -114,8 +117,10 @@ export class Roster {
         if (!link || link.peer.host !== host || !(time >= link.grant.open && time <= link.grant.close)) {
           throw new RunError(`refused a packet from host ${host} at ${time} s: its link is not open`);
         }
-        if (link.agent.dismisses(link)) continue;
-        const { id, hops, form } = record;
+        const { form } = record;
+        if (form === CARRIER) link.agent.transmitter.sense?.(link, record.bytes());
+        if (form === CARRIER || link.agent.dismisses(link)) continue;
+        const { id, hops } = record;
         link.agent.accept({
           id,
           hops,
@@ -173,6 +178,17 @@ export class Roster {
     return vehicle !== undefined;
   }
 
+  /** Adds a trace's legs to the tracks of this roster's nodes, and drops the waypoints that are past. */
+  #move(legs: readonly Leg[]): void {
+    const past = endOfStep(this.#step - 1, this.#settings.step);
+    for (const leg of legs) {
+      const track = this.#agents.get(leg.node)?.plan.track;
+      if (!track) continue;
+      while (track.length > 1 && track[1][0] < past) track.shift();
+      extendTrack(track, leg);
+    }
+  }
+
   #solve(vehicle: Vehicle): void {
     this.#unsolved.delete(vehicle);
     vehicle.solve();
@@ -205,8 +221,17 @@ export class Roster {
 
   #takeClosed(agent: Agent): void {
     if (agent.closed.length === 0) return;
-    for (const { grant, side, sent, received, starved, messages, messageBytes } of agent.closed.splice(0)) {
-      this.#closed.push({ link: grant.link, node: agent.plan.number, sent, received, starved, messages, messageBytes });
+    for (const { grant, side, sent, received, lost, starved, messages, messageBytes } of agent.closed.splice(0)) {
+      this.#closed.push({
+        link: grant.link,
+        node: agent.plan.number,
+        sent,
+        received,
+        lost,
+        starved,
+        messages,
+        messageBytes,
+      });
       this.#ends.delete(endNumber(grant.link, side));
     }
     if (agent.links.length === 0) this.linked.delete(agent);

@@ -98,7 +98,7 @@ export async function scriptLinks(
   const roster = new Roster(agentSettings(given, definition, options));
   const plans = plansOf(links);
   const content = new SourceBlocks(file, bytes);
-  roster.add([...plans.values()], grantsOf(links, plans, given), content);
+  roster.add({ nodes: [...plans.values()], legs: [], grants: grantsOf(links, plans, given) }, content);
   for (let step = roster.nextStep(); step < Infinity; step = roster.nextStep()) {
     roster.advance(step);
     roster.accept(0, roster.transmit().get(0) ?? []);

@@ -36,7 +36,7 @@ export async function checkRepeatable(
       loaded,
       { ...hostOptions(options), processes, onProgress, log: "deliveries", keepFiles: false },
       {
-        node: (id) => logs.set(id, logs.get(id) ?? ["", ""]),
+        node: ({ id }) => logs.set(id, logs.get(id) ?? ["", ""]),
         log(id, lines) {
           (logs.get(id) as string[])[round] += lines;
         },

@@ -1,5 +1,6 @@
 import type { Contact, NodePlan } from "../src/mobility/mobility.js";
 import { slotRate } from "../src/radio/air-interface.js";
+import { isUserCode } from "../src/scenario/scenario.js";
 import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../src/wire/messages.js";
 import type { Cluster } from "./cluster.js";
 import type { Placement } from "./placement.js";
@@ -77,17 +78,20 @@ export class Dispatcher {
   }
 
   /** Sends the schedules for a stretch whose nodes are admitted, and returns the grants in them. */
-  dispatch({ until, nodes, contacts, last }: Stretch): Grant[] {
-    const { placement, content } = this.#plan;
+  dispatch({ until, nodes, legs, contacts, last }: Stretch): Grant[] {
+    const { placement, content, settings } = this.#plan;
     const grants = contacts.map((contact) => this.#grant(contact));
     const settled = this.reached;
     const schedules = new Map<number, Schedule>();
     for (const [host, { knows }] of this.#hosts) {
       const gone = [...knows].filter((other) => !this.#hosts.has(other));
       for (const other of gone) knows.delete(other);
-      schedules.set(host, { type: "schedule", until, settled, nodes: [], grants: [], peers: [], gone, last });
+      schedules.set(host, { type: "schedule", until, settled, nodes: [], legs: [], grants: [], peers: [], gone, last });
     }
-    for (const plan of nodes) schedules.get(placement.hostOf(plan))?.nodes.push(plan);
+    for (const plan of nodes) schedules.get(placement.hostOf(plan.number))?.nodes.push(plan);
+    // Legs serve only `node.position`, which no built-in reads.
+    if (isUserCode(settings.protocol))
+      for (const leg of legs) schedules.get(placement.hostOf(leg.node))?.legs.push(leg);
     for (const grant of grants) {
       const [a, b] = grant.ends;
       this.#enter(grant, a.host, b.host, schedules);
@@ -108,7 +112,7 @@ export class Dispatcher {
   #grant({ a, b, open, close }: Contact): Grant {
     const end = (plan: NodePlan): GrantedNode => {
       const { number, id, kind } = plan;
-      return { number, id, kind, host: this.#plan.placement.hostOf(plan) };
+      return { number, id, kind, host: this.#plan.placement.hostOf(number) };
     };
     return {
       link: this.#links++,

@@ -1,6 +1,6 @@
 import { Interrupted, RunError } from "../src/errors.js";
-import { highway } from "../src/mobility/highway.js";
-import type { Mobility } from "../src/mobility/mobility.js";
+import type { Leg, Mobility, NodePlan, TraceRecord } from "../src/mobility/mobility.js";
+import { Movement } from "../src/mobility/movement.js";
 import type { ProcessUsage } from "../src/process-usage.js";
 import { airInterface } from "../src/radio/air-interface.js";
 import { FORMAT, type Summary } from "../src/results/summary.js";
@@ -21,14 +21,18 @@ export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "
   transport: Transport;
   /** Hosts to use and leave running, in place of new ones. */
   cluster?: Cluster;
+  /** Keeps a trace from one run to the next. */
+  movement?: Movement;
   signal?: AbortSignal;
+  onWarning?(message: string): void;
   /** Called with the share of simulated time that is done. */
   onProgress?(share: number): void;
 }
 
 /** Takes a run's results as they come. */
 export interface Recorder extends RowListener {
-  node?(id: string): void;
+  node?(plan: NodePlan): void;
+  leg?(leg: Leg): void;
   log?(id: string, lines: string): void;
   file?(id: string, bytes: Uint8Array): void;
   /** A good moment to write out what has gathered. */
@@ -49,10 +53,11 @@ export class Emulation {
   readonly #loaded: LoadedScenario;
   readonly #options: EmulationOptions;
   readonly #settings: Settings;
-  readonly #mobility: Mobility;
+  readonly #movement: Movement;
   readonly #cluster: Cluster;
   readonly #dispatcher: Dispatcher;
   readonly #interrupt = (): void => this.#cluster.fail(new Interrupted("interrupted"));
+  #mobility: Mobility = { start: 0, end: 0, infostations: 0, events: [] };
   #onResult: (report: Report) => void = () => {};
 
   constructor(loaded: LoadedScenario, options: EmulationOptions) {
@@ -64,7 +69,7 @@ export class Emulation {
     this.#loaded = loaded;
     this.#options = options;
     this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout };
-    this.#mobility = highway(scenario);
+    this.#movement = options.movement ?? new Movement();
     const programs = "command" in protocol;
     this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs });
     this.#cluster.onReport = (host, report) => this.#hear(host, report);
@@ -77,9 +82,15 @@ export class Emulation {
     return this.#cluster.usage;
   }
 
-  /** Starts the hosts, which check the protocol. Returns the scenario with the protocol's defaults filled in. */
+  get trace(): TraceRecord | undefined {
+    return this.#mobility.trace;
+  }
+
+  /** Reads any trace, and starts the hosts, which check the protocol. Returns the scenario with the protocol's defaults filled in. */
   async prepare(): Promise<Scenario> {
-    const { processes, signal } = this.#options;
+    const { processes, signal, onWarning } = this.#options;
+    this.#mobility = await this.#movement.of(this.#loaded, this.#options);
+    for (const warning of this.trace?.warnings ?? []) onWarning?.(warning);
     if (signal?.aborted) throw new Interrupted("interrupted");
     signal?.addEventListener("abort", this.#interrupt);
     await this.#cluster.open();
@@ -92,7 +103,7 @@ export class Emulation {
   async run(recorder: Recorder): Promise<Summary> {
     const { seed, file, air, payloads } = this.#settings;
     const { name: protocol } = this.#dispatcher.protocol as ProtocolDescription;
-    const tally = new Tally(file, this.#loaded.scenario.road.infostations.length, recorder);
+    const tally = new Tally(file, this.#mobility.infostations, recorder);
     this.#onResult = (report) => record(report, tally, recorder);
     let ending: Pick<Summary, "status" | "error"> = { status: "complete" };
     try {
@@ -114,6 +125,8 @@ export class Emulation {
 
   async close(): Promise<void> {
     this.#options.signal?.removeEventListener("abort", this.#interrupt);
+    this.#mobility.release?.();
+    if (!this.#options.movement) this.#movement.release();
     if (this.#options.cluster) this.#cluster.onReport = () => {};
     else await this.#cluster.close();
   }
@@ -125,7 +138,8 @@ export class Emulation {
     const slots = BYTES_A_SCHEDULE / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
     const sent: number[] = [];
     for (const stretch of stretches(this.#mobility, step, { steps, slots, slotRate: air.packetRate })) {
-      for (const { id } of stretch.nodes) recorder.node?.(id);
+      for (const plan of stretch.nodes) recorder.node?.(plan);
+      for (const leg of stretch.legs) recorder.leg?.(leg);
       await this.#dispatcher.admit(stretch.nodes);
       tally.expect(stretch.nodes, this.#dispatcher.dispatch(stretch));
       sent.push(stretch.until);

@@ -33,8 +33,8 @@ export class Placement {
     return host;
   }
 
-  hostOf(plan: NodePlan): number {
-    return (this.#nodes.get(plan.number) as { host: number }).host;
+  hostOf(node: number): number {
+    return (this.#nodes.get(node) as { host: number }).host;
   }
 
   /** Forgets the vehicles that were done by the end of `step`, and returns the hosts that are no longer needed. */

@@ -27,6 +27,8 @@ export interface HostOptions {
   signal?: AbortSignal;
   /** Called now and then with the share of the work that is done, from 0 to 1. */
   onProgress?(share: number): void;
+  /** Called before the run starts, with what may be amiss: in how a trace was read, or in the memory needed. */
+  onWarning?(message: string): void;
 }
 
 export interface RecordOptions extends HostOptions {
@@ -54,6 +56,7 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
     timeout,
     signal,
     onProgress,
+    onWarning: options.onWarning,
   };
 }
 
@@ -71,6 +74,7 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
     const writer = new RunWriter(
       out === undefined ? makeNumberedFolder(RUNS, loaded.name) : makeVacantFolder(out),
       scenario,
+      emulation.trace,
     );
     const summary = await emulation.run(writer);
     const wallSeconds = (performance.now() - start) / 1000;

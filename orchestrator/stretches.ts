@@ -1,10 +1,11 @@
-import { type Contact, type Mobility, type NodePlan, startOf } from "../src/mobility/mobility.js";
+import { type Contact, type Leg, type Mobility, type NodePlan, startOf } from "../src/mobility/mobility.js";
 import { stepAt } from "../src/time.js";
 
-/** A stretch of time that ends with step `until`, and the nodes and contacts that start in it. */
+/** A stretch of time that ends with step `until`, and the nodes, legs and contacts that start in it. */
 export interface Stretch {
   until: number;
   nodes: NodePlan[];
+  legs: Leg[];
   contacts: Contact[];
   last: boolean;
 }
@@ -39,22 +40,26 @@ export function* stretches(mobility: Mobility, step: number, limits: StretchLimi
     let slots = open.reduce((sum, contact) => sum + slotsOf(contact), 0);
 
     const nodes: NodePlan[] = [];
+    const legs: Leg[] = [];
     const contacts: Contact[] = [];
     for (; !next.done && nextStep() <= until; next = events.next()) {
       const event = next.value;
       if (event.kind === "vehicle") emptyFrom = Math.max(emptyFrom, stepAfter(event.leave, step));
-      if (event.kind !== "contact") {
+      if (event.kind === "contact") {
+        contacts.push(event);
+        slots += slotsOf(event);
+      } else if (event.kind === "leg") {
+        legs.push(event);
+        slots++;
+      } else {
         nodes.push(event);
-        continue;
       }
-      contacts.push(event);
-      slots += slotsOf(event);
       if (slots > 2 * limits.slots) until = nextStep();
     }
     open = open.concat(contacts);
     last = next.done === true && until >= emptyFrom;
     // A run with no node at all has no time either.
-    yield { until: Number.isFinite(until) ? until : 0, nodes, contacts, last };
+    yield { until: Number.isFinite(until) ? until : 0, nodes, legs, contacts, last };
   }
 }
 

@@ -13,6 +13,14 @@ export const LIMITS = {
   idLength: 200,
   /** How far from zero a time may be. Doubles keep a tenth of a microsecond well beyond it. */
   seconds: 1e8,
+  /** How far from zero a position of a trace may be. */
+  metres: 1e9,
+  /** Characters in a line of a trace, or between two of its XML tags. */
+  lineLength: 2 ** 20,
+  /** Levels of YAML, of XML, and of a program's message. */
+  nesting: 100,
+  /** What a gzipped trace may unpack to, over its own size. */
+  gzipRatio: 500,
   steps: 1e9,
   packetRate: 1e6,
   processes: 256,

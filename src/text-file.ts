@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { causeOf, InputError } from "./errors.js";
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // Without a byte-order mark, UTF-16 shows as a zero byte beside the first character.

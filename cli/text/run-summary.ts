@@ -1,12 +1,16 @@
+import { basename } from "node:path";
 import type { Run } from "../../src/results/read-run.js";
 import type { Summary } from "../../src/results/summary.js";
+import { isTraced } from "../../src/scenario/scenario.js";
 import { bytes, count, counted, decimal, metres, percent } from "./numbers.js";
 import { table } from "./table.js";
 
 export function headline({ summary, scenario }: Run): string {
   const { size, blocks, code } = summary.content;
   const content = `${bytes(size)} in ${counted(blocks, "block")}, ${code === "lt" ? "LT" : code} code`;
-  return `${summary.protocol} on ${metres(scenario.road.length)} of road; ${content}; seed ${summary.seed}`;
+  const place = isTraced(scenario) ? basename(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
+  const channel = scenario.radio.channel === "shared" ? ", shared channel" : "";
+  return `${summary.protocol} on ${place}${channel}; ${content}; seed ${summary.seed}`;
 }
 
 /** A line that warns of a run that did not finish, if it did not. */
@@ -44,10 +48,13 @@ function downloadRows({ downloadTime, vehicles, prediction }: Summary): string[]
   ];
 }
 
-function throughputRows({ throughput: { mean, fromInfostations, fromVehicles } }: Summary): string[][] {
+function throughputRows(
+  { throughput: { mean, fromInfostations, fromVehicles } }: Summary,
+  traced: boolean,
+): string[][] {
   if (mean === null || fromInfostations === null || fromVehicles === null) return [];
   const sources = `${decimal(fromInfostations)} from infostations, ${decimal(fromVehicles)} from vehicles`;
-  return [["Throughput", `${decimal(mean)} packets/s a vehicle on the highway: ${sources}`]];
+  return [["Throughput", `${decimal(mean)} packets/s a vehicle${traced ? "" : " on the highway"}: ${sources}`]];
 }
 
 function predictionRows({ prediction, throughput }: Summary): string[][] {
@@ -59,9 +66,9 @@ function predictionRows({ prediction, throughput }: Summary): string[][] {
   return [["  predicted", `${decimal(prediction.throughput)} in the long run; ${adjusted}`], ...stock];
 }
 
-function packetRows({ packets, vehicles, links, control }: Summary): string[][] {
+function packetRows({ packets, vehicles, links, control }: Summary, traced: boolean): string[][] {
   const share = (part: number): string => percent(part, packets.delivered);
-  const starved = percent(links.starvedSlots, links.starvedSlots + packets.delivered);
+  const starved = percent(links.starvedSlots, links.starvedSlots + packets.delivered + packets.lost);
   return [
     [
       "Packets",
@@ -69,12 +76,20 @@ function packetRows({ packets, vehicles, links, control }: Summary): string[][] 
     ],
     [
       "  came from",
-      `ramps ${share(packets.fromRamp)}, infostations on the highway ${share(packets.fromInfostations)}, vehicles ${share(packets.fromVehicles)}`,
+      `${traced ? "infostations" : `ramps ${share(packets.fromRamp)}, infostations on the highway`} ${share(packets.fromInfostations)}, vehicles ${share(packets.fromVehicles)}`,
     ],
     [
       "  and were",
       `innovative ${share(packets.innovative)}, redundant ${share(packets.redundant)}, after decoding ${share(packets.afterDecoding)}`,
     ],
+    ...(packets.lost > 0
+      ? [
+          [
+            "Lost",
+            `${count(packets.lost)} more (${percent(packets.lost, packets.lost + packets.delivered)} of those sent)`,
+          ],
+        ]
+      : []),
     [
       "Starved slots",
       links.starvedSlots === 0
@@ -90,9 +105,9 @@ export function summaryText(run: Run): string[] {
   const rows = [
     ["Decoded", decodedText(summary)],
     ...downloadRows(summary),
-    ...throughputRows(summary),
+    ...throughputRows(summary, isTraced(run.scenario)),
     ...predictionRows(summary),
-    ...packetRows(summary),
+    ...packetRows(summary, isTraced(run.scenario)),
   ];
   return [headline(run), "", ...table("ll", rows)];
 }

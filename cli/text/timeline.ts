@@ -2,35 +2,40 @@ import type { LogEntry } from "../../src/results/log-entry.js";
 import type { NodeHistory } from "../../src/results/node-history.js";
 import type { Run } from "../../src/results/read-run.js";
 import type { VehicleRow } from "../../src/results/rows.js";
+import { isTraced } from "../../src/scenario/scenario.js";
 import { bar, count, counted, decimal, metres } from "./numbers.js";
 import { table } from "./table.js";
 
 const RANK_BAR = 16;
 
-function whereAt(vehicle: VehicleRow, time: number): string {
-  if (time <= vehicle.enter) return "on the ramp";
-  return `${metres(Math.abs(vehicle.velocity) * (time - vehicle.enter))} into its trip`;
+/** On a highway, a phrase to follow a time. */
+function whereAt({ scenario }: Run, vehicle: VehicleRow | null, time: number): string {
+  if (!vehicle || isTraced(scenario)) return "";
+  if (time <= vehicle.enter) return ", on the ramp";
+  return `, ${metres(Math.abs(vehicle.velocity) * (time - vehicle.enter))} into its trip`;
 }
 
-function remark(entry: LogEntry, { vehicle }: NodeHistory, sha256: string): string | undefined {
+function remark(run: Run, entry: LogEntry, { vehicle }: NodeHistory): string | undefined {
+  const traced = isTraced(run.scenario);
   switch (entry.event) {
     case "enter":
-      return `joins the highway at ${decimal(entry.velocity)} m/s`;
+      return traced ? "appears" : `joins the highway at ${decimal(entry.velocity)} m/s`;
     case "leave":
-      return "leaves the highway";
+      return traced ? "leaves" : "leaves the highway";
     case "log":
       return `${entry.name}${entry.details === undefined ? "" : ` ${JSON.stringify(entry.details)}`}`;
     case "decoded": {
-      const verdict = entry.sha256 === sha256 ? "SHA-256 verified" : "WRONG SHA-256";
+      const verdict = entry.sha256 === run.summary.content.sha256 ? "SHA-256 verified" : "WRONG SHA-256";
       const check = entry.sha256 === null ? "no payloads to verify" : verdict;
-      return `DECODED after ${counted(entry.packets, "packet")}${vehicle ? `, ${whereAt(vehicle, entry.t)}` : ""}; ${check}`;
+      return `DECODED after ${counted(entry.packets, "packet")}${whereAt(run, vehicle, entry.t)}; ${check}`;
     }
     default:
       return undefined;
   }
 }
 
-function timeline(history: NodeHistory, { blocks, sha256 }: Run["summary"]["content"]): string[] {
+function timeline(run: Run, history: NodeHistory): string[] {
+  const { blocks } = run.summary.content;
   const opened = new Map<string, number>();
   const width = history.log.reduce((most, { t }) => Math.max(most, t.toFixed(2).length), "time, s".length);
   const rows: (string[] | string)[] = [
@@ -48,7 +53,7 @@ function timeline(history: NodeHistory, { blocks, sha256 }: Run["summary"]["cont
   ];
   for (const entry of history.log) {
     const time = entry.t.toFixed(2).padStart(width);
-    const text = remark(entry, history, sha256);
+    const text = remark(run, entry, history);
     if (text !== undefined) rows.push(`${time}  ${text}`);
     if (entry.event === "link-up") opened.set(entry.peer, entry.t);
     if (entry.event !== "link-down") continue;
@@ -59,7 +64,8 @@ function timeline(history: NodeHistory, { blocks, sha256 }: Run["summary"]["cont
   return table("rrlrrrrrl", rows);
 }
 
-function verdict({ id, kind, vehicle, log, whyNot }: NodeHistory, blocks: number): string[] {
+function verdict(run: Run, { id, kind, vehicle, log, whyNot }: NodeHistory): string[] {
+  const { blocks } = run.summary.content;
   if (kind === "infostation") {
     const sent = log.flatMap((entry) => (entry.event === "link-down" ? [entry.sent] : []));
     return [
@@ -71,10 +77,13 @@ function verdict({ id, kind, vehicle, log, whyNot }: NodeHistory, blocks: number
   }
   if (!vehicle) return [`${id} was still on the road when the run stopped.`];
   const { fromRamp, fromInfostations, fromVehicles, rank, decodedAt, downloadTime } = vehicle;
-  const sources = `It received ${counted(fromRamp, "packet")} on the ramp, ${count(fromInfostations)} from infostations on the highway and ${count(fromVehicles)} from vehicles.`;
+  const direct = isTraced(run.scenario)
+    ? `${counted(fromInfostations, "packet")} from infostations`
+    : `${counted(fromRamp, "packet")} on the ramp, ${count(fromInfostations)} from infostations on the highway`;
+  const sources = `It received ${direct} and ${count(fromVehicles)} from vehicles.`;
   if (decodedAt !== null) {
     return [
-      `${id} decoded at ${decimal(decodedAt)} s, ${whereAt(vehicle, decodedAt)}: a download time of ${decimal(downloadTime ?? 0)} s.`,
+      `${id} decoded at ${decimal(decodedAt)} s${whereAt(run, vehicle, decodedAt)}: a download time of ${decimal(downloadTime ?? 0)} s.`,
       sources,
     ];
   }
@@ -86,6 +95,5 @@ function verdict({ id, kind, vehicle, log, whyNot }: NodeHistory, blocks: number
 }
 
 export function timelineText(run: Run, history: NodeHistory): string[] {
-  const { content } = run.summary;
-  return [...timeline(history, content), "", ...verdict(history, content.blocks)];
+  return [...timeline(run, history), "", ...verdict(run, history)];
 }

@@ -25,7 +25,9 @@ export function validationText({ claims, replications, vehicles, packets, holds 
   return [
     ...table("lrrllrl", [["", "predicted", "measured", "95%", "", "off by", ""], ...rows]),
     "",
-    holds ? `All ${counted(claims.length, "claim")} hold.` : `${failed} of ${counted(claims.length, "claim")} failed.`,
+    holds
+      ? `Every claim holds: ${claims.length} of ${claims.length}.`
+      : `${failed} of ${counted(claims.length, "claim")} failed.`,
     `${count(replications)} replications of each experiment: ${counted(vehicles, "vehicle")} and ${counted(packets, "packet")} in all.`,
   ];
 }

@@ -1,6 +1,6 @@
 import { endNumber, type LinkEnd } from "../link-end.js";
 import type { Behaviour, Link, Node, Packet } from "../protocol.js";
-import type { Choice } from "./replies.js";
+import type { Choice, PacketChoice } from "./replies.js";
 
 /** A link as the program knows it, and the choices for its slots in this step. */
 interface Strand {
@@ -42,10 +42,16 @@ export class Puppet implements Behaviour {
     Object.assign(this.#strand(link), { choices, used: 0 });
   }
 
-  next(link: Link): Packet | undefined {
+  next(link: Link): Packet | { broadcast: Packet } | undefined {
     const strand = this.#strand(link);
     const choice = strand.choices[strand.used++];
     if (choice === undefined || choice === null) return undefined;
+    if (typeof choice !== "object" || !("broadcast" in choice)) return this.#make(choice);
+    const packet = this.#make(choice.broadcast);
+    return packet && { broadcast: packet };
+  }
+
+  #make(choice: PacketChoice): Packet | undefined {
     if (choice === "encode") return this.#node.encode();
     if (typeof choice === "number") return this.#packet(choice);
     return "block" in choice

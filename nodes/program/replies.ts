@@ -26,9 +26,15 @@ export const helloSchema = z.strictObject({
 });
 
 const id = z.int().nonnegative();
+const packet = z.union([
+  id,
+  z.literal("encode"),
+  z.strictObject({ block: id }),
+  z.strictObject({ recode: z.array(id) }),
+]);
 const choice = z.union(
-  [z.null(), id, z.literal("encode"), z.strictObject({ block: id }), z.strictObject({ recode: z.array(id) })],
-  'must be a packet\'s id, nil, "encode", {block} or {recode}',
+  [z.null(), packet, z.strictObject({ broadcast: packet })],
+  'must be a packet\'s id, nil, "encode", {block}, {recode} or {broadcast}',
 );
 
 export const replySchema = z.strictObject({
@@ -37,6 +43,7 @@ export const replySchema = z.strictObject({
   logs: z.array(z.strictObject({ node: z.string(), name: z.string(), details: z.unknown().optional() })).default([]),
 });
 
+export type PacketChoice = z.output<typeof packet>;
 export type Choice = z.output<typeof choice>;
 export type Reply = z.output<typeof replySchema>;
 

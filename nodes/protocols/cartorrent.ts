@@ -1,6 +1,6 @@
 import { defineProtocol, type Link, type Packet } from "../protocol.js";
 
-type Message = { bitfield?: Uint8Array; have?: number[]; want?: number[] };
+type Message = { bitfield?: Uint8Array; have?: number[]; want?: number[]; served?: number };
 
 /** Requests to keep open on a link at first. A fast link gets more, to cover the two steps that an answer takes. */
 const FIRST_WINDOW = 16;
@@ -17,6 +17,20 @@ interface Peer {
   news: number[];
 }
 
+/** What each peer has asked for. Once its requests are all served, it is told the last, in case that was lost. */
+function requestQueues(): { add(link: Link, blocks: number[]): void; take(link: Link): number | undefined } {
+  const queues = new WeakMap<Link, { blocks: number[]; last?: number }>();
+  return {
+    add: (link, blocks) => queues.set(link, { blocks: (queues.get(link)?.blocks ?? []).concat(blocks) }),
+    take(link) {
+      const queue = queues.get(link) ?? { blocks: [] };
+      if (queue.blocks.length === 0 && queue.last !== undefined) link.send({ served: queue.last });
+      queue.last = queue.blocks.shift();
+      return queue.last;
+    },
+  };
+}
+
 /** Uncoded blocks. Neighbours swap bitfields, and ask for the blocks that they have seen least often. */
 export default defineProtocol({
   name: "cartorrent",
@@ -29,7 +43,7 @@ export default defineProtocol({
     const sightings = Float64Array.from({ length: node.blocks }, node.random);
     const pending = new Set<number>();
     const peers = new Map<Link, Peer>();
-    const requests = new Map<Link, number[]>();
+    const requests = requestQueues();
 
     const ask = (link: Link, peer: Peer): void => {
       if (peer.asked.length > peer.window / 2) return;
@@ -43,6 +57,13 @@ export default defineProtocol({
       for (const k of want) pending.add(k);
       peer.asked.push(...want);
       if (want.length > 0) link.send({ want });
+    };
+    /** Requests are served in order, so those up to `last` that have not come were lost. */
+    const settle = (peer: Peer, last: number): void => {
+      for (const k of peer.asked.splice(0, peer.asked.indexOf(last) + 1)) {
+        pending.delete(k);
+        if (!blocks.has(k)) peer.offers.push(k);
+      }
     };
     const learn = (link: Link, had: number[]): void => {
       const peer = peers.get(link) as Peer;
@@ -60,25 +81,24 @@ export default defineProtocol({
           burst: { time: -Infinity, blocks: 0 },
           news: [],
         });
-        requests.set(link, []);
         if (link.peer.kind === "vehicle") link.send({ bitfield });
         else learn(link, everyBlock());
       },
       onMessage(message, link) {
-        const { bitfield: bits, have, want } = message as Message;
-        if (want) requests.get(link)?.push(...want);
-        else learn(link, have ?? everyBlock().filter((k) => ((bits as Uint8Array)[k >> 3] >> (k & 7)) & 1));
+        const { bitfield: bits, have, want, served } = message as Message;
+        const peer = peers.get(link) as Peer;
+        if (want) requests.add(link, want);
+        else if (served !== undefined) {
+          settle(peer, served);
+          ask(link, peer);
+        } else learn(link, have ?? everyBlock().filter((k) => ((bits as Uint8Array)[k >> 3] >> (k & 7)) & 1));
       },
       onPacket(packet, source) {
         const k = packet.block as number;
         const peer = peers.get(source) as Peer;
         blocks.set(k, packet);
         bitfield[k >> 3] |= 1 << (k & 7);
-        // Requests are served in order, so any before this one were lost.
-        for (const earlier of peer.asked.splice(0, peer.asked.indexOf(k) + 1)) {
-          pending.delete(earlier);
-          if (earlier !== k) peer.offers.push(earlier);
-        }
+        settle(peer, k);
         for (const [link, other] of peers) if (link !== source && link.peer.kind === "vehicle") other.news.push(k);
         if (peer.burst.time !== node.time) peer.burst = { time: node.time, blocks: 0 };
         peer.window = Math.max(peer.window, 6 * ++peer.burst.blocks);
@@ -87,23 +107,21 @@ export default defineProtocol({
       next(link) {
         const { news } = peers.get(link) as Peer;
         if (news.length > 0) link.send({ have: news.splice(0) });
-        return blocks.get(requests.get(link)?.shift() ?? -1);
+        return blocks.get(requests.take(link) ?? -1);
       },
       onLinkDown(closed) {
         for (const k of (peers.get(closed) as Peer).asked) pending.delete(k);
         peers.delete(closed);
-        requests.delete(closed);
         for (const [link, peer] of peers) ask(link, peer);
       },
     };
   },
   infostation(node) {
-    const requests = new WeakMap<Link, number[]>();
+    const requests = requestQueues();
     return {
-      onLinkUp: (link) => requests.set(link, []),
-      onMessage: (message, link) => requests.get(link)?.push(...((message as Message).want as number[])),
+      onMessage: (message, link) => requests.add(link, (message as Message).want as number[]),
       next(link) {
-        const k = requests.get(link)?.shift();
+        const k = requests.take(link);
         return k === undefined ? undefined : node.block(k);
       },
     };

@@ -1,7 +1,11 @@
 import type { Behaviour, Link, Node } from "../protocol.js";
 
 /** Adds to a behaviour: a vehicle tells its peers once it has decoded, and sends nothing to a peer that has. */
-export function untilDecoded(node: Node<unknown>, { onPacket, next }: Behaviour, announces = true): Behaviour {
+export function untilDecoded(
+  node: Node<unknown>,
+  { onLinkUp, onPacket, onLinkDown, next }: Behaviour,
+  announces = true,
+): Behaviour {
   const untold = new Set<Link>();
   const finished = new WeakSet<Link>();
   const announce = (): void => {
@@ -11,6 +15,7 @@ export function untilDecoded(node: Node<unknown>, { onPacket, next }: Behaviour,
   };
   return {
     onLinkUp(link) {
+      onLinkUp?.(link);
       if (announces) untold.add(link);
       announce();
     },
@@ -19,7 +24,10 @@ export function untilDecoded(node: Node<unknown>, { onPacket, next }: Behaviour,
       announce();
     },
     onMessage: (_, link) => finished.add(link),
-    onLinkDown: (link) => untold.delete(link),
+    onLinkDown(link) {
+      onLinkDown?.(link);
+      untold.delete(link);
+    },
     next: (link) => (finished.has(link) ? undefined : next?.(link)),
   };
 }

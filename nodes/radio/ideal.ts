@@ -4,7 +4,8 @@ import { endOfStep, stepAt, TOLERANCE } from "../../src/time.js";
 import { HEADER_SIZE } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { LinkEnd } from "../link-end.js";
-import type { Sender, Transmitter } from "./transmitter.js";
+import type { HeldPacket } from "../packet.js";
+import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
 
 /** One link's own series of slots. */
 class Lane {
@@ -14,6 +15,8 @@ class Lane {
   due: number;
   /** The message on the air. */
   message: Uint8Array | undefined = undefined;
+  /** Slots that broadcasts on the node's other links have filled already. */
+  filled = 0;
   readonly #slotSize: number;
 
   constructor(link: LinkEnd, slotSize: number) {
@@ -96,12 +99,27 @@ export class IdealTransmitter implements Transmitter {
       lane.message = undefined;
       airtime.spend(HEADER_SIZE + message.length);
       link.sendMessage(message, due);
+    } else if (lane.filled > 0) {
+      lane.filled--;
+      airtime.spend(this.#air.packetSize);
     } else {
-      const packet = this.#sender.choose(link, due);
+      const choice = this.#sender.choose(link, due);
+      const packet = choice instanceof Broadcast ? choice.packet : choice;
       // A packet that is not the size of a slot moves the slots after it.
       airtime.spend(packet === undefined ? this.#air.packetSize : this.#air.sizes[packet.form]);
       if (packet === undefined) link.starved++;
       else link.sendPacket(packet, due);
+      if (choice instanceof Broadcast) this.#spread(choice.packet, lane, due);
+    }
+  }
+
+  /** A broadcast reaches each other vehicle that was linked for the whole slot, and takes that link's next slot. */
+  #spread(packet: HeldPacket, source: Lane, time: number): void {
+    const began = time - 1 / source.link.grant.slotRate;
+    for (const lane of this.#lanes.values()) {
+      if (lane === source || !lane.link.towardsVehicle || !lane.link.lastsFrom(began, time)) continue;
+      lane.link.sendPacket(packet, time);
+      lane.filled++;
     }
   }
 }

@@ -18,7 +18,7 @@ export type Outcome =
 /** Runs a job on one host. */
 export async function runJob(
   job: Job,
-  watch: Pick<EmulationOptions, "signal" | "onProgress" | "cluster">,
+  watch: Pick<EmulationOptions, "signal" | "onProgress" | "cluster" | "movement">,
 ): Promise<Outcome> {
   const { scenario, observed, ...options } = job;
   const vehicles: VehicleRow[] = [];

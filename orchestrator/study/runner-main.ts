@@ -1,5 +1,6 @@
 // The program of a runner: a process that orchestrates one job after another.
-import { isProtocolFile } from "../../src/scenario/scenario.js";
+import { Movement } from "../../src/mobility/movement.js";
+import { isUserCode } from "../../src/scenario/scenario.js";
 import { Cluster } from "../cluster.js";
 import { type Job, type Outcome, runJob } from "./job.js";
 import type { RunnerMessage } from "./runner.js";
@@ -8,6 +9,7 @@ import type { RunnerMessage } from "./runner.js";
 const MOST_KEPT_MEMORY = 2 ** 30;
 
 const controller = new AbortController();
+const movement = new Movement();
 /** A host that has started and warmed up does a short job several times faster than a new one. */
 let kept: { cluster: Cluster; key: string } | undefined;
 let queue: Promise<unknown> = Promise.resolve();
@@ -26,11 +28,16 @@ async function work(job: Job): Promise<Outcome> {
   const { scenario, transport, timeout } = job;
   const key = `${transport} ${timeout}`;
   // A user's code could carry state from one replication to the next, so it always gets a new host.
-  const builtIn = "name" in scenario.protocol && !isProtocolFile(scenario.protocol.name);
+  const builtIn = !isUserCode(scenario.protocol);
   if (kept && (kept.key !== key || !kept.cluster.healthy)) await discardHost();
   if (builtIn) kept ??= { cluster: new Cluster({ transport, timeout, programs: false }), key };
   const cluster = builtIn ? kept?.cluster : undefined;
-  const outcome = await runJob(job, { cluster, signal: controller.signal, onProgress: (share) => tell({ share }) });
+  const outcome = await runJob(job, {
+    cluster,
+    movement,
+    signal: controller.signal,
+    onProgress: (share) => tell({ share }),
+  });
   if (!("summary" in outcome) || cluster?.usage.some(({ peakMemory }) => peakMemory > MOST_KEPT_MEMORY))
     await discardHost();
   return outcome;

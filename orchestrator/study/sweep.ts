@@ -2,9 +2,11 @@ import { join } from "node:path";
 import { InputError, Interrupted, RunError } from "../../src/errors.js";
 import { VERSION } from "../../src/installation.js";
 import { LIMITS } from "../../src/limits.js";
+import { Movement } from "../../src/mobility/movement.js";
 import { labelOf } from "../../src/results/folders.js";
 import { FORMAT } from "../../src/results/summary.js";
 import { type Override, showKeyPath } from "../../src/scenario/overrides.js";
+import { isTraced, type Scenario } from "../../src/scenario/scenario.js";
 import type { ScenarioSource } from "../../src/scenario/source.js";
 import type { Axis } from "../../src/study/axis.js";
 import { type GridPoint, gridOf } from "../../src/study/grid.js";
@@ -76,23 +78,33 @@ function planOf(
   };
 }
 
-/** Only a host can tell whether a protocol loads and takes its options. Asking now spares a refusal hours in. */
-async function vetProtocols(
+/** Only a start shows whether a protocol loads and a trace reads. Asking now spares a refusal hours in. */
+async function vet(
   grid: readonly GridPoint[],
-  options: Omit<EmulationOptions, "processes" | "log" | "keepFiles">,
+  { onWarning, ...options }: Omit<EmulationOptions, "processes" | "log" | "keepFiles">,
 ): Promise<void> {
-  const distinct = new Map(grid.map(({ loaded }) => [JSON.stringify(loaded.scenario.protocol), loaded]));
+  const riskOf = (scenario: Scenario): string =>
+    JSON.stringify([scenario.protocol, isTraced(scenario) && [scenario.traffic, scenario.road.infostations]]);
+  const distinct = new Map(grid.map(({ loaded }) => [riskOf(loaded.scenario), loaded]));
   // The rest of a long list is still tried early, in the first round of replications.
   const sample = [...distinct.values()].filter((_, index) => index < MOST_VETTED || index === distinct.size - 1);
-  for (const loaded of sample) {
-    const emulation = new Emulation(loaded, { ...options, processes: 1, log: "none", keepFiles: false });
-    await emulation.prepare().finally(() => emulation.close());
+  const warnings = new Set<string>();
+  const movement = new Movement();
+  const trial = { ...options, movement, onWarning: (warning: string) => warnings.add(warning) };
+  try {
+    for (const loaded of sample) {
+      const emulation = new Emulation(loaded, { ...trial, processes: 1, log: "none", keepFiles: false });
+      await emulation.prepare().finally(() => emulation.close());
+    }
+  } finally {
+    movement.release();
   }
+  for (const warning of warnings) onWarning?.(warning);
 }
 
 /** Runs the replications that the folder lacks, and stores each as it ends. Bad input leaves no folder. */
 export async function runSweep(request: SweepRequest, options: StudyOptions): Promise<Sweep> {
-  const { processes, signal, onProgress, ...settings } = hostOptions(options);
+  const { processes, signal, onProgress, onWarning, ...settings } = hostOptions(options);
   const { plan, grid } = planOf(request, options.replications ?? 10, settings.payloads);
   const folder = options.out ?? join(SWEEPS, `${labelOf(request.source.name)}-${plan.fingerprint.slice(0, 8)}`);
   assertUsable(folder, plan);
@@ -100,7 +112,7 @@ export async function runSweep(request: SweepRequest, options: StudyOptions): Pr
   const wanted = replicationsOf(plan);
   const missing = wanted.filter((replication) => !storedReplication(folder, replication));
   let stored = wanted.length - missing.length;
-  if (stored === 0) await vetProtocols(grid, { ...settings, signal });
+  if (stored === 0) await vet(grid, { ...settings, signal, onWarning });
   beginSweep(folder, plan);
   const batch: Batch = {
     count: missing.length,

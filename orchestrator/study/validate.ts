@@ -25,7 +25,7 @@ const SEEDS_APART = 100;
 /** Runs the experiments on the real emulator, and judges the paper's claims by them. */
 export async function validate(request: ValidationRequest, options: HostOptions): Promise<Validation> {
   const { topics, quick, seed, overrides, command } = request;
-  const { processes, signal, onProgress, ...settings } = hostOptions(options);
+  const { processes, signal, onProgress, onWarning: _, ...settings } = hostOptions(options);
   const size = quick ? "quick" : "full";
   const replications = REPLICATIONS[size];
   const trials = topics.flatMap(({ name, experiments }) =>

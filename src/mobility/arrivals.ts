@@ -1,5 +1,5 @@
 import { type Random, randomStream } from "../random.js";
-import type { ListedVehicle, PoissonTraffic, Road, Scenario } from "../scenario/scenario.js";
+import type { HighwayScenario, ListedVehicle, PoissonTraffic, Road } from "../scenario/scenario.js";
 import { roundTime } from "../time.js";
 import { speedAt } from "./speeds.js";
 
@@ -40,7 +40,7 @@ function* poisson(traffic: PoissonTraffic, span: number, random: Random): Genera
  * so that each measured vehicle meets a full road. The warm-up is drawn backwards from 0 from a stream of its own,
  * so a longer road or duration leaves the measured vehicles as they were.
  */
-export function* arrivals({ traffic, road, duration, seed }: Scenario): Generator<Arrival> {
+export function* arrivals({ traffic, road, duration, seed }: HighwayScenario): Generator<Arrival> {
   if ("vehicles" in traffic) {
     for (const vehicle of traffic.vehicles.toSorted((one, other) => one.enter - other.enter)) {
       yield { ...vehicle, enter: roundTime(vehicle.enter), measured: true };

@@ -1,6 +1,6 @@
 // The paper's highway as a source of movement. Time is cut into epochs; in each, only nodes whose stretches of road
 // come within range are compared, and a contact is reported in the epoch in which it opens.
-import type { Radio, Scenario } from "../scenario/scenario.js";
+import type { HighwayScenario, Radio } from "../scenario/scenario.js";
 import { roundTime } from "../time.js";
 import { type Arrival, arrivals, longestTrip } from "./arrivals.js";
 import { type Interval, linkWindow, type Motion, xAt } from "./link-window.js";
@@ -13,11 +13,11 @@ interface Mover extends Motion {
 /** The least number of epochs in the fastest vehicle's trip. More mean fewer comparisons but more sorting. */
 const EPOCHS_A_TRIP = 100;
 
-function rampTime({ radio, road }: Scenario): number {
+function rampTime({ radio, road }: HighwayScenario): number {
   return radio.range / road.rampSpeed;
 }
 
-export function highwaySpan(scenario: Scenario): { start: number; end: number } {
+export function highwaySpan(scenario: HighwayScenario): { start: number; end: number } {
   const { traffic, road, duration } = scenario;
   if ("rate" in traffic) {
     const trip = longestTrip(traffic, road);
@@ -42,7 +42,7 @@ function infostationMover(position: number, number: number, start: number): Move
   return { plan, origin: position, velocity: 0, enter: -Infinity, leave: Infinity };
 }
 
-function vehicleMover(arrival: Arrival, number: number, scenario: Scenario): Mover {
+function vehicleMover(arrival: Arrival, number: number, scenario: HighwayScenario): Mover {
   const { road, radio } = scenario;
   const { enter, velocity } = arrival;
   const origin = velocity > 0 ? 0 : road.length;
@@ -85,7 +85,7 @@ function contactsOpening(movers: readonly Mover[], from: number, until: number, 
   return contacts.sort((x, y) => x.open - y.open || x.a.number - y.a.number || x.b.number - y.b.number);
 }
 
-function* highwayEvents(scenario: Scenario, start: number): Generator<NodePlan | Contact> {
+function* highwayEvents(scenario: HighwayScenario, start: number): Generator<NodePlan | Contact> {
   const { road, radio } = scenario;
   const infostations = road.infostations.map((position, number) => infostationMover(position, number, start));
   yield* infostations.map(({ plan }) => plan);
@@ -112,7 +112,7 @@ function* highwayEvents(scenario: Scenario, start: number): Generator<NodePlan |
   }
 }
 
-export function highway(scenario: Scenario): Mobility {
+export function highway(scenario: HighwayScenario): Mobility {
   const span = highwaySpan(scenario);
-  return { ...span, events: highwayEvents(scenario, span.start) };
+  return { ...span, infostations: scenario.road.infostations.length, events: highwayEvents(scenario, span.start) };
 }

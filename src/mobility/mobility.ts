@@ -1,5 +1,7 @@
 // What any source of movement gives the orchestrator: who is where, and who can reach whom.
 
+import type { TraceDescription } from "../trace/trace.js";
+
 export type NodeKind = "vehicle" | "infostation";
 export type Waypoint = readonly [time: number, x: number, y: number];
 
@@ -7,7 +9,7 @@ interface NodePlanBase {
   /** Counts from 0 in the order that results are listed, infostations first. */
   number: number;
   id: string;
-  /** The node moves straight from one waypoint to the next. */
+  /** The node moves straight from one waypoint to the next. On a trace, its legs add to this as time goes on. */
   track: Waypoint[];
   /** When the node comes into being: for a vehicle, the start of its ramp. */
   start: number;
@@ -36,15 +38,38 @@ export interface Contact {
   close: number;
 }
 
+/** A straight move of a node of a trace. Between two legs that do not meet, the node is out of everyone's reach. */
+export interface Leg {
+  kind: "leg";
+  node: number;
+  start: number;
+  end: number;
+  x0: number;
+  y0: number;
+  x1: number;
+  y1: number;
+}
+
+export type MobilityEvent = NodePlan | Leg | Contact;
+
+/** trace.json: how a run's trace was read, the ids of its infostations, and how many contacts it has. */
+export interface TraceRecord extends TraceDescription {
+  infostations: string[];
+  contacts: number;
+}
+
 export interface Mobility {
   /** No event is before `start` or after `end`. They serve to show progress. */
   start: number;
   end: number;
-  /** In order of `startOf`, each node before its contacts. Made on demand, so a long run is never all in memory. */
-  events: Iterable<NodePlan | Contact>;
+  infostations: number;
+  trace?: TraceRecord;
+  /** In order of `startOf`, each node before its other events. Made on demand, so a run is never all in memory. */
+  events: Iterable<MobilityEvent>;
+  release?(): void;
 }
 
-export function startOf(event: NodePlan | Contact): number {
+export function startOf(event: MobilityEvent): number {
   return event.kind === "contact" ? event.open : event.start;
 }
 
@@ -53,6 +78,7 @@ export function infostationId(index: number): string {
 }
 
 export function positionAt(track: readonly Waypoint[], time: number): { x: number; y: number } {
+  if (track.length === 0) return { x: Number.NaN, y: Number.NaN };
   const next = track.findIndex(([at]) => at > time);
   if (next <= 0) {
     const [, x, y] = track[next === 0 ? 0 : track.length - 1];
@@ -61,4 +87,11 @@ export function positionAt(track: readonly Waypoint[], time: number): { x: numbe
   const [[t0, x0, y0], [t1, x1, y1]] = [track[next - 1], track[next]];
   const share = (time - t0) / (t1 - t0);
   return { x: x0 + share * (x1 - x0), y: y0 + share * (y1 - y0) };
+}
+
+/** Adds a leg to a track. Until it starts, the node stays where it was last seen. */
+export function extendTrack(track: Waypoint[], { start, end, x0, y0, x1, y1 }: Leg): void {
+  const [time, x, y] = track.at(-1) ?? [-Infinity, x0, y0];
+  if (time !== start || x !== x0 || y !== y0) track.push([start, x, y], [start, x0, y0]);
+  track.push([end, x1, y1]);
 }

@@ -4,7 +4,7 @@ import type { NodeKind } from "../mobility/mobility.js";
 import type { Radio } from "../scenario/scenario.js";
 import { HEADER_SIZE } from "../wire/frame.js";
 
-export interface AirInterface {
+export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
   /** Bytes in a freshly encoded packet: header, vector and payload. A slot carries this many. */
   packetSize: number;
   /** Rp, in packets a second. */
@@ -17,9 +17,10 @@ export function airInterface(radio: Radio, file: FileLayout): AirInterface {
   const sizeOf = (form: Form): number => HEADER_SIZE + vectorSize(form, file.blocks) + file.blockSize;
   const packetSize = sizeOf(formOf(file.code));
   const forms = Object.values(Form);
+  const { channel, loss } = radio;
   return "packetRate" in radio
-    ? { packetSize, packetRate: radio.packetRate, sizes: forms.map(() => packetSize) }
-    : { packetSize, packetRate: radio.bitRate / (8 * packetSize), sizes: forms.map(sizeOf) };
+    ? { channel, loss, packetSize, packetRate: radio.packetRate, sizes: forms.map(() => packetSize) }
+    : { channel, loss, packetSize, packetRate: radio.bitRate / (8 * packetSize), sizes: forms.map(sizeOf) };
 }
 
 /** The ideal channel: slots a second in each direction of a link, whatever other links are open. */

@@ -9,6 +9,7 @@ export type LogEntry = { t: number } & (
       received: number;
       innovative: number;
       starved: number;
+      lost: number;
       rank: number;
     }
   | {

@@ -3,11 +3,19 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { parse } from "yaml";
 import { causeOf, InputError } from "../errors.js";
-import type { Scenario } from "../scenario/scenario.js";
+import { infostationId, type TraceRecord } from "../mobility/mobility.js";
+import { isTraced, type Scenario } from "../scenario/scenario.js";
 import { parseCsv } from "./csv.js";
 import { fileNamesOf } from "./file-names.js";
 import type { LogEntry } from "./log-entry.js";
-import { CONTACT_COLUMNS, type ContactRow, VEHICLE_COLUMNS, type VehicleRow } from "./rows.js";
+import {
+  CONTACT_COLUMNS,
+  type ContactRow,
+  TRACK_COLUMNS,
+  type TrackRow,
+  VEHICLE_COLUMNS,
+  type VehicleRow,
+} from "./rows.js";
 import { readStored, readVersioned } from "./stored-file.js";
 import type { Execution, Summary } from "./summary.js";
 
@@ -41,6 +49,19 @@ export async function* readLog(folder: string, id: string, text = ""): AsyncGene
   } finally {
     input.destroy();
   }
+}
+
+/** How the run's trace was read, if it had one. */
+export function traceOf({ folder, scenario }: Run): TraceRecord | undefined {
+  return isTraced(scenario) ? readStored(join(folder, "trace.json"), JSON.parse) : undefined;
+}
+
+export function tracksOf({ folder }: Run): TrackRow[] {
+  return readStored(join(folder, "tracks.csv"), (text) => parseCsv(text, TRACK_COLUMNS));
+}
+
+export function infostationsOf(run: Run): string[] {
+  return traceOf(run)?.infostations ?? run.scenario.road.infostations.map((_, index) => infostationId(index));
 }
 
 export function readRun(folder: string): Run {

@@ -25,6 +25,17 @@ export interface ContactRow {
   bToA: number;
 }
 
+/** A straight move of a node of a trace. */
+export interface TrackRow {
+  id: string;
+  start: number;
+  end: number;
+  x0: number;
+  y0: number;
+  x1: number;
+  y1: number;
+}
+
 export type Columns<Row> = Record<keyof Row, "text" | "number" | "boolean">;
 
 export const VEHICLE_COLUMNS: Columns<VehicleRow> = {
@@ -50,4 +61,14 @@ export const CONTACT_COLUMNS: Columns<ContactRow> = {
   close: "number",
   aToB: "number",
   bToA: "number",
+};
+
+export const TRACK_COLUMNS: Columns<TrackRow> = {
+  id: "text",
+  start: "number",
+  end: "number",
+  x0: "number",
+  y0: "number",
+  x1: "number",
+  y1: "number",
 };

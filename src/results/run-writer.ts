@@ -2,13 +2,22 @@ import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { causeOf, InputError, RunError, systemCode } from "../errors.js";
+import type { Leg, NodePlan, TraceRecord } from "../mobility/mobility.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { csvLines, csvRows } from "./csv.js";
 import { FileNames } from "./file-names.js";
 import { occupied } from "./folders.js";
-import { CONTACT_COLUMNS, type ContactRow, VEHICLE_COLUMNS, type VehicleRow } from "./rows.js";
+import {
+  CONTACT_COLUMNS,
+  type ContactRow,
+  TRACK_COLUMNS,
+  type TrackRow,
+  VEHICLE_COLUMNS,
+  type VehicleRow,
+} from "./rows.js";
 import { jsonText, writeWhole } from "./stored-file.js";
 import type { Execution, Summary } from "./summary.js";
+import { TrackThinner } from "./track-thinner.js";
 
 const PREAMBLE =
   "# Every default is filled in, in metres, seconds, bytes and bits a second. Running this file repeats the run.\n";
@@ -26,8 +35,10 @@ export class RunWriter {
   #flushedAt = 0;
   #vehicles: VehicleRow[] = [];
   #contacts: ContactRow[] = [];
+  readonly #tracks: TrackRow[] = [];
+  readonly #thinner: TrackThinner | undefined;
 
-  constructor(folder: string, scenario: Scenario) {
+  constructor(folder: string, scenario: Scenario, trace: TraceRecord | undefined) {
     this.folder = folder;
     try {
       // Exclusive, in case another run has taken the same empty folder.
@@ -39,11 +50,20 @@ export class RunWriter {
     }
     this.#append("vehicles.csv", csvLines([Object.keys(VEHICLE_COLUMNS)]));
     this.#append("contacts.csv", csvLines([Object.keys(CONTACT_COLUMNS)]));
+    if (!trace) return;
+    this.#append("trace.json", jsonText(trace));
+    this.#append("tracks.csv", csvLines([Object.keys(TRACK_COLUMNS)]));
+    this.#thinner = new TrackThinner((row) => this.#tracks.push(row));
   }
 
   /** Call in the order in which nodes appear, so that their file names do not depend on which host is faster. */
-  node(id: string): void {
-    this.#names.of(id);
+  node(plan: NodePlan): void {
+    this.#names.of(plan.id);
+    this.#thinner?.node(plan);
+  }
+
+  leg(leg: Leg): void {
+    this.#thinner?.add(leg);
   }
 
   log(id: string, lines: string): void {
@@ -78,9 +98,11 @@ export class RunWriter {
     [this.#vehicles, this.#contacts] = [[], []];
     if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, VEHICLE_COLUMNS));
     if (contacts.length > 0) this.#append("contacts.csv", csvRows(contacts, CONTACT_COLUMNS));
+    if (this.#tracks.length > 0) this.#append("tracks.csv", csvRows(this.#tracks.splice(0), TRACK_COLUMNS));
   }
 
   finish(summary: Summary, execution: Execution): void {
+    this.#thinner?.finish();
     this.#flush();
     writeWhole(join(this.folder, "execution.json"), jsonText(execution));
     writeWhole(join(this.folder, "summary.json"), jsonText(summary));

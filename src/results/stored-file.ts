@@ -1,7 +1,8 @@
 // Files that twohop writes and later reads.
 import { randomUUID } from "node:crypto";
-import { renameSync, rmSync, writeFileSync } from "node:fs";
-import { causeOf, InputError, RunError } from "../errors.js";
+import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { causeOf, InputError, RunError, systemCode } from "../errors.js";
 import { readTextFile } from "../text-file.js";
 import { FORMAT } from "./summary.js";
 
@@ -46,4 +47,16 @@ export function readVersioned<T extends { format: number }>(path: string): T {
   if (stored.format > FORMAT)
     throw new InputError(`${path}: is of format ${stored.format}, from a newer twohop. Upgrade to open it`);
   throw new InputError(`${path}: is not as twohop wrote it: it has no format`);
+}
+
+/** Writes a file that the user named, unless there is one already. */
+export function createFile(file: string, text: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text, { flag: "wx" });
+  } catch (error) {
+    const cause =
+      systemCode(error) === "EEXIST" ? "already exists, and is left as it is" : `cannot be written: ${causeOf(error)}`;
+    throw new InputError(`${file}: ${cause}`);
+  }
 }

@@ -41,6 +41,7 @@ export interface Summary {
     innovative: number;
     redundant: number;
     afterDecoding: number;
+    lost: number;
   };
   links: { total: number; starvedSlots: number };
   prediction: Expectation | null;

@@ -36,6 +36,7 @@ export class Tally {
     innovative: 0,
     redundant: 0,
     afterDecoding: 0,
+    lost: 0,
   };
 
   constructor(file: FileDescription, infostations: number, listener: RowListener) {
@@ -59,12 +60,13 @@ export class Tally {
     this.#links.delete(report.link);
     const { open, close, ends } = link.grant;
     const [a, b] = report.node === ends[0].number ? [report, link.first] : [link.first, report];
-    if (a.sent !== b.received || b.sent !== a.received) {
+    if (a.sent !== b.received + a.lost || b.sent !== a.received + b.lost) {
       throw new RunError(
         `packets went missing between ${ends[0].id} and ${ends[1].id}, from ${open} s to ${close} s: ` +
-          `${a.sent} and ${b.sent} were sent, ${b.received} and ${a.received} received`,
+          `${a.sent} and ${b.sent} were sent, ${b.received} and ${a.received} received, ${a.lost} and ${b.lost} lost`,
       );
     }
+    this.#packets.lost += a.lost + b.lost;
     this.#linkTotals.total++;
     this.#linkTotals.starvedSlots += a.starved + b.starved;
     this.#control.messages += a.messages + b.messages;

@@ -1,10 +1,12 @@
 // Fills in the defaults, and applies the rules, that depend on more than one key.
 import { resolve } from "node:path";
 import { type Code, LT_DEFAULTS } from "../coding/code.js";
-import { LIMITS } from "../limits.js";
 import { infostationId } from "../mobility/mobility.js";
+import { whyNoId } from "./ids.js";
+import { NOT_NEGATIVE, quantity } from "./quantity.js";
 import {
   type Content,
+  type HighwayScenario,
   isProtocolFile,
   type KeyPath,
   type ListedVehicle,
@@ -12,7 +14,9 @@ import {
   type Radio,
   type Road,
   type Scenario,
+  type Site,
   type Speeds,
+  type TraceScenario,
   type VelocityClass,
 } from "./scenario.js";
 import type { ParsedScenario } from "./schema.js";
@@ -26,19 +30,53 @@ export const RIVALS: readonly [section: "traffic" | "radio" | "content" | "proto
   ["traffic", "vehicles", "classes"],
   ["traffic", "vehicles", "speeds"],
   ["traffic", "vehicles", "rate"],
+  ["traffic", "trace", "classes"],
+  ["traffic", "trace", "speeds"],
+  ["traffic", "trace", "rate"],
+  ["traffic", "trace", "vehicles"],
   ["radio", "packetRate", "bitRate"],
   ["content", "file", "size"],
   ["protocol", "name", "command"],
 ];
 
+const TOP_SPEED = 100;
+const position = quantity("length", NOT_NEGATIVE);
+
 function completeRoad(road: ParsedScenario["road"], complain: Complain): Road {
-  const infostations = road.infostations ?? [0, road.length];
-  infostations.forEach((position, index) => {
-    const path = ["road", "infostations", index];
-    if (position > road.length) complain(path, `${position} m is beyond the end of the road, at ${road.length} m`);
-    if (infostations.indexOf(position) < index) complain(path, `another infostation already stands at ${position} m`);
+  const taken = new Set<number>();
+  const infostations = (road.infostations ?? [0, road.length]).map((site, index) => {
+    const refuse = (message: string): void => complain(["road", "infostations", index], message);
+    const { data: at = Number.NaN, error } = position.safeParse(site);
+    if (typeof site === "object")
+      refuse("a place in two dimensions needs traffic.trace. On a highway, give one length");
+    else if (error) refuse(error.issues[0].message);
+    else if (at > road.length) refuse(`${at} m is beyond the end of the road, at ${road.length} m`);
+    else if (taken.has(at)) refuse(`another infostation already stands at ${at} m`);
+    taken.add(at);
+    return at;
   });
   return { ...road, infostations };
+}
+
+function completeTrace(
+  { road, radio }: ParsedScenario,
+  written: NonNullable<ParsedTraffic["trace"]>,
+  folder: string,
+  complain: Complain,
+): Pick<TraceScenario, "road" | "traffic"> {
+  if (radio.window === "approach") {
+    complain(
+      ["radio", "window"],
+      "approach is for highways only, where vehicles pass each other. With a trace, use range",
+    );
+  }
+  const keys: Exclude<typeof written, string> = typeof written === "string" ? { file: written } : written;
+  const trace = { ...keys, file: resolve(folder, keys.file), maxSpeed: keys.maxSpeed ?? TOP_SPEED };
+  if (keys.activity !== undefined) trace.activity = resolve(folder, keys.activity);
+  const infostations = (road.infostations ?? []).map((site) =>
+    typeof site === "number" ? String(site) : (site as Site),
+  );
+  return { road: { ...road, infostations }, traffic: { trace } };
 }
 
 function completeClasses(given: ParsedTraffic["classes"], complain: Complain): VelocityClass[] {
@@ -76,19 +114,24 @@ function completeVehicles(
   return given.map(({ id: written, enter, velocity }, index) => {
     const id = String(written ?? `car-${index + 1}`);
     const path = ["traffic", "vehicles", index, "id"];
-    if (id === "" || id.length > LIMITS.idLength) complain(path, `must have 1 to ${LIMITS.idLength} characters`);
-    else if (/[\p{Cc}\p{Cs}]/u.test(id)) complain(path, "must not hold a control character");
+    const cause = whyNoId(id);
+    if (cause !== undefined) complain(path, cause);
     else if (taken.has(id)) complain(path, `another node is already called "${id}"`);
     taken.add(id);
     return { id, enter, velocity };
   });
 }
 
-function completeTraffic(traffic: ParsedTraffic, road: Road, complain: Complain): Scenario["traffic"] {
+function completeTraffic(traffic: ParsedTraffic, road: Road, complain: Complain): HighwayScenario["traffic"] {
   const { rate = 0.1, classes, speeds, vehicles } = traffic;
   if (vehicles) return { vehicles: completeVehicles(vehicles, road, complain) };
   if (speeds) return { rate, speeds: completeSpeeds(speeds, complain) };
   return { rate, classes: completeClasses(classes, complain) };
+}
+
+function completeHighway(parsed: ParsedScenario, complain: Complain): Pick<HighwayScenario, "road" | "traffic"> {
+  const road = completeRoad(parsed.road, complain);
+  return { road, traffic: completeTraffic(parsed.traffic, road, complain) };
 }
 
 function completeRadio({ packetRate = 50, bitRate, ...rest }: ParsedScenario["radio"]): Radio {
@@ -125,13 +168,12 @@ export function complete(parsed: ParsedScenario, folder: string, complain: Compl
     }
   }
   const { seed, duration, step, protocol } = parsed;
-  const road = completeRoad(parsed.road, complain);
+  const { trace } = parsed.traffic;
   return {
     seed,
     duration,
     step,
-    road,
-    traffic: completeTraffic(parsed.traffic, road, complain),
+    ...(trace === undefined ? completeHighway(parsed, complain) : completeTrace(parsed, trace, folder, complain)),
     radio: completeRadio(parsed.radio),
     content: completeContent(parsed.content, folder, complain),
     protocol: completeProtocol(protocol, folder, complain),

@@ -72,7 +72,7 @@ export function explain(issues: readonly z.core.$ZodIssue[], data: unknown, pare
       case "invalid_type":
         return say(`must be ${KINDS[issue.expected] ?? issue.expected}`);
       case "too_small":
-        return say("must not be empty");
+        return say(issue.minimum === 1 ? "must not be empty" : issue.message);
       case "too_big":
         return say(`may have at most ${issue.maximum} entries`);
       default:

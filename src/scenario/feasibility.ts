@@ -7,17 +7,15 @@ import { highwaySpan } from "../mobility/highway.js";
 import { airInterface } from "../radio/air-interface.js";
 import type { Complain } from "./complete.js";
 import { contentLayout } from "./content.js";
-import { isProtocolFile, type Scenario } from "./scenario.js";
+import { type HighwayScenario, isProtocolFile, isTraced, type Scenario, type TraceScenario } from "./scenario.js";
 
-function whyUnusable(file: string): string | undefined {
+function whyUnusable(file: string, mostBytes: number = LIMITS.contentBytes): string | undefined {
   try {
     accessSync(file, constants.R_OK);
     const status = statSync(file);
     if (!status.isFile()) return "it is not a regular file";
     if (status.size === 0) return "it is empty";
-    return status.size > LIMITS.contentBytes
-      ? `it is over the limit of ${LIMITS.contentBytes / 2 ** 20} MiB`
-      : undefined;
+    return status.size > mostBytes ? `it is over the limit of ${mostBytes / 2 ** 20} MiB` : undefined;
   } catch (error) {
     return causeOf(error);
   }
@@ -43,7 +41,14 @@ function checkContent({ content, radio }: Scenario, complain: Complain): void {
   }
 }
 
-function checkTraffic(scenario: Scenario, complain: Complain): void {
+function checkTrace({ traffic: { trace } }: TraceScenario, complain: Complain): void {
+  for (const key of ["file", "activity"] as const) {
+    const cause = trace[key] === undefined ? undefined : whyUnusable(trace[key], Infinity);
+    if (cause !== undefined) complain(["traffic", "trace", key], `cannot use ${trace[key]}: ${cause}`);
+  }
+}
+
+function checkTraffic(scenario: HighwayScenario, complain: Complain): void {
   const { traffic, duration, road, step } = scenario;
   const { start, end } = highwaySpan(scenario);
   const vehicles = "rate" in traffic ? traffic.rate * (duration + 2 * longestTrip(traffic, road)) : 0;
@@ -77,5 +82,6 @@ function checkProtocol({ protocol }: Scenario, complain: Complain): void {
 export function checkFeasibility(scenario: Scenario, complain: Complain): void {
   checkProtocol(scenario, complain);
   checkContent(scenario, complain);
-  checkTraffic(scenario, complain);
+  if (isTraced(scenario)) checkTrace(scenario, complain);
+  else checkTraffic(scenario, complain);
 }

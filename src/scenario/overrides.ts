@@ -14,10 +14,14 @@ export interface Override {
 
 type Keys = Record<string | number, unknown>;
 
-/** Keys whose text form is short for `{name: text}`. */
-const NAMED = ["protocol", "content.code"];
+/** Keys whose text form is short for one key of theirs. */
+const SHORT_FOR = new Map([
+  ["protocol", "name"],
+  ["content.code", "name"],
+  ["traffic.trace", "file"],
+]);
 
-const PATHS = ["content.file", "protocol.folder"];
+const PATHS = ["content.file", "protocol.folder", "traffic.trace", "traffic.trace.file", "traffic.trace.activity"];
 
 export function isKeys(value: unknown): value is Keys {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -72,7 +76,8 @@ function withValue(current: unknown, depth: number, override: Override): unknown
     if (key >= current.length) throw new InputError(`${origin}: ${here} has entries 0 to ${current.length - 1} only`);
     return current.with(key, withValue(current[key], depth + 1, override));
   }
-  const keys = typeof current === "string" && NAMED.includes(here) ? { name: current } : (current ?? {});
+  const short = typeof current === "string" ? SHORT_FOR.get(here) : undefined;
+  const keys = short === undefined ? (current ?? {}) : { [short]: current };
   if (!isKeys(keys)) throw new InputError(`${origin}: ${here || "the scenario"} has no keys to set`);
   return { ...keys, [key]: withValue(Object.hasOwn(keys, key) ? keys[key] : undefined, depth + 1, override) };
 }

@@ -19,15 +19,53 @@ export interface ListedVehicle {
 
 export type PoissonTraffic = { rate: number } & ({ classes: VelocityClass[] } | { speeds: Speeds });
 
-export interface Road {
+/** Where an infostation of a trace is: a node's id, or a place in the trace's metres or degrees. */
+export type Site = string | [x: number, y: number] | { latitude: number; longitude: number };
+
+export interface Road<Place = number> {
   length: number;
   rampSpeed: number;
-  infostations: number[];
+  infostations: Place[];
+}
+
+export const TRACE_FORMATS = [
+  "sumo-fcd",
+  "sumo-csv",
+  "ns2",
+  "table",
+  "ngsim",
+  "highd",
+  "one-movement",
+  "one-contacts",
+] as const;
+export const POSITION_UNITS = ["m", "km", "ft", "mi", "degrees"] as const;
+export const TIME_UNITS = ["ns", "us", "ms", "s", "min", "h", "d"] as const;
+
+export type TraceFormat = (typeof TRACE_FORMATS)[number];
+export type PositionUnit = (typeof POSITION_UNITS)[number];
+export type TimeUnit = (typeof TIME_UNITS)[number];
+export type ColumnRole = "id" | "time" | "date" | "x" | "y" | "longitude" | "latitude";
+
+/** What is left out is taken from the file. */
+export interface TraceOptions {
+  file: string;
+  format?: TraceFormat;
+  activity?: string;
+  encoding?: string;
+  columns?: Partial<Record<ColumnRole, string | number>>;
+  units?: PositionUnit;
+  timeUnit?: TimeUnit;
+  frameRate?: number;
+  decimal?: "point" | "comma";
+  dates?: "day-first" | "month-first";
+  duplicates?: "refuse" | "first";
+  maxGap?: number;
+  maxSpeed: number;
 }
 
 export type LinkWindow = "range" | "approach";
 
-export type Radio = { range: number; window: LinkWindow; channel: "ideal" } & (
+export type Radio = { range: number; window: LinkWindow; channel: "ideal" | "shared"; loss: number } & (
   | { packetRate: number }
   | { bitRate: number }
 );
@@ -43,16 +81,35 @@ export function isProtocolFile(name: string): boolean {
   return /[/\\]|\.\w+$/.test(name);
 }
 
-/** A valid scenario with every default filled in, in metres, seconds, bytes and bits a second. Paths are absolute. */
-export interface Scenario {
+/** Whether the protocol is the user's own code, and not a built-in. */
+export function isUserCode(protocol: ProtocolChoice): boolean {
+  return "command" in protocol || isProtocolFile(protocol.name);
+}
+
+interface ScenarioBase {
   seed: number;
   duration: number;
   step: number;
-  road: Road;
-  traffic: PoissonTraffic | { vehicles: ListedVehicle[] };
   radio: Radio;
   content: Content;
   protocol: ProtocolChoice;
+}
+
+export interface HighwayScenario extends ScenarioBase {
+  road: Road;
+  traffic: PoissonTraffic | { vehicles: ListedVehicle[] };
+}
+
+export interface TraceScenario extends ScenarioBase {
+  road: Road<Site>;
+  traffic: { trace: TraceOptions };
+}
+
+/** A valid scenario with every default filled in, in metres, seconds, bytes and bits a second. Paths are absolute. */
+export type Scenario = HighwayScenario | TraceScenario;
+
+export function isTraced(scenario: Scenario): scenario is TraceScenario {
+  return "trace" in scenario.traffic;
 }
 
 export type KeyPath = readonly (string | number)[];

@@ -1,38 +1,9 @@
 // The keys of a scenario, each with its type, default and description. Rules that span keys are in complete.ts.
 import { z } from "zod";
-import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { type Dimension, EXAMPLES, parseQuantity } from "./units.js";
+import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT, WHOLE_BYTES } from "./quantity.js";
+import { site, trace } from "./trace-schema.js";
 
-type Rule = [holds: (value: number) => boolean, otherwise: string];
-
-const POSITIVE: Rule = [(value) => value > 0, "must be above 0"];
-const NOT_NEGATIVE: Rule = [(value) => value >= 0, "must not be negative"];
-const WHOLE_BYTES: Rule = [Number.isInteger, "must be a whole number of bytes"];
-const MOVING: Rule = [(value) => value !== 0, "must not be 0: a vehicle that stands still never leaves the road"];
-const TIME_LIMIT: Rule = [(value) => Math.abs(value) <= LIMITS.seconds, `must be within ${LIMITS.seconds} s of 0`];
-
-function atMost(limit: number, shown = String(limit)): Rule {
-  return [(value) => value <= limit, `must be at most ${shown}`];
-}
-
-function quantity(dimension: Dimension, ...rules: Rule[]): z.ZodType<number, number | string> {
-  const error = `must be a ${dimension}, such as ${EXAMPLES[dimension]}`;
-  return z.union([z.number(), z.string()], { error }).transform((input, context) => {
-    try {
-      const value = typeof input === "number" ? input : parseQuantity(input, dimension);
-      const broken = rules.find(([holds]) => !holds(value));
-      if (broken) throw new InputError(`${broken[1]}, but is ${input}`);
-      return value;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      context.issues.push({ code: "custom", message: error.message, input });
-      return z.NEVER;
-    }
-  });
-}
-
-const number = (...rules: Rule[]): z.ZodType<number, number | string> => quantity("number", ...rules);
 const velocity = quantity("speed", MOVING).describe("Constant velocity. A negative one is reverse traffic.");
 
 const road = z.strictObject({
@@ -41,10 +12,12 @@ const road = z.strictObject({
     .prefault("10 m/s")
     .describe("Speed at which a vehicle approaches the infostation at its entrance, over one radio range."),
   infostations: z
-    .array(quantity("length", NOT_NEGATIVE))
+    .array(site)
     .max(LIMITS.infostations)
     .optional()
-    .describe("Positions, named infostation-0, infostation-1 and so on in this order. Default: both ends."),
+    .describe(
+      "Positions, named infostation-0, infostation-1 and so on in this order. Default: both ends. With a trace: [x, y] pairs, or ids of its nodes.",
+    ),
 });
 
 const speeds = z.strictObject({
@@ -89,6 +62,7 @@ const traffic = z.strictObject({
     .max(LIMITS.vehicles)
     .optional()
     .describe("Listed vehicles, in place of arrivals."),
+  trace: trace.optional(),
 });
 
 const radio = z.strictObject({
@@ -101,7 +75,11 @@ const radio = z.strictObject({
     .optional()
     .describe("Packets a second, Rp. Default: 50."),
   bitRate: quantity("bit rate", POSITIVE).optional().describe("In place of packetRate. Vector and header count."),
-  channel: z.enum(["ideal"]).prefault("ideal").describe("ideal: links do not interfere."),
+  channel: z
+    .enum(["ideal", "shared"])
+    .prefault("ideal")
+    .describe("ideal: links do not interfere. shared: nodes that hear each other share one 802.11p channel."),
+  loss: quantity("share", NOT_NEGATIVE, atMost(1)).prefault(0).describe("The share of packets that are lost."),
 });
 
 const codeName = z.enum(["uniform", "lt"]);
@@ -153,7 +131,7 @@ export const scenarioSchema = z.strictObject({
   seed: number([Number.isSafeInteger, "must be a whole number"]).prefault(1).describe("One seed gives one result."),
   duration: quantity("time", POSITIVE, TIME_LIMIT)
     .prefault("10 min")
-    .describe("Arrivals from 0 up to this time are measured. Listed vehicles ignore it."),
+    .describe("Arrivals from 0 up to this time are measured. Listed vehicles and traces ignore it."),
   step: quantity("time", [(value) => value >= 1e-5, "must be at least 10 us"], TIME_LIMIT)
     .prefault("0.1 s")
     .describe("The protocols' reaction time. Link and packet times do not round to it."),

@@ -38,14 +38,20 @@ function protocolFiles(protocol: ProtocolChoice): string[] {
     .filter(isFile);
 }
 
-export function inputFiles({ content, protocol }: Scenario): string[] {
-  return [...("file" in content ? [content.file] : []), ...protocolFiles(protocol)];
+export function inputFiles({ content, protocol, traffic }: Scenario): string[] {
+  const traces = "trace" in traffic ? [traffic.trace.file, traffic.trace.activity ?? []].flat() : [];
+  return [...("file" in content ? [content.file] : []), ...traces, ...protocolFiles(protocol)];
 }
 
 /** A copy of the scenario in which every path is changed. */
 export function withPaths(scenario: Scenario, change: (path: string) => string): Scenario {
   const copy = structuredClone(scenario);
-  const { content, protocol } = copy;
+  const { content, protocol, traffic } = copy;
+  if ("trace" in traffic) {
+    const { trace } = traffic;
+    trace.file = change(trace.file);
+    if (trace.activity !== undefined) trace.activity = change(trace.activity);
+  }
   if ("file" in content) content.file = change(content.file);
   if ("folder" in protocol) protocol.folder = change(protocol.folder);
   else if (isProtocolFile(protocol.name)) protocol.name = change(protocol.name);

@@ -12,10 +12,11 @@ export const MEASURES = {
   throughput: ({ throughput, vehicles }) => overVehicles(throughput.mean, vehicles.measured),
   usefulThroughput: ({ throughput, vehicles }) => overVehicles(throughput.useful, vehicles.measured),
   wasted: ({ packets }) => [packets.redundant + packets.afterDecoding, packets.delivered],
-  starved: ({ links, packets }) => [links.starvedSlots, links.starvedSlots + packets.delivered],
+  starved: ({ links, packets }) => [links.starvedSlots, links.starvedSlots + packets.delivered + packets.lost],
+  lost: ({ packets }) => [packets.lost, packets.lost + packets.delivered],
   controlOverhead: ({ control, packets, radio }) => [
     control.bytes,
-    control.bytes + packets.delivered * radio.packetSize,
+    control.bytes + (packets.delivered + packets.lost) * radio.packetSize,
   ],
 } satisfies Record<string, (summary: Summary) => Ratio>;
 

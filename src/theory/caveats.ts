@@ -13,11 +13,21 @@ const NOTABLE = 0.01;
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** With one of these, the forms describe another system, and a run does not show them. */
-export function otherSystem({ protocol }: Scenario): Caveat[] {
-  const isPapers = "name" in protocol && protocol.name === "two-hop" && !Object.values(protocol.options).some(Boolean);
-  return isPapers
-    ? []
-    : [{ assumption: "protocol", message: "The formulas are for two-hop with no options, not for this protocol." }];
+export function otherSystem({ protocol, radio }: Scenario): Caveat[] {
+  const caveats: Caveat[] = [];
+  if (!("name" in protocol) || protocol.name !== "two-hop" || Object.values(protocol.options).some(Boolean)) {
+    caveats.push({
+      assumption: "protocol",
+      message: "The formulas are for two-hop with no options, not for this protocol.",
+    });
+  }
+  if (radio.channel !== "ideal" || radio.loss > 0) {
+    caveats.push({
+      assumption: "channel",
+      message: "The formulas are for the ideal channel with no loss, not for this radio.",
+    });
+  }
+  return caveats;
 }
 
 function stockCaveat(setting: Setting): Caveat[] {

@@ -3,7 +3,13 @@ import { InputError } from "../errors.js";
 import { airInterface } from "../radio/air-interface.js";
 import { contentLayout } from "../scenario/content.js";
 import type { LoadedScenario } from "../scenario/load.js";
-import type { LinkWindow, PoissonTraffic, Scenario } from "../scenario/scenario.js";
+import {
+  type HighwayScenario,
+  isTraced,
+  type LinkWindow,
+  type PoissonTraffic,
+  type Scenario,
+} from "../scenario/scenario.js";
 import { type Caveat, caveatsOf, otherSystem } from "./caveats.js";
 import { type PacketsNeeded, packetsNeeded } from "./packets-needed.js";
 import {
@@ -39,7 +45,7 @@ export interface Prediction {
   systemThroughput: number;
   classes: ClassForecast[];
   packetsNeeded: PacketsNeeded;
-  downloadTime: { packets: number; paper: number | null; fromRamp: number | null };
+  downloadTime: { packets: number; paper: number | null; fromRamp: number | null; mean: number | null };
   caveats: Caveat[];
 }
 
@@ -54,7 +60,7 @@ export interface Expectation {
 
 export const DEFAULT_FAILURE = 0.01;
 
-export function settingOf({ road, radio, content }: Scenario, traffic: PoissonTraffic): Setting {
+export function settingOf({ road, radio, content }: HighwayScenario, traffic: PoissonTraffic): Setting {
   const { packetRate } = airInterface(radio, contentLayout(content));
   const { range, window } = radio;
   return {
@@ -89,6 +95,7 @@ function classForecasts(traffic: PoissonTraffic, setting: Setting, segment: numb
 
 /** Every closed form for a scenario. There are none unless its traffic is Poisson. */
 export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Prediction | undefined {
+  if (isTraced(scenario)) return undefined;
   const { traffic, road } = scenario;
   if (!("rate" in traffic)) return undefined;
   const setting = settingOf(scenario, traffic);
@@ -104,8 +111,12 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
   const file = contentLayout(scenario.content);
   const needed = packetsNeeded(file, failure);
   // Decoding LT by rank takes about as few packets as the uniform code does.
-  const packets = file.code.name === "lt" && file.code.decoder === "peeling" ? needed.lt : needed.uniform;
-  const fromRamp = mean((trip) => timeToCollect(packets, trip, setting) ?? Infinity);
+  const peels = file.code.name === "lt" && file.code.decoder === "peeling";
+  const packets = peels ? needed.lt : needed.uniform;
+  const timeFor = (count: number): number | null => {
+    const time = mean((trip) => timeToCollect(count, trip, setting) ?? Infinity);
+    return Number.isFinite(time) ? time : null;
+  };
   return {
     window: setting.window,
     throughput,
@@ -121,7 +132,9 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
     downloadTime: {
       packets,
       paper: throughput > 0 ? packets / throughput : null,
-      fromRamp: Number.isFinite(fromRamp) ? fromRamp : null,
+      fromRamp: timeFor(packets),
+      // For peeling there is a bound, and no mean.
+      mean: peels ? null : timeFor(needed.uniformMean),
     },
     caveats: caveatsOf(scenario, setting, { atEnds: atEnds / throughput, inParts: inParts / throughput }),
   };
@@ -135,7 +148,7 @@ export function expectationFor(scenario: Scenario): Expectation | null {
   return {
     throughput,
     adjustedThroughput,
-    downloadTime: downloadTime.fromRamp,
+    downloadTime: downloadTime.mean,
     breaks: caveats.map(({ assumption }) => assumption),
   };
 }

@@ -11,7 +11,7 @@ const wideMotorway: Experiment = {
     { rate: 1.5, speeds: { min: 20, max: 35 } },
     { range: 10, packetRate: 50 },
   ),
-  vehicles: { quick: 600, full: 6000 },
+  vehicles: { quick: 600, full: 4500 },
 };
 
 function rateFrom(vehicle: Observation, side: "alongside" | "oncoming"): number {

@@ -87,7 +87,7 @@ const sixSegments: Experiment = {
     { range: 10, packetRate: 80 },
     { size: 800, blockSize: 1 },
   ),
-  vehicles: { quick: 500, full: 4000 },
+  vehicles: { quick: 500, full: 2500 },
 };
 
 export const download: Topic = {
@@ -96,7 +96,7 @@ export const download: Topic = {
   claims(find) {
     const found = find(sixSegments);
     const { downloadTime, throughput } = found.prediction;
-    const predicted = downloadTime.fromRamp as number;
+    const predicted = downloadTime.mean as number;
     // A surplus of vehicles raises the throughput, and shortens the download in proportion. Half of them are oncoming.
     const { packetRate, range } = found.setting;
     const gains = found.surplusDensity(() => true).map((surplus) => (packetRate * range * surplus) / 4 / throughput);

@@ -1,5 +1,5 @@
 import { meanOf, sumOf } from "../arithmetic.js";
-import type { PoissonTraffic, Scenario } from "../scenario/scenario.js";
+import type { HighwayScenario, PoissonTraffic, Scenario } from "../scenario/scenario.js";
 import type { Observation } from "../study/observation.js";
 import { type Prediction, predictFor, settingOf } from "../theory/predict.js";
 import type { Setting } from "../theory/throughput.js";
@@ -29,7 +29,7 @@ export class Findings {
   readonly #replications: Observation[][];
 
   constructor(scenario: Scenario, replications: Observation[][]) {
-    this.setting = settingOf(scenario, scenario.traffic as PoissonTraffic);
+    this.setting = settingOf(scenario as HighwayScenario, scenario.traffic as PoissonTraffic);
     this.prediction = predictFor(scenario) as Prediction;
     this.#duration = scenario.duration;
     this.#replications = replications;

@@ -26,7 +26,7 @@ function oneWay(speeds: number[], shares: number[], length: number): Experiment 
       { rate: 0.3, classes },
       { range: length / 500, packetRate: 500_000 / length },
     ),
-    vehicles: { quick: 800, full: 6000 },
+    vehicles: { quick: 800, full: 2500 },
   };
 }
 

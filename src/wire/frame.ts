@@ -13,13 +13,15 @@ const RECORD_OVERHEAD = ENVELOPE_SIZE + HEADER_SIZE;
 const MOST_HOPS = 0xffff;
 /** The form of a record that carries a control message. */
 export const MESSAGE = 0xff;
+/** The form of a record that stands for carrier sense on the shared channel. It takes no airtime. */
+export const CARRIER = 0xfe;
 
 /** A packet or a control message. */
 export interface Cargo {
   readonly id: number;
   /** The links that it has crossed. */
   readonly hops: number;
-  readonly form: Form | typeof MESSAGE;
+  readonly form: Form | typeof MESSAGE | typeof CARRIER;
   readonly bytes: Uint8Array;
 }
 

@@ -1,7 +1,7 @@
 // What the orchestrator and its hosts say to each other, in MessagePack. Packets never pass here: see frame.ts.
 
 import type { FileDescription } from "../coding/code.js";
-import type { NodeKind, NodePlan } from "../mobility/mobility.js";
+import type { Leg, NodeKind, NodePlan } from "../mobility/mobility.js";
 import type { ProcessUsage } from "../process-usage.js";
 import type { AirInterface } from "../radio/air-interface.js";
 import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
@@ -48,6 +48,7 @@ export interface Schedule {
   /** The last step that every host has finished. */
   settled: number;
   nodes: NodePlan[];
+  legs: Leg[];
   grants: Grant[];
   /** Where the hosts that these grants name for the first time take packets. */
   peers: [host: number, address: string][];
@@ -68,6 +69,8 @@ export interface LinkReport {
   node: number;
   sent: number;
   received: number;
+  /** Of those sent. */
+  lost: number;
   starved: number;
   /** Control messages sent, and their bytes with headers. */
   messages: number;

@@ -11,7 +11,7 @@ function linkedVehicle() {
   const roster = new Roster(agentSettings(settings, twoHop, {}));
   const ends = ["a", "b"].map((id, number) => ({ number, id, kind: "vehicle", host: number }));
   const plan = { ...ends[0], start: 0, enter: 0, leave: 9, velocity: 1, track: [[0, 0, 0]] };
-  roster.add([plan], [{ link: 0, open: 0.5, close: 2, slotRate: 1, ends }]);
+  roster.add({ nodes: [plan], legs: [], grants: [{ link: 0, open: 0.5, close: 2, slotRate: 1, ends }] });
   roster.advance(1);
   return roster;
 }

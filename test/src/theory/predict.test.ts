@@ -66,11 +66,17 @@ it("gives the packets needed, and the time that follows", () => {
   // 2 * 244.12 * log2(244.12 / 0.05) = 5982.6
   expect(packetsNeeded).toMatchObject({ uniform: 10_005, lt: 15_983, soliton: { spike: 41 } });
   expect(packetsNeeded.ltByNormaliser / 10_000).toBeCloseTo(1.312, 3);
-  expect(downloadTime).toEqual({ packets: 15_983, paper: expect.closeTo(15_983 / 18.13, 0), fromRamp: null });
+  expect(downloadTime).toEqual({
+    packets: 15_983,
+    paper: expect.closeTo(15_983 / 18.13, 0),
+    fromRamp: null,
+    mean: null,
+  });
   expect(rounded([spanProbability(1000, 0), meanExcess(1000)], 4)).toEqual([0.2888, 1.6067]);
   // The ramp takes 20 s and gives 1000 of the 2055 packets. Oncoming vehicles bring 12.5 a second.
   const twoWay = predict("reference", { set: { "traffic.classes": [{ velocity: 20 }, { velocity: -20 }] } });
   expect(twoWay.downloadTime.fromRamp).toBeCloseTo(20 + 1055 / 12.5, 6);
+  expect(twoWay.downloadTime.mean).toBeCloseTo(20 + 1049.607 / 12.5, 3);
 });
 
 it.each([

@@ -1,0 +1,28 @@
+import { oneEvents } from "../src/results/one-export.js";
+import { readRun } from "../src/results/read-run.js";
+import { createFile } from "../src/results/stored-file.js";
+import { JSON_FLAG, RUN, runFolder, valued } from "./flags.js";
+import { print, printJson } from "./terminal.js";
+import type { Command } from "./usage.js";
+
+interface Args {
+  run?: string;
+  out?: string;
+  json?: boolean;
+}
+
+function run({ run: folder, out, json }: Args): void {
+  const lines = oneEvents(readRun(runFolder(folder)));
+  if (out !== undefined) createFile(out, `${lines.join("\n")}\n`);
+  if (json) printJson(out === undefined ? { lines } : { file: out });
+  else print(out === undefined ? lines : [`Wrote ${out}`]);
+}
+
+export const exportCommand: Command = {
+  syntax: "export [run]",
+  summary: "Write a run's contacts as events for The ONE",
+  positionals: { run: RUN },
+  options: { out: valued("The file, which must be new", { defaultDescription: "standard output" }), ...JSON_FLAG },
+  examples: [["export runs/001-highway --out contacts.txt", "traffic.trace can replay this file"]],
+  run,
+};

@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import type { TraceRecord } from "../src/mobility/mobility.js";
+import { Movement } from "../src/mobility/movement.js";
+import { loadScenario } from "../src/scenario/load.js";
+import { isTraced, TRACE_FORMATS } from "../src/scenario/scenario.js";
+import { bundledScenarios, readScenario } from "../src/scenario/source.js";
+import { JSON_FLAG, overridesFrom, SCENARIO_FLAGS, valued } from "./flags.js";
+import { watching } from "./progress.js";
+import { print, printJson } from "./terminal.js";
+import { traceText } from "./text/trace-description.js";
+import type { Command } from "./usage.js";
+
+interface Args {
+  file: string;
+  format?: string;
+  activity?: string;
+  set?: string[];
+  json?: boolean;
+}
+
+async function run({ file, format, activity, set, json }: Args): Promise<void> {
+  const isScenario = /\.(ya?ml|json)$/i.test(file) || (!existsSync(file) && bundledScenarios().includes(file));
+  const source = isScenario
+    ? readScenario(file)
+    : { ...readScenario({ traffic: { trace: file } }), locate: () => file };
+  const flags = Object.entries({ format, activity }).flatMap(([key, value]) =>
+    value === undefined ? [] : [{ path: ["traffic", "trace", key], value, origin: `--${key} ${value}` }],
+  );
+  const loaded = loadScenario(source, [...flags, ...overridesFrom({ set })]);
+  if (!isTraced(loaded.scenario)) throw loaded.refuse([{ path: ["traffic"], message: "has no trace" }]);
+  const movement = new Movement();
+  try {
+    const mobility = await watching((watched) => movement.of(loaded, watched));
+    mobility.release?.();
+    const record = mobility.trace as TraceRecord;
+    // A file on its own is not expected to have infostations.
+    if (!isScenario && mobility.infostations === 0) record.warnings.pop();
+    if (json) printJson(record);
+    else print(traceText(record, loaded.scenario.radio.range));
+  } finally {
+    movement.release();
+  }
+}
+
+export const traceCommand: Command = {
+  syntax: "trace <file>",
+  summary: "Show how a file of movement or contacts is read",
+  positionals: { file: { type: "string", describe: "A trace, or a scenario that has one" } },
+  options: {
+    format: valued("The format", { choices: TRACE_FORMATS, defaultDescription: "recognised from the content" }),
+    activity: valued("For ns-2: the file that says when each node starts and stops"),
+    set: SCENARIO_FLAGS.set,
+    ...JSON_FLAG,
+  },
+  examples: [
+    ["trace fcd.xml.gz", "Format, units, nodes, times, extent, speeds and warnings"],
+    ["trace drives.csv --set traffic.trace.units=ft", "Try a key before it goes in a scenario"],
+  ],
+  run,
+};

@@ -1,0 +1,73 @@
+import type { LinkEnd } from "../link-end.js";
+
+/** What a node's carrier sense would learn of a neighbour in one step. */
+export interface Carrier {
+  /** The share of the step for which it had the channel. */
+  used: number;
+  /** Whether it ended the step with more to send. */
+  backlogged: boolean;
+  /** The share that each backlogged sender within its range can have. */
+  fairShare: number;
+}
+
+const scratch = new DataView(new ArrayBuffer(24));
+const scratchBytes = new Uint8Array(scratch.buffer);
+
+/** The bytes are good until the next call. */
+export function encodeCarrier({ used, backlogged, fairShare }: Carrier): Uint8Array {
+  scratch.setFloat64(0, used, true);
+  scratch.setFloat64(8, Number(backlogged), true);
+  scratch.setFloat64(16, fairShare, true);
+  return scratchBytes;
+}
+
+/** The senders that one node hears, as of the last step. */
+export class Neighbourhood {
+  readonly #carriers = new Map<LinkEnd, Carrier>();
+
+  /** Until its first step is over, a neighbour that could send to this node is taken to. */
+  add(link: LinkEnd): void {
+    this.#carriers.set(link, { used: 0, backlogged: link.agent.plan.kind === "vehicle", fairShare: 1 });
+  }
+
+  remove(link: LinkEnd): void {
+    this.#carriers.delete(link);
+  }
+
+  sense(link: LinkEnd, bytes: Uint8Array): void {
+    scratchBytes.set(bytes);
+    const carrier = this.#carriers.get(link) as Carrier;
+    carrier.used = scratch.getFloat64(0, true);
+    carrier.backlogged = scratch.getFloat64(8, true) === 1;
+    carrier.fairShare = scratch.getFloat64(16, true);
+  }
+
+  get size(): number {
+    return this.#carriers.size;
+  }
+
+  /** The share of the last step that the neighbours used. */
+  get used(): number {
+    let used = 0;
+    for (const carrier of this.#carriers.values()) used += carrier.used;
+    return used;
+  }
+
+  /** Backlogged senders share what the others leave, and get no less than an equal part. */
+  fairShare(own: Omit<Carrier, "fairShare">): number {
+    let [backlogged, others, taken] = [0, 0, 0];
+    for (const carrier of [own, ...this.#carriers.values()]) {
+      if (carrier.backlogged) backlogged++;
+      else if (carrier.used > 0) [others, taken] = [others + 1, taken + carrier.used];
+    }
+    const senders = Math.max(1, backlogged);
+    return Math.max(1 / (senders + others), (1 - taken) / senders);
+  }
+
+  /** What this node may take: its share where the channel is busiest, since every neighbour hears it. */
+  get share(): number {
+    let share = this.fairShare({ used: 0, backlogged: true });
+    for (const carrier of this.#carriers.values()) share = Math.min(share, carrier.fairShare);
+    return share;
+  }
+}

@@ -1,0 +1,156 @@
+import type { AirInterface } from "../../src/radio/air-interface.js";
+import { Contention, frameDuration } from "../../src/radio/contention.js";
+import { type Random, randomStream } from "../../src/random.js";
+import { endOfStep, roundTime } from "../../src/time.js";
+import { HEADER_SIZE } from "../../src/wire/frame.js";
+import type { Settings } from "../../src/wire/messages.js";
+import type { LinkEnd } from "../link-end.js";
+import { encodeCarrier, Neighbourhood } from "./neighbourhood.js";
+import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
+
+const contentions = new Map<string, Contention>();
+
+function contentionAmong(stations: number, bitRate: number): Contention {
+  const key = `${stations} ${bitRate}`;
+  if (!contentions.has(key)) contentions.set(key, new Contention(stations, bitRate));
+  return contentions.get(key) as Contention;
+}
+
+/**
+ * The shared channel: one radio a node. The node earns the channel's time at its fair share of each second, and has
+ * a slot whenever it has earned a frame's worth. Its links take turns. docs/radio.md has the model.
+ */
+export class SharedTransmitter implements Transmitter {
+  readonly #sender: Sender;
+  readonly #air: AirInterface;
+  readonly #step: number;
+  readonly #bitRate: number;
+  readonly #collisions: Random;
+  readonly #neighbourhood = new Neighbourhood();
+  /** Links yet to open, and open ones in the order of their turns. */
+  readonly #coming: LinkEnd[] = [];
+  #turns: LinkEnd[] = [];
+  #contention: Contention;
+  #now = -Infinity;
+  /** Seconds of the channel: earned a second, earned so far, and used in this step. */
+  #share = 1;
+  #earned = 0;
+  #used = 0;
+  /** Seconds by which the senders around have used more than there was, since each learns of the others a step late. */
+  #overrun = 0;
+  #backlogged = true;
+
+  constructor(sender: Sender, { air, step, seed }: Settings, id: string) {
+    this.#sender = sender;
+    this.#air = air;
+    this.#step = step;
+    this.#bitRate = 8 * air.packetSize * air.packetRate;
+    this.#contention = contentionAmong(1, this.#bitRate);
+    this.#collisions = randomStream(seed, "collisions", id);
+  }
+
+  add(link: LinkEnd): void {
+    this.#coming.push(link);
+  }
+
+  remove(link: LinkEnd): void {
+    this.#turns = this.#turns.filter((other) => other !== link);
+    this.#neighbourhood.remove(link);
+    if (this.#turns.length === 0) [this.#earned, this.#used, this.#overrun] = [0, 0, 0];
+  }
+
+  sense(link: LinkEnd, bytes: Uint8Array): void {
+    this.#neighbourhood.sense(link, bytes);
+  }
+
+  /** Hosts keep in lockstep on this channel, so there is only ever one step. */
+  transmit(step: number): void {
+    this.#now = endOfStep(step - 1, this.#step);
+    const neighbourhood = this.#neighbourhood;
+    // Frames are whole, so the senders may be a frame each behind without having left the channel idle.
+    const behind = (neighbourhood.size + 1) * this.#contention.unicast(this.#air.packetSize);
+    this.#overrun = Math.max(-behind, this.#overrun + this.#used + (neighbourhood.used - 1) * this.#step);
+    this.#used = 0;
+    for (const link of this.#coming.splice(0)) {
+      this.#runUntil(link.grant.open);
+      this.#turns.push(link);
+      neighbourhood.add(link);
+      this.#backlogged ||= link.towardsVehicle;
+      this.#sender.open(link);
+    }
+    this.#runUntil(endOfStep(step, this.#step));
+
+    const waiting = this.#turns.some((link) => link.outbox.length > 0 || (link.towardsVehicle && this.#backlogged));
+    const own = { used: this.#used / this.#step, backlogged: waiting };
+    const carrier = encodeCarrier({ ...own, fairShare: neighbourhood.fairShare(own) });
+    for (const link of this.#turns) link.sendCarrier(carrier);
+  }
+
+  mostSlots(link: LinkEnd): number {
+    if (!link.towardsVehicle) return 0;
+    return 2 + Math.ceil(this.#step / frameDuration(Math.min(...this.#air.sizes), this.#bitRate));
+  }
+
+  #runUntil(until: number): void {
+    if (until <= this.#now) return;
+    const fair = this.#neighbourhood.share;
+    this.#contention = contentionAmong(Math.round(1 / fair), this.#bitRate);
+    this.#share = fair * Math.min(1, Math.max(0, 1 - this.#overrun / this.#step));
+    while (this.#now < until) {
+      const open = (link: LinkEnd): boolean => link.grant.close > this.#now;
+      const talker = this.#turns.find((link) => link.outbox.length > 0 && open(link));
+      if (!talker && !this.#turns.some((link) => link.towardsVehicle && open(link))) {
+        [this.#now, this.#earned] = [until, 0];
+        return;
+      }
+      const cost = this.#contention.unicast(talker ? HEADER_SIZE + talker.outbox[0].length : this.#air.packetSize);
+      const due = this.#earned >= cost ? this.#now : this.#now + (cost - this.#earned) / this.#share;
+      const stop = Math.min(due, until, talker?.grant.close ?? Infinity);
+      this.#earned += (stop - this.#now) * this.#share;
+      this.#now = stop;
+      if (stop < due) continue;
+      if (talker) this.#talk(talker, cost);
+      else this.#fillSlot(roundTime(due));
+    }
+  }
+
+  #talk(link: LinkEnd, cost: number): void {
+    link.sendMessage(
+      link.outbox.shift() as Uint8Array,
+      Math.max(link.grant.open, Math.min(roundTime(this.#now), link.grant.close)),
+    );
+    this.#spend(cost, link);
+  }
+
+  /** Asks link after link, until one has a packet. If none has, the slot is starved and takes no airtime. */
+  #fillSlot(time: number): void {
+    const began = time - frameDuration(this.#air.packetSize, this.#bitRate);
+    const hearers = this.#turns.filter((link) => link.towardsVehicle && link.lastsFrom(began, time));
+    for (const link of hearers) {
+      const choice = this.#sender.choose(link, time);
+      if (choice === undefined) continue;
+      this.#backlogged = true;
+      if (choice instanceof Broadcast) {
+        const collides = this.#collisions.double() < this.#contention.broadcastLoss;
+        for (const hearer of hearers) hearer.sendPacket(choice.packet, time, collides);
+        this.#spend(this.#contention.broadcast(this.#air.sizes[choice.packet.form]), link);
+      } else {
+        link.sendPacket(choice, time);
+        this.#spend(this.#contention.unicast(this.#air.sizes[choice.form]), link);
+      }
+      return;
+    }
+    this.#earned = 0;
+    if (hearers.length === 0) return;
+    this.#backlogged = false;
+    hearers[0].starved++;
+    this.#spend(0, hearers[0]);
+  }
+
+  /** The link goes to the back of the queue. */
+  #spend(cost: number, link: LinkEnd): void {
+    this.#earned -= cost;
+    this.#used += cost;
+    this.#turns.push(...this.#turns.splice(this.#turns.indexOf(link), 1));
+  }
+}

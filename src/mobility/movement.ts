@@ -1,0 +1,52 @@
+import { statSync } from "node:fs";
+import { setImmediate as turnOfEventLoop } from "node:timers/promises";
+import { Interrupted } from "../errors.js";
+import type { LoadedScenario } from "../scenario/load.js";
+import { isTraced, type TraceOptions } from "../scenario/scenario.js";
+import type { Breathe } from "../trace/spool.js";
+import type { Trace } from "../trace/trace.js";
+import { highway } from "./highway.js";
+import type { Mobility } from "./mobility.js";
+import { traced } from "./traced.js";
+
+const BREATH_MS = 100;
+
+interface Watch {
+  signal?: AbortSignal;
+  onProgress?(share: number): void;
+}
+
+/** Gives each scenario its movement. It keeps the last trace, which the replications of a sweep share. */
+export class Movement {
+  #kept: { key: string; trace: Trace } | undefined;
+
+  /** The result is good until the next call, or `release`. */
+  async of({ scenario, refuse }: LoadedScenario, { signal, onProgress }: Watch): Promise<Mobility> {
+    if (!isTraced(scenario)) return highway(scenario);
+    let last = performance.now();
+    const breathe: Breathe = async () => {
+      if (performance.now() - last < BREATH_MS) return;
+      await turnOfEventLoop();
+      if (signal?.aborted) throw new Interrupted("Interrupted");
+      onProgress?.(0);
+      last = performance.now();
+    };
+    return traced(await this.#read(scenario.traffic.trace, breathe), scenario, refuse, breathe);
+  }
+
+  release(): void {
+    this.#kept?.trace.release();
+    this.#kept = undefined;
+  }
+
+  async #read(options: TraceOptions, breathe: Breathe): Promise<Trace> {
+    const key = JSON.stringify([options, statSync(options.file, { throwIfNoEntry: false })?.mtimeMs]);
+    if (this.#kept?.key !== key) {
+      this.release();
+      // The parsers take a while to load, which a run on a highway is spared.
+      const { readTrace } = await import("../trace/read-trace.js");
+      this.#kept = { key, trace: await readTrace(options, breathe) };
+    }
+    return this.#kept.trace;
+  }
+}

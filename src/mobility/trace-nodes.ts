@@ -1,0 +1,70 @@
+// The nodes of a run on a trace: which of the trace's are infostations, and where the others stand.
+import type { LoadedScenario } from "../scenario/load.js";
+import type { Problem, Site } from "../scenario/scenario.js";
+import { suggestion } from "../suggestion.js";
+import type { Trace } from "../trace/trace.js";
+import { infostationId, type NodePlan } from "./mobility.js";
+
+export interface TraceNodes {
+  /** By number. */
+  plans: NodePlan[];
+  /** The number of each of the trace's nodes. */
+  numbers: number[];
+}
+
+/** Runs of digits compare as numbers, the same in every locale. */
+function sortKey(id: string): string {
+  return `${id.replace(/\d+/g, (digits) => digits.padStart(20, "0"))}\0${id}`;
+}
+
+/** A node's index, a place in metres, or a sentence that says what is wrong. */
+function locate(site: Site, { nodes, project, legs }: Trace): number | [x: number, y: number] | string {
+  if (typeof site === "string") {
+    const exact = nodes.findIndex(({ id }) => id === site);
+    const index = exact >= 0 ? exact : nodes.findIndex(({ aliases }) => aliases.includes(site));
+    if (index >= 0) return index;
+    const ids = nodes.slice(0, 10_000).map(({ id }) => id);
+    return `the trace has no node "${site}"${legs ? ", and a place is written [x, y]" : ""}. ${suggestion(site, ids)}`;
+  }
+  if (!legs) return "a file of contacts has no positions. Name one of its nodes";
+  if (!project) return Array.isArray(site) ? site : "the trace is not in degrees. Write [x, y]";
+  const [longitude, latitude] = Array.isArray(site) ? site : [site.longitude, site.latitude];
+  if (Math.abs(longitude) <= 360 && Math.abs(latitude) <= 90) return project(longitude, latitude);
+  return "the trace is in degrees. Write [longitude, latitude], or {latitude, longitude}";
+}
+
+export function traceNodes(trace: Trace, given: readonly Site[], refuse: LoadedScenario["refuse"]): TraceNodes {
+  const { nodes, description } = trace;
+  const { start } = description;
+  const sites = given.length > 0 ? given : nodes.flatMap(({ id, infostation }) => (infostation ? [id] : []));
+  const ids = new Set(nodes.map(({ id }) => id));
+  const numbers = nodes.map(() => -1);
+  const plans: NodePlan[] = [];
+  const problems: Problem[] = [];
+  for (const [number, site] of sites.entries()) {
+    const complain = (message: string): number => problems.push({ path: ["road", "infostations", number], message });
+    const found = locate(site, trace);
+    if (typeof found === "string") complain(found);
+    else if (typeof found === "number") {
+      if (numbers[found] >= 0) complain("this node is named twice");
+      numbers[found] = number;
+      plans.push({ kind: "infostation", number, id: nodes[found].id, start, track: [] });
+    } else {
+      const id = infostationId(number);
+      if (ids.has(id)) complain(`the trace has a node called ${id} already. Name that node in place of a position`);
+      plans.push({ kind: "infostation", number, id, start, track: [[start, ...found]] });
+    }
+  }
+  if (problems.length > 0) throw refuse(problems);
+
+  const vehicles = nodes.flatMap((node, index) =>
+    numbers[index] < 0 ? [{ ...node, index, key: sortKey(node.id) }] : [],
+  );
+  vehicles.sort((one, other) => one.start - other.start || (one.key < other.key ? -1 : 1));
+  for (const { id, index, start: enter, end: leave, metres, seconds } of vehicles) {
+    const [number, velocity] = [plans.length, Number((metres / seconds || 0).toFixed(6))];
+    numbers[index] = number;
+    plans.push({ kind: "vehicle", number, id, start: enter, enter, leave, velocity, measured: true, track: [] });
+  }
+  return { plans, numbers };
+}

@@ -1,0 +1,108 @@
+// A trace as a source of movement.
+import { LIMITS } from "../limits.js";
+import type { LoadedScenario } from "../scenario/load.js";
+import type { TraceScenario } from "../scenario/scenario.js";
+import { type Breathe, Spool } from "../trace/spool.js";
+import type { Trace } from "../trace/trace.js";
+import { type Contact, type Leg, type Mobility, type MobilityEvent, type NodePlan, startOf } from "./mobility.js";
+import { findContacts } from "./proximity.js";
+import { type TraceNodes, traceNodes } from "./trace-nodes.js";
+
+function* legsOf({ legs, description: { start, end } }: Trace, { plans, numbers }: TraceNodes): Generator<Leg> {
+  // Legs that start together go in order of node, whatever the order of the file's rows.
+  const byNode = (one: Leg, other: Leg): number => one.node - other.node;
+  let together = plans.flatMap(({ number: node, track }): Leg[] =>
+    track.map(([, x, y]) => ({ kind: "leg", node, start, end, x0: x, y0: y, x1: x, y1: y })),
+  );
+  for (const record of legs ?? []) {
+    if (record[0] !== together[0]?.start) {
+      yield* together.sort(byNode);
+      together = [];
+    }
+    const node = numbers[record[1]];
+    together.push({
+      kind: "leg",
+      node,
+      start: record[0],
+      end: record[2],
+      x0: record[3],
+      y0: record[4],
+      x1: record[5],
+      y1: record[6],
+    });
+  }
+  yield* together.sort(byNode);
+}
+
+function* contactsOf(contacts: Spool, plans: readonly NodePlan[]): Generator<Contact> {
+  for (const [open, a, b, close] of contacts) yield { kind: "contact", a: plans[a], b: plans[b], open, close };
+}
+
+/** Of events that start together, those of an earlier source come first. */
+function* merged(...sources: Iterable<MobilityEvent>[]): Generator<MobilityEvent> {
+  const iterators = sources.map((source) => source[Symbol.iterator]());
+  const heads = iterators.map((iterator): MobilityEvent | undefined => iterator.next().value);
+  const timeOf = (index: number): number => (heads[index] ? startOf(heads[index]) : Infinity);
+  for (;;) {
+    let least = 0;
+    for (let index = 1; index < heads.length; index++) if (timeOf(index) < timeOf(least)) least = index;
+    const event = heads[least];
+    if (!event) return;
+    yield event;
+    heads[least] = iterators[least].next().value;
+  }
+}
+
+function infostationWarnings({ description }: Trace, ids: readonly string[], reached: Set<number>): string[] {
+  const unreached = ids.filter((_, number) => !reached.has(number));
+  if (ids.length === 0) return ["There is no infostation, so nothing is distributed. Set road.infostations"];
+  if (unreached.length === 0) return [];
+  const names = `${unreached.slice(0, 5).join(", ")}${unreached.length > 5 ? ` or ${unreached.length - 5} more` : ""}`;
+  const order = description.degrees ? ". A pair is [longitude, latitude]" : "";
+  return [`No vehicle is ever within range of ${names}. Check road.infostations${order}`];
+}
+
+/** Finds every contact before it returns. Memory holds only the nodes, and what is on the road at one time. */
+export async function traced(
+  trace: Trace,
+  { road, radio, step }: TraceScenario,
+  refuse: LoadedScenario["refuse"],
+  breathe: Breathe,
+): Promise<Mobility> {
+  const { start, end } = trace.description;
+  if ((end - start) / step > LIMITS.steps) {
+    throw refuse([
+      { path: ["step"], message: `cuts the trace into more than ${LIMITS.steps} steps, which is the limit` },
+    ]);
+  }
+  const nodes = traceNodes(trace, road.infostations, refuse);
+  const { plans, numbers } = nodes;
+  const infostations = plans.flatMap(({ kind, id }) => (kind === "infostation" ? [id] : []));
+  const contacts = new Spool(4);
+  const reached = new Set<number>();
+  try {
+    await trace.contacts?.forEach(breathe, ([open, a, b, close]) => {
+      const pair = [numbers[a], numbers[b]].sort((one, other) => one - other);
+      if (pair[1] >= infostations.length) contacts.push([open, ...pair, close]);
+    });
+    await findContacts(
+      legsOf(trace, nodes),
+      { range: radio.range, infostations: infostations.length },
+      contacts,
+      breathe,
+    );
+    await contacts.forEach(breathe, (record) => reached.add(record[1]));
+  } catch (error) {
+    contacts.release();
+    throw error;
+  }
+  const warnings = [...trace.description.warnings, ...infostationWarnings(trace, infostations, reached)];
+  return {
+    start,
+    end,
+    infostations: infostations.length,
+    trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
+    events: merged(plans, legsOf(trace, nodes), contactsOf(contacts, plans)),
+    release: () => contacts.release(),
+  };
+}

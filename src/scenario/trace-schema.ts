@@ -1,0 +1,59 @@
+// The keys that belong to a trace.
+import { z } from "zod";
+import { atMost, number, POSITIVE, quantity } from "./quantity.js";
+import { POSITION_UNITS, TIME_UNITS, TRACE_FORMATS } from "./scenario.js";
+
+const column = (what: string): z.ZodOptional<z.ZodType<string | number, string | number>> =>
+  z
+    .union([z.string().min(1), z.int().positive()], { error: "must be a column's name, or its number from 1" })
+    .optional()
+    .describe(`The name or number of the column that holds ${what}.`);
+
+const columns = z.strictObject({
+  id: column("the node; none if all rows are of one vehicle"),
+  time: column("the time"),
+  date: column("the date, beside a time of day"),
+  x: column("x"),
+  y: column("y"),
+  longitude: column("degrees east"),
+  latitude: column("degrees north"),
+});
+
+const keys = z.strictObject({
+  file: z.string().min(1).describe("The trace, relative to the scenario. It may be gzipped."),
+  format: z.enum(TRACE_FORMATS).optional().describe("Default: recognised from the content."),
+  activity: z.string().min(1).optional().describe("ns2 only: the file that says when each node starts and stops."),
+  encoding: z.string().min(1).optional().describe("A code page, such as windows-1251. Default: UTF-8 or UTF-16."),
+  columns: columns.optional().describe("For a table whose columns do not have the usual names."),
+  units: z.enum(POSITION_UNITS).optional().describe("Of the file's positions."),
+  timeUnit: z.enum(TIME_UNITS).optional().describe("Of the file's times, where they are numbers."),
+  frameRate: quantity("rate", POSITIVE).optional().describe("Frames a second, where times are frames. highD: 25."),
+  decimal: z.enum(["point", "comma"]).optional().describe("The decimal mark of a table."),
+  dates: z.enum(["day-first", "month-first"]).optional().describe("How to read a date such as 01/02/2024."),
+  duplicates: z
+    .enum(["refuse", "first"])
+    .optional()
+    .describe("What to do with two positions of one node at one time. Default: refuse."),
+  maxGap: quantity("time", POSITIVE)
+    .optional()
+    .describe("Samples further apart are not joined. Default: five times a node's usual interval, and at least 2 s."),
+  maxSpeed: quantity("speed", POSITIVE).optional().describe("A faster move is a jump. Default: 100 m/s."),
+});
+
+export const trace = z
+  .union([z.string().min(1), keys], { error: "must be a path, or {file, format, ...}" })
+  .describe("A file of movement or contacts, in place of arrivals.");
+
+const angle = (most: number): ReturnType<typeof number> =>
+  number(atMost(most), [(value) => value >= -most, `must be at least ${-most}`]);
+
+/** A lone value is a position on a highway and a node of a trace, so complete.ts reads it. */
+export const site = z.union(
+  [
+    z.number(),
+    z.string(),
+    z.array(quantity("length")).min(2, "must be [x, y]").max(2),
+    z.strictObject({ latitude: angle(90), longitude: angle(360) }),
+  ],
+  { error: "must be a position; or with a trace, [x, y], {latitude, longitude} or a node's id" },
+);

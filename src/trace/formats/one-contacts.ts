@@ -1,0 +1,87 @@
+// The ONE's events: `time CONN a b up|down [interface]`, among comments and message events.
+import { whyNoId } from "../../scenario/ids.js";
+import { roundTime, TOLERANCE } from "../../time.js";
+import { plainNumber } from "../numbers.js";
+import { type Reading, shown } from "../reading.js";
+import { TimeReader } from "../times.js";
+import type { Findings } from "../trace.js";
+
+const MESSAGE_EVENTS = ["C", "S", "DE", "A", "DR", "R"];
+/** The comments by which a run's exported contacts keep its names and times. */
+const NAME = /^# host (\d+) is the (vehicle|infostation) (.+)$/;
+const DELAY = /^# times are ([\d.]+) s later than in the run$/;
+
+export function nameComment(host: number, kind: string, id: string): string {
+  return `# host ${host} is the ${kind} ${id}`;
+}
+
+export function delayComment(seconds: number): string {
+  return `# times are ${seconds} s later than in the run`;
+}
+
+export async function readOneContacts(reading: Reading): Promise<Findings> {
+  const { nodes } = reading;
+  const events = reading.spool(6);
+  const times = new TimeReader(reading, plainNumber);
+  const interfaces = new Map<string, number>();
+  let [first, last, delay] = [Infinity, -Infinity, 0];
+
+  /** p12 and c12 are both host 12. */
+  const host = (name: string, line: number): number => {
+    const index = reading.node(/^\D*?0*(\d+)$/.exec(name)?.[1] ?? name, line);
+    if (nodes[index].aliases.length < 4 && !nodes[index].aliases.includes(name)) nodes[index].aliases.push(name);
+    return index;
+  };
+  const comment = (text: string, line: number): void => {
+    const [, number, kind, id] = NAME.exec(text) ?? [];
+    if (id !== undefined && whyNoId(id) === undefined) {
+      Object.assign(nodes[host(number, line)], { id, infostation: kind === "infostation" });
+    }
+    delay = plainNumber(DELAY.exec(text)?.[1]) || delay;
+  };
+  await reading.eachLine((text, line) => {
+    if (text.startsWith("#")) return comment(text, line);
+    const [written, action = "", a, b, state = "", device = ""] = text.split(/\s+/);
+    const isContact = action.toUpperCase() === "CONN" && /^(up|down)$/i.test(state);
+    if (!isContact && !MESSAGE_EVENTS.includes(action)) {
+      throw reading.refuse(line, `${shown(text)} is not "time CONN a b up", "time CONN a b down" or a message event`);
+    }
+    const time = times.read(written, line);
+    last = Math.max(last, time);
+    if (!isContact) return reading.warn("A message event is left out", line);
+    first = Math.min(first, time);
+    if (!interfaces.has(device)) interfaces.set(device, interfaces.size);
+    const [one, other] = [host(a, line), host(b, line)].sort((x, y) => x - y);
+    if (one === other) return reading.warn("A contact of a host with itself is left out", line);
+    events.push([time, line, one, other, Number(state.toLowerCase() === "up"), interfaces.get(device) as number]);
+  });
+
+  const clock = times.clock(first);
+  const seconds = (time: number): number => roundTime(clock.seconds(time) - delay);
+  const contacts = reading.spool(4);
+  const open = new Map<string, { since: number; line: number; pair: number[]; devices: Set<number> }>();
+  const close = (key: string, time: number): void => {
+    const { since, line, pair } = open.get(key) as NonNullable<ReturnType<typeof open.get>>;
+    open.delete(key);
+    if (seconds(time) - since > TOLERANCE) contacts.push([since, ...pair, seconds(time)]);
+    else reading.warn("A contact that lasts no time is left out", line);
+  };
+  await events.forEach(reading.breathe, ([time, line, a, b, up, device]) => {
+    const key = `${a} ${b}`;
+    const contact = open.get(key) ?? { since: seconds(time), line, pair: [a, b], devices: new Set() };
+    if (contact.devices.has(device) === Boolean(up))
+      return reading.warn("A repeated up or a stray down does nothing", line);
+    open.set(key, contact);
+    if (up) contact.devices.add(device);
+    else contact.devices.delete(device);
+    if (contact.devices.size === 0) close(key, time);
+  });
+  for (const [key, { line }] of open) {
+    reading.warn("A contact is never closed, and lasts to the end", line);
+    close(key, last);
+  }
+  for (const node of nodes) [node.start, node.end] = [seconds(first), seconds(last)];
+  const units = { position: null, time: clock.unit };
+  const unplaced = { columns: null, extent: null, degrees: null, speed: null };
+  return { format: "one-contacts", units, origin: clock.origin, nodes, contacts, ...unplaced };
+}

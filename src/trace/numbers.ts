@@ -1,0 +1,58 @@
+import { type Reading, shown } from "./reading.js";
+
+type Mark = "point" | "comma";
+
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const GROUPED: Record<Mark, RegExp> = {
+  point: /^[+-]?[1-9]\d{0,2}(?:[,\s'’]\d{3})+(?:\.\d*)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}(?:[.\s'’]\d{3})+(?:,\d*)?$/,
+};
+
+/** A number as programs write it, or NaN. */
+export function plainNumber(text: string | undefined): number {
+  const value = text !== undefined && PLAIN.test(text) ? Number(text) : Number.NaN;
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+function valueUnder(mark: Mark, text: string): number {
+  const bare = GROUPED[mark].test(text) ? text.replace(mark === "point" ? /[,\s'’]/g : /[.\s'’]/g, "") : text;
+  if (mark === "point") return plainNumber(bare);
+  return bare.includes(".") ? Number.NaN : plainNumber(bare.replace(",", "."));
+}
+
+/** Reads a table's numbers. A file has one decimal mark, and any number that has only one reading shows which. */
+export class NumberReader {
+  readonly #reading: Reading;
+  /** Whether 1.234 is in doubt too, as it is between semicolons. */
+  readonly #wary: boolean;
+  #mark: Mark | undefined;
+
+  constructor(reading: Reading, wary: boolean) {
+    this.#reading = reading;
+    this.#wary = wary;
+    this.#mark = reading.options.decimal;
+  }
+
+  learn(text: string): void {
+    if (this.#mark !== undefined) return;
+    const [point, comma] = [valueUnder("point", text), valueUnder("comma", text)].map(Number.isFinite);
+    if (point !== comma) this.#mark = point ? "point" : "comma";
+  }
+
+  /** NaN if it is no number at all. */
+  read(written: string, line: number): number {
+    const text = written[0] === "−" ? `-${written.slice(1)}` : written;
+    if (this.#mark === "point" && PLAIN.test(text)) return plainNumber(text);
+    this.learn(text);
+    const [point, comma] = [valueUnder("point", text), valueUnder("comma", text)];
+    if (this.#mark === undefined) {
+      if (Object.is(point, comma) || (PLAIN.test(text) && !this.#wary)) return point;
+      const cause = `${shown(text)} could be ${point} or ${comma}. Set traffic.trace.decimal to point or comma`;
+      throw this.#reading.refuse(line, cause);
+    }
+    const [value, other] = this.#mark === "point" ? [point, comma] : [comma, point];
+    if (Number.isFinite(value) || Number.isNaN(other)) return value;
+    const cause = `${shown(text)} does not have the decimal ${this.#mark} of the other numbers, or of traffic.trace.decimal`;
+    throw this.#reading.refuse(line, cause);
+  }
+}
