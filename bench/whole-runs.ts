@@ -4,8 +4,8 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sumOf } from "../src/arithmetic.js";
 import { installedPath } from "../src/installation.js";
+import { mostAtOnce } from "../src/mobility/mobility.js";
 import { readRun } from "../src/results/read-run.js";
-import type { VehicleRow } from "../src/results/rows.js";
 import { buildPeer } from "./native-peers.js";
 import { median, milliseconds, type Row } from "./row.js";
 
@@ -18,21 +18,6 @@ interface Timing {
   memory: number;
   verified: number;
   mostOnRoad: number;
-}
-
-function mostOnRoad(vehicles: readonly VehicleRow[]): number {
-  const changes = vehicles
-    .flatMap(({ enter, leave }) => [
-      [enter, 1],
-      [leave, -1],
-    ])
-    .sort(([one], [other]) => one - other);
-  let [now, most] = [0, 0];
-  for (const [, change] of changes) {
-    now += change;
-    most = Math.max(most, now);
-  }
-  return most;
 }
 
 function timed(folder: string, args: readonly string[], launcher: readonly string[] = []): Timing {
@@ -57,7 +42,7 @@ function timed(folder: string, args: readonly string[], launcher: readonly strin
     rate: summary.packets.delivered / seconds,
     memory,
     verified: summary.vehicles.verified,
-    mostOnRoad: mostOnRoad(run.vehicles()),
+    mostOnRoad: mostAtOnce(run.vehicles()),
   };
   rmSync(out, { recursive: true });
   return timing;

@@ -1,4 +1,5 @@
 import { CHECK_PROCESSES, checkRepeatable, type Difference } from "../orchestrator/check.js";
+import { counted } from "../src/numbers.js";
 import {
   HOST_FLAGS,
   type HostFlags,
@@ -11,7 +12,6 @@ import {
 } from "./flags.js";
 import { watching } from "./progress.js";
 import { EXIT, print, printJson } from "./terminal.js";
-import { counted } from "./text/numbers.js";
 import type { Command } from "./usage.js";
 
 interface Args extends ScenarioFlags, HostFlags {

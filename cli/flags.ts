@@ -84,6 +84,10 @@ export function reading<T>(origin: string, read: () => T): T {
   }
 }
 
+export function seconds(flag: string, text: string | undefined): number | undefined {
+  return text === undefined ? undefined : reading(`--${flag}`, () => parseQuantity(text, "time"));
+}
+
 export function hostOptionsFrom({ processes, payload, transport, timeout }: HostFlags): HostOptions {
   return {
     processes:
@@ -92,7 +96,7 @@ export function hostOptionsFrom({ processes, payload, transport, timeout }: Host
         : wholeNumber("processes", processes, " or per-node"),
     payload,
     transport,
-    timeout: timeout === undefined ? undefined : reading("--timeout", () => parseQuantity(timeout, "time")),
+    timeout: seconds("timeout", timeout),
   };
 }
 

@@ -1,24 +1,29 @@
 #!/usr/bin/env node
 import yargs from "yargs";
-import { InputError, Interrupted, RunError, systemCode } from "../src/errors.js";
+import { causeOf, InputError, Interrupted, RunError, systemCode } from "../src/errors.js";
 import { VERSION } from "../src/installation.js";
 import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
 import { exportCommand } from "./export.js";
+import { hostCommand } from "./host.js";
 import { inspectCommand } from "./inspect.js";
+import { keysCommand } from "./keys.js";
 import { newCommand } from "./new.js";
 import { optimizeCommand } from "./optimize.js";
 import { predictCommand } from "./predict.js";
+import { reportCommand } from "./report.js";
 import { runCommand } from "./run.js";
 import { sweepCommand } from "./sweep.js";
 import { EXIT, PROGRAM, warn } from "./terminal.js";
 import { traceCommand } from "./trace.js";
 import { checkUsage, usageError } from "./usage.js";
 import { validateCommand } from "./validate.js";
+import { workerCommand } from "./worker.js";
 
 const COMMANDS = [
   runCommand,
   inspectCommand,
+  reportCommand,
   newCommand,
   predictCommand,
   optimizeCommand,
@@ -28,6 +33,9 @@ const COMMANDS = [
   validateCommand,
   traceCommand,
   exportCommand,
+  workerCommand,
+  hostCommand,
+  keysCommand,
 ];
 
 function exitCodeOf(error: unknown): number {
@@ -36,11 +44,12 @@ function exitCodeOf(error: unknown): number {
 }
 
 // A reader that stops early, as `| head` does, is no fault.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error) => {
-    if (systemCode(error) !== "EPIPE") throw error;
-  });
-}
+process.stdout.on("error", (error) => {
+  if (systemCode(error) === "EPIPE") return;
+  warn(`cannot write to standard output: ${causeOf(error)}`);
+  process.exitCode = EXIT.failed;
+});
+process.stderr.on("error", () => {});
 
 // The parser would take a speed such as -90km/h for flags. The minus sign proper means the same to a reader of units.
 const words = process.argv.slice(2).map((word) => word.replace(/^-(?=[\d.]+\s*[a-z])/i, "−"));

@@ -3,8 +3,9 @@ import { basename, dirname, extname, relative, resolve, sep } from "node:path";
 import { InputError } from "../src/errors.js";
 import { installedPath } from "../src/installation.js";
 import { createFile } from "../src/results/stored-file.js";
+import { quoted } from "../src/shell-word.js";
 import { JSON_FLAG } from "./flags.js";
-import { PROGRAM, print, printJson, quoted } from "./terminal.js";
+import { PROGRAM, print, printJson } from "./terminal.js";
 import type { Command } from "./usage.js";
 
 interface Args {

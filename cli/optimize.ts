@@ -1,9 +1,9 @@
 import { InputError } from "../src/errors.js";
+import { decimal } from "../src/numbers.js";
 import { parseQuantity } from "../src/scenario/units.js";
 import { optimize } from "../src/theory/optimize.js";
 import { JSON_FLAG } from "./flags.js";
 import { print, printJson } from "./terminal.js";
-import { decimal } from "./text/numbers.js";
 import { table } from "./text/table.js";
 import type { Command } from "./usage.js";
 

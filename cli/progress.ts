@@ -1,5 +1,5 @@
+import { bar, roughly } from "../src/numbers.js";
 import { warn } from "./terminal.js";
-import { bar, roughly } from "./text/numbers.js";
 
 const REDRAW_MS = 100;
 const CLEAR_LINE = "\r\u001b[K";
@@ -8,11 +8,12 @@ export interface Watched {
   signal: AbortSignal;
   onProgress(share: number): void;
   onWarning(message: string): void;
+  onNotice(message: string): void;
 }
 
-/** Runs long work under a progress bar, if standard error is a terminal, and turns Ctrl-C into its abort signal. */
-export async function watching<T>(work: (watched: Watched) => Promise<T>): Promise<T> {
-  const shown = process.stderr.isTTY && process.env.TERM !== "dumb";
+/** Runs long work and turns Ctrl-C into its abort signal. If it `hasEnd`, a terminal shows a progress bar. */
+export async function watching<T>(work: (watched: Watched) => Promise<T>, hasEnd = true): Promise<T> {
+  const shown = hasEnd && process.stderr.isTTY && process.env.TERM !== "dumb";
   const controller = new AbortController();
   const interrupt = (): void => controller.abort();
   let first: { at: number; share: number } | undefined;
@@ -33,15 +34,16 @@ export async function watching<T>(work: (watched: Watched) => Promise<T>): Promi
     );
   };
 
-  const onWarning = (message: string): void => {
+  const onNotice = (message: string): void => {
     if (shown) process.stderr.write(CLEAR_LINE);
-    warn(`Warning: ${message}`);
+    warn(message);
   };
+  const onWarning = (message: string): void => onNotice(`Warning: ${message}`);
 
   const timer = shown ? setInterval(draw, REDRAW_MS) : undefined;
   process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
   try {
-    return await work({ signal: controller.signal, onProgress, onWarning });
+    return await work({ signal: controller.signal, onProgress, onWarning, onNotice });
   } finally {
     process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
     clearInterval(timer);

@@ -1,5 +1,7 @@
 import { recordRun } from "../orchestrator/run.js";
+import { count, counted, decimal } from "../src/numbers.js";
 import type { Run } from "../src/results/read-run.js";
+import { quoted } from "../src/shell-word.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import {
   HOST_FLAGS,
@@ -10,28 +12,36 @@ import {
   SCENARIO,
   SCENARIO_FLAGS,
   type ScenarioFlags,
+  seconds,
   valued,
+  wholeNumber,
 } from "./flags.js";
 import { watching } from "./progress.js";
-import { EXIT, PROGRAM, print, printJson, quoted, warn } from "./terminal.js";
-import { count, counted, decimal } from "./text/numbers.js";
+import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
+import { EXIT, PROGRAM, print, printJson, warn } from "./terminal.js";
 import { summaryText } from "./text/run-summary.js";
 import { table } from "./text/table.js";
 import type { Command } from "./usage.js";
 
-interface Args extends ScenarioFlags, HostFlags {
+interface Args extends ScenarioFlags, HostFlags, ReportFlags {
   scenario?: string;
   out?: string;
   log?: LogLevel;
   keepFiles?: boolean;
-  json?: boolean;
+  listen?: string;
+  hosts?: string;
+  key?: string;
+  wait?: string;
 }
 
 function nextSteps(run: Run, bundled: boolean): string[] {
   const inspect = `  ${PROGRAM} inspect ${quoted(run.folder)}`;
   const measured = run.vehicles().filter((row) => row.measured);
   const example = measured.find(({ decodedAt }) => decodedAt === null) ?? measured[0];
-  const rows = [[inspect, "# every vehicle"]];
+  const rows = [
+    [`  ${PROGRAM} report ${quoted(run.folder)} --open`, "# watch it in a browser"],
+    [inspect, "# every vehicle"],
+  ];
   if (example)
     rows.push([
       `${inspect} ${quoted(example.id)}`,
@@ -43,7 +53,18 @@ function nextSteps(run: Run, bundled: boolean): string[] {
 
 async function run(args: Args): Promise<void> {
   const loaded = loadFrom(args);
-  const options = { ...hostOptionsFrom(args), out: args.out, log: args.log, keepFiles: args.keepFiles };
+  const { out, log, keepFiles, listen, key } = args;
+  const hosts = args.hosts === undefined ? undefined : wholeNumber("hosts", args.hosts);
+  const options = {
+    ...hostOptionsFrom(args),
+    out,
+    log,
+    keepFiles,
+    listen,
+    hosts,
+    key,
+    wait: seconds("wait", args.wait),
+  };
   const result = await watching((watched) => recordRun(loaded, { ...options, ...watched }));
   const { summary, execution, folder } = result;
   if (args.json) printJson(summary);
@@ -56,10 +77,11 @@ async function run(args: Args): Promise<void> {
     warn(`Results are in ${folder}`);
   } else {
     const speed = `${count(execution.packetsPerSecond)} packets/s`;
-    const hosts = counted(execution.hosts.length, "host process", "host processes");
-    const done = `Took ${decimal(execution.wallSeconds, 1)} s on ${hosts} (${speed}). Results are in ${folder}. Next:`;
+    const processes = counted(execution.hosts.length, "host process", "host processes");
+    const done = `Took ${decimal(execution.wallSeconds, 1)} s on ${processes} (${speed}). Results are in ${folder}. Next:`;
     print([...summaryText(result), "", done, ...nextSteps(result, args.scenario === undefined)]);
   }
+  if (summary.status !== "interrupted") await reportIfAsked(folder, args);
 }
 
 export const runCommand: Command = {
@@ -72,6 +94,11 @@ export const runCommand: Command = {
     log: valued("Log each link, or each packet too", { choices: ["links", "packets"], defaultDescription: "links" }),
     "keep-files": { type: "boolean", describe: "Store the file that each vehicle decoded" },
     ...HOST_FLAGS,
+    listen: valued("Run on other machines: wait at this HOST:PORT for twohop host"),
+    hosts: valued("With --listen: how many hosts to wait for"),
+    key: valued("With --listen: the orchestrator's key", { defaultDescription: "keys/orchestrator.key" }),
+    wait: valued("With --listen: how long to wait for the hosts", { defaultDescription: "10min" }),
+    ...REPORT_FLAGS,
     ...JSON_FLAG,
   },
   examples: [

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Options } from "yargs";
 import { runSweep } from "../orchestrator/study/sweep.js";
+import { counted } from "../src/numbers.js";
 import { DEFAULT_SCENARIO, readScenario } from "../src/scenario/source.js";
 import { type Axis, parseAxis } from "../src/study/axis.js";
 import {
@@ -16,27 +17,35 @@ import {
   wholeNumber,
 } from "./flags.js";
 import { watching } from "./progress.js";
+import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import { print, printJson } from "./terminal.js";
 import { sweepText } from "./text/sweep-table.js";
 import type { Command } from "./usage.js";
 
-export interface StudyArgs extends ScenarioFlags, HostFlags {
+export interface StudyArgs extends ScenarioFlags, HostFlags, ReportFlags {
   scenario?: string;
   vary?: string[];
   replications?: string;
   out?: string;
-  json?: boolean;
+  shard?: string;
+  queue?: string;
 }
 
 export const STUDY_FLAGS: Record<string, Options> = {
   vary: valued("A key and its values: key.path=a,b,c or key.path=FROM..TO:STEP. Repeat it for a grid", { array: true }),
   replications: valued("Runs of each point, on consecutive seeds", { defaultDescription: "10" }),
   out: valued("The folder; the same sweep in it is resumed", { defaultDescription: "one under sweeps/" }),
+  shard: valued("Run only part I of N, as I/N, into a folder that the other parts share"),
+  queue: valued("Have twohop worker run the replications, through this Redis server: redis://HOST:PORT"),
   ...SCENARIO_FLAGS,
   ...HOST_FLAGS,
   processes: valued("How many replications to run at once", { defaultDescription: "one a core" }),
+  ...REPORT_FLAGS,
   ...JSON_FLAG,
 };
+
+/** These say where a sweep runs and not what it is, so they are not stored. One may hold a password. */
+const WHERE_FLAGS = ["--queue", "--shard"];
 
 /** Runs a sweep, or with `protocols` a comparison, and prints it. */
 export async function study(args: StudyArgs, protocols?: Axis): Promise<void> {
@@ -45,13 +54,23 @@ export async function study(args: StudyArgs, protocols?: Axis): Promise<void> {
     overrides: overridesFrom(args),
     axes: (args.vary ?? []).map((assignment) => parseAxis(assignment, `--vary ${assignment}`)),
     protocols,
-    command: process.argv.slice(2),
+    command: process.argv
+      .slice(2)
+      .filter(
+        (word, index, words) => ![word.split("=")[0], words[index - 1]].some((flag) => WHERE_FLAGS.includes(flag)),
+      ),
   };
   const replications = args.replications === undefined ? undefined : wholeNumber("replications", args.replications);
-  const options = { ...hostOptionsFrom(args), replications, out: args.out };
+  const options = { ...hostOptionsFrom(args), replications, out: args.out, shard: args.shard, queue: args.queue };
   const sweep = await watching((watched) => runSweep(request, { ...options, ...watched }));
   if (args.json) printJson(sweep);
-  else print([...sweepText(sweep), `Results are in ${join(sweep.folder, "results.csv")}`]);
+  else if (args.shard !== undefined) {
+    const rest = sweep.missing > 0 ? `runs what is missing (now ${counted(sweep.missing, "replication")}), and ` : "";
+    print([
+      `Shard ${args.shard} is stored in ${sweep.folder}. The same command without --shard ${rest}writes the results.`,
+    ]);
+  } else print([...sweepText(sweep), `Results are in ${join(sweep.folder, "results.csv")}`]);
+  await reportIfAsked(sweep.folder, args);
 }
 
 export const sweepCommand: Command = {

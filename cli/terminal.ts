@@ -1,11 +1,8 @@
 import { basename, relative } from "node:path";
+import { withoutPasswords } from "../src/passwords.js";
+import { quoted } from "../src/shell-word.js";
 
 export const EXIT = { failed: 1, badInput: 2, interrupted: 130 } as const;
-
-/** Quotes a word for a shell, if it needs it. */
-export function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
 
 function program(): string {
   if (process.env.npm_command !== undefined) return "npx twohop";
@@ -18,9 +15,12 @@ function program(): string {
 /** What this user types to start twohop, judging by how it was started now. */
 export const PROGRAM = program();
 
-/** Text from users' files must not steer the terminal. */
+/** Text from users' files must not steer the terminal, and no password may show on it. */
 function printable(text: string): string {
-  return text.replace(/(?!\n)\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return withoutPasswords(text).replace(
+    /(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 export function print(lines: readonly string[]): void {

@@ -9,17 +9,17 @@ import type { Topic } from "../src/validation/experiment.js";
 import { TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
 import { HOST_FLAGS, type HostFlags, hostOptionsFrom, JSON_FLAG, overridesFrom, valued, wholeNumber } from "./flags.js";
 import { watching } from "./progress.js";
+import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import { EXIT, print, printJson } from "./terminal.js";
 import { validationText } from "./text/validation-table.js";
 import type { Command } from "./usage.js";
 
-interface Args extends HostFlags {
+interface Args extends HostFlags, ReportFlags {
   quick?: boolean;
   seed?: string;
   only?: string;
   set?: string[];
   out?: string;
-  json?: boolean;
 }
 
 const NAMES = TOPICS.map(({ name }) => name);
@@ -49,6 +49,7 @@ async function run(args: Args): Promise<void> {
   const folder = out === undefined ? makeNumberedFolder(SWEEPS, "validation") : makeVacantFolder(out);
   writeWhole(join(folder, VALIDATION_FILE), jsonText(validation));
   if (!args.json) print([`Results are in ${folder}`]);
+  await reportIfAsked(folder, args);
 }
 
 export const validateCommand: Command = {
@@ -63,6 +64,7 @@ export const validateCommand: Command = {
     out: valued("The folder, which must be new or empty", { defaultDescription: "a new one under sweeps/" }),
     ...HOST_FLAGS,
     processes: valued("How many replications to run at once", { defaultDescription: "one a core" }),
+    ...REPORT_FLAGS,
     ...JSON_FLAG,
   },
   examples: [["validate --quick --only throughput --set radio.window=range", "See the formulas fail"]],

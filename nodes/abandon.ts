@@ -1,10 +1,11 @@
+import { removeFolder } from "../src/private-folder.js";
 import { endProcessGroup } from "../src/process-group.js";
-import { type Endpoints, removeEndpoints } from "../src/wire/endpoints.js";
+import type { Endpoints } from "../src/wire/endpoints.js";
 
 /** Ends this host, and what it started, once whoever launched it has died. */
 export function abandon(endpoints: Endpoints): void {
   try {
-    removeEndpoints(endpoints);
+    removeFolder(endpoints.folder);
   } finally {
     endProcessGroup(process.pid);
   }

@@ -1,12 +1,18 @@
 import { Pull, Push } from "zeromq";
 import { RunError } from "../src/errors.js";
-import { type Endpoints, listen } from "../src/wire/endpoints.js";
+import { type Address, connect, listen } from "../src/wire/endpoints.js";
+import { context } from "../src/wire/gate.js";
+import type { Launch } from "../src/wire/launch.js";
 import { pack, unpack } from "../src/wire/message-pack.js";
 import type { Parcels, Roster } from "./roster.js";
 
 type Header = [host: number, step: number];
 
 const SELF = "inproc://packets";
+/** A peer answers a handshake only between two pieces of work, however long those are. */
+const OPTIONS = { context, linger: 0, handshakeInterval: 0 };
+/** A connection is also cut when its peer dies, and the orchestrator should hear that from where it happened. */
+const BLAME_MS = 1000;
 
 /**
  * A host's sockets to other hosts, and to itself. A parcel is one message: a header, then flat frames. No host can
@@ -14,25 +20,42 @@ const SELF = "inproc://packets";
  */
 export class Exchange {
   readonly #host: number;
-  readonly #inlet = new Pull({ linger: 0, receiveHighWaterMark: 0 });
+  readonly #launch: Launch;
+  readonly #onCut: (error: RunError) => void;
+  readonly #inlet = new Pull({ ...OPTIONS, receiveHighWaterMark: 0 });
   readonly #outlets = new Map<number, Push>();
   /** What has come and is not yet used, by sender. */
   readonly #waiting = new Map<number, { step: number; frames: Buffer[] }[]>();
 
-  constructor(host: number) {
-    this.#host = host;
+  constructor(launch: Launch, onCut: (error: RunError) => void) {
+    this.#host = launch.host;
+    this.#launch = launch;
+    this.#onCut = onCut;
   }
 
   /** Returns the address at which other hosts reach this one. */
-  async open(endpoints: Endpoints): Promise<string> {
+  async open(): Promise<Address> {
+    const { address, publicKey } = await listen(this.#inlet, this.#launch.endpoints, `host-${this.#host}`);
     await this.#inlet.bind(SELF);
-    this.connect(this.#host, SELF);
-    return listen(this.#inlet, endpoints, `host-${this.#host}`);
+    this.connect(this.#host, { address: SELF, publicKey: null });
+    return { address, publicKey };
   }
 
-  connect(host: number, address: string): void {
-    const outlet = new Push({ linger: 0, sendHighWaterMark: 0 });
-    outlet.connect(address);
+  connect(host: number, peer: Address): void {
+    const { endpoints, remote } = this.#launch;
+    const outlet = new Push({ ...OPTIONS, sendHighWaterMark: 0 });
+    if (remote && host !== this.#host) {
+      // ZeroMQ would connect again in silence, and what was on its way would be gone.
+      const wait = Math.min(Math.ceil(1000 * remote.timeout), 2 ** 31 - 1);
+      Object.assign(outlet, { heartbeatInterval: 1000, heartbeatTimeout: wait, connectTimeout: wait });
+      const blame = (what: string, advice = ""): void => {
+        const error = new RunError(`host ${this.#host} ${what} host ${host}, at ${peer.address}${advice}`);
+        setTimeout(() => this.#onCut(error), BLAME_MS);
+      };
+      outlet.events.on("disconnect", () => blame("lost its connection to"));
+      outlet.events.on("connect:retry", () => blame("cannot reach", ". That host's --listen chooses another address"));
+    }
+    connect(outlet, peer, endpoints.network);
     this.#outlets.set(host, outlet);
   }
 

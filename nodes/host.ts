@@ -4,11 +4,15 @@ import { SourceBlocks } from "../src/coding/source-blocks.js";
 import { InputError, RunError } from "../src/errors.js";
 import { processUsage } from "../src/process-usage.js";
 import { isProtocolFile } from "../src/scenario/scenario.js";
+import { mirrored } from "../src/study/inputs.js";
 import { endOfStep } from "../src/time.js";
+import { connect } from "../src/wire/endpoints.js";
+import { context } from "../src/wire/gate.js";
 import type { Launch } from "../src/wire/launch.js";
 import { pack, unpack } from "../src/wire/message-pack.js";
 import type { Order, Report, Results, Settings } from "../src/wire/messages.js";
 import { SendQueue } from "../src/wire/send-queue.js";
+import { abandon } from "./abandon.js";
 import { Agent } from "./agent.js";
 import { agentSettings } from "./agent-settings.js";
 import { Exchange } from "./exchange.js";
@@ -21,6 +25,10 @@ import { resolveOptions } from "./protocol-options.js";
 import { startWatchdog } from "./watchdog.js";
 
 const HEARTBEAT_MS = 200;
+/** K times the file's size, above which one solve may keep a host from noticing anything for a second or more. */
+const LONG_SOLVE = 2 ** 36;
+/** The compiler takes a while to load, however short the limit on silence. */
+const LEAST_LOADING_SECONDS = 10;
 
 /** A process that carries agents. It follows the orchestrator's schedules, and swaps packets with other hosts. */
 export class Host {
@@ -30,21 +38,24 @@ export class Host {
   readonly #exchange: Exchange;
   #time: number | null = null;
   #lastBeat = 0;
-  #pulse: () => void = () => {};
+  #pulse: (() => void) | undefined;
+  readonly #parent = process.ppid;
 
   constructor(launch: Launch) {
     this.#launch = launch;
-    this.#control = new Dealer({ routingId: String(launch.host), linger: 0 });
+    this.#control = new Dealer({ context, routingId: String(launch.host), linger: 0 });
     this.#reports = new SendQueue(this.#control);
-    this.#exchange = new Exchange(launch.host);
+    this.#exchange = new Exchange(launch, (error) => this.fail(error));
   }
 
   /** Takes one run after another, and returns only on a fault. A host does not end itself: it is dismissed. */
   async serve(): Promise<void> {
-    this.#control.connect(this.#launch.orchestrator);
+    // A second connection would go on without the messages that the first had lost.
+    this.#control.reconnectInterval = -1;
+    connect(this.#control, this.#launch.orchestrator, this.#launch.endpoints.network);
     setInterval(() => this.#beat(), HEARTBEAT_MS);
     try {
-      await this.#report({ type: "hello", address: await this.#exchange.open(this.#launch.endpoints) });
+      await this.#report({ type: "hello", address: await this.#exchange.open() });
       for (let order = await this.#nextOrder(); order.type === "setup"; order = await this.#nextOrder()) {
         await this.#follow(order.settings);
       }
@@ -59,15 +70,26 @@ export class Host {
     void this.#report({ type: "failed", message: error instanceof RunError ? error.message : message });
   }
 
-  async #load({ protocol, timeout }: Settings): Promise<{ definition: Protocol; adviser?: Adviser }> {
-    const { host, endpoints } = this.#launch;
+  async #load({ protocol, timeout, file }: Settings): Promise<{ definition: Protocol; adviser?: Adviser }> {
+    const { host, endpoints, remote } = this.#launch;
+    const here = (path: string): string => (remote ? mirrored(remote.mirror, path) : path);
+    const isFile = "name" in protocol && isProtocolFile(protocol.name);
+    if (isFile || file.blocks * file.size > LONG_SOLVE) {
+      this.#pulse ??= startWatchdog(timeout, endpoints, () => this.#stuck(timeout));
+    }
     if ("command" in protocol) {
       const { startAdviser } = await import("./program/adviser.js");
-      const adviser = await startAdviser(protocol, { host, endpoints, timeout });
+      const adviser = await startAdviser({ ...protocol, folder: here(protocol.folder) }, { host, endpoints, timeout });
       return { definition: adviser.definition, adviser };
     }
-    if (isProtocolFile(protocol.name)) this.#pulse = startWatchdog(timeout, endpoints, () => this.#stuck(timeout));
-    return { definition: await loadProtocol(protocol.name) };
+    const late = new RunError(`${protocol.name} has not finished loading in time. If it is only slow, raise --timeout`);
+    const timer = setTimeout(
+      () => this.fail(late),
+      Math.min(1000 * Math.max(timeout, LEAST_LOADING_SECONDS), 2 ** 31 - 1),
+    );
+    return {
+      definition: await loadProtocol(isFile ? here(protocol.name) : protocol.name).finally(() => clearTimeout(timer)),
+    };
   }
 
   /** Runs in the middle of whatever is stuck, so it cannot wait for the queue of reports. */
@@ -138,7 +160,9 @@ export class Host {
 
   #beat(): void {
     this.#lastBeat = performance.now();
-    this.#pulse();
+    this.#pulse?.();
+    // A busy host is slow to see its standard input close.
+    if (process.ppid !== this.#parent) abandon(this.#launch.endpoints);
     void this.#report({ type: "alive", time: this.#time });
   }
 

@@ -1,7 +1,8 @@
+import { LIMITS } from "../src/limits.js";
 import { type Random, randomStream } from "../src/random.js";
 import { stepAt, TOLERANCE } from "../src/time.js";
 import { CARRIER, type Cargo, type FrameWriter, HEADER_SIZE, MESSAGE } from "../src/wire/frame.js";
-import { pack } from "../src/wire/message-pack.js";
+import { assertPlain, pack } from "../src/wire/message-pack.js";
 import type { Grant, GrantedNode } from "../src/wire/messages.js";
 import type { Agent } from "./agent.js";
 import type { HeldPacket } from "./packet.js";
@@ -103,6 +104,10 @@ class LinkView implements Link {
     const { agent, outbox } = this.#end;
     agent.assertOwn();
     if (agent.settings.openLoop) throw new TypeError("an open-loop protocol cannot send control messages");
-    outbox.push(Uint8Array.from(pack(message)));
+    assertPlain(message);
+    const bytes = pack(message);
+    if (bytes.length > LIMITS.messageBytes)
+      throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);
+    outbox.push(Uint8Array.from(bytes));
   }
 }

@@ -22,7 +22,7 @@ export interface Link {
   readonly sent: number;
   /** Packets that this side has received on the link. */
   readonly received: number;
-  /** Queues a control message: any MessagePack value. It goes ahead of packets, and uses airtime by its size. */
+  /** Queues a control message: plain data, which may hold a Uint8Array. It goes ahead of packets, and uses airtime by its size. */
   send(message: unknown): void;
 }
 

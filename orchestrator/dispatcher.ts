@@ -1,13 +1,14 @@
 import type { Contact, NodePlan } from "../src/mobility/mobility.js";
 import { slotRate } from "../src/radio/air-interface.js";
 import { isUserCode } from "../src/scenario/scenario.js";
+import type { Address } from "../src/wire/endpoints.js";
 import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../src/wire/messages.js";
-import type { Cluster } from "./cluster.js";
+import type { Cluster } from "./hosts/cluster.js";
 import type { Placement } from "./placement.js";
 import type { Stretch } from "./stretches.js";
 
 interface HostState {
-  address?: string;
+  address?: Address;
   ready: boolean;
   stocked: boolean;
   /** The hosts whose address it has. */
@@ -129,6 +130,6 @@ export class Dispatcher {
     schedule.grants.push(grant);
     if (knows.has(peer)) return;
     knows.add(peer);
-    schedule.peers.push([peer, this.#hosts.get(peer)?.address as string]);
+    schedule.peers.push([peer, this.#hosts.get(peer)?.address as Address]);
   }
 }

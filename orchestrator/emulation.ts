@@ -11,8 +11,9 @@ import type { Scenario } from "../src/scenario/scenario.js";
 import { expectationFor } from "../src/theory/predict.js";
 import type { Transport } from "../src/wire/endpoints.js";
 import type { ProtocolDescription, Report, Settings } from "../src/wire/messages.js";
-import { Cluster } from "./cluster.js";
+import { assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./demand.js";
 import { Dispatcher } from "./dispatcher.js";
+import { Cluster, type ClusterOptions } from "./hosts/cluster.js";
 import { Placement, type Processes } from "./placement.js";
 import { stretches } from "./stretches.js";
 
@@ -21,10 +22,13 @@ export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "
   transport: Transport;
   /** Hosts to use and leave running, in place of new ones. */
   cluster?: Cluster;
+  remote?: ClusterOptions["remote"];
   /** Keeps a trace from one run to the next. */
   movement?: Movement;
   signal?: AbortSignal;
   onWarning?(message: string): void;
+  /** How many such runs go on at once. */
+  abreast?: number;
   /** Called with the share of simulated time that is done. */
   onProgress?(share: number): void;
 }
@@ -43,8 +47,6 @@ export interface Recorder extends RowListener {
 const SCHEDULES_AHEAD = 3;
 const STEPS_A_SCHEDULE = 4096;
 const BYTES_A_SCHEDULE = 16 * 2 ** 20;
-/** What a packet takes in memory beside its bytes. */
-const PACKET_BOOKKEEPING = 400;
 /** With a process a node, short schedules keep each process's life close to its node's time on the road. */
 const SECONDS_A_PER_NODE_SCHEDULE = 4;
 
@@ -57,13 +59,14 @@ export class Emulation {
   readonly #cluster: Cluster;
   readonly #dispatcher: Dispatcher;
   readonly #interrupt = (): void => this.#cluster.fail(new Interrupted("interrupted"));
-  #mobility: Mobility = { start: 0, end: 0, infostations: 0, events: [] };
+  #mobility: Mobility = { start: 0, end: 0, infostations: 0, crowd: 0, events: [] };
   #onResult: (report: Report) => void = () => {};
 
   constructor(loaded: LoadedScenario, options: EmulationOptions) {
     const { scenario } = loaded;
     const { seed, step, protocol } = scenario;
     const { log, keepFiles, payloads, transport, timeout, processes } = options;
+    assertPractical(loaded);
     const { file, bytes } = loadContent(scenario);
     const air = airInterface(scenario.radio, file);
     this.#loaded = loaded;
@@ -71,7 +74,7 @@ export class Emulation {
     this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout };
     this.#movement = options.movement ?? new Movement();
     const programs = "command" in protocol;
-    this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs });
+    this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs, remote: options.remote });
     this.#cluster.onReport = (host, report) => this.#hear(host, report);
     const content = payloads ? bytes : new Uint8Array(0);
     const placement = new Placement(processes, step);
@@ -90,7 +93,8 @@ export class Emulation {
   async prepare(): Promise<Scenario> {
     const { processes, signal, onWarning } = this.#options;
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
-    for (const warning of this.trace?.warnings ?? []) onWarning?.(warning);
+    const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
+    for (const warning of [...(this.trace?.warnings ?? []), ...memory]) onWarning?.(warning);
     if (signal?.aborted) throw new Interrupted("interrupted");
     signal?.addEventListener("abort", this.#interrupt);
     await this.#cluster.open();
@@ -110,6 +114,7 @@ export class Emulation {
       await this.#advance(tally, recorder);
       tally.assertComplete();
     } catch (error) {
+      this.#cluster.fail(error as Error);
       if (error instanceof Interrupted) ending = { status: "interrupted" };
       else if (error instanceof RunError) ending = { status: "failed", error: error.message };
       else throw error;

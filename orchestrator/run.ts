@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { version as libzmq } from "zeromq";
 import { InputError } from "../src/errors.js";
 import { VERSION } from "../src/installation.js";
@@ -9,8 +10,11 @@ import { type Run, readRun } from "../src/results/read-run.js";
 import { RunWriter } from "../src/results/run-writer.js";
 import type { Execution } from "../src/results/summary.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
+import { protocolFiles } from "../src/study/inputs.js";
 import { DEFAULT_TRANSPORT, type Transport } from "../src/wire/endpoints.js";
+import { KEYS, ORCHESTRATOR_KEY, readKey } from "../src/wire/key-files.js";
 import type { LogLevel } from "../src/wire/messages.js";
+import { tcpAddress, tcpUrl } from "../src/wire/tcp-address.js";
 import { Emulation, type EmulationOptions } from "./emulation.js";
 import type { Processes } from "./placement.js";
 
@@ -29,6 +33,8 @@ export interface HostOptions {
   onProgress?(share: number): void;
   /** Called before the run starts, with what may be amiss: in how a trace was read, or in the memory needed. */
   onWarning?(message: string): void;
+  /** Called with news of other machines: what is waited for, and who has joined. */
+  onNotice?(message: string): void;
 }
 
 export interface RecordOptions extends HostOptions {
@@ -38,6 +44,28 @@ export interface RecordOptions extends HostOptions {
   log?: LogLevel;
   /** Store what each vehicle decoded. */
   keepFiles?: boolean;
+  /** Waits at this address, as HOST:PORT, for `hosts` of `twohop host`, and starts none here. */
+  listen?: string;
+  hosts?: number;
+  /** With `listen`: the orchestrator's key. Default: keys/orchestrator.key. */
+  key?: string;
+  /** With `listen`: seconds to wait for the hosts. Default: 600. */
+  wait?: number;
+}
+
+export const DEFAULT_WAIT = 600;
+
+async function remoteOf({ scenario }: LoadedScenario, options: RecordOptions): Promise<EmulationOptions["remote"]> {
+  const { listen, hosts = 0, key = join(KEYS, ORCHESTRATOR_KEY), wait = DEFAULT_WAIT, onNotice } = options;
+  const strays = listen === undefined ? (["hosts", "key", "wait"] as const) : (["processes", "transport"] as const);
+  const stray = strays.find((name) => options[name] !== undefined);
+  if (stray) throw new InputError(`--${stray}: ${listen === undefined ? "needs" : "cannot stand beside"} --listen`);
+  if (listen === undefined) return undefined;
+  if (!(Number.isInteger(hosts) && hosts >= 1 && hosts <= LIMITS.processes)) {
+    throw new InputError(`--listen: needs --hosts, a whole number from 1 to ${LIMITS.processes}`);
+  }
+  const network = { ...readKey(key, "orchestrator"), address: tcpUrl(await tcpAddress(listen, "--listen")) };
+  return { network, hosts, wait, onNotice, files: protocolFiles(scenario.protocol) };
 }
 
 /** Checks the options, and fills in their defaults. */
@@ -63,12 +91,13 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
 /** Runs a scenario into a run folder. Bad input leaves no folder; a failed or interrupted run leaves a marked one. */
 export async function recordRun(loaded: LoadedScenario, options: RecordOptions): Promise<Run> {
   const { out, log = "links", keepFiles = false } = options;
-  const hosts = hostOptions(options);
+  const remote = await remoteOf(loaded, options);
+  const hosts = hostOptions(remote ? { ...options, processes: remote.hosts, transport: "tcp" } : options);
   if (keepFiles && !hosts.payloads) throw new InputError("--keep-files needs payloads: leave out --no-payload");
   if (out !== undefined) assertVacant(out);
   const startedAt = new Date().toISOString();
   const start = performance.now();
-  const emulation = new Emulation(loaded, { ...hosts, log, keepFiles });
+  const emulation = new Emulation(loaded, { ...hosts, log, keepFiles, remote });
   try {
     const scenario = await emulation.prepare();
     const writer = new RunWriter(

@@ -16,6 +16,9 @@ export class Interrupted extends Error {
 const CAUSES: Record<string, string> = {
   EACCES: "permission denied",
   EEXIST: "a file of that name is in the way",
+  EADDRINUSE: "the port is in use",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than this user may make one",
   EISDIR: "it is a folder",
   ELOOP: "its symbolic links form a loop",
   ENAMETOOLONG: "the name is too long",

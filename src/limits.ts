@@ -1,9 +1,13 @@
 /** Input past one of these is refused before the run starts. docs/limits.md states them. */
 export const LIMITS = {
-  scenarioBytes: 64 * 2 ** 20,
+  scenarioBytes: 16 * 2 ** 20,
+  /** What the aliases of a scenario may add to it, in values. */
+  aliases: 10_000,
   contentBytes: 512 * 2 ** 20,
   blockBytes: 2 ** 20,
   blocks: 65_536,
+  /** In a run of the uniform code. Its work grows with the cube of this. */
+  uniformBlocks: 16_384,
   vehicles: 1_000_000,
   infostations: 10_000,
   classes: 200,
@@ -17,13 +21,13 @@ export const LIMITS = {
   metres: 1e9,
   /** Characters in a line of a trace, or between two of its XML tags. */
   lineLength: 2 ** 20,
-  /** Levels of YAML, of XML, and of a program's message. */
+  /** Levels of YAML, of XML, and of a control message. */
   nesting: 100,
   /** What a gzipped trace may unpack to, over its own size. */
   gzipRatio: 500,
   steps: 1e9,
   packetRate: 1e6,
   processes: 256,
-  /** From a protocol's program to its host. */
+  /** A control message, or one from a protocol's program to its host. */
   messageBytes: 64 * 2 ** 20,
 } as const;

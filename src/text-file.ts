@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { causeOf, InputError } from "./errors.js";
 
 export function encodingOf(bytes: Uint8Array): string {
@@ -10,6 +10,25 @@ export function encodingOf(bytes: Uint8Array): string {
   return "utf-8";
 }
 
+/** A pipe or a device has no size, and may have no end. */
+function readUpTo(path: string, mostBytes: number): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const { size } = fstatSync(file);
+    const chunks: Buffer[] = [];
+    for (let total = 0; Math.max(size, total) <= mostBytes; ) {
+      const chunk = Buffer.allocUnsafe(Math.max(size - total, 2 ** 16));
+      const read = readSync(file, chunk);
+      if (read === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, read));
+      total += read;
+    }
+    throw new Error(`it is larger than the limit of ${mostBytes / 2 ** 20} MiB`);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /**
  * A user's text file, in UTF-8 or UTF-16, with its line ends made "\n".
  * Bytes of another encoding become U+FFFD, for the caller to refuse wherever they matter.
@@ -17,8 +36,7 @@ export function encodingOf(bytes: Uint8Array): string {
 export function readTextFile(path: string, mostBytes: number): string {
   let bytes: Buffer;
   try {
-    if (statSync(path).size > mostBytes) throw new Error(`it is larger than the limit of ${mostBytes / 2 ** 20} MiB`);
-    bytes = readFileSync(path);
+    bytes = readUpTo(path, mostBytes);
   } catch (error) {
     throw new InputError(`${path}: cannot be read: ${causeOf(error)}`);
   }

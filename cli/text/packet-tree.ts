@@ -1,5 +1,5 @@
+import { counted } from "../../src/numbers.js";
 import type { PacketJourney } from "../../src/results/packet-journey.js";
-import { counted } from "./numbers.js";
 import { table } from "./table.js";
 
 export function journeyText({ id, origin, degree, crc32, deliveries }: PacketJourney): string[] {

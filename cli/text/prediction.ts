@@ -1,5 +1,5 @@
+import { count, decimal, metres, percent, significant } from "../../src/numbers.js";
 import type { Prediction } from "../../src/theory/predict.js";
-import { count, decimal, metres, percent, significant } from "./numbers.js";
 import { table } from "./table.js";
 
 function classTable({ classes }: Prediction): string[] {

@@ -1,25 +1,9 @@
-import { basename } from "node:path";
+import { bytes, count, counted, decimal, percent } from "../../src/numbers.js";
+import { headline } from "../../src/results/headline.js";
 import type { Run } from "../../src/results/read-run.js";
 import type { Summary } from "../../src/results/summary.js";
 import { isTraced } from "../../src/scenario/scenario.js";
-import { bytes, count, counted, decimal, metres, percent } from "./numbers.js";
 import { table } from "./table.js";
-
-export function headline({ summary, scenario }: Run): string {
-  const { size, blocks, code } = summary.content;
-  const content = `${bytes(size)} in ${counted(blocks, "block")}, ${code === "lt" ? "LT" : code} code`;
-  const place = isTraced(scenario) ? basename(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
-  const channel = scenario.radio.channel === "shared" ? ", shared channel" : "";
-  return `${summary.protocol} on ${place}${channel}; ${content}; seed ${summary.seed}`;
-}
-
-/** A line that warns of a run that did not finish, if it did not. */
-export function caveat({ status, error }: Summary): string[] {
-  if (status === "complete") return [];
-  return [
-    `This run ${status === "failed" ? `failed: ${error}` : "was interrupted"}. Only vehicles that had left are counted.`,
-  ];
-}
 
 function decodedText({ vehicles, payloads }: Summary): string {
   const { measured, decoded, verified, total } = vehicles;

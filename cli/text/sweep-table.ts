@@ -1,43 +1,22 @@
+import { count, counted } from "../../src/numbers.js";
 import type { Estimate } from "../../src/study/estimate.js";
+import { estimateText, labelText, MEASURE_TEXT } from "../../src/study/measure-text.js";
 import type { Measure } from "../../src/study/measures.js";
 import type { Sweep } from "../../src/study/sweep-folder.js";
 import type { PointResult } from "../../src/study/sweep-results.js";
-import { count, counted } from "./numbers.js";
 import { table } from "./table.js";
 
-const COLUMNS: Partial<Record<Measure, { title: string; unit: string; scale: number; digits: number }>> = {
-  shareDecoded: { title: "decoded", unit: "%", scale: 100, digits: 1 },
-  downloadTime: { title: "download time", unit: "s", scale: 1, digits: 1 },
-  throughput: { title: "throughput", unit: "packets/s", scale: 1, digits: 2 },
-  usefulThroughput: { title: "useful", unit: "packets/s", scale: 1, digits: 2 },
-  wasted: { title: "wasted", unit: "%", scale: 100, digits: 1 },
-  controlOverhead: { title: "control", unit: "%", scale: 100, digits: 2 },
-};
-
-function column(measure: Measure): NonNullable<(typeof COLUMNS)[Measure]> {
-  return COLUMNS[measure] as NonNullable<(typeof COLUMNS)[Measure]>;
-}
-
-function cell({ mean, high }: Estimate, measure: Measure, signed = false): string {
-  if (mean === null) return "-";
-  const { scale, digits } = column(measure);
-  const shown = (value: number): string => (scale * value).toFixed(digits).replace(/^-(?=[0.]+$)/, "");
-  return `${signed && !shown(mean).startsWith("-") ? "+" : ""}${shown(mean)}${high === null ? "" : ` ± ${shown(high - mean)}`}`;
-}
-
 function labels(point: PointResult): string[] {
-  return Object.values(point.values).map((value) =>
-    typeof value === "number" ? String(Number(value.toPrecision(6))) : String(value),
-  );
+  return Object.values(point.values).map(labelText);
 }
 
 function sweepTable({ keys, points }: Sweep): string[] {
   const predicted = (text: (point: PointResult) => string | undefined, unit: string): string[][] =>
     points.some(text) ? [["predicted", unit, ...points.map((point) => text(point) ?? "-")]] : [];
   const measured = (measure: Measure): string[] => [
-    column(measure).title,
-    column(measure).unit,
-    ...points.map((point) => cell(point[measure], measure)),
+    MEASURE_TEXT[measure].title,
+    MEASURE_TEXT[measure].unit,
+    ...points.map((point) => estimateText(point[measure], measure)),
   ];
   const columns = [
     ...keys.map((key, axis) => ["", key, ...points.map((point) => labels(point)[axis])]),
@@ -58,12 +37,12 @@ function comparisonTable({ keys, points }: Sweep): string[] {
     points.flatMap((point) => {
       const estimates = estimatesOf(point);
       return estimates
-        ? [[...labels(point), ...measures.map((measure) => cell(estimates[measure], measure, signed))]]
+        ? [[...labels(point), ...measures.map((measure) => estimateText(estimates[measure], measure, signed))]]
         : [];
     });
   return table("l".repeat(keys.length) + "r".repeat(measures.length), [
-    [...keys.map(() => ""), ...measures.map((measure) => column(measure).title)],
-    [...keys, ...measures.map((measure) => column(measure).unit)],
+    [...keys.map(() => ""), ...measures.map((measure) => MEASURE_TEXT[measure].title)],
+    [...keys, ...measures.map((measure) => MEASURE_TEXT[measure].unit)],
     ...rows((point) => point, false),
     "",
     `Differences from ${points[0].values.protocol}, on the same traffic:`,

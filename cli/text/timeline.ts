@@ -1,9 +1,9 @@
+import { bar, count, counted, decimal, metres } from "../../src/numbers.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
 import type { NodeHistory } from "../../src/results/node-history.js";
 import type { Run } from "../../src/results/read-run.js";
 import type { VehicleRow } from "../../src/results/rows.js";
 import { isTraced } from "../../src/scenario/scenario.js";
-import { bar, count, counted, decimal, metres } from "./numbers.js";
 import { table } from "./table.js";
 
 const RANK_BAR = 16;

@@ -1,7 +1,7 @@
 import type { TraceRecord } from "../../src/mobility/mobility.js";
+import { count, counted, decimal, metres } from "../../src/numbers.js";
 import type { TraceFormat } from "../../src/scenario/scenario.js";
 import type { Extent } from "../../src/trace/trace.js";
-import { count, counted, decimal, metres } from "./numbers.js";
 import { table } from "./table.js";
 
 const TITLES: Record<TraceFormat, string> = {

@@ -1,20 +1,11 @@
+import { count, counted } from "../../src/numbers.js";
 import type { Verdict } from "../../src/validation/claim.js";
 import type { Validation } from "../../src/validation/topics.js";
-import { count, counted, significant } from "./numbers.js";
+import { verdictCells } from "../../src/validation/verdict-text.js";
 import { table } from "./table.js";
 
-function row({ text, unit, rule, predicted, measured, high, holds }: Verdict): string[] {
-  const relation = { above: "> ", atMost: "≤ " }[rule as string] ?? "";
-  const off = measured !== null && (rule === "near" || rule === "exact") ? 100 * (measured / predicted - 1) : undefined;
-  return [
-    `  ${text}`,
-    `${relation}${significant(predicted)}`,
-    measured === null ? "-" : significant(measured),
-    high === null || measured === null ? "" : `± ${significant(high - measured, 2)}`,
-    unit,
-    off === undefined ? "" : `${off < 0 ? "" : "+"}${off.toFixed(1)}%`,
-    holds ? "holds" : "FAILS",
-  ];
+function row(claim: Verdict): string[] {
+  return verdictCells(claim).with(0, `  ${claim.text}`);
 }
 
 export function validationText({ claims, replications, vehicles, packets, holds }: Validation): string[] {

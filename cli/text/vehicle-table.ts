@@ -1,5 +1,5 @@
+import { count } from "../../src/numbers.js";
 import type { VehicleRow } from "../../src/results/rows.js";
-import { count } from "./numbers.js";
 import { table } from "./table.js";
 
 export function vehicleTable(vehicles: readonly VehicleRow[], blocks: number): string[] {

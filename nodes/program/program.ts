@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { mkdirSync } from "node:fs";
 import { Pair } from "zeromq";
 import type { z } from "zod";
 import { causeOf, RunError, systemCode } from "../../src/errors.js";
@@ -35,12 +36,14 @@ export class Program {
 
   async start(command: string | readonly string[], folder: string): Promise<void> {
     const { host, endpoints } = this.#place;
-    const address = await listen(this.#socket, { ...endpoints, transport: "ipc" }, `program-${host}`);
+    const { address } = await listen(this.#socket, { ...endpoints, network: null }, `program-${host}`);
     const [file, ...args] = [command].flat();
     const end = (how: string): void => {
       this.#ended ??= how;
       this.#socket.close();
     };
+    // On another machine, the folder is there only if some file was sent into it.
+    mkdirSync(folder, { recursive: true });
     const env = { ...process.env, TWOHOP_ADDRESS: address };
     spawn(file, args, { cwd: folder, env, shell: typeof command === "string", stdio: ["ignore", 2, 2] })
       .on("error", (error) => end(`cannot be started: ${causeOf(error)}`))

@@ -16,6 +16,11 @@ export interface Batch {
   take(index: number, success: Success): void;
 }
 
+/** A batch whose jobs have ids that are the same whenever, and wherever, the same job is wanted. */
+export interface NamedBatch extends Batch {
+  id(index: number): string;
+}
+
 export type PoolOptions = Pick<EmulationOptions, "processes" | "signal" | "onProgress">;
 
 /** Hands a job's result to its batch, or throws what went wrong. */

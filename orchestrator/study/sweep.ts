@@ -15,6 +15,7 @@ import {
   assertUsable,
   beginSweep,
   finishSweep,
+  readSweep,
   SWEEPS,
   type Sweep,
   storedReplication,
@@ -22,15 +23,20 @@ import {
 } from "../../src/study/sweep-folder.js";
 import { describeReplication, replicationsOf, type SweepPlan, scenarioOf } from "../../src/study/sweep-plan.js";
 import { expectationFor } from "../../src/theory/predict.js";
+import { assertPractical } from "../demand.js";
 import { Emulation, type EmulationOptions } from "../emulation.js";
 import { type HostOptions, hostOptions } from "../run.js";
-import { type Batch, runLocally } from "./pool.js";
+import { type NamedBatch, runLocally } from "./pool.js";
 
 export interface StudyOptions extends HostOptions {
   /** Runs of each point, on consecutive seeds. Default: 10. */
   replications?: number;
   /** The folder: new, empty, or one that holds the same sweep. Default: one under sweeps/, named after the sweep. */
   out?: string;
+  /** "I/N" runs only part I of N, from 1, and writes no tables. */
+  shard?: string;
+  /** A Redis server's URL. The replications then run wherever `twohop worker` does. */
+  queue?: string;
 }
 
 export interface SweepRequest {
@@ -52,6 +58,7 @@ function planOf(
   const { source, overrides, protocols, command = null } = request;
   const axes = protocols ? [...request.axes, protocols] : request.axes;
   const grid = gridOf(source, overrides, axes);
+  for (const { loaded } of grid) assertPractical(loaded);
   if (!Number.isInteger(replications) || replications < 1 || replications * grid.length > LIMITS.replications) {
     const most = Math.floor(LIMITS.replications / grid.length);
     throw new InputError(
@@ -85,6 +92,7 @@ async function vet(
 ): Promise<void> {
   const riskOf = (scenario: Scenario): string =>
     JSON.stringify([scenario.protocol, isTraced(scenario) && [scenario.traffic, scenario.road.infostations]]);
+  // Of points that are alike in that, the last stands for all: ranges mostly ascend, so it needs the most memory.
   const distinct = new Map(grid.map(({ loaded }) => [riskOf(loaded.scenario), loaded]));
   // The rest of a long list is still tried early, in the first round of replications.
   const sample = [...distinct.values()].filter((_, index) => index < MOST_VETTED || index === distinct.size - 1);
@@ -109,13 +117,12 @@ export async function runSweep(request: SweepRequest, options: StudyOptions): Pr
   const folder = options.out ?? join(SWEEPS, `${labelOf(request.source.name)}-${plan.fingerprint.slice(0, 8)}`);
   assertUsable(folder, plan);
 
-  const wanted = replicationsOf(plan);
+  const wanted = replicationsOf(plan, options.shard);
   const missing = wanted.filter((replication) => !storedReplication(folder, replication));
   let stored = wanted.length - missing.length;
-  if (stored === 0) await vet(grid, { ...settings, signal, onWarning });
-  beginSweep(folder, plan);
-  const batch: Batch = {
+  const batch: NamedBatch = {
     count: missing.length,
+    id: (index) => `${plan.fingerprint.slice(0, 32)}-${missing[index].point}-${missing[index].number}`,
     job: (index) => ({ ...settings, scenario: scenarioOf(plan, missing[index]), observed: false }),
     name: (index) => describeReplication(plan, missing[index]),
     refuse: (index) => grid[missing[index].point].loaded.refuse,
@@ -125,13 +132,26 @@ export async function runSweep(request: SweepRequest, options: StudyOptions): Pr
     },
   };
   const progress = (share: number): void => onProgress?.(1 - ((1 - share) * missing.length) / wanted.length);
+  const watch = { signal, onProgress: progress };
+  const queue =
+    options.queue === undefined
+      ? undefined
+      : await (await import("../queue/submitter.js")).openSubmitter(options.queue);
+  let begun = false;
   try {
-    await runLocally(batch, { processes, signal, onProgress: progress });
+    const abreast = queue || processes === "per-node" ? 1 : Math.min(processes, missing.length);
+    if (stored === 0) await vet(grid, { ...settings, signal, onWarning, abreast });
+    beginSweep(folder, plan);
+    begun = true;
+    if (queue) await queue.run(batch, { ...watch, onNotice: options.onNotice });
+    else await runLocally(batch, { ...watch, processes });
   } catch (error) {
-    if (error instanceof Interrupted || error instanceof RunError) {
+    if (begun && (error instanceof Interrupted || error instanceof RunError)) {
       error.message += `\n${stored} of ${wanted.length} replications are stored in ${folder}. The same command runs the rest`;
     }
     throw error;
+  } finally {
+    await queue?.close();
   }
-  return finishSweep(folder, plan);
+  return options.shard === undefined ? finishSweep(folder, plan) : readSweep(folder);
 }

@@ -1,10 +1,20 @@
 // The paper's highway as a source of movement. Time is cut into epochs; in each, only nodes whose stretches of road
 // come within range are compared, and a contact is reported in the epoch in which it opens.
+import { sumOf } from "../arithmetic.js";
 import type { HighwayScenario, Radio } from "../scenario/scenario.js";
 import { roundTime } from "../time.js";
 import { type Arrival, arrivals, longestTrip } from "./arrivals.js";
 import { type Interval, linkWindow, type Motion, xAt } from "./link-window.js";
-import { type Contact, infostationId, type Mobility, type NodePlan, startOf, type Waypoint } from "./mobility.js";
+import {
+  type Contact,
+  infostationId,
+  type Mobility,
+  mostAtOnce,
+  type NodePlan,
+  startOf,
+  type Waypoint,
+} from "./mobility.js";
+import { trafficMix } from "./traffic-mix.js";
 
 interface Mover extends Motion {
   plan: NodePlan;
@@ -112,7 +122,19 @@ function* highwayEvents(scenario: HighwayScenario, start: number): Generator<Nod
   }
 }
 
+function crowdOf({ traffic, road }: HighwayScenario): number {
+  const trip = (velocity: number): number => road.length / Math.abs(velocity);
+  if ("vehicles" in traffic)
+    return mostAtOnce(traffic.vehicles.map(({ enter, velocity }) => ({ enter, leave: enter + trip(velocity) })));
+  return traffic.rate * sumOf(trafficMix(traffic), ({ velocity, share }) => share * trip(velocity));
+}
+
 export function highway(scenario: HighwayScenario): Mobility {
   const span = highwaySpan(scenario);
-  return { ...span, infostations: scenario.road.infostations.length, events: highwayEvents(scenario, span.start) };
+  return {
+    ...span,
+    infostations: scenario.road.infostations.length,
+    crowd: crowdOf(scenario),
+    events: highwayEvents(scenario, span.start),
+  };
 }

@@ -1,5 +1,6 @@
 // What any source of movement gives the orchestrator: who is where, and who can reach whom.
 
+import { countUpTo } from "../sorted.js";
 import type { TraceDescription } from "../trace/trace.js";
 
 export type NodeKind = "vehicle" | "infostation";
@@ -63,6 +64,8 @@ export interface Mobility {
   start: number;
   end: number;
   infostations: number;
+  /** About how many vehicles there are at once, at most. */
+  crowd: number;
   trace?: TraceRecord;
   /** In order of `startOf`, each node before its other events. Made on demand, so a run is never all in memory. */
   events: Iterable<MobilityEvent>;
@@ -94,4 +97,10 @@ export function extendTrack(track: Waypoint[], { start, end, x0, y0, x1, y1 }: L
   const [time, x, y] = track.at(-1) ?? [-Infinity, x0, y0];
   if (time !== start || x !== x0 || y !== y0) track.push([start, x, y], [start, x0, y0]);
   track.push([end, x1, y1]);
+}
+
+export function mostAtOnce(trips: readonly { enter: number; leave: number }[]): number {
+  const entries = Float64Array.from(trips, ({ enter }) => enter).sort();
+  const exits = Float64Array.from(trips, ({ leave }) => leave).sort();
+  return entries.reduce((most, time, index) => Math.max(most, index + 1 - countUpTo(exits, time)), 0);
 }

@@ -4,7 +4,15 @@ import type { LoadedScenario } from "../scenario/load.js";
 import type { TraceScenario } from "../scenario/scenario.js";
 import { type Breathe, Spool } from "../trace/spool.js";
 import type { Trace } from "../trace/trace.js";
-import { type Contact, type Leg, type Mobility, type MobilityEvent, type NodePlan, startOf } from "./mobility.js";
+import {
+  type Contact,
+  type Leg,
+  type Mobility,
+  type MobilityEvent,
+  mostAtOnce,
+  type NodePlan,
+  startOf,
+} from "./mobility.js";
 import { findContacts } from "./proximity.js";
 import { type TraceNodes, traceNodes } from "./trace-nodes.js";
 
@@ -101,6 +109,7 @@ export async function traced(
     start,
     end,
     infostations: infostations.length,
+    crowd: mostAtOnce(plans.filter((plan) => plan.kind === "vehicle")),
     trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
     events: merged(plans, legsOf(trace, nodes), contactsOf(contacts, plans)),
     release: () => contacts.release(),

@@ -1,13 +1,10 @@
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
+import { guarded, unguarded } from "./formula-guard.js";
 import type { Columns } from "./rows.js";
 
-/** A spreadsheet would run text that starts like a formula, so it gets an apostrophe, which reading takes off. */
-const NEEDS_APOSTROPHE = /^'*[=+\-@\t\r]/;
-
 export function csvLines(rows: readonly (readonly unknown[])[]): string {
-  const string = (text: string): string => (NEEDS_APOSTROPHE.test(text) ? `'${text}` : text);
-  return stringify(rows as unknown[][], { cast: { string, boolean: String } });
+  return stringify(rows as unknown[][], { cast: { string: guarded, boolean: String } });
 }
 
 export function csvRows<Row>(rows: readonly Row[], columns: Columns<Row>): string {
@@ -16,7 +13,7 @@ export function csvRows<Row>(rows: readonly Row[], columns: Columns<Row>): strin
 }
 
 function readCell(cell: string, type: "text" | "number" | "boolean", place: string): unknown {
-  if (type === "text") return cell.startsWith("'") && NEEDS_APOSTROPHE.test(cell) ? cell.slice(1) : cell;
+  if (type === "text") return unguarded(cell);
   if (cell === "") return null;
   const value = type === "number" ? Number(cell) : { true: true, false: false }[cell.toLowerCase()];
   if (value === undefined || Number.isNaN(value)) throw new Error(`${place}: "${cell}" is not a ${type}`);

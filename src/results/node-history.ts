@@ -32,7 +32,7 @@ export function assertNode(run: Run, id: string): void {
 async function emptySlots(run: Run, id: string, peers: Iterable<string>): Promise<{ starved: number; lost: number }> {
   const empty = { starved: 0, lost: 0 };
   for (const peer of peers) {
-    for await (const entry of readLog(run.folder, peer, JSON.stringify(id))) {
+    for await (const entry of readLog(run.folder, peer, (line) => line.includes(JSON.stringify(id)))) {
       if (entry.event !== "link-down" || entry.peer !== id) continue;
       empty.starved += entry.starved;
       empty.lost += entry.lost;

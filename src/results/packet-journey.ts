@@ -36,7 +36,7 @@ export async function packetJourney(run: Run, id: number, node?: string): Promis
   let content: { vector: string; crc32: number | null } | undefined;
   const decodedAt = new Map(run.vehicles().map((row) => [row.id, row.decodedAt]));
   for (const to of nodesOf(run)) {
-    for await (const entry of readLog(run.folder, to, `"id":${id},`)) {
+    for await (const entry of readLog(run.folder, to, (line) => line.includes(`"id":${id},`))) {
       if (entry.event !== "packet" || entry.id !== id) continue;
       const { t, from, hops, innovative, rank, vector, crc32 } = entry;
       const use = innovative ? "innovative" : t >= (decodedAt.get(to) ?? Infinity) ? "after decoding" : "redundant";

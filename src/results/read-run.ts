@@ -31,8 +31,12 @@ export interface Run {
   log(id: string): AsyncIterable<LogEntry>;
 }
 
-/** The entries of a node's log, or only of its lines that contain `text`. */
-export async function* readLog(folder: string, id: string, text = ""): AsyncGenerator<LogEntry> {
+/** The entries of a node's log, or only of the lines that are `wanted`. */
+export async function* readLog(
+  folder: string,
+  id: string,
+  wanted = (_line: string): boolean => true,
+): AsyncGenerator<LogEntry> {
   const path = fileNamesOf(id)
     .map((name) => join(folder, "nodes", `${name}.jsonl`))
     .findLast(existsSync);
@@ -42,7 +46,7 @@ export async function* readLog(folder: string, id: string, text = ""): AsyncGene
   try {
     for await (const line of createInterface({ input, crlfDelay: Infinity })) {
       number++;
-      if (line.trim() !== "" && line.includes(text)) yield JSON.parse(line.trim());
+      if (line.trim() !== "" && wanted(line)) yield JSON.parse(line.trim());
     }
   } catch (error) {
     throw new InputError(`${path}:${number}: is not as twohop wrote it: ${causeOf(error)}`);

@@ -1,4 +1,5 @@
-import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { appendFileSync, mkdirSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { causeOf, InputError, RunError, systemCode } from "../errors.js";
@@ -26,6 +27,9 @@ const PREAMBLE =
 const FLUSH_MS = 1000;
 const MOST_LOGGED = 2 ** 22;
 
+/** Takes up room until the end, so that the summary can be written even once the disk is full. */
+const RESERVE = { name: "summary.reserve", bytes: 2 ** 16 };
+
 /** Fills a run folder as results come in. summary.json is written last, so a folder that has one is whole. */
 export class RunWriter {
   readonly folder: string;
@@ -46,8 +50,10 @@ export class RunWriter {
       mkdirSync(join(folder, "nodes"));
     } catch (error) {
       if (systemCode(error) === "EEXIST") throw occupied(folder);
+      if (systemCode(error) === "ENOSPC") throw new RunError(`cannot write ${folder}: ${causeOf(error)}`);
       throw new InputError(`${folder}: cannot write to this folder: ${causeOf(error)}`);
     }
+    this.#write(RESERVE.name, (path) => writeFileSync(path, randomBytes(RESERVE.bytes)));
     this.#append("vehicles.csv", csvLines([Object.keys(VEHICLE_COLUMNS)]));
     this.#append("contacts.csv", csvLines([Object.keys(CONTACT_COLUMNS)]));
     if (!trace) return;
@@ -103,20 +109,35 @@ export class RunWriter {
 
   finish(summary: Summary, execution: Execution): void {
     this.#thinner?.finish();
-    this.#flush();
+    let stored = summary;
+    try {
+      this.#flush();
+    } catch (error) {
+      if (summary.status === "complete") stored = { ...summary, status: "failed", error: causeOf(error) };
+    }
+    rmSync(join(this.folder, RESERVE.name), { force: true });
     writeWhole(join(this.folder, "execution.json"), jsonText(execution));
-    writeWhole(join(this.folder, "summary.json"), jsonText(summary));
+    writeWhole(join(this.folder, "summary.json"), jsonText(stored));
   }
 
   #append(name: string, text: string): void {
     this.#write(name, (path) => appendFileSync(path, text));
   }
 
+  /** A write that fails is undone, so that no file ends in half a line. */
   #write(name: string, action: (path: string) => void): void {
     const path = join(this.folder, name);
+    let before: number | undefined;
     try {
+      before = statSync(path, { throwIfNoEntry: false })?.size;
       action(path);
     } catch (error) {
+      try {
+        if (before === undefined) rmSync(path, { force: true });
+        else truncateSync(path, before);
+      } catch {
+        // The first error is the one to report.
+      }
       throw new RunError(`cannot write ${path}: ${causeOf(error)}`);
     }
   }

@@ -8,6 +8,9 @@ import { jsonSchema } from "./schema.js";
 
 type Schema = z.core.JSONSchema.BaseSchema;
 
+/** Each takes a search for what was meant, and only the first few are shown. */
+const MOST_UNKNOWN = 11;
+
 const KINDS: Record<string, string> = {
   object: "a set of keys",
   record: "a set of keys",
@@ -62,7 +65,9 @@ export function explain(issues: readonly z.core.$ZodIssue[], data: unknown, pare
     if (value === null) return say("has no value");
     switch (issue.code) {
       case "unrecognized_keys":
-        return issue.keys.map((key) => ({ path: [...path, key], message: unknownKey(path, key) }));
+        return issue.keys
+          .slice(0, MOST_UNKNOWN)
+          .map((key) => ({ path: [...path, key], message: unknownKey(path, key) }));
       case "invalid_union": {
         const inner = intended(issue, value);
         return inner ? explain(inner, data, path) : say(issue.message);

@@ -16,7 +16,13 @@ export interface LoadedScenario {
 }
 
 const MOST_PROBLEMS = 10;
+const MOST_EXPLAINED = 100;
 const SECTIONS = ["road", "traffic", "radio", "content"];
+
+/** A message may quote a value of any length. */
+function shortened(text: string): string {
+  return text.length > 1000 ? `${text.slice(0, 300)} ... ${text.slice(-300)}` : text;
+}
 
 function overlaps(one: KeyPath, other: KeyPath): boolean {
   return one.slice(0, other.length).every((key, index) => key === other[index]);
@@ -33,15 +39,15 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
   const refuse = (problems: readonly Problem[]): InputError => {
     const lines = problems.slice(0, MOST_PROBLEMS).map(({ path, message }) => {
       const place = overrides.findLast((override) => overlaps(override.path, path))?.origin ?? source.locate(path);
-      return `${place}: ${showKeyPath(path) || "the scenario"}: ${message}`;
+      return `${place}: ${shortened(showKeyPath(path)) || "the scenario"}: ${shortened(message)}`;
     });
-    if (problems.length > MOST_PROBLEMS) lines.push(`and ${problems.length - MOST_PROBLEMS} more`);
+    if (problems.length > MOST_PROBLEMS) lines.push("and more");
     return new InputError(lines.join("\n"));
   };
 
   const data = withoutEmptySections(applyOverrides(source.data, overrides));
   const parsed = scenarioSchema.safeParse(data);
-  if (!parsed.success) throw refuse(explain(parsed.error.issues, data));
+  if (!parsed.success) throw refuse(explain(parsed.error.issues.slice(0, MOST_EXPLAINED), data));
 
   const problems: Problem[] = [];
   const complain: Complain = (path, message) => problems.push({ path, message });

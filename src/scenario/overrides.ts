@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { RIVALS } from "./complete.js";
 import { isProtocolFile, type KeyPath } from "./scenario.js";
-import { parseYaml } from "./source.js";
+import { parseYaml } from "./yaml.js";
 
 export interface Override {
   path: KeyPath;

@@ -1,13 +1,14 @@
 // Finds a scenario and reads its YAML, keeping the place of every key.
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from "yaml";
-import { causeOf, InputError } from "../errors.js";
+import { type Document, isMap, isNode, isSeq, LineCounter } from "yaml";
+import { InputError } from "../errors.js";
 import { installedPath } from "../installation.js";
 import { LIMITS } from "../limits.js";
 import { closest } from "../suggestion.js";
 import { readTextFile } from "../text-file.js";
 import type { KeyPath } from "./scenario.js";
+import { parseYaml } from "./yaml.js";
 
 /** A scenario as written, before validation. */
 export interface ScenarioSource {
@@ -21,12 +22,6 @@ export interface ScenarioSource {
 }
 
 export const DEFAULT_SCENARIO = "highway";
-
-const SYNTAX_ERRORS: Partial<Record<YAMLError["code"], string>> = {
-  DUPLICATE_KEY: "this key is given twice",
-  TAB_AS_INDENT: "YAML is indented with spaces, not tabs",
-  MULTIPLE_DOCS: "a second YAML document starts here, and a scenario is one",
-};
 
 export function bundledScenarios(): string[] {
   const files = readdirSync(installedPath("scenarios")).filter((name) => name.endsWith(".yaml"));
@@ -56,36 +51,6 @@ function offsetOf(document: Document, path: KeyPath): number | undefined {
     node = pair ? pair.value : marker;
   }
   return offset;
-}
-
-/** Parses YAML, or JSON, which is YAML too. `place` names an offset of the text for an error. */
-export function parseYaml(
-  text: string,
-  place: (offset: number) => string,
-  lineCounter?: LineCounter,
-): [Document, unknown] {
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, stringKeys: true });
-  const [error] = [...document.errors, ...document.warnings];
-  if (error) throw new InputError(`${place(error.pos[0])}: ${SYNTAX_ERRORS[error.code] ?? error.message}`);
-  visit(document, {
-    Pair(_, { key, value }) {
-      // The id 007 is not the id 7.
-      if (String(key) === "id" && isScalar(value) && value.value !== null) value.value = value.source;
-    },
-    Scalar(_, { value, range }) {
-      if (typeof value !== "string" || !value.includes("\uFFFD")) return;
-      throw new InputError(`${place(range?.[0] ?? 0)}: "${value}" is not valid UTF-8. Save the file as UTF-8`);
-    },
-    Alias(_, alias, ancestors) {
-      if (!ancestors.some((ancestor) => isNode(ancestor) && ancestor.anchor === alias.source)) return;
-      throw new InputError(`${place(alias.range?.[0] ?? 0)}: *${alias.source} stands inside what it refers to`);
-    },
-  });
-  try {
-    return [document, document.toJS()];
-  } catch (error) {
-    throw new InputError(`${place(0)}: ${causeOf(error)}`);
-  }
 }
 
 /** `scenario` is a file, the name of a bundled scenario, or the keys themselves. */

@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { parseKeyPath } from "../scenario/overrides.js";
 import type { KeyPath } from "../scenario/scenario.js";
-import { parseYaml } from "../scenario/source.js";
+import { parseYaml } from "../scenario/yaml.js";
 
 export interface Axis {
   path: KeyPath;

@@ -1,7 +1,7 @@
 // The files that a scenario depends on, and a name for the scenario that holds on any machine.
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname, join, posix, resolve } from "node:path";
 import { isProtocolFile, type ProtocolChoice, type Scenario } from "../scenario/scenario.js";
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
@@ -28,7 +28,7 @@ function withImports(entry: string): string[] {
   return [...files];
 }
 
-function protocolFiles(protocol: ProtocolChoice): string[] {
+export function protocolFiles(protocol: ProtocolChoice): string[] {
   if ("name" in protocol) return isProtocolFile(protocol.name) ? withImports(protocol.name) : [];
   const words = typeof protocol.command === "string" ? protocol.command.split(/\s+/) : protocol.command;
   // An absolute path is taken for an installed program, such as an interpreter.
@@ -56,6 +56,11 @@ export function withPaths(scenario: Scenario, change: (path: string) => string):
   if ("folder" in protocol) protocol.folder = change(protocol.folder);
   else if (isProtocolFile(protocol.name)) protocol.name = change(protocol.name);
   return copy;
+}
+
+/** Where a file of another machine stands under `root`, so that files keep their places relative to each other. */
+export function mirrored(root: string, path: string): string {
+  return join(root, posix.resolve("/", path.replaceAll("\\", "/").replace(":", "")));
 }
 
 export function fileHash(path: string): string {

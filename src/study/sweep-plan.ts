@@ -1,3 +1,4 @@
+import { InputError } from "../errors.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Expectation } from "../theory/predict.js";
 import type { Label } from "./grid.js";
@@ -23,11 +24,17 @@ export interface Replication {
   number: number;
 }
 
-/** Every point's first replication comes first, so that a fault shows early and a cut sweep is evenly done. */
-export function replicationsOf({ points, replications }: SweepPlan): Replication[] {
-  return Array.from({ length: points.length * replications }, (_, index) => ({
-    point: index % points.length,
-    number: Math.floor(index / points.length),
+/**
+ * Every point's first replication comes first, so that a fault shows early and a cut sweep is evenly done.
+ * A shard, written I/N, is one stretch of that order, and so has its part of every point.
+ */
+export function replicationsOf({ points, replications }: SweepPlan, shard = "1/1"): Replication[] {
+  const [part, parts] = /^(\d{1,9})\/(\d{1,9})$/.exec(shard)?.slice(1).map(Number) ?? [0, 0];
+  if (part < 1 || part > parts) throw new InputError(`--shard ${shard}: write I/N, with I from 1 to N, such as 1/8`);
+  const [from, until] = [part - 1, part].map((edge) => Math.floor((edge * points.length * replications) / parts));
+  return Array.from({ length: until - from }, (_, index) => ({
+    point: (from + index) % points.length,
+    number: Math.floor((from + index) / points.length),
   }));
 }
 

@@ -1,5 +1,6 @@
 import { sumOf } from "../arithmetic.js";
 import { InputError } from "../errors.js";
+import { trafficMix } from "../mobility/traffic-mix.js";
 import { airInterface } from "../radio/air-interface.js";
 import { contentLayout } from "../scenario/content.js";
 import type { LoadedScenario } from "../scenario/load.js";
@@ -20,7 +21,6 @@ import {
   timeToCollect,
   tripForecast,
 } from "./throughput.js";
-import { trafficMix } from "./traffic-mix.js";
 
 export interface ClassForecast extends TripForecast {
   /** Null for a sample of a continuous distribution, as are the next two. */

@@ -1,40 +1,83 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+// Where a run's sockets are, and who may reach them: ipc in a private folder, or TCP under CURVE.
+
 import { join } from "node:path";
-import type { Socket } from "zeromq";
+import { curveKeyPair, type Socket } from "zeromq";
 import { causeOf, RunError } from "../errors.js";
+import { privateFolder } from "../private-folder.js";
+import { guard } from "./gate.js";
 
 export type Transport = "ipc" | "tcp";
 
-/** Where a run's sockets live. */
-export interface Endpoints {
-  transport: Transport;
-  /** For ipc sockets. Only its owner can open it. */
-  folder: string | null;
+export interface KeyPair {
+  publicKey: string;
+  secretKey: string;
 }
 
-/** An ipc path may have 103 bytes on macOS and 107 on Linux. This leaves room for the folder and the socket. */
-const LONGEST_PARENT = 70;
+/** How a process takes part over TCP. */
+export interface Network extends KeyPair {
+  /** Where it listens, such as tcp://127.0.0.1:* */
+  address: string;
+  /** The public keys that may connect to it. */
+  allowed: string[];
+}
+
+export interface Endpoints {
+  /** For ipc sockets, and files from elsewhere. Only its owner can open it. */
+  folder: string | null;
+  /** Null where hosts use ipc. */
+  network: Network | null;
+}
+
+/** Where a socket is reached, and over TCP, its owner's key. */
+export interface Address {
+  address: string;
+  publicKey: string | null;
+}
+
+/** Above the largest content. Without a limit, a stranger could have memory set aside before the handshake fails. */
+const LARGEST_FRAME = 2 ** 30;
 
 export const DEFAULT_TRANSPORT: Transport = process.platform === "win32" ? "tcp" : "ipc";
 
-/** A protocol's programs use ipc whatever the hosts use. */
-export function createEndpoints(transport: Transport, programs: boolean): Endpoints {
-  if (transport === "tcp" && !programs) return { transport, folder: null };
-  const parent = Buffer.byteLength(tmpdir()) <= LONGEST_PARENT ? tmpdir() : "/tmp";
-  try {
-    return { transport, folder: mkdtempSync(join(parent, "twohop-")) };
-  } catch (error) {
-    throw new RunError(`cannot make a folder for sockets in ${parent}: ${causeOf(error)}. Set TMPDIR to another`);
+/** On one machine, a run's processes share a key that is made for it. A protocol's programs always use ipc. */
+export function localEndpoints(transport: Transport, programs: boolean): Endpoints {
+  const folder = transport === "ipc" || programs ? privateFolder() : null;
+  if (transport === "ipc") return { folder, network: null };
+  const keys = curveKeyPair();
+  return { folder, network: { ...keys, address: "tcp://127.0.0.1:*", allowed: [keys.publicKey] } };
+}
+
+/** Binds a socket of the gate's context. `release` is to be called once it is closed. */
+export async function listen(
+  socket: Socket,
+  { folder, network }: Endpoints,
+  name: string,
+  onRefusal?: (address: string) => void,
+): Promise<Address & { release(): Promise<void> }> {
+  const address = network?.address ?? `ipc://${join(folder as string, name)}`;
+  const release = network ? await guard(socket, { allowed: network.allowed, onRefusal }) : async () => {};
+  if (network) {
+    const ipv6 = address.includes("[");
+    Object.assign(socket, {
+      curveServer: true,
+      curveSecretKey: network.secretKey,
+      maxMessageSize: LARGEST_FRAME,
+      ipv6,
+    });
   }
+  try {
+    await socket.bind(address);
+  } catch (error) {
+    await release();
+    throw new RunError(`cannot listen at ${address}: ${causeOf(error)}`);
+  }
+  return { address: socket.lastEndpoint as string, publicKey: network?.publicKey ?? null, release };
 }
 
-export function removeEndpoints({ folder }: Endpoints): void {
-  if (folder !== null) rmSync(folder, { recursive: true, force: true });
-}
-
-/** Binds `socket`, and returns the address at which others reach it. */
-export async function listen(socket: Socket, { transport, folder }: Endpoints, name: string): Promise<string> {
-  await socket.bind(transport === "tcp" ? "tcp://127.0.0.1:*" : `ipc://${join(folder as string, name)}`);
-  return socket.lastEndpoint as string;
+export function connect(socket: Socket, { address, publicKey }: Address, own: KeyPair | null): void {
+  if (own && publicKey !== null) {
+    const keys = { curveServerKey: publicKey, curvePublicKey: own.publicKey, curveSecretKey: own.secretKey };
+    Object.assign(socket, { ...keys, ipv6: address.includes("[") });
+  }
+  socket.connect(address);
 }

@@ -5,6 +5,7 @@ import type { Leg, NodeKind, NodePlan } from "../mobility/mobility.js";
 import type { ProcessUsage } from "../process-usage.js";
 import type { AirInterface } from "../radio/air-interface.js";
 import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
+import type { Address } from "./endpoints.js";
 
 export type LogLevel = "links" | "packets";
 
@@ -51,7 +52,7 @@ export interface Schedule {
   legs: Leg[];
   grants: Grant[];
   /** Where the hosts that these grants name for the first time take packets. */
-  peers: [host: number, address: string][];
+  peers: [host: number, address: Address][];
   /** Hosts that have ended. */
   gone: number[];
   last: boolean;
@@ -102,7 +103,7 @@ export interface ProtocolDescription {
 }
 
 export type Report =
-  | { type: "hello"; address: string }
+  | { type: "hello"; address: Address }
   | { type: "ready"; protocol: ProtocolDescription }
   | { type: "refused"; problems: Problem[] }
   | { type: "alive"; time: number | null }

@@ -67,6 +67,11 @@ it.each([
     "this belongs to a",
   ],
   ["encodes without the file", (node) => ({ next: node.encode }), "only once it has decoded"],
+  [
+    "sends what MessagePack would change",
+    () => ({ onLinkUp: (link) => link.send({ have: new Set() }) }),
+    "cannot hold a Set",
+  ],
   ["misspells a hook", () => ({ onPaket() {} }), "Did you mean onPacket?"],
   ["returns no hooks", () => {}, "must return an object of hooks"],
 ])("stops a protocol that %s", async (_, vehicle, message) => {

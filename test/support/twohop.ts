@@ -1,6 +1,16 @@
 // Runs the built command in real processes, in folders that are removed afterwards.
 import { spawn } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -17,7 +27,9 @@ export const USER_ENV = Object.fromEntries(
 );
 
 const folders = [];
+const running = new Set();
 afterAll(() => {
+  for (const child of running) child.kill("SIGKILL");
   for (const folder of folders) rmSync(folder, { recursive: true, force: true });
 });
 
@@ -36,6 +48,7 @@ export function scratch(files = {}) {
 /** Resolves when the program has ended. `child` is on the promise. */
 export function execute(command, args, { cwd = scratch(), env = {} } = {}) {
   const child = spawn(command, args, { cwd, env: { ...USER_ENV, ...env }, stdio: ["ignore", "pipe", "pipe"] });
+  running.add(child.on("exit", () => running.delete(child)));
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {
@@ -95,4 +108,21 @@ export async function eventually(find, seconds = 60) {
     if (found) return found;
   }
   throw new Error(`still waiting for ${find}`);
+}
+
+/** The environment in which every process first runs `code`, with `zeromq` and, in a host, `launch` defined. */
+export function injecting(code) {
+  const setUp = `const zeromq = require(${JSON.stringify(join(ROOT, "node_modules/zeromq"))});
+    const launch = JSON.parse(process.env.TWOHOP_HOST ?? "null");`;
+  return { NODE_OPTIONS: `--require "${join(scratch({ "fault.cjs": `${setUp}\n${code}` }), "fault.cjs")}"` };
+}
+
+/** The command of a copy of the build that has another version. */
+export function otherVersion() {
+  const folder = scratch({
+    "package.json": { ...JSON.parse(readFileSync(join(ROOT, "package.json"))), version: "0.0.0-other" },
+  });
+  cpSync(join(ROOT, "dist"), join(folder, "dist"), { recursive: true });
+  for (const name of ["node_modules", "scenarios"]) symlinkSync(join(ROOT, name), join(folder, name));
+  return join(folder, "dist/cli/main.js");
 }

@@ -2,7 +2,7 @@
 import { whyNoId } from "../../scenario/ids.js";
 import { roundTime } from "../../time.js";
 import { distance, Legs, type Point } from "../legs.js";
-import { plainNumber } from "../numbers.js";
+import { plainNumber } from "../number-reader.js";
 import { type Reading, shown } from "../reading.js";
 import type { Spool } from "../spool.js";
 import type { Findings } from "../trace.js";

@@ -1,7 +1,7 @@
 // The ONE's events: `time CONN a b up|down [interface]`, among comments and message events.
 import { whyNoId } from "../../scenario/ids.js";
 import { roundTime, TOLERANCE } from "../../time.js";
-import { plainNumber } from "../numbers.js";
+import { plainNumber } from "../number-reader.js";
 import { type Reading, shown } from "../reading.js";
 import { TimeReader } from "../times.js";
 import type { Findings } from "../trace.js";

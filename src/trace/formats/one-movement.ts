@@ -1,5 +1,5 @@
 // The ONE's ExternalMovement: a line of bounds, then rows of `time id x y`.
-import { plainNumber } from "../numbers.js";
+import { plainNumber } from "../number-reader.js";
 import { type Reading, shown } from "../reading.js";
 import { Samples } from "../samples.js";
 import { TimeReader } from "../times.js";

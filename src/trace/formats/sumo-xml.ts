@@ -1,7 +1,7 @@
 // SUMO's floating car data, as XML.
 import { SaxesParser } from "saxes";
 import { LIMITS } from "../../limits.js";
-import { plainNumber } from "../numbers.js";
+import { plainNumber } from "../number-reader.js";
 import { type Reading, shown } from "../reading.js";
 import { Samples } from "../samples.js";
 import { textOf } from "../text-stream.js";

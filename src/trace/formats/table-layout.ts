@@ -2,7 +2,7 @@
 import type { Options } from "csv-parse";
 import { parse } from "csv-parse/sync";
 import { LIMITS } from "../../limits.js";
-import { plainNumber } from "../numbers.js";
+import { plainNumber } from "../number-reader.js";
 import { type Reading, shown } from "../reading.js";
 import { type Columns, columnsOf, headerScore, NGSIM_HEADER } from "./columns.js";
 

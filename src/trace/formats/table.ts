@@ -1,7 +1,7 @@
 // Tables of positions: plain ones, GPS logs, NGSIM, highD, and SUMO's floating car data as CSV.
 import { pipeline } from "node:stream/promises";
 import { CsvError, parse } from "csv-parse";
-import { NumberReader } from "../numbers.js";
+import { NumberReader } from "../number-reader.js";
 import { type Reading, shown } from "../reading.js";
 import { Samples } from "../samples.js";
 import { linesOf } from "../text-stream.js";

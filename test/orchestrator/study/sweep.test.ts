@@ -107,6 +107,7 @@ it.each([
   [["--vary", "protocol=two-hop,nonsense"], 'no protocol is called "nonsense"'],
   [["--protocol", "epidemic", "--vary", "protocol.options.hopLimit=2,-1"], "hopLimit: must be at least 0"],
   [["--vary", "seed=1..200", "--vary", "radio.range=1..200"], "the grid has 40000 points"],
+  [["--shard", "0/3"], "with I from 1 to N"],
   [["--vary", "seed="], "needs a list of values"],
   [["--replications", "0"], "replications: must be a whole number from 1"],
 ])("refuses %j before it runs anything", async (flags, message) => {
@@ -132,4 +133,25 @@ it("compares protocols on the same traffic, with paired differences from the fir
   expect([base.controlOverhead, stopping.controlOverhead > 0]).toEqual([0, true]);
   expect(stdout).toContain("Differences from two-hop");
   expect((await twohop(["compare", "s.json", "--protocols", "direct,direct"], { cwd })).code).toBe(2);
+});
+
+it("gives the same results from shards that run side by side", async () => {
+  const [whole, cwd] = [project(), project()];
+  const args = [
+    "sweep",
+    "s.json",
+    "--vary",
+    "traffic.rate=0.05,0.1",
+    "--replications",
+    "4",
+    "--processes",
+    "1",
+    "--out",
+    "out",
+  ];
+  await succeed(args, { cwd: whole });
+  await Promise.all(["1/3", "3/3"].map((shard) => succeed([...args, "--shard", shard], { cwd })));
+  expect([stored(cwd).length, existsSync(join(cwd, "out/results.csv"))]).toEqual([5, false]);
+  await succeed(args, { cwd });
+  expect(text(cwd, "out/results.csv")).toBe(text(whole, "out/results.csv"));
 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { judge } from "../../../src/validation/claim.js";
+import { judge } from "../../../src/validation/judge.js";
 import { json, twohop } from "../../support/twohop.js";
 
 it("finds that the paper's claims hold", { timeout: 600_000 }, async () => {

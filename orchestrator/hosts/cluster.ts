@@ -1,16 +1,16 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Router } from "zeromq";
-import { causeOf, Interrupted, RunError } from "../src/errors.js";
-import { installedPath } from "../src/installation.js";
-import { endProcessGroup, HAS_PROCESS_GROUPS } from "../src/process-group.js";
-import type { ProcessUsage } from "../src/process-usage.js";
-import { createEndpoints, type Endpoints, listen, removeEndpoints, type Transport } from "../src/wire/endpoints.js";
-import { LAUNCH_VARIABLE, type Launch } from "../src/wire/launch.js";
-import { pack, unpack } from "../src/wire/message-pack.js";
-import type { Order, Report } from "../src/wire/messages.js";
-import { SendQueue } from "../src/wire/send-queue.js";
+import { causeOf, Interrupted, RunError } from "../../src/errors.js";
+import { removeFolder } from "../../src/private-folder.js";
+import type { ProcessUsage } from "../../src/process-usage.js";
+import { type Address, type Endpoints, listen, localEndpoints, type Transport } from "../../src/wire/endpoints.js";
+import { context } from "../../src/wire/gate.js";
+import { KEEPER } from "../../src/wire/keeper-messages.js";
+import { pack, unpack } from "../../src/wire/message-pack.js";
+import type { Order, Report } from "../../src/wire/messages.js";
+import { SendQueue } from "../../src/wire/send-queue.js";
+import { type Ending, type HostProcess, startHost } from "./host-process.js";
+import { Lobby, type Remote } from "./lobby.js";
 
 const TICK_MS = 250;
 /** A process needs time to start before it can speak, however short the limit on silence. */
@@ -18,14 +18,11 @@ const STARTUP_SECONDS = 30;
 /** Time for a host's own watchdog, which knows more, to speak first. */
 const GRACE_SECONDS = 1.5;
 
-/** Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in. */
-const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) };
-
-/** A host collects its young garbage itself, and its small heap would otherwise get a full collection too often. */
-const HOST_FLAGS = ["--expose-gc", "--initial-old-space-size=96"];
+/** How long the last word to a keeper may take to leave. */
+const LINGER_MS = 500;
 
 interface Member {
-  child: ChildProcess;
+  process: HostProcess;
   usage: ProcessUsage;
   /** Counted in ticks and not read off the clock, so that a suspended machine does not look like silent hosts. */
   silentTicks: number;
@@ -41,6 +38,8 @@ export interface ClusterOptions {
   programs: boolean;
   /** Seconds that a host may stay silent. */
   timeout: number;
+  /** In place of starting hosts here. */
+  remote?: Remote & { hosts: number };
 }
 
 /** The host processes of a run: starts them, talks to them, notices when one fails, and ends them. */
@@ -50,18 +49,22 @@ export class Cluster {
   onReport: (host: number, report: Report) => void = () => {};
   readonly #options: ClusterOptions;
   // The orchestrator stays a few schedules ahead at most, so its queue needs no limit, and a send never waits.
-  readonly #control = new Router({ mandatory: true, linger: 0, sendHighWaterMark: 0, sendTimeout: 0 });
+  readonly #control = new Router({ context, mandatory: true, linger: 0, sendHighWaterMark: 0, sendTimeout: 0 });
   readonly #orders = new SendQueue(this.#control);
   readonly #members = new Map<number, Member>();
   readonly #exits = new Set<Promise<unknown>>();
-  #endpoints: Endpoints = { transport: "tcp", folder: null };
-  #address = "";
+  readonly #lobby: Lobby | undefined;
+  #endpoints: Endpoints = { folder: null, network: null };
+  #bound: Awaited<ReturnType<typeof listen>> | undefined;
   #ticker: NodeJS.Timeout | undefined;
   #failure: Error | undefined;
   #wake: () => void = () => {};
 
   constructor(options: ClusterOptions) {
+    const { remote } = options;
     this.#options = options;
+    this.#lobby =
+      remote && new Lobby(remote, remote.hosts, (name, order) => this.#orders.send([Buffer.from(name), pack(order)]));
   }
 
   /** Whether it can take another run, having finished one. */
@@ -71,10 +74,14 @@ export class Cluster {
 
   async open(): Promise<void> {
     if (this.#ticker) return;
-    this.#endpoints = createEndpoints(this.#options.transport, this.#options.programs);
-    this.#address = await listen(this.#control, this.#endpoints, "orchestrator");
+    const { transport, programs, remote } = this.#options;
+    const refused = (address: string): void => remote?.onNotice?.(`Refused ${address}: its key is not on the list`);
+    this.#endpoints = remote ? { folder: null, network: remote.network } : localEndpoints(transport, programs);
+    if (remote) this.#control.linger = LINGER_MS;
+    this.#bound = await listen(this.#control, this.#endpoints, "orchestrator", refused);
     this.#ticker = setInterval(() => this.#tick(), TICK_MS);
     this.#listen().catch((error: Error) => this.fail(error));
+    if (remote) await this.#gather(remote, this.#bound.address);
   }
 
   /** A host that is still there from an earlier run is used again. */
@@ -84,30 +91,20 @@ export class Cluster {
       this.onReport(host, hello);
       return;
     }
-    const launch: Launch = { host, orchestrator: this.#address, endpoints: this.#endpoints };
-    const child = spawn(process.execPath, [...HOST_FLAGS, installedPath("dist", "nodes", "host-main.js")], {
-      // Whatever a protocol prints goes to standard error, so that --json stays clean.
-      stdio: ["pipe", 2, 2],
-      detached: HAS_PROCESS_GROUPS,
-      env: { ...KEEP_FREED_MEMORY, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
-    });
-    const usage = { pid: child.pid ?? 0, peakMemory: 0, cpuSeconds: 0 };
+    const { address, publicKey } = this.#bound as Address;
+    const process =
+      this.#lobby?.start(host, this.#options.timeout) ??
+      startHost({ host, orchestrator: { address, publicKey }, endpoints: this.#endpoints });
+    const usage = { pid: process.pid, peakMemory: 0, cpuSeconds: 0 };
     this.usage.push(usage);
-    this.#members.set(host, { child, usage, silentTicks: 0, time: null });
-    const exit = once(child, "exit")
-      .then(([code, signal]) => {
-        if (HAS_PROCESS_GROUPS) endProcessGroup(child.pid as number);
-        this.#exited(host, code, signal);
-      })
-      .catch((error) => this.fail(new RunError(`cannot start host ${host}: ${causeOf(error)}`)))
-      .finally(() => this.#exits.delete(exit));
+    this.#members.set(host, { process, usage, silentTicks: 0, time: null });
+    const exit = process.ended.then((ending) => this.#ended(host, ending)).finally(() => this.#exits.delete(exit));
     this.#exits.add(exit);
   }
 
   /** Ends a host whose results are in, and whose frames its peers have. */
   dismiss(host: number): void {
-    const child = this.#members.get(host)?.child;
-    if (child?.pid !== undefined && child.exitCode === null && child.signalCode === null) endProcessGroup(child.pid);
+    this.#members.get(host)?.process.end(this.#failure?.message ?? null);
     this.#members.delete(host);
   }
 
@@ -138,13 +135,30 @@ export class Cluster {
   async close(): Promise<void> {
     clearInterval(this.#ticker);
     for (const host of this.#members.keys()) this.dismiss(host);
-    this.#control.close();
+    await this.#lobby?.close(this.#failure?.message ?? "it did not start");
     await Promise.all(this.#exits);
-    removeEndpoints(this.#endpoints);
+    this.#control.close();
+    await this.#bound?.release();
+    removeFolder(this.#endpoints.folder);
+    // The context does not wait for a socket that lingers.
+    if (this.#lobby) await sleep(LINGER_MS / 5);
+  }
+
+  async #gather({ hosts, wait, onNotice }: Remote & { hosts: number }, address: string): Promise<void> {
+    const lobby = this.#lobby as Lobby;
+    onNotice?.(`Waiting at ${address} for ${hosts === 1 ? "a host" : `${hosts} hosts`} to run: twohop host --connect`);
+    const giveUp = (): void =>
+      this.fail(new RunError(`only ${lobby.joined} of ${hosts} hosts joined in ${wait} s. --wait waits longer`));
+    const timer = setTimeout(giveUp, Math.min(1000 * wait, 2 ** 31 - 1));
+    await this.until(() => lobby.joined === hosts).finally(() => clearTimeout(timer));
   }
 
   async #listen(): Promise<void> {
     for await (const [name, bytes] of this.#control) {
+      if (String(name).startsWith(KEEPER)) {
+        this.#lobby?.hear(String(name), unpack(bytes));
+        this.#wake();
+      }
       const host = Number(name.toString());
       const member = this.#members.get(host);
       if (!member) continue;
@@ -160,6 +174,7 @@ export class Cluster {
   }
 
   #tick(): void {
+    this.#lobby?.ping();
     for (const [host, member] of this.#members) {
       const limit = member.hello ? this.#options.timeout : Math.max(this.#options.timeout, STARTUP_SECONDS);
       if (++member.silentTicks * TICK_MS <= 1000 * (limit + GRACE_SECONDS)) continue;
@@ -167,17 +182,16 @@ export class Cluster {
     }
   }
 
-  #exited(host: number, code: number | null, signal: string | null): void {
+  #ended(host: number, { what, signal }: Ending): void {
     // Only a host that had not yet started can die of Ctrl-C.
     if (signal === "SIGINT") this.fail(new Interrupted("interrupted"));
-    const advice = signal === "SIGKILL" ? ". The system may have run out of memory" : "";
-    this.#blame(host, signal === null ? `exited with code ${code}` : `was killed by ${signal}`, advice);
+    this.#blame(host, what, signal === "SIGKILL" || signal === "SIGABRT" ? ". It may have run out of memory" : "");
   }
 
   #blame(host: number, what: string, advice = ""): void {
     const member = this.#members.get(host);
     if (!member) return;
     const when = member.time === null ? "before its first step" : `at about ${member.time} s of simulated time`;
-    this.fail(new RunError(`host ${host} (process ${member.usage.pid}) ${what}, ${when}${advice}`));
+    this.fail(new RunError(`host ${host} (${member.process.label}) ${what}, ${when}${advice}`));
   }
 }

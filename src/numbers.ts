@@ -1,3 +1,5 @@
+// Numbers as people read them, on the terminal and in reports.
+
 export function count(value: number): string {
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
 }

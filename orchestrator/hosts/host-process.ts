@@ -1,0 +1,50 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { causeOf } from "../../src/errors.js";
+import { installedPath } from "../../src/installation.js";
+import { endProcessGroup, HAS_PROCESS_GROUPS } from "../../src/process-group.js";
+import { LAUNCH_VARIABLE, type Launch } from "../../src/wire/launch.js";
+
+/** Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in. */
+const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) };
+
+/** A host collects its young garbage itself, and its small heap would otherwise get a full collection too often. */
+const HOST_FLAGS = ["--expose-gc", "--initial-old-space-size=96"];
+
+/** How a host came to its end, in words that follow its name. */
+export interface Ending {
+  what: string;
+  signal?: string | null;
+}
+
+export interface HostProcess {
+  /** 0 where it is not known. */
+  pid: number;
+  /** Which it is, for a message. */
+  label: string;
+  ended: Promise<Ending>;
+  /** `failure` is why the run did not complete, if it did not. */
+  end(failure: string | null): void;
+}
+
+/** Starts a host on this machine. Whatever it starts ends with it. */
+export function startHost(launch: Launch): HostProcess {
+  const child = spawn(process.execPath, [...HOST_FLAGS, installedPath("dist", "nodes", "host-main.js")], {
+    // Whatever a protocol prints goes to standard error, so that --json stays clean.
+    stdio: ["pipe", 2, 2],
+    detached: HAS_PROCESS_GROUPS,
+    env: { ...KEEP_FREED_MEMORY, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
+  });
+  const { pid = 0 } = child;
+  const ended = once(child, "exit").then(
+    ([code, signal]): Ending => {
+      if (HAS_PROCESS_GROUPS) endProcessGroup(pid);
+      return { what: signal === null ? `exited with code ${code}` : `was killed by ${signal}`, signal };
+    },
+    (error): Ending => ({ what: `cannot be started (${causeOf(error)})` }),
+  );
+  const end = (): void => {
+    if (pid > 0 && child.exitCode === null && child.signalCode === null) endProcessGroup(pid);
+  };
+  return { pid, label: `process ${pid}`, ended, end };
+}

@@ -1,0 +1,83 @@
+// Elements are only ever made here, and text only ever becomes a text node, so no id can turn into markup.
+
+type Child = Node | string | null | undefined | false;
+
+export function el<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string | number> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children.flatMap((child) => child || []));
+  return element;
+}
+
+export function svgEl(tag: string, attributes: Record<string, string | number>, text = ""): SVGElement {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.textContent = text;
+  return element;
+}
+
+export function button(text: string, action: () => void, attributes: Record<string, string> = {}): HTMLButtonElement {
+  const element = el("button", { type: "button", ...attributes }, text);
+  element.addEventListener("click", action);
+  return element;
+}
+
+export function labelled(text: string, control: HTMLElement, className = ""): HTMLElement {
+  return el("label", { class: className }, el("span", {}, text), control);
+}
+
+export function section(id: string, title: string, ...children: Child[]): HTMLElement {
+  return el("section", { id }, el("h2", {}, title), ...children);
+}
+
+/** A large figure, and what it means. */
+export function card(name: string, figure: string, detail: string): HTMLElement {
+  return el("div", { class: "card" }, el("dt", {}, name), el("dd", { class: "figure" }, figure), el("dd", {}, detail));
+}
+
+/** The first `leftColumns` hold text. The last cell of a short row spans the rest. */
+export function table(name: string, header: string[], rows: Child[][], leftColumns = 1): HTMLElement {
+  const row = (tag: "th" | "td", cells: Child[]): HTMLElement =>
+    el(
+      "tr",
+      {},
+      ...cells.map((cell, column) => {
+        const span = column === cells.length - 1 ? header.length - column : 1;
+        return el(tag, { class: span > 1 ? "remark" : column < leftColumns ? "text" : "", colspan: span }, cell);
+      }),
+    );
+  const body = el("tbody");
+  for (const cells of rows) body.append(row("td", cells));
+  const whole = el("table", {}, el("thead", {}, row("th", header)), body);
+  return el("div", { class: "scroller", tabindex: 0, role: "region", "aria-label": name }, whole);
+}
+
+export function download(name: string, type: string, text: string): void {
+  const url = URL.createObjectURL(new Blob([text], { type }));
+  el("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 10_000);
+}
+
+/** Calls `draw` with the element's width, now and whenever that changes. */
+export function onWidth(element: HTMLElement, draw: (width: number) => void): void {
+  let width = 0;
+  new ResizeObserver(() => {
+    if (element.clientWidth === width) return;
+    width = element.clientWidth;
+    // Drawing changes the element's height, which an observer may not do to what it observes.
+    requestAnimationFrame(() => draw(width));
+  }).observe(element);
+}
+
+/** Sizes and clears a canvas, and returns a context that draws in CSS pixels. */
+export function contextOf(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
+  [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+  [canvas.style.width, canvas.style.height] = [`${width}px`, `${height}px`];
+  const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+  context.scale(devicePixelRatio, devicePixelRatio);
+  return context;
+}

@@ -1,0 +1,84 @@
+// The replay's controls. road-view.ts draws it.
+import { count } from "../../../numbers.js";
+import { button, el, labelled, onWidth } from "../dom.js";
+import { onTheme } from "../theme.js";
+import { RoadView } from "./road-view.js";
+import type { Scene } from "./scene.js";
+
+const PACES = [1, 3, 10, 30, 100, 300];
+/** At first, a vehicle's trip takes about this many seconds to watch. */
+const TRIP_SECONDS = 20;
+/** A pointer that moves further than this, in pixels, drags and does not click. */
+const DRAG = 4;
+
+export function replay(scene: Scene): HTMLElement[] {
+  const canvas = el("canvas", { role: "img", "aria-label": "The vehicles at the time of the replay" });
+  const view = new RoadView(scene, canvas);
+  const stage = el("div", {}, canvas);
+  const scrubber = el("input", { id: "time", type: "range", min: scene.start, max: scene.end, step: "any" });
+  const zoom = el("input", { id: "zoom", type: "range", min: 0, max: 8, step: 0.25, value: 0 });
+  const pace = el("select", { id: "pace" }, ...PACES.map((value) => el("option", { value }, `${value}×`)));
+  const status = el("output", { id: "clock", for: "time", "aria-live": "off" });
+  const [{ enter, leave }] = scene.vehicles;
+  pace.value = String(PACES.findLast((value) => value <= (leave - enter) / TRIP_SECONDS) ?? 1);
+
+  const draw = (): void => {
+    const { present, decoded } = view.draw();
+    scrubber.value = String(scene.time);
+    scrubber.setAttribute("aria-valuetext", `${scene.time.toFixed(1)} seconds`);
+    status.textContent = `${scene.time.toFixed(1)} s: ${count(decoded)} of the ${count(present)} here have the file`;
+  };
+  let frame: number | undefined;
+  const pause = (): void => {
+    if (frame !== undefined) cancelAnimationFrame(frame);
+    [frame, play.textContent] = [undefined, "Play"];
+  };
+  const advance = (before: number): void => {
+    frame = requestAnimationFrame((now) => {
+      scene.seek(scene.time + (Math.min(250, Math.max(0, now - before)) / 1000) * Number(pace.value));
+      if (scene.time < scene.end) advance(now);
+      else pause();
+    });
+  };
+  const start = (): void => {
+    if (scene.time >= scene.end) scene.seek(scene.start);
+    play.textContent = "Pause";
+    advance(performance.now());
+  };
+  const play = button("Play", () => (frame === undefined ? start() : pause()), { id: "play" });
+
+  scrubber.addEventListener("input", () => scene.seek(Number(scrubber.value)));
+  zoom.addEventListener("input", () => {
+    view.zoom = 2 ** Number(zoom.value);
+    draw();
+  });
+  let dragged = 0;
+  canvas.addEventListener("pointerdown", () => (dragged = 0));
+  canvas.addEventListener("pointermove", ({ buttons, movementX, movementY, offsetX, offsetY }) => {
+    canvas.title = view.vehicleAt([offsetX, offsetY])?.id ?? "";
+    canvas.style.cursor = canvas.title === "" ? "" : "pointer";
+    dragged += buttons === 1 ? Math.abs(movementX) + Math.abs(movementY) : 0;
+    if (buttons !== 1 || dragged <= DRAG) return;
+    view.pan([movementX, movementY]);
+    draw();
+  });
+  canvas.addEventListener("click", ({ offsetX, offsetY }) => {
+    const vehicle = view.vehicleAt([offsetX, offsetY]);
+    if (vehicle && dragged <= DRAG) scene.select(vehicle);
+  });
+  scene.on("time", draw);
+  scene.on("selection", () => {
+    view.follow();
+    draw();
+  });
+  onTheme(draw);
+  onWidth(stage, (width) => {
+    view.width = width;
+    draw();
+  });
+
+  const unplaced = scene.data.place.kind === "contacts";
+  const legend = `A vehicle fills as its rank grows. Lines are open links, and triangles are infostations${unplaced ? ". The trace has no positions, so the nodes stand on a ring" : ", with their range shaded"}. Click a vehicle to follow it.`;
+  const controls = [play, labelled("Time", scrubber, "wide"), labelled("Speed", pace), labelled("Zoom", zoom)];
+  return [stage, el("div", { class: "controls" }, ...controls), el("p", { class: "note" }, status, ". ", legend)];
+}

@@ -1,0 +1,130 @@
+import { stringify } from "yaml";
+import { count } from "../numbers.js";
+import { caveat, headline } from "../results/headline.js";
+import type { LogEntry } from "../results/log-entry.js";
+import { infostationsOf, type Run, readLog, traceOf, tracksOf } from "../results/read-run.js";
+import type { VehicleRow } from "../results/rows.js";
+import { isTraced } from "../scenario/scenario.js";
+import { predictFor } from "../theory/predict.js";
+import type { LinkRecord, Move, ReportedVehicle, RunData } from "./data.js";
+
+/** What a page can hold and still open at once. */
+const MOST = { vehicles: 10_000, links: 80_000, moves: 100_000, notes: 50_000 };
+
+const rounded = (value: number): number => Math.round(1000 * value) / 1000;
+
+/** The log has the rank at the end of each link, and it rises only while a link is open. */
+function tenthsOf(log: readonly LogEntry[], blocks: number): number[] {
+  const tenths: number[] = [];
+  let [open, since, rank] = [0, 0, 0];
+  for (const entry of log) {
+    if (entry.event === "link-up" && open++ === 0) since = entry.t;
+    if (entry.event === "link-down") open--;
+    if (entry.event !== "link-down" && entry.event !== "decoded") continue;
+    const reached = entry.event === "decoded" ? blocks : entry.rank;
+    while (tenths.length < 10 && 10 * reached >= (tenths.length + 1) * blocks) {
+      const share = (((tenths.length + 1) * blocks) / 10 - rank) / (reached - rank);
+      tenths.push(rounded(since + share * (entry.t - since)));
+    }
+    [since, rank] = [entry.t, reached];
+  }
+  return tenths;
+}
+
+function linksOf(log: readonly LogEntry[], indexOf: (id: string) => number): LinkRecord[] {
+  const opened = new Map<string, number>();
+  return log.flatMap((entry): LinkRecord[] => {
+    if (entry.event === "link-up") opened.set(entry.peer, entry.t);
+    if (entry.event !== "link-down") return [];
+    const { t, peer, received, innovative, sent, starved, lost, rank } = entry;
+    return [
+      [indexOf(peer), rounded(opened.get(peer) ?? t), rounded(t), received, innovative, sent, starved, lost, rank],
+    ];
+  });
+}
+
+function notesOf(log: readonly LogEntry[]): [number, string][] {
+  return log.flatMap((entry): [number, string][] =>
+    entry.event === "log"
+      ? [[entry.t, `${entry.name} ${JSON.stringify(entry.details) ?? ""}`.trim().slice(0, 200)]]
+      : [],
+  );
+}
+
+/** Each node's moves. Beyond the limit, every few that follow on each other are joined. */
+function movesOf(run: Run, notices: string[]): Map<string, Move[]> {
+  const rows = tracksOf(run);
+  const stride = Math.ceil(rows.length / MOST.moves);
+  if (stride > 1) notices.push(`The map is thinned: it cuts the corners of every ${stride} straight moves.`);
+  const [moves, seen] = [new Map<string, Move[]>(), new Map<string, number>()];
+  for (const { id, start, end, x0, y0, x1, y1 } of rows) {
+    const own = moves.get(id) ?? [];
+    const last = own.at(-1);
+    const number = seen.get(id) ?? 0;
+    if (number % stride > 0 && last?.[1] === rounded(start)) [last[1], last[4], last[5]] = [rounded(end), x1, y1];
+    else own.push([rounded(start), rounded(end), x0, y0, x1, y1]);
+    moves.set(id, own);
+    seen.set(id, number + 1);
+  }
+  return moves;
+}
+
+function theoryOf({ scenario, summary }: Run): RunData["theory"] {
+  // The content's file may be gone by now, and only its size matters.
+  const content = { size: summary.content.size, blockSize: scenario.content.blockSize, code: scenario.content.code };
+  const classes = summary.prediction ? (predictFor({ ...scenario, content })?.classes ?? []) : [];
+  return classes.map(({ velocity, throughput }) => ({ velocity, throughput }));
+}
+
+function chosenVehicles(all: readonly VehicleRow[], notices: string[]): readonly VehicleRow[] {
+  const stride = Math.ceil(all.length / MOST.vehicles);
+  if (stride <= 1) return all;
+  notices.push(`The drawings are thinned to one vehicle in ${stride}, of ${count(all.length)}. The totals are of all.`);
+  return all.filter((_, index) => index % stride === 0);
+}
+
+export async function runData(run: Run): Promise<RunData> {
+  const { scenario, summary, execution } = run;
+  const trace = traceOf(run);
+  const notices = [...caveat(summary), ...(trace?.warnings ?? []).map((warning) => `The trace: ${warning}.`)];
+  const rows = chosenVehicles(run.vehicles(), notices);
+  const stations = infostationsOf(run);
+  const indices = new Map([...stations, ...rows.map(({ id }) => id)].map((id, index) => [id, index]));
+  const indexOf = (id: string): number => indices.get(id) ?? indices.set(id, indices.size).size - 1;
+  const moves = trace ? movesOf(run, notices) : undefined;
+
+  const stride = Math.ceil((2 * summary.links.total * rows.length) / summary.vehicles.total / MOST.links) || 1;
+  if (stride > 1)
+    notices.push(`Links and decode logs are thinned to one vehicle in ${stride}. twohop inspect shows any other.`);
+  const mostNotes = Math.ceil((MOST.notes * stride) / rows.length);
+  const vehicles: ReportedVehicle[] = [];
+  for (const [index, { id, ...row }] of rows.entries()) {
+    const log: LogEntry[] = [];
+    for await (const entry of readLog(run.folder, id, (line) => !line.includes(',"event":"packet","id"')))
+      log.push(entry);
+    const notes = notesOf(log);
+    if (notes.length > mostNotes)
+      notes.splice(mostNotes, Infinity, [notes[mostNotes][0], "(later entries are left out)"]);
+    const detail = index % stride === 0 ? { links: linksOf(log, indexOf), notes } : {};
+    const start = Math.min(row.enter, log[0]?.t ?? Infinity);
+    vehicles.push({ ...row, start, tenths: tenthsOf(log, summary.content.blocks), moves: moves?.get(id), ...detail });
+  }
+
+  const flags = `${summary.payloads ? "" : " --no-payload"}${execution.log === "packets" ? " --log packets" : ""}`;
+  const highway = isTraced(scenario) ? undefined : scenario.road;
+  return {
+    kind: "run",
+    title: headline(run),
+    notices,
+    command: `twohop run scenario.yaml${flags}`,
+    scenario: stringify(scenario),
+    summary,
+    names: [...indices.keys()],
+    place: highway ? { kind: "highway", length: highway.length } : { kind: trace?.extent ? "map" : "contacts" },
+    range: scenario.radio.range,
+    infostations:
+      highway?.infostations.map((x): Move[] => [[0, 0, x, 0, x, 0]]) ?? stations.map((id) => moves?.get(id) ?? []),
+    vehicles,
+    theory: theoryOf(run),
+  };
+}

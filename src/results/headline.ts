@@ -1,0 +1,21 @@
+import { basename } from "node:path";
+import { bytes, counted, metres } from "../numbers.js";
+import { isTraced } from "../scenario/scenario.js";
+import type { Run } from "./read-run.js";
+import type { Summary } from "./summary.js";
+
+export function headline({ summary, scenario }: Run): string {
+  const { size, blocks, code } = summary.content;
+  const content = `${bytes(size)} in ${counted(blocks, "block")}, ${code === "lt" ? "LT" : code} code`;
+  const place = isTraced(scenario) ? basename(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
+  const channel = scenario.radio.channel === "shared" ? ", shared channel" : "";
+  return `${summary.protocol} on ${place}${channel}; ${content}; seed ${summary.seed}`;
+}
+
+/** A line that warns of a run that did not finish, if it did not. */
+export function caveat({ status, error }: Summary): string[] {
+  if (status === "complete") return [];
+  return [
+    `This run ${status === "failed" ? `failed: ${error}` : "was interrupted"}. Only vehicles that had left are counted.`,
+  ];
+}

@@ -1,0 +1,13 @@
+// What an orchestrator says with each keeper: the `twohop host` command, which starts and ends a host on its machine.
+
+/** A keeper's routing id starts with this. A host's is its number. */
+export const KEEPER = "keeper-";
+
+export type KeeperReport =
+  { type: "join"; version: string; machine: string } | { type: "ended"; what: string; signal?: string | null };
+
+export type KeeperOrder =
+  | { type: "ping" }
+  | { type: "start"; host: number; allowed: string[]; timeout: number; files: [path: string, bytes: Uint8Array][] }
+  /** With no failure, the run is complete. */
+  | { type: "end"; failure: string | null };
