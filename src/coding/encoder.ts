@@ -3,7 +3,7 @@ import type { FileLayout } from "./code.js";
 import { heap, heap32, kernel, STRIP, scratch } from "./kernel.js";
 import { RobustSoliton } from "./soliton.js";
 import type { SourceBlocks } from "./source-blocks.js";
-import { type Coded, drawnBlocks, Form, formOf, vectorSize } from "./vector.js";
+import { type Coded, drawBlocks, Form, formOf, vectorSize } from "./vector.js";
 
 const FIRST_BATCH = 64;
 const LARGEST_BATCH = 2048;
@@ -88,7 +88,7 @@ export class Encoder {
 
   #encodeLt(count: number, soliton: RobustSoliton): number {
     const { blocks, blockSize } = this.#file;
-    const [packets, addresses] = scratch(count * this.#packetSize, 4 * blocks);
+    const [packets, columns] = scratch(count * this.#packetSize, 4 * blocks);
     const vector = Buffer.alloc(this.#vectorSize);
     const seed = vector.subarray(4);
     const integers = heap32();
@@ -98,11 +98,9 @@ export class Encoder {
       vector.writeUInt32LE(soliton.degreeAt(this.#random.double()));
       fillRandomly(seed, this.#random);
       heap().set(vector, packet);
-      const chosen = drawnBlocks(vector, blocks);
-      for (let n = 0; n < chosen.length; n++)
-        integers[addresses / 4 + n] = this.#source.address + chosen[n] * blockSize;
+      const degree = drawBlocks(vector, blocks, integers, columns / 4);
       heap().fill(0, packet + vector.length, packet + this.#packetSize);
-      kernel.addRows(packet + vector.length, addresses, chosen.length, blockSize);
+      kernel.addBlocks(packet + vector.length, columns, degree, -1, this.#source.address, blockSize);
     }
     return packets;
   }

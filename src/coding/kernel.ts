@@ -27,7 +27,27 @@ interface Kernel {
     blockSize: number,
     strips: number,
   ): void;
+  peel(
+    starts: number,
+    columns: number,
+    count: number,
+    width: number,
+    pivotRows: number,
+    pivotColumns: number,
+    states: number,
+    work: number,
+  ): number;
+  cancelPivots(
+    starts: number,
+    columns: number,
+    pivotRows: number,
+    pivotColumns: number,
+    pivots: number,
+    table: number,
+    size: number,
+  ): void;
   addRows(target: number, addresses: number, count: number, bytes: number): void;
+  addBlocks(target: number, columns: number, count: number, except: number, blocks: number, blockSize: number): void;
 }
 
 /** Bytes that the kernel handles at once. It may read or write this far past a row. */

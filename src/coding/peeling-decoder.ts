@@ -1,23 +1,24 @@
 import type { FileLayout } from "./code.js";
 import type { Decoder } from "./decoder.js";
+import { SparseRows } from "./sparse-rows.js";
 import { solveSparse } from "./sparse-solution.js";
-import type { Triangulation } from "./triangulation.js";
-import { blocksOf, type Coded } from "./vector.js";
+import type { Coded } from "./vector.js";
 
 /** Luby's decoder, which solves only packets with one unknown block left. It may need packets well beyond rank K. */
 export class PeelingDecoder implements Decoder {
   readonly #file: FileLayout;
   readonly #byRank: Decoder;
   readonly #packets: Coded[] = [];
-  readonly #rows: number[][] = [];
+  readonly #rows: SparseRows;
   readonly #unknowns: number[] = [];
   /** For each block, the rows that wait for it; null once it is known. */
   readonly #waiting: (number[] | null)[];
-  readonly #plan: Triangulation = { pivotRows: [], pivotColumns: [], inactive: [], spare: [] };
+  readonly #plan = { pivotRows: [] as number[], pivotColumns: [] as number[], inactive: [], spare: [] };
 
   /** `byRank` says which packets are innovative. */
   constructor(file: FileLayout, byRank: Decoder) {
     this.#file = file;
+    this.#rows = new SparseRows(file.blocks);
     this.#byRank = byRank;
     this.#waiting = Array.from({ length: file.blocks }, () => []);
   }
@@ -45,20 +46,23 @@ export class PeelingDecoder implements Decoder {
     this.#byRank.release();
   }
 
+  #unknownIn(row: number): Int32Array {
+    const { starts, columns } = this.#rows;
+    return columns.subarray(starts[row], starts[row + 1]).filter((column) => this.#waiting[column] !== null);
+  }
+
   #peel(packet: Coded): void {
-    const columns = blocksOf(packet, this.#file.blocks);
-    const unknown = columns.filter((column) => this.#waiting[column] !== null);
-    if (unknown.length === 0) return;
-    const added = this.#rows.length;
+    const added = this.#rows.count;
+    this.#rows.push(packet);
     this.#packets.push(packet);
-    this.#rows.push(columns);
+    const unknown = this.#unknownIn(added);
     this.#unknowns.push(unknown.length);
     for (const column of unknown) this.#waiting[column]?.push(added);
 
     const ripple = [added];
     for (const row of ripple) {
       if (this.#unknowns[row] !== 1) continue;
-      const column = this.#rows[row].find((one) => this.#waiting[one] !== null) as number;
+      const [column] = this.#unknownIn(row);
       this.#plan.pivotRows.push(row);
       this.#plan.pivotColumns.push(column);
       for (const other of this.#waiting[column] as number[]) if (--this.#unknowns[other] === 1) ripple.push(other);

@@ -1,50 +1,74 @@
 import type { FileLayout } from "./code.js";
 import { Echelon } from "./echelon.js";
 import { allocate, heap, heap32, kernel, release, STRIP } from "./kernel.js";
-import { reduceSpareRows, type SparseRows, type Triangulation } from "./triangulation.js";
-import { type Coded, payloadOf } from "./vector.js";
+import type { SparseRows } from "./sparse-rows.js";
+import { reduceSpareRows, type Triangulation } from "./triangulation.js";
+import type { Coded } from "./vector.js";
+
+const inStrips = (bytes: number): number => Math.ceil(bytes / STRIP) * STRIP;
 
 /** The file's blocks as they become known, in the kernel's memory. */
 class Unknowns {
   readonly #file: FileLayout;
-  readonly #size: number;
-  readonly #blocks: number;
-  /** One payload with a strip of slack, and a list of addresses. */
+  readonly #packets: readonly Coded[];
+  readonly #starts: Int32Array;
+  readonly #area: { address: number; size: number };
+  /** One payload, with room for its vector before it and a strip of slack after it. */
   readonly #sum: number;
-  readonly #addresses: number;
+  readonly #blocks: number;
+  readonly #columns: number;
 
-  constructor(file: FileLayout) {
-    const stride = Math.ceil(file.blockSize / STRIP + 1) * STRIP;
+  constructor(file: FileLayout, packets: readonly Coded[], { starts, columns, count }: SparseRows) {
+    const { blocks, blockSize } = file;
+    const [before, payload, all] = [blocks / 8 + STRIP, blockSize + STRIP, blocks * blockSize].map(inStrips);
+    // A power of two, so that few sizes are ever asked for.
+    const size = before + payload + all + 4 * 2 ** Math.ceil(Math.log2(starts[count]));
     this.#file = file;
-    this.#size = stride + 4 * (file.blocks + 32) + file.blocks * file.blockSize;
-    this.#sum = allocate(this.#size);
-    this.#addresses = this.#sum + stride;
-    this.#blocks = this.#addresses + Math.ceil(file.blocks / 32) * STRIP;
-  }
-
-  #at(column: number): number {
-    return this.#blocks + column * this.#file.blockSize;
+    this.#packets = packets;
+    this.#starts = starts;
+    this.#area = { address: allocate(size), size };
+    this.#sum = this.#area.address + before;
+    this.#blocks = this.#sum + payload;
+    this.#columns = this.#blocks + all;
+    heap32().set(columns.subarray(0, starts[count]), this.#columns / 4);
   }
 
   set(column: number, block: Uint8Array): void {
-    heap().set(block, this.#at(column));
+    heap().set(block, this.#blocks + column * this.#file.blockSize);
   }
 
-  /** A packet's payload, less the blocks that it names but for `except`. The view lasts until the next call. */
-  residual(packet: Coded, columns: readonly number[], except = -1): Uint8Array {
-    const { blocks, blockSize } = this.#file;
-    const integers = heap32();
-    let count = 0;
-    for (const column of columns) if (column !== except) integers[this.#addresses / 4 + count++] = this.#at(column);
-    heap().set(payloadOf(packet, blocks), this.#sum);
-    kernel.addRows(this.#sum, this.#addresses, count, blockSize);
-    return heap().subarray(this.#sum, this.#sum + blockSize);
+  /** Finds a block from a row whose other blocks are known. */
+  solveFor(column: number, row: number): void {
+    const { blockSize } = this.#file;
+    this.#reduce(row, column);
+    heap().copyWithin(this.#blocks + column * blockSize, this.#sum, this.#sum + blockSize);
+  }
+
+  /** A row's payload, less the blocks that it names. The view lasts until the next call. */
+  residual(row: number): Uint8Array {
+    this.#reduce(row, -1);
+    return heap().subarray(this.#sum, this.#sum + this.#file.blockSize);
   }
 
   /** The view lasts until the next call into this folder. */
   finish(): Uint8Array {
-    release(this.#sum, this.#size);
+    release(this.#area.address, this.#area.size);
     return heap().subarray(this.#blocks, this.#blocks + this.#file.size);
+  }
+
+  #reduce(row: number, except: number): void {
+    const { blockSize } = this.#file;
+    const { bytes } = this.#packets[row];
+    const first = this.#starts[row];
+    heap().set(bytes, this.#sum + blockSize - bytes.length);
+    kernel.addBlocks(
+      this.#sum,
+      this.#columns + 4 * first,
+      this.#starts[row + 1] - first,
+      except,
+      this.#blocks,
+      blockSize,
+    );
   }
 }
 
@@ -55,20 +79,18 @@ export function solveSparse(
   rows: SparseRows,
   plan: Triangulation,
 ): Uint8Array {
-  const { blocks, blockSize } = file;
+  const { blockSize } = file;
   const { pivotRows, pivotColumns, inactive, spare } = plan;
-  const unknowns = new Unknowns(file);
+  const unknowns = new Unknowns(file, packets, rows);
   const substitute = (): void => {
-    for (const [i, row] of pivotRows.entries()) {
-      unknowns.set(pivotColumns[i], unknowns.residual(packets[row], rows[row], pivotColumns[i]));
-    }
+    for (let i = 0; i < pivotRows.length; i++) unknowns.solveFor(pivotColumns[i], pivotRows[i]);
   };
   if (inactive.length > 0) {
     // With zeros for the inactive blocks, what the spare rows leave over is the right-hand side of the dense system.
     const zeros = new Uint8Array(blockSize);
     for (const column of inactive) unknowns.set(column, zeros);
     substitute();
-    const { bits, size } = reduceSpareRows(rows, blocks, plan);
+    const { bits, size } = reduceSpareRows(rows, plan);
     const dense = new Echelon(inactive.length);
     const columns = dense
       .add(spare.length, (row, memory, at) => {
@@ -77,10 +99,7 @@ export function solveSparse(
         }
       })
       .slice();
-    const solved = dense.solve(blockSize, (column) => {
-      const row = spare[columns.indexOf(column)];
-      return unknowns.residual(packets[row], rows[row]);
-    });
+    const solved = dense.solve(blockSize, (column) => unknowns.residual(spare[columns.indexOf(column)]));
     for (const [i, column] of inactive.entries())
       unknowns.set(column, solved.subarray(i * blockSize, (i + 1) * blockSize));
     dense.release();

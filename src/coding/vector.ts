@@ -4,7 +4,7 @@ import type { Code } from "./code.js";
 export const Form = {
   /** Block k is bit k mod 8 of byte k div 8. */
   bitmap: 0,
-  /** A 32-bit degree and a 64-bit seed, from which `drawnBlocks` draws that many different blocks. */
+  /** A 32-bit degree and a 64-bit seed, from which `drawBlocks` draws that many different blocks. */
   seed: 1,
   /** The 32-bit index of one uncoded block. */
   block: 2,
@@ -38,13 +38,12 @@ function wordAt(bytes: Uint8Array, at: number): number {
 let taken = new Uint8Array(0);
 
 /**
- * The blocks that a seed vector names: a uniformly random subset, by Floyd's method. The generator is SFC32,
+ * Writes the blocks that a seed vector names, and returns their number. They are a uniformly random subset, by Floyd's method. The generator is SFC32,
  * written out because sender and receiver start one for every packet, and seeding a library's costs far more.
  */
-export function drawnBlocks(vector: Uint8Array, blocks: number): number[] {
+export function drawBlocks(vector: Uint8Array, blocks: number, target: Int32Array, at: number): number {
   if (taken.length < blocks) taken = new Uint8Array(blocks);
   const degree = wordAt(vector, 0);
-  const drawn: number[] = [];
   let a = degree;
   let b = wordAt(vector, 4);
   let c = wordAt(vector, 8);
@@ -59,10 +58,10 @@ export function drawnBlocks(vector: Uint8Array, blocks: number): number[] {
     const choice = Math.floor(((output >>> 0) / 2 ** 32) * (last + 1));
     const block = taken[choice] ? last : choice;
     taken[block] = 1;
-    drawn.push(block);
+    target[at + round] = block;
   }
-  for (const block of drawn) taken[block] = 0;
-  return drawn;
+  for (let round = 0; round < degree; round++) taken[target[at + round]] = 0;
+  return degree;
 }
 
 /** Which block an uncoded packet carries. */
@@ -70,19 +69,25 @@ export function uncodedBlock({ form, bytes }: Coded): number | undefined {
   return form === Form.block ? wordAt(bytes, 0) : undefined;
 }
 
-/** The blocks that a packet's vector names. */
-export function blocksOf({ form, bytes }: Coded, blocks: number): number[] {
-  if (form === Form.seed) return drawnBlocks(bytes, blocks);
-  if (form === Form.block) return [wordAt(bytes, 0)];
-  const named: number[] = [];
-  for (let k = 0; k < blocks; k++) if ((bytes[k >> 3] >> (k & 7)) & 1) named.push(k);
-  return named;
+/** Writes the blocks that a packet's vector names, and returns their number. There must be room for all K. */
+export function writeBlocks({ form, bytes }: Coded, blocks: number, target: Int32Array, at: number): number {
+  if (form === Form.seed) return drawBlocks(bytes, blocks, target, at);
+  let count = 0;
+  if (form === Form.block) target[at + count++] = wordAt(bytes, 0);
+  else for (let k = 0; k < blocks; k++) if ((bytes[k >> 3] >> (k & 7)) & 1) target[at + count++] = k;
+  return count;
 }
+
+let named = new Int32Array(0);
 
 /** Writes the packet's vector as a bitmap into zeroed bytes of `target`. */
 export function writeBitmap(packet: Coded, blocks: number, target: Uint8Array, at: number): void {
-  if (packet.form === Form.bitmap) target.set(packet.bytes.subarray(0, vectorSize(packet.form, blocks)), at);
-  else for (const block of blocksOf(packet, blocks)) target[at + (block >> 3)] |= 1 << (block & 7);
+  if (packet.form === Form.bitmap) {
+    target.set(packet.bytes.subarray(0, vectorSize(packet.form, blocks)), at);
+    return;
+  }
+  if (named.length < blocks) named = new Int32Array(blocks);
+  for (let n = writeBlocks(packet, blocks, named, 0); n-- > 0; ) target[at + (named[n] >> 3)] |= 1 << (named[n] & 7);
 }
 
 export function bitmapOf(packet: Coded, blocks: number): Uint8Array {

@@ -37,3 +37,24 @@ export function addRows(target: usize, addresses: usize, count: usize, bytes: us
     }
   }
 }
+
+const LISTED = memory.data(16 * 4, 16);
+
+/** The same for the blocks whose numbers are listed at `columns`, but for the block `except`. */
+export function addBlocks(
+  target: usize,
+  columns: usize,
+  count: usize,
+  except: i32,
+  blocks: usize,
+  blockSize: usize,
+): void {
+  let listed: usize = 0;
+  for (let i: usize = 0; i < count; i++) {
+    const column = load<i32>(columns + 4 * i);
+    if (column !== except) store<usize>(LISTED + 4 * listed++, blocks + usize(column) * blockSize);
+    if (listed < ROWS_A_PASS && i + 1 < count) continue;
+    addRows(target, LISTED, listed, blockSize);
+    listed = 0;
+  }
+}
