@@ -4,7 +4,7 @@ import { warn } from "./terminal.js";
 const REDRAW_MS = 100;
 const CLEAR_LINE = "\r\u001b[K";
 
-export interface Watched {
+interface Watched {
   signal: AbortSignal;
   onProgress(share: number): void;
   onWarning(message: string): void;

@@ -17,7 +17,7 @@ export interface Progress {
   finish(schedule: Schedule, rosters: readonly Roster[]): Promise<void>;
 }
 
-export type Pace = (schedule: Schedule, source: SourceBlocks | undefined) => Promise<void>;
+type Pace = (schedule: Schedule, source: SourceBlocks | undefined) => Promise<void>;
 
 /** A protocol may react to any peer, so hosts that share an open link swap a parcel in every step. */
 export function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress, adviser?: Adviser): Pace {

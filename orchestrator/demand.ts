@@ -31,7 +31,7 @@ export function assertPractical({ scenario, refuse }: LoadedScenario): void {
 }
 
 /** A rough figure in bytes, for `crowd` vehicles at once. Each holds its stock, and up to K packets more. */
-export function memoryNeeded(scenario: Scenario, crowd: number, { processes, payloads }: Arrangement): number {
+function memoryNeeded(scenario: Scenario, crowd: number, { processes, payloads }: Arrangement): number {
   const file = contentLayout(scenario.content);
   const { packetSize, packetRate } = airInterface(scenario.radio, file);
   const stock = isTraced(scenario) ? 0 : (packetRate * scenario.radio.range) / scenario.road.rampSpeed;

@@ -17,7 +17,7 @@ interface HostState {
   reached: number;
 }
 
-export interface DispatchPlan {
+interface DispatchPlan {
   settings: Settings;
   content: Uint8Array;
   placement: Placement;

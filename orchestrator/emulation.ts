@@ -34,7 +34,7 @@ export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "
 }
 
 /** Takes a run's results as they come. */
-export interface Recorder extends RowListener {
+interface Recorder extends RowListener {
   node?(plan: NodePlan): void;
   leg?(leg: Leg): void;
   log?(id: string, lines: string): void;
@@ -60,6 +60,7 @@ export class Emulation {
   readonly #dispatcher: Dispatcher;
   readonly #interrupt = (): void => this.#cluster.fail(new Interrupted("interrupted"));
   #mobility: Mobility = { start: 0, end: 0, infostations: 0, crowd: 0, events: [] };
+  #complete = false;
   #onResult: (report: Report) => void = () => {};
 
   constructor(loaded: LoadedScenario, options: EmulationOptions) {
@@ -113,6 +114,7 @@ export class Emulation {
     try {
       await this.#advance(tally, recorder);
       tally.assertComplete();
+      this.#complete = true;
     } catch (error) {
       this.#cluster.fail(error as Error);
       if (error instanceof Interrupted) ending = { status: "interrupted" };
@@ -132,6 +134,7 @@ export class Emulation {
     this.#options.signal?.removeEventListener("abort", this.#interrupt);
     this.#mobility.release?.();
     if (!this.#options.movement) this.#movement.release();
+    if (!this.#complete) this.#cluster.fail(new RunError("it did not start"));
     if (this.#options.cluster) this.#cluster.onReport = () => {};
     else await this.#cluster.close();
   }

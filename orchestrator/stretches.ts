@@ -13,7 +13,7 @@ export interface Stretch {
 /** A link takes about as much memory as this many slots. */
 const LINK_COST = 4;
 
-export interface StretchLimits {
+interface StretchLimits {
   steps: number;
   /** A stretch's packets are all in memory at once, so it ends early when its links could carry about this many. */
   slots: number;

@@ -3,7 +3,7 @@ import { Unpackr } from "msgpackr";
 import { z } from "zod";
 import { causeOf } from "../../src/errors.js";
 
-export const PROGRAM_VERSION = 1;
+const PROGRAM_VERSION = 1;
 
 const option = z.union([
   z.number(),

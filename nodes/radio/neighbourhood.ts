@@ -1,7 +1,7 @@
 import type { LinkEnd } from "../link-end.js";
 
 /** What a node's carrier sense would learn of a neighbour in one step. */
-export interface Carrier {
+interface Carrier {
   /** The share of the step for which it had the channel. */
   used: number;
   /** Whether it ended the step with more to send. */

@@ -135,7 +135,7 @@ export class Cluster {
   async close(): Promise<void> {
     clearInterval(this.#ticker);
     for (const host of this.#members.keys()) this.dismiss(host);
-    await this.#lobby?.close(this.#failure?.message ?? "it did not start");
+    await this.#lobby?.close(this.#failure?.message ?? null);
     await Promise.all(this.#exits);
     this.#control.close();
     await this.#bound?.release();

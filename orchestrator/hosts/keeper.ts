@@ -17,7 +17,7 @@ import { SendQueue } from "../../src/wire/send-queue.js";
 import { ownAddressTowards, tcpAddress, tcpUrl } from "../../src/wire/tcp-address.js";
 import { type HostProcess, startHost } from "./host-process.js";
 
-export interface KeeperOptions {
+interface KeeperOptions {
   connect: string;
   /** Where other hosts reach this one. Default: a free port, on the way to the orchestrator. */
   listen?: string;

@@ -10,7 +10,7 @@ import { Runner } from "../study/runner.js";
 import { InputCache } from "./blobs.js";
 import { openConnection, QUEUE, type Ticket } from "./connection.js";
 
-export interface WorkerOptions {
+interface WorkerOptions {
   /** How many replications to run at once. */
   abreast: number;
   signal: AbortSignal;

@@ -4,10 +4,10 @@ import type { EmulationOptions } from "../emulation.js";
 import type { Job, Outcome } from "./job.js";
 import { Runner } from "./runner.js";
 
-export type Success = Extract<Outcome, { summary: unknown }>;
+type Success = Extract<Outcome, { summary: unknown }>;
 
 /** Jobs by number, made on demand. */
-export interface Batch {
+interface Batch {
   count: number;
   job(index: number): Job;
   /** What to call a job in an error. */
@@ -21,7 +21,7 @@ export interface NamedBatch extends Batch {
   id(index: number): string;
 }
 
-export type PoolOptions = Pick<EmulationOptions, "processes" | "signal" | "onProgress">;
+type PoolOptions = Pick<EmulationOptions, "processes" | "signal" | "onProgress">;
 
 /** Hands a job's result to its batch, or throws what went wrong. */
 export function settle(batch: Batch, index: number, outcome: Outcome): void {

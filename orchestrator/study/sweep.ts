@@ -39,7 +39,7 @@ export interface StudyOptions extends HostOptions {
   queue?: string;
 }
 
-export interface SweepRequest {
+interface SweepRequest {
   source: ScenarioSource;
   overrides: readonly Override[];
   axes: readonly Axis[];

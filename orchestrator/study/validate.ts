@@ -9,7 +9,7 @@ import type { Validation } from "../../src/validation/topics.js";
 import { type HostOptions, hostOptions } from "../run.js";
 import { runLocally } from "./pool.js";
 
-export interface ValidationRequest {
+interface ValidationRequest {
   topics: readonly Topic[];
   quick: boolean;
   seed: number;

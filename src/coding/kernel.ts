@@ -46,6 +46,7 @@ interface Kernel {
     table: number,
     size: number,
   ): void;
+  copy(to: number, from: number, bytes: number): void;
   addRows(target: number, addresses: number, count: number, bytes: number): void;
   addBlocks(target: number, columns: number, count: number, except: number, blocks: number, blockSize: number): void;
 }

@@ -2,7 +2,7 @@ import { type Coded, writeBlocks } from "./vector.js";
 
 function withRoom(array: Int32Array, length: number): Int32Array {
   if (length <= array.length) return array;
-  const larger = new Int32Array(Math.max(length, 2 * array.length));
+  const larger = new Int32Array(Math.max(length, 4 * array.length));
   larger.set(array);
   return larger;
 }

@@ -41,7 +41,7 @@ class Unknowns {
   solveFor(column: number, row: number): void {
     const { blockSize } = this.#file;
     this.#reduce(row, column);
-    heap().copyWithin(this.#blocks + column * blockSize, this.#sum, this.#sum + blockSize);
+    kernel.copy(this.#blocks + column * blockSize, this.#sum, blockSize);
   }
 
   /** A row's payload, less the blocks that it names. The view lasts until the next call. */

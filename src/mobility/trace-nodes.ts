@@ -2,14 +2,16 @@
 import type { LoadedScenario } from "../scenario/load.js";
 import type { Problem, Site } from "../scenario/scenario.js";
 import { suggestion } from "../suggestion.js";
-import type { Trace } from "../trace/trace.js";
-import { infostationId, type NodePlan } from "./mobility.js";
+import type { Trace, TraceNode } from "../trace/trace.js";
+import { infostationId, type NodePlan, type Waypoint } from "./mobility.js";
 
 export interface TraceNodes {
   /** By number. */
   plans: NodePlan[];
   /** The number of each of the trace's nodes. */
   numbers: number[];
+  /** The infostations that the scenario places, which have no legs in the trace. */
+  placed: NodePlan[];
 }
 
 /** Runs of digits compare as numbers, the same in every locale. */
@@ -40,6 +42,8 @@ export function traceNodes(trace: Trace, given: readonly Site[], refuse: LoadedS
   const ids = new Set(nodes.map(({ id }) => id));
   const numbers = nodes.map(() => -1);
   const plans: NodePlan[] = [];
+  const placed: NodePlan[] = [];
+  const trackOf = ({ start: time, origin }: TraceNode): Waypoint[] => (origin ? [[time, ...origin]] : []);
   const problems: Problem[] = [];
   for (const [number, site] of sites.entries()) {
     const complain = (message: string): number => problems.push({ path: ["road", "infostations", number], message });
@@ -48,11 +52,12 @@ export function traceNodes(trace: Trace, given: readonly Site[], refuse: LoadedS
     else if (typeof found === "number") {
       if (numbers[found] >= 0) complain("this node is named twice");
       numbers[found] = number;
-      plans.push({ kind: "infostation", number, id: nodes[found].id, start, track: [] });
+      plans.push({ kind: "infostation", number, id: nodes[found].id, start, track: trackOf(nodes[found]) });
     } else {
       const id = infostationId(number);
       if (ids.has(id)) complain(`the trace has a node called ${id} already. Name that node in place of a position`);
       plans.push({ kind: "infostation", number, id, start, track: [[start, ...found]] });
+      placed.push(plans[plans.length - 1]);
     }
   }
   if (problems.length > 0) throw refuse(problems);
@@ -64,7 +69,17 @@ export function traceNodes(trace: Trace, given: readonly Site[], refuse: LoadedS
   for (const { id, index, start: enter, end: leave, metres, seconds } of vehicles) {
     const [number, velocity] = [plans.length, Number((metres / seconds || 0).toFixed(6))];
     numbers[index] = number;
-    plans.push({ kind: "vehicle", number, id, start: enter, enter, leave, velocity, measured: true, track: [] });
+    plans.push({
+      kind: "vehicle",
+      number,
+      id,
+      start: enter,
+      enter,
+      leave,
+      velocity,
+      measured: true,
+      track: trackOf(nodes[index]),
+    });
   }
-  return { plans, numbers };
+  return { plans, numbers, placed };
 }

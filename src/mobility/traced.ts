@@ -16,10 +16,10 @@ import {
 import { findContacts } from "./proximity.js";
 import { type TraceNodes, traceNodes } from "./trace-nodes.js";
 
-function* legsOf({ legs, description: { start, end } }: Trace, { plans, numbers }: TraceNodes): Generator<Leg> {
+function* legsOf({ legs, description: { start, end } }: Trace, { placed, numbers }: TraceNodes): Generator<Leg> {
   // Legs that start together go in order of node, whatever the order of the file's rows.
   const byNode = (one: Leg, other: Leg): number => one.node - other.node;
-  let together = plans.flatMap(({ number: node, track }): Leg[] =>
+  let together = placed.flatMap(({ number: node, track }): Leg[] =>
     track.map(([, x, y]) => ({ kind: "leg", node, start, end, x0: x, y0: y, x1: x, y1: y })),
   );
   for (const record of legs ?? []) {

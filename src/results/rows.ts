@@ -1,3 +1,5 @@
+import type { Leg } from "../mobility/mobility.js";
+
 export interface VehicleRow {
   id: string;
   velocity: number;
@@ -26,15 +28,7 @@ export interface ContactRow {
 }
 
 /** A straight move of a node of a trace. */
-export interface TrackRow {
-  id: string;
-  start: number;
-  end: number;
-  x0: number;
-  y0: number;
-  x1: number;
-  y1: number;
-}
+export type TrackRow = { id: string } & Omit<Leg, "kind" | "node">;
 
 export type Columns<Row> = Record<keyof Row, "text" | "number" | "boolean">;
 

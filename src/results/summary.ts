@@ -4,7 +4,7 @@ import type { Expectation } from "../theory/predict.js";
 
 export const FORMAT = 1;
 
-export type Status = "complete" | "failed" | "interrupted";
+type Status = "complete" | "failed" | "interrupted";
 
 export interface Distribution {
   mean: number;

@@ -13,7 +13,7 @@ export interface RowListener {
   contact?(row: ContactRow): void;
 }
 
-export type Totals = Pick<Summary, "vehicles" | "downloadTime" | "throughput" | "packets" | "links" | "control">;
+type Totals = Pick<Summary, "vehicles" | "downloadTime" | "throughput" | "packets" | "links" | "control">;
 
 /** Derives every result from the hosts' reports. Rows and sums follow node and link numbers, never arrival. */
 export class Tally {

@@ -3,7 +3,7 @@ import { sumOf } from "../arithmetic.js";
 import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 
-export interface Optimum {
+interface Optimum {
   /** In the order of the velocities. */
   shares: number[];
   /** The vehicle-to-vehicle throughput with these shares, over that with equal ones. */

@@ -22,7 +22,7 @@ import {
   tripForecast,
 } from "./throughput.js";
 
-export interface ClassForecast extends TripForecast {
+interface ClassForecast extends TripForecast {
   /** Null for a sample of a continuous distribution, as are the next two. */
   share: number | null;
   /** Vehicles a metre. */

@@ -46,7 +46,7 @@ export class Legs {
       throw this.#reading.refuse(line, `a position is over ${LIMITS.metres} m from 0. Check traffic.trace.units`);
     }
     const node = this.#reading.nodes[index];
-    if (time < node.start) node.start = time;
+    if (time < node.start) [node.start, node.origin] = [time, [x, y]];
     if (time > node.end) node.end = time;
     widen(this.#extent, x, y);
   }

@@ -7,7 +7,7 @@ import type { Spool } from "./spool.js";
 import type { Clock } from "./times.js";
 import type { Findings } from "./trace.js";
 
-export const METRES_IN = { m: 1, km: 1000, ft: 0.3048, mi: 1609.344 };
+const METRES_IN = { m: 1, km: 1000, ft: 0.3048, mi: 1609.344 };
 const METRES_A_DEGREE = 111_000;
 /** A silence is a gap if it is this many times a node's usual one, and lasts `SHORTEST_GAP` seconds. */
 const GAP_FACTOR = 5;
@@ -19,7 +19,7 @@ const ACCELERATION = 5;
 /** In metres. Half of it from the centre, the projection is 0.3% short. */
 const WIDEST_MAP = 1e6;
 
-export interface SampleRules {
+interface SampleRules {
   clock: Clock;
   /** Undefined where the file does not say. */
   units: PositionUnit | undefined;

@@ -9,6 +9,8 @@ export interface TraceNode {
   /** When it is first and last there. */
   start: number;
   end: number;
+  /** Where it is at `start`, if the file has positions. */
+  origin?: [x: number, y: number];
   /** The length of its legs together, and their time. */
   metres: number;
   seconds: number;

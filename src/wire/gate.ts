@@ -9,7 +9,7 @@ const Z85 = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-:+=
 /** Apart from the default one, where a program that uses twohop as a library may have a handler of its own. */
 export const context = new Context({ blocky: false });
 
-export interface Door {
+interface Door {
   /** Public keys. */
   allowed: readonly string[];
   onRefusal?(address: string): void;

@@ -3,7 +3,7 @@ import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { causeOf, InputError } from "../errors.js";
 
-export interface TcpAddress {
+interface TcpAddress {
   /** An IP address, or * for all of this machine's. */
   ip: string;
   /** * for any that is free. */

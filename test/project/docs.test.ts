@@ -1,14 +1,25 @@
 // Runs each page's code blocks in order, in one new folder a page. docs/architecture.md explains the markers.
+
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { scenarioKeys } from "../../src/scenario/explain.js";
+import { findPython, findRedis, have } from "../support/needs.js";
 import { execute, filesUnder, MAIN, ROOT, scratch } from "../support/twohop.js";
 
 const PAGES = ["README.md", ...filesUnder(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith(".md"),
 );
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
+
+/** Whether a `sh` block runs, by its marker. */
+const RUNS = {
+  "": () => true,
+  setup: () => false,
+  long: () => process.env.LONG_TESTS,
+  redis: () => have("redis-server", findRedis(), "an example in the docs"),
+  python: () => have("python3-zmq and python3-msgpack", findPython(), "an example in the docs"),
+};
 
 function blocksOf(page) {
   const matches = read(page).matchAll(/^```(\w*) ?(.*)\n([\s\S]*?)^```$/gm);
@@ -40,24 +51,35 @@ describe.each(PAGES)("%s", (page) => {
     const options = project();
     let output;
     for (const { language, marker, text } of blocks) {
-      if (language === "sh") {
-        expect(["", "long", "setup"]).toContain(marker);
-        const runs = marker === "" || (marker === "long" && process.env.LONG_TESTS);
-        const result = runs ? await execute("sh", ["-ec", text], options) : undefined;
+      if (marker.startsWith("title=")) {
+        writeFileSync(join(options.cwd, marker.slice("title=".length)), text);
+      } else if (language === "sh") {
+        const runs = RUNS[marker]();
+        const result = runs
+          ? await execute("sh", ["-ec", text.replace("python3", marker === "python" ? runs : "$&")], options)
+          : undefined;
         if (result) expect(result.code, `${text}${result.stderr}`).toBe(0);
         output = result?.stdout;
-      } else if (language === "text") {
-        if (marker !== "figure" && output !== undefined) expectExcerpt(output, text);
       } else {
-        expect(marker, `a ${language} block needs a file name`).toMatch(/^title=/);
-        writeFileSync(join(options.cwd, marker.slice("title=".length)), text);
+        expect(language, "any other block needs a file name").toBe("text");
+        if (marker !== "figure" && output !== undefined) expectExcerpt(output, text);
       }
     }
   });
 
-  it("links only to files that exist", () => {
-    const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+  it("links only to files and headings that exist", () => {
+    const anchors = (name) =>
+      [...read(name).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+    const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+      const target = file === "" ? page : join(dirname(page), file);
+      return !existsSync(join(ROOT, target)) || (anchor !== "" && !anchors(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 });
 

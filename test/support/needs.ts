@@ -21,10 +21,13 @@ export function canUnshare(kind) {
   return spawnSync("unshare", trial[kind], { stdio: "ignore" }).status === 0;
 }
 
-/** `describe`, for tests that need `what`, which is there if `found`. */
+/** Returns `found`. If that is nothing, it says that the test called `title` is skipped for want of `what`. */
+export function have(what, found, title) {
+  if (!found && process.env.NO_SKIPS) throw new Error(`${what} is missing`);
+  if (!found) process.stderr.write(`Skipped, for want of ${what}: ${title}\n`);
+  return found;
+}
+
 export function describeWith(what, found, title, tests) {
-  if (found) return describe(title, tests);
-  if (process.env.NO_SKIPS) throw new Error(`${what} is missing`);
-  process.stderr.write(`Skipped, for want of ${what}: ${title}\n`);
-  return describe.skip(title, tests);
+  return describe.runIf(have(what, found, title))(title, tests);
 }

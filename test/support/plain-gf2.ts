@@ -1,5 +1,5 @@
 // GF(2) the slow and obvious way, on BigInt. It shares no code with the kernel that it checks.
-export function bitsOf(bytes) {
+function bitsOf(bytes) {
   return BigInt(`0x0${Buffer.from(bytes).reverse().toString("hex")}`);
 }
 

@@ -22,7 +22,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/cli/main.js");
 
 /** The environment of a user's shell: nothing of npm's or vitest's. */
-export const USER_ENV = Object.fromEntries(
+const USER_ENV = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_|VITEST|NODE_ENV$|INIT_CWD$)/.test(name)),
 );
 

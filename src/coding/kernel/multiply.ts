@@ -58,3 +58,8 @@ export function addBlocks(
     listed = 0;
   }
 }
+
+/** A typed array's copyWithin costs several times as much for one block. */
+export function copy(to: usize, from: usize, bytes: usize): void {
+  memory.copy(to, from, bytes);
+}

@@ -1,9 +1,9 @@
 // Which column of a table holds what.
 import type { ColumnRole, PositionUnit, TimeUnit, TraceFormat, TraceOptions } from "../../scenario/scenario.js";
 
-export type TableFormat = Extract<TraceFormat, "sumo-csv" | "ngsim" | "highd" | "table">;
+type TableFormat = Extract<TraceFormat, "sumo-csv" | "ngsim" | "highd" | "table">;
 type Role = ColumnRole | "speed" | "width" | "height" | "frames";
-export type Roles = Partial<Record<Role, number>>;
+type Roles = Partial<Record<Role, number>>;
 
 export interface Columns {
   format: TableFormat;

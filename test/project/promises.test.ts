@@ -1,0 +1,90 @@
+// What users' programs and stored results rely on. The lists and the fixtures may grow, and nothing may leave them.
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import * as library from "../../index.js";
+import * as protocolApi from "../../nodes/protocol.js";
+import { emulate, json, logOf, ROOT, scratch, succeed, twohop } from "../support/twohop.js";
+
+it("exports these", () => {
+  expect(Object.keys(library).sort()).toEqual([
+    "optimize",
+    "predict",
+    "readRun",
+    "readSweep",
+    "run",
+    "scriptLinks",
+    "sweep",
+  ]);
+  expect(Object.keys(protocolApi)).toEqual(["defineProtocol"]);
+});
+
+const STUDY = "json open out payload processes queue replications report seed set shard timeout transport vary";
+const FLAGS = {
+  run: "hosts json keep-files key listen log open out payload processes protocol report seed set timeout transport wait",
+  inspect: "all json packet",
+  report: "json open",
+  new: "json",
+  predict: "failure json protocol seed set",
+  optimize: "json",
+  sweep: `${STUDY} protocol`,
+  compare: `${STUDY} protocols`,
+  check: "json payload protocol seed set timeout transport",
+  validate: "json only open out payload processes quick report seed set timeout transport",
+  trace: "activity format json set",
+  export: "json out",
+  worker: "processes queue",
+  host: "connect json key listen wait",
+  keys: "hosts json",
+};
+
+it("has these commands", async () => {
+  const commands = (await succeed(["--help"])).stdout.matchAll(/^ {2}twohop (\w+)/gm);
+  expect([...commands].map(([, name]) => name)).toEqual(Object.keys(FLAGS));
+});
+
+it.each(Object.entries(FLAGS))("has these flags for %s", async (command, flags) => {
+  const listed = (await succeed([command, "--help"])).stdout.matchAll(/^ {6}--(?!version)([\w-]+)/gm);
+  expect([...listed].map(([, name]) => name).sort()).toEqual(flags.split(" ").sort());
+});
+
+function fixture(name) {
+  const folder = join(scratch(), name);
+  cpSync(join(ROOT, "test/fixtures/format-1", name), folder, { recursive: true });
+  return folder;
+}
+
+it("opens a run of format 1, and repeats it from its scenario", async () => {
+  const run = library.readRun(fixture("run"));
+  // Each ramp has 10 slots, the two pass with 1 slot each way, and the far infostation has 5.
+  expect(run.vehicles()).toMatchObject(
+    Array(2).fill({ fromRamp: 10, fromVehicles: 1, fromInfostations: 5, verified: true }),
+  );
+  expect([run.contacts().length, (await logOf(run, "A/1")).filter(({ event }) => event === "packet").length]).toEqual([5, 16]);
+  expect((await json(["inspect", run.folder, "--packet", "0"])).deliveries.map(({ to }) => to)).toEqual(["A/1", "b"]);
+  await succeed(["report", run.folder]);
+  expect((await emulate(join(run.folder, "scenario.yaml"))).vehicles()).toMatchObject(run.vehicles());
+});
+
+it("opens a run of format 1 whose trace is gone", async () => {
+  const folder = fixture("trace-run");
+  expect((await json(["inspect", folder, "mast"])).kind).toBe("infostation");
+  await succeed(["report", folder]);
+});
+
+it("opens a sweep of format 1", async () => {
+  const folder = fixture("sweep");
+  const { missing, points } = library.readSweep(folder);
+  expect([missing, points.map(({ throughput }) => throughput.mean)]).toEqual([0, [6 / 20, 12 / 20]]);
+  await succeed(["report", folder]);
+});
+
+it.each([
+  ["run", "summary.json"],
+  ["sweep", "sweep.json"],
+])("says that a %s of a newer format needs a newer twohop", async (name, file) => {
+  const path = join(fixture(name), file);
+  writeFileSync(path, readFileSync(path, "utf8").replace('"format": 1', '"format": 99'));
+  const { code, stderr } = await twohop(["report", join(path, "..")]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining("is of format 99, from a newer twohop")]);
+});
