@@ -20,6 +20,13 @@ import { checkUsage, usageError } from "./usage.js";
 import { validateCommand } from "./validate.js";
 import { workerCommand } from "./worker.js";
 
+// yargs has had this since version 17.7, and its types lag behind.
+declare module "yargs" {
+  interface Argv<T> {
+    usageConfiguration(configuration: { "hide-types": boolean }): this;
+  }
+}
+
 const COMMANDS = [
   runCommand,
   inspectCommand,
@@ -58,6 +65,7 @@ const parser = yargs(words.length > 0 ? words : ["--help"])
   .locale("en")
   .usage("Emulates fountain-coded content distribution among vehicles.\n\ntwohop <command> [options]")
   .parserConfiguration({ "dot-notation": false, "greedy-arrays": false, "parse-positional-numbers": false })
+  .usageConfiguration({ "hide-types": true })
   .strict()
   .demandCommand(1, "Name a command")
   .version(VERSION)
@@ -73,8 +81,8 @@ for (const { syntax, summary, positionals, options, examples, run } of COMMANDS)
     summary,
     (command) => {
       for (const [name, positional] of Object.entries(positionals)) command.positional(name, positional);
-      for (const [line, meaning] of examples) command.example(`twohop ${line}`, meaning);
-      return command.options(options).epilogue("");
+      const lines = examples.map(([line, meaning]) => `  # ${meaning}\n  twohop ${line}`);
+      return command.options(options).epilogue(["Examples:", ...lines].join("\n"));
     },
     (args) => run(checkUsage(args, options)),
   );

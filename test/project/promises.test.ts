@@ -60,7 +60,9 @@ it("opens a run of format 1, and repeats it from its scenario", async () => {
   expect(run.vehicles()).toMatchObject(
     Array(2).fill({ fromRamp: 10, fromVehicles: 1, fromInfostations: 5, verified: true }),
   );
-  expect([run.contacts().length, (await logOf(run, "A/1")).filter(({ event }) => event === "packet").length]).toEqual([5, 16]);
+  expect([run.contacts().length, (await logOf(run, "A/1")).filter(({ event }) => event === "packet").length]).toEqual([
+    5, 16,
+  ]);
   expect((await json(["inspect", run.folder, "--packet", "0"])).deliveries.map(({ to }) => to)).toEqual(["A/1", "b"]);
   await succeed(["report", run.folder]);
   expect((await emulate(join(run.folder, "scenario.yaml"))).vehicles()).toMatchObject(run.vehicles());
