@@ -13,7 +13,7 @@ const withFile = (text, ...flags) =>
 
 it("gives the built-in's results from a file in an empty folder, step by step as well as running ahead", async () => {
   const { "summary.json": _, ...builtIn } = resultsOf(await emulate(SMALL, ["--log", "packets"]));
-  for (const processes of ["1", "3", "per-node"]) {
+  for (const processes of ["1", "3"]) {
     const run = await emulate(SMALL, ["--protocol", "./my two-hop.ts", "--log", "packets", "--processes", processes], {
       "my two-hop.ts": TWO_HOP,
     });

@@ -44,10 +44,10 @@ function expectExcerpt(output, excerpt) {
   }
 }
 
-describe.each(PAGES)("%s", (page) => {
+describe.each(PAGES.filter((page) => blocksOf(page).length > 0))("%s", (page) => {
   const blocks = blocksOf(page);
 
-  it.runIf(blocks.length > 0)("runs, and prints what it shows", { timeout: 3_600_000 }, async () => {
+  it("runs, and prints what it shows", { timeout: 3_600_000 }, async () => {
     const options = project();
     let output;
     for (const { language, marker, text } of blocks) {
@@ -66,7 +66,9 @@ describe.each(PAGES)("%s", (page) => {
       }
     }
   });
+});
 
+describe.each(PAGES)("%s", (page) => {
   it("links only to files and headings that exist", () => {
     const anchors = (name) =>
       [...read(name).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
