@@ -7,7 +7,7 @@ import type { Theme } from "../theme.js";
 import { placeOn, type Scene, tenthsAt, type Vehicle } from "./scene.js";
 
 /** More would be one blot. */
-const MOST = { lines: 150, encounters: 1500 };
+const MOST = { lines: 150, encounters: 1500, onOneLine: 80 };
 /** From this many vehicles on, the lines of those that are not selected are paler. */
 const CROWD = 30;
 const REACH = 10;
@@ -80,13 +80,16 @@ function drawingOf(scene: Scene, space: Space, from: number, until: number): Dra
     );
   const all = stride > 1 ? undefined : meetings(shown, true);
   const fits = all !== undefined && all.length <= MOST.encounters;
+  const own = fits ? [] : meetings(shown.slice(others.length), false);
+  const apart = Math.ceil(own.length / MOST.onOneLine);
+  const marked = `Only the selected vehicle's encounters are marked${apart > 1 ? `, one in ${apart}` : ""}. `;
   const thinned =
     stride > 1 ? `Thinned to one vehicle in ${stride}, of the ${count(within.length)} in this time. ` : "";
   return {
     strokes,
-    encounters: fits ? all : meetings(shown.slice(others.length), false),
+    encounters: fits ? all : own.filter((_, index) => index % apart === 0),
     decodes: shown.flatMap((vehicle) => spot(vehicle, vehicle.decodedAt)),
-    caption: `${thinned}${fits ? "" : "Only the selected vehicle's encounters are marked. "}The thick line is the selected vehicle; click another to select it. The dashes mark the time of the replay.`,
+    caption: `${thinned}${fits ? "" : marked}The thick line is the selected vehicle; click another to select it. The dashes mark the time of the replay.`,
   };
 }
 

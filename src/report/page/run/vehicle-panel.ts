@@ -115,12 +115,14 @@ function decodeLog(scene: Scene, { links = [], notes = [], enter, leave, decoded
     scene.vehicles[node - infostations.length]
       ? el("a", { href: `#car=${encodeURIComponent(names[node])}` }, names[node])
       : names[node];
+  // The count of lost packets is the last but one, and is worth a column only if there are any.
+  const shown = (cells: string[]): string[] => (scene.data.summary.packets.lost > 0 ? cells : cells.toSpliced(-2, 1));
   const remarks: [number, string][] = [[enter, "enters"], [leave, "leaves"], ...notes];
   if (decodedAt !== null) remarks.push([decodedAt, "decodes the file"]);
   const entries = [
     ...links.map(([peer, open, close, ...counts]) => ({
       time: close,
-      cells: [peerOf(peer), open.toFixed(2), ...counts.map(count)],
+      cells: [peerOf(peer), open.toFixed(2), ...shown(counts.map(count))],
     })),
     ...remarks.map(([time, text]) => ({ time: Math.round(1000 * time) / 1000, cells: [text] })),
   ].sort((one, other) => one.time - other.time);
@@ -137,7 +139,7 @@ function decodeLog(scene: Scene, { links = [], notes = [], enter, leave, decoded
   ];
   return table(
     "Decode log",
-    header,
+    shown(header),
     entries.map(({ time, cells }) => [time.toFixed(2), ...cells]),
     2,
   );
