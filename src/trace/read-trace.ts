@@ -73,9 +73,7 @@ async function read(reading: Reading): Promise<Trace> {
   const momentary = nodes.filter((node) => legs && node.seconds === 0).length;
   const advice = 2 * momentary > nodes.length ? ". Check traffic.trace.units and timeUnit" : "";
   if (momentary > 0)
-    reading.warn(
-      `${momentary} of the nodes are there only for single moments, and can have no link${advice}`,
-    );
+    reading.warn(`${momentary} of the nodes are there only for single moments, and can have no link${advice}`);
   const description = { format, nodes: nodes.length, start, end, ...rest, warnings: reading.warnings };
   return { description, nodes, legs, contacts, project, release: () => reading.release() };
 }

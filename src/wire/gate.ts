@@ -1,9 +1,13 @@
 // CURVE alone lets in any client that knows the server's public key. The gate is the ZAP handler (ZeroMQ RFC 27)
 // that lets in only listed keys. A process can have one, so each socket gets a domain of its own in it.
+
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Context, Router, type Socket } from "zeromq";
+import { systemCode } from "../errors.js";
 
 const ADDRESS = "inproc://zeromq.zap.01";
+const MOST_TRIES = 100;
 const Z85 = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ.-:+=^!/*?&<>()[]{}@%$#";
 
 /** Apart from the default one, where a program that uses twohop as a library may have a handler of its own. */
@@ -33,17 +37,28 @@ async function answer(socket: Router): Promise<void> {
   }
 }
 
+/** A handler that was closed a moment ago may still have the address. */
+async function bindHandler(socket: Router): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await socket.bind(ADDRESS);
+    } catch (error) {
+      if (systemCode(error) !== "EADDRINUSE" || tries === MOST_TRIES) throw error;
+      await sleep(tries);
+    }
+  }
+}
+
 /** The gate stands only while it has a door, since its socket keeps the process alive. */
 async function adjust(): Promise<void> {
   if (doors.size > 0 && !handler) {
     handler = new Router({ context });
-    await handler.bind(ADDRESS);
+    await bindHandler(handler);
     // Should it ever stop, nobody is let in.
     answer(handler).catch(() => {});
-  } else if (doors.size === 0 && handler) {
-    // Closing alone frees the address only some time later, when the next run may already want it.
-    await handler.unbind(ADDRESS);
-    handler.close();
+  } else if (doors.size === 0) {
+    // Never unbind first: that runs on another thread, races with the pending receive, and can abort the process.
+    handler?.close();
     handler = undefined;
   }
 }

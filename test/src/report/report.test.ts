@@ -78,7 +78,11 @@ describeWith("Chromium", findChromium(), "the report", () => {
       "120.00",
       "c",
       "116.36",
-      "90", "90", "90", "0", "2,190",
+      "90",
+      "90",
+      "90",
+      "0",
+      "2,190",
     ]);
     await page.goBack();
     await shows(page, "#facts .figure", "c");
