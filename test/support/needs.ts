@@ -18,7 +18,9 @@ export function canUnshare(kind) {
     mount: ["-rm", "mount", "-t", "tmpfs", "none", tmpdir()],
     net: ["-rn", "ip", "link", "add", "type", "veth"],
   };
-  return spawnSync("unshare", trial[kind], { stdio: "ignore" }).status === 0;
+  const can = spawnSync("unshare", trial[kind], { stdio: "ignore" }).status === 0;
+  if (!can) process.stderr.write(`Skipped, for want of unshare: the tests that need a ${kind} namespace\n`);
+  return can;
 }
 
 /** Returns `found`. If that is nothing, it says that the test called `title` is skipped for want of `what`. */
