@@ -1,6 +1,8 @@
 // A protocol in an endless loop blocks its host's only JavaScript thread. A second thread notices, and has the
 // debugger interrupt the first, which can then say where it is.
+
 import { Worker } from "node:worker_threads";
+import { installedPath } from "../src/installation.js";
 import type { Endpoints } from "../src/wire/endpoints.js";
 
 export interface WatchdogData {
@@ -22,6 +24,6 @@ export function startWatchdog(timeout: number, endpoints: Endpoints, onStuck: ()
     alarm: "twohopIsStuck",
   };
   Object.defineProperty(globalThis, workerData.alarm, { value: onStuck });
-  new Worker(new URL("./watchdog-main.js", import.meta.url), { workerData });
+  new Worker(installedPath("dist", "nodes", "watchdog-main.js"), { workerData });
   return () => void Atomics.add(workerData.pulse, 0, 1);
 }

@@ -2,16 +2,7 @@
 // is installed. It writes to standard error only, which leaves standard output to `npm pack` and `twohop --json`.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import {
-  appendFileSync,
-  chmodSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -23,6 +14,7 @@ const INPUTS = [
   "src",
   "bench",
   "scripts/build.js",
+  "scripts/bundle.js",
   "tsconfig.json",
   "package.json",
 ];
@@ -49,29 +41,6 @@ function filesUnder(path) {
   return readdirSync(path).flatMap((name) => filesUnder(join(path, name)));
 }
 
-/** The report's page, as one script that carries the licences of the libraries in it. */
-async function bundlePage() {
-  const { build } = await import("esbuild");
-  const entryPoints = ["src/report/page/main.ts", "src/report/page/style.css"];
-  const { metafile } = await build({
-    entryPoints,
-    outdir: "dist/page",
-    bundle: true,
-    minify: true,
-    metafile: true,
-    target: "es2022",
-  });
-  const used = Object.entries(metafile.outputs["dist/page/main.js"].inputs).filter(
-    ([, { bytesInOutput }]) => bytesInOutput > 0,
-  );
-  const packages = new Set(used.flatMap(([path]) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  const licences = [...packages].map((folder) => {
-    const name = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    return `${folder.replace(/.*node_modules\//, "")}: ${readFileSync(join(folder, name), "utf8").replace(/\s+/g, " ")}`;
-  });
-  appendFileSync("dist/page/main.js", `/*\n${licences.join("\n\n")}\n*/\n`);
-}
-
 async function compile() {
   const hash = createHash("sha256");
   for (const file of INPUTS.flatMap(filesUnder)) hash.update(file).update(readFileSync(file));
@@ -87,7 +56,9 @@ async function compile() {
     ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"],
   ]);
   call(process.execPath, ["node_modules/typescript/bin/tsc"]);
-  await bundlePage();
+  // It imports esbuild, which may only just have been installed.
+  const { bundlePage, bundlePrograms } = await import("./bundle.js");
+  await Promise.all([bundlePage(), bundlePrograms()]);
   chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(STAMP, inputs);
 }

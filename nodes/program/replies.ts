@@ -1,6 +1,6 @@
 // What a protocol's program may say. docs/programs.md describes it.
 import { Unpackr } from "msgpackr";
-import { z } from "zod";
+import * as z from "zod";
 import { causeOf } from "../../src/errors.js";
 
 const PROGRAM_VERSION = 1;

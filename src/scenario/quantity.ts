@@ -1,5 +1,5 @@
 // A key whose value is a number, with or without a unit.
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { type Dimension, EXAMPLES, parseQuantity } from "./units.js";

@@ -1,5 +1,5 @@
 // The keys of a scenario, each with its type, default and description. Rules that span keys are in complete.ts.
-import { z } from "zod";
+import * as z from "zod";
 import { LIMITS } from "../limits.js";
 import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT, WHOLE_BYTES } from "./quantity.js";
 import { site, trace } from "./trace-schema.js";

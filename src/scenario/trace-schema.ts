@@ -1,5 +1,5 @@
 // The keys that belong to a trace.
-import { z } from "zod";
+import * as z from "zod";
 import { atMost, number, POSITIVE, quantity } from "./quantity.js";
 import { POSITION_UNITS, TIME_UNITS, TRACE_FORMATS } from "./scenario.js";
 
