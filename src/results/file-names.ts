@@ -8,11 +8,18 @@ function percent(text: string): string {
   return Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
 }
 
+function plainName(id: string): string {
+  const name = id.replace(/[^\w.-]|^[.-]|\.$/gu, percent);
+  return WINDOWS_DEVICE.test(name) ? percent(name[0]) + name.slice(1) : name;
+}
+
+function hashedName(id: string): string {
+  return `${plainName(id).slice(0, LONGEST)}~${createHash("sha256").update(id).digest("hex").slice(0, 12)}`;
+}
+
 /** The name that an id gets if it is short and free, and the one that it gets otherwise. */
 export function fileNamesOf(id: string): [plain: string, hashed: string] {
-  let plain = id.replace(/[^\w.-]|^[.-]|\.$/gu, percent);
-  if (WINDOWS_DEVICE.test(plain)) plain = percent(plain[0]) + plain.slice(1);
-  return [plain, `${plain.slice(0, LONGEST)}~${createHash("sha256").update(id).digest("hex").slice(0, 12)}`];
+  return [plainName(id), hashedName(id)];
 }
 
 export class FileNames {
@@ -21,9 +28,9 @@ export class FileNames {
 
   /** Of ids that differ only in case, the first to ask keeps the plain name. */
   of(id: string): string {
-    const [plain, hashed] = fileNamesOf(id);
+    const plain = plainName(id);
     const key = plain.toLowerCase();
     if (!this.#owners.has(key)) this.#owners.set(key, id);
-    return plain.length <= LONGEST && this.#owners.get(key) === id ? plain : hashed;
+    return plain.length <= LONGEST && this.#owners.get(key) === id ? plain : hashedName(id);
   }
 }

@@ -23,9 +23,12 @@ import { TrackThinner } from "./track-thinner.js";
 const PREAMBLE =
   "# Every default is filled in, in metres, seconds, bytes and bits a second. Running this file repeats the run.\n";
 
-/** Results are written this often, or sooner if this many characters of log have gathered. */
-const FLUSH_MS = 1000;
-const MOST_LOGGED = 2 ** 22;
+/**
+ * Results are written this often, or sooner if this many characters of log have gathered. Both grow with the number
+ * of nodes on the road, since opening a file costs far more than adding a line to it.
+ */
+const FLUSH_MS = { least: 1000, aNode: 5 };
+const MOST_LOGGED = { least: 2 ** 22, aNode: 2 ** 13 };
 
 /** Takes up room until the end, so that the summary can be written even once the disk is full. */
 const RESERVE = { name: "summary.reserve", bytes: 2 ** 16 };
@@ -37,6 +40,8 @@ export class RunWriter {
   #logs = new Map<string, string>();
   #logged = 0;
   #flushedAt = 0;
+  /** Nodes that have appeared, and have no row yet. */
+  #present = 0;
   #vehicles: VehicleRow[] = [];
   #contacts: ContactRow[] = [];
   readonly #tracks: TrackRow[] = [];
@@ -65,6 +70,7 @@ export class RunWriter {
   /** Call in the order in which nodes appear, so that their file names do not depend on which host is faster. */
   node(plan: NodePlan): void {
     this.#names.of(plan.id);
+    this.#present++;
     this.#thinner?.node(plan);
   }
 
@@ -75,7 +81,7 @@ export class RunWriter {
   log(id: string, lines: string): void {
     this.#logs.set(id, (this.#logs.get(id) ?? "") + lines);
     this.#logged += lines.length;
-    if (this.#logged > MOST_LOGGED) this.#flush();
+    if (this.#logged > this.#scaled(MOST_LOGGED)) this.#flush();
   }
 
   file(id: string, bytes: Uint8Array): void {
@@ -85,6 +91,7 @@ export class RunWriter {
 
   vehicle(row: VehicleRow): void {
     this.#vehicles.push(row);
+    this.#present--;
   }
 
   contact(row: ContactRow): void {
@@ -93,7 +100,11 @@ export class RunWriter {
 
   /** Writes out what has gathered, unless that was done a moment ago. */
   pause(): void {
-    if (performance.now() - this.#flushedAt > FLUSH_MS) this.#flush();
+    if (performance.now() - this.#flushedAt > this.#scaled(FLUSH_MS)) this.#flush();
+  }
+
+  #scaled({ least, aNode }: { least: number; aNode: number }): number {
+    return Math.max(least, aNode * this.#present);
   }
 
   #flush(): void {
