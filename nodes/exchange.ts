@@ -1,5 +1,6 @@
 import { Pull, Push } from "zeromq";
 import { RunError } from "../src/errors.js";
+import { timerDelay } from "../src/time.js";
 import { type Address, connect, listen } from "../src/wire/endpoints.js";
 import { context } from "../src/wire/gate.js";
 import type { Launch } from "../src/wire/launch.js";
@@ -46,7 +47,7 @@ export class Exchange {
     const outlet = new Push({ ...OPTIONS, sendHighWaterMark: 0 });
     if (remote && host !== this.#host) {
       // ZeroMQ would connect again in silence, and what was on its way would be gone.
-      const wait = Math.min(Math.ceil(1000 * remote.timeout), 2 ** 31 - 1);
+      const wait = timerDelay(remote.timeout);
       Object.assign(outlet, { heartbeatInterval: 1000, heartbeatTimeout: wait, connectTimeout: wait });
       const blame = (what: string, advice = ""): void => {
         const error = new RunError(`host ${this.#host} ${what} host ${host}, at ${peer.address}${advice}`);

@@ -5,7 +5,7 @@ import { InputError, RunError } from "../src/errors.js";
 import { processUsage } from "../src/process-usage.js";
 import { isProtocolFile } from "../src/scenario/scenario.js";
 import { mirrored } from "../src/study/inputs.js";
-import { endOfStep } from "../src/time.js";
+import { endOfStep, timerDelay } from "../src/time.js";
 import { connect } from "../src/wire/endpoints.js";
 import { context } from "../src/wire/gate.js";
 import type { Launch } from "../src/wire/launch.js";
@@ -83,10 +83,7 @@ export class Host {
       return { definition: adviser.definition, adviser };
     }
     const late = new RunError(`${protocol.name} has not finished loading in time. If it is only slow, raise --timeout`);
-    const timer = setTimeout(
-      () => this.fail(late),
-      Math.min(1000 * Math.max(timeout, LEAST_LOADING_SECONDS), 2 ** 31 - 1),
-    );
+    const timer = setTimeout(() => this.fail(late), timerDelay(Math.max(timeout, LEAST_LOADING_SECONDS)));
     return {
       definition: await loadProtocol(isFile ? here(protocol.name) : protocol.name).finally(() => clearTimeout(timer)),
     };

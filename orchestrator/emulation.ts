@@ -46,7 +46,10 @@ interface Recorder extends RowListener {
 /** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
 const SCHEDULES_AHEAD = 3;
 const STEPS_A_SCHEDULE = 4096;
+/** Each host's share of a stretch's packets. A schedule has a fixed cost, so more hosts get longer stretches. */
 const BYTES_A_SCHEDULE = 16 * 2 ** 20;
+/** One host may have to send them all, if it has the only busy infostation. */
+const MOST_BYTES_A_STRETCH = 64 * 2 ** 20;
 /** With a process a node, short schedules keep each process's life close to its node's time on the road. */
 const SECONDS_A_PER_NODE_SCHEDULE = 4;
 
@@ -75,7 +78,8 @@ export class Emulation {
     this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout };
     this.#movement = options.movement ?? new Movement();
     const programs = "command" in protocol;
-    this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs, remote: options.remote });
+    const abreast = processes === "per-node" ? Infinity : processes;
+    this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs, abreast, remote: options.remote });
     this.#cluster.onReport = (host, report) => this.#hear(host, report);
     const content = payloads ? bytes : new Uint8Array(0);
     const placement = new Placement(processes, step);
@@ -90,12 +94,17 @@ export class Emulation {
     return this.#mobility.trace;
   }
 
-  /** Reads any trace, and starts the hosts, which check the protocol. Returns the scenario with the protocol's defaults filled in. */
+  /**
+   * Reads any trace, and starts the hosts, which check the protocol. Returns the scenario with the protocol's
+   * defaults filled in.
+   */
   async prepare(): Promise<Scenario> {
     const { processes, signal, onWarning } = this.#options;
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
-    const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
-    for (const warning of [...(this.trace?.warnings ?? []), ...memory]) onWarning?.(warning);
+    if (onWarning) {
+      const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
+      for (const warning of [...(this.trace?.warnings ?? []), ...memory]) onWarning(warning);
+    }
     if (signal?.aborted) throw new Interrupted("interrupted");
     signal?.addEventListener("abort", this.#interrupt);
     await this.#cluster.open();
@@ -141,9 +150,11 @@ export class Emulation {
 
   async #advance(tally: Tally, recorder: Recorder): Promise<void> {
     const { step, air, file, payloads } = this.#settings;
-    const perNode = this.#options.processes === "per-node";
+    const { processes } = this.#options;
+    const perNode = processes === "per-node";
     const steps = perNode ? Math.ceil(SECONDS_A_PER_NODE_SCHEDULE / step) : STEPS_A_SCHEDULE;
-    const slots = BYTES_A_SCHEDULE / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
+    const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : processes), MOST_BYTES_A_STRETCH);
+    const slots = bytes / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
     const sent: number[] = [];
     for (const stretch of stretches(this.#mobility, step, { steps, slots, slotRate: air.packetRate })) {
       for (const plan of stretch.nodes) recorder.node?.(plan);

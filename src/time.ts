@@ -14,3 +14,8 @@ export function stepAt(time: number, step: number): number {
 export function endOfStep(index: number, step: number): number {
   return roundTime(index * step);
 }
+
+/** Seconds on the wall clock, in milliseconds. A timer that is set beyond 32 bits of them would fire at once. */
+export function timerDelay(seconds: number): number {
+  return Math.min(Math.ceil(1000 * seconds), 2 ** 31 - 1);
+}

@@ -4,6 +4,7 @@ import { Pair } from "zeromq";
 import type { z } from "zod";
 import { causeOf, RunError, systemCode } from "../../src/errors.js";
 import { LIMITS } from "../../src/limits.js";
+import { timerDelay } from "../../src/time.js";
 import { type Endpoints, listen } from "../../src/wire/endpoints.js";
 import { pack } from "../../src/wire/message-pack.js";
 import { parseReply } from "./replies.js";
@@ -23,7 +24,7 @@ export class Program {
   #ended: string | undefined;
 
   constructor(command: string | readonly string[], place: ProgramPlace) {
-    const wait = Math.min(Math.ceil(1000 * place.timeout), 2 ** 31 - 1);
+    const wait = timerDelay(place.timeout);
     this.label = `the program "${[command].flat().join(" ")}"`;
     this.#place = place;
     this.#socket = new Pair({

@@ -3,6 +3,7 @@ import { Router } from "zeromq";
 import { causeOf, Interrupted, RunError } from "../../src/errors.js";
 import { removeFolder } from "../../src/private-folder.js";
 import type { ProcessUsage } from "../../src/process-usage.js";
+import { timerDelay } from "../../src/time.js";
 import { type Address, type Endpoints, listen, localEndpoints, type Transport } from "../../src/wire/endpoints.js";
 import { context } from "../../src/wire/gate.js";
 import { KEEPER } from "../../src/wire/keeper-messages.js";
@@ -38,6 +39,8 @@ export interface ClusterOptions {
   programs: boolean;
   /** Seconds that a host may stay silent. */
   timeout: number;
+  /** How many hosts will run on this machine at once, its own and any others. Default: 1. */
+  abreast?: number;
   /** In place of starting hosts here. */
   remote?: Remote & { hosts: number };
 }
@@ -94,7 +97,7 @@ export class Cluster {
     const { address, publicKey } = this.#bound as Address;
     const process =
       this.#lobby?.start(host, this.#options.timeout) ??
-      startHost({ host, orchestrator: { address, publicKey }, endpoints: this.#endpoints });
+      startHost({ host, orchestrator: { address, publicKey }, endpoints: this.#endpoints }, this.#options.abreast);
     const usage = { pid: process.pid, peakMemory: 0, cpuSeconds: 0 };
     this.usage.push(usage);
     this.#members.set(host, { process, usage, silentTicks: 0, time: null });
@@ -149,7 +152,7 @@ export class Cluster {
     onNotice?.(`Waiting at ${address} for ${hosts === 1 ? "a host" : `${hosts} hosts`} to run: twohop host --connect`);
     const giveUp = (): void =>
       this.fail(new RunError(`only ${lobby.joined} of ${hosts} hosts joined in ${wait} s. --wait waits longer`));
-    const timer = setTimeout(giveUp, Math.min(1000 * wait, 2 ** 31 - 1));
+    const timer = setTimeout(giveUp, timerDelay(wait));
     await this.until(() => lobby.joined === hosts).finally(() => clearTimeout(timer));
   }
 

@@ -1,15 +1,29 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { availableParallelism } from "node:os";
 import { causeOf } from "../../src/errors.js";
 import { installedPath } from "../../src/installation.js";
 import { endProcessGroup, HAS_PROCESS_GROUPS } from "../../src/process-group.js";
 import { LAUNCH_VARIABLE, type Launch } from "../../src/wire/launch.js";
 
-/** Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in. */
-const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) };
+/**
+ * Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in, a
+ * small page at a time.
+ */
+const MALLOC_SETTINGS = {
+  MALLOC_MMAP_THRESHOLD_: String(2 ** 25),
+  MALLOC_TRIM_THRESHOLD_: String(2 ** 28),
+  GLIBC_TUNABLES: "glibc.malloc.hugetlb=1",
+};
 
 /** A host collects its young garbage itself, and its small heap would otherwise get a full collection too often. */
 const HOST_FLAGS = ["--expose-gc", "--initial-old-space-size=96"];
+
+/**
+ * V8 gives much work to helper threads, to save its main thread a little. That pays while a core is spare. Where none
+ * is, they take their time from another host, so the collector does without them and the compiler inlines less.
+ */
+const NO_SPARE_CORE_FLAGS = ["--no-parallel-scavenge", "--max-inlined-bytecode-size-cumulative=200"];
 
 /** How a host came to its end, in words that follow its name. */
 export interface Ending {
@@ -27,13 +41,14 @@ export interface HostProcess {
   end(failure: string | null): void;
 }
 
-/** Starts a host on this machine. Whatever it starts ends with it. */
-export function startHost(launch: Launch): HostProcess {
-  const child = spawn(process.execPath, [...HOST_FLAGS, installedPath("dist", "nodes", "host-main.js")], {
+/** Starts one of `abreast` hosts on this machine. Whatever it starts ends with it. */
+export function startHost(launch: Launch, abreast = 1): HostProcess {
+  const flags = [...HOST_FLAGS, ...(abreast < availableParallelism() ? [] : NO_SPARE_CORE_FLAGS)];
+  const child = spawn(process.execPath, [...flags, installedPath("dist", "nodes", "host-main.js")], {
     // Whatever a protocol prints goes to standard error, so that --json stays clean.
     stdio: ["pipe", 2, 2],
     detached: HAS_PROCESS_GROUPS,
-    env: { ...KEEP_FREED_MEMORY, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
+    env: { ...MALLOC_SETTINGS, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
   });
   const { pid = 0 } = child;
   const ended = once(child, "exit").then(
