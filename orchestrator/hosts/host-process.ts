@@ -8,22 +8,32 @@ import { LAUNCH_VARIABLE, type Launch } from "../../src/wire/launch.js";
 
 /**
  * Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in, a
- * small page at a time.
+ * small page at a time. An arena of a thread's own, such as ZeroMQ's, would do so whatever the thresholds.
  */
 const MALLOC_SETTINGS = {
   MALLOC_MMAP_THRESHOLD_: String(2 ** 25),
   MALLOC_TRIM_THRESHOLD_: String(2 ** 28),
+  MALLOC_TOP_PAD_: String(2 ** 26),
+  MALLOC_ARENA_MAX: "1",
   GLIBC_TUNABLES: "glibc.malloc.hugetlb=1",
 };
 
-/** A host collects its young garbage itself, and its small heap would otherwise get a full collection too often. */
-const HOST_FLAGS = ["--expose-gc", "--initial-old-space-size=96"];
+/**
+ * A host collects its young garbage itself, and the frames among it are freed there and then. Its small heap would
+ * otherwise get a full collection too often.
+ */
+const HOST_FLAGS = ["--expose-gc", "--initial-old-space-size=96", "--no-concurrent-array-buffer-sweeping"];
 
 /**
  * V8 gives much work to helper threads, to save its main thread a little. That pays while a core is spare. Where none
  * is, they take their time from another host, so the collector does without them and the compiler inlines less.
  */
 const NO_SPARE_CORE_FLAGS = ["--no-parallel-scavenge", "--max-inlined-bytecode-size-cumulative=200"];
+
+/** Node's flags for one of `abreast` hosts. */
+export function hostFlags(abreast: number, cores: number): string[] {
+  return [...HOST_FLAGS, ...(abreast < cores ? [] : NO_SPARE_CORE_FLAGS)];
+}
 
 /** How a host came to its end, in words that follow its name. */
 export interface Ending {
@@ -43,13 +53,16 @@ export interface HostProcess {
 
 /** Starts one of `abreast` hosts on this machine. Whatever it starts ends with it. */
 export function startHost(launch: Launch, abreast = 1): HostProcess {
-  const flags = [...HOST_FLAGS, ...(abreast < availableParallelism() ? [] : NO_SPARE_CORE_FLAGS)];
-  const child = spawn(process.execPath, [...flags, installedPath("dist", "nodes", "host-main.js")], {
-    // Whatever a protocol prints goes to standard error, so that --json stays clean.
-    stdio: ["pipe", 2, 2],
-    detached: HAS_PROCESS_GROUPS,
-    env: { ...MALLOC_SETTINGS, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
-  });
+  const child = spawn(
+    process.execPath,
+    [...hostFlags(abreast, availableParallelism()), installedPath("dist", "nodes", "host-main.js")],
+    {
+      // Whatever a protocol prints goes to standard error, so that --json stays clean.
+      stdio: ["pipe", 2, 2],
+      detached: HAS_PROCESS_GROUPS,
+      env: { ...MALLOC_SETTINGS, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
+    },
+  );
   const { pid = 0 } = child;
   const ended = once(child, "exit").then(
     ([code, signal]): Ending => {
