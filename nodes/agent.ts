@@ -2,6 +2,7 @@ import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
 import type { NodePlan } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
+import type { FrameReader } from "../src/wire/frame.js";
 import { unpack } from "../src/wire/message-pack.js";
 import type { AgentSettings } from "./agent-settings.js";
 import { Journal } from "./journal.js";
@@ -72,8 +73,8 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
   abstract source(): SourceBlocks;
   /** Counts a packet on this link at once, if nothing would ever look at it, and says whether it did. */
   abstract dismisses(link: LinkEnd): boolean;
-  /** A copy of bytes that came in a frame. */
-  abstract keep(bytes: Uint8Array, hops: number): Uint8Array;
+  /** A copy of what came in a frame. */
+  protected abstract keep(link: LinkEnd, record: FrameReader): Arrival;
   protected abstract behaviourFor(node: Node): Behaviour;
   /** What to send in a slot when the protocol has no `next`. */
   protected abstract byDefault(): HeldPacket | undefined;
@@ -143,8 +144,8 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
     throw new TypeError("next() must return a packet that this node holds, { broadcast: packet }, or nothing");
   }
 
-  accept(arrival: Arrival): void {
-    this.#inbox.push(arrival);
+  accept(link: LinkEnd, record: FrameReader): void {
+    this.#inbox.push(this.keep(link, record));
   }
 
   /** Takes in what arrived in a step, and tells the protocol. */

@@ -1,9 +1,11 @@
 import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
 import type { InfostationPlan } from "../src/mobility/mobility.js";
+import type { FrameReader } from "../src/wire/frame.js";
 import { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
-import type { HeldPacket } from "./packet.js";
+import type { LinkEnd } from "./link-end.js";
+import { type Arrival, arrivalOf, type HeldPacket } from "./packet.js";
 import type { Behaviour, Node } from "./protocol.js";
 
 /** The only kind of node that is given the content. */
@@ -29,12 +31,12 @@ export class Infostation extends Agent<InfostationPlan> {
     return this.#source;
   }
 
-  keep(bytes: Uint8Array): Uint8Array {
-    return bytes.slice();
-  }
-
   dismisses(): boolean {
     return false;
+  }
+
+  protected keep(link: LinkEnd, record: FrameReader): Arrival {
+    return arrivalOf(link, record, record.bytes().slice());
   }
 
   protected behaviourFor(node: Node): Behaviour {

@@ -1,38 +1,79 @@
+import type { FrameReader } from "../src/wire/frame.js";
+import type { LinkEnd } from "./link-end.js";
+import { type Arrival, arrivalOf } from "./packet.js";
+
 const LARGEST_CHUNK = 96 * 1024;
 
+interface Chunk {
+  readonly memory: ArrayBufferLike;
+  /** What lies in it, one after another from its start. Only a chunk that will be used again has this list. */
+  readonly arrivals: { -readonly [Key in keyof Arrival]: Arrival[Key] }[] | undefined;
+}
+
 /** Chunks of the largest size that stores have given back. */
-const spare: ArrayBufferLike[] = [];
+const spare: Chunk[] = [];
 
 /** Copies packets out of their frames, whose memory is used again. */
 export class PacketStore {
   /** Undefined where the garbage collector frees each chunk, once nothing holds a packet in it. */
-  readonly #owned: ArrayBufferLike[] | undefined;
-  #chunk: ArrayBufferLike | undefined;
+  readonly #owned: Chunk[] | undefined;
+  #chunk: Chunk | undefined;
   #size = 0;
   #used = 0;
+  #count = 0;
 
-  /** A store that `recycles` keeps all its packets until `release`, and spares the collector much work. */
+  /**
+   * A store that `recycles` keeps all its packets until `release`. Other packets then take over their memory and their
+   * objects, so that the collector has nothing to do.
+   */
   constructor(recycles: boolean) {
     this.#owned = recycles ? [] : undefined;
   }
 
-  copy(bytes: Uint8Array): Uint8Array {
-    if (this.#chunk === undefined || this.#used + bytes.length > this.#size) {
-      this.#size = Math.max(bytes.length, Math.min(4 * (this.#size + bytes.length), LARGEST_CHUNK));
-      const owned = this.#size === LARGEST_CHUNK ? this.#owned : undefined;
-      this.#chunk = (owned && spare.pop()) ?? Buffer.allocUnsafeSlow(this.#size).buffer;
-      this.#used = 0;
-      owned?.push(this.#chunk);
+  /** A copy of the record that came over `link`. */
+  keep(link: LinkEnd, record: FrameReader): Arrival {
+    const bytes = record.bytes();
+    const { length } = bytes;
+    const { memory, arrivals } = this.#chunk && this.#used + length <= this.#size ? this.#chunk : this.#renew(length);
+    const [place, start] = [this.#count++, this.#used];
+    this.#used += length;
+    if (arrivals && place < arrivals.length) {
+      const old = arrivals[place];
+      if (old.bytes.length === length) {
+        old.id = record.id;
+        old.hops = record.hops;
+        old.time = record.time;
+        old.form = record.form;
+        old.bytes.set(bytes);
+        old.link = link;
+        old.innovative = false;
+        return old;
+      }
+      // Those after it no longer lie where the next packets will.
+      arrivals.length = place;
     }
-    const copy = new Uint8Array(this.#chunk, this.#used, bytes.length);
-    copy.set(bytes);
-    this.#used += bytes.length;
-    return copy;
+    const arrival = arrivalOf(link, record, new Uint8Array(memory, start, length));
+    arrival.bytes.set(bytes);
+    arrivals?.push(arrival);
+    return arrival;
   }
 
-  /** Call when no packet that is stored so far will be read again. */
+  /** Call when no packet that is stored so far will be looked at again. */
   release(): void {
     for (const chunk of this.#owned?.splice(0) ?? []) spare.push(chunk);
     this.#chunk = undefined;
+  }
+
+  #renew(least: number): Chunk {
+    this.#size = Math.max(least, Math.min(4 * (this.#size + least), LARGEST_CHUNK));
+    const owned = this.#size === LARGEST_CHUNK ? this.#owned : undefined;
+    this.#chunk = (owned && spare.pop()) ?? {
+      memory: Buffer.allocUnsafeSlow(this.#size).buffer,
+      arrivals: owned && [],
+    };
+    this.#used = 0;
+    this.#count = 0;
+    owned?.push(this.#chunk);
+    return this.#chunk;
   }
 }

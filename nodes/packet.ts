@@ -1,5 +1,5 @@
 import { type Form, uncodedBlock } from "../src/coding/vector.js";
-import { type Cargo, MESSAGE } from "../src/wire/frame.js";
+import { type Cargo, type FrameReader, MESSAGE } from "../src/wire/frame.js";
 import type { LinkEnd } from "./link-end.js";
 import type { Packet } from "./protocol.js";
 
@@ -26,6 +26,11 @@ export interface Arrival extends Omit<HeldPacket, "form"> {
 }
 
 export type ReceivedPacket = Arrival & HeldPacket;
+
+/** `bytes` stands in for the record's own, which do not last. */
+export function arrivalOf(link: LinkEnd, { id, hops, time, form }: FrameReader, bytes: Uint8Array): Arrival {
+  return { id, hops, time, form, bytes, link, innovative: false };
+}
 
 export function isPacket(arrival: Arrival): arrival is ReceivedPacket {
   return arrival.form !== MESSAGE;

@@ -2,7 +2,7 @@ import type { SourceBlocks } from "../src/coding/source-blocks.js";
 import { RunError } from "../src/errors.js";
 import { extendTrack, type Leg, type NodeKind } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
-import { CARRIER, FrameReader, FrameWriter, MESSAGE } from "../src/wire/frame.js";
+import { CARRIER, FrameReader, FrameWriter } from "../src/wire/frame.js";
 import type { Grant, LinkReport, Report, Results, Schedule } from "../src/wire/messages.js";
 import { SlabPool } from "../src/wire/slab-pool.js";
 import type { Agent } from "./agent.js";
@@ -120,16 +120,7 @@ export class Roster {
         const { form } = record;
         if (form === CARRIER) link.agent.transmitter.sense?.(link, record.bytes());
         if (form === CARRIER || link.agent.dismisses(link)) continue;
-        const { id, hops } = record;
-        link.agent.accept({
-          id,
-          hops,
-          time,
-          form,
-          bytes: link.agent.keep(record.bytes(), form === MESSAGE ? 0 : hops),
-          link,
-          innovative: false,
-        });
+        link.agent.accept(link, record);
       }
     }
   }

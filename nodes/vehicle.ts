@@ -4,11 +4,12 @@ import { SourceBlocks } from "../src/coding/source-blocks.js";
 import { bitmapOf, payloadOf } from "../src/coding/vector.js";
 import type { VehiclePlan } from "../src/mobility/mobility.js";
 import { TOLERANCE } from "../src/time.js";
+import { type FrameReader, MESSAGE } from "../src/wire/frame.js";
 import type { VehicleReport } from "../src/wire/messages.js";
 import { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
 import type { LinkEnd } from "./link-end.js";
-import type { ReceivedPacket } from "./packet.js";
+import type { Arrival, ReceivedPacket } from "./packet.js";
 import { PacketStore } from "./packet-store.js";
 import type { Behaviour, Node } from "./protocol.js";
 import { type Completion, Reception } from "./reception.js";
@@ -75,10 +76,6 @@ export class Vehicle extends Agent<VehiclePlan> {
     return !this.#solved && this.decoded;
   }
 
-  keep(bytes: Uint8Array, hops: number): Uint8Array {
-    return (hops === 1 ? this.#firstHop : this.#relayed).copy(bytes);
-  }
-
   /**
    * Brings the rank up to date, if the log or the report needs it by `time`. Once, after the file is solved, it
    * returns the file, which may be empty unless files are kept.
@@ -108,6 +105,10 @@ export class Vehicle extends Agent<VehiclePlan> {
       decodedAt: reception.completion?.time ?? null,
       sha256: this.#sha256,
     };
+  }
+
+  protected keep(link: LinkEnd, record: FrameReader): Arrival {
+    return (record.hops === 1 && record.form !== MESSAGE ? this.#firstHop : this.#relayed).keep(link, record);
   }
 
   protected behaviourFor(node: Node): Behaviour {
