@@ -146,7 +146,8 @@ export class Host {
         const results: Results = { logs: [], links: [], vehicles: [] };
         for (const roster of rosters)
           for (const report of roster.collect(until, last, results)) await this.#report(report);
-        await this.#report({ type: "reached", step: until, usage: processUsage(), ...results });
+        const backlog = Math.max(...rosters.map((roster) => roster.backlog));
+        await this.#report({ type: "reached", step: until, backlog, usage: processUsage(), ...results });
         // Frames that are collected while young never add up to a full collection. Their memory is then freed by the
         // event loop, which a host that never has to wait would not reach.
         (globalThis.gc as ((options: object) => void) | undefined)?.({ type: "minor" });

@@ -162,6 +162,11 @@ export class Roster {
     }
   }
 
+  /** How full the queue of files to be solved is, from 0 to 1. It stays empty on a host that has time to spare. */
+  get backlog(): number {
+    return this.#unsolved.size === 0 ? 0 : Math.min(1, this.#unsolved.size / this.#mostUnsolved);
+  }
+
   /** Solves one vehicle's file, if any waits for that, and says whether it did. */
   solveOne(): boolean {
     const [vehicle] = this.#unsolved;

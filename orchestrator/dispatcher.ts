@@ -55,6 +55,7 @@ export class Dispatcher {
       this.protocol = report.protocol;
     } else if (report.type === "reached") {
       state.reached = report.step;
+      this.#plan.placement.weigh(host, report.backlog);
     }
   }
 

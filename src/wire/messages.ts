@@ -109,6 +109,6 @@ export type Report =
   | { type: "alive"; time: number | null }
   | ({ type: "results" } & Results)
   | { type: "file"; id: string; bytes: Uint8Array }
-  /** The host has finished a schedule, and these are the last of its results. */
-  | ({ type: "reached"; step: number; usage: ProcessUsage } & Results)
+  /** The host has finished a schedule, and these are the last of its results. `backlog` is from 0 to 1. */
+  | ({ type: "reached"; step: number; backlog: number; usage: ProcessUsage } & Results)
   | { type: "failed"; message: string };
