@@ -9,7 +9,7 @@ import { readRun } from "../src/results/read-run.js";
 import { buildPeer } from "./native-peers.js";
 import { median, milliseconds, type Row } from "./row.js";
 
-const ROUNDS = 3;
+const ROUNDS = { reference: 5, road: 3 };
 
 interface Timing {
   seconds: number;
@@ -55,7 +55,7 @@ export function referenceRows(folder: string): Row[] {
   const ns3 = buildPeer("ns-3", folder);
   const canPin = spawnSync("taskset", ["-c", "0", "true"]).status === 0;
   // Round by round, so that a change in the machine's pace hits all alike.
-  const rounds = Array.from({ length: ROUNDS }, () => ({
+  const rounds = Array.from({ length: ROUNDS.reference }, () => ({
     peer: typeof ns3 === "string" ? Number.NaN : ns3("--mode=highway", "--seconds=120").perWallSecond,
     two: timed(folder, ["reference", "--processes", "2"]),
     one: timed(folder, ["reference", "--processes", "1"]),
@@ -70,6 +70,8 @@ export function referenceRows(folder: string): Row[] {
     unit: "x ns-3",
     target: { atLeast },
   });
+  const gains = rounds.map((round) => round.one.seconds / round.two.seconds);
+  const spread = `rounds from ${Math.min(...gains).toFixed(2)} to ${Math.max(...gains).toFixed(2)}`;
   const two = `${middle((round) => round.two.seconds).toFixed(1)} s`;
   return [
     againstNs3("reference, verified", "two", 20),
@@ -83,8 +85,8 @@ export function referenceRows(folder: string): Row[] {
     },
     {
       work: "2 processes against 1",
-      detail: `${two}; ${middle(({ one }) => one.seconds).toFixed(1)} s`,
-      value: middle((round) => round.one.seconds / round.two.seconds),
+      detail: `${two}; ${middle(({ one }) => one.seconds).toFixed(1)} s; ${spread}`,
+      value: median(gains),
       unit: "x as fast",
       target: { atLeast: 1.6 },
     },
@@ -107,23 +109,28 @@ const CROWDED = {
 export function scaleRows(folder: string): Row[] {
   const crowded = join(folder, "crowded.json");
   writeFileSync(crowded, JSON.stringify(CROWDED));
-  const cost = (work: string, small: Timing, large: Timing): Row => ({
-    work,
-    detail: `${whole(large.mostOnRoad)} vehicles at once, ${(1e6 / large.rate).toFixed(2)} µs a packet; ${whole(small.mostOnRoad)}, ${(1e6 / small.rate).toFixed(2)} µs`,
-    value: small.rate / large.rate,
-    unit: "x the cost",
-    target: { atMost: 1.2 },
-  });
+  const cost = (work: string, pairs: readonly { small: Timing; large: Timing }[]): Row => {
+    const [small, large] = (["small", "large"] as const).map((size) =>
+      median(pairs.map((pair) => 1e6 / pair[size].rate)).toFixed(2),
+    );
+    return {
+      work,
+      detail: `${whole(pairs[0].large.mostOnRoad)} vehicles at once, ${large} µs a packet; ${whole(pairs[0].small.mostOnRoad)}, ${small} µs`,
+      value: median(pairs.map((pair) => pair.small.rate / pair.large.rate)),
+      unit: "x the cost",
+      target: { atMost: 1.2 },
+    };
+  };
+  const roads = Array.from({ length: ROUNDS.road }, () => ({
+    // Long enough for start-up to be no more than a few per cent of it.
+    small: timed(folder, [crowded, "--set", "road.length=10km", "--set", "duration=10h"]),
+    large: timed(folder, [crowded, "--set", "road.length=100km", "--set", "duration=1"]),
+  }));
   const hour = timed(folder, ["reference"]);
   const tenHours = timed(folder, ["reference", "--set", "duration=10h"]);
   return [
-    cost(
-      "ten times the road",
-      // Long enough for start-up to be no more than a few per cent of it.
-      timed(folder, [crowded, "--set", "road.length=10km", "--set", "duration=10h"]),
-      timed(folder, [crowded, "--set", "road.length=100km", "--set", "duration=1"]),
-    ),
-    cost("ten times the duration", hour, tenHours),
+    cost("ten times the road", roads),
+    cost("ten times the duration", [{ small: hour, large: tenHours }]),
     {
       work: "ten times the duration: memory",
       detail: `${megabytes(tenHours.memory)}; ${megabytes(hour.memory)}`,
