@@ -33,3 +33,12 @@ it("gives other results for another seed", async () => {
   for (const name of ["summary.json", "vehicles.csv", "contacts.csv"])
     expect(other[name]).not.toBe(resultsOf(first)[name]);
 });
+
+it("gives the same tables when packets' memory is used again as when a log keeps every packet", async () => {
+  // Large enough for each vehicle to fill several chunks of its stores.
+  const scenario = { ...SMALL, duration: 200, content: { size: "960 KiB", blockSize: "4 KiB" } };
+  const [reused, kept] = [await emulate(scenario), await emulate(scenario, LOG)];
+  expect(reused.summary.vehicles.verified).toBeGreaterThan(5);
+  for (const name of ["summary.json", "vehicles.csv", "contacts.csv"])
+    expect(resultsOf(reused)[name]).toBe(resultsOf(kept)[name]);
+});
