@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import yargs from "yargs";
-import { causeOf, InputError, Interrupted, RunError, systemCode } from "../src/errors.js";
+import { causeOf, InputError, Interrupted, isExpected, systemCode } from "../src/errors.js";
 import { VERSION } from "../src/installation.js";
 import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
@@ -91,7 +91,6 @@ for (const { syntax, summary, positionals, options, examples, run } of COMMANDS)
 try {
   await parser.parseAsync();
 } catch (error) {
-  const expected = error instanceof InputError || error instanceof RunError || error instanceof Interrupted;
-  warn(expected ? error.message : `twohop hit a bug of its own: ${(error as Error).stack}`);
+  warn(isExpected(error) ? error.message : `twohop hit a bug of its own: ${(error as Error).stack}`);
   process.exitCode = exitCodeOf(error);
 }

@@ -13,6 +13,20 @@ export class Interrupted extends Error {
   override readonly name = "Interrupted";
 }
 
+/** Whether the error is one of those above, and so no bug. */
+export function isExpected(error: unknown): error is Error {
+  return error instanceof InputError || error instanceof RunError || error instanceof Interrupted;
+}
+
+/** Rejects once the signal is aborted, which it may be already. */
+export function interruption(signal: AbortSignal | undefined, message: string): Promise<never> {
+  return new Promise((_, reject) => {
+    const interrupt = (): void => reject(new Interrupted(message));
+    if (signal?.aborted) interrupt();
+    signal?.addEventListener("abort", interrupt);
+  });
+}
+
 const CAUSES: Record<string, string> = {
   EACCES: "permission denied",
   EEXIST: "a file of that name is in the way",

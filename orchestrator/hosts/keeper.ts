@@ -4,7 +4,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { Dealer } from "zeromq";
-import { causeOf, InputError, Interrupted, RunError } from "../../src/errors.js";
+import { causeOf, InputError, interruption, RunError } from "../../src/errors.js";
 import { VERSION } from "../../src/installation.js";
 import { privateFolder, removeFolder } from "../../src/private-folder.js";
 import { mirrored } from "../../src/study/inputs.js";
@@ -86,7 +86,7 @@ export async function keepHost(options: KeeperOptions): Promise<number> {
       fail(`${address} refused ${options.key}: that key is not on its list`),
     );
     socket.events.on("disconnect", () => void setTimeout(() => fail(cut()), LAST_WORD_MS).unref());
-    options.signal?.addEventListener("abort", () => reject(new Interrupted("Interrupted")));
+    interruption(options.signal, "Interrupted").catch(reject);
     ticker = setInterval(() => {
       if (++silentTicks * TICK_MS <= 1000 * patience) return;
       fail(

@@ -1,7 +1,7 @@
 // Puts a sweep's replications on the queue, and collects them. It keeps no state: a job's id says what the job is.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
-import { causeOf, InputError, Interrupted, RunError } from "../../src/errors.js";
+import { causeOf, interruption, isExpected, RunError } from "../../src/errors.js";
 import { VERSION } from "../../src/installation.js";
 import { fileHash, inputFiles } from "../../src/study/inputs.js";
 import type { HostOptions } from "../run.js";
@@ -35,15 +35,11 @@ class Submitter {
 
   /** If it is interrupted, the jobs stay on the queue. If one fails, the rest are withdrawn. */
   async run(batch: NamedBatch, watch: Watch): Promise<void> {
-    const interrupted = new Promise<never>((_, reject) => {
-      const interrupt = (): void => reject(new Interrupted("Interrupted. The workers go on"));
-      if (watch.signal?.aborted) interrupt();
-      watch.signal?.addEventListener("abort", interrupt);
-    });
+    const interrupted = interruption(watch.signal, "Interrupted. The workers go on");
     try {
       await Promise.race([this.#collect(batch, watch), this.#connection.lost, interrupted]);
     } catch (error) {
-      if (error instanceof InputError || error instanceof RunError || error instanceof Interrupted) throw error;
+      if (isExpected(error)) throw error;
       throw new RunError(`the queue at ${this.#connection.name} failed: ${causeOf(error)}`);
     }
   }

@@ -1,7 +1,7 @@
 // `twohop worker`: takes replications off the queue. Each runs in a child process, so that its lock is kept up.
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from "bullmq";
-import { Interrupted } from "../../src/errors.js";
+import { interruption } from "../../src/errors.js";
 import { VERSION } from "../../src/installation.js";
 import { privateFolder, removeFolder } from "../../src/private-folder.js";
 import { DEFAULT_TRANSPORT } from "../../src/wire/endpoints.js";
@@ -67,12 +67,10 @@ export async function serveQueue(url: string, { abreast, signal, onNotice }: Wor
   worker.on("error", () => {});
   onNotice(`Waiting for jobs at ${connection.name}, ${abreast} at a time`);
   try {
-    return await new Promise<never>((_, reject) => {
-      const interrupt = (): void => reject(new Interrupted("Interrupted. Unfinished jobs are back on the queue"));
-      if (signal.aborted) interrupt();
-      signal.addEventListener("abort", interrupt);
-      connection.lost.catch(reject);
-    });
+    return await Promise.race([
+      interruption(signal, "Interrupted. Unfinished jobs are back on the queue"),
+      connection.lost,
+    ]);
   } finally {
     stopping = true;
     const closed = worker.close().catch(() => {});
