@@ -1,4 +1,4 @@
-// Encoding and decoding alone, with 1 KiB blocks, beside M4RI and raptorq. Times are the best of five, as the peers' are.
+// Encoding and decoding alone, with 1 KiB blocks, beside M4RI and raptorq. Every time is the best of five.
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";

@@ -20,7 +20,7 @@ interface Note {
   fields: () => object;
 }
 
-/** A node's log. Entries come out of order, and their ranks are known later, so they wait here until both are settled. */
+/** A node's log. Entries come out of order, and their ranks are known later, so they wait here until both settle. */
 export class Journal {
   readonly #enabled: boolean;
   #notes: Note[] = [];

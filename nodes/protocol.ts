@@ -22,7 +22,10 @@ export interface Link {
   readonly sent: number;
   /** Packets that this side has received on the link. */
   readonly received: number;
-  /** Queues a control message: plain data, which may hold a Uint8Array. It goes ahead of packets, and uses airtime by its size. */
+  /**
+   * Queues a control message: plain data, which may hold a Uint8Array. It goes ahead of packets, and uses airtime by
+   * its size.
+   */
   send(message: unknown): void;
 }
 
@@ -31,7 +34,7 @@ export interface Node<Options = Record<string, unknown>> {
   readonly id: string;
   /** Simulated seconds. */
   readonly time: number;
-  /** Metres. On the highway x runs along the road, and y is the distance left on the ramp. NaN on a trace of contacts. */
+  /** Metres. On the highway x runs along the road, and y is what is left of the ramp. NaN on a trace of contacts. */
   readonly position: { readonly x: number; readonly y: number };
   /** K, the number of blocks in the file. */
   readonly blocks: number;

@@ -32,8 +32,7 @@ export class SharedTransmitter implements Transmitter {
   #turns: LinkEnd[] = [];
   #contention: Contention;
   #now = -Infinity;
-  /** Seconds of the channel: earned a second, earned so far, and used in this step. */
-  #share = 1;
+  /** Seconds of the channel: earned so far, and used in this step. */
   #earned = 0;
   #used = 0;
   /** Seconds by which the senders around have used more than there was, since each learns of the others a step late. */
@@ -95,7 +94,7 @@ export class SharedTransmitter implements Transmitter {
     if (until <= this.#now) return;
     const fair = this.#neighbourhood.share;
     this.#contention = contentionAmong(Math.round(1 / fair), this.#bitRate);
-    this.#share = fair * Math.min(1, Math.max(0, 1 - this.#overrun / this.#step));
+    const share = fair * Math.min(1, Math.max(0, 1 - this.#overrun / this.#step));
     while (this.#now < until) {
       const open = (link: LinkEnd): boolean => link.grant.close > this.#now;
       const talker = this.#turns.find((link) => link.outbox.length > 0 && open(link));
@@ -104,9 +103,9 @@ export class SharedTransmitter implements Transmitter {
         return;
       }
       const cost = this.#contention.unicast(talker ? HEADER_SIZE + talker.outbox[0].length : this.#air.packetSize);
-      const due = this.#earned >= cost ? this.#now : this.#now + (cost - this.#earned) / this.#share;
+      const due = this.#earned >= cost ? this.#now : this.#now + (cost - this.#earned) / share;
       const stop = Math.min(due, until, talker?.grant.close ?? Infinity);
-      this.#earned += (stop - this.#now) * this.#share;
+      this.#earned += (stop - this.#now) * share;
       this.#now = stop;
       if (stop < due) continue;
       if (talker) this.#talk(talker, cost);

@@ -42,7 +42,7 @@ export interface ClusterOptions {
   /** How many hosts will run on this machine at once, its own and any others. Default: 1. */
   abreast?: number;
   /** In place of starting hosts here. */
-  remote?: Remote & { hosts: number };
+  remote?: Remote;
 }
 
 /** The host processes of a run: starts them, talks to them, notices when one fails, and ends them. */
@@ -66,8 +66,7 @@ export class Cluster {
   constructor(options: ClusterOptions) {
     const { remote } = options;
     this.#options = options;
-    this.#lobby =
-      remote && new Lobby(remote, remote.hosts, (name, order) => this.#orders.send([Buffer.from(name), pack(order)]));
+    this.#lobby = remote && new Lobby(remote, (name, order) => this.#orders.send([Buffer.from(name), pack(order)]));
   }
 
   /** Whether it can take another run, having finished one. */
@@ -147,7 +146,7 @@ export class Cluster {
     if (this.#lobby) await sleep(LINGER_MS / 5);
   }
 
-  async #gather({ hosts, wait, onNotice }: Remote & { hosts: number }, address: string): Promise<void> {
+  async #gather({ hosts, wait, onNotice }: Remote, address: string): Promise<void> {
     const lobby = this.#lobby as Lobby;
     onNotice?.(`Waiting at ${address} for ${hosts === 1 ? "a host" : `${hosts} hosts`} to run: twohop host --connect`);
     const giveUp = (): void =>

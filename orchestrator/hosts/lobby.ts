@@ -7,6 +7,8 @@ import type { Ending, HostProcess } from "./host-process.js";
 /** A run on hosts that other machines bring. */
 export interface Remote {
   network: Network;
+  /** How many. */
+  hosts: number;
   /** Seconds to wait for them to join. */
   wait: number;
   /** The protocol's files, which each is sent. */
@@ -23,14 +25,12 @@ interface Keeper {
 /** The orchestrator's side of the keepers: admits them, has them start hosts, and notices when one is cut off. */
 export class Lobby {
   readonly #remote: Remote;
-  readonly #seats: number;
   readonly #send: (name: string, order: KeeperOrder) => Promise<void>;
   readonly #keepers = new Map<string, Keeper>();
 
   /** `send` rejects if the keeper is no longer connected. */
-  constructor(remote: Remote, seats: number, send: (name: string, order: KeeperOrder) => Promise<void>) {
+  constructor(remote: Remote, send: (name: string, order: KeeperOrder) => Promise<void>) {
     this.#remote = remote;
-    this.#seats = seats;
     this.#send = send;
   }
 
@@ -44,12 +44,13 @@ export class Lobby {
       return;
     }
     const { machine, version } = report;
-    let refusal = this.joined < this.#seats ? undefined : `the run has its ${this.#seats} hosts already`;
+    const { hosts } = this.#remote;
+    let refusal = this.joined < hosts ? undefined : `the run has its ${hosts} hosts already`;
     if (version !== VERSION) refusal = `the run is of twohop ${VERSION}, and the host of ${version}`;
     if (refusal === undefined) this.#keepers.set(name, { machine });
     else void this.#tell(name, { type: "end", failure: refusal });
     this.#remote.onNotice?.(
-      refusal ? `Refused ${machine}: ${refusal}` : `${machine} joined (${this.joined} of ${this.#seats})`,
+      refusal ? `Refused ${machine}: ${refusal}` : `${machine} joined (${this.joined} of ${hosts})`,
     );
   }
 

@@ -65,7 +65,8 @@ let top = aligned(kernel.heapBase());
 const freed = new Map<number, number[]>();
 let scratchArea = { address: 0, size: 0 };
 
-function aligned(size: number): number {
+/** Rounds up to whole strips. */
+export function aligned(size: number): number {
   return Math.ceil(size / STRIP) * STRIP;
 }
 

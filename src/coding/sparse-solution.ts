@@ -1,11 +1,9 @@
 import type { FileLayout } from "./code.js";
 import { Echelon } from "./echelon.js";
-import { allocate, heap, heap32, kernel, release, STRIP } from "./kernel.js";
+import { aligned, allocate, heap, heap32, kernel, release, STRIP } from "./kernel.js";
 import type { SparseRows } from "./sparse-rows.js";
 import { reduceSpareRows, type Triangulation } from "./triangulation.js";
 import type { Coded } from "./vector.js";
-
-const inStrips = (bytes: number): number => Math.ceil(bytes / STRIP) * STRIP;
 
 /** The file's blocks as they become known, in the kernel's memory. */
 class Unknowns {
@@ -20,7 +18,7 @@ class Unknowns {
 
   constructor(file: FileLayout, packets: readonly Coded[], { starts, columns, count }: SparseRows) {
     const { blocks, blockSize } = file;
-    const [before, payload, all] = [blocks / 8 + STRIP, blockSize + STRIP, blocks * blockSize].map(inStrips);
+    const [before, payload, all] = [blocks / 8 + STRIP, blockSize + STRIP, blocks * blockSize].map(aligned);
     // A power of two, so that few sizes are ever asked for.
     const size = before + payload + all + 4 * 2 ** Math.ceil(Math.log2(starts[count]));
     this.#file = file;

@@ -38,8 +38,9 @@ function wordAt(bytes: Uint8Array, at: number): number {
 let taken = new Uint8Array(0);
 
 /**
- * Writes the blocks that a seed vector names, and returns their number. They are a uniformly random subset, by Floyd's method. The generator is SFC32,
- * written out because sender and receiver start one for every packet, and seeding a library's costs far more.
+ * Writes the blocks that a seed vector names, and returns their number. They are a uniformly random subset, by Floyd's
+ * method. The generator is SFC32, written out because sender and receiver start one for every packet, and seeding a
+ * library's costs far more.
  */
 export function drawBlocks(vector: Uint8Array, blocks: number, target: Int32Array, at: number): number {
   if (taken.length < blocks) taken = new Uint8Array(blocks);

@@ -17,7 +17,7 @@ export function unpack<T>(bytes: Uint8Array): T {
   return packr.unpack(bytes);
 }
 
-/** Throws unless MessagePack carries `value` unchanged. msgpackr would turn a Set into a list, and so on, in silence. */
+/** Throws unless MessagePack carries `value` unchanged. msgpackr would silently turn a Set into a list, and so on. */
 export function assertPlain(value: unknown, depth = 0): void {
   if (value === null || value instanceof Uint8Array || !["object", "function", "symbol"].includes(typeof value)) return;
   if (depth === LIMITS.nesting) throw new TypeError(`a message may be nested ${LIMITS.nesting} deep at most`);

@@ -6,7 +6,7 @@ import { emulate, resultsOf } from "../support/twohop.js";
 const SECONDS = 20;
 const everyPair = (ids) => ids.flatMap((b, index) => ids.slice(0, index).map((a) => [a, b]));
 
-/** Each vehicle gets a packet and sends it again and again, as `wants` allows. Returns the packets a second from each. */
+/** Each vehicle sends one packet again and again, as `wants` allows. Returns the packets a second from each. */
 async function rates(pairs, { bytes = 1100, broadcast = false, wants = () => true } = {}) {
   const ids = [...new Set(pairs.flat())];
   const protocol = {
