@@ -7,7 +7,8 @@ import type { Launch } from "../src/wire/launch.js";
 import { pack, unpack } from "../src/wire/message-pack.js";
 import type { Parcels, Roster } from "./roster.js";
 
-type Header = [host: number, step: number];
+/** The sender has taken in all that was sent to it through the step `taken`. */
+type Header = [host: number, step: number, taken: number];
 
 const SELF = "inproc://packets";
 /** A peer answers a handshake only between two pieces of work, however long those are. */
@@ -27,6 +28,8 @@ export class Exchange {
   readonly #outlets = new Map<number, Push>();
   /** What has come and is not yet used, by sender. */
   readonly #waiting = new Map<number, { step: number; frames: Buffer[] }[]>();
+  /** Each host's `taken`, as last heard in this run. */
+  readonly #taken = new Map<number, number>();
 
   constructor(launch: Launch, onCut: (error: RunError) => void) {
     this.#host = launch.host;
@@ -64,10 +67,28 @@ export class Exchange {
     this.#outlets.get(host)?.close();
     this.#outlets.delete(host);
     this.#waiting.delete(host);
+    this.#taken.delete(host);
+  }
+
+  /** Call before each run, whose steps start afresh. */
+  restart(): void {
+    this.#taken.clear();
+  }
+
+  /** Call once this host has received all that it will of `step`, and of those before it. */
+  acknowledge(step: number): void {
+    this.#taken.set(this.#host, step);
+  }
+
+  /** The last step of which every host that this one sends to is known to have taken in all. */
+  get acknowledged(): number {
+    let least = Infinity;
+    for (const host of this.#outlets.keys()) least = Math.min(least, this.#takenBy(host));
+    return least;
   }
 
   async send(step: number, parcels: Parcels): Promise<void> {
-    const header = pack([this.#host, step] satisfies Header);
+    const header = pack([this.#host, step, this.#takenBy(this.#host)] satisfies Header);
     for (const [host, frames] of parcels) await (this.#outlets.get(host) as Push).send([header, ...frames]);
   }
 
@@ -78,13 +99,18 @@ export class Exchange {
       while (queue.length === 0) {
         if (host !== this.#host && !this.#inlet.readable && roster.solveOne()) continue;
         const [header, ...frames] = await this.#inlet.receive();
-        const [sender, sentIn] = unpack<Header>(header);
+        const [sender, sentIn, taken] = unpack<Header>(header);
+        this.#taken.set(sender, taken);
         this.#queueOf(sender).push({ step: sentIn, frames });
       }
       const [parcel] = queue.splice(0, 1);
       if (parcel.step !== step) throw new RunError(`host ${host} sent step ${parcel.step} where step ${step} was due`);
       roster.accept(host, parcel.frames);
     }
+  }
+
+  #takenBy(host: number): number {
+    return this.#taken.get(host) ?? -Infinity;
   }
 
   #queueOf(host: number): { step: number; frames: Buffer[] }[] {

@@ -113,6 +113,7 @@ export class Host {
     if (problems.length > 0) return this.#report({ type: "refused", problems });
     const settings = agentSettings(given, definition, options);
     const exchange = this.#exchange;
+    exchange.restart();
     const progress = this.#progress(settings);
     // On a shared channel, every sender affects its neighbours, whatever the protocol.
     const pace =

@@ -23,14 +23,15 @@ type Pace = (schedule: Schedule, source: SourceBlocks | undefined) => Promise<vo
 export function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress, adviser?: Adviser): Pace {
   const roster = new Roster(settings);
   return async (schedule, source) => {
-    roster.slabs.reclaim(schedule.settled);
     roster.add(schedule, source);
     for (let step = roster.nextStep(); step <= schedule.until; step = roster.nextStep()) {
+      roster.slabs.reclaim(Math.max(schedule.settled, exchange.acknowledged));
       roster.advance(step);
       if (adviser) await adviser.beforeStep(step, roster.linked);
       const parcels = roster.transmit();
       await exchange.send(step, parcels);
       await exchange.receive(step, parcels.keys(), roster);
+      exchange.acknowledge(step);
       roster.deliver();
       if (adviser) await adviser.afterStep(endOfStep(step, settings.step));
       progress.passed(step);
@@ -50,12 +51,13 @@ export function pipeline(settings: AgentSettings, exchange: Exchange, progress: 
   let unfinished: Schedule | undefined;
 
   const begin = (kind: NodeKind, { nodes, legs, grants, until, settled }: Schedule, source?: SourceBlocks): void => {
-    rosters[kind].slabs.reclaim(settled);
+    rosters[kind].slabs.reclaim(Math.max(settled, exchange.acknowledged));
     rosters[kind].add({ nodes: nodes.filter((plan) => plan.kind === kind), legs, grants }, source);
     rosters[kind].advance(until);
   };
   const finish = async (schedule: Schedule): Promise<void> => {
     await exchange.receive(schedule.until, vehicles.peerHosts("vehicle"), vehicles);
+    exchange.acknowledge(schedule.until);
     vehicles.record();
     progress.passed(schedule.until);
     await progress.finish(schedule, [infostations, vehicles]);
