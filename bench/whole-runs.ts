@@ -54,12 +54,14 @@ const megabytes = (bytes: number): string => `${whole(bytes / 1e6)} MB`;
 export function referenceRows(folder: string): Row[] {
   const ns3 = buildPeer("ns-3", folder);
   const canPin = spawnSync("taskset", ["-c", "0", "true"]).status === 0;
-  // Round by round, so that a change in the machine's pace hits all alike.
+  // Round by round, so that a change in the machine's pace hits all alike. A virtual machine is slow to take back
+  // memory that has lain unused, so `two` and `one` each come straight after a run that needs as much.
   const rounds = Array.from({ length: ROUNDS.reference }, () => ({
     peer: typeof ns3 === "string" ? Number.NaN : ns3("--mode=highway", "--seconds=120").perWallSecond,
+    cold: timed(folder, ["reference", "--processes", "2"]).seconds,
     two: timed(folder, ["reference", "--processes", "2"]),
+    pinned: timed(folder, ["reference", "--processes", "1"], canPin ? ["taskset", "-c", "0"] : []).seconds,
     one: timed(folder, ["reference", "--processes", "1"]),
-    pinned: canPin ? timed(folder, ["reference", "--processes", "1"], ["taskset", "-c", "0"]).seconds : Number.NaN,
     bare: timed(folder, ["reference", "--processes", "2", "--no-payload"]),
   }));
   const middle = (value: (round: (typeof rounds)[number]) => number): number => median(rounds.map(value));
@@ -72,6 +74,7 @@ export function referenceRows(folder: string): Row[] {
   });
   const gains = rounds.map((round) => round.one.seconds / round.two.seconds);
   const spread = `rounds from ${Math.min(...gains).toFixed(2)} to ${Math.max(...gains).toFixed(2)}`;
+  const one = `${middle((round) => round.one.seconds).toFixed(1)} s`;
   const two = `${middle((round) => round.two.seconds).toFixed(1)} s`;
   return [
     againstNs3("reference, verified", "two", 20),
@@ -85,10 +88,16 @@ export function referenceRows(folder: string): Row[] {
     },
     {
       work: "2 processes against 1",
-      detail: `${two}; ${middle(({ one }) => one.seconds).toFixed(1)} s; ${spread}`,
+      detail: `${two}; ${one}; ${spread}`,
       value: median(gains),
       unit: "x as fast",
       target: { atLeast: 1.6 },
+    },
+    {
+      work: "2 processes, from cold, against 1",
+      detail: `${middle(({ cold }) => cold).toFixed(1)} s; ${one}`,
+      value: middle((round) => round.one.seconds / round.cold),
+      unit: "x as fast",
     },
     {
       work: "2 processes against 1 held to one core",
