@@ -1,9 +1,16 @@
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import { SMALL } from "../support/scenarios.js";
-import { emulate, resultsOf } from "../support/twohop.js";
+import { emulate, injecting, resultsOf, scratch, succeed } from "../support/twohop.js";
 
 const LOG = ["--log", "packets"];
+/** Each vehicle fills several chunks of its stores, each host fills many slabs, and both come back for others. */
+const BUSY = {
+  ...SMALL,
+  duration: 200,
+  radio: { range: 100, packetRate: 40 },
+  content: { size: "960 KiB", blockSize: "4 KiB" },
+};
 let first;
 beforeAll(async () => {
   first = await emulate(SMALL, [...LOG, "--processes", "1"]);
@@ -35,10 +42,26 @@ it("gives other results for another seed", async () => {
 });
 
 it("gives the same tables when packets' memory is used again as when a log keeps every packet", async () => {
-  // Large enough for each vehicle to fill several chunks of its stores.
-  const scenario = { ...SMALL, duration: 200, content: { size: "960 KiB", blockSize: "4 KiB" } };
-  const [reused, kept] = [await emulate(scenario), await emulate(scenario, LOG)];
+  const [reused, kept] = [await emulate(BUSY, ["--processes", "2"]), await emulate(BUSY, LOG)];
   expect(reused.summary.vehicles.verified).toBeGreaterThan(5);
   for (const name of ["summary.json", "vehicles.csv", "contacts.csv"])
     expect(resultsOf(reused)[name]).toBe(resultsOf(kept)[name]);
+});
+
+it.each([
+  ["a pipeline", 100, []],
+  ["lockstep", 20, ["--set", "protocol.options.encodeWhenDecoded=true", "--set", "step=4"]],
+])("in %s, leaves a frame alone while a slow socket has yet to read it", async (_, delay, flags) => {
+  const env = injecting(`const { send } = zeromq.Push.prototype;
+    if (launch?.host === 0) Object.defineProperty(zeromq.Push.prototype, "send", { value(parts) {
+      if (this.lastEndpoint.startsWith("inproc")) return send.call(this, parts);
+      const copies = parts.map((part) => Buffer.from(part));
+      setTimeout(() => {
+        if (copies.some((copy, index) => !copy.equals(parts[index]))) throw new Error("a frame was written over");
+        this.queue = Promise.resolve(this.queue).then(() => send.call(this, parts));
+      }, ${delay});
+    } });`);
+  const cwd = scratch({ "busy.json": BUSY });
+  const { stdout } = await succeed(["run", "busy.json", "--processes", "2", ...flags], { cwd, env });
+  expect(stdout).toContain("all verified");
 });
