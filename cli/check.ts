@@ -34,16 +34,22 @@ function differenceText({ node, t, first, second }: Difference): string[] {
 
 async function run(args: Args): Promise<void> {
   const loaded = loadFrom(args);
-  const { packets, difference } = await watching((watched) =>
+  const { packets, difference, findings } = await watching((watched) =>
     checkRepeatable(loaded, { ...hostOptionsFrom(args), ...watched }),
   );
-  if (difference) process.exitCode = EXIT.failed;
-  if (args.json) printJson({ repeatable: difference === null, packets, difference });
-  else if (difference) print(differenceText(difference));
-  else
+  const repeatable = difference === null && findings.length === 0;
+  if (!repeatable) process.exitCode = EXIT.failed;
+  if (args.json) printJson({ repeatable, packets, difference, findings });
+  else if (repeatable) {
     print([
       `Repeatable: runs on ${CHECK_PROCESSES.join(" and ")} processes agree in all ${counted(packets, "packet")}.`,
     ]);
+  } else {
+    print([
+      ...(difference ? differenceText(difference) : ["The two runs agree, but others may not."]),
+      ...findings.map((finding) => `  - ${finding}`),
+    ]);
+  }
 }
 
 export const checkCommand: Command = {
@@ -51,6 +57,8 @@ export const checkCommand: Command = {
   summary: "Run a protocol twice, and show the first difference",
   positionals: { scenario: SCENARIO },
   options: { ...SCENARIO_FLAGS, ...FLAGS, ...JSON_FLAG },
-  examples: [["check three-cars --protocol ./mine.ts", "Finds Math.random, and state that nodes share"]],
+  examples: [
+    ["check three-cars --protocol ./mine.ts", "Finds Math.random, the clock, timers, and state that nodes share"],
+  ],
   run,
 };

@@ -8,6 +8,7 @@ import { exportCommand } from "./export.js";
 import { hostCommand } from "./host.js";
 import { inspectCommand } from "./inspect.js";
 import { keysCommand } from "./keys.js";
+import { masked, unmasked } from "./minus-words.js";
 import { newCommand } from "./new.js";
 import { optimizeCommand } from "./optimize.js";
 import { predictCommand } from "./predict.js";
@@ -58,9 +59,8 @@ process.stdout.on("error", (error) => {
 });
 process.stderr.on("error", () => {});
 
-// The parser would take a speed such as -90km/h for flags. The minus sign proper means the same to a reader of units.
-const words = process.argv.slice(2).map((word) => word.replace(/^-(?=[\d.]+\s*[a-z])/i, "−"));
-const parser = yargs(words.length > 0 ? words : ["--help"])
+const words = process.argv.slice(2);
+const parser = yargs(words.length > 0 ? masked(words) : ["--help"])
   .scriptName("twohop")
   .locale("en")
   .usage("Emulates fountain-coded content distribution among vehicles.\n\ntwohop <command> [options]")
@@ -73,7 +73,7 @@ const parser = yargs(words.length > 0 ? words : ["--help"])
   .epilogue(`To start: ${PROGRAM} run`)
   .wrap(Math.min(110, process.stdout.columns || 110))
   .fail((message, error) => {
-    throw error && error.name !== "YError" ? error : usageError(message, words, COMMANDS);
+    throw error && error.name !== "YError" ? error : usageError(unmasked(message), words, COMMANDS);
   });
 for (const { syntax, summary, positionals, options, examples, run } of COMMANDS) {
   parser.command(
@@ -84,7 +84,10 @@ for (const { syntax, summary, positionals, options, examples, run } of COMMANDS)
       const lines = examples.map(([line, meaning]) => `  # ${meaning}\n  twohop ${line}`);
       return command.options(options).epilogue(["Examples:", ...lines].join("\n"));
     },
-    (args) => run(checkUsage(args, options)),
+    (args) => {
+      const given = Object.fromEntries(Object.entries(args).map(([name, value]) => [name, unmasked(value)]));
+      return run(checkUsage(given, options));
+    },
   );
 }
 

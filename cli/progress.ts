@@ -2,6 +2,7 @@ import { bar, roughly } from "../src/numbers.js";
 import { warn } from "./terminal.js";
 
 const REDRAW_MS = 100;
+const ENDINGS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const CLEAR_LINE = "\r\u001b[K";
 
 interface Watched {
@@ -11,7 +12,7 @@ interface Watched {
   onNotice(message: string): void;
 }
 
-/** Runs long work and turns Ctrl-C into its abort signal. If it `hasEnd`, a terminal shows a progress bar. */
+/** Runs long work and turns Ctrl-C and its like into its abort signal. If it `hasEnd`, a terminal shows its progress. */
 export async function watching<T>(work: (watched: Watched) => Promise<T>, hasEnd = true): Promise<T> {
   const shown = hasEnd && process.stderr.isTTY && process.env.TERM !== "dumb";
   const controller = new AbortController();
@@ -41,11 +42,11 @@ export async function watching<T>(work: (watched: Watched) => Promise<T>, hasEnd
   const onWarning = (message: string): void => onNotice(`Warning: ${message}`);
 
   const timer = shown ? setInterval(draw, REDRAW_MS) : undefined;
-  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  for (const ending of ENDINGS) process.on(ending, interrupt);
   try {
     return await work({ signal: controller.signal, onProgress, onWarning, onNotice });
   } finally {
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    for (const ending of ENDINGS) process.off(ending, interrupt);
     clearInterval(timer);
     if (shown) process.stderr.write(CLEAR_LINE);
   }

@@ -3,8 +3,8 @@ import { RunError } from "../src/errors.js";
 import type { NodePlan } from "../src/mobility/mobility.js";
 import { endOfStep, stepAt } from "../src/time.js";
 import type { FrameReader } from "../src/wire/frame.js";
-import { unpack } from "../src/wire/message-pack.js";
 import type { AgentSettings } from "./agent-settings.js";
+import { decodeMessage } from "./control-message.js";
 import { Journal } from "./journal.js";
 import type { LinkEnd } from "./link-end.js";
 import { nodeView } from "./node-view.js";
@@ -83,6 +83,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
   start(): void {
     this.act(() => {
       this.#behaviour = checkedBehaviour(this.behaviourFor(this.view));
+      this.settings.review?.(this.#behaviour);
     });
   }
 
@@ -200,7 +201,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements Holder,
       link.heard++;
       this.#behaviour.onPacket?.(new SealedPacket(arrival, this), link.view);
     } else {
-      this.#behaviour.onMessage?.(unpack(Buffer.from(arrival.bytes)), link.view);
+      this.#behaviour.onMessage?.(decodeMessage(arrival), link.view);
     }
   }
 

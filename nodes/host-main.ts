@@ -1,7 +1,10 @@
 // The program of a host process.
+import { usePortablePower } from "../src/portable-power.js";
 import { LAUNCH_VARIABLE, type Launch } from "../src/wire/launch.js";
 import { abandon } from "./abandon.js";
 import { Host } from "./host.js";
+
+usePortablePower();
 
 const launch: Launch = JSON.parse(process.env[LAUNCH_VARIABLE] as string);
 delete process.env[LAUNCH_VARIABLE];

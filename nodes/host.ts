@@ -2,10 +2,11 @@ import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Dealer } from "zeromq";
 import { SourceBlocks } from "../src/coding/source-blocks.js";
 import { InputError, RunError } from "../src/errors.js";
+import { afterRunningFor } from "../src/patience.js";
 import { processUsage } from "../src/process-usage.js";
 import { isProtocolFile } from "../src/scenario/scenario.js";
 import { mirrored } from "../src/study/inputs.js";
-import { endOfStep, timerDelay } from "../src/time.js";
+import { endOfStep } from "../src/time.js";
 import { connect } from "../src/wire/endpoints.js";
 import { context } from "../src/wire/gate.js";
 import type { Launch } from "../src/wire/launch.js";
@@ -14,14 +15,15 @@ import type { Order, Report, Results, Settings } from "../src/wire/messages.js";
 import { SendQueue } from "../src/wire/send-queue.js";
 import { abandon } from "./abandon.js";
 import { Agent } from "./agent.js";
-import { agentSettings } from "./agent-settings.js";
+import { type AgentSettings, agentSettings } from "./agent-settings.js";
 import { Exchange } from "./exchange.js";
 import { loadProtocol } from "./load-protocol.js";
 import { lockstep, type Progress, pipeline } from "./pace.js";
 import type { Adviser } from "./program/adviser.js";
-import type { Protocol } from "./protocol.js";
 import { describeFault, userLine } from "./protocol-fault.js";
 import { resolveOptions } from "./protocol-options.js";
+import { reviewer } from "./protocol-review.js";
+import { watchWallClock } from "./wall-clock.js";
 import { startWatchdog } from "./watchdog.js";
 
 const HEARTBEAT_MS = 200;
@@ -29,6 +31,10 @@ const HEARTBEAT_MS = 200;
 const LONG_SOLVE = 2 ** 36;
 /** The compiler takes a while to load, however short the limit on silence. */
 const LEAST_LOADING_SECONDS = 10;
+
+interface LoadedProtocol extends Pick<AgentSettings, "definition" | "review"> {
+  adviser?: Adviser;
+}
 
 /** A process that carries agents. It follows the orchestrator's schedules, and swaps packets with other hosts. */
 export class Host {
@@ -70,7 +76,7 @@ export class Host {
     void this.#report({ type: "failed", message: error instanceof RunError ? error.message : message });
   }
 
-  async #load({ protocol, timeout, file }: Settings): Promise<{ definition: Protocol; adviser?: Adviser }> {
+  async #load({ protocol, timeout, file }: Settings): Promise<LoadedProtocol> {
     const { host, endpoints, remote } = this.#launch;
     const here = (path: string): string => (remote ? mirrored(remote.mirror, path) : path);
     const isFile = "name" in protocol && isProtocolFile(protocol.name);
@@ -83,10 +89,18 @@ export class Host {
       return { definition: adviser.definition, adviser };
     }
     const late = new RunError(`${protocol.name} has not finished loading in time. If it is only slow, raise --timeout`);
-    const timer = setTimeout(() => this.fail(late), timerDelay(Math.max(timeout, LEAST_LOADING_SECONDS)));
-    return {
-      definition: await loadProtocol(isFile ? here(protocol.name) : protocol.name).finally(() => clearTimeout(timer)),
-    };
+    if (!isFile) return { definition: await loadProtocol(protocol.name) };
+    watchWallClock(
+      () => Agent.acting !== undefined,
+      (message) => this.#warn(message, true),
+    );
+    const loaded = afterRunningFor(Math.max(timeout, LEAST_LOADING_SECONDS), () => this.fail(late));
+    const definition = await loadProtocol(here(protocol.name)).finally(loaded);
+    return { definition, review: reviewer(definition, (message) => this.#warn(message, false)) };
+  }
+
+  #warn(message: string, unrepeatable: boolean): void {
+    void this.#report({ type: "warning", message, unrepeatable });
   }
 
   /** Runs in the middle of whatever is stuck, so it cannot wait for the queue of reports. */
@@ -108,10 +122,10 @@ export class Host {
     if (loaded instanceof InputError) {
       return this.#report({ type: "refused", problems: [{ path: ["protocol"], message: loaded.message }] });
     }
-    const { definition, adviser } = loaded;
+    const { definition, adviser, review } = loaded;
     const { options, problems } = resolveOptions(definition, given.protocol.options);
     if (problems.length > 0) return this.#report({ type: "refused", problems });
-    const settings = agentSettings(given, definition, options);
+    const settings = agentSettings(given, definition, options, review);
     const exchange = this.#exchange;
     exchange.restart();
     const progress = this.#progress(settings);

@@ -1,10 +1,9 @@
-import { LIMITS } from "../src/limits.js";
 import { type Random, randomStream } from "../src/random.js";
 import { stepAt, TOLERANCE } from "../src/time.js";
-import { CARRIER, type Cargo, type FrameWriter, HEADER_SIZE, MESSAGE } from "../src/wire/frame.js";
-import { assertPlain, pack } from "../src/wire/message-pack.js";
+import { CARRIER, type Cargo, type FrameWriter, HEADER_SIZE } from "../src/wire/frame.js";
 import type { Grant, GrantedNode } from "../src/wire/messages.js";
 import type { Agent } from "./agent.js";
+import { type ControlMessage, encodeMessage } from "./control-message.js";
 import type { HeldPacket } from "./packet.js";
 import type { Link } from "./protocol.js";
 
@@ -25,7 +24,7 @@ export class LinkEnd {
   readonly closingStep: number;
   readonly view: Link;
   /** Control messages that wait for airtime. */
-  readonly outbox: Uint8Array[] = [];
+  readonly outbox: ControlMessage[] = [];
   up = false;
   sent = 0;
   /** Of those sent. */
@@ -72,10 +71,10 @@ export class LinkEnd {
     this.#emit({ id: 0, hops: 0, form: CARRIER, bytes }, this.grant.open);
   }
 
-  sendMessage(message: Uint8Array, time: number): void {
+  sendMessage(message: ControlMessage, time: number): void {
     this.messages++;
-    this.messageBytes += HEADER_SIZE + message.length;
-    this.#emit({ id: 0, hops: 0, form: MESSAGE, bytes: message }, time);
+    this.messageBytes += HEADER_SIZE + message.size;
+    this.#emit(message, time);
   }
 
   #emit(cargo: Cargo, time: number): void {
@@ -104,10 +103,6 @@ class LinkView implements Link {
     const { agent, outbox } = this.#end;
     agent.assertOwn();
     if (agent.settings.openLoop) throw new TypeError("an open-loop protocol cannot send control messages");
-    assertPlain(message);
-    const bytes = pack(message);
-    if (bytes.length > LIMITS.messageBytes)
-      throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);
-    outbox.push(Uint8Array.from(bytes));
+    outbox.push(encodeMessage(message));
   }
 }

@@ -1,6 +1,7 @@
 import { positionAt } from "../src/mobility/mobility.js";
 import { type Random, randomStream } from "../src/random.js";
 import type { Agent } from "./agent.js";
+import { logDetails } from "./log-details.js";
 import { SealedPacket } from "./packet.js";
 import type { Node, Packet } from "./protocol.js";
 
@@ -35,8 +36,7 @@ export function nodeView(agent: Agent): Node {
     },
     log(name: string, details?: unknown): void {
       agent.assertOwn();
-      // A copy, since the entry is written later and the protocol may change its object meanwhile.
-      const copy: unknown = details === undefined ? undefined : JSON.parse(JSON.stringify(details));
+      const copy = logDetails(details);
       agent.journal.note(agent.time, "log", () => ({ name: String(name), details: copy }));
     },
     encode(): Packet {

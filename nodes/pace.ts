@@ -36,6 +36,9 @@ export function lockstep(settings: AgentSettings, exchange: Exchange, progress: 
       if (adviser) await adviser.afterStep(endOfStep(step, settings.step));
       progress.passed(step);
     }
+    // A host whose nodes have all left may be dismissed before the last schedule.
+    const end = endOfStep(schedule.until, settings.step);
+    if (adviser && (schedule.last || roster.isEmptyAfter(end))) await adviser.conclude(end);
     await progress.finish(schedule, [roster]);
   };
 }

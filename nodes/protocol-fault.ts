@@ -5,7 +5,7 @@ import { installedPath } from "../src/installation.js";
 import { closest } from "../src/suggestion.js";
 import type { Behaviour } from "./protocol.js";
 
-const HOOKS: readonly string[] = ["onLinkUp", "next", "onPacket", "onMessage", "onLinkDown"];
+export const HOOKS: readonly string[] = ["onLinkUp", "next", "onPacket", "onMessage", "onLinkDown"];
 
 /** The innermost file and line of an error's stack that belongs to the user. */
 export function userLine(error: unknown): string | undefined {

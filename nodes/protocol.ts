@@ -23,8 +23,8 @@ export interface Link {
   /** Packets that this side has received on the link. */
   readonly received: number;
   /**
-   * Queues a control message: plain data, which may hold a Uint8Array. It goes ahead of packets, and uses airtime by
-   * its size.
+   * Queues a control message: plain data, which may hold a Uint8Array. It uses airtime by its size, and goes ahead of
+   * the packets of later slots. Sent inside `next`, it follows the packet that that call returns.
    */
   send(message: unknown): void;
 }

@@ -65,6 +65,10 @@ export class Roster {
     return this.linked.size > 0 ? this.#step + 1 : this.#nextOpening();
   }
 
+  isEmptyAfter(time: number): boolean {
+    return [...this.#agents.values()].every(({ plan }) => plan.kind === "vehicle" && plan.leave <= time);
+  }
+
   /** Opens the links of every step through `step`, which becomes the current one. */
   advance(step: number): void {
     this.#step = step;

@@ -3,6 +3,7 @@
 import { SourceBlocks } from "../src/coding/source-blocks.js";
 import { InputError } from "../src/errors.js";
 import type { NodePlan } from "../src/mobility/mobility.js";
+import { checkOptions } from "../src/option-names.js";
 import { airInterface, slotRate } from "../src/radio/air-interface.js";
 import type { LogEntry } from "../src/results/log-entry.js";
 import { loadContent } from "../src/scenario/content.js";
@@ -14,6 +15,7 @@ import { agentSettings } from "./agent-settings.js";
 import { loadProtocol } from "./load-protocol.js";
 import type { Protocol } from "./protocol.js";
 import { resolveOptions } from "./protocol-options.js";
+import { reviewer } from "./protocol-review.js";
 import { Roster } from "./roster.js";
 
 /** Two nodes, and the seconds at which their link opens and closes. An id that starts with "infostation" is one. */
@@ -28,6 +30,8 @@ export interface ScriptOptions {
   options?: Record<string, unknown>;
   /** Other scenario keys, such as `{ "content.code": "lt" }`. Blocks are 1 KiB. */
   set?: Record<string, unknown>;
+  /** Called with what may be amiss in the protocol. Default: a warning of Node's, on standard error. */
+  onWarning?(message: string): void;
 }
 
 export interface ScriptedNode {
@@ -78,6 +82,7 @@ export async function scriptLinks(
   script: ScriptOptions = {},
 ): Promise<Record<string, ScriptedNode>> {
   const { blocks = 100, packetRate = 10 } = script;
+  const warn = checkOptions("scriptLinks", script, ["blocks", "packetRate", "options", "set", "onWarning"]);
   const source = readScenario({ radio: { packetRate }, content: { size: 1024 * blocks } });
   const { scenario, refuse } = loadScenario(source, overridesOf(script.set));
   const definition = typeof protocol === "string" ? await loadProtocol(protocol) : protocol;
@@ -95,7 +100,7 @@ export async function scriptLinks(
     payloads: true,
     timeout: Infinity,
   };
-  const roster = new Roster(agentSettings(given, definition, options));
+  const roster = new Roster(agentSettings(given, definition, options, reviewer(definition, warn)));
   const plans = plansOf(links);
   const content = new SourceBlocks(file, bytes);
   roster.add({ nodes: [...plans.values()], legs: [], grants: grantsOf(links, plans, given) }, content);

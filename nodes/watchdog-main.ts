@@ -1,10 +1,9 @@
 // The program of the watchdog's thread.
 import { Session } from "node:inspector";
 import { workerData } from "node:worker_threads";
+import { TICK_MS } from "../src/patience.js";
 import { abandon } from "./abandon.js";
 import type { WatchdogData } from "./watchdog.js";
-
-const TICK_MS = 250;
 
 const { pulse, timeout, endpoints, alarm }: WatchdogData = workerData;
 const parent = process.ppid;

@@ -24,6 +24,8 @@ export function startWatchdog(timeout: number, endpoints: Endpoints, onStuck: ()
     alarm: "twohopIsStuck",
   };
   Object.defineProperty(globalThis, workerData.alarm, { value: onStuck });
-  new Worker(installedPath("dist", "nodes", "watchdog-main.js"), { workerData });
+  // A thread reserves hundreds of megabytes for its code by default, which counts against `ulimit -v`.
+  const resourceLimits = { codeRangeSizeMb: 16 };
+  new Worker(installedPath("dist", "nodes", "watchdog-main.js"), { workerData, resourceLimits });
   return () => void Atomics.add(workerData.pulse, 0, 1);
 }

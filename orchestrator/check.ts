@@ -23,18 +23,26 @@ function firstDifference(node: string, logs: readonly string[]): Difference | un
   return { node, t: Math.min(first?.t ?? Infinity, second?.t ?? Infinity), first, second };
 }
 
-/** Runs a scenario twice, and returns the earliest log entry in which the runs differ, if any does. */
-export async function checkRepeatable(
-  loaded: LoadedScenario,
-  options: HostOptions,
-): Promise<{ packets: number; difference: Difference | null }> {
+export interface Repeatability {
+  packets: number;
+  /** The earliest log entry in which the runs differ, if any does. */
+  difference: Difference | null;
+  /** Where a hook used the machine's clock, timers or random numbers. */
+  findings: string[];
+}
+
+/** Runs a scenario twice, and watches its protocol. */
+export async function checkRepeatable(loaded: LoadedScenario, options: HostOptions): Promise<Repeatability> {
   const logs = new Map<string, string[]>();
+  const findings = new Set<string>();
+  const onUnrepeatable = (finding: string): void => void findings.add(finding);
+  const settings = hostOptions(options);
   let packets = 0;
   for (const [round, processes] of CHECK_PROCESSES.entries()) {
     const onProgress = (share: number): void => options.onProgress?.((round + share) / 2);
     const summary = await emulate(
       loaded,
-      { ...hostOptions(options), processes, onProgress, log: "deliveries", keepFiles: false },
+      { ...settings, processes, onProgress, onUnrepeatable, log: "deliveries", keepFiles: false },
       {
         node: ({ id }) => logs.set(id, logs.get(id) ?? ["", ""]),
         log(id, lines) {
@@ -47,5 +55,6 @@ export async function checkRepeatable(
     packets = summary.packets.delivered;
   }
   const differences = [...logs].flatMap(([node, both]) => firstDifference(node, both) ?? []);
-  return { packets, difference: differences.sort((one, other) => one.t - other.t)[0] ?? null };
+  const [difference = null] = differences.sort((one, other) => one.t - other.t);
+  return { packets, difference, findings: [...findings].sort() };
 }

@@ -1,6 +1,8 @@
 // What a run will ask of the machine, judged before it starts.
 import { totalmem } from "node:os";
+import { InputError } from "../src/errors.js";
 import { LIMITS } from "../src/limits.js";
+import type { Mobility } from "../src/mobility/mobility.js";
 import { airInterface } from "../src/radio/air-interface.js";
 import { contentLayout } from "../src/scenario/content.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
@@ -28,6 +30,14 @@ export function assertPractical({ scenario, refuse }: LoadedScenario): void {
     `the uniform code is impractical at ${blocks} blocks: each vehicle would eliminate a dense matrix of ` +
     `${Math.round(blocks ** 2 / 8 / 2 ** 20)} MiB. Use lt, or a content.blockSize that gives at most ${LIMITS.uniformBlocks}`;
   throw refuse([{ path: ["content", "code"], message }]);
+}
+
+export function assertFewEnough(processes: Processes, mobility: Mobility): void {
+  const nodes = processes === "per-node" ? mobility.infostations + mobility.mostVehicles() : 0;
+  if (nodes <= LIMITS.processes) return;
+  throw new InputError(
+    `--processes per-node: ${nodes} nodes are on the road at once, and the limit is ${LIMITS.processes}. Give a number`,
+  );
 }
 
 /** A rough figure in bytes, for `crowd` vehicles at once. Each holds its stock, and up to K packets more. */

@@ -11,7 +11,7 @@ import type { Scenario } from "../src/scenario/scenario.js";
 import { expectationFor } from "../src/theory/predict.js";
 import type { Transport } from "../src/wire/endpoints.js";
 import type { ProtocolDescription, Report, Settings } from "../src/wire/messages.js";
-import { assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./demand.js";
+import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./demand.js";
 import { Dispatcher } from "./dispatcher.js";
 import { Cluster, type ClusterOptions } from "./hosts/cluster.js";
 import { Placement, type Processes } from "./placement.js";
@@ -27,6 +27,8 @@ export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "
   movement?: Movement;
   signal?: AbortSignal;
   onWarning?(message: string): void;
+  /** Takes the warnings that say why two runs may differ, in place of `onWarning`. */
+  onUnrepeatable?(message: string): void;
   /** How many such runs go on at once. */
   abreast?: number;
   /** Called with the share of simulated time that is done. */
@@ -62,7 +64,7 @@ export class Emulation {
   readonly #cluster: Cluster;
   readonly #dispatcher: Dispatcher;
   readonly #interrupt = (): void => this.#cluster.fail(new Interrupted("interrupted"));
-  #mobility: Mobility = { start: 0, end: 0, infostations: 0, crowd: 0, events: [] };
+  #mobility: Mobility = { start: 0, end: 0, infostations: 0, crowd: 0, mostVehicles: () => 0, events: [] };
   #complete = false;
   #onResult: (report: Report) => void = () => {};
 
@@ -101,6 +103,7 @@ export class Emulation {
   async prepare(): Promise<Scenario> {
     const { processes, signal, onWarning } = this.#options;
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
+    assertFewEnough(processes, this.#mobility);
     if (onWarning) {
       const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
       for (const warning of [...(this.trace?.warnings ?? []), ...memory]) onWarning(warning);
@@ -173,6 +176,10 @@ export class Emulation {
 
   #hear(host: number, report: Report): void {
     if (report.type === "refused") throw this.#loaded.refuse(report.problems);
+    if (report.type === "warning") {
+      const { onWarning, onUnrepeatable = onWarning } = this.#options;
+      (report.unrepeatable ? onUnrepeatable : onWarning)?.(report.message);
+    }
     this.#dispatcher.hear(host, report);
     this.#onResult(report);
     if (report.type !== "alive") return;

@@ -1,5 +1,3 @@
-import { RunError } from "../src/errors.js";
-import { LIMITS } from "../src/limits.js";
 import type { NodePlan } from "../src/mobility/mobility.js";
 import { stepAfter } from "./stretches.js";
 
@@ -39,11 +37,6 @@ export class Placement {
       host,
       lastStep: plan.kind === "vehicle" ? stepAfter(plan.leave, this.#step) : Infinity,
     });
-    if (this.#processes === "per-node" && this.#nodes.size > LIMITS.processes) {
-      throw new RunError(
-        `more than ${LIMITS.processes} nodes are on the road at once: give --processes a number, not per-node`,
-      );
-    }
     return host;
   }
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { version as libzmq } from "zeromq";
-import { InputError } from "../src/errors.js";
+import { InputError, onceEach } from "../src/errors.js";
 import { VERSION } from "../src/installation.js";
 import { LIMITS } from "../src/limits.js";
 import { processUsage } from "../src/process-usage.js";
@@ -31,7 +31,7 @@ export interface HostOptions {
   signal?: AbortSignal;
   /** Called now and then with the share of the work that is done, from 0 to 1. */
   onProgress?(share: number): void;
-  /** Called before the run starts, with what may be amiss: in how a trace was read, or in the memory needed. */
+  /** Called with what may be amiss: in the options, the inputs, the memory needed, or what the protocol does. */
   onWarning?(message: string): void;
   /** Called with news of other machines: what is waited for, and who has joined. */
   onNotice?(message: string): void;
@@ -84,7 +84,8 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
     timeout,
     signal,
     onProgress,
-    onWarning: options.onWarning,
+    // Each host, and each replication, comes upon the same things.
+    onWarning: options.onWarning && onceEach(options.onWarning),
   };
 }
 

@@ -51,3 +51,12 @@ export function systemCode(error: unknown): string | undefined {
 export function causeOf(error: unknown): string {
   return CAUSES[systemCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
 }
+
+/** Passes on each warning the first time that it is given. */
+export function onceEach(warn: ((message: string) => void) | undefined): (message: string) => void {
+  const given = new Set<string>();
+  return (message) => {
+    if (!given.has(message)) warn?.(message);
+    given.add(message);
+  };
+}

@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { causeOf, RunError } from "./errors.js";
 
 /** An ipc path may have 103 bytes on macOS and 107 on Linux. This leaves room for the folder and the socket. */
@@ -8,7 +8,9 @@ const LONGEST_PARENT = 70;
 
 /** A new temporary folder that only its owner can open. */
 export function privateFolder(): string {
-  const parent = Buffer.byteLength(tmpdir()) <= LONGEST_PARENT ? tmpdir() : "/tmp";
+  // TMPDIR may be relative, and a program starts in a folder of its own.
+  const given = resolve(tmpdir());
+  const parent = Buffer.byteLength(given) <= LONGEST_PARENT ? given : "/tmp";
   try {
     return mkdtempSync(join(parent, "twohop-"));
   } catch (error) {

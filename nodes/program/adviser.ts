@@ -6,6 +6,7 @@ import type { Node, Protocol } from "../protocol.js";
 import { Program, type ProgramPlace } from "./program.js";
 import { Puppet } from "./puppet.js";
 import { helloSchema, type Reply, replySchema } from "./replies.js";
+import { packRequest, verbatimMessages } from "./verbatim.js";
 
 /** Stands between a host's agents and the program that decides for them, and asks it once a step. */
 export class Adviser {
@@ -77,13 +78,25 @@ export class Adviser {
     }
   }
 
+  /** Call when the host may have nothing more to ask. */
+  conclude(time: number): Promise<void> {
+    return this.#program.assertEven(`at ${time} s of simulated time`);
+  }
+
   async #ask(time: number, slots: object[], closed = new Set<number>()): Promise<void> {
     const when = `at ${time} s of simulated time`;
     const events = [...this.#departed.splice(0), ...this.#events.splice(0)];
-    this.#obey(await this.#program.ask({ time, events, slots }, replySchema, when), when, closed);
+    const { answer, bytes } = await this.#program.ask(packRequest({ time, events, slots }), replySchema, when);
+    try {
+      this.#obey(answer, bytes, when, closed);
+    } catch (error) {
+      // An answer to an earlier request makes no sense now, and that is then the fault to name.
+      await this.#program.assertEven(when);
+      throw error;
+    }
   }
 
-  #obey({ send, messages, logs }: Reply, when: string, closed: Set<number>): void {
+  #obey({ send, messages, logs }: Reply, bytes: Uint8Array, when: string, closed: Set<number>): void {
     const known = <Key, Value>(map: Map<Key, Value>, key: Key, kind: string): Value => {
       if (!map.has(key))
         throw new RunError(`${this.#program.label} named ${kind} ${key} ${when}, which it does not have`);
@@ -93,9 +106,13 @@ export class Adviser {
       const { agent, view } = known(this.#links, link, "link");
       if (!closed.has(link)) this.#puppets.get(agent.view)?.instruct(view, packets);
     }
-    for (const { link, message } of messages) {
+    const written = verbatimMessages(
+      bytes,
+      messages.map(({ message }) => message),
+    );
+    for (const [index, { link }] of messages.entries()) {
       const { agent, view } = known(this.#links, link, "link");
-      agent.act(() => view.send(message));
+      agent.act(() => view.send(written[index]));
     }
     for (const { node, name, details } of logs) {
       const agent = known(this.#agents, node, "node");
@@ -111,5 +128,6 @@ export async function startAdviser(
 ): Promise<Adviser> {
   const program = new Program(command, place);
   await program.start(command, folder);
-  return new Adviser(program, await program.ask(undefined, helloSchema, "before it had said hello"));
+  const { answer: hello } = await program.ask(undefined, helloSchema, "before it had said hello");
+  return new Adviser(program, hello);
 }

@@ -1,12 +1,13 @@
 import { spawn } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Pair } from "zeromq";
 import type { z } from "zod";
 import { causeOf, RunError, systemCode } from "../../src/errors.js";
 import { LIMITS } from "../../src/limits.js";
-import { timerDelay } from "../../src/time.js";
+import { TICK_MS } from "../../src/patience.js";
 import { type Endpoints, listen } from "../../src/wire/endpoints.js";
-import { pack } from "../../src/wire/message-pack.js";
 import { parseReply } from "./replies.js";
 
 export interface ProgramPlace {
@@ -16,28 +17,45 @@ export interface ProgramPlace {
   timeout: number;
 }
 
+/** ZeroMQ drops a peer of the wrong type without a word, and the peer tries again. */
+const MOST_FAILED_HANDSHAKES = 3;
+/** Added to twice the slowest answer, for how long a reply too many may take to come. */
+const SURPLUS_MS = 20;
+
 /** A user's program, and the socket to it. It ends with the host's process group. */
 export class Program {
   readonly label: string;
-  readonly #socket: Pair;
+  readonly #socket = new Pair({
+    linger: 0,
+    receiveTimeout: TICK_MS,
+    sendTimeout: TICK_MS,
+    maxMessageSize: LIMITS.messageBytes,
+  });
   readonly #place: ProgramPlace;
   #ended: string | undefined;
+  #connection = { attempts: 0, made: false, isOurs: (): boolean => true };
+  #greeted = false;
+  /** In milliseconds, since it was last known to owe nothing. */
+  #slowest: number | undefined;
 
   constructor(command: string | readonly string[], place: ProgramPlace) {
-    const wait = timerDelay(place.timeout);
     this.label = `the program "${[command].flat().join(" ")}"`;
     this.#place = place;
-    this.#socket = new Pair({
-      linger: 0,
-      receiveTimeout: wait,
-      sendTimeout: wait,
-      maxMessageSize: LIMITS.messageBytes,
-    });
   }
 
   async start(command: string | readonly string[], folder: string): Promise<void> {
     const { host, endpoints } = this.#place;
+    const connection = this.#connection;
+    this.#socket.events.on("disconnect", () => connection.attempts++);
+    this.#socket.events.on("handshake", () => {
+      connection.made = true;
+    });
     const { address } = await listen(this.#socket, { ...endpoints, network: null }, `program-${host}`);
+    // A second bind takes an ipc path over in silence, with a new file.
+    const inode = (): number | undefined => statSync(address.slice("ipc://".length), { throwIfNoEntry: false })?.ino;
+    const own = inode();
+    connection.isOurs = () => inode() === own;
+
     const [file, ...args] = [command].flat();
     const end = (how: string): void => {
       this.#ended ??= how;
@@ -45,7 +63,8 @@ export class Program {
     };
     // On another machine, the folder is there only if some file was sent into it.
     mkdirSync(folder, { recursive: true });
-    const env = { ...process.env, TWOHOP_ADDRESS: address };
+    const { TMPDIR } = process.env;
+    const env = { ...process.env, ...(TMPDIR ? { TMPDIR: resolve(TMPDIR) } : {}), TWOHOP_ADDRESS: address };
     spawn(file, args, { cwd: folder, env, shell: typeof command === "string", stdio: ["ignore", 2, 2] })
       .on("error", (error) => end(`cannot be started: ${causeOf(error)}`))
       .on("exit", (code, signal) => end(signal === null ? `exited with code ${code}` : `was killed by ${signal}`));
@@ -53,23 +72,65 @@ export class Program {
 
   /** Sends `request`, if there is one, and waits for an answer. `when` ends the message of a failure. */
   async ask<Answer extends object>(
-    request: object | undefined,
+    request: Uint8Array | undefined,
     schema: z.ZodType<Answer>,
     when: string,
-  ): Promise<Answer> {
-    let bytes: Buffer;
-    try {
-      if (request) await this.#socket.send(pack(request));
-      [bytes] = await this.#socket.receive();
-    } catch (error) {
-      if (this.#ended !== undefined) throw new RunError(`${this.label} ${this.#ended}, ${when}`);
-      if (systemCode(error) !== "EAGAIN") throw error;
-      throw new RunError(
-        `${this.label} gave no answer for ${this.#place.timeout} s, ${when}. If it is only slow, raise --timeout`,
-      );
+  ): Promise<{ answer: Answer; bytes: Uint8Array }> {
+    const began = performance.now();
+    if (request) {
+      this.#assertNoSurplus(when);
+      await this.#patiently(() => this.#socket.send(request), when);
     }
-    const answer = parseReply(bytes, schema);
+    const [bytes, ...more] = await this.#patiently(() => this.#socket.receive(), when);
+    if (request) this.#slowest = Math.max(this.#slowest ?? 0, performance.now() - began);
+    this.#greeted = true;
+    const answer = more.length > 0 ? `it has ${1 + more.length} frames, and must have one` : parseReply(bytes, schema);
     if (typeof answer === "string") throw new RunError(`${this.label} gave a bad answer ${when}: ${answer}`);
-    return answer;
+    return { answer, bytes };
+  }
+
+  /** Call when there may be no further request. A program that is a reply ahead has one still to come. */
+  async assertEven(when: string): Promise<void> {
+    if (this.#slowest === undefined) return;
+    const until = performance.now() + Math.min(SURPLUS_MS + 2 * this.#slowest, 1000 * this.#place.timeout);
+    this.#slowest = undefined;
+    for (; performance.now() < until; await sleep(SURPLUS_MS / 4)) this.#assertNoSurplus(when);
+    this.#assertNoSurplus(when);
+  }
+
+  #assertNoSurplus(when: string): void {
+    if (this.#ended !== undefined || !this.#socket.readable) return;
+    throw new RunError(
+      `${this.label} sent a reply too many, which was noticed ${when}. Send one hello, then exactly one reply to each request`,
+    );
+  }
+
+  /** The socket gives up after each tick, so that time in which everything was suspended does not count. */
+  async #patiently<Result>(attempt: () => Promise<Result>, when: string): Promise<Result> {
+    for (let ticks = 1; ; ticks++) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (this.#ended !== undefined) throw new RunError(`${this.label} ${this.#ended}, ${when}`);
+        if (systemCode(error) !== "EAGAIN") throw error;
+        const cause = this.#whySilent(ticks * TICK_MS >= 1000 * this.#place.timeout, when);
+        if (cause !== undefined) throw new RunError(`${this.label} ${cause}`);
+      }
+    }
+  }
+
+  /** Undefined while there is reason to go on waiting. */
+  #whySilent(late: boolean, when: string): string | undefined {
+    const { attempts, made, isOurs } = this.#connection;
+    const [wait, slow] = [`${this.#place.timeout} s`, "If it is only slow, raise --timeout"];
+    if (this.#greeted) return late ? `gave no answer for ${wait}, ${when}. ${slow}` : undefined;
+    if (!isOurs()) return "has bound the address in TWOHOP_ADDRESS. It must connect to it, and not bind";
+    if (!made && attempts >= (late ? 1 : MOST_FAILED_HANDSHAKES)) {
+      return "connects with a socket of another type, such as REQ or DEALER. It must be a PAIR";
+    }
+    if (!late) return undefined;
+    return made
+      ? `connected, but sent no hello for ${wait}. The program speaks first. ${slow}`
+      : `has not connected for ${wait}. It must connect a PAIR socket to the address in TWOHOP_ADDRESS. ${slow}`;
   }
 }

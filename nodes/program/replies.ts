@@ -47,13 +47,13 @@ export type PacketChoice = z.output<typeof packet>;
 export type Choice = z.output<typeof choice>;
 export type Reply = z.output<typeof replySchema>;
 
-const unpackr = new Unpackr({ useRecords: false, structuredClone: false, int64AsType: "number" });
+export const replyUnpackr = new Unpackr({ useRecords: false, structuredClone: false, int64AsType: "number" });
 
 /** The message, or a sentence that says what is wrong with it. */
 export function parseReply<Output extends object>(bytes: Uint8Array, schema: z.ZodType<Output>): Output | string {
   let value: unknown;
   try {
-    value = unpackr.unpack(bytes);
+    value = replyUnpackr.unpack(bytes);
   } catch (error) {
     return `it is not MessagePack (${causeOf(error)})`;
   }

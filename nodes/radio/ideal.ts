@@ -3,6 +3,7 @@ import { Airtime } from "../../src/radio/airtime.js";
 import { endOfStep, stepAt, TOLERANCE } from "../../src/time.js";
 import { HEADER_SIZE } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
+import type { ControlMessage } from "../control-message.js";
 import type { LinkEnd } from "../link-end.js";
 import type { HeldPacket } from "../packet.js";
 import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
@@ -14,7 +15,7 @@ class Lane {
   /** When the next thing happens: the link opens, or a slot or a message ends. */
   due: number;
   /** The message on the air. */
-  message: Uint8Array | undefined = undefined;
+  message: ControlMessage | undefined = undefined;
   /** Slots that broadcasts on the node's other links have filled already. */
   filled = 0;
   readonly #slotSize: number;
@@ -35,7 +36,7 @@ class Lane {
       if (!link.towardsVehicle) airtime.idleUntil(now);
       if (airtime.endOf(0) >= now - TOLERANCE) this.message = link.outbox.shift();
     }
-    if (this.message !== undefined) this.due = airtime.endOf(HEADER_SIZE + this.message.length);
+    if (this.message !== undefined) this.due = airtime.endOf(HEADER_SIZE + this.message.size);
     else this.due = link.towardsVehicle ? airtime.endOf(this.#slotSize) : Infinity;
   }
 
@@ -97,7 +98,7 @@ export class IdealTransmitter implements Transmitter {
       this.#sender.open(link);
     } else if (message !== undefined) {
       lane.message = undefined;
-      airtime.spend(HEADER_SIZE + message.length);
+      airtime.spend(HEADER_SIZE + message.size);
       link.sendMessage(message, due);
     } else if (lane.filled > 0) {
       lane.filled--;

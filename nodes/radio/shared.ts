@@ -4,6 +4,7 @@ import { type Random, randomStream } from "../../src/random.js";
 import { endOfStep, roundTime } from "../../src/time.js";
 import { HEADER_SIZE } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
+import type { ControlMessage } from "../control-message.js";
 import type { LinkEnd } from "../link-end.js";
 import { encodeCarrier, Neighbourhood } from "./neighbourhood.js";
 import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
@@ -102,7 +103,7 @@ export class SharedTransmitter implements Transmitter {
         [this.#now, this.#earned] = [until, 0];
         return;
       }
-      const cost = this.#contention.unicast(talker ? HEADER_SIZE + talker.outbox[0].length : this.#air.packetSize);
+      const cost = this.#contention.unicast(talker ? HEADER_SIZE + talker.outbox[0].size : this.#air.packetSize);
       const due = this.#earned >= cost ? this.#now : this.#now + (cost - this.#earned) / share;
       const stop = Math.min(due, until, talker?.grant.close ?? Infinity);
       this.#earned += (stop - this.#now) * share;
@@ -115,7 +116,7 @@ export class SharedTransmitter implements Transmitter {
 
   #talk(link: LinkEnd, cost: number): void {
     link.sendMessage(
-      link.outbox.shift() as Uint8Array,
+      link.outbox.shift() as ControlMessage,
       Math.max(link.grant.open, Math.min(roundTime(this.#now), link.grant.close)),
     );
     this.#spend(cost, link);

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Router } from "zeromq";
 import { causeOf, Interrupted, RunError } from "../../src/errors.js";
+import { afterRunningFor, TICK_MS } from "../../src/patience.js";
 import { removeFolder } from "../../src/private-folder.js";
 import type { ProcessUsage } from "../../src/process-usage.js";
-import { timerDelay } from "../../src/time.js";
 import { type Address, type Endpoints, listen, localEndpoints, type Transport } from "../../src/wire/endpoints.js";
 import { context } from "../../src/wire/gate.js";
 import { KEEPER } from "../../src/wire/keeper-messages.js";
@@ -13,7 +13,6 @@ import { SendQueue } from "../../src/wire/send-queue.js";
 import { type Ending, type HostProcess, startHost } from "./host-process.js";
 import { Lobby, type Remote } from "./lobby.js";
 
-const TICK_MS = 250;
 /** A process needs time to start before it can speak, however short the limit on silence. */
 const STARTUP_SECONDS = 30;
 /** Time for a host's own watchdog, which knows more, to speak first. */
@@ -151,8 +150,7 @@ export class Cluster {
     onNotice?.(`Waiting at ${address} for ${hosts === 1 ? "a host" : `${hosts} hosts`} to run: twohop host --connect`);
     const giveUp = (): void =>
       this.fail(new RunError(`only ${lobby.joined} of ${hosts} hosts joined in ${wait} s. --wait waits longer`));
-    const timer = setTimeout(giveUp, timerDelay(wait));
-    await this.until(() => lobby.joined === hosts).finally(() => clearTimeout(timer));
+    await this.until(() => lobby.joined === hosts).finally(afterRunningFor(wait, giveUp));
   }
 
   async #listen(): Promise<void> {

@@ -1,10 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { causeOf } from "../../src/errors.js";
 import { installedPath } from "../../src/installation.js";
 import { endProcessGroup, HAS_PROCESS_GROUPS } from "../../src/process-group.js";
 import { LAUNCH_VARIABLE, type Launch } from "../../src/wire/launch.js";
+import { drained, passOnPrinting, printTarget } from "./printing.js";
 
 /**
  * Frames come and go by the gigabyte. By default glibc returns each to the system, and faults the next one in, a
@@ -30,9 +32,17 @@ const HOST_FLAGS = ["--expose-gc", "--initial-old-space-size=96", "--no-concurre
  */
 const NO_SPARE_CORE_FLAGS = ["--no-parallel-scavenge", "--max-inlined-bytecode-size-cumulative=200"];
 
+const OWN_LIMITS = "/proc/self/limits";
+
+/** WebAssembly reserves 10 GB of addresses to spare itself the checking of bounds, which `ulimit -v` may forbid. */
+function addressSpaceFlags(): string[] {
+  const limited = existsSync(OWN_LIMITS) && /^Max address space +\d/m.test(readFileSync(OWN_LIMITS, "utf8"));
+  return limited ? ["--disable-wasm-trap-handler"] : [];
+}
+
 /** Node's flags for one of `abreast` hosts. */
 export function hostFlags(abreast: number, cores: number): string[] {
-  return [...HOST_FLAGS, ...(abreast < cores ? [] : NO_SPARE_CORE_FLAGS)];
+  return [...HOST_FLAGS, ...addressSpaceFlags(), ...(abreast < cores ? [] : NO_SPARE_CORE_FLAGS)];
 }
 
 /** How a host came to its end, in words that follow its name. */
@@ -57,16 +67,17 @@ export function startHost(launch: Launch, abreast = 1): HostProcess {
     process.execPath,
     [...hostFlags(abreast, availableParallelism()), installedPath("dist", "nodes", "host-main.js")],
     {
-      // Whatever a protocol prints goes to standard error, so that --json stays clean.
-      stdio: ["pipe", 2, 2],
+      stdio: ["pipe", printTarget(), printTarget()],
       detached: HAS_PROCESS_GROUPS,
       env: { ...MALLOC_SETTINGS, ...process.env, [LAUNCH_VARIABLE]: JSON.stringify(launch) },
     },
   );
+  passOnPrinting(child);
   const { pid = 0 } = child;
   const ended = once(child, "exit").then(
-    ([code, signal]): Ending => {
+    async ([code, signal]): Promise<Ending> => {
       if (HAS_PROCESS_GROUPS) endProcessGroup(pid);
+      await drained(child);
       return { what: signal === null ? `exited with code ${code}` : `was killed by ${signal}`, signal };
     },
     (error): Ending => ({ what: `cannot be started (${causeOf(error)})` }),

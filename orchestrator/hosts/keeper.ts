@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { Dealer } from "zeromq";
 import { causeOf, InputError, interruption, RunError } from "../../src/errors.js";
 import { VERSION } from "../../src/installation.js";
+import { TICK_MS } from "../../src/patience.js";
 import { privateFolder, removeFolder } from "../../src/private-folder.js";
 import { mirrored } from "../../src/study/inputs.js";
 import { type Address, connect } from "../../src/wire/endpoints.js";
@@ -28,7 +29,6 @@ interface KeeperOptions {
   onNotice?(message: string): void;
 }
 
-const TICK_MS = 250;
 /** The orchestrator's last message may still be unread when its connection closes. */
 const LAST_WORD_MS = 500;
 

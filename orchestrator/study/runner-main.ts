@@ -43,8 +43,10 @@ async function work(job: Job): Promise<Outcome> {
   return outcome;
 }
 
-// The parent decides what Ctrl-C means. Once it has let go, or died, the job winds up and nothing is left to wait for.
-process.on("SIGINT", () => {}).on("SIGTERM", () => process.connected && process.disconnect());
+// The parent decides what Ctrl-C or a hang-up means. Once it has let go, or died, the job winds up and nothing is left
+// to wait for.
+for (const signal of ["SIGINT", "SIGHUP"]) process.on(signal, () => {});
+process.on("SIGTERM", () => process.connected && process.disconnect());
 process.on("disconnect", () => {
   controller.abort();
   queue = queue.then(discardHost);

@@ -55,8 +55,17 @@ interface Kernel {
 export const STRIP = 128;
 const PAGE = 65536;
 
-const compiled = new WebAssembly.Module(readFileSync(installedPath("dist", "kernel.wasm")));
-export const kernel = new WebAssembly.Instance(compiled).exports as unknown as Kernel;
+function instantiate(): Kernel {
+  const compiled = new WebAssembly.Module(readFileSync(installedPath("dist", "kernel.wasm")));
+  try {
+    return new WebAssembly.Instance(compiled).exports as unknown as Kernel;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new RunError("coding cannot reserve its memory. Raise ulimit -v, or give node --disable-wasm-trap-handler");
+  }
+}
+
+export const kernel = instantiate();
 
 let bytes = new Uint8Array(kernel.memory.buffer);
 let integers = new Int32Array(kernel.memory.buffer);
@@ -91,7 +100,7 @@ export function allocate(size: number): number {
       kernel.memory.grow(Math.ceil((end - bytes.length) / PAGE));
     } catch {
       throw new RunError(
-        "coding needs more than the 4 GiB that one host can address: use more processes or fewer blocks",
+        "coding needs more than one host can address, which is 4 GiB or less under ulimit -v: use more processes or fewer blocks",
       );
     }
     bytes = new Uint8Array(kernel.memory.buffer);

@@ -135,6 +135,13 @@ export function highway(scenario: HighwayScenario): Mobility {
     ...span,
     infostations: scenario.road.infostations.length,
     crowd: crowdOf(scenario),
+    mostVehicles: () =>
+      mostAtOnce(
+        Array.from(arrivals(scenario), (arrival) => {
+          const { plan, leave } = vehicleMover(arrival, 0, scenario);
+          return { enter: plan.start, leave };
+        }),
+      ),
     events: highwayEvents(scenario, span.start),
   };
 }

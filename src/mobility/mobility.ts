@@ -66,6 +66,8 @@ export interface Mobility {
   infostations: number;
   /** About how many vehicles there are at once, at most. */
   crowd: number;
+  /** The exact figure, ramps included, which may take a while to find. */
+  mostVehicles(): number;
   trace?: TraceRecord;
   /** In order of `startOf`, each node before its other events. Made on demand, so a run is never all in memory. */
   events: Iterable<MobilityEvent>;

@@ -105,11 +105,13 @@ export async function traced(
     throw error;
   }
   const warnings = [...trace.description.warnings, ...infostationWarnings(trace, infostations, reached)];
+  const crowd = mostAtOnce(plans.filter((plan) => plan.kind === "vehicle"));
   return {
     start,
     end,
     infostations: infostations.length,
-    crowd: mostAtOnce(plans.filter((plan) => plan.kind === "vehicle")),
+    crowd,
+    mostVehicles: () => crowd,
     trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
     events: merged(plans, legsOf(trace, nodes), contactsOf(contacts, plans)),
     release: () => contacts.release(),

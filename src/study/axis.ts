@@ -1,6 +1,7 @@
 // What --vary and --protocols say: a scenario key, and the values that it takes.
 import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { withPortablePower } from "../portable-power.js";
 import { parseKeyPath } from "../scenario/overrides.js";
 import type { KeyPath } from "../scenario/scenario.js";
 import { parseYaml } from "../scenario/yaml.js";
@@ -44,7 +45,9 @@ function expand(text: string, origin: string): unknown[] {
 /** Reads a list of YAML values and ranges, with commas between them. */
 export function parseValues(text: string, origin: string): unknown[] {
   const [, written] = parseYaml(`[${text}]`, () => origin) as [unknown, unknown[]];
-  const values = written.flatMap((value) => (typeof value === "string" ? expand(value, origin) : [value]));
+  const values = written.flatMap((value) =>
+    typeof value === "string" ? withPortablePower(() => expand(value, origin)) : [value],
+  );
   const bare = values.find((value) => typeof value === "number" && value !== 0);
   const withUnit = values.find((value) => typeof value === "string" && /^[+-]?[\d.]*\d\s*[a-z%/]/i.test(value));
   if (bare !== undefined && withUnit !== undefined) {

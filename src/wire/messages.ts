@@ -106,6 +106,8 @@ export type Report =
   | { type: "hello"; address: Address }
   | { type: "ready"; protocol: ProtocolDescription }
   | { type: "refused"; problems: Problem[] }
+  /** Something is amiss in the protocol. It is `unrepeatable` if two runs may differ for it. */
+  | { type: "warning"; message: string; unrepeatable: boolean }
   | { type: "alive"; time: number | null }
   | ({ type: "results" } & Results)
   | { type: "file"; id: string; bytes: Uint8Array }
