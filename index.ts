@@ -1,62 +1,59 @@
 // The entry point `twohop`. What is exported here stays for good.
-import { type RecordOptions, recordRun } from "./orchestrator/run.js";
-import { runSweep, type StudyOptions } from "./orchestrator/study/sweep.js";
+import type { scriptLinks as runScript } from "./nodes/script-links.js";
+import { recordRun } from "./orchestrator/run.js";
+import { type PredictOptions, type RunOptions, type SweepOptions, settled } from "./orchestrator/script-options.js";
+import { type FinishedSweep, runSweep } from "./orchestrator/study/sweep.js";
+import { makeReport } from "./src/report/browser.js";
 import type { Run } from "./src/results/read-run.js";
 import { loadScenario } from "./src/scenario/load.js";
-import { overridesOf, parseKeyPath } from "./src/scenario/overrides.js";
+import { parseKeyPath } from "./src/scenario/overrides.js";
 import { readScenario } from "./src/scenario/source.js";
-import type { Sweep } from "./src/study/sweep-folder.js";
 import { type Prediction, predictOrRefuse } from "./src/theory/predict.js";
 
-export { type ScriptedLink, type ScriptedNode, type ScriptOptions, scriptLinks } from "./nodes/script-links.js";
+export type { ScriptedLink, ScriptedNode, ScriptOptions } from "./nodes/script-links.js";
 export type { LogEntry } from "./src/results/log-entry.js";
 export { type Run, readRun } from "./src/results/read-run.js";
 export type { ContactRow, VehicleRow } from "./src/results/rows.js";
 export type { Summary } from "./src/results/summary.js";
 export { readSweep, type Sweep } from "./src/study/sweep-folder.js";
 export { optimize } from "./src/theory/optimize.js";
-export type { Prediction };
-
-interface ScenarioOptions {
-  /** Changes to the scenario, such as `{ "radio.range": "300 m" }`. */
-  set?: Record<string, unknown>;
-}
-
-export type RunOptions = ScenarioOptions & RecordOptions;
-
-export interface SweepOptions extends ScenarioOptions, StudyOptions {
-  /** The values of each key, such as `{ "traffic.rate": [0.1, 0.2] }`. */
-  vary?: Record<string, unknown[]>;
-  /** Makes it a comparison of these protocols with the first of them. */
-  protocols?: unknown[];
-}
-
-export interface PredictOptions extends ScenarioOptions {
-  /** The probability of failing to decode with the packets that are said to be needed. Default: 0.01. */
-  failure?: number;
-}
+export type { FinishedSweep, Prediction, PredictOptions, RunOptions, SweepOptions };
 
 /**
  * Runs a scenario: a file, the name of a bundled one, or its keys. Bad input rejects with an error named
  * "InputError". A run that fails or is interrupted resolves, and says so in `summary.status`.
  */
-export async function run(scenario: string | object, options: RunOptions = {}): Promise<Run> {
-  return recordRun(loadScenario(readScenario(scenario), overridesOf(options.set)), options);
+export async function run(scenario: string | object, given: RunOptions = {}): Promise<Run> {
+  const options = settled("run", given);
+  const { report, open = false, overrides, onWarning } = options;
+  const result = await recordRun(loadScenario(readScenario(scenario), overrides), options);
+  if ((report || open) && result.summary.status !== "interrupted") await makeReport(result.folder, open, onWarning);
+  return result;
 }
 
 /** Runs or resumes a sweep. If it fails or is interrupted it rejects, and what was finished stays in its folder. */
-export async function sweep(scenario: string | object, options: SweepOptions = {}): Promise<Sweep> {
-  const { set, vary = {}, protocols } = options;
+export async function sweep(scenario: string | object, given: SweepOptions = {}): Promise<FinishedSweep> {
+  const options = settled("sweep", given);
+  const { vary = {}, protocols, report, open = false, overrides, onWarning } = options;
   const axes = Object.entries(vary).map(([key, values]) => ({
     path: parseKeyPath(key, "vary"),
     values,
     origin: "vary",
   }));
   const compared = protocols && { path: ["protocol"], values: protocols, origin: "protocols" };
-  return runSweep({ source: readScenario(scenario), overrides: overridesOf(set), axes, protocols: compared }, options);
+  const result = await runSweep({ source: readScenario(scenario), overrides, axes, protocols: compared }, options);
+  if (report || open) await makeReport(result.folder, open, onWarning);
+  return result;
 }
 
 /** The paper's closed forms for a scenario with Poisson traffic. */
-export function predict(scenario: string | object, options: PredictOptions = {}): Prediction {
-  return predictOrRefuse(loadScenario(readScenario(scenario), overridesOf(options.set)), options.failure);
+export function predict(scenario: string | object, given: PredictOptions = {}): Prediction {
+  const { overrides, failure } = settled("predict", given);
+  return predictOrRefuse(loadScenario(readScenario(scenario), overrides), failure);
+}
+
+/** Runs a protocol over links that a test lays down, in this process, with no socket. */
+export async function scriptLinks(...given: Parameters<typeof runScript>): ReturnType<typeof runScript> {
+  // The coding kernel reserves more addresses than a batch system may allow, so only this call loads it.
+  return (await import("./nodes/script-links.js")).scriptLinks(...given);
 }

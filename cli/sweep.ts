@@ -18,7 +18,7 @@ import {
 } from "./flags.js";
 import { watching } from "./progress.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
-import { print, printJson } from "./terminal.js";
+import { print, printJson, warn } from "./terminal.js";
 import { sweepText } from "./text/sweep-table.js";
 import type { Command } from "./usage.js";
 
@@ -29,12 +29,14 @@ export interface StudyArgs extends ScenarioFlags, HostFlags, ReportFlags {
   out?: string;
   shard?: string;
   queue?: string;
+  fresh?: boolean;
 }
 
 export const STUDY_FLAGS: Record<string, Options> = {
   vary: valued("A key and its values: key.path=a,b,c or key.path=FROM..TO:STEP. Repeat it for a grid", { array: true }),
   replications: valued("Runs of each point, on consecutive seeds", { defaultDescription: "10" }),
   out: valued("The folder; the same sweep in it is resumed", { defaultDescription: "one under sweeps/" }),
+  fresh: { type: "boolean", describe: "Use no stored replication: run them all again" },
   shard: valued("Run only part I of N, as I/N, into a folder that the other parts share"),
   queue: valued("Have twohop worker run the replications, through this Redis server: redis://HOST:PORT"),
   ...SCENARIO_FLAGS,
@@ -61,15 +63,20 @@ export async function study(args: StudyArgs, protocols?: Axis): Promise<void> {
       ),
   };
   const replications = args.replications === undefined ? undefined : wholeNumber("replications", args.replications);
-  const options = { ...hostOptionsFrom(args), replications, out: args.out, shard: args.shard, queue: args.queue };
+  const { out, shard, queue, fresh } = args;
+  const options = { ...hostOptionsFrom(args), replications, out, shard, queue, fresh };
   const sweep = await watching((watched) => runSweep(request, { ...options, ...watched }));
-  if (args.json) printJson(sweep);
-  else if (args.shard !== undefined) {
+  const reused = `Reused ${counted(sweep.reused, "replication")} from ${sweep.folder}${sweep.reused > 0 ? ". --fresh reuses none" : ""}`;
+  if (args.json) {
+    printJson(sweep);
+    warn(reused);
+  } else if (args.shard !== undefined) {
     const rest = sweep.missing > 0 ? `runs what is missing (now ${counted(sweep.missing, "replication")}), and ` : "";
     print([
+      reused,
       `Shard ${args.shard} is stored in ${sweep.folder}. The same command without --shard ${rest}writes the results.`,
     ]);
-  } else print([...sweepText(sweep), `Results are in ${join(sweep.folder, "results.csv")}`]);
+  } else print([...sweepText(sweep), reused, `Results are in ${join(sweep.folder, "results.csv")}`]);
   await reportIfAsked(sweep.folder, args);
 }
 

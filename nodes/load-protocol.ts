@@ -1,3 +1,4 @@
+import type { Jiti } from "jiti";
 import { causeOf, InputError } from "../src/errors.js";
 import { isProtocolFile } from "../src/scenario/scenario.js";
 import { suggestion } from "../src/suggestion.js";
@@ -11,10 +12,14 @@ import twoHop from "./protocols/two-hop.js";
 
 const BUILT_IN: readonly api.Protocol[] = [twoHop, direct, epidemic, cartorrent, networkCoding];
 
-async function importFile(path: string): Promise<unknown> {
+export async function createLoader(from = import.meta.url): Promise<Jiti> {
   const { createJiti } = await import("jiti");
   // No cache on disk: it would be in a temporary folder that other users can write to.
-  const jiti = createJiti(import.meta.url, { fsCache: false, virtualModules: { "twohop/protocol": api } });
+  return createJiti(from, { fsCache: false, virtualModules: { "twohop/protocol": api } });
+}
+
+async function importFile(path: string): Promise<unknown> {
+  const jiti = await createLoader();
   try {
     return await jiti.import(path, { default: true });
   } catch (error) {

@@ -29,6 +29,8 @@ export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "
   onWarning?(message: string): void;
   /** Takes the warnings that say why two runs may differ, in place of `onWarning`. */
   onUnrepeatable?(message: string): void;
+  /** Called whenever a host has loaded the protocol. It may throw. */
+  onHostReady?(): void;
   /** How many such runs go on at once. */
   abreast?: number;
   /** Called with the share of simulated time that is done. */
@@ -176,6 +178,7 @@ export class Emulation {
 
   #hear(host: number, report: Report): void {
     if (report.type === "refused") throw this.#loaded.refuse(report.problems);
+    if (report.type === "ready") this.#options.onHostReady?.();
     if (report.type === "warning") {
       const { onWarning, onUnrepeatable = onWarning } = this.#options;
       (report.unrepeatable ? onUnrepeatable : onWarning)?.(report.message);

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { version as libzmq } from "zeromq";
 import { InputError, onceEach } from "../src/errors.js";
+import { keepInputs, storedForm } from "../src/inputs/kept-inputs.js";
 import { VERSION } from "../src/installation.js";
 import { LIMITS } from "../src/limits.js";
 import { processUsage } from "../src/process-usage.js";
@@ -10,13 +11,14 @@ import { type Run, readRun } from "../src/results/read-run.js";
 import { RunWriter } from "../src/results/run-writer.js";
 import type { Execution } from "../src/results/summary.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
-import { protocolFiles } from "../src/study/inputs.js";
 import { DEFAULT_TRANSPORT, type Transport } from "../src/wire/endpoints.js";
 import { KEYS, ORCHESTRATOR_KEY, readKey } from "../src/wire/key-files.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import { tcpAddress, tcpUrl } from "../src/wire/tcp-address.js";
 import { Emulation, type EmulationOptions } from "./emulation.js";
+import type { Remote } from "./hosts/lobby.js";
 import type { Processes } from "./placement.js";
+import { RunInputs } from "./run-inputs.js";
 
 export interface HostOptions {
   /** How many host processes. Default: one a core. */
@@ -55,7 +57,7 @@ export interface RecordOptions extends HostOptions {
 
 export const DEFAULT_WAIT = 600;
 
-async function remoteOf({ scenario }: LoadedScenario, options: RecordOptions): Promise<EmulationOptions["remote"]> {
+async function remoteOf(options: RecordOptions): Promise<Omit<Remote, "files" | "links"> | undefined> {
   const { listen, hosts = 0, key = join(KEYS, ORCHESTRATOR_KEY), wait = DEFAULT_WAIT, onNotice } = options;
   const strays = listen === undefined ? (["hosts", "key", "wait"] as const) : (["processes", "transport"] as const);
   const stray = strays.find((name) => options[name] !== undefined);
@@ -65,7 +67,7 @@ async function remoteOf({ scenario }: LoadedScenario, options: RecordOptions): P
     throw new InputError(`--listen: needs --hosts, a whole number from 1 to ${LIMITS.processes}`);
   }
   const network = { ...readKey(key, "orchestrator"), address: tcpUrl(await tcpAddress(listen, "--listen")) };
-  return { network, hosts, wait, onNotice, files: protocolFiles(scenario.protocol) };
+  return { network, hosts, wait, onNotice };
 }
 
 /** Checks the options, and fills in their defaults. */
@@ -92,20 +94,28 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
 /** Runs a scenario into a run folder. Bad input leaves no folder; a failed or interrupted run leaves a marked one. */
 export async function recordRun(loaded: LoadedScenario, options: RecordOptions): Promise<Run> {
   const { out, log = "links", keepFiles = false } = options;
-  const remote = await remoteOf(loaded, options);
+  const remote = await remoteOf(options);
   const hosts = hostOptions(remote ? { ...options, processes: remote.hosts, transport: "tcp" } : options);
   if (keepFiles && !hosts.payloads) throw new InputError("--keep-files needs payloads: leave out --no-payload");
   if (out !== undefined) assertVacant(out);
   const startedAt = new Date().toISOString();
   const start = performance.now();
-  const emulation = new Emulation(loaded, { ...hosts, log, keepFiles, remote });
+  const own = new RunInputs(loaded, hosts);
+  let emulation: Emulation | undefined;
   try {
-    const scenario = await emulation.prepare();
+    const sent = remote && { ...remote, ...(await own.forOtherMachines()) };
+    const onHostReady = own.assertUnchanged;
+    emulation = new Emulation(sent?.loaded ?? loaded, { ...hosts, log, keepFiles, remote: sent, onHostReady });
+    const { protocol } = await emulation.prepare();
+    const { inputs, records } = await own.settle();
+    const filledIn = { ...inputs.scenario, protocol: { ...inputs.scenario.protocol, options: protocol.options } };
+    const { scenario, origins } = storedForm(filledIn, inputs, records);
     const writer = new RunWriter(
       out === undefined ? makeNumberedFolder(RUNS, loaded.name) : makeVacantFolder(out),
       scenario,
       emulation.trace,
     );
+    writer.keep((folder) => keepInputs(folder, inputs, records));
     const summary = await emulation.run(writer);
     const wallSeconds = (performance.now() - start) / 1000;
     const execution: Execution = {
@@ -117,6 +127,7 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
       log,
       orchestrator: processUsage(),
       hosts: emulation.usage,
+      origins,
       versions: {
         twohop: VERSION,
         node: process.versions.node,
@@ -127,6 +138,6 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
     writer.finish(summary, execution);
     return readRun(writer.folder);
   } finally {
-    await emulation.close();
+    await Promise.all([emulation?.close(), own.close()]);
   }
 }

@@ -28,6 +28,12 @@ export const LIMITS = {
   steps: 1e9,
   packetRate: 1e6,
   processes: 256,
+  /** Source files, or folders, under a program's folder. Deeper ones are not followed, with a warning. */
+  programFiles: 2000,
+  /** Of each of protocol, trace and content, for a run folder to keep a copy. */
+  keptBytes: 16 * 2 ** 20,
+  /** Of all inputs together, for a study to copy. The rest is watched. */
+  snapshotBytes: 256 * 2 ** 20,
   /** A control message, or one from a protocol's program to its host. */
   messageBytes: 64 * 2 ** 20,
 } as const;

@@ -3,6 +3,7 @@ import { headline } from "../../src/results/headline.js";
 import type { Run } from "../../src/results/read-run.js";
 import type { Summary } from "../../src/results/summary.js";
 import { isTraced } from "../../src/scenario/scenario.js";
+import { markNotes, markOf } from "../../src/theory/marks.js";
 import { table } from "./table.js";
 
 function decodedText({ vehicles, payloads }: Summary): string {
@@ -20,12 +21,19 @@ function downloadRows({ downloadTime, vehicles, prediction }: Summary): string[]
   const [median, tenth, ninetieth, longest] = [p50, p10, p90, max].map((time) => `${decimal(time, 1)} s`);
   return [
     ["Download time", `median ${median}; 10th percentile ${tenth}, 90th ${ninetieth}, longest ${longest}`],
-    ...(unfinished > 0 ? [["", `not counting the ${count(unfinished)} that never decoded`]] : []),
+    ...(unfinished > 0
+      ? [
+          [
+            "",
+            `of the ${percent(vehicles.decoded, vehicles.measured)} that decoded, not counting the ${count(unfinished)} that never did`,
+          ],
+        ]
+      : []),
     ...(prediction?.downloadTime
       ? [
           [
             "  predicted",
-            `about ${decimal(prediction.downloadTime, 1)} s on average; measured ${decimal(downloadTime.mean, 1)} s`,
+            `about ${decimal(prediction.downloadTime, 1)} s${markOf(prediction, "downloadTime")} on average; measured ${decimal(downloadTime.mean, 1)} s${unfinished > 0 ? ` over that ${percent(vehicles.decoded, vehicles.measured)}` : ""}`,
           ],
         ]
       : []),
@@ -44,10 +52,12 @@ function throughputRows(
 function predictionRows({ prediction, throughput }: Summary): string[][] {
   if (!prediction || throughput.mean === null) return [];
   const adjusted = `${decimal(prediction.adjustedThroughput)} allowing for road ends and whole packets`;
-  const stock = prediction.breaks.includes("stock")
-    ? [["", "it assumes more stock than the ramp gives: see twohop predict"]]
-    : [];
-  return [["  predicted", `${decimal(prediction.throughput)} in the long run; ${adjusted}`], ...stock];
+  return [
+    [
+      "  predicted",
+      `${decimal(prediction.throughput)}${markOf(prediction, "throughput")} in the long run; ${adjusted}`,
+    ],
+  ];
 }
 
 function packetRows({ packets, vehicles, links, control }: Summary, traced: boolean): string[][] {
@@ -93,5 +103,6 @@ export function summaryText(run: Run): string[] {
     ...predictionRows(summary),
     ...packetRows(summary, isTraced(run.scenario)),
   ];
-  return [headline(run), "", ...table("ll", rows)];
+  const marked = rows.some(([, text]) => text.includes("*"));
+  return [headline(run), "", ...table("ll", rows), ...(marked ? markNotes([summary.prediction]) : [])];
 }

@@ -35,7 +35,7 @@ const NO_SPARE_CORE_FLAGS = ["--no-parallel-scavenge", "--max-inlined-bytecode-s
 const OWN_LIMITS = "/proc/self/limits";
 
 /** WebAssembly reserves 10 GB of addresses to spare itself the checking of bounds, which `ulimit -v` may forbid. */
-function addressSpaceFlags(): string[] {
+export function addressSpaceFlags(): string[] {
   const limited = existsSync(OWN_LIMITS) && /^Max address space +\d/m.test(readFileSync(OWN_LIMITS, "utf8"));
   return limited ? ["--disable-wasm-trap-handler"] : [];
 }

@@ -5,10 +5,11 @@ import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { Dealer } from "zeromq";
 import { causeOf, InputError, interruption, RunError } from "../../src/errors.js";
+import { makeLinks } from "../../src/inputs/links.js";
 import { VERSION } from "../../src/installation.js";
+import { mirrored } from "../../src/paths.js";
 import { TICK_MS } from "../../src/patience.js";
 import { privateFolder, removeFolder } from "../../src/private-folder.js";
-import { mirrored } from "../../src/study/inputs.js";
 import { type Address, connect } from "../../src/wire/endpoints.js";
 import { context } from "../../src/wire/gate.js";
 import { KEEPER, type KeeperOrder, type KeeperReport } from "../../src/wire/keeper-messages.js";
@@ -50,7 +51,7 @@ async function addressesOf(options: KeeperOptions): Promise<{ orchestrator: stri
 }
 
 function launch(
-  { host, allowed, timeout, files }: Extract<KeeperOrder, { type: "start" }>,
+  { host, allowed, timeout, files, links = {} }: Extract<KeeperOrder, { type: "start" }>,
   place: { folder: string; own: string; key: KeyFile; orchestrator: Address },
 ): HostProcess {
   const { folder, own, key, orchestrator } = place;
@@ -59,6 +60,7 @@ function launch(
     mkdirSync(dirname(mirrored(mirror, path)), { recursive: true });
     writeFileSync(mirrored(mirror, path), bytes, { mode: 0o700 });
   }
+  makeLinks(links, (path) => mirrored(mirror, path));
   const network = { publicKey: key.publicKey, secretKey: key.secretKey, address: own, allowed };
   return startHost({ host, orchestrator, endpoints: { folder, network }, remote: { mirror, timeout } });
 }

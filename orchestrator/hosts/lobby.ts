@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { VERSION } from "../../src/installation.js";
 import type { Network } from "../../src/wire/endpoints.js";
 import type { KeeperOrder, KeeperReport } from "../../src/wire/keeper-messages.js";
@@ -11,8 +10,9 @@ export interface Remote {
   hosts: number;
   /** Seconds to wait for them to join. */
   wait: number;
-  /** The protocol's files, which each is sent. */
-  files: string[];
+  /** The protocol's files, which each is sent, and the links among them. */
+  files: [path: string, bytes: Uint8Array][];
+  links: Record<string, string>;
   onNotice?(message: string): void;
 }
 
@@ -66,8 +66,8 @@ export class Lobby {
     const ended = new Promise<Ending>((resolve) => {
       keeper.onEnd = resolve;
     });
-    const files = this.#remote.files.map((path): [string, Uint8Array] => [path, readFileSync(path)]);
-    void this.#tell(name, { type: "start", host, allowed: this.#remote.network.allowed, timeout, files }, keeper);
+    const { files, links, network } = this.#remote;
+    void this.#tell(name, { type: "start", host, allowed: network.allowed, timeout, files, links }, keeper);
     const end = async (failure: string | null): Promise<void> => {
       await this.#tell(name, { type: "end", failure });
       this.#keepers.delete(name);

@@ -4,8 +4,10 @@ import { createReadStream } from "node:fs";
 import { link, mkdir, open, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Redis } from "ioredis";
+import { makeLinks } from "../../src/inputs/links.js";
+import { mirrored } from "../../src/paths.js";
 import type { Scenario } from "../../src/scenario/scenario.js";
-import { mirrored, withPaths } from "../../src/study/inputs.js";
+import { withPaths } from "../../src/scenario/scenario-paths.js";
 import type { Ticket } from "./connection.js";
 
 const CHUNK_BYTES = 2 ** 20;
@@ -46,13 +48,14 @@ export class InputCache {
     this.#folder = folder;
   }
 
-  async scenarioOf({ scenario, seed, files }: Ticket): Promise<Scenario> {
-    const root = await this.#once(`tree-${textHash(JSON.stringify(files))}`, async (folder) => {
+  async scenarioOf({ scenario, seed, files, links = {} }: Ticket): Promise<Scenario> {
+    const root = await this.#once(`tree-${textHash(JSON.stringify([files, links]))}`, async (folder) => {
       for (const [path, hash] of Object.entries(files)) {
         const [blob, place] = [await this.#blob(hash), mirrored(folder, path)];
         await mkdir(dirname(place), { recursive: true });
         await link(blob, place).catch((error) => error.code === "EEXIST" || Promise.reject(error));
       }
+      makeLinks(links, (path) => mirrored(folder, path));
     });
     const keys: Scenario = JSON.parse(await readFile(await this.#blob(scenario), "utf8"));
     return withPaths({ ...keys, seed }, (path) => mirrored(root, path));

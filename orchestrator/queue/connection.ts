@@ -12,6 +12,7 @@ export interface Ticket {
   seed: number;
   /** The hash of each file, by its path on the submitter's machine. */
   files: Record<string, string>;
+  links?: Record<string, string>;
   payloads: boolean;
   timeout: number;
 }

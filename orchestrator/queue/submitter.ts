@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import { causeOf, interruption, isExpected, RunError } from "../../src/errors.js";
 import { VERSION } from "../../src/installation.js";
-import { fileHash, inputFiles } from "../../src/study/inputs.js";
+import { counted } from "../../src/numbers.js";
 import type { HostOptions } from "../run.js";
 import type { Outcome } from "../study/job.js";
 import { type NamedBatch, settle } from "../study/pool.js";
@@ -57,6 +57,9 @@ class Submitter {
       (await queue.getRanges(states, 0, -1)).filter((id) => pending.has(id));
     // Adding an id again does nothing, even if that job failed.
     for (const id of await ours("failed")) await queue.remove(id);
+    const { length: finished } = await ours("completed");
+    if (finished > 0)
+      onNotice?.(`Reusing ${counted(finished, "replication")} that workers had left at ${this.#connection.name}`);
     await this.#submit(batch, [...pending.values()]);
     for (let [idle, told] = [0, false]; pending.size > 0 && !this.#closed; await sleep(POLL_MS)) {
       for (const id of await ours("completed", "failed")) {
@@ -81,22 +84,28 @@ class Submitter {
 
   async #submit(batch: NamedBatch, indices: readonly number[]): Promise<void> {
     const { redis } = this.#connection;
-    const hashes = new Map<string, string>();
-    const stored = new Map<string, Pick<Ticket, "scenario" | "files">>();
+    const uploaded = new Set<string>();
     const ticketOf = async (index: number): Promise<Ticket> => {
-      const { scenario, payloads, timeout } = batch.job(index);
+      const { payloads, timeout } = batch.job(index);
+      const { scenario, files, links } = batch.parcel(index);
       const text = JSON.stringify({ ...scenario, seed: 0 });
-      const inputs = stored.get(text) ?? { scenario: textHash(text), files: {} };
-      if (!stored.has(text)) {
-        stored.set(text, inputs);
-        await upload(redis, inputs.scenario, { text });
-        for (const path of inputFiles(scenario)) {
-          inputs.files[path] = hashes.get(path) ?? fileHash(path);
-          if (!hashes.has(path)) await upload(redis, inputs.files[path], { path });
-          hashes.set(path, inputs.files[path]);
-        }
+      for (const [hash, source] of [
+        [textHash(text), { text }] as const,
+        ...files.map(({ sha256, copy }) => [sha256, { path: copy }] as const),
+      ]) {
+        if (!uploaded.has(hash)) await upload(redis, hash, source);
+        uploaded.add(hash);
       }
-      return { twohop: VERSION, ...inputs, seed: scenario.seed, payloads, timeout };
+      const hashes = Object.fromEntries(files.map(({ path, sha256 }) => [path, sha256]));
+      return {
+        twohop: VERSION,
+        scenario: textHash(text),
+        files: hashes,
+        links,
+        seed: scenario.seed,
+        payloads,
+        timeout,
+      };
     };
     for (let first = 0; first < indices.length; first += JOBS_A_CALL) {
       const jobs = [];

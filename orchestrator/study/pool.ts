@@ -1,10 +1,10 @@
 import { InputError, Interrupted, RunError } from "../../src/errors.js";
+import type { Links } from "../../src/inputs/links.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
+import type { Scenario } from "../../src/scenario/scenario.js";
 import type { EmulationOptions } from "../emulation.js";
-import type { Job, Outcome } from "./job.js";
+import type { Job, Outcome, Success } from "./job.js";
 import { Runner } from "./runner.js";
-
-type Success = Extract<Outcome, { summary: unknown }>;
 
 /** Jobs by number, made on demand. */
 interface Batch {
@@ -19,6 +19,8 @@ interface Batch {
 /** A batch whose jobs have ids that are the same whenever, and wherever, the same job is wanted. */
 export interface NamedBatch extends Batch {
   id(index: number): string;
+  /** A job's scenario as another machine is to have it, and its inputs: each at its path here, and where to read it. */
+  parcel(index: number): { scenario: Scenario; files: { path: string; copy: string; sha256: string }[]; links: Links };
 }
 
 type PoolOptions = Pick<EmulationOptions, "processes" | "signal" | "onProgress">;

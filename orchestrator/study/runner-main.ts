@@ -1,5 +1,6 @@
 // The program of a runner: a process that orchestrates one job after another.
 import { Movement } from "../../src/mobility/movement.js";
+import { removeFolder } from "../../src/private-folder.js";
 import { isUserCode } from "../../src/scenario/scenario.js";
 import { Cluster } from "../hosts/cluster.js";
 import { type Job, type Outcome, runJob } from "./job.js";
@@ -12,6 +13,8 @@ const controller = new AbortController();
 const movement = new Movement();
 /** A host that has started and warmed up does a short job several times faster than a new one. */
 let kept: { cluster: Cluster; key: string } | undefined;
+let snapshot: string | null = null;
+const parent = process.ppid;
 let queue: Promise<unknown> = Promise.resolve();
 
 function tell(message: RunnerMessage): void {
@@ -49,8 +52,9 @@ for (const signal of ["SIGINT", "SIGHUP"]) process.on(signal, () => {});
 process.on("SIGTERM", () => process.connected && process.disconnect());
 process.on("disconnect", () => {
   controller.abort();
-  queue = queue.then(discardHost);
+  queue = queue.then(discardHost).then(() => process.ppid !== parent && removeFolder(snapshot));
 });
 process.on("message", (job: Job) => {
+  snapshot = job.snapshot ?? null;
   queue = queue.then(async () => tell({ outcome: await work(job) }));
 });

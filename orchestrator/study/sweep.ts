@@ -1,32 +1,29 @@
+import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { InputError, Interrupted, RunError } from "../../src/errors.js";
-import { VERSION } from "../../src/installation.js";
-import { LIMITS } from "../../src/limits.js";
-import { Movement } from "../../src/mobility/movement.js";
+import { Interrupted, isExpected, RunError } from "../../src/errors.js";
+import { type Inputs, relocated } from "../../src/inputs/inputs.js";
+import { repeatWarnings } from "../../src/inputs/kept-inputs.js";
+import { Snapshot } from "../../src/inputs/snapshot.js";
 import { labelOf } from "../../src/results/folders.js";
-import { FORMAT } from "../../src/results/summary.js";
-import { type Override, showKeyPath } from "../../src/scenario/overrides.js";
-import { isTraced, type Scenario } from "../../src/scenario/scenario.js";
-import type { ScenarioSource } from "../../src/scenario/source.js";
-import type { Axis } from "../../src/study/axis.js";
-import { type GridPoint, gridOf } from "../../src/study/grid.js";
-import { fingerprint } from "../../src/study/inputs.js";
+import type { LoadedScenario } from "../../src/scenario/load.js";
+import { storedSummary, storeReplication } from "../../src/study/replication-files.js";
 import {
   assertUsable,
   beginSweep,
+  clearSweep,
   finishSweep,
   readSweep,
   SWEEPS,
   type Sweep,
-  storedReplication,
-  storeReplication,
+  shrinkageWarnings,
 } from "../../src/study/sweep-folder.js";
-import { describeReplication, replicationsOf, type SweepPlan, scenarioOf } from "../../src/study/sweep-plan.js";
-import { expectationFor } from "../../src/theory/predict.js";
-import { assertPractical } from "../demand.js";
-import { Emulation, type EmulationOptions } from "../emulation.js";
+import { describeReplication, type Replication, replicationsOf, type SweepPlan } from "../../src/study/sweep-plan.js";
+import { inputFinder, unreadWarnings } from "../input-finder.js";
 import { type HostOptions, hostOptions } from "../run.js";
+import type { Job } from "./job.js";
+import { checkedGrid, inputsOf, planOf, type SweepRequest } from "./planning.js";
 import { type NamedBatch, runLocally } from "./pool.js";
+import { vet } from "./vet.js";
 
 export interface StudyOptions extends HostOptions {
   /** Runs of each point, on consecutive seeds. Default: 10. */
@@ -37,102 +34,72 @@ export interface StudyOptions extends HostOptions {
   shard?: string;
   /** A Redis server's URL. The replications then run wherever `twohop worker` does. */
   queue?: string;
+  /** Runs every replication again, in place of those that are stored. */
+  fresh?: boolean;
 }
 
-interface SweepRequest {
-  source: ScenarioSource;
-  overrides: readonly Override[];
-  axes: readonly Axis[];
-  /** For a comparison. */
-  protocols?: Axis;
-  command?: string[];
+export interface FinishedSweep extends Sweep {
+  /** How many replications were taken from the folder, and not run by this call. */
+  readonly reused: number;
 }
 
-const MOST_VETTED = 8;
+interface Study {
+  plan: SweepPlan;
+  folder: string;
+  snapshot: Snapshot;
+  /** By point, as are the next: its inputs, and its scenario on their copies. */
+  inputs: readonly Inputs[];
+  points: readonly LoadedScenario[];
+  settings: Pick<Job, "payloads" | "timeout" | "transport">;
+  warn(message: string): void;
+}
 
-function planOf(
-  request: SweepRequest,
-  replications: number,
-  payloads: boolean,
-): { plan: SweepPlan; grid: GridPoint[] } {
-  const { source, overrides, protocols, command = null } = request;
-  const axes = protocols ? [...request.axes, protocols] : request.axes;
-  const grid = gridOf(source, overrides, axes);
-  for (const { loaded } of grid) assertPractical(loaded);
-  if (!Number.isInteger(replications) || replications < 1 || replications * grid.length > LIMITS.replications) {
-    const most = Math.floor(LIMITS.replications / grid.length);
-    throw new InputError(
-      `replications: must be a whole number from 1 to ${most} for this grid, but is ${replications}`,
-    );
-  }
-  if (protocols && new Set(grid.map(({ labels }) => labels.at(-1))).size < Math.max(2, protocols.values.length)) {
-    throw new InputError(`${protocols.origin}: name two or more protocols, each once`);
-  }
-  const kind = protocols ? "comparison" : "sweep";
-  const keys = axes.map(({ path }) => showKeyPath(path));
-  const points = grid.map(({ labels, loaded: { scenario } }) => ({
-    labels,
-    scenario,
-    prediction: expectationFor(scenario),
-  }));
-  const mark = fingerprint(
-    points.map(({ scenario }) => scenario),
-    [VERSION, kind, keys, payloads],
-  );
+function batchOf(study: Study, missing: readonly Replication[], fresh: boolean, onStored: () => void): NamedBatch {
+  const { plan, folder, snapshot, inputs, points, settings, warn } = study;
+  // A queue may hold results under the usual ids.
+  const mark = plan.fingerprint.slice(0, 32) + (fresh ? `-${randomUUID().slice(0, 8)}` : "");
+  const seedOf = ({ point, number }: Replication): number => points[point].scenario.seed + number;
   return {
-    grid,
-    plan: { format: FORMAT, kind, fingerprint: mark, twohop: VERSION, command, payloads, replications, keys, points },
-  };
-}
-
-/** Only a start shows whether a protocol loads and a trace reads. Asking now spares a refusal hours in. */
-async function vet(
-  grid: readonly GridPoint[],
-  { onWarning, ...options }: Omit<EmulationOptions, "processes" | "log" | "keepFiles">,
-): Promise<void> {
-  const riskOf = (scenario: Scenario): string =>
-    JSON.stringify([scenario.protocol, isTraced(scenario) && [scenario.traffic, scenario.road.infostations]]);
-  // Of points that are alike in that, the last stands for all: ranges mostly ascend, so it needs the most memory.
-  const distinct = new Map(grid.map(({ loaded }) => [riskOf(loaded.scenario), loaded]));
-  // The rest of a long list is still tried early, in the first round of replications.
-  const sample = [...distinct.values()].filter((_, index) => index < MOST_VETTED || index === distinct.size - 1);
-  const warnings = new Set<string>();
-  const movement = new Movement();
-  const trial = { ...options, movement, onWarning: (warning: string) => warnings.add(warning) };
-  try {
-    for (const loaded of sample) {
-      const emulation = new Emulation(loaded, { ...trial, processes: 1, log: "none", keepFiles: false });
-      await emulation.prepare().finally(() => emulation.close());
-    }
-  } finally {
-    movement.release();
-  }
-  for (const warning of warnings) onWarning?.(warning);
-}
-
-/** Runs the replications that the folder lacks, and stores each as it ends. Bad input leaves no folder. */
-export async function runSweep(request: SweepRequest, options: StudyOptions): Promise<Sweep> {
-  const { processes, signal, onProgress, onWarning, ...settings } = hostOptions(options);
-  const { plan, grid } = planOf(request, options.replications ?? 10, settings.payloads);
-  const folder = options.out ?? join(SWEEPS, `${labelOf(request.source.name)}-${plan.fingerprint.slice(0, 8)}`);
-  assertUsable(folder, plan);
-
-  const wanted = replicationsOf(plan, options.shard);
-  const missing = wanted.filter((replication) => !storedReplication(folder, replication));
-  let stored = wanted.length - missing.length;
-  const batch: NamedBatch = {
     count: missing.length,
-    id: (index) => `${plan.fingerprint.slice(0, 32)}-${missing[index].point}-${missing[index].number}`,
-    job: (index) => ({ ...settings, scenario: scenarioOf(plan, missing[index]), observed: false }),
+    id: (index) => `${mark}-${missing[index].point}-${missing[index].number}`,
+    job(index) {
+      const scenario = { ...points[missing[index].point].scenario, seed: seedOf(missing[index]) };
+      return { ...settings, scenario, observed: false, snapshot: snapshot.folder };
+    },
+    parcel(index) {
+      const { scenario, files, links } = inputs[missing[index].point];
+      return {
+        scenario: { ...relocated(scenario, (path) => path), seed: seedOf(missing[index]) },
+        files: files.map((file) => ({
+          path: file.path,
+          copy: snapshot.copyOf(file),
+          sha256: snapshot.digestOf(file).sha256,
+        })),
+        links,
+      };
+    },
     name: (index) => describeReplication(plan, missing[index]),
-    refuse: (index) => grid[missing[index].point].loaded.refuse,
-    take(index, { summary }) {
-      storeReplication(folder, missing[index], summary);
-      stored++;
+    refuse: (index) => points[missing[index].point].refuse,
+    take(index, { summary, vehicles, warnings }) {
+      snapshot.assertIntact();
+      storeReplication(folder, missing[index], summary, vehicles);
+      for (const warning of warnings ?? []) warn(warning);
+      onStored();
     },
   };
+}
+
+/** Runs the replications that the folder lacks, stores each as it ends, and returns how many it had. */
+async function fill(study: Study, options: StudyOptions, onVetted: () => void): Promise<number> {
+  const { plan, folder, points, settings, warn } = study;
+  const { processes, signal, onProgress } = hostOptions(options);
+  const { fresh = false, shard, onNotice } = options;
+  const wanted = replicationsOf(plan, shard);
+  const missing = fresh ? wanted : wanted.filter((replication) => !storedSummary(folder, replication));
+  const reused = wanted.length - missing.length;
+  let stored = reused;
+  const batch = batchOf(study, missing, fresh, () => stored++);
   const progress = (share: number): void => onProgress?.(1 - ((1 - share) * missing.length) / wanted.length);
-  const watch = { signal, onProgress: progress };
   const queue =
     options.queue === undefined
       ? undefined
@@ -140,18 +107,50 @@ export async function runSweep(request: SweepRequest, options: StudyOptions): Pr
   let begun = false;
   try {
     const abreast = queue || processes === "per-node" ? 1 : Math.min(processes, missing.length);
-    if (stored === 0) await vet(grid, { ...settings, signal, onWarning, abreast });
+    if (reused === 0) await vet(points, { ...settings, signal, onWarning: warn, abreast });
+    onVetted();
+    if (fresh) clearSweep(folder, shard === undefined ? undefined : wanted);
+    else for (const warning of shrinkageWarnings(folder, plan)) warn(warning);
     beginSweep(folder, plan);
     begun = true;
-    if (queue) await queue.run(batch, { ...watch, onNotice: options.onNotice });
-    else await runLocally(batch, { ...watch, processes });
+    if (queue) await queue.run(batch, { signal, onProgress: progress, onNotice });
+    else await runLocally(batch, { signal, onProgress: progress, processes });
+    return reused;
   } catch (error) {
     if (begun && (error instanceof Interrupted || error instanceof RunError)) {
-      error.message += `\n${stored} of ${wanted.length} replications are stored in ${folder}. The same command runs the rest`;
+      const again = `The same command${fresh ? " without --fresh" : ""} runs the rest`;
+      error.message += `\n${stored} of ${wanted.length} replications are stored in ${folder}. ${again}`;
     }
     throw error;
   } finally {
     await queue?.close();
   }
-  return options.shard === undefined ? finishSweep(folder, plan) : readSweep(folder);
+}
+
+/** Runs a sweep on one snapshot of its inputs. Bad input leaves no folder. */
+export async function runSweep(request: SweepRequest, options: StudyOptions): Promise<FinishedSweep> {
+  const { signal, onWarning, payloads, timeout, transport } = hostOptions(options);
+  const { replications = 10, shard } = options;
+  const grid = checkedGrid(request, replications);
+  const snapshot = new Snapshot();
+  const warn = (message: string): void => onWarning?.(snapshot.retell(message));
+  try {
+    const finder = inputFinder({ timeout, signal, onWarning });
+    const inputs = await inputsOf(grid, finder);
+    await snapshot.take(inputs, signal);
+    const plan = planOf(request, { grid, inputs, snapshot }, { replications, payloads });
+    const folder = options.out ?? join(SWEEPS, `${labelOf(request.source.name)}-${plan.fingerprint.slice(0, 8)}`);
+    assertUsable(folder, plan);
+    const { repeats } = grid[0].loaded;
+    for (const warning of repeats === undefined ? [] : repeatWarnings(repeats, plan.inputs ?? [])) warn(warning);
+    const points = grid.map(({ loaded }, point) => ({ ...loaded, scenario: snapshot.place(inputs[point].scenario) }));
+    const study = { plan, folder, snapshot, inputs, points, settings: { payloads, timeout, transport }, warn };
+    const reused = await fill(study, options, () => unreadWarnings(finder).map(warn));
+    return { ...(shard === undefined ? finishSweep(folder, plan) : readSweep(folder)), reused };
+  } catch (error) {
+    if (isExpected(error)) error.message = snapshot.retell(error.message);
+    throw error;
+  } finally {
+    snapshot.release();
+  }
 }

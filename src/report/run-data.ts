@@ -1,11 +1,12 @@
 import { stringify } from "yaml";
 import { count } from "../numbers.js";
+import { withoutFolders } from "../paths.js";
 import { caveat, headline } from "../results/headline.js";
 import type { LogEntry } from "../results/log-entry.js";
-import { infostationsOf, type Run, readLog, traceOf, tracksOf } from "../results/read-run.js";
+import { infostationsOf, type Run, readLog, storedScenarioOf, traceOf, tracksOf } from "../results/read-run.js";
 import type { VehicleRow } from "../results/rows.js";
 import { isTraced } from "../scenario/scenario.js";
-import { predictFor } from "../theory/predict.js";
+import { expectationBeside, predictFor, withContentSize } from "../theory/predict.js";
 import type { LinkRecord, Move, ReportedVehicle, RunData } from "./data.js";
 
 /** What a page can hold and still open at once. */
@@ -70,9 +71,9 @@ function movesOf(run: Run, notices: string[]): Map<string, Move[]> {
 }
 
 function theoryOf({ scenario, summary }: Run): RunData["theory"] {
-  // The content's file may be gone by now, and only its size matters.
-  const content = { size: summary.content.size, blockSize: scenario.content.blockSize, code: scenario.content.code };
-  const classes = summary.prediction ? (predictFor({ ...scenario, content })?.classes ?? []) : [];
+  const classes = summary.prediction
+    ? (predictFor(withContentSize(scenario, summary.content.size))?.classes ?? [])
+    : [];
   return classes.map(({ velocity, throughput }) => ({ velocity, throughput }));
 }
 
@@ -115,10 +116,14 @@ export async function runData(run: Run): Promise<RunData> {
   return {
     kind: "run",
     title: headline(run),
-    notices,
+    notices: notices.map(withoutFolders),
     command: `twohop run scenario.yaml${flags}`,
-    scenario: stringify(scenario),
-    summary,
+    scenario: withoutFolders(stringify(storedScenarioOf(run), { lineWidth: 0 })),
+    summary: {
+      ...summary,
+      error: summary.error && withoutFolders(summary.error),
+      prediction: expectationBeside(scenario, summary.prediction, summary.content.size),
+    },
     names: [...indices.keys()],
     place: highway ? { kind: "highway", length: highway.length } : { kind: trace?.extent ? "map" : "contacts" },
     range: scenario.radio.range,

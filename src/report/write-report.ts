@@ -5,16 +5,39 @@ import { stringify } from "yaml";
 import { InputError } from "../errors.js";
 import { installedPath } from "../installation.js";
 import { counted } from "../numbers.js";
+import { withoutFolders } from "../paths.js";
 import { readRun } from "../results/read-run.js";
 import { readVersioned, writeWhole } from "../results/stored-file.js";
 import { quoted } from "../shell-word.js";
 import { PLAN_FILE, readPlan, readSweep } from "../study/sweep-folder.js";
-import { VALIDATION_FILE, type Validation } from "../validation/topics.js";
+import type { PointResult } from "../study/sweep-results.js";
+import { VALIDATION_FILE, type Validation, withPapersNumbers } from "../validation/topics.js";
 import type { ReportData, SweepData, ValidationData } from "./data.js";
 import { runData } from "./run-data.js";
 
 function commandText(words: readonly string[] | null): string {
-  return words ? ["twohop", ...words.map(quoted)].join(" ") : "sweep() of the package twohop";
+  return words
+    ? ["twohop", ...words.map((word) => quoted(withoutFolders(word)))].join(" ")
+    : "sweep() of the package twohop";
+}
+
+/** Labels that differ only in their folders are numbered. */
+function withShortLabels(points: readonly PointResult[]): PointResult[] {
+  const alike = new Map<string, string[]>();
+  const shorten = (key: string, label: string): string => {
+    const short = withoutFolders(label);
+    const seen = alike.get(`${key}=${short}`) ?? [];
+    if (!seen.includes(label)) alike.set(`${key}=${short}`, [...seen, label]);
+    const number = (alike.get(`${key}=${short}`) as string[]).indexOf(label) + 1;
+    return number > 1 ? `${short} (${number})` : short;
+  };
+  return points.map((point) => {
+    const values = Object.entries(point.values).map(([key, label]) => [
+      key,
+      typeof label === "string" ? shorten(key, label) : label,
+    ]);
+    return { ...point, values: Object.fromEntries(values) };
+  });
 }
 
 function sweepData(folder: string): SweepData {
@@ -30,8 +53,8 @@ function sweepData(folder: string): SweepData {
       ...(payloads ? [] : ["There were no payloads, so nothing was verified."]),
     ],
     command: commandText(command),
-    scenario: stringify(points[0].scenario),
-    sweep,
+    scenario: withoutFolders(stringify(points[0].scenario, { lineWidth: 0 })),
+    sweep: { ...sweep, points: withShortLabels(sweep.points) },
   };
 }
 
@@ -39,7 +62,14 @@ function validationData(folder: string): ValidationData {
   const validation = readVersioned<Validation>(join(folder, VALIDATION_FILE));
   const notices = validation.quick ? ["This is a quick validation, whose intervals are wide."] : [];
   const title = "The paper's claims, on the real emulator";
-  return { kind: "validation", title, notices, command: commandText(validation.command), scenario: null, validation };
+  return {
+    kind: "validation",
+    title,
+    notices,
+    command: commandText(validation.command),
+    scenario: null,
+    validation: withPapersNumbers(validation),
+  };
 }
 
 function html(data: ReportData): string {

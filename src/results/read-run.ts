@@ -1,10 +1,11 @@
 import { createReadStream, existsSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { parse } from "yaml";
 import { causeOf, InputError } from "../errors.js";
 import { infostationId, type TraceRecord } from "../mobility/mobility.js";
 import { isTraced, type Scenario } from "../scenario/scenario.js";
+import { withOrigins, withPaths } from "../scenario/scenario-paths.js";
 import { parseCsv } from "./csv.js";
 import { fileNamesOf } from "./file-names.js";
 import type { LogEntry } from "./log-entry.js";
@@ -55,6 +56,11 @@ export async function* readLog(
   }
 }
 
+/** The scenario as its file has it, with paths that start from the folder. */
+export function storedScenarioOf({ folder }: Run): Scenario {
+  return readStored(join(folder, "scenario.yaml"), parse);
+}
+
 /** How the run's trace was read, if it had one. */
 export function traceOf({ folder, scenario }: Run): TraceRecord | undefined {
   return isTraced(scenario) ? readStored(join(folder, "trace.json"), JSON.parse) : undefined;
@@ -78,11 +84,15 @@ export function readRun(folder: string): Run {
     );
   }
   const summary = readVersioned<Summary>(path("summary.json"));
+  const execution: Execution = readStored(path("execution.json"), JSON.parse);
+  const scenario: Scenario = readStored(path("scenario.yaml"), (text) =>
+    withPaths(parse(text), (name) => resolve(folder, name)),
+  );
   return {
     folder,
     summary,
-    scenario: readStored(path("scenario.yaml"), parse),
-    execution: readStored(path("execution.json"), JSON.parse),
+    scenario: withOrigins(scenario, resolve(folder), execution.origins ?? {}),
+    execution,
     vehicles: () => readStored(path("vehicles.csv"), (text) => parseCsv(text, VEHICLE_COLUMNS)),
     contacts: () => readStored(path("contacts.csv"), (text) => parseCsv(text, CONTACT_COLUMNS)),
     log: (id) => readLog(folder, id),

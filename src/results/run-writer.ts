@@ -67,6 +67,11 @@ export class RunWriter {
     this.#thinner = new TrackThinner((row) => this.#tracks.push(row));
   }
 
+  /** Has `copy` put the run's inputs into the folder. */
+  keep(copy: (folder: string) => void): void {
+    this.#write("inputs", () => copy(this.folder));
+  }
+
   /** Call in the order in which nodes appear, so that their file names do not depend on which host is faster. */
   node(plan: NodePlan): void {
     this.#names.of(plan.id);

@@ -1,6 +1,6 @@
 // Files that twohop writes and later reads.
 import { randomUUID } from "node:crypto";
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { causeOf, InputError, RunError, systemCode } from "../errors.js";
 import { readTextFile } from "../text-file.js";
@@ -10,10 +10,11 @@ import { FORMAT } from "./summary.js";
 const LARGEST_FILE = 500 * 2 ** 20;
 
 /** A reader sees all of the file or none, even while other processes write the same one. */
-export function writeWhole(path: string, text: string): void {
+export function writeWhole(path: string, text: string | Iterable<string>): void {
   const part = `${path}.${randomUUID().slice(0, 8)}.part`;
   try {
-    writeFileSync(part, text);
+    writeFileSync(part, "");
+    for (const piece of typeof text === "string" ? [text] : text) appendFileSync(part, piece);
     renameSync(part, path);
   } catch (error) {
     try {

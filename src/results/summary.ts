@@ -1,5 +1,6 @@
 import type { Code } from "../coding/code.js";
 import type { ProcessUsage } from "../process-usage.js";
+import type { Origins } from "../scenario/scenario-paths.js";
 import type { Expectation } from "../theory/predict.js";
 
 export const FORMAT = 1;
@@ -58,5 +59,7 @@ export interface Execution {
   log: string;
   orchestrator: ProcessUsage;
   hosts: ProcessUsage[];
+  /** Where this machine had what the folder lacks. A run of an earlier release has none. */
+  origins?: Origins;
   versions: Record<string, string>;
 }

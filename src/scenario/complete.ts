@@ -154,9 +154,10 @@ function completeContent(content: ParsedScenario["content"], folder: string, com
 function completeProtocol(written: ParsedScenario["protocol"], base: string, complain: Complain): ProtocolChoice {
   const keys: Exclude<typeof written, string> = typeof written === "string" ? { name: written, options: {} } : written;
   const { name = "two-hop", command, folder, options } = keys;
-  if (command !== undefined) return { command, folder: resolve(base, folder ?? "."), options };
+  const listed = keys.files && { files: keys.files.map((path) => resolve(base, path)) };
+  if (command !== undefined) return { command, folder: resolve(base, folder ?? "."), ...listed, options };
   if (folder !== undefined) complain(["protocol", "folder"], "belongs with protocol.command");
-  return { name: isProtocolFile(name) ? resolve(base, name) : name, options };
+  return { name: isProtocolFile(name) ? resolve(base, name) : name, ...listed, options };
 }
 
 /** Relative paths start from `folder`. */

@@ -4,6 +4,7 @@ import { causeOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { longestTrip } from "../mobility/arrivals.js";
 import { highwaySpan } from "../mobility/highway.js";
+import { filesNamedBy } from "../paths.js";
 import { airInterface } from "../radio/air-interface.js";
 import type { Complain } from "./complete.js";
 import { contentLayout } from "./content.js";
@@ -68,6 +69,9 @@ function checkTraffic(scenario: HighwayScenario, complain: Complain): void {
 }
 
 function checkProtocol({ protocol }: Scenario, complain: Complain): void {
+  for (const [index, path] of protocol.files?.entries() ?? []) {
+    if (filesNamedBy(path).length === 0) complain(["protocol", "files", index], `there is no file at ${path}`);
+  }
   if ("command" in protocol) {
     if (!existsSync(protocol.folder)) complain(["protocol", "folder"], `there is no folder ${protocol.folder}`);
   } else if (isProtocolFile(protocol.name)) {

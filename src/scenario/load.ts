@@ -4,6 +4,7 @@ import { explain } from "./explain.js";
 import { checkFeasibility } from "./feasibility.js";
 import { applyOverrides, isKeys, type Override, showKeyPath } from "./overrides.js";
 import type { KeyPath, Problem, Scenario } from "./scenario.js";
+import { withOrigins } from "./scenario-paths.js";
 import { scenarioSchema } from "./schema.js";
 import type { ScenarioSource } from "./source.js";
 
@@ -11,6 +12,8 @@ export interface LoadedScenario {
   /** What the user called it. */
   name: string;
   scenario: Scenario;
+  /** The run folder whose scenario.yaml this is, if it is one. */
+  repeats?: string;
   /** The error for problems found later, such as by the protocol, with the place of each. */
   refuse(problems: readonly Problem[]): InputError;
 }
@@ -51,8 +54,8 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
 
   const problems: Problem[] = [];
   const complain: Complain = (path, message) => problems.push({ path, message });
-  const scenario = complete(parsed.data, source.folder, complain);
+  const scenario = withOrigins(complete(parsed.data, source.folder, complain), source.folder, source.origins ?? {});
   if (problems.length === 0) checkFeasibility(scenario, complain);
   if (problems.length > 0) throw refuse(problems);
-  return { name: source.name, scenario, refuse };
+  return { name: source.name, scenario, repeats: source.origins && source.folder, refuse };
 }

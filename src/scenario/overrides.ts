@@ -21,7 +21,14 @@ const SHORT_FOR = new Map([
   ["traffic.trace", "file"],
 ]);
 
-const PATHS = ["content.file", "protocol.folder", "traffic.trace", "traffic.trace.file", "traffic.trace.activity"];
+const PATHS = [
+  "content.file",
+  "protocol.folder",
+  "protocol.files",
+  "traffic.trace",
+  "traffic.trace.file",
+  "traffic.trace.activity",
+];
 
 export function isKeys(value: unknown): value is Keys {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -60,6 +67,7 @@ function anchored(path: KeyPath, value: unknown): unknown {
   if (isKeys(value)) {
     return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, anchored([...path, key], inner)]));
   }
+  if (Array.isArray(value)) return value.map((inner) => anchored(path, inner));
   if (typeof value !== "string") return value;
   const key = showKeyPath(path);
   const isPath = PATHS.includes(key) || (/^protocol(\.name)?$/.test(key) && isProtocolFile(value));

@@ -72,8 +72,16 @@ export type Radio = { range: number; window: LinkWindow; channel: "ideal" | "sha
 
 export type Content = ({ file: string } | { size: number }) & { blockSize: number; code: Code };
 
-/** A built-in's name or a file's path; or a program, and the folder in which it starts. */
-export type ProtocolChoice = ({ name: string } | { command: string | string[]; folder: string }) & {
+/** A program, and the folder in which it starts. */
+export interface ProgramChoice {
+  command: string | string[];
+  folder: string;
+}
+
+/** A built-in's name, a file's path, or a program. */
+export type ProtocolChoice = ({ name: string } | ProgramChoice) & {
+  /** What it reads besides its source: files, folders and patterns. */
+  files?: string[];
   options: Record<string, unknown>;
 };
 

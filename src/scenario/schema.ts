@@ -123,6 +123,10 @@ const protocol = z.strictObject({
     .optional()
     .describe("In place of name: a program that makes the decisions."),
   folder: z.string().min(1).optional().describe("Where the command starts. Default: the scenario's folder."),
+  files: z
+    .array(z.string().min(1))
+    .optional()
+    .describe("Other files, folders or patterns that the protocol reads, to be treated as inputs."),
   options: z.record(z.string(), z.unknown()).prefault({}).describe("The protocol's own options."),
 });
 

@@ -1,6 +1,6 @@
 // Finds a scenario and reads its YAML, keeping the place of every key.
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { type Document, isMap, isNode, isSeq, LineCounter } from "yaml";
 import { InputError } from "../errors.js";
 import { installedPath } from "../installation.js";
@@ -8,6 +8,7 @@ import { LIMITS } from "../limits.js";
 import { closest } from "../suggestion.js";
 import { readTextFile } from "../text-file.js";
 import type { KeyPath } from "./scenario.js";
+import { type Origins, originsIn } from "./scenario-paths.js";
 import { parseYaml } from "./yaml.js";
 
 /** A scenario as written, before validation. */
@@ -17,6 +18,8 @@ export interface ScenarioSource {
   /** Where its relative paths start. */
   folder: string;
   data: unknown;
+  /** Only for the scenario.yaml of a run folder. */
+  origins?: Origins;
   /** The file, line and column of a key, or of its nearest parent that is written. */
   locate(path: KeyPath): string;
 }
@@ -66,9 +69,11 @@ export function readScenario(scenario: string | object): ScenarioSource {
     return `${file}:${line}:${col}`;
   };
   const [document, data] = parseYaml(readTextFile(file, LIMITS.scenarioBytes), place, lines);
+  const folder = dirname(resolve(file));
   return {
     name: scenario,
-    folder: dirname(resolve(file)),
+    folder,
+    origins: existsSync(join(folder, "inputs.json")) ? originsIn(folder) : undefined,
     data: data ?? {},
     locate: (path) => place(offsetOf(document, path)),
   };

@@ -1,6 +1,7 @@
 // Means with intervals across replications. Vehicles on one road are not independent, but replications are.
 import jstat from "jstat";
 import { meanOf, sumOf } from "../arithmetic.js";
+import { withPortablePower } from "../portable-power.js";
 
 /** One replication's part of a ratio: for a mean over vehicles, their sum and their number. */
 export type Ratio = readonly [total: number, count: number];
@@ -13,7 +14,9 @@ export interface Estimate {
   high: number | null;
 }
 
-interface Pooled {
+export const NO_ESTIMATE: Estimate = { mean: null, low: null, high: null };
+
+export interface Pooled {
   mean: number;
   /** Each replication's pull on the mean, to first order. They sum to 0. */
   residuals: number[];
@@ -24,19 +27,33 @@ interface Pooled {
  * All vehicles weigh the same, whatever their replication. A plain mean of the replications' means would be too low,
  * since a replication with more vehicles also gives each of them more packets.
  */
-function pool(ratios: readonly Ratio[]): Pooled {
+export function pool(ratios: readonly Ratio[]): Pooled {
   const meanCount = meanOf(ratios, ([, count]) => count);
   const mean = meanOf(ratios, ([total]) => total) / meanCount;
   const residuals = ratios.map(([total, count]) => (total - mean * count) / meanCount);
   return { mean, residuals, counting: ratios.filter(([, count]) => count > 0).length };
 }
 
+/** Of the pooled mean. */
+export function varianceOf({ residuals }: Pooled): number {
+  return sumOf(residuals, (residual) => residual ** 2) / (residuals.length * (residuals.length - 1));
+}
+
+/** How many standard errors an interval reaches to either side. */
+export function studentFactor(degreesOfFreedom: number, level = 0.95): number {
+  return withPortablePower(() => jstat.studentt.inv((1 + level) / 2, degreesOfFreedom));
+}
+
+/** Cut to the values that the figure can have. */
+export function within({ mean, low, high }: Estimate, least: number, most = Infinity): Estimate {
+  return { mean, low: low === null ? null : Math.max(least, low), high: high === null ? null : Math.min(most, high) };
+}
+
 /** Student's t interval. */
-function interval({ mean, residuals, counting }: Pooled, level: number): Estimate {
+function interval(pooled: Pooled, level: number): Estimate {
+  const { mean, counting } = pooled;
   if (counting < 2) return { mean: counting === 0 ? null : mean, low: null, high: null };
-  const { length } = residuals;
-  const error = Math.sqrt(sumOf(residuals, (residual) => residual ** 2) / (length * (length - 1)));
-  const margin = jstat.studentt.inv((1 + level) / 2, counting - 1) * error;
+  const margin = studentFactor(counting - 1, level) * Math.sqrt(varianceOf(pooled));
   return { mean, low: mean - margin, high: mean + margin };
 }
 

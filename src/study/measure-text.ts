@@ -1,10 +1,18 @@
+// A sweep's figures in words, for the terminal and for reports.
+import { count } from "../numbers.js";
+import { markOf, type Predicted } from "../theory/marks.js";
 import type { Estimate } from "./estimate.js";
 import type { Label } from "./grid.js";
 import type { Measure } from "./measures.js";
+import type { Percentile, PointResult } from "./sweep-results.js";
 
-export const MEASURE_TEXT: Record<Measure, { title: string; unit: string; scale: number; digits: number }> = {
+export type Figure = Measure | Percentile;
+
+export const MEASURE_TEXT: Record<Figure, { title: string; unit: string; scale: number; digits: number }> = {
+  downloadTimeMedian: { title: "median time", unit: "s", scale: 1, digits: 1 },
+  downloadTimeP90: { title: "90th percentile", unit: "s", scale: 1, digits: 1 },
   shareDecoded: { title: "decoded", unit: "%", scale: 100, digits: 1 },
-  downloadTime: { title: "download time", unit: "s", scale: 1, digits: 1 },
+  downloadTime: { title: "their mean time", unit: "s", scale: 1, digits: 1 },
   throughput: { title: "throughput", unit: "packets/s", scale: 1, digits: 2 },
   usefulThroughput: { title: "useful", unit: "packets/s", scale: 1, digits: 2 },
   wasted: { title: "wasted", unit: "%", scale: 100, digits: 1 },
@@ -13,12 +21,60 @@ export const MEASURE_TEXT: Record<Measure, { title: string; unit: string; scale:
   controlOverhead: { title: "control", unit: "%", scale: 100, digits: 2 },
 };
 
-/** A mean, and the half-width of its interval. */
-export function estimateText({ mean, high }: Estimate, measure: Measure, signed = false): string {
+/** A figure with the half-width of its interval, or with both ends where they are not equally far from it. */
+export function estimateText({ mean, low, high }: Estimate, figure: Figure, signed = false): string {
   if (mean === null) return "-";
-  const { scale, digits } = MEASURE_TEXT[measure];
+  const { scale, digits } = MEASURE_TEXT[figure];
   const shown = (value: number): string => (scale * value).toFixed(digits).replace(/^-(?=[0.]+$)/, "");
-  return `${signed && !shown(mean).startsWith("-") ? "+" : ""}${shown(mean)}${high === null ? "" : ` ± ${shown(high - mean)}`}`;
+  const centre = `${signed && !shown(mean).startsWith("-") ? "+" : ""}${shown(mean)}`;
+  if (low === null) return centre;
+  // Ends are rounded outwards, so that an interval never looks as if it had no width.
+  const unit = Number(`1e-${digits}`) / scale;
+  const from = shown(Math.floor(low / unit + 1e-9) * unit);
+  if (high === null) return `${centre} [${from}, ?]`;
+  const even = Math.abs(high + low - 2 * mean) <= 1e-9 * Math.abs(mean) + 1e-12;
+  return even
+    ? `${centre} ± ${shown(high - mean)}`
+    : `${centre} [${from}, ${shown(Math.ceil(high / unit - 1e-9) * unit)}]`;
+}
+
+/** With "missing" for what cannot be told without the vehicles' rows. */
+export function pointText(point: PointResult, figure: Figure): string {
+  const lacking = !point.hasVehicleRows && (figure === "downloadTimeMedian" || figure === "downloadTimeP90");
+  return lacking ? "missing" : estimateText(point[figure], figure);
+}
+
+export function differenceText({ differences, decodedUnderBoth }: PointResult, measure: Measure): string {
+  if (!differences) return "-";
+  return measure === "downloadTime" && decodedUnderBoth === null
+    ? "missing"
+    : estimateText(differences[measure], measure, true);
+}
+
+/** Under both protocols, under this one only, and under the first only. */
+export function pairingTexts({ decodedUnderBoth, decodedOnlyHere, decodedOnlyBaseline }: PointResult): string[] {
+  return [decodedUnderBoth, decodedOnlyHere, decodedOnlyBaseline].map((number) =>
+    number === null ? "missing" : count(number),
+  );
+}
+
+export function predictedText({ prediction }: PointResult, figure: Predicted): string | undefined {
+  const value = prediction?.[figure] ?? undefined;
+  return value === undefined ? undefined : value.toFixed(MEASURE_TEXT[figure].digits) + markOf(prediction, figure);
+}
+
+/** What a reader must know of these points' download times. */
+export function timeNotes(points: readonly PointResult[]): string[] {
+  return [
+    ...(points.some(({ unfinished }) => unfinished > 0)
+      ? ["The median counts a vehicle that never decoded as the slowest. The mean time is of those that decoded."]
+      : []),
+    ...(points.every(({ hasVehicleRows }) => hasVehicleRows)
+      ? []
+      : [
+          "Some figures are missing: an earlier release stored these replications without their vehicles. --fresh runs them again.",
+        ]),
+  ];
 }
 
 export function labelText(label: Label): string {

@@ -1,5 +1,6 @@
 import type { Summary } from "../results/summary.js";
-import type { Ratio } from "./estimate.js";
+import { type Estimate, estimate, pairedDifference, type Ratio, within } from "./estimate.js";
+import { shareDifference, shareEstimate } from "./share.js";
 
 function overVehicles(mean: number | null | undefined, count: number): Ratio {
   return [(mean ?? 0) * count, count];
@@ -26,4 +27,20 @@ export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
 
 export function byMeasure<Value>(find: (measure: Measure) => Value): Record<Measure, Value> {
   return Object.fromEntries(MEASURE_NAMES.map((name) => [name, find(name)])) as Record<Measure, Value>;
+}
+
+const PACKET_SHARES: readonly Measure[] = ["wasted", "starved", "lost", "controlOverhead"];
+
+export function estimateOf(measure: Measure, summaries: readonly Summary[]): Estimate {
+  const ratios = summaries.map(MEASURES[measure]);
+  if (measure === "shareDecoded") return shareEstimate(ratios, true);
+  return PACKET_SHARES.includes(measure) ? shareEstimate(ratios, false) : within(estimate(ratios), 0);
+}
+
+/** Of replications with the same seeds, in the same order. Download times are paired by vehicle instead. */
+export function differenceOf(measure: Measure, own: readonly Summary[], baseline: readonly Summary[]): Estimate {
+  const [one, other] = [own.map(MEASURES[measure]), baseline.map(MEASURES[measure])];
+  if (measure === "shareDecoded") return shareDifference(one, other);
+  const difference = pairedDifference(one, other);
+  return PACKET_SHARES.includes(measure) ? within(difference, -1, 1) : difference;
 }

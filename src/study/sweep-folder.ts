@@ -1,12 +1,18 @@
 // A sweep's folder. Every file in it is written whole, so any number of processes may work in it, or be killed.
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
+import { changesFrom } from "../inputs/digest.js";
+import { counted } from "../numbers.js";
 import { makeFolder, occupied } from "../results/folders.js";
-import { jsonText, readStored, readVersioned, writeWhole } from "../results/stored-file.js";
-import type { Summary } from "../results/summary.js";
+import { VEHICLE_COLUMNS } from "../results/rows.js";
+import { jsonText, readVersioned, writeWhole } from "../results/stored-file.js";
+import { REPLICATIONS, removeReplication, storedSummary, storedVehicles } from "./replication-files.js";
 import type { Replication, SweepPlan } from "./sweep-plan.js";
-import { type PointResult, pointResults, replicationsCsv, resultsCsv, type Summaries } from "./sweep-results.js";
+import { type Download, type PointResult, pointResults, type Summaries } from "./sweep-results.js";
+import { replicationsCsv, resultsCsv, vehiclesTable } from "./sweep-tables.js";
+
+const TABLES = ["results.csv", "replications.csv", "vehicles.csv"];
 
 export const SWEEPS = "sweeps";
 export const PLAN_FILE = "sweep.json";
@@ -22,10 +28,6 @@ export interface Sweep {
   readonly points: PointResult[];
 }
 
-function pathOf(folder: string, { point, number }: Replication): string {
-  return join(folder, "replications", `${point + 1}-${number + 1}.json`);
-}
-
 export function readPlan(folder: string): SweepPlan {
   if (!existsSync(join(folder, PLAN_FILE)))
     throw new InputError(`${folder}: is not a sweep's folder: it has no ${PLAN_FILE}`);
@@ -39,10 +41,11 @@ export function assertUsable(folder: string, plan: SweepPlan): void {
   const names = readdirSync(folder).filter((name) => !name.endsWith(".part"));
   if (names.length === 0) return;
   if (!names.includes(PLAN_FILE)) throw occupied(folder);
-  const { fingerprint, twohop } = readPlan(folder);
+  const { fingerprint, twohop, inputs = [] } = readPlan(folder);
   if (fingerprint === plan.fingerprint) return;
-  const cause =
-    twohop === plan.twohop ? "its scenario, files, values or flags differ" : `it was started by twohop ${twohop}`;
+  const [change] = changesFrom(inputs, plan.inputs ?? []);
+  const differing = `its scenario, files, values or flags differ${change === undefined ? "" : ` (${change})`}`;
+  const cause = twohop === plan.twohop ? differing : `it was started by twohop ${twohop}`;
   throw new InputError(`${folder}: holds another sweep: ${cause}. Nothing is overwritten: choose another --out`);
 }
 
@@ -50,32 +53,37 @@ export function beginSweep(folder: string, plan: SweepPlan): void {
   makeFolder(folder);
   assertUsable(folder, plan);
   writeWhole(join(folder, PLAN_FILE), jsonText(plan));
-  makeFolder(join(folder, "replications"));
+  makeFolder(join(folder, REPLICATIONS));
 }
 
-export function storeReplication(folder: string, replication: Replication, summary: Summary): void {
-  writeWhole(pathOf(folder, replication), jsonText(summary));
+/** Removes these replications, or all, and whatever was made from them. */
+export function clearSweep(folder: string, only?: readonly Replication[]): void {
+  for (const name of [...TABLES, "report.html"]) rmSync(join(folder, name), { force: true });
+  if (!only) rmSync(join(folder, REPLICATIONS), { recursive: true, force: true });
+  for (const replication of only ?? []) removeReplication(folder, replication);
 }
 
-/** A file that a power cut left unreadable counts as not run. */
-export function storedReplication(folder: string, replication: Replication): Summary | undefined {
-  try {
-    return existsSync(pathOf(folder, replication))
-      ? readStored<Summary>(pathOf(folder, replication), JSON.parse)
-      : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+/** For a plan that asks for fewer replications than the folder has. */
+export function shrinkageWarnings(folder: string, { replications }: SweepPlan): string[] {
+  const names = existsSync(join(folder, REPLICATIONS)) ? readdirSync(join(folder, REPLICATIONS)) : [];
+  const most = names.reduce((last, name) => Math.max(last, Number(/^\d+-(\d+)\.json$/.exec(name)?.[1] ?? 0)), 0);
+  if (most <= replications) return [];
+  return [
+    `${folder} holds ${counted(most, "replication")} of a point, and its tables will now be of only ${replications}. ` +
+      `The others stay stored: --replications ${most} brings them back`,
+  ];
 }
 
 function gather(folder: string, plan: SweepPlan): { sweep: Sweep; summaries: Summaries } {
   const { kind, keys, payloads, points, replications } = plan;
   const summaries = points.map((_, point) =>
-    Array.from({ length: replications }, (_, number) => storedReplication(folder, { point, number })),
+    Array.from({ length: replications }, (_, number) => storedSummary(folder, { point, number })),
   );
   const missing = summaries.flat().filter((summary) => summary === undefined).length;
-  return { sweep: { folder, kind, keys, payloads, missing, points: pointResults(plan, summaries) }, summaries };
+  const results = pointResults(plan, summaries, (replication, summary) =>
+    storedVehicles<Download>(folder, replication, summary, { id: "text", downloadTime: "number" }),
+  );
+  return { sweep: { folder, kind, keys, payloads, missing, points: results }, summaries };
 }
 
 export function readSweep(folder: string): Sweep {
@@ -86,7 +94,13 @@ export function readSweep(folder: string): Sweep {
 export function finishSweep(folder: string, plan: SweepPlan): Sweep {
   const { sweep, summaries } = gather(folder, plan);
   if (sweep.missing > 0) return sweep;
-  writeWhole(join(folder, "replications.csv"), replicationsCsv(sweep.points, summaries));
-  writeWhole(join(folder, "results.csv"), resultsCsv(plan.kind, sweep.points));
+  const { points } = sweep;
+  const rows = vehiclesTable(points, summaries, (replication, summary) =>
+    storedVehicles(folder, replication, summary, VEHICLE_COLUMNS),
+  );
+  if (points.every(({ hasVehicleRows }) => hasVehicleRows)) writeWhole(join(folder, "vehicles.csv"), rows);
+  else rmSync(join(folder, "vehicles.csv"), { force: true });
+  writeWhole(join(folder, "replications.csv"), replicationsCsv(points, summaries));
+  writeWhole(join(folder, "results.csv"), resultsCsv(plan.kind, points));
   return sweep;
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import type { Digest } from "../inputs/digest.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Expectation } from "../theory/predict.js";
 import type { Label } from "./grid.js";
@@ -17,6 +18,8 @@ export interface SweepPlan {
   replications: number;
   keys: string[];
   points: { labels: Label[]; scenario: Scenario; prediction: Expectation | null }[];
+  /** A sweep of an earlier release has none. */
+  inputs?: Digest[];
 }
 
 export interface Replication {
@@ -38,11 +41,7 @@ export function replicationsOf({ points, replications }: SweepPlan, shard = "1/1
   }));
 }
 
-export function scenarioOf({ points }: SweepPlan, { point, number }: Replication): Scenario {
-  return { ...points[point].scenario, seed: points[point].scenario.seed + number };
-}
-
 export function describeReplication(plan: SweepPlan, replication: Replication): string {
   const settings = plan.keys.map((key, axis) => `${key}=${plan.points[replication.point].labels[axis]}`);
-  return [...settings, `seed ${scenarioOf(plan, replication).seed}`].join(", ");
+  return [...settings, `seed ${plan.points[replication.point].scenario.seed + replication.number}`].join(", ");
 }

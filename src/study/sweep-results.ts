@@ -1,94 +1,106 @@
+// The figures of each point of a sweep, from its replications.
 import { sumOf } from "../arithmetic.js";
-import { csvLines } from "../results/csv.js";
+import type { VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
-import type { Expectation } from "../theory/predict.js";
-import { type Estimate, estimate, pairedDifference } from "./estimate.js";
+import { type Expectation, expectationBeside } from "../theory/predict.js";
+import { type Estimate, estimate, NO_ESTIMATE, type Ratio } from "./estimate.js";
 import type { Label } from "./grid.js";
-import { byMeasure, MEASURE_NAMES, MEASURES, type Measure } from "./measures.js";
-import type { SweepPlan } from "./sweep-plan.js";
+import { byMeasure, differenceOf, estimateOf, type Measure } from "./measures.js";
+import { percentileEstimate } from "./percentile.js";
+import type { Replication, SweepPlan } from "./sweep-plan.js";
 
-export interface PointResult extends Record<Measure, Estimate> {
+export type Percentile = "downloadTimeMedian" | "downloadTimeP90";
+
+/** In a comparison, the vehicles that decoded under this protocol and the first, or under only one of the two. */
+interface Pairing {
+  decodedUnderBoth: number | null;
+  decodedOnlyHere: number | null;
+  decodedOnlyBaseline: number | null;
+}
+
+export interface PointResult extends Record<Measure | Percentile, Estimate>, Pairing {
   /** The varied keys. */
   values: Record<string, Label>;
   replications: number;
   /** Measured vehicles in all the replications, and those of them that never decoded. */
   vehicles: number;
   unfinished: number;
+  /** If false, an earlier release stored some replication, and percentiles and pairs are null. */
+  hasVehicleRows: boolean;
   prediction: Expectation | null;
-  /** In a comparison, this protocol less the first, replication by replication. Null for the first. */
+  /** In a comparison, this protocol less the first, on the same traffic. Null for the first. */
   differences: Record<Measure, Estimate> | null;
 }
 
 /** By point and then by replication. One that has not been run is undefined. */
 export type Summaries = (Summary | undefined)[][];
 
-function differences(own: Summaries[number], baseline: Summaries[number]): Record<Measure, Estimate> {
-  const both = (summaries: Summaries[number]): Summary[] =>
-    summaries.filter((_, n) => own[n] && baseline[n]) as Summary[];
-  return byMeasure((name) => pairedDifference(both(own).map(MEASURES[name]), both(baseline).map(MEASURES[name])));
+export type RowReader<Row> = (replication: Replication, summary: Summary) => Row[] | undefined;
+
+export type Download = Pick<VehicleRow, "id" | "downloadTime">;
+
+interface Sample {
+  summaries: Summaries[number];
+  rows: (Download[] | undefined)[];
 }
 
-export function pointResults({ kind, keys, points }: SweepPlan, summaries: Summaries): PointResult[] {
-  const protocols = new Set(points.map(({ labels }) => labels.at(-1))).size;
-  return points.map(({ labels, prediction }, point) => {
+const UNPAIRED: Pairing = { decodedUnderBoth: null, decodedOnlyHere: null, decodedOnlyBaseline: null };
+
+/** The vehicles of a replication are the same under every protocol. */
+function pairVehicles(own: readonly Download[][], baseline: readonly Download[][]): Pairing & { difference: Estimate } {
+  let [decodedOnlyHere, decodedOnlyBaseline] = [0, 0];
+  const ratios = own.map((rows, number): Ratio => {
+    const theirs = new Map(baseline[number].map(({ id, downloadTime }) => [id, downloadTime]));
+    let [total, both] = [0, 0];
+    for (const { id, downloadTime } of rows) {
+      const other = theirs.get(id) ?? null;
+      if (downloadTime !== null && other !== null) [total, both] = [total + (downloadTime - other), both + 1];
+      else if (downloadTime !== null) decodedOnlyHere++;
+      else if (other !== null) decodedOnlyBaseline++;
+    }
+    return [total, both];
+  });
+  const decodedUnderBoth = sumOf(ratios, ([, both]) => both);
+  return { decodedUnderBoth, decodedOnlyHere, decodedOnlyBaseline, difference: estimate(ratios) };
+}
+
+function compared(own: Sample, baseline: Sample): Pairing & Pick<PointResult, "differences"> {
+  const shared = <Item>(items: readonly (Item | undefined)[]): Item[] =>
+    items.filter((_, number) => own.summaries[number] && baseline.summaries[number]) as Item[];
+  const [rows, theirs] = [shared(own.rows), shared(baseline.rows)];
+  const { difference, ...pairing } = [...rows, ...theirs].every(Boolean)
+    ? pairVehicles(rows, theirs)
+    : { ...UNPAIRED, difference: NO_ESTIMATE };
+  const differences = byMeasure((name) =>
+    name === "downloadTime" ? difference : differenceOf(name, shared(own.summaries), shared(baseline.summaries)),
+  );
+  return { differences, ...pairing };
+}
+
+/** Only one point's vehicles, and its baseline's, are in memory at a time. */
+export function pointResults(plan: SweepPlan, summaries: Summaries, rowsOf: RowReader<Download>): PointResult[] {
+  const { kind, keys, points } = plan;
+  const protocols = kind === "comparison" ? new Set(points.map(({ labels }) => labels.at(-1))).size : 1;
+  let baseline: Sample;
+  return points.map(({ labels, scenario, prediction }, point) => {
     const done = summaries[point].filter((summary) => summary !== undefined);
-    const first = kind === "comparison" ? point - (point % protocols) : point;
+    const rows = summaries[point].map((summary, number) => summary && rowsOf({ point, number }, summary));
+    const own = { summaries: summaries[point], rows };
+    if (point % protocols === 0) baseline = own;
+    const times = rows.flatMap((some) => (some ? [some.map(({ downloadTime }) => downloadTime ?? Infinity)] : []));
+    const hasVehicleRows = times.length === done.length;
+    const percentile = (share: number): Estimate => (hasVehicleRows ? percentileEstimate(times, share) : NO_ESTIMATE);
     return {
       values: Object.fromEntries(keys.map((key, axis) => [key, labels[axis]])),
       replications: done.length,
       vehicles: sumOf(done, ({ vehicles }) => vehicles.measured),
       unfinished: sumOf(done, ({ vehicles }) => vehicles.measured - vehicles.decoded),
-      ...byMeasure((name) => estimate(done.map(MEASURES[name]))),
-      prediction,
-      differences: first === point ? null : differences(summaries[point], summaries[first]),
+      hasVehicleRows,
+      downloadTimeMedian: percentile(0.5),
+      downloadTimeP90: percentile(0.9),
+      ...byMeasure((name) => estimateOf(name, done)),
+      prediction: expectationBeside(scenario, prediction, done[0]?.content.size),
+      ...(own === baseline ? { differences: null, ...UNPAIRED } : compared(own, baseline)),
     };
   });
-}
-
-function csvOf(rows: readonly Record<string, unknown>[]): string {
-  return csvLines([Object.keys(rows[0]), ...rows.map((row) => Object.values(row))]);
-}
-
-function estimateColumns(estimates: Record<Measure, Estimate> | null, suffix: string): Record<string, unknown> {
-  return Object.fromEntries(
-    MEASURE_NAMES.flatMap((name) => [
-      [`${name}${suffix}`, estimates?.[name].mean],
-      [`${name}${suffix}Low`, estimates?.[name].low],
-      [`${name}${suffix}High`, estimates?.[name].high],
-    ]),
-  );
-}
-
-export function resultsCsv(kind: SweepPlan["kind"], results: readonly PointResult[]): string {
-  return csvOf(
-    results.map((result) => {
-      const { values, replications, vehicles, unfinished, prediction } = result;
-      return {
-        ...values,
-        replications,
-        vehicles,
-        unfinished,
-        ...estimateColumns(result, ""),
-        predictedThroughput: prediction?.throughput,
-        predictedAdjustedThroughput: prediction?.adjustedThroughput,
-        predictedDownloadTime: prediction?.downloadTime,
-        ...(kind === "comparison" ? estimateColumns(result.differences, "Difference") : {}),
-      };
-    }),
-  );
-}
-
-export function replicationsCsv(results: readonly PointResult[], summaries: Summaries): string {
-  return csvOf(
-    results.flatMap(({ values }, point) =>
-      (summaries[point] as Summary[]).map((summary, number) => ({
-        ...values,
-        replication: number + 1,
-        seed: summary.seed,
-        vehicles: summary.vehicles.measured,
-        unfinished: summary.vehicles.measured - summary.vehicles.decoded,
-        ...byMeasure((name) => estimate([MEASURES[name](summary)]).mean),
-      })),
-    ),
-  );
 }

@@ -3,12 +3,15 @@ import type { Scenario } from "../scenario/scenario.js";
 import { rampPackets, reach, type Setting } from "./throughput.js";
 
 export interface Caveat {
-  assumption: "protocol" | "channel" | "stock" | "whole packets" | "road ends";
+  assumption: "protocol" | "channel" | "stock" | "whole packets" | "road ends" | "steady supply";
   message: string;
 }
 
 /** A smaller share of the throughput is not worth a word. */
 const NOTABLE = 0.01;
+
+/** The same for the mean download time, whose formula is rougher. */
+const NOTABLE_DELAY = 0.05;
 
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
@@ -50,8 +53,12 @@ function stockCaveat(setting: Setting): Caveat[] {
   return [{ assumption: "stock", message }];
 }
 
-/** The losses are shares of the throughput. */
-export function caveatsOf(scenario: Scenario, setting: Setting, lost: { atEnds: number; inParts: number }): Caveat[] {
+/** The losses are shares of the throughput, and `toBursts` one of the mean download time. */
+export function caveatsOf(
+  scenario: Scenario,
+  setting: Setting,
+  lost: Record<"atEnds" | "inParts" | "toBursts", number>,
+): Caveat[] {
   const caveats = [...otherSystem(scenario), ...stockCaveat(setting)];
   if (lost.inParts > NOTABLE) {
     const message = `Few slots a link: each loses the part-packet at its end, ${rounded(100 * lost.inParts)}% of the throughput.`;
@@ -60,6 +67,10 @@ export function caveatsOf(scenario: Scenario, setting: Setting, lost: { atEnds: 
   if (lost.atEnds > NOTABLE) {
     const message = `A short road: nobody drives beyond its ends, which costs ${rounded(100 * lost.atEnds)}% of the throughput.`;
     caveats.push({ assumption: "road ends", message });
+  }
+  if (lost.toBursts > NOTABLE_DELAY) {
+    const message = `Few links a download: packets come in bursts, which makes the mean download time roughly ${Math.round(100 * lost.toBursts)}% longer.`;
+    caveats.push({ assumption: "steady supply", message });
   }
   return caveats;
 }

@@ -14,8 +14,10 @@ import {
 import { type Caveat, caveatsOf, otherSystem } from "./caveats.js";
 import { type PacketsNeeded, packetsNeeded } from "./packets-needed.js";
 import {
+  delayByBursts,
   densityOf,
   encountersWith,
+  rampPackets,
   type Setting,
   type TripForecast,
   timeToCollect,
@@ -93,11 +95,11 @@ function classForecasts(traffic: PoissonTraffic, setting: Setting, segment: numb
   }));
 }
 
-/** Every closed form for a scenario. There are none unless its traffic is Poisson. */
+/** Every closed form for a scenario. There are none unless its traffic is Poisson, and its road has a source. */
 export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Prediction | undefined {
   if (isTraced(scenario)) return undefined;
   const { traffic, road } = scenario;
-  if (!("rate" in traffic)) return undefined;
+  if (!("rate" in traffic) || road.infostations.length === 0) return undefined;
   const setting = settingOf(scenario, traffic);
   const trips = setting.mix.map(({ velocity }) => tripForecast(velocity, setting));
   const mean = (value: (trip: TripForecast) => number): number =>
@@ -117,6 +119,14 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
     const time = mean((trip) => timeToCollect(count, trip, setting) ?? Infinity);
     return Number.isFinite(time) ? time : null;
   };
+  // For peeling there is a bound, and no mean.
+  const meanTime = peels ? null : timeFor(needed.uniformMean);
+  const delayOf = (trip: TripForecast): number => {
+    const onRamp = rampPackets(trip.velocity, setting) > 0 ? setting.range / road.rampSpeed : 0;
+    const onHighway = (timeToCollect(needed.uniformMean, trip, setting) as number) - onRamp;
+    return delayByBursts(Math.max(0, onHighway), trip, setting);
+  };
+  const toBursts = meanTime === null ? 0 : mean(delayOf) / meanTime;
   return {
     window: setting.window,
     throughput,
@@ -133,10 +143,9 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
       packets,
       paper: throughput > 0 ? packets / throughput : null,
       fromRamp: timeFor(packets),
-      // For peeling there is a bound, and no mean.
-      mean: peels ? null : timeFor(needed.uniformMean),
+      mean: meanTime,
     },
-    caveats: caveatsOf(scenario, setting, { atEnds: atEnds / throughput, inParts: inParts / throughput }),
+    caveats: caveatsOf(scenario, setting, { atEnds: atEnds / throughput, inParts: inParts / throughput, toBursts }),
   };
 }
 
@@ -153,10 +162,32 @@ export function expectationFor(scenario: Scenario): Expectation | null {
   };
 }
 
+/**
+ * What to show beside stored results, whose release may have known fewer of the assumptions. The content's file may be
+ * gone by now, and only its `size` matters.
+ */
+export function expectationBeside(scenario: Scenario, stored: Expectation | null, size?: number): Expectation | null {
+  if (stored === null || scenario.road.infostations.length === 0) return null;
+  const now = size === undefined ? null : expectationFor(withContentSize(scenario, size));
+  return { ...stored, breaks: (now ?? stored).breaks };
+}
+
+export function withContentSize(scenario: Scenario, size: number): Scenario {
+  return { ...scenario, content: { size, blockSize: scenario.content.blockSize, code: scenario.content.code } };
+}
+
 export function predictOrRefuse({ scenario, refuse }: LoadedScenario, failure = DEFAULT_FAILURE): Prediction {
   if (!(failure > 0 && failure < 1)) throw new InputError(`failure: must be above 0 and below 1, but is ${failure}`);
   const prediction = predictFor(scenario, failure);
   if (prediction) return prediction;
+  if ("rate" in scenario.traffic) {
+    throw refuse([
+      {
+        path: ["road", "infostations"],
+        message: "with none, no vehicle gets a packet, so there is nothing to predict",
+      },
+    ]);
+  }
   throw refuse([
     { path: ["traffic"], message: "the formulas are for Poisson arrivals. Give traffic.rate, with classes or speeds" },
   ]);

@@ -97,6 +97,22 @@ export function rampPackets(velocity: number, { road, range, packetRate }: Setti
   return hasRamp ? Math.floor((packetRate * range) / road.rampSpeed + TOLERANCE) : 0;
 }
 
+/**
+ * Packets from vehicles come a link at a time, so their count by a given time varies. The mean time to collect them is
+ * then longer than the time at which the expected count suffices: to second order, by the growth of the count's
+ * variance over twice the square of its rate. `seconds` is the time on the highway until then.
+ */
+export function delayByBursts(seconds: number, { velocity, fromVehicles }: TripForecast, setting: Setting): number {
+  const { window, packetRate, rate, mix, continuous } = setting;
+  const partners = mix.filter((other) => continuous || window === "range" || other.velocity !== velocity);
+  const growth = sumOf(partners, (other) => {
+    const closing = Math.abs(other.velocity - velocity);
+    const overlap = Math.min(seconds, reach(setting) / closing);
+    return densityOf(other, rate) * overlap * (2 * reach(setting) - closing * overlap);
+  });
+  return fromVehicles > 0 ? (growth * packetRate * packetRate) / (8 * fromVehicles * fromVehicles) : 0;
+}
+
 /** Seconds from the start of the ramp until the expected count of packets is `packets`; null if the trip ends first. */
 export function timeToCollect(packets: number, trip: TripForecast, setting: Setting): number | null {
   const { road, range, window, packetRate } = setting;

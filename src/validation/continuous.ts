@@ -47,7 +47,7 @@ export const continuous: Topic = {
       return { predicted: fromVehicles / 2, samples: forward.map((rate, index) => (rate + reverse[index]) / 2) };
     };
     return [
-      throughputClaim("Theorem 3: the average", between(20, 35)),
+      throughputClaim("Theorem 5: the average", between(20, 35)),
       ...[20, 25, 30].map((low) =>
         throughputClaim(`Perfect fairness: ${low} to ${low + 5} m/s`, between(low, low + 5)),
       ),

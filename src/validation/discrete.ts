@@ -73,8 +73,8 @@ export const throughput: Topic = {
     const found = find(sixClasses);
     const [slow, , fast] = SPEEDS.map((speed) => found.throughput(at(speed)));
     return [
-      ...SPEEDS.map((speed) => throughputClaim(`Theorem 1: the classes of ±${speed} m/s`, found.throughput(at(speed)))),
-      throughputClaim("Theorem 2: the average", found.throughput()),
+      ...SPEEDS.map((speed) => throughputClaim(`Theorem 3: the classes of ±${speed} m/s`, found.throughput(at(speed)))),
+      throughputClaim("Theorem 4: the average", found.throughput()),
       gainClaim("High-speed gain: 30 over 20 m/s", fast.samples, slow.samples),
     ];
   },

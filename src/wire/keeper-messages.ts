@@ -8,6 +8,13 @@ export type KeeperReport =
 
 export type KeeperOrder =
   | { type: "ping" }
-  | { type: "start"; host: number; allowed: string[]; timeout: number; files: [path: string, bytes: Uint8Array][] }
+  | {
+      type: "start";
+      host: number;
+      allowed: string[];
+      timeout: number;
+      files: [path: string, bytes: Uint8Array][];
+      links?: Record<string, string>;
+    }
   /** With no failure, the run is complete. */
   | { type: "end"; failure: string | null };

@@ -1,18 +1,21 @@
 // The page of a sweep or a comparison.
-import { areaY, dot, lineY, ruleX, ruleY } from "@observablehq/plot";
-import { count } from "../../numbers.js";
-import { estimateText, labelText, MEASURE_TEXT } from "../../study/measure-text.js";
-import type { Measure } from "../../study/measures.js";
+import { areaY, dot, lineY, ruleX, ruleY, text } from "@observablehq/plot";
+import { count, percent } from "../../numbers.js";
+import { type Figure, labelText, MEASURE_TEXT, timeNotes } from "../../study/measure-text.js";
 import type { PointResult } from "../../study/sweep-results.js";
+import { breaksOf, markNotes, type Predicted } from "../../theory/marks.js";
 import type { SweepData } from "../data.js";
-import { el, section, table } from "./dom.js";
+import { el, section } from "./dom.js";
 import { type Chart, DASHED, figure, type Key, SOLID } from "./figure.js";
+import { tables, withUnit } from "./sweep-tables.js";
 
 type Sweep = SweepData["sweep"];
 
-const TITLES: Record<Measure, string> = {
+const TITLES: Record<Figure, string> = {
+  downloadTimeMedian: "Median download time",
+  downloadTimeP90: "90th percentile of download time",
   shareDecoded: "Vehicles that decoded",
-  downloadTime: "Download time",
+  downloadTime: "Mean download time of those that decoded",
   throughput: "Throughput",
   usefulThroughput: "Useful throughput",
   wasted: "Wasted packets",
@@ -21,31 +24,15 @@ const TITLES: Record<Measure, string> = {
   controlOverhead: "Control overhead",
 };
 
-const UNITS: [key: RegExp, unit: string][] = [
-  [/^protocol/, ""],
-  [/^traffic\.rate$/, "vehicles/s"],
-  [/packetRate$/, "packets/s"],
-  [/bitRate$/, "b/s"],
-  [/(range|length|infostations\[\d+\])$/, "m"],
-  [/(Speed|velocity|min|max|mean|deviation)$/, "m/s"],
-  [/size$/i, "bytes"],
-  [/(duration|step|enter|maxGap)$/, "s"],
-  [/(loss|share)$/i, "fraction"],
-];
 const DASHES = [SOLID, "9 3", "2 2", "9 3 2 3"];
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star"];
 
-function withUnit(key: string): string {
-  const unit = UNITS.find(([pattern]) => pattern.test(key))?.[1];
-  return unit ? `${key} (${unit})` : key;
-}
-
-function predictedOf({ prediction }: PointResult, measure: Measure): number | null {
+function predictedOf({ prediction }: PointResult, measure: Figure): number | null {
   return measure === "throughput" || measure === "downloadTime" ? (prediction?.[measure] ?? null) : null;
 }
 
 /** Curves over the first key that is a number; with none, a row for each point. */
-function chartOf({ keys, points }: Sweep, measure: Measure): Chart {
+function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
   const { scale, unit } = MEASURE_TEXT[measure];
   const valuesOf = (key: string): unknown[] => [...new Set(points.map(({ values }) => values[key]))];
   const across = keys.find(
@@ -54,15 +41,20 @@ function chartOf({ keys, points }: Sweep, measure: Measure): Chart {
   const others = keys.filter((key) => key !== across);
   const named = (key: string, { values }: PointResult): string =>
     typeof values[key] === "string" ? String(values[key]) : `${key.split(".").at(-1)} ${labelText(values[key])}`;
+  const survivors = points.some(({ unfinished }) => unfinished > 0);
   const rows = points.map((point) => {
     const [mean, low, high] = [point[measure].mean, point[measure].low, point[measure].high].map(
       (value) => value && scale * value,
     );
     const series = others.map((key) => named(key, point)).join(", ") || "measured";
-    return { series, at: Number(point.values[across ?? ""]), mean, low, high, predicted: predictedOf(point, measure) };
+    const { prediction, vehicles, unfinished } = point;
+    const predicted = predictedOf(point, measure);
+    const breaks = predicted === null ? "" : breaksOf(prediction, measure as Predicted).join("; ");
+    const covered = measure === "downloadTime" && survivors ? percent(vehicles - unfinished, vehicles) : "";
+    return { series, at: Number(point.values[across ?? ""]), mean, low, high, predicted, breaks, covered };
   });
   const names = [...new Set(rows.map(({ series }) => series))];
-  const label = `${TITLES[measure]} (${unit})`;
+  const label = `${measure === "downloadTime" ? "Mean download time" : TITLES[measure]} (${unit})`;
   const bounded =
     (end: "low" | "high") =>
     (row: (typeof rows)[number]): number | null => {
@@ -70,10 +62,18 @@ function chartOf({ keys, points }: Sweep, measure: Measure): Chart {
       return value && Math.min(unit === "%" ? 100 : Infinity, Math.max(0, value));
     };
   const hasTheory = rows.some(({ predicted }) => predicted !== null);
-  const caption =
-    measure === "downloadTime" && points.some(({ unfinished }) => unfinished > 0)
-      ? "Vehicles that never decoded are left out. The table counts them."
-      : "";
+  const broken = rows.filter(({ breaks }) => breaks !== "");
+  // These stand in the legend, which goes into the SVG file, as the caption does not.
+  const paper = broken.length > 0 ? "the paper (* outside its assumptions)" : "the paper";
+  const covering: Key[] = rows.some(({ covered }) => covered)
+    ? [{ text: "%: the share that decoded, which the mean covers", colour: "none", sign: SOLID }]
+    : [];
+  const caption = hasTheory
+    ? markNotes(
+        points.map(({ prediction }) => prediction),
+        [measure as Predicted],
+      ).join(" ")
+    : "";
 
   const curves: Chart["draw"] = ({ series: colours, ink }) => {
     const sorted = rows.toSorted((one, other) => one.at - other.at);
@@ -82,7 +82,7 @@ function chartOf({ keys, points }: Sweep, measure: Measure): Chart {
       symbol: SYMBOLS[index % SYMBOLS.length],
       own: sorted.filter(({ series }) => series === name),
     }));
-    const theory: Key[] = hasTheory ? [{ text: "the paper", colour: ink, sign: DASHED }] : [];
+    const theory: Key[] = hasTheory ? [{ text: paper, colour: ink, sign: DASHED }] : [];
     return {
       x: {
         label: withUnit(across as string),
@@ -98,14 +98,16 @@ function chartOf({ keys, points }: Sweep, measure: Measure): Chart {
           dot(own, { x: "at", y: "mean", fill: colour, r: 3.5, symbol }),
         ]),
         lineY(sorted, { x: "at", y: "predicted", z: "series", stroke: ink, strokeWidth: 1.2, strokeDasharray: DASHED }),
+        text(broken, { x: "at", y: "predicted", text: () => "*", fontSize: 20, dy: 4, fill: ink }),
+        text(rows, { x: "at", y: "mean", text: "covered", dy: -11, fontSize: 10, fill: ink }),
       ],
-      keys: [...drawn.map(({ key }) => key), ...theory],
+      keys: [...drawn.map(({ key }) => key), ...theory, ...covering],
       caption,
     };
   };
   const intervals: Chart["draw"] = ({ series: [colour], ink }, width) => {
     const marginLeft = Math.min(width / 2, 16 + 7 * Math.max(8, ...names.map((name) => name.length)));
-    const keys: Key[] = [{ text: "mean, with its 95% interval", colour, sign: "dot" }];
+    const keys: Key[] = [{ text: "with its 95% interval", colour, sign: "dot" }];
     return {
       marginLeft,
       x: { label, zero: true, nice: true, grid: true, ticks: 4 },
@@ -128,8 +130,10 @@ function chartOf({ keys, points }: Sweep, measure: Measure): Chart {
         }),
         dot(rows, { y: "series", x: "mean", fill: colour, r: 4 }),
         dot(rows, { y: "series", x: "predicted", fill: ink, symbol: "square", r: 3 }),
+        text(broken, { y: "series", x: "predicted", text: () => "*", fontSize: 16, dx: 8, fill: ink }),
+        text(rows, { y: "series", x: "mean", text: "covered", dy: -10, fontSize: 10, fill: ink }),
       ],
-      keys: hasTheory ? [...keys, { text: "the paper", colour: ink, sign: "patch" }] : keys,
+      keys: [...keys, ...(hasTheory ? [{ text: paper, colour: ink, sign: "patch" }] : []), ...covering],
       caption,
     };
   };
@@ -139,39 +143,20 @@ function chartOf({ keys, points }: Sweep, measure: Measure): Chart {
     height: across === undefined ? 76 + 28 * names.length : undefined,
     draw: across === undefined ? intervals : curves,
     rows: () =>
-      rows.map(({ mean, low, high, predicted }, index) => ({
+      rows.map(({ mean, low, high, predicted, breaks }, index) => ({
         ...points[index].values,
         [measure]: mean,
         low,
         high,
         predicted,
+        ...(hasTheory && { predictionBreaks: breaks }),
+        ...(measure === "downloadTime" && { shareDecoded: points[index].shareDecoded.mean }),
       })),
   };
 }
 
-function tables({ kind, keys, points }: Sweep, measures: readonly Measure[]): HTMLElement[] {
-  const labels = ({ values }: PointResult): string[] => Object.values(values).map(labelText);
-  const titles = measures.map((measure) => `${MEASURE_TEXT[measure].title} (${MEASURE_TEXT[measure].unit})`);
-  const theory = points.some(({ prediction }) => prediction) ? ["the paper's throughput"] : [];
-  const means = points.map((point) => [
-    ...labels(point),
-    `${count(point.unfinished)} of ${count(point.vehicles)}`,
-    ...measures.map((measure) => estimateText(point[measure], measure)),
-    ...theory.map(() => point.prediction?.throughput.toFixed(2) ?? "-"),
-  ]);
-  const results = table("Results", [...keys.map(withUnit), "never decoded", ...titles, ...theory], means, keys.length);
-  if (kind === "sweep") return [results];
-  const rows = points.flatMap(({ differences }, index) =>
-    differences
-      ? [[...labels(points[index]), ...measures.map((measure) => estimateText(differences[measure], measure, true))]]
-      : [],
-  );
-  const title = `Differences from ${points[0].values.protocol}, on the same traffic`;
-  return [results, el("h3", {}, title), table(title, [...keys.map(withUnit), ...titles], rows, keys.length)];
-}
-
 export function sweepPage({ sweep }: SweepData): HTMLElement[] {
-  const all = Object.keys(TITLES) as Measure[];
+  const all = Object.keys(TITLES) as Figure[];
   const measures = all.filter(
     (measure) => measure === "shareDecoded" || sweep.points.some((point) => point[measure].mean),
   );
@@ -179,16 +164,13 @@ export function sweepPage({ sweep }: SweepData): HTMLElement[] {
   const most = Math.max(...sweep.points.map(({ replications }) => replications));
   const intervals =
     most > 1
-      ? `Bands and ± are 95% intervals across ${count(most)} replications.`
+      ? `Bands, ± and [ ] are 95% intervals across ${count(most)} replications.`
       : "One replication gives no interval.";
-  const stock = sweep.points.some(({ prediction }) => prediction?.breaks.includes("stock"))
-    ? " The paper assumes more stock than the ramp gives."
-    : "";
   return [
     section(
       "charts",
       "Results",
-      el("p", { class: "note" }, intervals + stock),
+      el("p", { class: "note" }, [intervals, ...timeNotes(sweep.points)].join(" ")),
       el("div", { class: "charts" }, ...charts),
     ),
     section("table", "In figures", ...tables(sweep, measures)),

@@ -7,7 +7,7 @@ import { emulate, json, succeed, twohop } from "../../support/twohop.js";
 const rounded = (values, digits) => values.map((value) => Number(value.toFixed(digits)));
 const breaks = (set) => predict("reference", { set }).caveats.map(({ assumption }) => assumption);
 
-it("gives Lemma 1 and Theorems 1 and 2", async () => {
+it("gives Lemma 1 and Theorems 3 and 4", async () => {
   const { classes, throughput, vehiclesOnRoad, systemThroughput, caveats } = await json(["predict", "reference"]);
   expect(
     rounded(
@@ -39,7 +39,7 @@ it("gives every class the same under the range window", () => {
   ).toEqual(new Set([43.11]));
 });
 
-it("gives Theorem 3", () => {
+it("gives Theorem 5", () => {
   const uniform = predict("reference", { set: { "traffic.speeds": { min: 20, max: 35 } } });
   expect(uniform.meanInverseSpeed / (Math.log(35 / 20) / 15)).toBeCloseTo(1, 5);
   for (const { throughput } of [uniform, ...uniform.classes]) expect(throughput).toBeCloseTo(19.654, 3);

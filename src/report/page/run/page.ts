@@ -1,4 +1,5 @@
 import { count, counted, decimal, percent } from "../../../numbers.js";
+import { markNotes, markOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
 import { card, el, section } from "../dom.js";
 import { figure } from "../figure.js";
@@ -17,7 +18,7 @@ function answer({ summary }: RunData): HTMLElement {
   const spread =
     downloadTime && `median; 80% took ${decimal(downloadTime.p10, 1)} to ${decimal(downloadTime.p90, 1)} s`;
   const unfinished = decoded < measured ? `, not counting ${count(measured - decoded)} that never did` : "";
-  const stock = prediction?.breaks.includes("stock") ? ", given more stock than this ramp gives" : "";
+  const breaks = markNotes([prediction], ["throughput"]).map((note) => `. ${note}`);
   return el(
     "dl",
     { id: "answer", class: "cards" },
@@ -35,7 +36,7 @@ function answer({ summary }: RunData): HTMLElement {
       "Throughput",
       throughput.mean === null ? "none" : `${decimal(throughput.mean)} packets/s`,
       prediction
-        ? `the paper predicts ${decimal(prediction.throughput)} in the long run${stock}`
+        ? `the paper predicts ${decimal(prediction.throughput)}${markOf(prediction, "throughput")} in the long run${breaks.join("")}`
         : "a vehicle, on average; the paper's formulas do not apply",
     ),
   );

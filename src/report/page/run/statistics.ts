@@ -1,6 +1,7 @@
 // The charts of all of a run's vehicles together.
 import { barX, dot, lineY, rect, ruleX, ruleY, text } from "@observablehq/plot";
 import { count, percent } from "../../../numbers.js";
+import { breaksOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
 import { type Chart, DASHED, type Key, SOLID } from "../figure.js";
 import type { Scene } from "./scene.js";
@@ -45,6 +46,8 @@ export function downloadTimes({ vehicles }: Scene): Chart {
 export function throughputs({ vehicles, data }: Scene): Chart {
   const measured = vehicles.filter((vehicle) => vehicle.measured);
   const { theory, place } = data;
+  const paper =
+    breaksOf(data.summary.prediction, "throughput").length > 0 ? "paper (outside its assumptions)" : "paper";
   const [field, label] =
     place.kind === "contacts"
       ? ["node", "Node (in order of id)"]
@@ -67,11 +70,11 @@ export function throughputs({ vehicles, data }: Scene): Chart {
   return {
     name: "throughput",
     title: place.kind === "contacts" ? "Throughput" : "Throughput by velocity",
-    rows: () => [...points("vehicle", measured), ...points("class mean", means), ...points("paper", forecast)],
+    rows: () => [...points("vehicle", measured), ...points("class mean", means), ...points(paper, forecast)],
     draw({ series, ink }) {
       const keys: Key[] = [{ text: "a vehicle", colour: series[0], sign: "dot" }];
       if (means.length > 0) keys.push({ text: "class mean", colour: series[1], sign: "patch" });
-      if (forecast.length > 0) keys.push({ text: "the paper", colour: ink, sign: DASHED });
+      if (forecast.length > 0) keys.push({ text: `the ${paper}`, colour: ink, sign: DASHED });
       const predicted = { x: "velocity", y: "throughput", stroke: ink, strokeWidth: 1.5 };
       return {
         x: { label, inset: 12 },

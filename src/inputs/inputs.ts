@@ -1,0 +1,157 @@
+// The files that a scenario depends on.
+import { realpathSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
+import { baseFolder, commonFolder, filesNamedBy, isInside, slashed } from "../paths.js";
+import { withMentions } from "../scenario/command.js";
+import { isProtocolFile, type ProtocolChoice, type Scenario } from "../scenario/scenario.js";
+import { type Role, withPaths } from "../scenario/scenario-paths.js";
+import { followLinks, type Links, linksTo } from "./links.js";
+import { programSources } from "./program-files.js";
+
+/** Files that refer to each other, and so must keep their places relative to each other. */
+export interface Source {
+  role: Role;
+  /** Folders that the scenario's paths lead through. */
+  folders: string[];
+  /** Files that the scenario or another input names. */
+  named: string[];
+  /** Files that are inputs for where they are, so that their names matter too. */
+  found: string[];
+  links: Links;
+  /** Files that are reached by an absolute path in some code, so that no copy can stand in for them. */
+  pinned?: string[];
+}
+
+/** What the loader takes in with a protocol's file, which comes first. Every path is real. */
+export interface Imports {
+  files: string[];
+  links: Links;
+  pinned: string[];
+}
+
+/** A folder under which some of the inputs lie. `name` is its place in a run folder. */
+export interface Tree {
+  role: Role;
+  name: string;
+  root: string;
+}
+
+export interface InputFile {
+  role: Role;
+  path: string;
+  /** Its place in a run folder. */
+  name: string;
+  found: boolean;
+  pinned: boolean;
+}
+
+export interface Inputs {
+  /** Its paths lead to `files` by no other link than those in `links`. */
+  scenario: Scenario;
+  trees: Tree[];
+  files: InputFile[];
+  links: Links;
+}
+
+export interface InputFinder {
+  importsOf(file: string): Promise<Imports>;
+  warn(message: string): void;
+}
+
+function realPlace(path: string): string {
+  const base = baseFolder(path);
+  return join(realpathSync(base), relative(base, path));
+}
+
+function dataSource(role: Role, path: string): Source {
+  const files = filesNamedBy(path);
+  const [named, found] = files[0] === path ? [files, []] : [[], files];
+  return { role, folders: [baseFolder(path)], named, found, links: {} };
+}
+
+async function protocolSources(protocol: ProtocolChoice, { importsOf, warn }: InputFinder): Promise<Source[]> {
+  const sources = "command" in protocol ? programSources(protocol, warn) : [];
+  if ("name" in protocol && isProtocolFile(protocol.name)) {
+    const { files, links, pinned } = await importsOf(protocol.name);
+    sources.push({ role: "protocol", folders: [], named: [...files], found: [], links: { ...links }, pinned });
+  }
+  for (const path of protocol.files ?? []) {
+    sources[0] ??= { role: "protocol", folders: [], named: [], found: [], links: {} };
+    sources[0].folders.push(baseFolder(path));
+    for (const file of filesNamedBy(path)) sources[0].found.push(followLinks(file, sources[0].links));
+  }
+  return sources;
+}
+
+function treesOf(sources: readonly Source[]): Tree[] {
+  const roots = sources.map(({ role, folders, named, found, links, pinned = [] }) => {
+    const files = [...named, ...found, ...Object.keys(links)].filter((path) => !pinned.includes(path));
+    return { role, root: commonFolder([...folders, ...files.map((path) => dirname(path))]) };
+  });
+  const trees: Tree[] = [];
+  for (const { role, root } of roots) {
+    const covers = (other: (typeof roots)[number]): boolean => other.role === role && isInside(other.root, root);
+    if (trees.some(covers) || roots.some((other) => covers(other) && other.root !== root)) continue;
+    const number = 1 + trees.filter((tree) => tree.role === role).length;
+    trees.push({ role, root, name: `inputs/${role}${number > 1 ? `-${number}` : ""}` });
+  }
+  return trees;
+}
+
+/** Where a path stands in a run folder. */
+export function nameOf(trees: readonly Tree[], path: string, role: Role): string {
+  const tree = trees.find((one) => one.role === role && isInside(one.root, path));
+  return slashed(tree ? join(tree.name, relative(tree.root, path)) : join("inputs", "imported", basename(path)));
+}
+
+export async function findInputs(given: Scenario, finder: InputFinder): Promise<Inputs> {
+  const entry = "name" in given.protocol && given.protocol.name;
+  const scenario = withPaths(given, (path, role) => {
+    if (role !== "protocol") return path;
+    return path === entry ? realpathSync(path) : realPlace(path);
+  });
+  const { content, traffic, protocol } = scenario;
+  const traces = "trace" in traffic ? [traffic.trace.file, traffic.trace.activity ?? []].flat() : [];
+  const sources = [
+    ...("file" in content ? [dataSource("content", content.file)] : []),
+    ...traces.map((path) => dataSource("trace", path)),
+    ...(await protocolSources(protocol, finder)),
+  ];
+  for (const source of sources) source.links = linksTo([...source.named, ...source.found], source.links);
+  const trees = treesOf(sources);
+  const files = new Map<string, InputFile>();
+  for (const list of ["named", "found"] as const) {
+    for (const { role, pinned = [], [list]: paths } of sources) {
+      for (const path of paths.filter((one) => !files.has(role + one))) {
+        const name = nameOf(trees, path, role);
+        files.set(role + path, { role, path, name, found: list === "found", pinned: pinned.includes(path) });
+      }
+    }
+  }
+  return {
+    scenario,
+    trees,
+    files: [...files.values()],
+    links: Object.assign({}, ...sources.map(({ links }) => links)),
+  };
+}
+
+/**
+ * The scenario for copies of its inputs, each of which is at `place` of its original. A script that the command gives
+ * in full is then given from where the command is, and an interpreter as `installed` says.
+ */
+export function relocated(
+  scenario: Scenario,
+  place: (path: string, role: Role) => string,
+  installed = (path: string): string => path,
+): Scenario {
+  const moved = withPaths(scenario, place);
+  if (!("command" in scenario.protocol && "command" in moved.protocol)) return moved;
+  moved.protocol.command = withMentions(scenario.protocol, ({ kind, path, absolute, from }) => {
+    if (kind === "installed") return installed(path);
+    if (kind === "other" || !absolute) return undefined;
+    const way = slashed(relative(place(realpathSync(from), "protocol"), place(realpathSync(path), "protocol")));
+    return way.startsWith("..") ? way : `./${way}`;
+  });
+  return moved;
+}

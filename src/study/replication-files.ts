@@ -1,0 +1,60 @@
+// What a sweep's folder holds of each replication: its summary, and the rows of its measured vehicles.
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.js";
+import { csvLines, csvRows, parseCsv } from "../results/csv.js";
+import { type Columns, VEHICLE_COLUMNS, type VehicleRow } from "../results/rows.js";
+import { jsonText, readStored, writeWhole } from "../results/stored-file.js";
+import type { Summary } from "../results/summary.js";
+import type { Replication } from "./sweep-plan.js";
+
+export const REPLICATIONS = "replications";
+
+function pathOf(folder: string, { point, number }: Replication, ending: "json" | "csv"): string {
+  return join(folder, REPLICATIONS, `${point + 1}-${number + 1}.${ending}`);
+}
+
+export function vehiclesCsv(rows: readonly VehicleRow[]): string {
+  return (
+    csvLines([Object.keys(VEHICLE_COLUMNS)]) +
+    csvRows(
+      rows.filter(({ measured }) => measured),
+      VEHICLE_COLUMNS,
+    )
+  );
+}
+
+/** The summary comes last, so that a replication which has one is whole. A worker of an earlier release sends no rows. */
+export function storeReplication(folder: string, replication: Replication, summary: Summary, vehicles?: string): void {
+  if (vehicles !== undefined) writeWhole(pathOf(folder, replication, "csv"), vehicles);
+  writeWhole(pathOf(folder, replication, "json"), jsonText(summary));
+}
+
+export function removeReplication(folder: string, replication: Replication): void {
+  for (const ending of ["json", "csv"] as const) rmSync(pathOf(folder, replication, ending), { force: true });
+}
+
+/** A file that a power cut left unreadable counts as not there. */
+function stored<T>(path: string, interpret: (text: string) => T): T | undefined {
+  try {
+    return existsSync(path) ? readStored(path, interpret) : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function storedSummary(folder: string, replication: Replication): Summary | undefined {
+  return stored<Summary>(pathOf(folder, replication, "json"), JSON.parse);
+}
+
+/** Undefined unless the folder has the row of every vehicle that the summary counts. */
+export function storedVehicles<Row>(
+  folder: string,
+  replication: Replication,
+  { vehicles }: Summary,
+  columns: Columns<Row>,
+): Row[] | undefined {
+  const rows = stored(pathOf(folder, replication, "csv"), (text) => parseCsv(text, columns));
+  return rows?.length === vehicles.measured ? rows : undefined;
+}
