@@ -7,7 +7,7 @@ import {
   pairingTexts,
   pointText,
   predictedText,
-  timeNotes,
+  readingNotes,
 } from "../../src/study/measure-text.js";
 import type { Measure } from "../../src/study/measures.js";
 import type { Sweep } from "../../src/study/sweep-folder.js";
@@ -90,7 +90,7 @@ export function sweepText(sweep: Sweep): string[] {
     replications > 1
       ? `± and [ ] are the 95% interval across ${counted(replications, "replication")}.`
       : "One replication gives no interval.",
-    ...timeNotes(points),
+    ...readingNotes(points),
     ...(kind === "sweep" ? markNotes(points.map(({ prediction }) => prediction)) : []),
     ...(payloads ? [] : ["There were no payloads, so nothing was verified."]),
   ];

@@ -109,8 +109,8 @@ async function fill(study: Study, options: StudyOptions, onVetted: () => void): 
     const abreast = queue || processes === "per-node" ? 1 : Math.min(processes, missing.length);
     if (reused === 0) await vet(points, { ...settings, signal, onWarning: warn, abreast });
     onVetted();
+    for (const warning of shrinkageWarnings(folder, plan, fresh && shard === undefined)) warn(warning);
     if (fresh) clearSweep(folder, shard === undefined ? undefined : wanted);
-    else for (const warning of shrinkageWarnings(folder, plan)) warn(warning);
     beginSweep(folder, plan);
     begun = true;
     if (queue) await queue.run(batch, { signal, onProgress: progress, onNotice });

@@ -63,9 +63,21 @@ export function predictedText({ prediction }: PointResult, figure: Predicted): s
   return value === undefined ? undefined : value.toFixed(MEASURE_TEXT[figure].digits) + markOf(prediction, figure);
 }
 
-/** What a reader must know of these points' download times. */
-export function timeNotes(points: readonly PointResult[]): string[] {
+/** With fewer vehicles a replication, its totals are too skewed for Student's interval. */
+const FEW_VEHICLES = 20;
+
+function isThin({ vehicles, replications, throughput: { low, high } }: PointResult): boolean {
+  return vehicles < FEW_VEHICLES * replications && (high ?? 0) - (low ?? 0) > 1e-9;
+}
+
+/** What a reader must know of these points' figures. */
+export function readingNotes(points: readonly PointResult[]): string[] {
   return [
+    ...(points.some(isThin)
+      ? [
+          `With under ${FEW_VEHICLES} measured vehicles a replication, the intervals of means are too narrow. The median's holds.`,
+        ]
+      : []),
     ...(points.some(({ unfinished }) => unfinished > 0)
       ? ["The median counts a vehicle that never decoded as the slowest. The mean time is of those that decoded."]
       : []),

@@ -64,13 +64,13 @@ export function clearSweep(folder: string, only?: readonly Replication[]): void 
 }
 
 /** For a plan that asks for fewer replications than the folder has. */
-export function shrinkageWarnings(folder: string, { replications }: SweepPlan): string[] {
+export function shrinkageWarnings(folder: string, { replications }: SweepPlan, fresh: boolean): string[] {
   const names = existsSync(join(folder, REPLICATIONS)) ? readdirSync(join(folder, REPLICATIONS)) : [];
   const most = names.reduce((last, name) => Math.max(last, Number(/^\d+-(\d+)\.json$/.exec(name)?.[1] ?? 0)), 0);
   if (most <= replications) return [];
   return [
     `${folder} holds ${counted(most, "replication")} of a point, and its tables will now be of only ${replications}. ` +
-      `The others stay stored: --replications ${most} brings them back`,
+      (fresh ? "--fresh removes the others" : `The others stay stored: --replications ${most} brings them back`),
   ];
 }
 

@@ -35,7 +35,7 @@ export interface Validation {
 
 /** A stored validation may count the paper's theorems from 1, where the paper counts its two lemmas first. */
 export function withPapersNumbers(validation: Validation): Validation {
-  const renumbered = (claim: string): string =>
-    claim.replace(/^Theorem ([12]|3(?=: the average))/, (_, number) => `Theorem ${Number(number) + 2}`);
-  return { ...validation, claims: validation.claims.map((one) => ({ ...one, claim: renumbered(one.claim) })) };
+  const renumbered = (text: string): string =>
+    text.replace(/^Theorem ([12]|3(?=: the average))/, (_, number) => `Theorem ${Number(number) + 2}`);
+  return { ...validation, claims: validation.claims.map((one) => ({ ...one, text: renumbered(one.text) })) };
 }

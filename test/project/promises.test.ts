@@ -1,6 +1,7 @@
 // What users' programs and stored results rely on. The lists and the fixtures may grow, and nothing may leave them.
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
 import * as library from "../../index.js";
 import * as protocolApi from "../../nodes/protocol.js";
@@ -19,7 +20,7 @@ it("exports these", () => {
   expect(Object.keys(protocolApi)).toEqual(["defineProtocol"]);
 });
 
-const STUDY = "json open out payload processes queue replications report seed set shard timeout transport vary";
+const STUDY = "fresh json open out payload processes queue replications report seed set shard timeout transport vary";
 const FLAGS = {
   run: "hosts json keep-files key listen log open out payload processes protocol report seed set timeout transport wait",
   inspect: "all json packet",
@@ -79,6 +80,22 @@ it("opens a sweep of format 1", async () => {
   const { missing, points } = library.readSweep(folder);
   expect([missing, points.map(({ throughput }) => throughput.mean)]).toEqual([0, [6 / 20, 12 / 20]]);
   await succeed(["report", folder]);
+  expect(points).toMatchObject(Array(2).fill({ hasVehicleRows: false, downloadTimeMedian: { mean: null } }));
+});
+
+it("resumes a comparison of format 1, shows what it lacks as missing, and finds that with --fresh", async () => {
+  const cwd = fixture("comparison");
+  const command = ["compare", "s.json", "--protocols", "direct,./p.ts", "--replications", "2", "--out", "out"];
+  const before = parse(readFileSync(join(cwd, "out/results.csv")), { columns: true });
+  const { stdout } = await succeed([...command, "--report"], { cwd });
+  expect(stdout).toMatch(/\.\/p\.ts +missing +missing +missing +missing[\s\S]*Reused 4 replications from out/);
+  const after = parse(readFileSync(join(cwd, "out/results.csv")), { columns: true });
+  expect(Object.keys(after[1]).slice(0, Object.keys(before[1]).length)).toEqual(Object.keys(before[1]));
+  for (const column of ["shareDecoded", "downloadTime", "throughput", "throughputLow", "throughputDifferenceHigh"])
+    expect(after[1][column]).toBe(before[1][column]);
+  expect(after[1]).toMatchObject({ downloadTimeDifference: "", downloadTimeMedian: "", decodedOnlyHere: "" });
+  const { points } = await json([...command, "--fresh"], { cwd });
+  expect(points[1]).toMatchObject({ hasVehicleRows: true, decodedOnlyBaseline: 0 });
 });
 
 it.each([

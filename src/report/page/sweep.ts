@@ -1,7 +1,7 @@
 // The page of a sweep or a comparison.
 import { areaY, dot, lineY, ruleX, ruleY, text } from "@observablehq/plot";
 import { count, percent } from "../../numbers.js";
-import { type Figure, labelText, MEASURE_TEXT, timeNotes } from "../../study/measure-text.js";
+import { type Figure, labelText, MEASURE_TEXT, readingNotes } from "../../study/measure-text.js";
 import type { PointResult } from "../../study/sweep-results.js";
 import { breaksOf, markNotes, type Predicted } from "../../theory/marks.js";
 import type { SweepData } from "../data.js";
@@ -170,7 +170,7 @@ export function sweepPage({ sweep }: SweepData): HTMLElement[] {
     section(
       "charts",
       "Results",
-      el("p", { class: "note" }, [intervals, ...timeNotes(sweep.points)].join(" ")),
+      el("p", { class: "note" }, [intervals, ...readingNotes(sweep.points)].join(" ")),
       el("div", { class: "charts" }, ...charts),
     ),
     section("table", "In figures", ...tables(sweep, measures)),

@@ -67,7 +67,7 @@ describeWith("redis-server", findRedis(), "a sweep on a queue", () => {
     const second = await succeed([...SWEEP, `--queue=${url}`], { cwd });
     expect(results(cwd)).toEqual(results(local));
 
-    survivor.child.kill("SIGTERM");
+    survivor.child.kill("SIGHUP");
     const ends = [await first, second, await doomed, await survivor];
     expect([ends[3].code, ends[3].stderr.match(/Finished/g).length, readdirSync(temporary)]).toEqual([130, 8, []]);
     const stored = filesUnder(cwd).map((name) => readFileSync(join(cwd, name), "utf8"));
@@ -85,8 +85,8 @@ describeWith("redis-server", findRedis(), "a sweep on a queue", () => {
       "a/s.json": scenario,
       "a/t.csv": tableOf(PASSING),
       data: "x".repeat(300),
-      "a/p.ts": 'export { default } from "./q.js";',
-      "a/q.ts": TWO_HOP,
+      "a/p.ts": 'export { default } from "./q";',
+      "a/q.mts": TWO_HOP,
     };
     const args = ["compare", "a/s.json", "--protocols", "direct,./a/p.ts", "--replications", "2", "--out", "out"];
     const [local, cwd] = [scratch(files), scratch(files)];
