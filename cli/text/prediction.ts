@@ -35,7 +35,8 @@ function downloadRows({ downloadTime: { packets, paper, fromRamp } }: Prediction
 }
 
 export function predictionText(prediction: Prediction): string[] {
-  const { window, throughput, fromInfostations, fromVehicles, packetsNeeded: needed, caveats } = prediction;
+  const { window, throughput, fromInfostations, fromVehicles, packetsNeeded: needed } = prediction;
+  const caveats = [...prediction.caveats, ...prediction.downloadTimeCaveats];
   const forms =
     window === "approach"
       ? "The paper's formulas"

@@ -46,7 +46,7 @@ export function resultsCsv(kind: SweepPlan["kind"], results: readonly PointResul
           decodedOnlyBaseline,
         }),
         ...estimateColumns(["downloadTimeMedian", "downloadTimeP90"], result),
-        predictionBreaks: prediction?.breaks.join("; "),
+        predictionBreaks: prediction && [...prediction.breaks, ...(prediction.downloadTimeBreaks ?? [])].join("; "),
       };
     }),
   );

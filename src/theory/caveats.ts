@@ -53,12 +53,8 @@ function stockCaveat(setting: Setting): Caveat[] {
   return [{ assumption: "stock", message }];
 }
 
-/** The losses are shares of the throughput, and `toBursts` one of the mean download time. */
-export function caveatsOf(
-  scenario: Scenario,
-  setting: Setting,
-  lost: Record<"atEnds" | "inParts" | "toBursts", number>,
-): Caveat[] {
+/** The losses are shares of the throughput. */
+export function caveatsOf(scenario: Scenario, setting: Setting, lost: Record<"atEnds" | "inParts", number>): Caveat[] {
   const caveats = [...otherSystem(scenario), ...stockCaveat(setting)];
   if (lost.inParts > NOTABLE) {
     const message = `Few slots a link: each loses the part-packet at its end, ${rounded(100 * lost.inParts)}% of the throughput.`;
@@ -68,9 +64,12 @@ export function caveatsOf(
     const message = `A short road: nobody drives beyond its ends, which costs ${rounded(100 * lost.atEnds)}% of the throughput.`;
     caveats.push({ assumption: "road ends", message });
   }
-  if (lost.toBursts > NOTABLE_DELAY) {
-    const message = `Few links a download: packets come in bursts, which makes the mean download time roughly ${Math.round(100 * lost.toBursts)}% longer.`;
-    caveats.push({ assumption: "steady supply", message });
-  }
   return caveats;
+}
+
+/** What bears on the download time alone. `delay` is a share of its mean. */
+export function timeCaveats(delay: number): Caveat[] {
+  if (!(delay > NOTABLE_DELAY)) return [];
+  const message = `Few links a download: packets come in bursts, which makes the mean download time roughly ${Math.round(100 * delay)}% longer.`;
+  return [{ assumption: "steady supply", message }];
 }

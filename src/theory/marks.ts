@@ -16,7 +16,7 @@ const ASSUMED: Record<Caveat["assumption"], string> = {
 /** The broken assumptions that bear on this figure. */
 export function breaksOf(prediction: Expectation | null, figure: Predicted): Caveat["assumption"][] {
   if (!prediction || prediction[figure] === null) return [];
-  return prediction.breaks.filter((assumption) => figure === "downloadTime" || assumption !== "steady supply");
+  return [...prediction.breaks, ...((figure === "downloadTime" && prediction.downloadTimeBreaks) || [])];
 }
 
 export function markOf(prediction: Expectation | null, figure: Predicted): string {

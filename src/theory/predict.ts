@@ -11,7 +11,7 @@ import {
   type PoissonTraffic,
   type Scenario,
 } from "../scenario/scenario.js";
-import { type Caveat, caveatsOf, otherSystem } from "./caveats.js";
+import { type Caveat, caveatsOf, otherSystem, timeCaveats } from "./caveats.js";
 import { type PacketsNeeded, packetsNeeded } from "./packets-needed.js";
 import {
   delayByBursts,
@@ -49,6 +49,8 @@ export interface Prediction {
   packetsNeeded: PacketsNeeded;
   downloadTime: { packets: number; paper: number | null; fromRamp: number | null; mean: number | null };
   caveats: Caveat[];
+  /** Further ones, which bear on the download time alone. */
+  downloadTimeCaveats: Caveat[];
 }
 
 /** What a run or a point of a sweep shows beside its measurements. */
@@ -58,6 +60,8 @@ export interface Expectation {
   downloadTime: number | null;
   /** The assumptions that the scenario breaks. */
   breaks: Caveat["assumption"][];
+  /** Further ones, of the download time alone. A result of an earlier release has none. */
+  downloadTimeBreaks?: Caveat["assumption"][];
 }
 
 export const DEFAULT_FAILURE = 0.01;
@@ -145,7 +149,8 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
       fromRamp: timeFor(packets),
       mean: meanTime,
     },
-    caveats: caveatsOf(scenario, setting, { atEnds: atEnds / throughput, inParts: inParts / throughput, toBursts }),
+    downloadTimeCaveats: timeCaveats(toBursts),
+    caveats: caveatsOf(scenario, setting, { atEnds: atEnds / throughput, inParts: inParts / throughput }),
   };
 }
 
@@ -153,12 +158,13 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
 export function expectationFor(scenario: Scenario): Expectation | null {
   const prediction = otherSystem(scenario).length === 0 ? predictFor(scenario) : undefined;
   if (!prediction) return null;
-  const { throughput, adjustedThroughput, downloadTime, caveats } = prediction;
+  const { throughput, adjustedThroughput, downloadTime, caveats, downloadTimeCaveats } = prediction;
   return {
     throughput,
     adjustedThroughput,
     downloadTime: downloadTime.mean,
     breaks: caveats.map(({ assumption }) => assumption),
+    downloadTimeBreaks: downloadTimeCaveats.map(({ assumption }) => assumption),
   };
 }
 
@@ -169,7 +175,7 @@ export function expectationFor(scenario: Scenario): Expectation | null {
 export function expectationBeside(scenario: Scenario, stored: Expectation | null, size?: number): Expectation | null {
   if (stored === null || scenario.road.infostations.length === 0) return null;
   const now = size === undefined ? null : expectationFor(withContentSize(scenario, size));
-  return { ...stored, breaks: (now ?? stored).breaks };
+  return { ...stored, downloadTimeBreaks: (now ?? stored).downloadTimeBreaks };
 }
 
 export function withContentSize(scenario: Scenario, size: number): Scenario {

@@ -27,7 +27,7 @@ it("repeats a run from its folder, after that is moved and the originals are gon
   const data = scratch({ "t.csv": tableOf(PASSING) });
   const scenario = {
     traffic: { trace: join(data, "t.csv") },
-    road: { infostations: [[0, 0]] },
+    road: { infostations: [[1000, 0]] },
     content: { file: "c.bin", blockSize: 2 },
     protocol: "mine/p.ts",
   };

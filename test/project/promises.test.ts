@@ -91,7 +91,7 @@ it("resumes a comparison of format 1, shows what it lacks as missing, and finds 
   expect(stdout).toMatch(/\.\/p\.ts +missing +missing +missing +missing[\s\S]*Reused 4 replications from out/);
   const after = parse(readFileSync(join(cwd, "out/results.csv")), { columns: true });
   expect(Object.keys(after[1]).slice(0, Object.keys(before[1]).length)).toEqual(Object.keys(before[1]));
-  for (const column of ["shareDecoded", "downloadTime", "throughput", "throughputLow", "throughputDifferenceHigh"])
+  for (const column of ["shareDecoded", "downloadTime", "throughput", "throughputHigh", "throughputDifferenceHigh"])
     expect(after[1][column]).toBe(before[1][column]);
   expect(after[1]).toMatchObject({ downloadTimeDifference: "", downloadTimeMedian: "", decodedOnlyHere: "" });
   const { points } = await json([...command, "--fresh"], { cwd });

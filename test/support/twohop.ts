@@ -96,9 +96,9 @@ export function filesUnder(folder) {
     .sort();
 }
 
-/** Every file of a run that must not depend on the machine. */
+/** Every result of a run that must not depend on the machine. */
 export function resultsOf({ folder }) {
-  const names = filesUnder(folder).filter((name) => !["execution.json", "scenario.yaml"].includes(name));
+  const names = filesUnder(folder).filter((name) => !/^(execution.json|scenario.yaml|inputs)/.test(name));
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "latin1")]));
 }
 

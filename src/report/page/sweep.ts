@@ -107,7 +107,9 @@ function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
   };
   const intervals: Chart["draw"] = ({ series: [colour], ink }, width) => {
     const marginLeft = Math.min(width / 2, 16 + 7 * Math.max(8, ...names.map((name) => name.length)));
-    const keys: Key[] = [{ text: "with its 95% interval", colour, sign: "dot" }];
+    const keys: Key[] = [
+      { text: `${/Median|P90/.test(measure) ? "estimate" : "mean"}, with its 95% interval`, colour, sign: "dot" },
+    ];
     return {
       marginLeft,
       x: { label, zero: true, nice: true, grid: true, ticks: 4 },

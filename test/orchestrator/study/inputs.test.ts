@@ -30,7 +30,7 @@ async function expectToFollow(cwd, path) {
 it.each([
   ["h.mjs", namedBy("./h"), saying("old")],
   ["h.mts", namedBy("./h"), saying("old")],
-  ["h.json", namedBy("./h"), '"old"'],
+  ["h.json", namedBy("./h").replace("name", "{ name }"), '{ "name": "old" }'],
   ["h-1.cjs", 'export default { name: require("./h-" + 1 + ".cjs"), vehicle: () => ({}) };', 'module.exports = "old";'],
   ["h-2.ts", 'export default { name: (await import("./h-" + 2)).default, vehicle: () => ({}) };', saying("old")],
   ["node_modules/h/index.js", namedBy("h"), 'module.exports = "old";'],

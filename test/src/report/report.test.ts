@@ -169,8 +169,16 @@ describeWith("Chromium", findChromium(), "the report", () => {
   });
 
   it.each([
-    ["sweep", ["--vary", "traffic.rate=0.05,0.1", "--vary", "content.code=uniform,lt"], ["uniform", "lt", "the paper"]],
-    ["compare", ["--protocols", "two-hop,direct"], ["with its 95% interval", "the paper (* outside its assumptions)"]],
+    [
+      "sweep",
+      ["--vary", "traffic.rate=0.05,0.1", "--vary", "content.code=uniform,lt"],
+      ["uniform", "lt", "the paper (* outside its assumptions)"],
+    ],
+    [
+      "compare",
+      ["--protocols", "two-hop,direct"],
+      ["mean, with its 95% interval", "the paper (* outside its assumptions)"],
+    ],
   ])("draws what %s stored", async (command, flags, legend) => {
     const { cwd } = await succeed([command, "s.json", ...flags, "--replications", "2", "--out", "out", "--report"], {
       cwd: scratch({ "s.json": SMALL }),
