@@ -7,6 +7,7 @@ import { table } from "../cli/text/table.js";
 import { significant } from "../src/numbers.js";
 import { denseRows, ltRows } from "./coding.js";
 import { holds, type Row } from "./row.js";
+import { traceRows } from "./traces.js";
 import { movieRows, referenceRows, scaleRows } from "./whole-runs.js";
 
 const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
@@ -15,6 +16,7 @@ const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   lt: ltRows,
   scale: scaleRows,
   movie: movieRows,
+  traces: traceRows,
 };
 
 function cells(row: Row): string[] {

@@ -101,5 +101,5 @@ export function hostOptionsFrom({ processes, payload, transport, timeout }: Host
 }
 
 export function loadFrom(args: ScenarioFlags & { scenario?: string }): LoadedScenario {
-  return loadScenario(readScenario(args.scenario ?? DEFAULT_SCENARIO), overridesFrom(args));
+  return loadScenario(readScenario(args.scenario), overridesFrom(args));
 }

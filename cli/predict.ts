@@ -1,7 +1,7 @@
 import { parseQuantity } from "../src/scenario/units.js";
 import { DEFAULT_FAILURE, predictOrRefuse } from "../src/theory/predict.js";
 import { JSON_FLAG, loadFrom, reading, SCENARIO, SCENARIO_FLAGS, type ScenarioFlags, valued } from "./flags.js";
-import { print, printJson } from "./terminal.js";
+import { print, printJson, warn } from "./terminal.js";
 import { predictionText } from "./text/prediction.js";
 import type { Command } from "./usage.js";
 
@@ -14,7 +14,9 @@ interface Args extends ScenarioFlags {
 function run(args: Args): void {
   const { failure } = args;
   const probability = failure === undefined ? undefined : reading("--failure", () => parseQuantity(failure, "share"));
-  const prediction = predictOrRefuse(loadFrom(args), probability);
+  const loaded = loadFrom(args);
+  const prediction = predictOrRefuse(loaded, probability);
+  for (const warning of loaded.warnings ?? []) warn(`Warning: ${warning}`);
   if (args.json) printJson(prediction);
   else print(predictionText(prediction));
 }

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Options } from "yargs";
 import { runSweep } from "../orchestrator/study/sweep.js";
 import { counted } from "../src/numbers.js";
-import { DEFAULT_SCENARIO, readScenario } from "../src/scenario/source.js";
+import { readScenario } from "../src/scenario/source.js";
 import { type Axis, parseAxis } from "../src/study/axis.js";
 import {
   HOST_FLAGS,
@@ -52,7 +52,7 @@ const WHERE_FLAGS = ["--queue", "--shard"];
 /** Runs a sweep, or with `protocols` a comparison, and prints it. */
 export async function study(args: StudyArgs, protocols?: Axis): Promise<void> {
   const request = {
-    source: readScenario(args.scenario ?? DEFAULT_SCENARIO),
+    source: readScenario(args.scenario),
     overrides: overridesFrom(args),
     axes: (args.vary ?? []).map((assignment) => parseAxis(assignment, `--vary ${assignment}`)),
     protocols,

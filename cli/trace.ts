@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import type { TraceRecord } from "../src/mobility/mobility.js";
 import { Movement } from "../src/mobility/movement.js";
+import { NO_INFOSTATION } from "../src/mobility/traced.js";
 import { loadScenario } from "../src/scenario/load.js";
 import { isTraced, TRACE_FORMATS } from "../src/scenario/scenario.js";
 import { bundledScenarios, readScenario } from "../src/scenario/source.js";
@@ -12,29 +13,32 @@ import type { Command } from "./usage.js";
 
 interface Args {
   file: string;
+  more?: string[];
   format?: string;
   activity?: string;
   set?: string[];
   json?: boolean;
 }
 
-async function run({ file, format, activity, set, json }: Args): Promise<void> {
+async function run({ file, more = [], format, activity, set, json }: Args): Promise<void> {
   const isScenario = /\.(ya?ml|json)$/i.test(file) || (!existsSync(file) && bundledScenarios().includes(file));
   const source = isScenario
     ? readScenario(file)
-    : { ...readScenario({ traffic: { trace: file } }), locate: () => file };
+    : { ...readScenario({ traffic: { trace: more.length > 0 ? [file, ...more] : file } }), locate: () => file };
   const flags = Object.entries({ format, activity }).flatMap(([key, value]) =>
     value === undefined ? [] : [{ path: ["traffic", "trace", key], value, origin: `--${key} ${value}` }],
   );
   const loaded = loadScenario(source, [...flags, ...overridesFrom({ set })]);
-  if (!isTraced(loaded.scenario)) throw loaded.refuse([{ path: ["traffic"], message: "has no trace" }]);
+  if (!isTraced(loaded.scenario))
+    throw loaded.refuse([{ path: ["traffic"], message: `has no trace${source.isEmpty ? ": the file is empty" : ""}` }]);
   const movement = new Movement();
   try {
     const mobility = await watching((watched) => movement.of(loaded, watched));
     mobility.release?.();
     const record = mobility.trace as TraceRecord;
     // A file on its own is not expected to have infostations.
-    if (!isScenario && mobility.infostations === 0) record.warnings.pop();
+    const warnings = record.warnings.filter((warning) => isScenario || warning !== NO_INFOSTATION);
+    record.warnings = [...(loaded.warnings ?? []), ...warnings];
     if (json) printJson(record);
     else print(traceText(record, loaded.scenario.radio.range));
   } finally {
@@ -43,9 +47,12 @@ async function run({ file, format, activity, set, json }: Args): Promise<void> {
 }
 
 export const traceCommand: Command = {
-  syntax: "trace <file>",
+  syntax: "trace <file> [more..]",
   summary: "Show how a file of movement or contacts is read",
-  positionals: { file: { type: "string", describe: "A trace, or a scenario that has one" } },
+  positionals: {
+    file: { type: "string", describe: "A trace, a folder or a pattern of them, or a scenario that has one" },
+    more: { type: "string", describe: "Further files of the trace" },
+  },
   options: {
     format: valued("The format", { choices: TRACE_FORMATS, defaultDescription: "recognised from the content" }),
     activity: valued("For ns-2: the file that says when each node starts and stops"),

@@ -108,7 +108,8 @@ export class Emulation {
     assertFewEnough(processes, this.#mobility);
     if (onWarning) {
       const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
-      for (const warning of [...(this.trace?.warnings ?? []), ...memory]) onWarning(warning);
+      for (const warning of [...(this.#loaded.warnings ?? []), ...(this.trace?.warnings ?? []), ...memory])
+        onWarning(warning);
     }
     if (signal?.aborted) throw new Interrupted("interrupted");
     signal?.addEventListener("abort", this.#interrupt);

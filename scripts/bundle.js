@@ -48,7 +48,16 @@ export async function bundlePrograms() {
     format: "esm",
     target: "node20",
     // These read files of their own, or are loaded only for a queue or a trace.
-    external: ["zeromq", "jiti", "bullmq", "ioredis", "saxes", "msgpackr-extract"],
+    external: [
+      "zeromq",
+      "jiti",
+      "bullmq",
+      "ioredis",
+      "saxes",
+      "hyparquet",
+      "hyparquet-compressors",
+      "msgpackr-extract",
+    ],
     // For the libraries that are CommonJS.
     banner: {
       js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',

@@ -21,6 +21,8 @@ export const LIMITS = {
   metres: 1e9,
   /** Characters in a line of a trace, or between two of its XML tags. */
   lineLength: 2 ** 20,
+  /** The same in the formats that give a vehicle's whole trip on one line. */
+  tripLength: 2 ** 26,
   /** Levels of YAML, of XML, and of a control message. */
   nesting: 100,
   /** What a gzipped trace may unpack to, over its own size. */

@@ -1,19 +1,7 @@
 import type { TraceRecord } from "../../src/mobility/mobility.js";
 import { count, counted, decimal, metres } from "../../src/numbers.js";
-import type { TraceFormat } from "../../src/scenario/scenario.js";
 import type { Extent } from "../../src/trace/trace.js";
 import { table } from "./table.js";
-
-const TITLES: Record<TraceFormat, string> = {
-  "sumo-fcd": "SUMO floating car data, as XML",
-  "sumo-csv": "SUMO floating car data, as CSV",
-  ns2: "ns-2 mobility",
-  table: "a table of positions",
-  ngsim: "NGSIM trajectories",
-  highd: "highD tracks",
-  "one-movement": "The ONE's external movement",
-  "one-contacts": "The ONE's contact events",
-};
 
 function extentText(extent: Extent, degrees: Extent | null): string {
   const span = ([least, most]: number[], digits: number): string =>
@@ -28,7 +16,9 @@ export function traceText(record: TraceRecord, range: number): string[] {
   const { format, columns, units, start, end, origin, extent, speed, infostations, warnings } = record;
   const roles = Object.entries(columns ?? {}).map(([role, name]) => `${role}: "${name}"`);
   const rows = [
-    ["Format", `${format} (${TITLES[format]})`],
+    ["Format", `${format} (${record.title})`],
+    record.madeBy ? ["Made by", record.madeBy] : null,
+    record.files ? ["Files", count(record.files)] : null,
     columns && ["Columns", roles.join(", ")],
     ["Units", `${units.position === null ? "" : `position: ${units.position}; `}time: ${units.time}`],
     ["Nodes", count(record.nodes)],

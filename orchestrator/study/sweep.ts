@@ -133,14 +133,21 @@ export async function runSweep(request: SweepRequest, options: StudyOptions): Pr
   const { replications = 10, shard } = options;
   const grid = checkedGrid(request, replications);
   const snapshot = new Snapshot();
-  const warn = (message: string): void => onWarning?.(snapshot.retell(message));
+  // Replications on SUMO's traffic say the same things, with other counts.
+  const kinds = new Set<string>();
+  const warn = (message: string): void => {
+    const kind = message.replace(/ \((once|\d+ times)[^()]*\)$/, "");
+    if (!kinds.has(kind)) onWarning?.(snapshot.retell(message));
+    kinds.add(kind);
+  };
   try {
     const finder = inputFinder({ timeout, signal, onWarning });
     const inputs = await inputsOf(grid, finder);
     await snapshot.take(inputs, signal);
     const plan = planOf(request, { grid, inputs, snapshot }, { replications, payloads });
-    const folder = options.out ?? join(SWEEPS, `${labelOf(request.source.name)}-${plan.fingerprint.slice(0, 8)}`);
+    const folder = options.out ?? join(SWEEPS, `${labelOf(grid[0].loaded.name)}-${plan.fingerprint.slice(0, 8)}`);
     assertUsable(folder, plan);
+    for (const warning of grid.flatMap(({ loaded }) => loaded.warnings ?? [])) warn(warning);
     const { repeats } = grid[0].loaded;
     for (const warning of repeats === undefined ? [] : repeatWarnings(repeats, plan.inputs ?? [])) warn(warning);
     const points = grid.map(({ loaded }, point) => ({ ...loaded, scenario: snapshot.place(inputs[point].scenario) }));

@@ -3,8 +3,9 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { baseFolder, commonFolder, filesNamedBy, isInside, slashed } from "../paths.js";
 import { withMentions } from "../scenario/command.js";
-import { isProtocolFile, type ProtocolChoice, type Scenario } from "../scenario/scenario.js";
+import { isProtocolFile, type ProtocolChoice, type Scenario, type TraceOptions } from "../scenario/scenario.js";
 import { type Role, withPaths } from "../scenario/scenario-paths.js";
+import { isSumoConfig, sumoInputs } from "../scenario/sumo-config.js";
 import { followLinks, type Links, linksTo } from "./links.js";
 import { programSources } from "./program-files.js";
 
@@ -63,10 +64,18 @@ function realPlace(path: string): string {
   return join(realpathSync(base), relative(base, path));
 }
 
-function dataSource(role: Role, path: string): Source {
-  const files = filesNamedBy(path);
-  const [named, found] = files[0] === path ? [files, []] : [[], files];
-  return { role, folders: [baseFolder(path)], named, found, links: {} };
+/** Among several files, names matter: they may be the vehicles'. */
+function dataSource(role: Role, paths: string[]): Source {
+  const files = paths.flatMap(filesNamedBy);
+  const [named, found] = files.length === 1 && files[0] === paths[0] ? [files, []] : [[], files];
+  return { role, folders: paths.map(baseFolder), named, found, links: {} };
+}
+
+function traceSources(trace: TraceOptions): Source[] {
+  const own = dataSource("trace", [trace.file].flat());
+  if (!isSumoConfig(trace)) return trace.activity === undefined ? [own] : [own, dataSource("trace", [trace.activity])];
+  const { files, pinned } = sumoInputs(trace.file as string);
+  return [{ ...own, named: files, pinned }];
 }
 
 async function protocolSources(protocol: ProtocolChoice, { importsOf, warn }: InputFinder): Promise<Source[]> {
@@ -111,10 +120,9 @@ export async function findInputs(given: Scenario, finder: InputFinder): Promise<
     return path === entry ? realpathSync(path) : realPlace(path);
   });
   const { content, traffic, protocol } = scenario;
-  const traces = "trace" in traffic ? [traffic.trace.file, traffic.trace.activity ?? []].flat() : [];
   const sources = [
-    ...("file" in content ? [dataSource("content", content.file)] : []),
-    ...traces.map((path) => dataSource("trace", path)),
+    ...("file" in content ? [dataSource("content", [content.file])] : []),
+    ...("trace" in traffic ? traceSources(traffic.trace) : []),
     ...(await protocolSources(protocol, finder)),
   ];
   for (const source of sources) source.links = linksTo([...source.named, ...source.found], source.links);

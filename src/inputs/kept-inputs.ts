@@ -40,7 +40,7 @@ export function storedForm(
 ): { scenario: Scenario; origins: Origins } {
   const origins: Origins = {};
   for (const { role, name, root } of trees) {
-    if (role !== "protocol" && files.some((file, index) => file.role === role && !records[index].kept))
+    if (role !== "protocol" && files.some((file, index) => file.role === role && !file.pinned && !records[index].kept))
       origins[name] = root;
   }
   const installed = (path: string): string => {

@@ -3,6 +3,8 @@ import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Interrupted } from "../errors.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import { isTraced, type TraceOptions } from "../scenario/scenario.js";
+import { isSumoConfig } from "../scenario/sumo-config.js";
+import type { ReadingContext } from "../trace/reading.js";
 import type { Breathe } from "../trace/spool.js";
 import type { Trace } from "../trace/trace.js";
 import { highway } from "./highway.js";
@@ -21,7 +23,7 @@ export class Movement {
   #kept: { key: string; trace: Trace } | undefined;
 
   /** The result is good until the next call, or `release`. */
-  async of({ scenario, refuse }: LoadedScenario, { signal, onProgress }: Watch): Promise<Mobility> {
+  async of({ scenario, refuse, isSet }: LoadedScenario, { signal, onProgress }: Watch): Promise<Mobility> {
     if (!isTraced(scenario)) return highway(scenario);
     let last = performance.now();
     const breathe: Breathe = async () => {
@@ -31,7 +33,11 @@ export class Movement {
       onProgress?.(0);
       last = performance.now();
     };
-    return traced(await this.#read(scenario.traffic.trace, breathe), scenario, refuse, breathe);
+    const trace = await this.#read(scenario.traffic.trace, { breathe, seed: scenario.seed });
+    const mobility = await traced(trace, scenario, refuse, breathe);
+    if (trace.contacts && isSet?.(["radio", "range"]))
+      mobility.trace?.warnings.unshift("radio.range has no effect on a file of contacts");
+    return mobility;
   }
 
   release(): void {
@@ -39,13 +45,14 @@ export class Movement {
     this.#kept = undefined;
   }
 
-  async #read(options: TraceOptions, breathe: Breathe): Promise<Trace> {
-    const key = JSON.stringify([options, statSync(options.file, { throwIfNoEntry: false })?.mtimeMs]);
+  async #read(options: TraceOptions, context: ReadingContext): Promise<Trace> {
+    const stamps = [options.file].flat().map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
+    const key = JSON.stringify([options, stamps, isSumoConfig(options) && context.seed]);
     if (this.#kept?.key !== key) {
       this.release();
       // The parsers take a while to load, which a run on a highway is spared.
       const { readTrace } = await import("../trace/read-trace.js");
-      this.#kept = { key, trace: await readTrace(options, breathe) };
+      this.#kept = { key, trace: await readTrace(options, context) };
     }
     return this.#kept.trace;
   }

@@ -24,7 +24,7 @@ function locate(site: Site, { nodes, project, legs }: Trace): number | [x: numbe
   if (typeof site === "string") {
     const exact = nodes.findIndex(({ id }) => id === site);
     const index = exact >= 0 ? exact : nodes.findIndex(({ aliases }) => aliases.includes(site));
-    if (index >= 0) return index;
+    if (index >= 0) return nodes[index].start < Infinity ? index : `"${site}" is never there in this part of the trace`;
     const ids = nodes.slice(0, 10_000).map(({ id }) => id);
     return `the trace has no node "${site}"${legs ? ", and a place is written [x, y]" : ""}. ${suggestion(site, ids)}`;
   }
@@ -63,7 +63,7 @@ export function traceNodes(trace: Trace, given: readonly Site[], refuse: LoadedS
   if (problems.length > 0) throw refuse(problems);
 
   const vehicles = nodes.flatMap((node, index) =>
-    numbers[index] < 0 ? [{ ...node, index, key: sortKey(node.id) }] : [],
+    numbers[index] < 0 && node.start < Infinity ? [{ ...node, index, key: sortKey(node.id) }] : [],
   );
   vehicles.sort((one, other) => one.start - other.start || (one.key < other.key ? -1 : 1));
   for (const { id, index, start: enter, end: leave, metres, seconds } of vehicles) {

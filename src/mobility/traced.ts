@@ -61,9 +61,11 @@ function* merged(...sources: Iterable<MobilityEvent>[]): Generator<MobilityEvent
   }
 }
 
+export const NO_INFOSTATION = "There is no infostation, so nothing is distributed. Set road.infostations";
+
 function infostationWarnings({ description }: Trace, ids: readonly string[], reached: Set<number>): string[] {
   const unreached = ids.filter((_, number) => !reached.has(number));
-  if (ids.length === 0) return ["There is no infostation, so nothing is distributed. Set road.infostations"];
+  if (ids.length === 0) return [NO_INFOSTATION];
   if (unreached.length === 0) return [];
   const names = `${unreached.slice(0, 5).join(", ")}${unreached.length > 5 ? ` or ${unreached.length - 5} more` : ""}`;
   const order = description.degrees ? ". A pair is [longitude, latitude]" : "";

@@ -4,10 +4,15 @@ import { isTraced } from "../scenario/scenario.js";
 import type { Run } from "./read-run.js";
 import type { Summary } from "./summary.js";
 
+function traceName(file: string | string[]): string {
+  const [first, ...others] = [file].flat();
+  return basename(first) + (others.length > 0 ? ` and ${others.length} more` : "");
+}
+
 export function headline({ summary, scenario }: Run): string {
   const { size, blocks, code } = summary.content;
   const content = `${bytes(size)} in ${counted(blocks, "block")}, ${code === "lt" ? "LT" : code} code`;
-  const place = isTraced(scenario) ? basename(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
+  const place = isTraced(scenario) ? traceName(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
   const channel = scenario.radio.channel === "shared" ? ", shared channel" : "";
   return `${summary.protocol} on ${place}${channel}; ${content}; seed ${summary.seed}`;
 }

@@ -16,6 +16,8 @@ import {
   type Scenario,
   type Site,
   type Speeds,
+  TOP_SPEED,
+  type TraceOptions,
   type TraceScenario,
   type VelocityClass,
 } from "./scenario.js";
@@ -39,7 +41,6 @@ export const RIVALS: readonly [section: "traffic" | "radio" | "content" | "proto
   ["protocol", "name", "command"],
 ];
 
-const TOP_SPEED = 100;
 const position = quantity("length", NOT_NEGATIVE);
 
 function completeRoad(road: ParsedScenario["road"], complain: Complain): Road {
@@ -70,8 +71,12 @@ function completeTrace(
       "approach is for highways only, where vehicles pass each other. With a trace, use range",
     );
   }
-  const keys: Exclude<typeof written, string> = typeof written === "string" ? { file: written } : written;
-  const trace = { ...keys, file: resolve(folder, keys.file), maxSpeed: keys.maxSpeed ?? TOP_SPEED };
+  const keys = typeof written === "string" || Array.isArray(written) ? { file: written } : written;
+  const file =
+    typeof keys.file === "string" ? resolve(folder, keys.file) : keys.file.map((path) => resolve(folder, path));
+  const trace = { ...keys, file, maxSpeed: keys.maxSpeed ?? TOP_SPEED } as TraceOptions;
+  const { start = -Infinity, end = Infinity } = trace;
+  if (end <= start) complain(["traffic", "trace", "end"], `must be after start (${start} s), but is ${end} s`);
   if (keys.activity !== undefined) trace.activity = resolve(folder, keys.activity);
   const infostations = (road.infostations ?? []).map((site) =>
     typeof site === "number" ? String(site) : (site as Site),

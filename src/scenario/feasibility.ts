@@ -4,7 +4,7 @@ import { causeOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { longestTrip } from "../mobility/arrivals.js";
 import { highwaySpan } from "../mobility/highway.js";
-import { filesNamedBy } from "../paths.js";
+import { filesNamedBy, isFolder } from "../paths.js";
 import { airInterface } from "../radio/air-interface.js";
 import type { Complain } from "./complete.js";
 import { contentLayout } from "./content.js";
@@ -43,9 +43,16 @@ function checkContent({ content, radio }: Scenario, complain: Complain): void {
 }
 
 function checkTrace({ traffic: { trace } }: TraceScenario, complain: Complain): void {
-  for (const key of ["file", "activity"] as const) {
-    const cause = trace[key] === undefined ? undefined : whyUnusable(trace[key], Infinity);
-    if (cause !== undefined) complain(["traffic", "trace", key], `cannot use ${trace[key]}: ${cause}`);
+  const named = [trace.file].flat().map((path) => ({ key: "file", path }));
+  for (const { key, path } of trace.activity === undefined
+    ? named
+    : [...named, { key: "activity", path: trace.activity }]) {
+    const isMany = key === "file" && (isFolder(path) || (!existsSync(path) && /[*?[{]/.test(path)));
+    const none = isFolder(path) ? "the folder holds no file" : "no file matches this pattern";
+    const cause = isMany ? (filesNamedBy(path).length > 0 ? undefined : none) : whyUnusable(path, Infinity);
+    // Of many vehicles' files, some are empty.
+    if (cause !== undefined && !(cause === "it is empty" && named.length > 1))
+      complain(["traffic", "trace", key], `cannot use ${path}: ${cause}`);
   }
 }
 

@@ -2,7 +2,8 @@ import { InputError } from "../errors.js";
 import { type Complain, complete } from "./complete.js";
 import { explain } from "./explain.js";
 import { checkFeasibility } from "./feasibility.js";
-import { applyOverrides, isKeys, type Override, showKeyPath } from "./overrides.js";
+import { idleKeys, withoutHighway } from "./idle-keys.js";
+import { applyOverrides, isKeys, type Override, showKeyPath, valueAt } from "./overrides.js";
 import type { KeyPath, Problem, Scenario } from "./scenario.js";
 import { withOrigins } from "./scenario-paths.js";
 import { scenarioSchema } from "./schema.js";
@@ -14,6 +15,10 @@ export interface LoadedScenario {
   scenario: Scenario;
   /** The run folder whose scenario.yaml this is, if it is one. */
   repeats?: string;
+  /** Of what was written to no effect. */
+  warnings?: string[];
+  /** Whether the user wrote this key. */
+  isSet?(path: KeyPath): boolean;
   /** The error for problems found later, such as by the protocol, with the place of each. */
   refuse(problems: readonly Problem[]): InputError;
 }
@@ -31,6 +36,18 @@ function overlaps(one: KeyPath, other: KeyPath): boolean {
   return one.slice(0, other.length).every((key, index) => key === other[index]);
 }
 
+/** What the overrides set, to the depth of a section's keys. */
+function typedKeys(overrides: readonly Override[]): unknown {
+  const keys: Record<string, unknown> = {};
+  for (const {
+    path: [section, key],
+    value,
+  } of overrides) {
+    keys[section] = key === undefined ? value : { ...(keys[section] as object), [key]: true };
+  }
+  return keys;
+}
+
 /** A section whose keys are all commented out reads as null, and means the defaults. */
 function withoutEmptySections(data: unknown): unknown {
   if (!isKeys(data)) return data;
@@ -39,16 +56,19 @@ function withoutEmptySections(data: unknown): unknown {
 
 /** Validates a scenario and fills in its defaults. */
 export function loadScenario(source: ScenarioSource, overrides: readonly Override[] = []): LoadedScenario {
+  const placeOf = (path: KeyPath): string =>
+    overrides.findLast((override) => overlaps(override.path, path))?.origin ?? source.locate(path);
   const refuse = (problems: readonly Problem[]): InputError => {
     const lines = problems.slice(0, MOST_PROBLEMS).map(({ path, message }) => {
-      const place = overrides.findLast((override) => overlaps(override.path, path))?.origin ?? source.locate(path);
-      return `${place}: ${shortened(showKeyPath(path)) || "the scenario"}: ${shortened(message)}`;
+      return `${placeOf(path)}: ${shortened(showKeyPath(path)) || "the scenario"}: ${shortened(message)}`;
     });
     if (problems.length > MOST_PROBLEMS) lines.push("and more");
     return new InputError(lines.join("\n"));
   };
 
-  const data = withoutEmptySections(applyOverrides(source.data, overrides));
+  const typed = typedKeys(overrides);
+  const getsTrace = source.isDefault && valueAt(typed, ["traffic", "trace"]);
+  const data = withoutEmptySections(applyOverrides(getsTrace ? withoutHighway(source.data) : source.data, overrides));
   const parsed = scenarioSchema.safeParse(data);
   if (!parsed.success) throw refuse(explain(parsed.error.issues.slice(0, MOST_EXPLAINED), data));
 
@@ -57,5 +77,15 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
   const scenario = withOrigins(complete(parsed.data, source.folder, complain), source.folder, source.origins ?? {});
   if (problems.length === 0) checkFeasibility(scenario, complain);
   if (problems.length > 0) throw refuse(problems);
-  return { name: source.name, scenario, repeats: source.origins && source.folder, refuse };
+  // A run folder's scenario has every key.
+  const written = source.origins ? typed : data;
+  const warnings = idleKeys(written, scenario).map(({ path, message }) => `${placeOf(path)}: ${message}`);
+  return {
+    name: getsTrace ? "trace" : source.name,
+    scenario,
+    repeats: source.origins && source.folder,
+    warnings: [...(source.isEmpty ? [`${source.name} is empty, so every key has its default`] : []), ...warnings],
+    isSet: (path) => valueAt(source.isDefault ? typed : written, path) !== undefined,
+    refuse,
+  };
 }

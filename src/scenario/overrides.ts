@@ -84,7 +84,10 @@ function withValue(current: unknown, depth: number, override: Override): unknown
     if (key >= current.length) throw new InputError(`${origin}: ${here} has entries 0 to ${current.length - 1} only`);
     return current.with(key, withValue(current[key], depth + 1, override));
   }
-  const short = typeof current === "string" ? SHORT_FOR.get(here) : undefined;
+  const short =
+    typeof current === "string" || (here === "traffic.trace" && Array.isArray(current))
+      ? SHORT_FOR.get(here)
+      : undefined;
   const keys = short === undefined ? (current ?? {}) : { [short]: current };
   if (!isKeys(keys)) throw new InputError(`${origin}: ${here || "the scenario"} has no keys to set`);
   return { ...keys, [key]: withValue(Object.hasOwn(keys, key) ? keys[key] : undefined, depth + 1, override) };

@@ -16,7 +16,8 @@ export function withPaths(scenario: Scenario, change: (path: string, role: Role)
   const { content, protocol, traffic } = copy;
   if ("trace" in traffic) {
     const { trace } = traffic;
-    trace.file = change(trace.file, "trace");
+    trace.file =
+      typeof trace.file === "string" ? change(trace.file, "trace") : trace.file.map((path) => change(path, "trace"));
     if (trace.activity !== undefined) trace.activity = change(trace.activity, "trace");
   }
   if ("file" in content) content.file = change(content.file, "content");

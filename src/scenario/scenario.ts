@@ -19,13 +19,16 @@ export interface ListedVehicle {
 
 export type PoissonTraffic = { rate: number } & ({ classes: VelocityClass[] } | { speeds: Speeds });
 
-/** Where an infostation of a trace is: a node's id, or a place in the trace's metres or degrees. */
-export type Site = string | [x: number, y: number] | { latitude: number; longitude: number };
+/** In a trace's metres or degrees. */
+export type Place = [x: number, y: number] | { latitude: number; longitude: number };
 
-export interface Road<Place = number> {
+/** Where an infostation of a trace is: at a node, by its id, or at a place. */
+export type Site = string | Place;
+
+export interface Road<Position = number> {
   length: number;
   rampSpeed: number;
-  infostations: Place[];
+  infostations: Position[];
 }
 
 export const TRACE_FORMATS = [
@@ -37,18 +40,36 @@ export const TRACE_FORMATS = [
   "highd",
   "one-movement",
   "one-contacts",
+  "sumo",
+  "bonnmotion",
+  "gpx",
+  "wkt",
+  "cabspotting",
+  "t-drive",
+  "geolife",
+  "rome",
+  "porto",
+  "pneuma",
+  "contacts",
+  "haggle",
+  "sociopatterns",
 ] as const;
 export const POSITION_UNITS = ["m", "km", "ft", "mi", "degrees"] as const;
-export const TIME_UNITS = ["ns", "us", "ms", "s", "min", "h", "d"] as const;
+export const TIME_UNITS = ["ns", "us", "ms", "s", "min", "h", "d", "hhmmss"] as const;
 
 export type TraceFormat = (typeof TRACE_FORMATS)[number];
 export type PositionUnit = (typeof POSITION_UNITS)[number];
 export type TimeUnit = (typeof TIME_UNITS)[number];
-export type ColumnRole = "id" | "time" | "date" | "x" | "y" | "longitude" | "latitude";
+export type ColumnRole =
+  "id" | "time" | "date" | "x" | "y" | "longitude" | "latitude" | "position" | "a" | "b" | "start" | "end";
+
+/** In m/s: the default of a trace's `maxSpeed`. */
+export const TOP_SPEED = 100;
 
 /** What is left out is taken from the file. */
 export interface TraceOptions {
-  file: string;
+  /** A file, a folder or a pattern, or a list of them. */
+  file: string | string[];
   format?: TraceFormat;
   activity?: string;
   encoding?: string;
@@ -57,10 +78,13 @@ export interface TraceOptions {
   timeUnit?: TimeUnit;
   frameRate?: number;
   decimal?: "point" | "comma";
-  dates?: "day-first" | "month-first";
+  dates?: "day-first" | "month-first" | "year-first";
   duplicates?: "refuse" | "first";
   maxGap?: number;
   maxSpeed: number;
+  start?: number;
+  end?: number;
+  area?: [Place, Place];
 }
 
 export type LinkWindow = "range" | "approach";

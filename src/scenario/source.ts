@@ -1,6 +1,6 @@
 // Finds a scenario and reads its YAML, keeping the place of every key.
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { type Document, isMap, isNode, isSeq, LineCounter } from "yaml";
 import { InputError } from "../errors.js";
 import { installedPath } from "../installation.js";
@@ -18,6 +18,9 @@ export interface ScenarioSource {
   /** Where its relative paths start. */
   folder: string;
   data: unknown;
+  isEmpty?: boolean;
+  /** Whether the user named no scenario, so that a trace may take the place of its road. */
+  isDefault?: boolean;
   /** Only for the scenario.yaml of a run folder. */
   origins?: Origins;
   /** The file, line and column of a key, or of its nearest parent that is written. */
@@ -57,7 +60,8 @@ function offsetOf(document: Document, path: KeyPath): number | undefined {
 }
 
 /** `scenario` is a file, the name of a bundled scenario, or the keys themselves. */
-export function readScenario(scenario: string | object): ScenarioSource {
+export function readScenario(scenario?: string | object): ScenarioSource {
+  if (scenario === undefined) return { ...readScenario(DEFAULT_SCENARIO), isDefault: true };
   if (typeof scenario !== "string") {
     return { name: "scenario", folder: process.cwd(), data: scenario, locate: () => "scenario" };
   }
@@ -73,8 +77,9 @@ export function readScenario(scenario: string | object): ScenarioSource {
   return {
     name: scenario,
     folder,
-    origins: existsSync(join(folder, "inputs.json")) ? originsIn(folder) : undefined,
+    origins: basename(file) === "scenario.yaml" && existsSync(join(folder, "nodes")) ? originsIn(folder) : undefined,
     data: data ?? {},
+    isEmpty: data === null || data === undefined,
     locate: (path) => place(offsetOf(document, path)),
   };
 }

@@ -12,15 +12,30 @@ const column = (what: string): z.ZodOptional<z.ZodType<string | number, string |
 const columns = z.strictObject({
   id: column("the node; none if all rows are of one vehicle"),
   time: column("the time"),
-  date: column("the date, beside a time of day"),
+  date: column("the date, beside a time of day; none if no date is to be used"),
   x: column("x"),
   y: column("y"),
   longitude: column("degrees east"),
   latitude: column("degrees north"),
+  position: column("both coordinates, as POINT (x y)"),
+  a: column("one node of a contact"),
+  b: column("the other node of a contact"),
+  start: column("when a contact starts"),
+  end: column("when a contact ends"),
 });
 
+const angle = (most: number): ReturnType<typeof number> =>
+  number(atMost(most), [(value) => value >= -most, `must be at least ${-most}`]);
+
+const pair = z.array(quantity("length")).min(2, "must be [x, y]").max(2);
+const onGlobe = z.strictObject({ latitude: angle(90), longitude: angle(360) });
+const path = z.string().min(1);
+const paths = z.array(path).min(1);
+
 const keys = z.strictObject({
-  file: z.string().min(1).describe("The trace, relative to the scenario. It may be gzipped."),
+  file: z
+    .union([path, paths], { error: "must be a path, or a list of paths" })
+    .describe("A file, a folder, a pattern or a .sumocfg, relative to the scenario; or a list. A file may be gzipped."),
   format: z.enum(TRACE_FORMATS).optional().describe("Default: recognised from the content."),
   activity: z.string().min(1).optional().describe("ns2 only: the file that says when each node starts and stops."),
   encoding: z.string().min(1).optional().describe("A code page, such as windows-1251. Default: UTF-8 or UTF-16."),
@@ -29,7 +44,10 @@ const keys = z.strictObject({
   timeUnit: z.enum(TIME_UNITS).optional().describe("Of the file's times, where they are numbers."),
   frameRate: quantity("rate", POSITIVE).optional().describe("Frames a second, where times are frames. highD: 25."),
   decimal: z.enum(["point", "comma"]).optional().describe("The decimal mark of a table."),
-  dates: z.enum(["day-first", "month-first"]).optional().describe("How to read a date such as 01/02/2024."),
+  dates: z
+    .enum(["day-first", "month-first", "year-first"])
+    .optional()
+    .describe("How to read a date such as 01/02/2024."),
   duplicates: z
     .enum(["refuse", "first"])
     .optional()
@@ -38,22 +56,21 @@ const keys = z.strictObject({
     .optional()
     .describe("Samples further apart are not joined. Default: five times a node's usual interval, and at least 2 s."),
   maxSpeed: quantity("speed", POSITIVE).optional().describe("A faster move is a jump. Default: 100 m/s."),
+  start: quantity("time").optional().describe("Use the trace from this time on, as twohop trace shows its times."),
+  end: quantity("time").optional().describe("Use the trace up to this time."),
+  area: z
+    .array(z.union([pair, onGlobe], { error: "must be [x, y] or {latitude, longitude}" }))
+    .min(2, "must be two opposite corners")
+    .max(2, "must be two opposite corners")
+    .optional()
+    .describe("Use the trace only between these two corners."),
 });
 
 export const trace = z
-  .union([z.string().min(1), keys], { error: "must be a path, or {file, format, ...}" })
+  .union([path, paths, keys], { error: "must be a path, a list of paths, or {file, format, ...}" })
   .describe("A file of movement or contacts, in place of arrivals.");
 
-const angle = (most: number): ReturnType<typeof number> =>
-  number(atMost(most), [(value) => value >= -most, `must be at least ${-most}`]);
-
 /** A lone value is a position on a highway and a node of a trace, so complete.ts reads it. */
-export const site = z.union(
-  [
-    z.number(),
-    z.string(),
-    z.array(quantity("length")).min(2, "must be [x, y]").max(2),
-    z.strictObject({ latitude: angle(90), longitude: angle(360) }),
-  ],
-  { error: "must be a position; or with a trace, [x, y], {latitude, longitude} or a node's id" },
-);
+export const site = z.union([z.number(), z.string(), pair, onGlobe], {
+  error: "must be a position; or with a trace, [x, y], {latitude, longitude} or a node's id",
+});

@@ -2,13 +2,7 @@ import { sumOf } from "../arithmetic.js";
 import { LIMITS } from "../limits.js";
 import type { Reading } from "./reading.js";
 import type { Spool } from "./spool.js";
-import type { Extent, Findings } from "./trace.js";
-
-export interface Point {
-  time: number;
-  x: number;
-  y: number;
-}
+import type { Extent, Findings, Point } from "./trace.js";
 
 /** A road vehicle's top speed, in m/s: 250 km/h. */
 const PLAUSIBLE_SPEED = 70;
@@ -40,8 +34,20 @@ export class Legs {
     this.#spool = reading.spool(7);
   }
 
-  /** The node is here, if only for a moment. */
-  see(index: number, { time, x, y }: Point, line: number): void {
+  /** The node is here, if only for a moment. In a part of a trace, only its moves count. */
+  see(index: number, point: Point, line: number): void {
+    if (!this.#reading.cut.active) this.#note(index, point, line);
+  }
+
+  add(index: number, from: Point, to: Point, line: number): void {
+    const { cut } = this.#reading;
+    const ends = cut.active ? cut.clip(from, to) : [from, to];
+    if (!ends) return;
+    for (const end of ends) this.#note(index, end, line);
+    this.#keep(index, ends[0], ends[1], line);
+  }
+
+  #note(index: number, { time, x, y }: Point, line: number): void {
     if (!(Math.abs(x) <= LIMITS.metres && Math.abs(y) <= LIMITS.metres)) {
       throw this.#reading.refuse(line, `a position is over ${LIMITS.metres} m from 0. Check traffic.trace.units`);
     }
@@ -51,7 +57,7 @@ export class Legs {
     widen(this.#extent, x, y);
   }
 
-  add(index: number, from: Point, to: Point, line: number): void {
+  #keep(index: number, from: Point, to: Point, line: number): void {
     const node = this.#reading.nodes[index];
     const [metres, seconds] = [distance(from, to), to.time - from.time];
     node.metres += metres;

@@ -1,46 +1,56 @@
+import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import type { TraceFormat, TraceOptions } from "../scenario/scenario.js";
-import { readNs2 } from "./formats/ns2.js";
-import { readOneContacts } from "./formats/one-contacts.js";
-import { isBounds, readOneMovement } from "./formats/one-movement.js";
-import { readSumoXml } from "./formats/sumo-xml.js";
-import { readTable } from "./formats/table.js";
-import { Reading } from "./reading.js";
-import type { Breathe } from "./spool.js";
-import { headOf, NotUtf8 } from "./text-stream.js";
-import type { Findings, Trace, TraceNode } from "./trace.js";
+import { TOP_SPEED, type TraceFormat, type TraceOptions } from "../scenario/scenario.js";
+import type { Head } from "./format.js";
+import { FORMATS } from "./formats.js";
+import { type Hints, ReadAgain, Reading, type ReadingContext } from "./reading.js";
+import { openTable } from "./table/rows.js";
+import { NotUtf8 } from "./text-stream.js";
+import type { Trace, TraceNode } from "./trace.js";
+import { isXml } from "./xml.js";
 
 const LEGACY_ENCODING = "windows-1252";
+const EVERY_FORMAT = ["file", "format", "encoding", "start", "end"];
 
-/** "table" stands for every kind of table, which its header tells apart. */
-function recognise(head: readonly string[]): TraceFormat {
-  const lines = head.map((line) => line.trim()).filter((line) => line !== "" && !line.startsWith("#"));
-  const [first = "", second = ""] = lines;
-  if (/^<(\?xml|!|[\w:-]+(\s|\/?>(?!\s*[,;])|$))/.test(first)) return "sumo-fcd";
-  if (/^(\\?\$(node_|ns_?\s|god_|g\()|set god_)/.test(first)) return "ns2";
-  if (/^[\d.e+-]+\s+C\s+\S+\s+\S+\s+\S+\s+\d/.test(first) || lines.some((line) => /^\S+\s+CONN\s/i.test(line))) {
-    return "one-contacts";
+async function headOf(reading: Reading): Promise<Head> {
+  for await (const { path } of reading.eachFile()) {
+    const all = await reading.head();
+    const lines = (all ?? [])
+      .map(({ text, number }) => ({ text: text.trim(), number }))
+      .filter(({ text }) => text[0] !== "#");
+    const table = isXml(lines)
+      ? undefined
+      : await openTable(reading).catch((error) =>
+          all && error instanceof InputError ? undefined : Promise.reject(error),
+        );
+    return { file: path, lines, table, options: reading.options };
   }
-  return isBounds(first) && [4, 5].includes(second.split(/\s+/).length) ? "one-movement" : "table";
+  throw reading.refuse(undefined, reading.many ? "it has no file with data" : "it is empty");
 }
 
-async function findingsOf(reading: Reading): Promise<Findings> {
-  const { file, encoding, activity, columns } = reading.options;
-  const head = await headOf(file, encoding);
-  const format = reading.options.format ?? recognise(head);
-  const others: Partial<Record<TraceFormat, typeof readNs2>> = {
-    "sumo-fcd": readSumoXml,
-    ns2: readNs2,
-    "one-contacts": readOneContacts,
-    "one-movement": readOneMovement,
-  };
-  const unused = (key: string): Error =>
-    reading.refuse(undefined, `traffic.trace.${key} has no use in the format ${format}`);
-  if (activity !== undefined && format !== "ns2") throw unused("activity");
-  if (columns !== undefined && format in others) throw unused("columns");
-  if (format === "ns2" && (reading.options.units ?? "m") !== "m") throw unused("units");
-  if (format === "ns2" && (reading.options.timeUnit ?? "s") !== "s") throw unused("timeUnit");
-  return others[format]?.(reading) ?? readTable(reading, head);
+/** It never guesses between two. */
+async function recognise(reading: Reading): Promise<TraceFormat> {
+  const head = await headOf(reading);
+  const names = Object.keys(FORMATS) as TraceFormat[];
+  const certain = names.find((name) => FORMATS[name].fit(head) === "certain");
+  if (certain) return certain;
+  reading.likely = names.filter((name) => FORMATS[name].fit(head) === "likely");
+  if (reading.likely.length === 0 || !(head.table?.hasHeader || reading.likely.includes("wkt"))) return "table";
+  const choices = reading.likely.map((name) => `${name} (${FORMATS[name as TraceFormat].title})`).join(" or ");
+  throw reading.refuse(
+    head.table?.line,
+    `it may be ${choices}. Set traffic.trace.format to ${reading.likely.join(" or ")}`,
+  );
+}
+
+function checkKeys(reading: Reading, format: TraceFormat): void {
+  for (const [key, value] of Object.entries(reading.options)) {
+    const isUsed = [...EVERY_FORMAT, ...FORMATS[format].keys].includes(key);
+    if (isUsed || value === undefined || (key === "maxSpeed" && value === TOP_SPEED)) continue;
+    const message = `traffic.trace.${key} has no use in the format ${format}`;
+    if (key === "activity" || key === "columns") throw reading.refuse(undefined, message);
+    reading.warn(message);
+  }
 }
 
 /** Nodes that the file calls by one id become id, id#2, id#3 and so on, in order of time. */
@@ -60,34 +70,54 @@ function tellApart(reading: Reading, nodes: readonly TraceNode[]): void {
   );
 }
 
-async function read(reading: Reading): Promise<Trace> {
-  const { nodes, legs, contacts, project, format, ...rest } = await findingsOf(reading);
-  const start = nodes.reduce((least, node) => Math.min(least, node.start), Infinity);
-  const end = nodes.reduce((most, node) => Math.max(most, node.end), -Infinity);
-  if (!(start <= end)) throw reading.refuse(undefined, `it has no vehicle (read as ${format})`);
-  if (!(Math.max(-start, end) <= LIMITS.seconds)) {
-    const cause = `its times run from ${start} s to ${end} s, and the limit is ${LIMITS.seconds} s. Check traffic.trace.timeUnit`;
-    throw reading.refuse(undefined, cause);
+function whyEmpty(reading: Reading, format: TraceFormat): string {
+  if (reading.cut.active && reading.nodes.length > 0) {
+    return "no vehicle is there within traffic.trace.start, end and area. Without them, twohop trace shows its times and extent";
   }
-  tellApart(reading, nodes);
-  const momentary = nodes.filter((node) => legs && node.seconds === 0).length;
-  const advice = 2 * momentary > nodes.length ? ". Check traffic.trace.units and timeUnit" : "";
+  if (reading.warnings.some((warning) => warning.startsWith("Persons")))
+    return "it has persons or containers, and no vehicles";
+  return [`it has no vehicle (read as ${format})`, ...reading.warnings].join(". ");
+}
+
+async function read(reading: Reading): Promise<Trace> {
+  const format = reading.options.format ?? (await recognise(reading));
+  checkKeys(reading, format);
+  const { nodes, legs, contacts, project, ...rest } = await FORMATS[format].read(reading);
+  const present = nodes.filter((node) => node.start <= node.end);
+  if (present.length === 0) throw reading.refuse(undefined, whyEmpty(reading, format));
+  const start = present.reduce((least, node) => Math.min(least, node.start), Infinity);
+  const end = present.reduce((most, node) => Math.max(most, node.end), -Infinity);
+  if (!(Math.max(-start, end) <= LIMITS.seconds)) {
+    const advice = "Check traffic.trace.timeUnit, or cut it with traffic.trace.start and end";
+    throw reading.refuse(
+      undefined,
+      `its times run from ${start} s to ${end} s, and the limit is ${LIMITS.seconds} s. ${advice}`,
+    );
+  }
+  if (reading.cut.shift !== 0)
+    reading.warn(`Times count from traffic.trace.start, since a run's end at ${LIMITS.seconds} s`);
+  tellApart(reading, present);
+  const momentary = present.filter((node) => legs && node.seconds === 0).length;
+  const advice = 2 * momentary > present.length ? ". Check traffic.trace.columns.id, units and timeUnit" : "";
   if (momentary > 0)
     reading.warn(`${momentary} of the nodes are there only for single moments, and can have no link${advice}`);
-  const description = { format, nodes: nodes.length, start, end, ...rest, warnings: reading.warnings };
+  const files = reading.many ? reading.files.length : undefined;
+  const { title } = FORMATS[format];
+  const description = { format, title, files, nodes: present.length, start, end, ...rest, warnings: reading.warnings };
   return { description, nodes, legs, contacts, project, release: () => reading.release() };
 }
 
 /** Reads a trace of any format. However long it is, only its nodes are held in memory. */
-export async function readTrace(options: TraceOptions, breathe: Breathe, guessed = false): Promise<Trace> {
-  const reading = new Reading(options, breathe);
-  if (guessed)
+export async function readTrace(options: TraceOptions, context: ReadingContext, hints: Hints = {}): Promise<Trace> {
+  const reading = new Reading(hints.legacy ? { ...options, encoding: LEGACY_ENCODING } : options, context, hints);
+  if (hints.legacy)
     reading.warn(`It is not UTF-8, and is read as ${LEGACY_ENCODING}. If ids look wrong, set traffic.trace.encoding`);
   try {
     return await read(reading);
   } catch (error) {
     reading.release();
-    if (!(error instanceof NotUtf8)) throw error;
-    return readTrace({ ...options, encoding: LEGACY_ENCODING }, breathe, true);
+    const learnt = error instanceof NotUtf8 ? { legacy: true } : error instanceof ReadAgain ? error.hints : undefined;
+    if (!learnt || Object.keys(learnt).every((hint) => hint in hints)) throw error;
+    return readTrace(options, context, { ...hints, ...learnt });
   }
 }

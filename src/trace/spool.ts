@@ -56,18 +56,24 @@ export class Spool implements Iterable<Float64Array> {
     const stored = this.#ends.map(
       (until, index): Cursor => ({ values: new Float64Array(0), at: 0, from: this.#ends[index - 1] ?? 0, until }),
     );
-    const order = (one: Cursor, other: Cursor): number => this.#compare(other.values, other.at, one.values, one.at);
-    // The cursor with the least record is last.
+    const order = (one: Cursor, other: Cursor): number => this.#compare(one.values, one.at, other.values, other.at);
+    // A heap, with the cursor of the least record first.
     const cursors = [...stored, { values: this.#sorted(), at: 0, from: 0, until: 0 }]
       .filter((cursor) => this.#fill(cursor))
       .sort(order);
-    for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
+    while (cursors.length > 0) {
+      let [cursor] = cursors;
       for (let field = 0; field < this.#width; field++) record[field] = cursor.values[cursor.at++];
       yield record;
-      if (!this.#fill(cursor)) continue;
-      let place = cursors.length;
-      for (; place > 0 && order(cursors[place - 1], cursor) > 0; place--) cursors[place] = cursors[place - 1];
-      cursors[place] = cursor;
+      if (!this.#fill(cursor)) cursor = cursors.pop() as Cursor;
+      let place = 0;
+      for (let child = 1; child < cursors.length; child = 2 * place + 1) {
+        if (child + 1 < cursors.length && order(cursors[child + 1], cursors[child]) < 0) child++;
+        if (order(cursor, cursors[child]) <= 0) break;
+        cursors[place] = cursors[child];
+        place = child;
+      }
+      if (cursors.length > 0) cursors[place] = cursor;
     }
   }
 

@@ -6,34 +6,32 @@ import { createGunzip } from "node:zlib";
 import { causeOf, InputError, systemCode } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { encodingOf } from "../text-file.js";
+import { whyNoText } from "./packages.js";
+import type { Breathe } from "./spool.js";
 
 const CHUNK_BYTES = 2 ** 18;
 /** A small file may compress to next to nothing, and does no harm. */
 const HARMLESS_BYTES = 2 ** 22;
 
-const PACKAGES: [magic: string, kind: string][] = [
-  ["PK\x03\x04", "a zip file or a spreadsheet"],
-  ["BZh", "compressed with bzip2"],
-  ["\xfd7zXZ", "compressed with xz"],
-  ["\x28\xb5\x2f\xfd", "compressed with zstd"],
-  ["PAR1", "a Parquet file"],
-];
-
 /** The file does not say what its encoding is, and it is not UTF-8. */
 export class NotUtf8 extends Error {}
+
+export async function startOf(file: string): Promise<Buffer> {
+  const handle = await open(file);
+  return (await handle.read(Buffer.alloc(8), 0, 8, 0).finally(() => handle.close())).buffer;
+}
 
 async function* bytesOf(file: string): AsyncGenerator<Buffer> {
   let stream: Readable | undefined;
   try {
-    const handle = await open(file);
-    const { buffer: magic } = await handle.read(Buffer.alloc(8), 0, 8, 0).finally(() => handle.close());
-    const kind = PACKAGES.find(([start]) => magic.toString("latin1").startsWith(start))?.[1];
-    if (kind !== undefined) throw new Error(`it is ${kind}. Save it as text, which may be gzipped`);
+    const magic = await startOf(file);
     const gunzip = magic.readUInt16BE() === 0x1f8b ? createGunzip({ chunkSize: CHUNK_BYTES }) : undefined;
     const source = createReadStream(file, { highWaterMark: CHUNK_BYTES });
     stream = gunzip ? pipeline(source, gunzip, () => {}) : source;
     let size = 0;
     for await (const chunk of stream) {
+      const advice = size === 0 ? whyNoText(file, chunk) : undefined;
+      if (advice !== undefined) throw new Error(advice);
       size += chunk.length;
       if (gunzip && size > Math.max(HARMLESS_BYTES, LIMITS.gzipRatio * gunzip.bytesWritten)) {
         throw new Error(
@@ -90,13 +88,15 @@ export async function* textOf(file: string, encoding: string | undefined): Async
 export async function* linesOf(
   file: string,
   encoding: string | undefined,
+  longest: number = LIMITS.lineLength,
 ): AsyncGenerator<{ first: number; lines: string[] }> {
   let [rest, first] = ["", 1];
   for await (const text of textOf(file, encoding)) {
-    const lines = (rest + text).split("\n");
-    if (lines[0].length > LIMITS.lineLength) {
+    const lines = text.split("\n");
+    lines[0] = rest + lines[0];
+    if (lines[0].length > longest) {
       throw new InputError(
-        `${file}:${first}: this line is over the limit of ${LIMITS.lineLength} characters. Is traffic.trace the right file?`,
+        `${file}:${first}: this line is over the limit of ${longest} characters. Is traffic.trace the right file?`,
       );
     }
     rest = lines.pop() as string;
@@ -107,12 +107,31 @@ export async function* linesOf(
   if (rest !== "" && rest !== "\x1a") yield { first, lines: [rest] };
 }
 
-/** Enough whole lines from the start of a file to tell its format by. */
-export async function headOf(file: string, encoding: string | undefined): Promise<string[]> {
-  let head = "";
+export interface Line {
+  text: string;
+  number: number;
+}
+
+const MOST_HEAD_LINES = 1100;
+
+/** Enough lines from the start of a file to tell its format by. None is blank, and only a very long one is cut short. */
+export async function headOf(file: string, encoding: string | undefined, breathe: Breathe): Promise<Line[]> {
+  const head: Line[] = [];
+  let [rest, number, size] = ["", 0, 0];
+  const take = (text: string): void => {
+    number++;
+    if (text.trim() === "" || text === "\x1a" || head.length === MOST_HEAD_LINES) return;
+    head.push({ text, number });
+    size += text.length;
+  };
   for await (const text of textOf(file, encoding)) {
-    head += text;
-    if (head.length >= CHUNK_BYTES) return head.slice(0, Math.max(head.lastIndexOf("\n"), CHUNK_BYTES / 2)).split("\n");
+    const lines = (rest + text).split("\n");
+    rest = lines.pop() as string;
+    lines.forEach(take);
+    if (rest.length >= CHUNK_BYTES) break;
+    if (size >= CHUNK_BYTES / 2 || head.length === MOST_HEAD_LINES) return head;
+    await breathe();
   }
-  return head.split("\n");
+  take(rest);
+  return head;
 }

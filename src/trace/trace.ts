@@ -6,7 +6,7 @@ export interface TraceNode {
   id: string;
   /** Other names that the file has for it. */
   aliases: string[];
-  /** When it is first and last there. */
+  /** When it is first and last there. One that is never there starts at Infinity, and is no node of the run. */
   start: number;
   end: number;
   /** Where it is at `start`, if the file has positions. */
@@ -18,6 +18,12 @@ export interface TraceNode {
   infostation?: boolean;
 }
 
+export interface Point {
+  time: number;
+  x: number;
+  y: number;
+}
+
 export interface Extent {
   x: [least: number, most: number];
   y: [least: number, most: number];
@@ -26,6 +32,12 @@ export interface Extent {
 /** How a file was read. docs/traces.md describes the fields. */
 export interface TraceDescription {
   format: TraceFormat;
+  /** The format, in words. */
+  title?: string;
+  /** How many, unless the scenario names just one. */
+  files?: number;
+  /** The program that made the traffic for this run. */
+  madeBy?: string;
   columns: Record<string, string> | null;
   units: { position: string | null; time: string };
   nodes: number;
@@ -42,7 +54,7 @@ export interface TraceDescription {
 }
 
 /** What a format's reader finds. */
-export interface Findings extends Omit<TraceDescription, "nodes" | "start" | "end" | "warnings"> {
+export interface Findings extends Omit<TraceDescription, "format" | "nodes" | "start" | "end" | "warnings"> {
   nodes: TraceNode[];
   /** Either straight moves, as [start, node, end, x0, y0, x1, y1], where a node is an index into `nodes`... */
   legs?: Spool;

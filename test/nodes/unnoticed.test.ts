@@ -1,10 +1,12 @@
 // What a protocol can get wrong with no exception.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { scriptLinks } from "../../index.js";
 import { greeting, nodeProgram, SILENT_VEHICLES } from "../support/programs.js";
 import { TWO_HOP, twoHopWith } from "../support/protocol-files.js";
-import { scratch, succeed, twohop } from "../support/twohop.js";
+import { ROOT, scratch, succeed, twohop } from "../support/twohop.js";
 
 const PAIR = [["a", "b", 0, 100]];
 
@@ -78,6 +80,7 @@ it("delivers a message that is sent inside next after that call's packet, as the
     ["a", "b", 2, 4],
   ]);
   expect(order).toEqual(["packet", "message"]);
+  expect(readFileSync(join(ROOT, "docs/protocols.md"), "utf8")).toMatch(/inside `next` follows the packet/);
 });
 
 it("warns of an invented hook, once, and not of a helper", async () => {

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { scenarioKeys } from "../../src/scenario/explain.js";
-import { findPython, findRedis, have } from "../support/needs.js";
+import { findPython, findRedis, findSumo, have } from "../support/needs.js";
 import { execute, filesUnder, MAIN, ROOT, scratch } from "../support/twohop.js";
 
 const PAGES = ["README.md", ...filesUnder(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
@@ -18,6 +18,7 @@ const RUNS = {
   setup: () => false,
   long: () => process.env.LONG_TESTS,
   redis: () => have("redis-server", findRedis(), "an example in the docs"),
+  sumo: () => have("sumo", findSumo(), "an example in the docs"),
   python: () => have("python3-zmq and python3-msgpack", findPython(), "an example in the docs"),
 };
 

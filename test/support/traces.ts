@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import { Movement } from "../../src/mobility/movement.js";
 import { loadScenario } from "../../src/scenario/load.js";
+import { parseOverride } from "../../src/scenario/overrides.js";
 import { readScenario } from "../../src/scenario/source.js";
 import { scratch } from "./twohop.js";
 
 /** A scenario's nodes and links, the links as [a, b, open, close]. */
-export async function movementOf(keys) {
+export async function movementOf(keys, overrides = []) {
   const movement = new Movement();
-  const mobility = await movement.of(loadScenario(readScenario(keys)), {});
+  const mobility = await movement.of(loadScenario(readScenario(keys), overrides), {});
   const events = [...mobility.events];
   mobility.release?.();
   movement.release();
@@ -52,4 +53,20 @@ export function fcdOf(rows, { comment = "", time = String, times = [...new Set(r
         .join("\n")}\n</timestep>`,
   );
   return `<?xml version="1.0" encoding="UTF-8"?>\n<!-- ${comment} -->\n<fcd-export>\n${steps.join("\n")}\n</fcd-export>\n`;
+}
+
+/** The settings that a refusal or a warning advises, each as `[key, value]`, read as they would be if pasted. */
+export function adviceIn(message) {
+  const advised = message.matchAll(
+    /[Ss]et traffic\.trace\.([\w.]*\w) to (\{.*?\}|[\w.-]*\w(?:(?:, | or )(?!or |set )[\w.-]*\w)*)/g,
+  );
+  return [...advised].flatMap(([, key, values]) =>
+    (values.startsWith("{") ? [values] : values.split(/, | or /)).map((value) => [key, value]),
+  );
+}
+
+/** Reads a file with `--set` words for its trace, at a range of 200 m. */
+export async function readWith(file, ...settings) {
+  const overrides = settings.map(([key, value]) => parseOverride(`traffic.trace.${key}=${value}`, "--set"));
+  return movementOf({ traffic: { trace: file } }, overrides);
 }

@@ -1,113 +1,57 @@
 // ns-2 mobility, and the activity file that says when each node is there.
-import { whyNoId } from "../../scenario/ids.js";
+import type { PositionUnit } from "../../scenario/scenario.js";
 import { roundTime } from "../../time.js";
-import { distance, Legs, type Point } from "../legs.js";
-import { plainNumber } from "../number-reader.js";
-import { type Reading, shown } from "../reading.js";
-import type { Spool } from "../spool.js";
-import type { Findings } from "../trace.js";
+import { certainIf, type Format } from "../format.js";
+import { isFix, LOOK_LIKE_DEGREES, planeOf } from "../ground.js";
+import { distance, emptyExtent, Legs, widen } from "../legs.js";
+import { Action, Script } from "../ns2-script.js";
+import type { Reading } from "../reading.js";
+import type { Findings, Point } from "../trace.js";
 
-const Action = { setdest: 0, setX: 1, setY: 2, start: 3, stop: 4 } as const;
+/** In the file's units. As metres, most moves would be shorter than a step, among nodes within arm's reach. */
+const DEGREES = { move: 0.5, spread: 1 };
 
-const TIMED = /^\$ns_?\s+at\s+(\S+)\s+["{](.*)["}]$/;
-const COMMAND = /^\\?\$(?:node_|g)\((\d+)\)\s+(.*)$/;
-
-interface Mover extends Point {
-  /** Where and when it will stop, while it moves. */
-  goal?: Point;
-  /** The line of the command that it follows. */
-  line: number;
-  placed: boolean;
-  present: boolean;
-  /** Its earliest start or stop, before which it is in the other state. */
-  firstSwitch: number;
+async function unitsOf(reading: Reading, { ground, movers, commands }: Script): Promise<PositionUnit> {
+  const { onGlobe, spread, middle } = ground.bulk();
+  if (reading.options.units !== undefined || onGlobe <= 0.5 || spread > DEGREES.spread)
+    return reading.options.units ?? "m";
+  const latest = movers.map(({ x, y }) => ({ time: 0, x, y }));
+  let [short, long] = [0, 0];
+  await commands.forEach(reading.breathe, ([, , index, action, x, y]) => {
+    if (action !== Action.setdest || !isFix(x, y)) return;
+    const way = distance(latest[index], { time: 0, x, y });
+    if (way > DEGREES.move) long++;
+    else if (way > 0) short++;
+    Object.assign(latest[index], { x, y });
+  });
+  if (short > long || (long === 0 && spread > 0 && !Number.isInteger(100 * middle[1])))
+    throw reading.refuse(undefined, LOOK_LIKE_DEGREES);
+  return "m";
 }
 
-/** The commands of the files, as [time, line, node, action, x, y, speed], and where the nodes start. */
-class Script {
-  readonly movers: Mover[] = [];
-  readonly commands: Spool;
-  first = 0;
-  readonly #reading: Reading;
-
-  constructor(reading: Reading) {
-    this.#reading = reading;
-    this.commands = reading.spool(7);
-  }
-
-  take(text: string, line: number, file: string): void {
-    const reading = this.#reading;
-    const [code, ...comments] = text.split("#");
-    const statement = code.split(";");
-    const bare = statement[0].trim();
-    if (bare === "" && statement.length === 1) return;
-    if (/\$god_|^set god_/.test(bare)) {
-      reading.warn("A command for ns-2's $god_ is left out", line);
-      return;
-    }
-    const [, written, inner = bare] = TIMED.exec(bare) ?? [];
-    const [, number, rest = ""] = COMMAND.exec(inner.trim()) ?? [];
-    const time = written === undefined ? undefined : roundTime(plainNumber(written));
-    const sound = number !== undefined && !Number.isNaN(time) && statement.slice(1).join("").trim() === "";
-    if (!sound || !this.#obey(this.#node(number, comments.join("#"), line), time, rest.split(/\s+/), line)) {
-      throw reading.refuse(line, `${shown(text)} is not an ns-2 set, setdest, switch, start or stop`, file);
-    }
-  }
-
-  #node(number: string, comment: string, line: number): number {
-    const index = this.#reading.node(number, line);
-    this.movers[index] ??= { time: 0, x: 0, y: 0, line, placed: false, present: true, firstSwitch: Infinity };
-    const name = /^\s*SUMO-ID: (.+)/.exec(comment)?.[1];
-    if (name !== undefined && whyNoId(name) === undefined) {
-      Object.assign(this.#reading.nodes[index], { id: name, aliases: [number] });
-    }
-    return index;
-  }
-
-  /** Whether it understood. */
-  #obey(index: number, time: number | undefined, [verb, ...words]: string[], line: number): boolean {
-    const mover = this.movers[index];
-    const queue = (action: number, x = 0, y = 0, speed = 0): boolean => {
-      this.first = Math.min(this.first, time ?? 0);
-      this.commands.push([time ?? 0, line, index, action, x, y, speed]);
-      return true;
-    };
-    if (verb === "setdest") {
-      // BonnMotion may write a height before the speed.
-      const values = words.map(plainNumber);
-      const speed = values[values.length - 1];
-      const sound = [3, 4].includes(values.length) && !values.some(Number.isNaN) && speed >= 0;
-      return sound && queue(Action.setdest, values[0], values[1], speed);
-    }
-    if (verb === "set") {
-      const value = plainNumber(words[1]);
-      if (words.length !== 2 || Number.isNaN(value) || !/^[XYZ]_$/.test(words[0])) return false;
-      if (words[0] === "Z_") return true;
-      if (time !== undefined) return queue(words[0] === "X_" ? Action.setX : Action.setY, value);
-      mover[words[0] === "X_" ? "x" : "y"] = value;
-      mover.placed = true;
-      return true;
-    }
-    const phrase = [verb, ...words].join(" ").toLowerCase();
-    const starts = phrase === "start" || phrase === "switch on";
-    if (!starts && phrase !== "stop" && phrase !== "switch off") return false;
-    if ((time ?? 0) < mover.firstSwitch) [mover.firstSwitch, mover.present] = [time ?? 0, !starts];
-    return queue(starts ? Action.start : Action.stop);
-  }
-}
-
-export async function readNs2(reading: Reading): Promise<Findings> {
-  const { file, activity, maxSpeed } = reading.options;
+async function readNs2(reading: Reading): Promise<Findings> {
+  const { activity, maxSpeed, timeUnit = "s" } = reading.options;
+  if (timeUnit !== "s") throw reading.refuse(undefined, "traffic.trace.timeUnit has no use in the format ns2");
   const script = new Script(reading);
-  for (const path of activity === undefined ? [file] : [file, activity]) {
-    await reading.eachLine((text, line) => script.take(text, line, path), path);
-  }
+  for await (const _ of reading.eachFile()) await reading.eachLine((text, line) => script.take(text, line));
+  if (activity !== undefined)
+    await reading.eachLine((text, line) => script.take(text, line, activity), { path: activity });
   const { movers, commands, first } = script;
   if (movers.length > 0 && movers.every(({ placed, firstSwitch }) => !placed && firstSwitch < Infinity)) {
     throw reading.refuse(undefined, "it places no node. An activity file belongs in traffic.trace.activity");
   }
-  for (const mover of movers) {
-    mover.time = first;
+  const position = await unitsOf(reading, script);
+  const { place, project } = planeOf(reading, position, script.ground.bulk().middle);
+  const degrees = emptyExtent();
+  /** Where each node was last put or sent, in the file's units. */
+  const written = movers.map(({ x, y }) => ({ x, y }));
+  const placed = (index: number): [x: number, y: number] => {
+    const { x, y } = written[index];
+    widen(degrees, x, y);
+    return place(x, y);
+  };
+  for (const [index, mover] of movers.entries()) {
+    [mover.time, mover.x, mover.y] = [first, ...placed(index)];
     if (!mover.placed) reading.warn("A node has no first position, and starts at 0, 0", mover.line);
     if (mover.firstSwitch === Infinity)
       reading.warn("With no start or stop in traffic.trace.activity, a node is there throughout");
@@ -133,7 +77,7 @@ export async function readNs2(reading: Reading): Promise<Findings> {
     moveTo(index, { time, x: x + share * (goal.x - x), y: y + share * (goal.y - y) });
   };
   let end = first;
-  await commands.forEach(reading.breathe, ([time, line, index, action, x, y, speed]) => {
+  await commands.forEach(reading.breathe, ([time, line, index, action, one, other, speed]) => {
     const mover = movers[index];
     advance(index, time);
     end = time;
@@ -142,8 +86,13 @@ export async function readNs2(reading: Reading): Promise<Findings> {
       legs.see(index, mover, line);
       return;
     }
+    if (project && action === Action.setdest && !isFix(one, other))
+      return reading.warn("A destination with no fix is left out", line);
     [mover.goal, mover.line] = [undefined, line];
-    if (action !== Action.setdest) mover[action === Action.setX ? "x" : "y"] = x;
+    const axis = action === Action.setY ? "y" : "x";
+    Object.assign(written[index], action === Action.setdest ? { x: one, y: other } : { [axis]: one });
+    const [x, y] = placed(index);
+    if (action !== Action.setdest) Object.assign(mover, project ? { x, y } : { [axis]: { x, y }[axis] });
     else if (speed > maxSpeed) {
       reading.warn(
         "Implausible speeds: a move faster than traffic.trace.maxSpeed is a jump, with no link on the way",
@@ -158,6 +107,13 @@ export async function readNs2(reading: Reading): Promise<Findings> {
     advance(index, end);
     if (mover.present) legs.see(index, mover, mover.line);
   }
-  const units = { position: "m", time: "s" };
-  return { format: "ns2", columns: null, units, origin: null, degrees: null, ...legs.findings() };
+  const units = { position, time: "s" };
+  return { columns: null, units, origin: null, degrees: project ? degrees : null, project, ...legs.findings() };
 }
+
+export const ns2: Format = {
+  title: "ns-2 mobility",
+  keys: ["activity", "units", "maxSpeed", "area"],
+  fit: ({ lines: [first] }) => certainIf(/^(\\?\$(node_|ns_?\s|god_|g\()|set god_)/.test(first?.text ?? "")),
+  read: readNs2,
+};

@@ -1,7 +1,9 @@
 // The ONE's events: `time CONN a b up|down [interface]`, among comments and message events.
 import { whyNoId } from "../../scenario/ids.js";
-import { roundTime, TOLERANCE } from "../../time.js";
-import { plainNumber } from "../number-reader.js";
+import { roundTime } from "../../time.js";
+import { Contacts, WITH_ITSELF } from "../contacts.js";
+import { certainIf, type Format, TIME_KEYS } from "../format.js";
+import { plainNumber } from "../numbers.js";
 import { type Reading, shown } from "../reading.js";
 import { TimeReader } from "../times.js";
 import type { Findings } from "../trace.js";
@@ -19,10 +21,11 @@ export function delayComment(seconds: number): string {
   return `# times are ${seconds} s later than in the run`;
 }
 
-export async function readOneContacts(reading: Reading): Promise<Findings> {
+async function readOneContacts(reading: Reading): Promise<Findings> {
   const { nodes } = reading;
   const events = reading.spool(6);
   const times = new TimeReader(reading, plainNumber);
+  times.countsOnly = true;
   const interfaces = new Map<string, number>();
   let [first, last, delay] = [Infinity, -Infinity, 0];
 
@@ -39,7 +42,7 @@ export async function readOneContacts(reading: Reading): Promise<Findings> {
     }
     delay = plainNumber(DELAY.exec(text)?.[1]) || delay;
   };
-  await reading.eachLine((text, line) => {
+  const take: Parameters<Reading["eachLine"]>[0] = (text, line) => {
     if (text.startsWith("#")) return comment(text, line);
     const [written, action = "", a, b, state = "", device = ""] = text.split(/\s+/);
     const isContact = action.toUpperCase() === "CONN" && /^(up|down)$/i.test(state);
@@ -52,19 +55,19 @@ export async function readOneContacts(reading: Reading): Promise<Findings> {
     first = Math.min(first, time);
     if (!interfaces.has(device)) interfaces.set(device, interfaces.size);
     const [one, other] = [host(a, line), host(b, line)].sort((x, y) => x - y);
-    if (one === other) return reading.warn("A contact of a host with itself is left out", line);
+    if (one === other) return reading.warn(WITH_ITSELF, line);
     events.push([time, line, one, other, Number(state.toLowerCase() === "up"), interfaces.get(device) as number]);
-  });
+  };
+  for await (const _ of reading.eachFile()) await reading.eachLine(take);
 
   const clock = times.clock(first);
   const seconds = (time: number): number => roundTime(clock.seconds(time) - delay);
-  const contacts = reading.spool(4);
+  const contacts = new Contacts(reading);
   const open = new Map<string, { since: number; line: number; pair: number[]; devices: Set<number> }>();
   const close = (key: string, time: number): void => {
     const { since, line, pair } = open.get(key) as NonNullable<ReturnType<typeof open.get>>;
     open.delete(key);
-    if (seconds(time) - since > TOLERANCE) contacts.push([since, ...pair, seconds(time)]);
-    else reading.warn("A contact that lasts no time is left out", line);
+    contacts.add(pair, since, seconds(time), line);
   };
   await events.forEach(reading.breathe, ([time, line, a, b, up, device]) => {
     const key = `${a} ${b}`;
@@ -80,8 +83,16 @@ export async function readOneContacts(reading: Reading): Promise<Findings> {
     reading.warn("A contact is never closed, and lasts to the end", line);
     close(key, last);
   }
-  for (const node of nodes) [node.start, node.end] = [seconds(first), seconds(last)];
-  const units = { position: null, time: clock.unit };
-  const unplaced = { columns: null, extent: null, degrees: null, speed: null };
-  return { format: "one-contacts", units, origin: clock.origin, nodes, contacts, ...unplaced };
+  return contacts.findings(seconds(first), seconds(last), clock);
 }
+
+export const oneContacts: Format = {
+  title: "The ONE's contact events",
+  keys: TIME_KEYS,
+  fit: ({ lines }) =>
+    certainIf(
+      /^[\d.e+-]+\s+C\s+\S+\s+\S+\s+\S+\s+\d/.test(lines[0]?.text ?? "") ||
+        lines.some(({ text }) => /^\S+\s+CONN\s/i.test(text)),
+    ),
+  read: readOneContacts,
+};

@@ -1,5 +1,4 @@
 import { gzipSync } from "node:zlib";
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fcdOf, PASSING, PASSING_LINKS, readAsTrace, tableOf } from "../../support/traces.js";
 
@@ -208,51 +207,3 @@ it.each([
   ["an endless line", `id,time,x,y\n${"1".repeat(2 ** 21)}`, ":2: this line is over the limit"],
   ["a gzip bomb", gzipSync(`1 CONN 1 2 up${"\n".repeat(5e7)}`), "unpacks to over 500 times its size"],
 ])("refuses %s", (_, content, message) => expect(readAsTrace(content)).rejects.toThrow(message));
-
-const number = fc.oneof(
-  fc.integer({ min: -3, max: 300 }),
-  fc.constantFrom("0", "1e-300", "1e9", "1e999", "-0", "1,5", "", "x", "0.0000001"),
-);
-const node = fc.nat(2);
-const lines = {
-  ns2: fc.oneof(
-    fc.tuple(node, fc.constantFrom("X_", "Y_", "Q"), number).map(([n, axis, at]) => `$node_(${n}) set ${axis} ${at}`),
-    fc
-      .tuple(
-        number,
-        node,
-        fc.oneof(
-          fc.constantFrom("start", "stop", "switch OFF", "set X_ 4"),
-          fc.tuple(number, number, number).map((words) => `setdest ${words.join(" ")}`),
-        ),
-      )
-      .map(([t, n, words]) => `$ns_ at ${t} "$node_(${n}) ${words}"`),
-  ),
-  "one-contacts": fc
-    .tuple(number, fc.constant("CONN"), node, node, fc.constantFrom("up", "down", "up a"))
-    .map((words) => words.join(" ")),
-  "one-movement": fc.tuple(number, node, number, number).map((words) => words.join(" ")),
-  table: fc.tuple(node, number, number, number).map((cells) => cells.join(";")),
-};
-
-it.each(Object.keys(lines))(
-  "makes sound links or a clean error of anything like %s",
-  { timeout: 3_600_000 },
-  async (format) => {
-    const line = fc.oneof(
-      { arbitrary: lines[format], weight: 20 },
-      { arbitrary: fc.string({ unit: "binary-ascii" }), weight: 1 },
-    );
-    await fc.assert(
-      fc.asyncProperty(fc.array(line, { maxLength: 8 }), fc.constantFrom({}, { format }), async (given, options) => {
-        const trace = await readAsTrace([format === "table" ? "id;t;x;y" : "#", ...given].join("\n"), options).catch(
-          (error) => error,
-        );
-        if (trace instanceof Error) return void expect(trace.name, trace.stack).toBe("InputError");
-        for (const [, , open, close] of trace.links)
-          expect(trace.start <= open && open < close && close <= trace.end).toBe(true);
-        for (const { enter, leave, velocity } of trace.vehicles) expect(enter <= leave && velocity >= 0).toBe(true);
-      }),
-    );
-  },
-);

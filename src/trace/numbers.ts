@@ -8,6 +8,11 @@ const GROUPED: Record<Mark, RegExp> = {
   comma: /^[+-]?[1-9]\d{0,2}(?:[.\s'’]\d{3})+(?:,\d*)?$/,
 };
 
+/** Whether a cell stands for no value. */
+export function isMissing(text: string): boolean {
+  return text.length < 5 && /^(|-|na|[+-]?nan|n\/a|null|none|#n\/a|\\n)$/i.test(text);
+}
+
 /** A number as programs write it, or NaN. */
 export function plainNumber(text: string | undefined): number {
   const value = text !== undefined && PLAIN.test(text) ? Number(text) : Number.NaN;

@@ -1,0 +1,32 @@
+// Rome's taxis: `id;date and time;POINT(latitude longitude)`. Everyone else's points have the longitude first.
+import { bareRows, type Head, mostOf } from "../format.js";
+import { POINT, pointColumns, valuesOf } from "../table/columns.js";
+import { positionFormat } from "../table/positions.js";
+
+const isLatitudeFirst = (cell: string): boolean =>
+  /^POINT\(/.test(cell) && Math.abs(Number(POINT.exec(cell)?.[1])) <= 90;
+
+const isRow = ([id, time, point, ...rest]: string[]): boolean =>
+  rest.length === 0 &&
+  /^\d+$/.test(id) &&
+  /^\d{4}-\d\d-\d\d [\d:.]+\+0[12]$/.test(time ?? "") &&
+  isLatitudeFirst(point ?? "");
+
+/** Whether the points are spelt as Rome's are, and could be in its order. */
+export function mayBeRome({ table }: Head): boolean {
+  const [column] = table ? pointColumns(table) : [];
+  if (!table || column === undefined || /geom|wkt/.test(table.names[column].name)) return false;
+  return mostOf(valuesOf(table, column), (cell) => isLatitudeFirst(cell) && /\.\d{3}/.test(cell));
+}
+
+export const rome = positionFormat({
+  title: "Rome's taxis, whose points have the latitude first",
+  fit: (head) =>
+    head.table?.delimiter === ";" && mostOf(bareRows(head), isRow) ? "certain" : mayBeRome(head) ? "likely" : undefined,
+  roles: (table) =>
+    table.header.length === 3 ? { id: 0, time: 1, position: 2 } : { position: pointColumns(table)[0] ?? Infinity },
+  known: false,
+  units: "degrees",
+  latitudeFirst: true,
+  rules: { keepFirst: true },
+});

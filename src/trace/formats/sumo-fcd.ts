@@ -1,0 +1,86 @@
+// SUMO's floating car data, as XML.
+import { certainIf, type Format, MOTION_KEYS, TIME_KEYS } from "../format.js";
+import { plainNumber } from "../numbers.js";
+import { type Reading, shown } from "../reading.js";
+import { NO_POSITION, Samples } from "../samples.js";
+import { textOf } from "../text-stream.js";
+import { TimeReader } from "../times.js";
+import type { Findings } from "../trace.js";
+import { isXml, readXml } from "../xml.js";
+
+export const NO_VEHICLES = "Persons and containers are no vehicles, and are left out";
+
+/** Gathers the samples of one document, or of several. */
+export class FloatingCarData {
+  /** The program that the last document says it is from. */
+  madeBy: string | undefined;
+  readonly #reading: Reading;
+  readonly #samples: Samples;
+  readonly #times: TimeReader;
+  #saysDegrees = false;
+
+  constructor(reading: Reading) {
+    [this.#reading, this.#samples, this.#times] = [reading, new Samples(reading), new TimeReader(reading, plainNumber)];
+    this.#times.countsOnly = true;
+  }
+
+  /** It may stop once a step after `until` is whole. */
+  async read(texts: AsyncIterable<string>, until = Infinity): Promise<void> {
+    const reading = this.#reading;
+    let [time, isDone] = [Number.NaN, false];
+    await readXml(reading, texts, {
+      comment: (text) => {
+        this.#saysDegrees ||= /fcd-output\.geo\s+value="true"/.test(text);
+        this.madeBy ??= / by (Eclipse SUMO .*)/.exec(text)?.[1];
+      },
+      open: (name, attributes, depth, line) => {
+        if (depth === 1 && name !== "fcd-export") {
+          const advice = /onfiguration$/.test(name)
+            ? "To run it, set traffic.trace.format to sumo"
+            : "SUMO writes it with --fcd-output";
+          throw reading.refuse(line, `this is <${name}>, and floating car data is <fcd-export>. ${advice}`);
+        }
+        if (isDone) return;
+        if (name === "vehicle") this.#vehicle(attributes, time, line);
+        else if (name === "timestep") {
+          time = this.#times.read(attributes.time?.trim() ?? "", line);
+          this.#samples.addStep(time);
+        } else if (name === "person" || name === "container") reading.warn(NO_VEHICLES, line);
+        else if (depth > 1) reading.warn("An element that is no timestep or vehicle is left out", line);
+      },
+      close(name) {
+        if (name === "timestep") [isDone, time] = [isDone || time >= until, Number.NaN];
+      },
+      isDone: () => isDone,
+    });
+  }
+
+  async join(): Promise<Findings> {
+    const rules = { everyStep: true, eitherUnit: { saysDegrees: this.#saysDegrees } };
+    return { columns: null, ...(await this.#samples.join(this.#times.clock(this.#samples.first), rules)) };
+  }
+
+  #vehicle(attributes: Record<string, string | undefined>, time: number, line: number): void {
+    const reading = this.#reading;
+    if (Number.isNaN(time)) throw reading.refuse(line, "a vehicle stands outside a timestep");
+    const [x, y] = ["x", "y"].map((name) => {
+      const text = attributes[name]?.trim();
+      const value = plainNumber(text);
+      if (!Number.isNaN(value) || /^(-?(nan|inf))?$/i.test(text ?? "absent")) return value;
+      throw reading.refuse(line, `a vehicle needs a number for ${name}, and has ${shown(text ?? "")}`);
+    });
+    if (Number.isNaN(x + y)) reading.warn(NO_POSITION, line);
+    else this.#samples.add(reading.node(attributes.id ?? "", line), time, x, y, line, plainNumber(attributes.speed));
+  }
+}
+
+export const sumoFcd: Format = {
+  title: "SUMO floating car data, as XML",
+  keys: [...TIME_KEYS, ...MOTION_KEYS],
+  fit: ({ lines }) => certainIf(isXml(lines)),
+  async read(reading) {
+    const data = new FloatingCarData(reading);
+    for await (const { path } of reading.eachFile()) await data.read(textOf(path, reading.options.encoding));
+    return data.join();
+  },
+};
