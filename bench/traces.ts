@@ -47,7 +47,7 @@ export function traceRows(folder: string): Row[] {
   const work = `${FILES} GPS logs, ${(FILES * ROWS) / 1e6} million rows`;
   const detail = `${whole.seconds.toFixed(1)} s and ${count(whole.contacts)} links; a tenth ${tenth.seconds.toFixed(1)} s and ${count(tenth.contacts)}`;
   return [
-    { work, detail, value: whole.seconds / tenth.seconds, unit: "× the time of a tenth", target: { atMost: 12 } },
+    { work, detail, value: whole.seconds / tenth.seconds, unit: "x a tenth's", target: { atMost: 12 } },
     {
       work: "  its memory",
       detail: `a tenth ${count(tenth.megabytes)} MB`,

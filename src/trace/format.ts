@@ -34,7 +34,10 @@ export const certainIf = (holds: boolean | undefined): Fit => (holds ? "certain"
 
 /** The first rows of a table with no header, unless the user has said what its columns are. */
 export function bareRows({ table, options }: Head): string[][] | undefined {
-  return table && !table.hasHeader && !options.columns && table.first.length > 0 ? table.first : undefined;
+  if (!table || table.hasHeader || options.columns || table.first.length === 0) return undefined;
+  // A delimiter at the end of every row adds no column.
+  const width = Math.max(...table.first.map((cells) => cells.findLastIndex(Boolean) + 1));
+  return table.first.map((cells) => cells.slice(0, width));
 }
 
 export function mostOf<Item>(items: readonly Item[] | undefined, holds: (item: Item) => boolean): boolean {

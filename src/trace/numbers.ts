@@ -38,9 +38,12 @@ export class NumberReader {
     this.#mark = reading.options.decimal;
   }
 
-  learn(text: string): void {
+  /** A reading that is further from 0 than `most` is none. */
+  learn(text: string, most = Infinity): void {
     if (this.#mark !== undefined) return;
-    const [point, comma] = [valueUnder("point", text), valueUnder("comma", text)].map(Number.isFinite);
+    const [point, comma] = [valueUnder("point", text), valueUnder("comma", text)].map(
+      (value) => Math.abs(value) <= most,
+    );
     if (point !== comma) this.#mark = point ? "point" : "comma";
   }
 

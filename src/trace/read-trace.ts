@@ -3,7 +3,7 @@ import { LIMITS } from "../limits.js";
 import { TOP_SPEED, type TraceFormat, type TraceOptions } from "../scenario/scenario.js";
 import type { Head } from "./format.js";
 import { FORMATS } from "./formats.js";
-import { type Hints, ReadAgain, Reading, type ReadingContext } from "./reading.js";
+import { type Hints, ReadAgain, Reading, type ReadingContext, shown } from "./reading.js";
 import { openTable } from "./table/rows.js";
 import { NotUtf8 } from "./text-stream.js";
 import type { Trace, TraceNode } from "./trace.js";
@@ -70,6 +70,14 @@ function tellApart(reading: Reading, nodes: readonly TraceNode[]): void {
   );
 }
 
+/** Ids are text, so 1 and a full-width １ are two nodes. */
+function warnOfLookalikes(reading: Reading, nodes: readonly TraceNode[]): void {
+  const odd = nodes.filter(({ id }) => id !== id.normalize("NFKC"));
+  const ids = new Set(odd.length > 0 ? nodes.map(({ id }) => id) : []);
+  const twin = odd.find(({ id }) => ids.has(id.normalize("NFKC")))?.id;
+  if (twin) reading.warn(`The ids ${shown(twin)} and ${shown(twin.normalize("NFKC"))} look alike, and are two nodes`);
+}
+
 function whyEmpty(reading: Reading, format: TraceFormat): string {
   if (reading.cut.active && reading.nodes.length > 0) {
     return "no vehicle is there within traffic.trace.start, end and area. Without them, twohop trace shows its times and extent";
@@ -97,6 +105,7 @@ async function read(reading: Reading): Promise<Trace> {
   if (reading.cut.shift !== 0)
     reading.warn(`Times count from traffic.trace.start, since a run's end at ${LIMITS.seconds} s`);
   tellApart(reading, present);
+  warnOfLookalikes(reading, present);
   const momentary = present.filter((node) => legs && node.seconds === 0).length;
   const advice = 2 * momentary > present.length ? ". Check traffic.trace.columns.id, units and timeUnit" : "";
   if (momentary > 0)

@@ -190,8 +190,11 @@ export class TimeReader {
     if (text === this.#day.text) return this.#day.midnight;
     const midnight = dayOf(text, this.order);
     if (midnight === undefined) {
-      const orders =
-        /\d{4}$/.test(text) && text.length > 6 ? "day-first or month-first" : "day-first, month-first or year-first";
+      const possible = (["day-first", "month-first", "year-first"] as const).filter(
+        (order) => !Number.isNaN(dayOf(text, order)),
+      );
+      if (possible.length === 0) return Number.NaN;
+      const orders = possible.join(" or ");
       throw this.#reading.refuse(
         line,
         `${shown(`${text} ${time}`)} does not start with its year. Set traffic.trace.dates to ${orders}`,

@@ -2,7 +2,8 @@
 import { bareRows, mostOf } from "../format.js";
 import { contactFormat } from "../table/contact-list.js";
 
-const isRow = ([a, b, start, end]: string[]): boolean => a !== b && !/\./.test(a + b) && Number(start) <= Number(end);
+const isRow = ([a, b, start, end]: string[]): boolean =>
+  a !== b && [a, b].every((id) => !/\.\d*[1-9]/.test(id)) && Number(start) <= Number(end);
 
 /** No table of positions would count each pair's rows. */
 function countsPairs(rows: readonly string[][]): boolean {
@@ -10,7 +11,7 @@ function countsPairs(rows: readonly string[][]): boolean {
   const follows = rows.filter(([a, b, , , count, gap]) => {
     const before = seen.get(`${a} ${b}`);
     seen.set(`${a} ${b}`, Number(count));
-    return before === undefined ? count === "1" && gap === "0" : Math.abs(Number(count) - before) === 1;
+    return before === undefined ? Number(count) === 1 && Number(gap) === 0 : Math.abs(Number(count) - before) === 1;
   });
   return rows.length > 1 && follows.length >= 0.9 * rows.length;
 }

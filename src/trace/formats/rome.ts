@@ -8,9 +8,17 @@ const isLatitudeFirst = (cell: string): boolean =>
 
 const isRow = ([id, time, point, ...rest]: string[]): boolean =>
   rest.length === 0 &&
-  /^\d+$/.test(id) &&
+  !Number.isNaN(Number(id)) &&
   /^\d{4}-\d\d-\d\d [\d:.]+\+0[12]$/.test(time ?? "") &&
   isLatitudeFirst(point ?? "");
+
+const isInRome = ([, , point]: string[]): boolean => /^POINT\(4[12]\.\d+ 12\./.test(point);
+
+/** PostGIS writes the same rows with the longitude first, though not between semicolons. */
+function isRome(head: Head): boolean {
+  const rows = bareRows(head);
+  return mostOf(rows, isRow) && (head.table?.delimiter === ";" || mostOf(rows, isInRome));
+}
 
 /** Whether the points are spelt as Rome's are, and could be in its order. */
 export function mayBeRome({ table }: Head): boolean {
@@ -21,10 +29,11 @@ export function mayBeRome({ table }: Head): boolean {
 
 export const rome = positionFormat({
   title: "Rome's taxis, whose points have the latitude first",
-  fit: (head) =>
-    head.table?.delimiter === ";" && mostOf(bareRows(head), isRow) ? "certain" : mayBeRome(head) ? "likely" : undefined,
+  fit: (head) => (isRome(head) ? "certain" : mayBeRome(head) ? "likely" : undefined),
   roles: (table) =>
-    table.header.length === 3 ? { id: 0, time: 1, position: 2 } : { position: pointColumns(table)[0] ?? Infinity },
+    table.header.length === 3 || (!table.hasHeader && pointColumns(table)[0] === 2)
+      ? { id: 0, time: 1, position: 2 }
+      : { position: pointColumns(table)[0] ?? Infinity },
   known: false,
   units: "degrees",
   latitudeFirst: true,

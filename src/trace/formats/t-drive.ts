@@ -10,7 +10,7 @@ const isRow = ([, time, longitude, latitude, ...rest]: string[]): boolean =>
 export const tDrive = positionFormat({
   title: "T-Drive taxis",
   fit(head) {
-    const rows = bareRows(head);
+    const rows = bareRows(head)?.map((cells) => cells.map((cell) => cell.replace(/^(-?\d+),(?=\d+$)/, "$1.")));
     if (!rows || !mostOf(rows, isRow)) return undefined;
     // Metres would wander further than degrees do, and such a longitude can be no latitude.
     const middle = median(rows.map(([, , longitude]) => Number(longitude)));

@@ -61,8 +61,10 @@ function headerOf(reading: Reading, texts: readonly string[], data: Cut | undefi
     .flatMap((row) => {
       const known = headerScore(row.cells, given);
       const below = data && cellsOf(texts[data.index], row.delimiter).length;
+      // A spreadsheet pads a title with empty cells.
+      const isTitle = row.cells.filter(Boolean).length < 2;
       const fits =
-        data !== undefined && row.index < data.index && row.delimiter === data.delimiter && row.cells.length === below;
+        !isTitle && row.delimiter === data?.delimiter && row.index < data.index && row.cells.length === below;
       const isSentence = row.delimiter === " " && data !== undefined && (below as number) < row.cells.length - 1;
       // Between spaces, the words of a title could pass for names, so they count a little less.
       return (known >= 2 && !isSentence) || fits

@@ -27,7 +27,7 @@ const USUAL: Record<ColumnRole, RegExp[]> = {
 };
 
 /** Of the formats that are known by their headers. */
-const SPECIAL = /^(timesteptime|vehicle[xy]|globaltime|local[xy]|width|height|polyline)$/;
+const SPECIAL = /^(timesteptime|vehicle[xy]|globaltime|local[xy]|width|height|polyline|i|j)$/;
 
 const UNITS: Record<string, RegExp> = {
   m: /^(m|met(re|er)s?)$/,

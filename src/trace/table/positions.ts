@@ -125,6 +125,8 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
     }
     const numeric = [time, x, y, longitude, latitude, speed, width, height];
     numbers = numbersOf(reading, table, numeric, !dialect.roles);
+    for (const cells of table.first)
+      for (const column of [longitude, latitude]) numbers.learn(cells[column ?? -1] ?? "", 360);
     const momentOf = moments.of(table, roles, dialect.known ?? dialect.roles !== undefined);
     const vehicle = dialect.vehicle?.(file.name) ?? file.vehicle;
     let row: Row;

@@ -23,14 +23,14 @@ it("has a vehicle only while it is in the area, in metres or in degrees", async 
         ],
       })
     ).links,
-  ).toEqual([["a", "b", 9, 11]]);
+  ).toEqual([["b", "a", 9, 11]]);
   const degrees = tableOf(
     PASSING.map(([id, t, x, y]) => [id, t, 10 + x / 68_678, 52 + y / 111_267]),
     "id,t,lon,lat",
   );
   const area = [[10 + 1090.5 / 68_678, 51.99], { latitude: 52.01, longitude: 10.03 }];
   expect((await readAsTrace(degrees, { area })).links).toEqual([
-    ["a", "b", expect.closeTo(9, 1), expect.closeTo(11, 1)],
+    ["b", "a", expect.closeTo(9, 1), expect.closeTo(11, 1)],
   ]);
 });
 

@@ -176,6 +176,35 @@ it.each([
   expect(trace.links).toEqual([[...ids, ...NEAR[0]]]);
 });
 
+const ROME = PASSING.map(([id, t, x, y]) => [id === "a" ? 1 : 2, t, 12.5 + x / 82_982, 41.9 + y / 111_071]);
+
+it.each([
+  ["t-drive", Object.values(TAXIS).join(""), ","],
+  ["haggle", "1\t2\t100\t160\t1\t0\n1\t3\t130\t400\t1\t0\n1\t2\t300\t350\t2\t140\n", "\t"],
+  ["rome", lines(ROME, ([id, t, x, y]) => `${id};2014-02-01 10:00:${10 + t}+01;POINT(${y} ${x})`), ";"],
+])("knows %s after a spreadsheet has saved it", async (format, content, delimiter) => {
+  const cells = content.split("\n")[0].split(delimiter).length;
+  const { links } = await readAsTrace(content);
+  expect(links).not.toEqual([]);
+  for (const saved of [
+    content.replaceAll("\n", `${delimiter}\n`),
+    `Export${delimiter.repeat(cells - 1)}\n${delimiter.repeat(cells - 1)}\n${content}`,
+    content.replaceAll(delimiter, "|"),
+  ]) {
+    expect(await readAsTrace(saved)).toMatchObject({ format, links });
+  }
+});
+
+it("takes 10.000 between semicolons for the only longitude that it can be", async () => {
+  const { speed } = await readAsTrace("id;time;lon;lat\na;0;10.000;40.000\na;10;10.001;40.000\n");
+  expect(speed.mean).toBeCloseTo(8.5394, 2);
+});
+
+it("warns of ids that only look the same", async () => {
+  const { warnings } = await readAsTrace(`${CLEAN}ａ,0,0,0\nａ,1,1,0\n`);
+  expect(warnings).toEqual(['The ids "ａ" and "a" look alike, and are two nodes']);
+});
+
 it("names the file and the line of a fault among many files", async () => {
   const folder = scratch({ ...TAXIS, "2.txt": `${TAXIS["2.txt"]}2,2020-09-13 13:00:00,oops,40\n` });
   await expect(read(folder)).rejects.toThrow(`${folder}/2.txt:22: column 3 is "oops"`);

@@ -83,12 +83,12 @@ it.each(SAMPLES)("makes sound links or a clean error of %s, damaged", { timeout:
 });
 
 it.each([
-  ["blank lines", `id,t,x,y\n${"\n".repeat(1e6)}a,0,0,0\n`],
-  ["blank lines first", `${" \n".repeat(1e6)}id,t,x,y\na,0,0,0\n`],
-  ["rows of unequal length", `id,t,x,y\n"a",0,0,0\n${'""\n'.repeat(20_000)}`],
-])("looks for Ctrl-C all through %s", async (_, content) => {
+  ["blank lines", `id,t,x,y\n${"\n".repeat(1e6)}a,0,0,0\n`, 2000],
+  ["blank lines first", `${" \n".repeat(1e6)}id,t,x,y\na,0,0,0\n`, 2 ** 17],
+  ["rows of unequal length", `id,t,x,y\n"a",0,0,0\n${'""\n'.repeat(20_000)}`, 2000],
+])("looks for Ctrl-C all through %s", async (_, content, linesALook) => {
   let breaths = 0;
   const breathe = async () => void breaths++;
   (await readTrace({ file: join(scratch({ t: content }), "t"), maxSpeed: 100 }, { breathe, seed: 1 })).release();
-  expect(breaths).toBeGreaterThanOrEqual(content.split("\n").length / 2001);
+  expect(breaths).toBeGreaterThanOrEqual(content.split("\n").length / (linesALook + 1));
 });

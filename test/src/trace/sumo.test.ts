@@ -25,6 +25,7 @@ function city(end = 60) {
   });
   execFileSync("netgenerate", ["--grid", "--grid.number", "2", "--grid.length", "300", "-o", "net/grid.net.xml"], {
     cwd,
+    stdio: "ignore",
   });
   return cwd;
 }
