@@ -1,5 +1,5 @@
 // The entry point `twohop`. What is exported here stays for good.
-import type { scriptLinks as runScript } from "./nodes/script-links.js";
+import type { scriptLinks as runScript } from "./nodes/host/script-links.js";
 import { recordRun } from "./orchestrator/run.js";
 import { type PredictOptions, type RunOptions, type SweepOptions, settled } from "./orchestrator/script-options.js";
 import { type FinishedSweep, runSweep } from "./orchestrator/study/sweep.js";
@@ -10,13 +10,19 @@ import { parseKeyPath } from "./src/scenario/overrides.js";
 import { readScenario } from "./src/scenario/source.js";
 import { type Prediction, predictOrRefuse } from "./src/theory/predict.js";
 
-export type { ScriptedLink, ScriptedNode, ScriptOptions } from "./nodes/script-links.js";
+export type { ScriptedLink, ScriptedNode, ScriptOptions } from "./nodes/host/script-links.js";
+export type { Processes } from "./orchestrator/placement.js";
 export type { LogEntry } from "./src/results/log-entry.js";
 export { type Run, readRun } from "./src/results/read-run.js";
 export type { ContactRow, VehicleRow } from "./src/results/rows.js";
-export type { Summary } from "./src/results/summary.js";
+export type { Distribution, Execution, Summary } from "./src/results/summary.js";
+export type { HighwayScenario, Scenario, TraceOptions, TraceScenario } from "./src/scenario/scenario.js";
+export type { Estimate } from "./src/study/estimate.js";
+export type { Measure } from "./src/study/measures.js";
 export { readSweep, type Sweep } from "./src/study/sweep-folder.js";
-export { optimize } from "./src/theory/optimize.js";
+export type { PointResult } from "./src/study/sweep-results.js";
+export { type Optimum, optimize } from "./src/theory/optimize.js";
+export type { Expectation } from "./src/theory/predict.js";
 export type { FinishedSweep, Prediction, PredictOptions, RunOptions, SweepOptions };
 
 /**
@@ -55,5 +61,5 @@ export function predict(scenario: string | object, given: PredictOptions = {}): 
 /** Runs a protocol over links that a test lays down, in this process, with no socket. */
 export async function scriptLinks(...given: Parameters<typeof runScript>): ReturnType<typeof runScript> {
   // The coding kernel reserves more addresses than a batch system may allow, so only this call loads it.
-  return (await import("./nodes/script-links.js")).scriptLinks(...given);
+  return (await import("./nodes/host/script-links.js")).scriptLinks(...given);
 }

@@ -2,13 +2,13 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { meanOf } from "../src/arithmetic.js";
+import { meanOf } from "../src/base/arithmetic.js";
+import { randomStream } from "../src/base/random.js";
 import { type Code, LT_DEFAULTS } from "../src/coding/code.js";
-import { decoderFor } from "../src/coding/decoder.js";
+import { decoderFor } from "../src/coding/decoder-choice.js";
 import { Encoder } from "../src/coding/encoder.js";
 import { SourceBlocks } from "../src/coding/source-blocks.js";
 import type { Coded } from "../src/coding/vector.js";
-import { randomStream } from "../src/random.js";
 import { buildPeer } from "./native-peers.js";
 import { milliseconds, type Row } from "./row.js";
 

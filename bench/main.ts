@@ -4,7 +4,7 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { EXIT, print, warn } from "../cli/terminal.js";
 import { table } from "../cli/text/table.js";
-import { significant } from "../src/numbers.js";
+import { significant } from "../src/base/numbers.js";
 import { denseRows, ltRows } from "./coding.js";
 import { holds, type Row } from "./row.js";
 import { traceRows } from "./traces.js";

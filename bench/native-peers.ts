@@ -1,7 +1,7 @@
 // ns-3 and M4RI, compiled from bench/peers/ against the system's libraries.
 import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { installedPath } from "../src/installation.js";
+import { installedPath } from "../src/system/installation.js";
 
 const NS3_LIBRARIES = ["core", "network", "mobility", "propagation", "wifi", "wave"].map((name) => `-lns3-${name}`);
 

@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { installedPath } from "../src/installation.js";
-import { count } from "../src/numbers.js";
-import { randomStream } from "../src/random.js";
+import { count } from "../src/base/numbers.js";
+import { randomStream } from "../src/base/random.js";
+import { installedPath } from "../src/system/installation.js";
 import { milliseconds, type Row } from "./row.js";
 
 const [FILES, ROWS] = [500, 20_000];

@@ -2,10 +2,10 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sumOf } from "../src/arithmetic.js";
-import { installedPath } from "../src/installation.js";
+import { sumOf } from "../src/base/arithmetic.js";
 import { mostAtOnce } from "../src/mobility/mobility.js";
 import { readRun } from "../src/results/read-run.js";
+import { installedPath } from "../src/system/installation.js";
 import { buildPeer } from "./native-peers.js";
 import { median, milliseconds, type Row } from "./row.js";
 

@@ -1,5 +1,5 @@
 import { CHECK_PROCESSES, checkRepeatable, type Difference } from "../orchestrator/check.js";
-import { counted } from "../src/numbers.js";
+import { counted } from "../src/base/numbers.js";
 import {
   HOST_FLAGS,
   type HostFlags,

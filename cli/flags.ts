@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import type { Options, PositionalOptions } from "yargs";
 import type { HostOptions } from "../orchestrator/run.js";
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/base/errors.js";
 import { latestRun, RUNS } from "../src/results/folders.js";
 import { type LoadedScenario, loadScenario } from "../src/scenario/load.js";
 import { type Override, parseOverride } from "../src/scenario/overrides.js";

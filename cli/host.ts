@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { keepHost } from "../orchestrator/hosts/keeper.js";
+import { runLauncher } from "../orchestrator/hosts/launcher.js";
 import { DEFAULT_WAIT } from "../orchestrator/run.js";
 import { hostKeyName, KEYS } from "../src/wire/key-files.js";
 import { JSON_FLAG, seconds, valued } from "./flags.js";
@@ -19,7 +19,7 @@ const DEFAULT_KEY = join(KEYS, hostKeyName(1));
 
 async function run({ connect, listen, key = DEFAULT_KEY, wait, json }: Args): Promise<void> {
   const options = { connect, listen, key, wait: seconds("wait", wait) ?? DEFAULT_WAIT };
-  const host = await watching((watched) => keepHost({ ...options, ...watched }), false);
+  const host = await watching((watched) => runLauncher({ ...options, ...watched }), false);
   if (json) printJson({ host });
   else print(["The run is complete. Its results are on the orchestrator's machine."]);
 }

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import { counted } from "../src/numbers.js";
+import { counted } from "../src/base/numbers.js";
+import { quoted } from "../src/base/shell-word.js";
 import { latestRun } from "../src/results/folders.js";
 import { caveat, headline } from "../src/results/headline.js";
 import { nodeHistory } from "../src/results/node-history.js";
 import { packetJourney } from "../src/results/packet-journey.js";
 import { type Run, readRun } from "../src/results/read-run.js";
-import { quoted } from "../src/shell-word.js";
 import { JSON_FLAG, RUN, runFolder, valued, wholeNumber } from "./flags.js";
 import { PROGRAM, print, printJson } from "./terminal.js";
 import { journeyText } from "./text/packet-tree.js";

@@ -1,6 +1,6 @@
-import { InputError } from "../src/errors.js";
-import { LIMITS } from "../src/limits.js";
-import { quoted } from "../src/shell-word.js";
+import { InputError } from "../src/base/errors.js";
+import { LIMITS } from "../src/base/limits.js";
+import { quoted } from "../src/base/shell-word.js";
 import { KEYS, writeKeys } from "../src/wire/key-files.js";
 import { JSON_FLAG, valued, wholeNumber } from "./flags.js";
 import { PROGRAM, print, printJson } from "./terminal.js";

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import yargs from "yargs";
-import { causeOf, InputError, Interrupted, isExpected, systemCode } from "../src/errors.js";
-import { VERSION } from "../src/installation.js";
+import { causeOf, InputError, Interrupted, isExpected, systemCode } from "../src/base/errors.js";
+import { VERSION } from "../src/system/installation.js";
 import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
 import { exportCommand } from "./export.js";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, extname, relative, resolve, sep } from "node:path";
-import { InputError } from "../src/errors.js";
-import { installedPath } from "../src/installation.js";
+import { InputError } from "../src/base/errors.js";
+import { quoted } from "../src/base/shell-word.js";
 import { createFile } from "../src/results/stored-file.js";
-import { quoted } from "../src/shell-word.js";
+import { installedPath } from "../src/system/installation.js";
 import { JSON_FLAG } from "./flags.js";
 import { PROGRAM, print, printJson } from "./terminal.js";
 import type { Command } from "./usage.js";

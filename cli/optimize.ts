@@ -1,5 +1,5 @@
-import { InputError } from "../src/errors.js";
-import { decimal } from "../src/numbers.js";
+import { InputError } from "../src/base/errors.js";
+import { decimal } from "../src/base/numbers.js";
 import { parseQuantity } from "../src/scenario/units.js";
 import { optimize } from "../src/theory/optimize.js";
 import { JSON_FLAG } from "./flags.js";

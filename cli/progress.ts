@@ -1,4 +1,4 @@
-import { bar, roughly } from "../src/numbers.js";
+import { bar, roughly } from "../src/base/numbers.js";
 import { warn } from "./terminal.js";
 
 const REDRAW_MS = 100;

@@ -1,7 +1,7 @@
 import { recordRun } from "../orchestrator/run.js";
-import { count, counted, decimal } from "../src/numbers.js";
+import { count, counted, decimal } from "../src/base/numbers.js";
+import { quoted } from "../src/base/shell-word.js";
 import type { Run } from "../src/results/read-run.js";
-import { quoted } from "../src/shell-word.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import {
   HOST_FLAGS,

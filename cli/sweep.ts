@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Options } from "yargs";
 import { runSweep } from "../orchestrator/study/sweep.js";
-import { counted } from "../src/numbers.js";
+import { counted } from "../src/base/numbers.js";
 import { readScenario } from "../src/scenario/source.js";
 import { type Axis, parseAxis } from "../src/study/axis.js";
 import {

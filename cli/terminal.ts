@@ -1,6 +1,6 @@
 import { basename, relative } from "node:path";
-import { withoutPasswords } from "../src/passwords.js";
-import { quoted } from "../src/shell-word.js";
+import { withoutPasswords } from "../src/base/passwords.js";
+import { quoted } from "../src/base/shell-word.js";
 
 export const EXIT = { failed: 1, badInput: 2, interrupted: 130 } as const;
 

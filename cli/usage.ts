@@ -1,7 +1,7 @@
 // What a command looks like, and the errors for using one wrongly.
 import type { Options, PositionalOptions } from "yargs";
-import { InputError } from "../src/errors.js";
-import { closest } from "../src/suggestion.js";
+import { InputError } from "../src/base/errors.js";
+import { closest } from "../src/base/suggestion.js";
 
 export interface Command {
   syntax: string;

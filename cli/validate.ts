@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import { validate } from "../orchestrator/study/validate.js";
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/base/errors.js";
+import { suggestion } from "../src/base/suggestion.js";
 import { assertVacant, makeNumberedFolder, makeVacantFolder } from "../src/results/folders.js";
-import { jsonText, writeWhole } from "../src/results/stored-file.js";
+import { writeWhole } from "../src/results/stored-file.js";
 import { SWEEPS } from "../src/study/sweep-folder.js";
-import { suggestion } from "../src/suggestion.js";
+import { jsonText } from "../src/system/json-text.js";
 import type { Topic } from "../src/validation/experiment.js";
 import { TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
 import { HOST_FLAGS, type HostFlags, hostOptionsFrom, JSON_FLAG, overridesFrom, valued, wholeNumber } from "./flags.js";

@@ -1,4 +1,4 @@
-import { Interrupted, RunError } from "../src/errors.js";
+import { Interrupted, RunError } from "../src/base/errors.js";
 import type { LogEntry } from "../src/results/log-entry.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
 import { emulate } from "./emulation.js";

@@ -5,7 +5,7 @@ import type { Address } from "../src/wire/endpoints.js";
 import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../src/wire/messages.js";
 import type { Cluster } from "./hosts/cluster.js";
 import type { Placement } from "./placement.js";
-import type { Stretch } from "./stretches.js";
+import type { TimeSlice } from "./time-slices.js";
 
 interface HostState {
   address?: Address;
@@ -23,7 +23,7 @@ interface DispatchPlan {
   placement: Placement;
 }
 
-/** Turns each stretch of time into one schedule a host, and follows how far the hosts have come. */
+/** Turns each slice of time into one schedule a host, and follows how far the hosts have come. */
 export class Dispatcher {
   /** As the hosts understood it, once one is ready. */
   protocol: ProtocolDescription | undefined;
@@ -60,7 +60,7 @@ export class Dispatcher {
   }
 
   /** Starts those of the hosts that are not running, and waits until they are ready. */
-  async summon(hosts: Iterable<number>): Promise<void> {
+  async startHosts(hosts: Iterable<number>): Promise<void> {
     for (const host of hosts) {
       if (this.#hosts.has(host)) continue;
       this.#hosts.set(host, { ready: false, stocked: false, knows: new Set([host]), reached: this.#dispatched });
@@ -76,11 +76,11 @@ export class Dispatcher {
       this.#cluster.dismiss(host);
       this.#hosts.delete(host);
     }
-    await this.summon(nodes.map((plan) => placement.place(plan)));
+    await this.startHosts(nodes.map((plan) => placement.place(plan)));
   }
 
-  /** Sends the schedules for a stretch whose nodes are admitted, and returns the grants in them. */
-  dispatch({ until, nodes, legs, contacts, last }: Stretch): Grant[] {
+  /** Sends the schedules for a slice whose nodes are admitted, and returns the grants in them. */
+  dispatch({ until, nodes, legs, contacts, last }: TimeSlice): Grant[] {
     const { placement, content, settings } = this.#plan;
     const grants = contacts.map((contact) => this.#grant(contact));
     const settled = this.reached;

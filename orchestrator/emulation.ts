@@ -1,21 +1,21 @@
-import { Interrupted, RunError } from "../src/errors.js";
+import { Interrupted, RunError } from "../src/base/errors.js";
 import type { Leg, Mobility, NodePlan, TraceRecord } from "../src/mobility/mobility.js";
 import { Movement } from "../src/mobility/movement.js";
-import type { ProcessUsage } from "../src/process-usage.js";
 import { airInterface } from "../src/radio/air-interface.js";
 import { FORMAT, type Summary } from "../src/results/summary.js";
 import { type RowListener, Tally } from "../src/results/tally.js";
 import { loadContent } from "../src/scenario/content.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
 import type { Scenario } from "../src/scenario/scenario.js";
+import type { ProcessUsage } from "../src/system/process-usage.js";
 import { expectationFor } from "../src/theory/predict.js";
 import type { Transport } from "../src/wire/endpoints.js";
 import type { ProtocolDescription, Report, Settings } from "../src/wire/messages.js";
-import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./demand.js";
 import { Dispatcher } from "./dispatcher.js";
 import { Cluster, type ClusterOptions } from "./hosts/cluster.js";
 import { Placement, type Processes } from "./placement.js";
-import { stretches } from "./stretches.js";
+import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./resource-needs.js";
+import { timeSlices } from "./time-slices.js";
 
 export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout"> {
   processes: Processes;
@@ -50,10 +50,10 @@ interface Recorder extends RowListener {
 /** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
 const SCHEDULES_AHEAD = 3;
 const STEPS_A_SCHEDULE = 4096;
-/** Each host's share of a stretch's packets. A schedule has a fixed cost, so more hosts get longer stretches. */
+/** Each host's share of a slice's packets. A schedule has a fixed cost, so more hosts get longer slices. */
 const BYTES_A_SCHEDULE = 16 * 2 ** 20;
 /** One host may have to send them all, if it has the only busy infostation. */
-const MOST_BYTES_A_STRETCH = 64 * 2 ** 20;
+const MOST_BYTES_A_SLICE = 64 * 2 ** 20;
 /** With a process a node, short schedules keep each process's life close to its node's time on the road. */
 const SECONDS_A_PER_NODE_SCHEDULE = 4;
 
@@ -114,7 +114,7 @@ export class Emulation {
     if (signal?.aborted) throw new Interrupted("interrupted");
     signal?.addEventListener("abort", this.#interrupt);
     await this.#cluster.open();
-    await this.#dispatcher.summon(Array(processes === "per-node" ? 1 : processes).keys());
+    await this.#dispatcher.startHosts(Array(processes === "per-node" ? 1 : processes).keys());
     const { options } = this.#dispatcher.protocol as ProtocolDescription;
     return { ...this.#loaded.scenario, protocol: { ...this.#settings.protocol, options } };
   }
@@ -159,20 +159,16 @@ export class Emulation {
     const { processes } = this.#options;
     const perNode = processes === "per-node";
     const steps = perNode ? Math.ceil(SECONDS_A_PER_NODE_SCHEDULE / step) : STEPS_A_SCHEDULE;
-    const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : processes), MOST_BYTES_A_STRETCH);
+    const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : processes), MOST_BYTES_A_SLICE);
     const slots = bytes / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
     const sent: number[] = [];
-    for (const stretch of stretches(this.#mobility, step, { steps, slots, slotRate: air.packetRate })) {
-      for (const plan of stretch.nodes) recorder.node?.(plan);
-      for (const leg of stretch.legs) recorder.leg?.(leg);
-      await this.#dispatcher.admit(stretch.nodes);
-      tally.expect(stretch.nodes, this.#dispatcher.dispatch(stretch));
-      sent.push(stretch.until);
-      const awaited = stretch.last
-        ? stretch.until
-        : sent.length > SCHEDULES_AHEAD
-          ? (sent.shift() as number)
-          : -Infinity;
+    for (const slice of timeSlices(this.#mobility, step, { steps, slots, slotRate: air.packetRate })) {
+      for (const plan of slice.nodes) recorder.node?.(plan);
+      for (const leg of slice.legs) recorder.leg?.(leg);
+      await this.#dispatcher.admit(slice.nodes);
+      tally.expect(slice.nodes, this.#dispatcher.dispatch(slice));
+      sent.push(slice.until);
+      const awaited = slice.last ? slice.until : sent.length > SCHEDULES_AHEAD ? (sent.shift() as number) : -Infinity;
       await this.#cluster.until(() => this.#dispatcher.reached >= awaited);
     }
   }

@@ -1,9 +1,9 @@
 import { fork } from "node:child_process";
-import { Interrupted, onceEach } from "../src/errors.js";
+import { Interrupted, onceEach } from "../src/base/errors.js";
 import type { Imports, InputFinder } from "../src/inputs/inputs.js";
-import { installedPath } from "../src/installation.js";
-import { afterRunningFor } from "../src/patience.js";
-import { endProcessGroup, HAS_PROCESS_GROUPS } from "../src/process-group.js";
+import { installedPath } from "../src/system/installation.js";
+import { endProcessGroup, HAS_PROCESS_GROUPS } from "../src/system/process-group.js";
+import { afterRunningFor } from "../src/system/running-time.js";
 import { addressSpaceFlags } from "./hosts/host-process.js";
 
 /** The compiler takes a while to load, however short the limit on silence. */
@@ -17,7 +17,7 @@ export interface Watch {
 
 /** Undefined if the file ends or holds up the process that loads it, as it will its host, which says where. */
 function probe(file: string, { timeout, signal }: Watch): Promise<Imports | undefined> {
-  const child = fork(installedPath("dist", "nodes", "imports-main.js"), [file], {
+  const child = fork(installedPath("dist", "nodes", "host", "loading", "imports-main.js"), [file], {
     stdio: ["ignore", "ignore", "ignore", "ipc"],
     detached: HAS_PROCESS_GROUPS,
     execArgv: addressSpaceFlags(),

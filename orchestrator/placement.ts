@@ -1,5 +1,5 @@
 import type { NodePlan } from "../src/mobility/mobility.js";
-import { stepAfter } from "./stretches.js";
+import { stepAfter } from "./time-slices.js";
 
 export type Processes = number | "per-node";
 

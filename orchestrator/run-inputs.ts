@@ -1,11 +1,11 @@
 // The inputs of a single run. It uses the originals, so that errors and debuggers lead to them, and keeps a copy.
 import { readFileSync, statSync } from "node:fs";
-import { RunError } from "../src/errors.js";
+import { RunError } from "../src/base/errors.js";
 import { watchFiles } from "../src/inputs/digest.js";
 import { findInputs, type Inputs, relocated } from "../src/inputs/inputs.js";
 import { type InputRecord, recordsOf, repeatWarnings } from "../src/inputs/kept-inputs.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
-import type { Remote } from "./hosts/lobby.js";
+import type { Remote } from "./hosts/remote-hosts.js";
 import { inputFinder, unreadWarnings, type Watch } from "./input-finder.js";
 
 export class RunInputs {

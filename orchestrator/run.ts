@@ -1,22 +1,22 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { version as libzmq } from "zeromq";
-import { InputError, onceEach } from "../src/errors.js";
+import { InputError, onceEach } from "../src/base/errors.js";
+import { LIMITS } from "../src/base/limits.js";
 import { keepInputs, storedForm } from "../src/inputs/kept-inputs.js";
-import { VERSION } from "../src/installation.js";
-import { LIMITS } from "../src/limits.js";
-import { processUsage } from "../src/process-usage.js";
 import { assertVacant, makeNumberedFolder, makeVacantFolder, RUNS } from "../src/results/folders.js";
 import { type Run, readRun } from "../src/results/read-run.js";
 import { RunWriter } from "../src/results/run-writer.js";
 import type { Execution } from "../src/results/summary.js";
 import type { LoadedScenario } from "../src/scenario/load.js";
+import { VERSION } from "../src/system/installation.js";
+import { processUsage } from "../src/system/process-usage.js";
 import { DEFAULT_TRANSPORT, type Transport } from "../src/wire/endpoints.js";
 import { KEYS, ORCHESTRATOR_KEY, readKey } from "../src/wire/key-files.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import { tcpAddress, tcpUrl } from "../src/wire/tcp-address.js";
 import { Emulation, type EmulationOptions } from "./emulation.js";
-import type { Remote } from "./hosts/lobby.js";
+import type { Remote } from "./hosts/remote-hosts.js";
 import type { Processes } from "./placement.js";
 import { RunInputs } from "./run-inputs.js";
 

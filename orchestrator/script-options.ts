@@ -1,5 +1,5 @@
 // The options of the package's functions, which are the commands' flags.
-import { checkOptions } from "../src/option-names.js";
+import { checkOptions } from "../src/base/option-names.js";
 import { type Override, overridesOf } from "../src/scenario/overrides.js";
 import { parseQuantity } from "../src/scenario/units.js";
 import type { HostOptions, RecordOptions } from "./run.js";

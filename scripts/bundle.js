@@ -38,7 +38,12 @@ export async function bundlePage() {
 /** Replaces the compiler's output for each process's program. Loading module by module would double its start-up. */
 export async function bundlePrograms() {
   const { metafile } = await build({
-    entryPoints: ["cli/main.ts", "nodes/host-main.ts", "nodes/imports-main.ts", "orchestrator/study/runner-main.ts"],
+    entryPoints: [
+      "cli/main.ts",
+      "nodes/host/host-main.ts",
+      "nodes/host/loading/imports-main.ts",
+      "orchestrator/study/runner-main.ts",
+    ],
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,

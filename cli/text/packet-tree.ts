@@ -1,4 +1,4 @@
-import { counted } from "../../src/numbers.js";
+import { counted } from "../../src/base/numbers.js";
 import type { PacketJourney } from "../../src/results/packet-journey.js";
 import { table } from "./table.js";
 

@@ -1,4 +1,4 @@
-import { count, decimal, metres, percent, significant } from "../../src/numbers.js";
+import { count, decimal, metres, percent, significant } from "../../src/base/numbers.js";
 import type { Prediction } from "../../src/theory/predict.js";
 import { table } from "./table.js";
 

@@ -1,4 +1,4 @@
-import { bytes, count, counted, decimal, percent } from "../../src/numbers.js";
+import { bytes, count, counted, decimal, percent } from "../../src/base/numbers.js";
 import { headline } from "../../src/results/headline.js";
 import type { Run } from "../../src/results/read-run.js";
 import type { Summary } from "../../src/results/summary.js";

@@ -1,4 +1,4 @@
-import { count, counted } from "../../src/numbers.js";
+import { count, counted } from "../../src/base/numbers.js";
 import {
   differenceText,
   type Figure,

@@ -1,4 +1,4 @@
-import { bar, count, counted, decimal, metres } from "../../src/numbers.js";
+import { bar, count, counted, decimal, metres } from "../../src/base/numbers.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
 import type { NodeHistory } from "../../src/results/node-history.js";
 import type { Run } from "../../src/results/read-run.js";

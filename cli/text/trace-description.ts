@@ -1,5 +1,5 @@
+import { count, counted, decimal, metres } from "../../src/base/numbers.js";
 import type { TraceRecord } from "../../src/mobility/mobility.js";
-import { count, counted, decimal, metres } from "../../src/numbers.js";
 import type { Extent } from "../../src/trace/trace.js";
 import { table } from "./table.js";
 

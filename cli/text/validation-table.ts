@@ -1,4 +1,4 @@
-import { count, counted } from "../../src/numbers.js";
+import { count, counted } from "../../src/base/numbers.js";
 import type { Verdict } from "../../src/validation/claim.js";
 import type { Validation } from "../../src/validation/topics.js";
 import { verdictCells } from "../../src/validation/verdict-text.js";

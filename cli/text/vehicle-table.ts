@@ -1,4 +1,4 @@
-import { count } from "../../src/numbers.js";
+import { count } from "../../src/base/numbers.js";
 import type { VehicleRow } from "../../src/results/rows.js";
 import { table } from "./table.js";
 

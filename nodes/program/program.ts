@@ -4,9 +4,9 @@ import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Pair } from "zeromq";
 import type { z } from "zod";
-import { causeOf, RunError, systemCode } from "../../src/errors.js";
-import { LIMITS } from "../../src/limits.js";
-import { TICK_MS } from "../../src/patience.js";
+import { causeOf, RunError, systemCode } from "../../src/base/errors.js";
+import { LIMITS } from "../../src/base/limits.js";
+import { TICK_MS } from "../../src/system/running-time.js";
 import { type Endpoints, listen } from "../../src/wire/endpoints.js";
 import { parseReply } from "./replies.js";
 

@@ -1,7 +1,7 @@
 // What a protocol's program may say. docs/programs.md describes it.
 import { Unpackr } from "msgpackr";
 import * as z from "zod";
-import { causeOf } from "../../src/errors.js";
+import { causeOf } from "../../src/base/errors.js";
 
 const PROGRAM_VERSION = 1;
 

@@ -1,7 +1,7 @@
 // A program's control messages pass from its reply into another copy's request as the very bytes that it wrote.
 import { isDeepStrictEqual } from "node:util";
 import { pack } from "../../src/wire/message-pack.js";
-import { Verbatim } from "../control-message.js";
+import { Verbatim } from "../radio/control-message.js";
 import { replyUnpackr } from "./replies.js";
 
 /** Cuts the map or the array at the start of `bytes` into its entries. A map's are its keys and values in turn. */

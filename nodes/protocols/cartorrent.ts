@@ -1,4 +1,4 @@
-import { defineProtocol, type Link, type Packet } from "../protocol.js";
+import { defineProtocol, type Link, type Packet } from "../api/protocol.js";
 
 type Message = { bitfield?: Uint8Array; have?: number[]; want?: number[]; served?: number };
 

@@ -1,4 +1,4 @@
-import { defineProtocol, type Link, type Packet } from "../protocol.js";
+import { defineProtocol, type Link, type Packet } from "../api/protocol.js";
 
 /** Ids as pairs: the gap since the last run of consecutive ids, and the length of the next. */
 function toRuns(ids: Iterable<number>): number[] {

@@ -1,4 +1,4 @@
-import { defineProtocol, type Packet } from "../protocol.js";
+import { defineProtocol, type Packet } from "../api/protocol.js";
 import { untilDecoded } from "./until-decoded.js";
 
 /** Vehicles send fresh random combinations of all they hold, until the peer says that it has decoded. */

@@ -1,4 +1,4 @@
-import { type Behaviour, defineProtocol, type Link, type Node, type Packet } from "../protocol.js";
+import { type Behaviour, defineProtocol, type Link, type Node, type Packet } from "../api/protocol.js";
 import { untilDecoded } from "./until-decoded.js";
 
 /** Goes round the stock, so that a neighbour that has just come gets what the others are getting. */

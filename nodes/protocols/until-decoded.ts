@@ -1,4 +1,4 @@
-import type { Behaviour, Link, Node } from "../protocol.js";
+import type { Behaviour, Link, Node } from "../api/protocol.js";
 
 /** Adds to a behaviour: a vehicle tells its peers once it has decoded, and sends nothing to a peer that has. */
 export function untilDecoded(

@@ -1,15 +1,15 @@
+import { endOfStep, stepAt, TOLERANCE } from "../../src/base/time.js";
+import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import type { AirInterface } from "../../src/radio/air-interface.js";
 import { Airtime } from "../../src/radio/airtime.js";
-import { endOfStep, stepAt, TOLERANCE } from "../../src/time.js";
-import { HEADER_SIZE } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
-import type { ControlMessage } from "../control-message.js";
-import type { LinkEnd } from "../link-end.js";
-import type { HeldPacket } from "../packet.js";
+import type { HeldPacket } from "../packets/packet.js";
+import type { ControlMessage } from "./control-message.js";
+import type { LinkEnd } from "./link-end.js";
 import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
 
 /** One link's own series of slots. */
-class Lane {
+class LinkSlots {
   readonly link: LinkEnd;
   readonly airtime: Airtime;
   /** When the next thing happens: the link opens, or a slot or a message ends. */
@@ -40,7 +40,7 @@ class Lane {
     else this.due = link.towardsVehicle ? airtime.endOf(this.#slotSize) : Infinity;
   }
 
-  isAfter(other: Lane): boolean {
+  isAfter(other: LinkSlots): boolean {
     return this.due > other.due || (this.due === other.due && this.link.grant.link > other.link.grant.link);
   }
 }
@@ -50,9 +50,9 @@ export class IdealTransmitter implements Transmitter {
   readonly #sender: Sender;
   readonly #air: AirInterface;
   readonly #step: number;
-  readonly #lanes = new Map<LinkEnd, Lane>();
-  /** The lanes with something due in the steps at hand, the earliest last. */
-  readonly #agenda: Lane[] = [];
+  readonly #links = new Map<LinkEnd, LinkSlots>();
+  /** The links with something due in the steps at hand, the earliest last. */
+  readonly #agenda: LinkSlots[] = [];
 
   constructor(sender: Sender, { air, step }: Settings) {
     this.#sender = sender;
@@ -61,47 +61,48 @@ export class IdealTransmitter implements Transmitter {
   }
 
   add(link: LinkEnd): void {
-    this.#lanes.set(link, new Lane(link, this.#air.packetSize));
+    this.#links.set(link, new LinkSlots(link, this.#air.packetSize));
   }
 
   remove(link: LinkEnd): void {
-    this.#lanes.delete(link);
+    this.#links.delete(link);
   }
 
   transmit(first: number, last: number): void {
     const start = endOfStep(first - 1, this.#step);
-    for (const lane of this.#lanes.values()) this.#enter(lane, start, last);
-    for (let lane = this.#agenda.pop(); lane; lane = this.#agenda.pop()) {
-      this.#serve(lane);
-      this.#enter(lane, lane.due, last);
+    for (const slots of this.#links.values()) this.#enter(slots, start, last);
+    for (let slots = this.#agenda.pop(); slots; slots = this.#agenda.pop()) {
+      this.#serve(slots);
+      this.#enter(slots, slots.due, last);
     }
   }
 
   mostSlots(link: LinkEnd, step: number): number {
     if (!link.towardsVehicle) return 0;
-    const room = (this.#lanes.get(link) as Lane).airtime.roomUntil(endOfStep(step, this.#step)) - this.#air.packetSize;
+    const room =
+      (this.#links.get(link) as LinkSlots).airtime.roomUntil(endOfStep(step, this.#step)) - this.#air.packetSize;
     return room < 0 ? 0 : 1 + Math.floor(room / Math.min(...this.#air.sizes));
   }
 
-  #enter(lane: Lane, now: number, last: number): void {
-    lane.plan(now);
-    if (stepAt(lane.due, this.#step) > last) return;
+  #enter(slots: LinkSlots, now: number, last: number): void {
+    slots.plan(now);
+    if (stepAt(slots.due, this.#step) > last) return;
     const agenda = this.#agenda;
     let place = agenda.length;
-    for (; place > 0 && lane.isAfter(agenda[place - 1]); place--) agenda[place] = agenda[place - 1];
-    agenda[place] = lane;
+    for (; place > 0 && slots.isAfter(agenda[place - 1]); place--) agenda[place] = agenda[place - 1];
+    agenda[place] = slots;
   }
 
-  #serve(lane: Lane): void {
-    const { link, airtime, message, due } = lane;
+  #serve(slots: LinkSlots): void {
+    const { link, airtime, message, due } = slots;
     if (!link.up) {
       this.#sender.open(link);
     } else if (message !== undefined) {
-      lane.message = undefined;
+      slots.message = undefined;
       airtime.spend(HEADER_SIZE + message.size);
       link.sendMessage(message, due);
-    } else if (lane.filled > 0) {
-      lane.filled--;
+    } else if (slots.filled > 0) {
+      slots.filled--;
       airtime.spend(this.#air.packetSize);
     } else {
       const choice = this.#sender.choose(link, due);
@@ -110,17 +111,17 @@ export class IdealTransmitter implements Transmitter {
       airtime.spend(packet === undefined ? this.#air.packetSize : this.#air.sizes[packet.form]);
       if (packet === undefined) link.starved++;
       else link.sendPacket(packet, due);
-      if (choice instanceof Broadcast) this.#spread(choice.packet, lane, due);
+      if (choice instanceof Broadcast) this.#spread(choice.packet, slots, due);
     }
   }
 
   /** A broadcast reaches each other vehicle that was linked for the whole slot, and takes that link's next slot. */
-  #spread(packet: HeldPacket, source: Lane, time: number): void {
+  #spread(packet: HeldPacket, source: LinkSlots, time: number): void {
     const began = time - 1 / source.link.grant.slotRate;
-    for (const lane of this.#lanes.values()) {
-      if (lane === source || !lane.link.towardsVehicle || !lane.link.lastsFrom(began, time)) continue;
-      lane.link.sendPacket(packet, time);
-      lane.filled++;
+    for (const slots of this.#links.values()) {
+      if (slots === source || !slots.link.towardsVehicle || !slots.link.lastsFrom(began, time)) continue;
+      slots.link.sendPacket(packet, time);
+      slots.filled++;
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { LinkEnd } from "../link-end.js";
+import type { LinkEnd } from "./link-end.js";
 
 /** What a node's carrier sense would learn of a neighbour in one step. */
 interface Carrier {
@@ -27,7 +27,7 @@ export class Neighbourhood {
 
   /** Until its first step is over, a neighbour that could send to this node is taken to. */
   add(link: LinkEnd): void {
-    this.#carriers.set(link, { used: 0, backlogged: link.agent.plan.kind === "vehicle", fairShare: 1 });
+    this.#carriers.set(link, { used: 0, backlogged: link.own.kind === "vehicle", fairShare: 1 });
   }
 
   remove(link: LinkEnd): void {

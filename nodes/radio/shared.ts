@@ -1,11 +1,11 @@
+import { type Random, randomStream } from "../../src/base/random.js";
+import { endOfStep, roundTime } from "../../src/base/time.js";
+import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import type { AirInterface } from "../../src/radio/air-interface.js";
 import { Contention, frameDuration } from "../../src/radio/contention.js";
-import { type Random, randomStream } from "../../src/random.js";
-import { endOfStep, roundTime } from "../../src/time.js";
-import { HEADER_SIZE } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
-import type { ControlMessage } from "../control-message.js";
-import type { LinkEnd } from "../link-end.js";
+import type { ControlMessage } from "./control-message.js";
+import type { LinkEnd } from "./link-end.js";
 import { encodeCarrier, Neighbourhood } from "./neighbourhood.js";
 import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
 

@@ -1,5 +1,5 @@
-import type { LinkEnd } from "../link-end.js";
-import type { HeldPacket } from "../packet.js";
+import type { HeldPacket } from "../packets/packet.js";
+import type { LinkEnd } from "./link-end.js";
 
 /** A packet for every vehicle within range. */
 export class Broadcast {

@@ -1,24 +1,24 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Router } from "zeromq";
-import { causeOf, Interrupted, RunError } from "../../src/errors.js";
-import { afterRunningFor, TICK_MS } from "../../src/patience.js";
-import { removeFolder } from "../../src/private-folder.js";
-import type { ProcessUsage } from "../../src/process-usage.js";
+import { causeOf, Interrupted, RunError } from "../../src/base/errors.js";
+import { removeFolder } from "../../src/system/private-folder.js";
+import type { ProcessUsage } from "../../src/system/process-usage.js";
+import { afterRunningFor, TICK_MS } from "../../src/system/running-time.js";
 import { type Address, type Endpoints, listen, localEndpoints, type Transport } from "../../src/wire/endpoints.js";
 import { context } from "../../src/wire/gate.js";
-import { KEEPER } from "../../src/wire/keeper-messages.js";
+import { LAUNCHER } from "../../src/wire/launcher-messages.js";
 import { pack, unpack } from "../../src/wire/message-pack.js";
 import type { Order, Report } from "../../src/wire/messages.js";
 import { SendQueue } from "../../src/wire/send-queue.js";
 import { type Ending, type HostProcess, startHost } from "./host-process.js";
-import { Lobby, type Remote } from "./lobby.js";
+import { type Remote, RemoteHosts } from "./remote-hosts.js";
 
 /** A process needs time to start before it can speak, however short the limit on silence. */
 const STARTUP_SECONDS = 30;
 /** Time for a host's own watchdog, which knows more, to speak first. */
 const GRACE_SECONDS = 1.5;
 
-/** How long the last word to a keeper may take to leave. */
+/** How long the last word to a launcher may take to leave. */
 const LINGER_MS = 500;
 
 interface Member {
@@ -55,7 +55,7 @@ export class Cluster {
   readonly #orders = new SendQueue(this.#control);
   readonly #members = new Map<number, Member>();
   readonly #exits = new Set<Promise<unknown>>();
-  readonly #lobby: Lobby | undefined;
+  readonly #remoteHosts: RemoteHosts | undefined;
   #endpoints: Endpoints = { folder: null, network: null };
   #bound: Awaited<ReturnType<typeof listen>> | undefined;
   #ticker: NodeJS.Timeout | undefined;
@@ -65,7 +65,8 @@ export class Cluster {
   constructor(options: ClusterOptions) {
     const { remote } = options;
     this.#options = options;
-    this.#lobby = remote && new Lobby(remote, (name, order) => this.#orders.send([Buffer.from(name), pack(order)]));
+    this.#remoteHosts =
+      remote && new RemoteHosts(remote, (name, order) => this.#orders.send([Buffer.from(name), pack(order)]));
   }
 
   /** Whether it can take another run, having finished one. */
@@ -94,7 +95,7 @@ export class Cluster {
     }
     const { address, publicKey } = this.#bound as Address;
     const process =
-      this.#lobby?.start(host, this.#options.timeout) ??
+      this.#remoteHosts?.start(host, this.#options.timeout) ??
       startHost({ host, orchestrator: { address, publicKey }, endpoints: this.#endpoints }, this.#options.abreast);
     const usage = { pid: process.pid, peakMemory: 0, cpuSeconds: 0 };
     this.usage.push(usage);
@@ -136,27 +137,27 @@ export class Cluster {
   async close(): Promise<void> {
     clearInterval(this.#ticker);
     for (const host of this.#members.keys()) this.dismiss(host);
-    await this.#lobby?.close(this.#failure?.message ?? null);
+    await this.#remoteHosts?.close(this.#failure?.message ?? null);
     await Promise.all(this.#exits);
     this.#control.close();
     await this.#bound?.release();
     removeFolder(this.#endpoints.folder);
     // The context does not wait for a socket that lingers.
-    if (this.#lobby) await sleep(LINGER_MS / 5);
+    if (this.#remoteHosts) await sleep(LINGER_MS / 5);
   }
 
   async #gather({ hosts, wait, onNotice }: Remote, address: string): Promise<void> {
-    const lobby = this.#lobby as Lobby;
+    const remoteHosts = this.#remoteHosts as RemoteHosts;
     onNotice?.(`Waiting at ${address} for ${hosts === 1 ? "a host" : `${hosts} hosts`} to run: twohop host --connect`);
     const giveUp = (): void =>
-      this.fail(new RunError(`only ${lobby.joined} of ${hosts} hosts joined in ${wait} s. --wait waits longer`));
-    await this.until(() => lobby.joined === hosts).finally(afterRunningFor(wait, giveUp));
+      this.fail(new RunError(`only ${remoteHosts.joined} of ${hosts} hosts joined in ${wait} s. --wait waits longer`));
+    await this.until(() => remoteHosts.joined === hosts).finally(afterRunningFor(wait, giveUp));
   }
 
   async #listen(): Promise<void> {
     for await (const [name, bytes] of this.#control) {
-      if (String(name).startsWith(KEEPER)) {
-        this.#lobby?.hear(String(name), unpack(bytes));
+      if (String(name).startsWith(LAUNCHER)) {
+        this.#remoteHosts?.hear(String(name), unpack(bytes));
         this.#wake();
       }
       const host = Number(name.toString());
@@ -174,7 +175,7 @@ export class Cluster {
   }
 
   #tick(): void {
-    this.#lobby?.ping();
+    this.#remoteHosts?.ping();
     for (const [host, member] of this.#members) {
       const limit = member.hello ? this.#options.timeout : Math.max(this.#options.timeout, STARTUP_SECONDS);
       if (++member.silentTicks * TICK_MS <= 1000 * (limit + GRACE_SECONDS)) continue;

@@ -5,9 +5,9 @@ import { link, mkdir, open, readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Redis } from "ioredis";
 import { makeLinks } from "../../src/inputs/links.js";
-import { mirrored } from "../../src/paths.js";
 import type { Scenario } from "../../src/scenario/scenario.js";
 import { withPaths } from "../../src/scenario/scenario-paths.js";
+import { mirrored } from "../../src/system/paths.js";
 import type { Ticket } from "./connection.js";
 
 const CHUNK_BYTES = 2 ** 20;

@@ -1,6 +1,6 @@
 // The connection to Redis, and what a submitter and a worker agree on.
 import { Redis } from "ioredis";
-import { causeOf, InputError, RunError } from "../../src/errors.js";
+import { causeOf, InputError, RunError } from "../../src/base/errors.js";
 
 export const QUEUE = "twohop";
 

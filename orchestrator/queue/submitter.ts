@@ -1,9 +1,9 @@
 // Puts a sweep's replications on the queue, and collects them. It keeps no state: a job's id says what the job is.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
-import { causeOf, interruption, isExpected, RunError } from "../../src/errors.js";
-import { VERSION } from "../../src/installation.js";
-import { counted } from "../../src/numbers.js";
+import { causeOf, interruption, isExpected, RunError } from "../../src/base/errors.js";
+import { counted } from "../../src/base/numbers.js";
+import { VERSION } from "../../src/system/installation.js";
 import type { HostOptions } from "../run.js";
 import type { Outcome } from "../study/job.js";
 import { type NamedBatch, settle } from "../study/pool.js";

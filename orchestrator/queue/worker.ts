@@ -1,9 +1,9 @@
 // `twohop worker`: takes replications off the queue. Each runs in a child process, so that its lock is kept up.
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from "bullmq";
-import { interruption } from "../../src/errors.js";
-import { VERSION } from "../../src/installation.js";
-import { privateFolder, removeFolder } from "../../src/private-folder.js";
+import { interruption } from "../../src/base/errors.js";
+import { VERSION } from "../../src/system/installation.js";
+import { privateFolder, removeFolder } from "../../src/system/private-folder.js";
 import { DEFAULT_TRANSPORT } from "../../src/wire/endpoints.js";
 import type { Outcome } from "../study/job.js";
 import { Runner } from "../study/runner.js";

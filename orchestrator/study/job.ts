@@ -1,4 +1,4 @@
-import { InputError, RunError } from "../../src/errors.js";
+import { InputError, RunError } from "../../src/base/errors.js";
 import type { ContactRow, VehicleRow } from "../../src/results/rows.js";
 import type { Summary } from "../../src/results/summary.js";
 import type { Problem, Scenario } from "../../src/scenario/scenario.js";

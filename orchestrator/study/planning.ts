@@ -1,10 +1,9 @@
 // From what a user asks for to what a sweep is to run.
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/base/errors.js";
+import { LIMITS } from "../../src/base/limits.js";
 import { fingerprint } from "../../src/inputs/digest.js";
 import { findInputs, type InputFinder, type Inputs } from "../../src/inputs/inputs.js";
 import type { Snapshot } from "../../src/inputs/snapshot.js";
-import { VERSION } from "../../src/installation.js";
-import { LIMITS } from "../../src/limits.js";
 import { FORMAT } from "../../src/results/summary.js";
 import { type Override, showKeyPath } from "../../src/scenario/overrides.js";
 import { withPaths } from "../../src/scenario/scenario-paths.js";
@@ -12,8 +11,9 @@ import type { ScenarioSource } from "../../src/scenario/source.js";
 import type { Axis } from "../../src/study/axis.js";
 import { type GridPoint, gridOf } from "../../src/study/grid.js";
 import type { SweepPlan } from "../../src/study/sweep-plan.js";
+import { VERSION } from "../../src/system/installation.js";
 import { expectationFor } from "../../src/theory/predict.js";
-import { assertPractical } from "../demand.js";
+import { assertPractical } from "../resource-needs.js";
 
 export interface SweepRequest {
   source: ScenarioSource;

@@ -1,4 +1,4 @@
-import { InputError, Interrupted, RunError } from "../../src/errors.js";
+import { InputError, Interrupted, RunError } from "../../src/base/errors.js";
 import type { Links } from "../../src/inputs/links.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
 import type { Scenario } from "../../src/scenario/scenario.js";

@@ -1,7 +1,7 @@
 // The program of a runner: a process that orchestrates one job after another.
 import { Movement } from "../../src/mobility/movement.js";
-import { removeFolder } from "../../src/private-folder.js";
 import { isUserCode } from "../../src/scenario/scenario.js";
+import { removeFolder } from "../../src/system/private-folder.js";
 import { Cluster } from "../hosts/cluster.js";
 import { type Job, type Outcome, runJob } from "./job.js";
 import type { RunnerMessage } from "./runner.js";

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { causeOf } from "../../src/errors.js";
-import { installedPath } from "../../src/installation.js";
+import { causeOf } from "../../src/base/errors.js";
+import { installedPath } from "../../src/system/installation.js";
 import type { Job, Outcome } from "./job.js";
 
 export type RunnerMessage = { share: number } | { outcome: Outcome };

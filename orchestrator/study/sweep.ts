@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { Interrupted, isExpected, RunError } from "../../src/errors.js";
+import { Interrupted, isExpected, RunError } from "../../src/base/errors.js";
 import { type Inputs, relocated } from "../../src/inputs/inputs.js";
 import { repeatWarnings } from "../../src/inputs/kept-inputs.js";
 import { Snapshot } from "../../src/inputs/snapshot.js";
@@ -20,10 +20,10 @@ import {
 import { describeReplication, type Replication, replicationsOf, type SweepPlan } from "../../src/study/sweep-plan.js";
 import { inputFinder, unreadWarnings } from "../input-finder.js";
 import { type HostOptions, hostOptions } from "../run.js";
+import { checkPoints } from "./check-points.js";
 import type { Job } from "./job.js";
 import { checkedGrid, inputsOf, planOf, type SweepRequest } from "./planning.js";
 import { type NamedBatch, runLocally } from "./pool.js";
-import { vet } from "./vet.js";
 
 export interface StudyOptions extends HostOptions {
   /** Runs of each point, on consecutive seeds. Default: 10. */
@@ -107,7 +107,7 @@ async function fill(study: Study, options: StudyOptions, onVetted: () => void): 
   let begun = false;
   try {
     const abreast = queue || processes === "per-node" ? 1 : Math.min(processes, missing.length);
-    if (reused === 0) await vet(points, { ...settings, signal, onWarning: warn, abreast });
+    if (reused === 0) await checkPoints(points, { ...settings, signal, onWarning: warn, abreast });
     onVetted();
     for (const warning of shrinkageWarnings(folder, plan, fresh && shard === undefined)) warn(warning);
     if (fresh) clearSweep(folder, shard === undefined ? undefined : wanted);

@@ -1,23 +1,22 @@
-import { fillRandomly, type Random } from "../random.js";
+import type { Random } from "../base/random.js";
 import type { FileLayout } from "./code.js";
+import { codeOf } from "./codes.js";
 import { heap, heap32, kernel, STRIP, scratch } from "./kernel.js";
-import { RobustSoliton } from "./soliton.js";
 import type { SourceBlocks } from "./source-blocks.js";
-import { type Coded, drawBlocks, Form, formOf, vectorSize } from "./vector.js";
+import { type Coded, drawBlocks, Form, vectorSize } from "./vector.js";
 
 const FIRST_BATCH = 64;
 const LARGEST_BATCH = 2048;
 const BATCH_BYTES = 4 * 2 ** 20;
 
 /**
- * A fountain: an endless series of freshly encoded packets. They are made in batches, which lets the uniform code
+ * A fountain: an endless series of freshly encoded packets. They are made in batches, which lets a dense code
  * share its tables among packets; the series does not depend on the batch size.
  */
 export class Encoder {
   readonly #file: FileLayout;
   readonly #source: SourceBlocks;
-  readonly #random: Random;
-  readonly #soliton: RobustSoliton | undefined;
+  readonly #drawVector: (memory: DataView, at: number) => void;
   readonly #form: Form;
   readonly #vectorSize: number;
   readonly #packetSize: number;
@@ -30,9 +29,8 @@ export class Encoder {
     const { code, blocks } = file;
     this.#file = file;
     this.#source = source;
-    this.#random = random;
-    this.#soliton = code.name === "lt" ? new RobustSoliton(blocks, code.c, code.delta) : undefined;
-    this.#form = formOf(code);
+    this.#drawVector = codeOf(code).vectors(code, blocks, random);
+    this.#form = codeOf(code).form;
     this.#vectorSize = vectorSize(this.#form, blocks);
     this.#packetSize = this.#vectorSize + file.blockSize;
   }
@@ -58,7 +56,7 @@ export class Encoder {
   #encodeBatch(): void {
     const count = Math.min(this.#batchSize, Math.ceil(BATCH_BYTES / this.#packetSize));
     this.#batchSize = Math.min(2 * this.#batchSize, LARGEST_BATCH);
-    const packets = this.#soliton ? this.#encodeLt(count, this.#soliton) : this.#encodeUniform(count);
+    const packets = this.#form === Form.bitmap ? this.#encodeDense(count) : this.#encodeSparse(count);
     if (this.#given || this.#batch.length !== count * this.#packetSize)
       this.#batch = Buffer.allocUnsafeSlow(count * this.#packetSize);
     this.#given = false;
@@ -66,18 +64,16 @@ export class Encoder {
     this.#used = 0;
   }
 
-  #encodeUniform(count: number): number {
+  #encodeDense(count: number): number {
     const { blocks, blockSize } = this.#file;
     const words = Math.ceil(blocks / 64);
     const [packets, bitmaps, strips] = scratch(count * this.#packetSize, count * 8 * words, count * STRIP);
     const memory = heap();
     const view = new DataView(memory.buffer);
-    const lastByte = 0xff >> (8 * this.#vectorSize - blocks);
     for (let i = 0; i < count; i++) {
       const bitmap = bitmaps + i * 8 * words;
       const end = bitmap + this.#vectorSize;
-      for (let at = bitmap; at < end; at += 4) view.setInt32(at, this.#random.int32(), true);
-      memory[end - 1] &= lastByte;
+      this.#drawVector(view, bitmap);
       for (let at = end; at < bitmap + 8 * words; at++) memory[at] = 0;
       memory.copyWithin(packets + i * this.#packetSize, bitmap, end);
     }
@@ -86,17 +82,16 @@ export class Encoder {
     return packets;
   }
 
-  #encodeLt(count: number, soliton: RobustSoliton): number {
+  #encodeSparse(count: number): number {
     const { blocks, blockSize } = this.#file;
     const [packets, columns] = scratch(count * this.#packetSize, 4 * blocks);
-    const vector = Buffer.alloc(this.#vectorSize);
-    const seed = vector.subarray(4);
+    const vector = new Uint8Array(this.#vectorSize);
+    const view = new DataView(vector.buffer);
     const integers = heap32();
     for (let i = 0; i < count; i++) {
       // In this order, each packet overwrites what the sum before it spilled past its end.
       const packet = packets + i * this.#packetSize;
-      vector.writeUInt32LE(soliton.degreeAt(this.#random.double()));
-      fillRandomly(seed, this.#random);
+      this.#drawVector(view, 0);
       heap().set(vector, packet);
       const degree = drawBlocks(vector, blocks, integers, columns / 4);
       heap().fill(0, packet + vector.length, packet + this.#packetSize);

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { RunError } from "../errors.js";
-import { installedPath } from "../installation.js";
+import { RunError } from "../base/errors.js";
+import { installedPath } from "../system/installation.js";
 
 /** The functions of kernel/, which documents them. Every address is an offset into `heap()`. */
 interface Kernel {

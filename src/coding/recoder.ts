@@ -1,4 +1,4 @@
-import type { Random } from "../random.js";
+import type { Random } from "../base/random.js";
 import type { FileLayout } from "./code.js";
 import { allocate, heap, heap32, kernel, release, scratch } from "./kernel.js";
 import { type Coded, Form, payloadOf, vectorSize, writeBitmap } from "./vector.js";

@@ -1,4 +1,4 @@
-import { countUpTo } from "../sorted.js";
+import { countUpTo } from "../base/sorted.js";
 
 /** Luby's robust soliton distribution over the degrees 1 to K. */
 export class RobustSoliton {

@@ -1,5 +1,3 @@
-import type { Code } from "./code.js";
-
 /** How a packet spells its encoding vector. The numbers go on the wire. */
 export const Form = {
   /** Block k is bit k mod 8 of byte k div 8. */
@@ -15,10 +13,6 @@ export type Form = (typeof Form)[keyof typeof Form];
 export interface Coded {
   readonly form: Form;
   readonly bytes: Uint8Array;
-}
-
-export function formOf(code: Code): Form {
-  return code.name === "lt" ? Form.seed : Form.bitmap;
 }
 
 export function vectorSize(form: Form, blocks: number): number {

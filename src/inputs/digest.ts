@@ -1,7 +1,7 @@
 // Knowing an input's bytes: by their hash, and more cheaply by the file's size and times.
 import { createHash } from "node:crypto";
 import { createReadStream, statSync } from "node:fs";
-import { causeOf, InputError, Interrupted } from "../errors.js";
+import { causeOf, InputError, Interrupted } from "../base/errors.js";
 import { withPaths } from "../scenario/scenario-paths.js";
 import type { InputFile, Inputs } from "./inputs.js";
 

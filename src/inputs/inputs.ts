@@ -1,27 +1,15 @@
 // The files that a scenario depends on.
+
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { baseFolder, commonFolder, filesNamedBy, isInside, slashed } from "../paths.js";
 import { withMentions } from "../scenario/command.js";
 import { isProtocolFile, type ProtocolChoice, type Scenario, type TraceOptions } from "../scenario/scenario.js";
 import { type Role, withPaths } from "../scenario/scenario-paths.js";
 import { isSumoConfig, sumoInputs } from "../scenario/sumo-config.js";
+import { baseFolder, commonFolder, filesNamedBy, isInside, slashed } from "../system/paths.js";
 import { followLinks, type Links, linksTo } from "./links.js";
 import { programSources } from "./program-files.js";
-
-/** Files that refer to each other, and so must keep their places relative to each other. */
-export interface Source {
-  role: Role;
-  /** Folders that the scenario's paths lead through. */
-  folders: string[];
-  /** Files that the scenario or another input names. */
-  named: string[];
-  /** Files that are inputs for where they are, so that their names matter too. */
-  found: string[];
-  links: Links;
-  /** Files that are reached by an absolute path in some code, so that no copy can stand in for them. */
-  pinned?: string[];
-}
+import type { Source } from "./source.js";
 
 /** What the loader takes in with a protocol's file, which comes first. Every path is real. */
 export interface Imports {

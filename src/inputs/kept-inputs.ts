@@ -1,8 +1,8 @@
 // What a run folder keeps of its inputs, so that it repeats its run wherever it is moved.
 import { constants, copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { sumOf } from "../arithmetic.js";
-import { LIMITS } from "../limits.js";
+import { sumOf } from "../base/arithmetic.js";
+import { LIMITS } from "../base/limits.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Origins } from "../scenario/scenario-paths.js";
 import { changesFrom, type Digest, digestOf } from "./digest.js";

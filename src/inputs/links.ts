@@ -1,7 +1,7 @@
 // Symbolic links on the way to a protocol's files. A copy of those files needs the links too.
 import { lstatSync, mkdirSync, readlinkSync, realpathSync, symlinkSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { isInside } from "../paths.js";
+import { isInside } from "../system/paths.js";
 
 /** The real path that each link leads to, by the link's own. */
 export type Links = Record<string, string>;

@@ -1,13 +1,13 @@
 // The files of a protocol that is a program. No loader can be asked, so they are the source files under its folder.
 import { type Dirent, readdirSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { LIMITS } from "../limits.js";
-import { count } from "../numbers.js";
-import { isFile, isFolder } from "../paths.js";
+import { LIMITS } from "../base/limits.js";
+import { count } from "../base/numbers.js";
 import { isEnvironment, mentionsOf } from "../scenario/command.js";
 import type { ProgramChoice } from "../scenario/scenario.js";
-import type { Source } from "./inputs.js";
+import { isFile, isFolder } from "../system/paths.js";
 import { followLinks, type Links } from "./links.js";
+import type { Source } from "./source.js";
 
 const SOURCE =
   /\.(py[iwx]?|[cm]?[jt]sx?|rb|p[lm]|lua|jl|r|m|sh|bash|php|tcl|exs?|erl|clj|scala|kts?|java|class|jar|go|rs|[ch](c|pp|xx)?|cs|swift|hs|ml|so|dylib|dll|wasm)$/i;

@@ -2,12 +2,12 @@
 import { constants, copyFileSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
-import { causeOf, RunError } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { mirrored } from "../paths.js";
-import { privateFolder, removeFolder } from "../private-folder.js";
+import { causeOf, RunError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Role } from "../scenario/scenario-paths.js";
+import { mirrored } from "../system/paths.js";
+import { privateFolder, removeFolder } from "../system/private-folder.js";
 import { type Digest, digestOf, stampOf, watchFiles } from "./digest.js";
 import { type InputFile, type Inputs, relocated } from "./inputs.js";
 import { makeLinks } from "./links.js";

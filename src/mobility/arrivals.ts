@@ -1,16 +1,11 @@
-import { type Random, randomStream } from "../random.js";
-import type { HighwayScenario, ListedVehicle, PoissonTraffic, Road } from "../scenario/scenario.js";
-import { roundTime } from "../time.js";
+import { type Random, randomStream } from "../base/random.js";
+import { roundTime } from "../base/time.js";
+import { longestTrip } from "../scenario/highway-span.js";
+import type { HighwayScenario, ListedVehicle, PoissonTraffic } from "../scenario/scenario.js";
 import { speedAt } from "./speeds.js";
 
 export interface Arrival extends ListedVehicle {
   measured: boolean;
-}
-
-export function longestTrip(traffic: PoissonTraffic, road: Road): number {
-  if ("speeds" in traffic) return road.length / traffic.speeds.min;
-  const present = traffic.classes.filter(({ share }) => share > 0);
-  return road.length / Math.min(...present.map(({ velocity }) => Math.abs(velocity)));
 }
 
 /** Always takes two numbers, so that the arrival times do not depend on the kind of traffic. */

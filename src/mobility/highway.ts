@@ -1,19 +1,14 @@
 // The paper's highway as a source of movement. Time is cut into epochs; in each, only nodes whose stretches of road
 // come within range are compared, and a contact is reported in the epoch in which it opens.
-import { sumOf } from "../arithmetic.js";
+
+import { sumOf } from "../base/arithmetic.js";
+import { roundTime } from "../base/time.js";
+import { highwaySpan, rampTime } from "../scenario/highway-span.js";
+import { infostationId } from "../scenario/ids.js";
 import type { HighwayScenario, Radio } from "../scenario/scenario.js";
-import { roundTime } from "../time.js";
-import { type Arrival, arrivals, longestTrip } from "./arrivals.js";
+import { type Arrival, arrivals } from "./arrivals.js";
 import { type Interval, linkWindow, type Motion, xAt } from "./link-window.js";
-import {
-  type Contact,
-  infostationId,
-  type Mobility,
-  mostAtOnce,
-  type NodePlan,
-  startOf,
-  type Waypoint,
-} from "./mobility.js";
+import { type Contact, type Mobility, mostAtOnce, type NodePlan, startOf, type Waypoint } from "./mobility.js";
 import { trafficMix } from "./traffic-mix.js";
 
 interface Mover extends Motion {
@@ -22,24 +17,6 @@ interface Mover extends Motion {
 
 /** The least number of epochs in the fastest vehicle's trip. More mean fewer comparisons but more sorting. */
 const EPOCHS_A_TRIP = 100;
-
-function rampTime({ radio, road }: HighwayScenario): number {
-  return radio.range / road.rampSpeed;
-}
-
-export function highwaySpan(scenario: HighwayScenario): { start: number; end: number } {
-  const { traffic, road, duration } = scenario;
-  if ("rate" in traffic) {
-    const trip = longestTrip(traffic, road);
-    return { start: roundTime(-trip - rampTime(scenario)), end: roundTime(duration + 2 * trip) };
-  }
-  let [start, end] = [Infinity, -Infinity];
-  for (const { enter, velocity } of traffic.vehicles) {
-    start = Math.min(start, roundTime(enter) - rampTime(scenario));
-    end = Math.max(end, enter + road.length / Math.abs(velocity));
-  }
-  return { start: roundTime(start), end: roundTime(end) };
-}
 
 function infostationMover(position: number, number: number, start: number): Mover {
   const plan: NodePlan = {

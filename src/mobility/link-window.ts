@@ -1,5 +1,5 @@
+import { roundTime, TOLERANCE } from "../base/time.js";
 import type { Radio } from "../scenario/scenario.js";
-import { roundTime, TOLERANCE } from "../time.js";
 
 /** Constant motion along the highway from `enter` to `leave`: x(t) = origin + velocity * (t - enter). */
 export interface Motion {

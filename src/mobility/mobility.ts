@@ -1,6 +1,6 @@
 // What any source of movement gives the orchestrator: who is where, and who can reach whom.
 
-import { countUpTo } from "../sorted.js";
+import { countUpTo } from "../base/sorted.js";
 import type { TraceDescription } from "../trace/trace.js";
 
 export type NodeKind = "vehicle" | "infostation";
@@ -76,10 +76,6 @@ export interface Mobility {
 
 export function startOf(event: MobilityEvent): number {
   return event.kind === "contact" ? event.open : event.start;
-}
-
-export function infostationId(index: number): string {
-  return `infostation-${index}`;
 }
 
 export function positionAt(track: readonly Waypoint[], time: number): { x: number; y: number } {

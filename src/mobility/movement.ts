@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { setImmediate as turnOfEventLoop } from "node:timers/promises";
-import { Interrupted } from "../errors.js";
+import { Interrupted } from "../base/errors.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import { isTraced, type TraceOptions } from "../scenario/scenario.js";
 import { isSumoConfig } from "../scenario/sumo-config.js";

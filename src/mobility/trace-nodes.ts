@@ -1,9 +1,11 @@
 // The nodes of a run on a trace: which of the trace's are infostations, and where the others stand.
+
+import { suggestion } from "../base/suggestion.js";
+import { infostationId } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import type { Problem, Site } from "../scenario/scenario.js";
-import { suggestion } from "../suggestion.js";
 import type { Trace, TraceNode } from "../trace/trace.js";
-import { infostationId, type NodePlan, type Waypoint } from "./mobility.js";
+import type { NodePlan, Waypoint } from "./mobility.js";
 
 export interface TraceNodes {
   /** By number. */

@@ -1,5 +1,5 @@
 // A trace as a source of movement.
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../base/limits.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import type { TraceScenario } from "../scenario/scenario.js";
 import { type Breathe, Spool } from "../trace/spool.js";

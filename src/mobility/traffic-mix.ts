@@ -1,12 +1,12 @@
 import jstat from "jstat";
-import { sumOf } from "../arithmetic.js";
-import { withPortablePower } from "../portable-power.js";
+import { sumOf } from "../base/arithmetic.js";
+import { withPortablePower } from "../base/portable-power.js";
 import type { PoissonTraffic, Speeds, VelocityClass } from "../scenario/scenario.js";
 
 /** Slices of a continuous distribution, for the midpoint rule. The error in a smooth mean is about a millionth. */
 const SLICES = 200;
 
-function slices(speeds: Speeds): VelocityClass[] {
+function timeSlices(speeds: Speeds): VelocityClass[] {
   const { min, max, reverseShare } = speeds;
   const below = (speed: number): number =>
     speeds.distribution === "uniform" ? speed : jstat.normal.cdf(speed, speeds.mean, speeds.deviation);
@@ -24,7 +24,7 @@ function slices(speeds: Speeds): VelocityClass[] {
 
 /** The traffic as classes of different velocities, whose shares are above 0 and sum to 1. */
 export function trafficMix(traffic: PoissonTraffic): VelocityClass[] {
-  const given = "classes" in traffic ? traffic.classes : withPortablePower(() => slices(traffic.speeds));
+  const given = "classes" in traffic ? traffic.classes : withPortablePower(() => timeSlices(traffic.speeds));
   const total = sumOf(given, ({ share }) => share);
   const shares = new Map<number, number>();
   for (const { velocity, share } of given)

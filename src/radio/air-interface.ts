@@ -1,8 +1,8 @@
 import type { FileLayout } from "../coding/code.js";
-import { Form, formOf, vectorSize } from "../coding/vector.js";
+import { packetSize as sizeOf } from "../coding/packet-size.js";
+import { Form } from "../coding/vector.js";
 import type { NodeKind } from "../mobility/mobility.js";
 import type { Radio } from "../scenario/scenario.js";
-import { HEADER_SIZE } from "../wire/frame.js";
 
 export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
   /** Bytes in a freshly encoded packet: header, vector and payload. A slot carries this many. */
@@ -14,13 +14,18 @@ export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
 }
 
 export function airInterface(radio: Radio, file: FileLayout): AirInterface {
-  const sizeOf = (form: Form): number => HEADER_SIZE + vectorSize(form, file.blocks) + file.blockSize;
-  const packetSize = sizeOf(formOf(file.code));
+  const packetSize = sizeOf(file);
   const forms = Object.values(Form);
   const { channel, loss } = radio;
   return "packetRate" in radio
     ? { channel, loss, packetSize, packetRate: radio.packetRate, sizes: forms.map(() => packetSize) }
-    : { channel, loss, packetSize, packetRate: radio.bitRate / (8 * packetSize), sizes: forms.map(sizeOf) };
+    : {
+        channel,
+        loss,
+        packetSize,
+        packetRate: radio.bitRate / (8 * packetSize),
+        sizes: forms.map((form) => sizeOf(file, form)),
+      };
 }
 
 /** The ideal channel: slots a second in each direction of a link, whatever other links are open. */

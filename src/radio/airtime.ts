@@ -1,4 +1,4 @@
-import { roundTime, TOLERANCE } from "../time.js";
+import { roundTime, TOLERANCE } from "../base/time.js";
 
 /** The airtime of one direction of a link, counted in bytes since it opened, so that slot times never drift. */
 export class Airtime {

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { resolve } from "node:path";
-import { causeOf } from "../errors.js";
+import { causeOf } from "../base/errors.js";
 
 async function openInBrowser(file: string, warn: (message: string) => void): Promise<void> {
   const opener =

@@ -1,11 +1,11 @@
 import { stringify } from "yaml";
-import { count } from "../numbers.js";
-import { withoutFolders } from "../paths.js";
+import { count } from "../base/numbers.js";
 import { caveat, headline } from "../results/headline.js";
 import type { LogEntry } from "../results/log-entry.js";
 import { infostationsOf, type Run, readLog, storedScenarioOf, traceOf, tracksOf } from "../results/read-run.js";
 import type { VehicleRow } from "../results/rows.js";
 import { isTraced } from "../scenario/scenario.js";
+import { withoutFolders } from "../system/paths.js";
 import { expectationBeside, predictFor, withContentSize } from "../theory/predict.js";
 import type { LinkRecord, Move, ReportedVehicle, RunData } from "./data.js";
 

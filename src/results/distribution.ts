@@ -1,5 +1,5 @@
-import { meanOf } from "../arithmetic.js";
-import { roundTime } from "../time.js";
+import { meanOf } from "../base/arithmetic.js";
+import { roundTime } from "../base/time.js";
 import type { Distribution } from "./summary.js";
 
 /** Percentiles interpolate between the two nearest values, as NumPy and R do by default. */

@@ -1,7 +1,7 @@
 // Where results go, and where the latest are found.
 import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import { causeOf, InputError, systemCode } from "../errors.js";
+import { causeOf, InputError, systemCode } from "../base/errors.js";
 
 export const RUNS = "runs";
 

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
-import { bytes, counted, metres } from "../numbers.js";
+import { bytes, counted, metres } from "../base/numbers.js";
+import { codeOf } from "../coding/codes.js";
 import { isTraced } from "../scenario/scenario.js";
 import type { Run } from "./read-run.js";
 import type { Summary } from "./summary.js";
@@ -11,9 +12,9 @@ function traceName(file: string | string[]): string {
 
 export function headline({ summary, scenario }: Run): string {
   const { size, blocks, code } = summary.content;
-  const content = `${bytes(size)} in ${counted(blocks, "block")}, ${code === "lt" ? "LT" : code} code`;
+  const content = `${bytes(size)} in ${counted(blocks, "block")}, ${codeOf({ name: code }).title} code`;
   const place = isTraced(scenario) ? traceName(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
-  const channel = scenario.radio.channel === "shared" ? ", shared channel" : "";
+  const channel = scenario.radio.channel === "ideal" ? "" : `, ${scenario.radio.channel} channel`;
   return `${summary.protocol} on ${place}${channel}; ${content}; seed ${summary.seed}`;
 }
 

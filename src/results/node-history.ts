@@ -1,7 +1,7 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { suggestion } from "../base/suggestion.js";
 import type { NodeKind } from "../mobility/mobility.js";
 import { isTraced } from "../scenario/scenario.js";
-import { suggestion } from "../suggestion.js";
 import type { LogEntry } from "./log-entry.js";
 import { infostationsOf, type Run, readLog } from "./read-run.js";
 import type { VehicleRow } from "./rows.js";

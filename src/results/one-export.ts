@@ -1,4 +1,4 @@
-import { endOfStep, roundTime } from "../time.js";
+import { endOfStep, roundTime } from "../base/time.js";
 import { delayComment, nameComment } from "../trace/formats/one-contacts.js";
 import { nodesOf } from "./node-history.js";
 import { infostationsOf, type Run } from "./read-run.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { assertNode, nodesOf } from "./node-history.js";
 import { type Run, readLog } from "./read-run.js";
 

@@ -2,9 +2,10 @@ import { randomBytes } from "node:crypto";
 import { appendFileSync, mkdirSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
-import { causeOf, InputError, RunError, systemCode } from "../errors.js";
+import { causeOf, InputError, RunError, systemCode } from "../base/errors.js";
 import type { Leg, NodePlan, TraceRecord } from "../mobility/mobility.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { jsonText } from "../system/json-text.js";
 import { csvLines, csvRows } from "./csv.js";
 import { FileNames } from "./file-names.js";
 import { occupied } from "./folders.js";
@@ -16,7 +17,7 @@ import {
   VEHICLE_COLUMNS,
   type VehicleRow,
 } from "./rows.js";
-import { jsonText, writeWhole } from "./stored-file.js";
+import { writeWhole } from "./stored-file.js";
 import type { Execution, Summary } from "./summary.js";
 import { TrackThinner } from "./track-thinner.js";
 

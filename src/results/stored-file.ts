@@ -2,8 +2,8 @@
 import { randomUUID } from "node:crypto";
 import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { causeOf, InputError, RunError, systemCode } from "../errors.js";
-import { readTextFile } from "../text-file.js";
+import { causeOf, InputError, RunError, systemCode } from "../base/errors.js";
+import { readTextFile } from "../system/text-file.js";
 import { FORMAT } from "./summary.js";
 
 /** The longest string that Node can hold is a little under 512 MiB. */
@@ -24,10 +24,6 @@ export function writeWhole(path: string, text: string | Iterable<string>): void 
     }
     throw new RunError(`cannot write ${path}: ${causeOf(error)}`);
   }
-}
-
-export function jsonText(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
 }
 
 export function readStored<T>(path: string, interpret: (text: string) => T): T {

@@ -1,6 +1,6 @@
 import type { Code } from "../coding/code.js";
-import type { ProcessUsage } from "../process-usage.js";
 import type { Origins } from "../scenario/scenario-paths.js";
+import type { ProcessUsage } from "../system/process-usage.js";
 import type { Expectation } from "../theory/predict.js";
 
 export const FORMAT = 1;

@@ -1,7 +1,7 @@
+import { RunError } from "../base/errors.js";
+import { roundTime, TOLERANCE } from "../base/time.js";
 import type { FileDescription } from "../coding/code.js";
-import { RunError } from "../errors.js";
 import type { NodePlan, VehiclePlan } from "../mobility/mobility.js";
-import { roundTime, TOLERANCE } from "../time.js";
 import type { Grant, LinkReport, VehicleReport } from "../wire/messages.js";
 import { distributionOf } from "./distribution.js";
 import { InOrder } from "./in-order.js";

@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { isFile, isFolder, isInside } from "../paths.js";
-import { quoted } from "../shell-word.js";
+import { quoted } from "../base/shell-word.js";
+import { isFile, isFolder, isInside } from "../system/paths.js";
 import type { ProgramChoice } from "./scenario.js";
 
 export interface Mention {

@@ -1,8 +1,7 @@
 // Fills in the defaults, and applies the rules, that depend on more than one key.
 import { resolve } from "node:path";
 import { type Code, LT_DEFAULTS } from "../coding/code.js";
-import { infostationId } from "../mobility/mobility.js";
-import { whyNoId } from "./ids.js";
+import { infostationId, whyNoId } from "./ids.js";
 import { NOT_NEGATIVE, quantity } from "./quantity.js";
 import {
   type Content,

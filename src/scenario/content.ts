@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
+import { fillRandomly, randomStream } from "../base/random.js";
 import type { FileDescription, FileLayout } from "../coding/code.js";
-import { fillRandomly, randomStream } from "../random.js";
 import type { Content, Scenario } from "./scenario.js";
 
 function layoutOf(size: number, { blockSize, code }: Content): FileLayout {

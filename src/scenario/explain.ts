@@ -1,7 +1,7 @@
 // Turns the validator's issues into sentences about keys.
 
 import type { z } from "zod";
-import { closest, suggestion } from "../suggestion.js";
+import { closest, suggestion } from "../base/suggestion.js";
 import { valueAt } from "./overrides.js";
 import type { KeyPath, Problem } from "./scenario.js";
 import { jsonSchema } from "./schema.js";

@@ -1,13 +1,12 @@
 // Refuses a valid scenario that cannot be run: its file is missing, or it is past a limit.
 import { accessSync, constants, existsSync, statSync } from "node:fs";
-import { causeOf } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { longestTrip } from "../mobility/arrivals.js";
-import { highwaySpan } from "../mobility/highway.js";
-import { filesNamedBy, isFolder } from "../paths.js";
-import { airInterface } from "../radio/air-interface.js";
+import { causeOf } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { packetSize } from "../coding/packet-size.js";
+import { filesNamedBy, isFolder } from "../system/paths.js";
 import type { Complain } from "./complete.js";
 import { contentLayout } from "./content.js";
+import { highwaySpan, longestTrip } from "./highway-span.js";
 import { type HighwayScenario, isProtocolFile, isTraced, type Scenario, type TraceScenario } from "./scenario.js";
 
 function whyUnusable(file: string, mostBytes: number = LIMITS.contentBytes): string | undefined {
@@ -37,7 +36,7 @@ function checkContent({ content, radio }: Scenario, complain: Complain): void {
       ["content", "blockSize"],
       `cuts the content into ${layout.blocks} blocks, and the limit is ${LIMITS.blocks}. Use at least ${least} B`,
     );
-  } else if (airInterface(radio, layout).packetRate > LIMITS.packetRate) {
+  } else if ("bitRate" in radio && radio.bitRate / (8 * packetSize(layout)) > LIMITS.packetRate) {
     complain(["radio", "bitRate"], `gives over ${LIMITS.packetRate} packets a second, which is the limit`);
   }
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { type Complain, complete } from "./complete.js";
 import { explain } from "./explain.js";
 import { checkFeasibility } from "./feasibility.js";

@@ -1,6 +1,6 @@
 // Changes to a scenario from outside its file, such as --set.
 import { resolve } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { RIVALS } from "./complete.js";
 import { isProtocolFile, type KeyPath } from "./scenario.js";
 import { parseYaml } from "./yaml.js";

@@ -1,7 +1,7 @@
 // A key whose value is a number, with or without a unit.
 import * as z from "zod";
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 import { type Dimension, EXAMPLES, parseQuantity } from "./units.js";
 
 type Rule = [holds: (value: number) => boolean, otherwise: string];

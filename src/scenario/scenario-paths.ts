@@ -1,7 +1,7 @@
 // The keys of a scenario that are paths.
 import { existsSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { isInside } from "../paths.js";
+import { isInside } from "../system/paths.js";
 import { withMentions } from "./command.js";
 import { isProtocolFile, type Scenario } from "./scenario.js";
 

@@ -89,7 +89,10 @@ export interface TraceOptions {
 
 export type LinkWindow = "range" | "approach";
 
-export type Radio = { range: number; window: LinkWindow; channel: "ideal" | "shared"; loss: number } & (
+export const CHANNEL_NAMES = ["ideal", "shared"] as const;
+export type ChannelName = (typeof CHANNEL_NAMES)[number];
+
+export type Radio = { range: number; window: LinkWindow; channel: ChannelName; loss: number } & (
   | { packetRate: number }
   | { bitRate: number }
 );

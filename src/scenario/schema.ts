@@ -1,7 +1,10 @@
 // The keys of a scenario, each with its type, default and description. Rules that span keys are in complete.ts.
+
 import * as z from "zod";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../base/limits.js";
+import { CODE_NAMES } from "../coding/codes.js";
 import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT, WHOLE_BYTES } from "./quantity.js";
+import { CHANNEL_NAMES } from "./scenario.js";
 import { site, trace } from "./trace-schema.js";
 
 const velocity = quantity("speed", MOVING).describe("Constant velocity. A negative one is reverse traffic.");
@@ -76,13 +79,13 @@ const radio = z.strictObject({
     .describe("Packets a second, Rp. Default: 50."),
   bitRate: quantity("bit rate", POSITIVE).optional().describe("In place of packetRate. Vector and header count."),
   channel: z
-    .enum(["ideal", "shared"])
+    .enum(CHANNEL_NAMES)
     .prefault("ideal")
     .describe("ideal: links do not interfere. shared: nodes that hear each other share one 802.11p channel."),
   loss: quantity("share", NOT_NEGATIVE, atMost(1)).prefault(0).describe("The share of packets that are lost."),
 });
 
-const codeName = z.enum(["uniform", "lt"]);
+const codeName = z.enum(CODE_NAMES);
 
 const code = z.strictObject({
   name: codeName.prefault("uniform").describe("uniform: every vector is as likely. lt: robust soliton degrees."),

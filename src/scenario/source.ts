@@ -2,11 +2,11 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Document, isMap, isNode, isSeq, LineCounter } from "yaml";
-import { InputError } from "../errors.js";
-import { installedPath } from "../installation.js";
-import { LIMITS } from "../limits.js";
-import { closest } from "../suggestion.js";
-import { readTextFile } from "../text-file.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { closest } from "../base/suggestion.js";
+import { installedPath } from "../system/installation.js";
+import { readTextFile } from "../system/text-file.js";
 import type { KeyPath } from "./scenario.js";
 import { type Origins, originsIn } from "./scenario-paths.js";
 import { parseYaml } from "./yaml.js";

@@ -1,7 +1,7 @@
 // What twohop needs to know of a SUMO configuration, which SUMO itself reads.
 import { readFileSync, statSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
-import { isFile } from "../paths.js";
+import { isFile } from "../system/paths.js";
 import type { TraceOptions } from "./scenario.js";
 
 /** Files that include others are short. */

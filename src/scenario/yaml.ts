@@ -12,8 +12,8 @@ import {
   type LineCounter,
   Parser,
 } from "yaml";
-import { causeOf, InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { causeOf, InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 
 type Refuse = (offset: number | undefined, cause: string) => InputError;
 

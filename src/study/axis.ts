@@ -1,7 +1,7 @@
 // What --vary and --protocols say: a scenario key, and the values that it takes.
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { withPortablePower } from "../portable-power.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { withPortablePower } from "../base/portable-power.js";
 import { parseKeyPath } from "../scenario/overrides.js";
 import type { KeyPath } from "../scenario/scenario.js";
 import { parseYaml } from "../scenario/yaml.js";

@@ -1,7 +1,7 @@
 // Means with intervals across replications. Vehicles on one road are not independent, but replications are.
 import jstat from "jstat";
-import { meanOf, sumOf } from "../arithmetic.js";
-import { withPortablePower } from "../portable-power.js";
+import { meanOf, sumOf } from "../base/arithmetic.js";
+import { withPortablePower } from "../base/portable-power.js";
 
 /** One replication's part of a ratio: for a mean over vehicles, their sum and their number. */
 export type Ratio = readonly [total: number, count: number];

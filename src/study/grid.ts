@@ -1,5 +1,5 @@
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 import { type LoadedScenario, loadScenario } from "../scenario/load.js";
 import { isKeys, type Override, showKeyPath, valueAt } from "../scenario/overrides.js";
 import type { ScenarioSource } from "../scenario/source.js";

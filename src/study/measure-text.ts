@@ -1,24 +1,17 @@
 // A sweep's figures in words, for the terminal and for reports.
-import { count } from "../numbers.js";
+import { count } from "../base/numbers.js";
 import { markOf, type Predicted } from "../theory/marks.js";
 import type { Estimate } from "./estimate.js";
 import type { Label } from "./grid.js";
-import type { Measure } from "./measures.js";
+import { type FigureText, MEASURES, type Measure, SECONDS } from "./measures.js";
 import type { Percentile, PointResult } from "./sweep-results.js";
 
 export type Figure = Measure | Percentile;
 
-export const MEASURE_TEXT: Record<Figure, { title: string; unit: string; scale: number; digits: number }> = {
-  downloadTimeMedian: { title: "median time", unit: "s", scale: 1, digits: 1 },
-  downloadTimeP90: { title: "90th percentile", unit: "s", scale: 1, digits: 1 },
-  shareDecoded: { title: "decoded", unit: "%", scale: 100, digits: 1 },
-  downloadTime: { title: "their mean time", unit: "s", scale: 1, digits: 1 },
-  throughput: { title: "throughput", unit: "packets/s", scale: 1, digits: 2 },
-  usefulThroughput: { title: "useful", unit: "packets/s", scale: 1, digits: 2 },
-  wasted: { title: "wasted", unit: "%", scale: 100, digits: 1 },
-  starved: { title: "starved", unit: "%", scale: 100, digits: 1 },
-  lost: { title: "lost", unit: "%", scale: 100, digits: 1 },
-  controlOverhead: { title: "control", unit: "%", scale: 100, digits: 2 },
+export const MEASURE_TEXT: Record<Figure, FigureText> = {
+  downloadTimeMedian: { ...SECONDS, title: "median time", caption: "Median download time" },
+  downloadTimeP90: { ...SECONDS, title: "90th percentile", caption: "90th percentile of download time" },
+  ...MEASURES,
 };
 
 /** A figure with the half-width of its interval, or with both ends where they are not equally far from it. */

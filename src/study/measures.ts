@@ -1,25 +1,83 @@
 import type { Summary } from "../results/summary.js";
-import { type Estimate, estimate, pairedDifference, type Ratio, within } from "./estimate.js";
-import { shareDifference, shareEstimate } from "./share.js";
 
-function overVehicles(mean: number | null | undefined, count: number): Ratio {
-  return [(mean ?? 0) * count, count];
+/** How a figure is shown: in a table's head, over a chart, and as a number. */
+export interface FigureText {
+  title: string;
+  caption: string;
+  unit: string;
+  scale: number;
+  digits: number;
 }
+
+interface Definition extends FigureText {
+  /** It decides the interval's method. */
+  kind: "mean" | "share of vehicles" | "share of packets";
+  /** One replication's total, and what that is divided by. */
+  ratio(summary: Summary): [total: number, count: number];
+}
+
+const overVehicles = (mean: number | null | undefined, count: number): [number, number] => [(mean ?? 0) * count, count];
+
+export const SECONDS = { kind: "mean", unit: "s", scale: 1, digits: 1 } as const;
+const RATE = { kind: "mean", unit: "packets/s", scale: 1, digits: 2 } as const;
+const SHARE = { kind: "share of packets", unit: "%", scale: 100, digits: 1 } as const;
 
 /** What a sweep estimates from its replications. docs/sweeps.md defines each. */
 export const MEASURES = {
-  shareDecoded: ({ vehicles }) => [vehicles.decoded, vehicles.measured],
-  downloadTime: ({ downloadTime, vehicles }) => overVehicles(downloadTime?.mean, vehicles.decoded),
-  throughput: ({ throughput, vehicles }) => overVehicles(throughput.mean, vehicles.measured),
-  usefulThroughput: ({ throughput, vehicles }) => overVehicles(throughput.useful, vehicles.measured),
-  wasted: ({ packets }) => [packets.redundant + packets.afterDecoding, packets.delivered],
-  starved: ({ links, packets }) => [links.starvedSlots, links.starvedSlots + packets.delivered + packets.lost],
-  lost: ({ packets }) => [packets.lost, packets.lost + packets.delivered],
-  controlOverhead: ({ control, packets, radio }) => [
-    control.bytes,
-    control.bytes + (packets.delivered + packets.lost) * radio.packetSize,
-  ],
-} satisfies Record<string, (summary: Summary) => Ratio>;
+  shareDecoded: {
+    ...SHARE,
+    kind: "share of vehicles",
+    title: "decoded",
+    caption: "Vehicles that decoded",
+    ratio: ({ vehicles }) => [vehicles.decoded, vehicles.measured],
+  },
+  downloadTime: {
+    ...SECONDS,
+    title: "their mean time",
+    caption: "Mean download time of those that decoded",
+    ratio: ({ downloadTime, vehicles }) => overVehicles(downloadTime?.mean, vehicles.decoded),
+  },
+  throughput: {
+    ...RATE,
+    title: "throughput",
+    caption: "Throughput",
+    ratio: ({ throughput, vehicles }) => overVehicles(throughput.mean, vehicles.measured),
+  },
+  usefulThroughput: {
+    ...RATE,
+    title: "useful",
+    caption: "Useful throughput",
+    ratio: ({ throughput, vehicles }) => overVehicles(throughput.useful, vehicles.measured),
+  },
+  wasted: {
+    ...SHARE,
+    title: "wasted",
+    caption: "Wasted packets",
+    ratio: ({ packets }) => [packets.redundant + packets.afterDecoding, packets.delivered],
+  },
+  starved: {
+    ...SHARE,
+    title: "starved",
+    caption: "Starved slots",
+    ratio: ({ links, packets }) => [links.starvedSlots, links.starvedSlots + packets.delivered + packets.lost],
+  },
+  lost: {
+    ...SHARE,
+    title: "lost",
+    caption: "Lost packets",
+    ratio: ({ packets }) => [packets.lost, packets.lost + packets.delivered],
+  },
+  controlOverhead: {
+    ...SHARE,
+    digits: 2,
+    title: "control",
+    caption: "Control overhead",
+    ratio: ({ control, packets, radio }) => [
+      control.bytes,
+      control.bytes + (packets.delivered + packets.lost) * radio.packetSize,
+    ],
+  },
+} satisfies Record<string, Definition>;
 
 export type Measure = keyof typeof MEASURES;
 
@@ -27,20 +85,4 @@ export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
 
 export function byMeasure<Value>(find: (measure: Measure) => Value): Record<Measure, Value> {
   return Object.fromEntries(MEASURE_NAMES.map((name) => [name, find(name)])) as Record<Measure, Value>;
-}
-
-const PACKET_SHARES: readonly Measure[] = ["wasted", "starved", "lost", "controlOverhead"];
-
-export function estimateOf(measure: Measure, summaries: readonly Summary[]): Estimate {
-  const ratios = summaries.map(MEASURES[measure]);
-  if (measure === "shareDecoded") return shareEstimate(ratios, true);
-  return PACKET_SHARES.includes(measure) ? shareEstimate(ratios, false) : within(estimate(ratios), 0);
-}
-
-/** Of replications with the same seeds, in the same order. Download times are paired by vehicle instead. */
-export function differenceOf(measure: Measure, own: readonly Summary[], baseline: readonly Summary[]): Estimate {
-  const [one, other] = [own.map(MEASURES[measure]), baseline.map(MEASURES[measure])];
-  if (measure === "shareDecoded") return shareDifference(one, other);
-  const difference = pairedDifference(one, other);
-  return PACKET_SHARES.includes(measure) ? within(difference, -1, 1) : difference;
 }

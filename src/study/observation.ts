@@ -1,5 +1,5 @@
+import { TOLERANCE } from "../base/time.js";
 import type { ContactRow, VehicleRow } from "../results/rows.js";
-import { TOLERANCE } from "../time.js";
 
 /** A vehicle's row, with what its links add to it. */
 export interface Observation extends VehicleRow {

@@ -1,5 +1,5 @@
 // Percentiles of download time over all vehicles, with intervals across replications.
-import { roundTime } from "../time.js";
+import { roundTime } from "../base/time.js";
 import { type Estimate, NO_ESTIMATE, type Ratio } from "./estimate.js";
 import { binomialBounds, effectiveCount } from "./share.js";
 

@@ -1,11 +1,12 @@
 // What a sweep's folder holds of each replication: its summary, and the rows of its measured vehicles.
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { csvLines, csvRows, parseCsv } from "../results/csv.js";
 import { type Columns, VEHICLE_COLUMNS, type VehicleRow } from "../results/rows.js";
-import { jsonText, readStored, writeWhole } from "../results/stored-file.js";
+import { readStored, writeWhole } from "../results/stored-file.js";
 import type { Summary } from "../results/summary.js";
+import { jsonText } from "../system/json-text.js";
 import type { Replication } from "./sweep-plan.js";
 
 export const REPLICATIONS = "replications";

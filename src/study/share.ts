@@ -1,7 +1,7 @@
 // Intervals for shares whose members come in clusters, one a replication. docs/sweeps.md gives the sources.
 import jstat from "jstat";
-import { sumOf } from "../arithmetic.js";
-import { withPortablePower } from "../portable-power.js";
+import { sumOf } from "../base/arithmetic.js";
+import { withPortablePower } from "../base/portable-power.js";
 import { type Estimate, pairedDifference, pool, type Ratio, studentFactor, varianceOf, within } from "./estimate.js";
 
 const NORMAL_FACTOR = 1.959963984540054;

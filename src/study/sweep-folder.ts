@@ -1,12 +1,13 @@
 // A sweep's folder. Every file in it is written whole, so any number of processes may work in it, or be killed.
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
+import { counted } from "../base/numbers.js";
 import { changesFrom } from "../inputs/digest.js";
-import { counted } from "../numbers.js";
 import { makeFolder, occupied } from "../results/folders.js";
 import { VEHICLE_COLUMNS } from "../results/rows.js";
-import { jsonText, readVersioned, writeWhole } from "../results/stored-file.js";
+import { readVersioned, writeWhole } from "../results/stored-file.js";
+import { jsonText } from "../system/json-text.js";
 import { REPLICATIONS, removeReplication, storedSummary, storedVehicles } from "./replication-files.js";
 import type { Replication, SweepPlan } from "./sweep-plan.js";
 import { type Download, type PointResult, pointResults, type Summaries } from "./sweep-results.js";

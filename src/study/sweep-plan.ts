@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Digest } from "../inputs/digest.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Expectation } from "../theory/predict.js";

@@ -1,11 +1,12 @@
 // The figures of each point of a sweep, from its replications.
-import { sumOf } from "../arithmetic.js";
+import { sumOf } from "../base/arithmetic.js";
 import type { VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
 import { type Expectation, expectationBeside } from "../theory/predict.js";
 import { type Estimate, estimate, NO_ESTIMATE, type Ratio } from "./estimate.js";
 import type { Label } from "./grid.js";
-import { byMeasure, differenceOf, estimateOf, type Measure } from "./measures.js";
+import { differenceOf, estimateOf } from "./measure-estimates.js";
+import { byMeasure, type Measure } from "./measures.js";
 import { percentileEstimate } from "./percentile.js";
 import type { Replication, SweepPlan } from "./sweep-plan.js";
 

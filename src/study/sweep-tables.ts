@@ -3,7 +3,8 @@ import { csvLines } from "../results/csv.js";
 import { VEHICLE_COLUMNS, type VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
 import type { Estimate } from "./estimate.js";
-import { byMeasure, estimateOf, MEASURE_NAMES } from "./measures.js";
+import { estimateOf } from "./measure-estimates.js";
+import { byMeasure, MEASURE_NAMES } from "./measures.js";
 import type { SweepPlan } from "./sweep-plan.js";
 import type { PointResult, RowReader, Summaries } from "./sweep-results.js";
 

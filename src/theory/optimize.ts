@@ -1,9 +1,9 @@
 // The Appendix's Algorithm 1: the shares of velocity classes that give the highest mean throughput.
-import { sumOf } from "../arithmetic.js";
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { sumOf } from "../base/arithmetic.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 
-interface Optimum {
+export interface Optimum {
   /** In the order of the velocities. */
   shares: number[];
   /** The vehicle-to-vehicle throughput with these shares, over that with equal ones. */

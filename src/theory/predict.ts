@@ -1,5 +1,5 @@
-import { sumOf } from "../arithmetic.js";
-import { InputError } from "../errors.js";
+import { sumOf } from "../base/arithmetic.js";
+import { InputError } from "../base/errors.js";
 import { trafficMix } from "../mobility/traffic-mix.js";
 import { airInterface } from "../radio/air-interface.js";
 import { contentLayout } from "../scenario/content.js";

@@ -1,7 +1,7 @@
 // The paper's closed forms for one vehicle's trip, in both link windows. docs/theory.md writes them out.
-import { sumOf } from "../arithmetic.js";
+import { sumOf } from "../base/arithmetic.js";
+import { TOLERANCE } from "../base/time.js";
 import type { LinkWindow, Road, VelocityClass } from "../scenario/scenario.js";
-import { TOLERANCE } from "../time.js";
 
 export interface Setting {
   road: Road;

@@ -1,5 +1,5 @@
 // The contacts of a trace that has no positions.
-import { roundTime, TOLERANCE } from "../time.js";
+import { roundTime, TOLERANCE } from "../base/time.js";
 import type { Reading } from "./reading.js";
 import type { Spool } from "./spool.js";
 import type { Clock } from "./times.js";

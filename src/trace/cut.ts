@@ -1,7 +1,7 @@
 // The part of a trace that traffic.trace.start, end and area choose.
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../base/limits.js";
+import { roundTime } from "../base/time.js";
 import type { TraceOptions } from "../scenario/scenario.js";
-import { roundTime } from "../time.js";
 import type { Extent, Point } from "./trace.js";
 
 export class Cut {

@@ -1,6 +1,6 @@
 // The files of a trace that is given as a folder, a pattern or a list.
 import { basename, relative } from "node:path";
-import { baseFolder, commonFolder, filesNamedBy, isFile, slashed } from "../paths.js";
+import { baseFolder, commonFolder, filesNamedBy, isFile, slashed } from "../system/paths.js";
 
 /** What data sets ship beside their data. */
 const NO_DATA =

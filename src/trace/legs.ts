@@ -1,5 +1,5 @@
-import { sumOf } from "../arithmetic.js";
-import { LIMITS } from "../limits.js";
+import { sumOf } from "../base/arithmetic.js";
+import { LIMITS } from "../base/limits.js";
 import type { Reading } from "./reading.js";
 import type { Spool } from "./spool.js";
 import type { Extent, Findings, Point } from "./trace.js";

@@ -1,6 +1,7 @@
 // The commands of ns-2's mobility and activity files.
+
+import { roundTime } from "../base/time.js";
 import { whyNoId } from "../scenario/ids.js";
-import { roundTime } from "../time.js";
 import { Ground } from "./ground.js";
 import { plainNumber } from "./numbers.js";
 import { type Reading, shown } from "./reading.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 import { TOP_SPEED, type TraceFormat, type TraceOptions } from "../scenario/scenario.js";
 import type { Head } from "./format.js";
 import { FORMATS } from "./formats.js";

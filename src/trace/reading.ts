@@ -1,5 +1,5 @@
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
 import { whyNoId } from "../scenario/ids.js";
 import type { TraceOptions } from "../scenario/scenario.js";
 import { Cut } from "./cut.js";

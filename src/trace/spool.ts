@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { causeOf, RunError } from "../errors.js";
+import { causeOf, RunError } from "../base/errors.js";
 
 const RECORDS_A_BATCH = 2 ** 18;
 const RECORDS_A_READ = 2 ** 11;

@@ -2,11 +2,11 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { basename, join } from "node:path";
-import { causeOf, InputError, RunError, systemCode } from "../errors.js";
-import { isFile } from "../paths.js";
-import { privateFolder, removeFolder } from "../private-folder.js";
-import { endProcessGroup, HAS_PROCESS_GROUPS } from "../process-group.js";
+import { causeOf, InputError, RunError, systemCode } from "../base/errors.js";
 import { isSumoOutput, sumoOptions } from "../scenario/sumo-config.js";
+import { isFile } from "../system/paths.js";
+import { privateFolder, removeFolder } from "../system/private-folder.js";
+import { endProcessGroup, HAS_PROCESS_GROUPS } from "../system/process-group.js";
 import type { Reading } from "./reading.js";
 
 const BREATH_MS = 100;

@@ -3,9 +3,9 @@ import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { causeOf, InputError, systemCode } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { encodingOf } from "../text-file.js";
+import { causeOf, InputError, systemCode } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { encodingOf } from "../system/text-file.js";
 import { whyNoText } from "./packages.js";
 import type { Breathe } from "./spool.js";
 

@@ -1,7 +1,7 @@
 // How the times of a trace become seconds.
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../base/limits.js";
+import { roundTime } from "../base/time.js";
 import type { TimeUnit } from "../scenario/scenario.js";
-import { roundTime } from "../time.js";
 import {
   DAY,
   type DateOrder,

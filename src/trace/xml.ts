@@ -1,6 +1,6 @@
 // A trace's XML as a stream of elements, within the limits.
 import { SaxesParser } from "saxes";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../base/limits.js";
 import type { Reading } from "./reading.js";
 import type { Line } from "./text-stream.js";
 

@@ -1,4 +1,4 @@
-import { meanOf, sumOf } from "../arithmetic.js";
+import { meanOf, sumOf } from "../base/arithmetic.js";
 import type { HighwayScenario, PoissonTraffic, Scenario } from "../scenario/scenario.js";
 import type { Observation } from "../study/observation.js";
 import { type Prediction, predictFor, settingOf } from "../theory/predict.js";

@@ -1,4 +1,4 @@
-import { significant } from "../numbers.js";
+import { significant } from "../base/numbers.js";
 import type { Verdict } from "./claim.js";
 
 /** The claim, the prediction, the measurement, its interval, the unit, how far off it is, and the verdict. */

@@ -2,8 +2,8 @@
 
 import { join } from "node:path";
 import { curveKeyPair, type Socket } from "zeromq";
-import { causeOf, RunError } from "../errors.js";
-import { privateFolder } from "../private-folder.js";
+import { causeOf, RunError } from "../base/errors.js";
+import { privateFolder } from "../system/private-folder.js";
 import { guard } from "./gate.js";
 
 export type Transport = "ipc" | "tcp";

@@ -3,12 +3,12 @@
 //   header, counted as airtime:    id (f64), hops (u16), form (u16)
 //   bytes:                         the vector and payload, or a control message
 
+import { RunError } from "../base/errors.js";
+import { HEADER_SIZE } from "../coding/packet-size.js";
 import type { Form } from "../coding/vector.js";
-import { RunError } from "../errors.js";
 import type { SlabPool } from "./slab-pool.js";
 
 const ENVELOPE_SIZE = 16;
-export const HEADER_SIZE = 12;
 const RECORD_OVERHEAD = ENVELOPE_SIZE + HEADER_SIZE;
 const MOST_HOPS = 0xffff;
 /** The form of a record that carries a control message. */

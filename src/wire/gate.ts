@@ -4,7 +4,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Context, Router, type Socket } from "zeromq";
-import { systemCode } from "../errors.js";
+import { systemCode } from "../base/errors.js";
 
 const ADDRESS = "inproc://zeromq.zap.01";
 const MOST_TRIES = 100;

@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { curveKeyPair } from "zeromq";
-import { causeOf, InputError } from "../errors.js";
-import { jsonText } from "../results/stored-file.js";
-import { readTextFile } from "../text-file.js";
+import { causeOf, InputError } from "../base/errors.js";
+import { jsonText } from "../system/json-text.js";
+import { readTextFile } from "../system/text-file.js";
 import type { KeyPair } from "./endpoints.js";
 
 export const KEYS = "keys";

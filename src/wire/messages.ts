@@ -2,9 +2,9 @@
 
 import type { FileDescription } from "../coding/code.js";
 import type { Leg, NodeKind, NodePlan } from "../mobility/mobility.js";
-import type { ProcessUsage } from "../process-usage.js";
 import type { AirInterface } from "../radio/air-interface.js";
 import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
+import type { ProcessUsage } from "../system/process-usage.js";
 import type { Address } from "./endpoints.js";
 
 export type LogLevel = "links" | "packets";
@@ -42,7 +42,7 @@ export interface Grant {
   ends: [GrantedNode, GrantedNode];
 }
 
-/** A host's part of a stretch of time. It may run up to and including step `until`. */
+/** A host's part of a slice of time. It may run up to and including step `until`. */
 export interface Schedule {
   type: "schedule";
   until: number;

@@ -1,7 +1,7 @@
 import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { once } from "node:events";
-import { causeOf, InputError } from "../errors.js";
+import { causeOf, InputError } from "../base/errors.js";
 
 interface TcpAddress {
   /** An IP address, or * for all of this machine's. */

@@ -5,7 +5,7 @@ import { Placement } from "../../orchestrator/placement.js";
 it("gives fewer new vehicles to the host that reports a backlog", async () => {
   const placement = new Placement(2, 1);
   const dispatcher = new Dispatcher({ launch() {}, async until() {} }, { placement });
-  await dispatcher.summon([0, 1]);
+  await dispatcher.startHosts([0, 1]);
   dispatcher.hear(1, { type: "reached", step: 0, backlog: 1 });
   const nodes = Array.from({ length: 100 }, (_, number) => ({ number, kind: "vehicle", leave: 1 }));
   await dispatcher.admit(nodes);

@@ -1,14 +1,15 @@
-// Runs each page's code blocks in order, in one new folder a page. docs/architecture.md explains the markers.
+// Runs each page's code blocks in order, in one new folder a page. CONTRIBUTING.md explains the markers.
 
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { parse } from "yaml";
 import { scenarioKeys } from "../../src/scenario/explain.js";
 import { findPython, findRedis, findSumo, have } from "../support/needs.js";
 import { execute, filesUnder, MAIN, ROOT, scratch } from "../support/twohop.js";
 
-const PAGES = ["README.md", ...filesUnder(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith(".md"),
+const PAGES = ["README.md", "CONTRIBUTING.md", ...filesUnder(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter(
+  (name) => name.endsWith(".md"),
 );
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
@@ -84,6 +85,16 @@ describe.each(PAGES)("%s", (page) => {
     });
     expect(broken.map(([link]) => link)).toEqual([]);
   });
+});
+
+it.each(["docs/architecture.md", "CONTRIBUTING.md"])("names in %s only source files that exist", (page) => {
+  const named = [...read(page).matchAll(/\b(?:cli|orchestrator|nodes|src|test)\/[\w/.-]+\.ts/g)].flat();
+  expect(named.length).toBeGreaterThan(5);
+  expect(named.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
+
+it("cites this version", () => {
+  expect(parse(read("CITATION.cff")).version).toBe(JSON.parse(read("package.json")).version);
 });
 
 it("lists every page in the README", () => {

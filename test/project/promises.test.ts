@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
 import * as library from "../../index.js";
-import * as protocolApi from "../../nodes/protocol.js";
-import { emulate, json, logOf, ROOT, scratch, succeed, twohop } from "../support/twohop.js";
+import * as protocolApi from "../../nodes/api/protocol.js";
+import { emulate, execute, json, logOf, ROOT, scratch, succeed, twohop } from "../support/twohop.js";
 
 it("exports these", () => {
   expect(Object.keys(library).sort()).toEqual([
@@ -18,6 +18,11 @@ it("exports these", () => {
     "sweep",
   ]);
   expect(Object.keys(protocolApi)).toEqual(["defineProtocol"]);
+});
+
+it("has the public types of the reports in api/", async () => {
+  const { code, stderr } = await execute(process.execPath, [join(ROOT, "scripts/api-report.js")]);
+  expect(code, stderr).toBe(0);
 });
 
 const STUDY = "fresh json open out payload processes queue replications report seed set shard timeout transport vary";

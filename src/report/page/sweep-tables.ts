@@ -1,5 +1,5 @@
 // The tables on the page of a sweep or a comparison.
-import { count } from "../../numbers.js";
+import { count } from "../../base/numbers.js";
 import {
   differenceText,
   type Figure,

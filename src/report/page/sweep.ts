@@ -1,6 +1,6 @@
 // The page of a sweep or a comparison.
 import { areaY, dot, lineY, ruleX, ruleY, text } from "@observablehq/plot";
-import { count, percent } from "../../numbers.js";
+import { count, percent } from "../../base/numbers.js";
 import { type Figure, labelText, MEASURE_TEXT, readingNotes } from "../../study/measure-text.js";
 import type { PointResult } from "../../study/sweep-results.js";
 import { breaksOf, markNotes, type Predicted } from "../../theory/marks.js";
@@ -10,19 +10,6 @@ import { type Chart, DASHED, figure, type Key, SOLID } from "./figure.js";
 import { tables, withUnit } from "./sweep-tables.js";
 
 type Sweep = SweepData["sweep"];
-
-const TITLES: Record<Figure, string> = {
-  downloadTimeMedian: "Median download time",
-  downloadTimeP90: "90th percentile of download time",
-  shareDecoded: "Vehicles that decoded",
-  downloadTime: "Mean download time of those that decoded",
-  throughput: "Throughput",
-  usefulThroughput: "Useful throughput",
-  wasted: "Wasted packets",
-  starved: "Starved slots",
-  lost: "Lost packets",
-  controlOverhead: "Control overhead",
-};
 
 const DASHES = [SOLID, "9 3", "2 2", "9 3 2 3"];
 const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star"];
@@ -54,7 +41,7 @@ function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
     return { series, at: Number(point.values[across ?? ""]), mean, low, high, predicted, breaks, covered };
   });
   const names = [...new Set(rows.map(({ series }) => series))];
-  const label = `${measure === "downloadTime" ? "Mean download time" : TITLES[measure]} (${unit})`;
+  const label = `${measure === "downloadTime" ? "Mean download time" : MEASURE_TEXT[measure].caption} (${unit})`;
   const bounded =
     (end: "low" | "high") =>
     (row: (typeof rows)[number]): number | null => {
@@ -141,7 +128,7 @@ function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
   };
   return {
     name: measure,
-    title: TITLES[measure],
+    title: MEASURE_TEXT[measure].caption,
     height: across === undefined ? 76 + 28 * names.length : undefined,
     draw: across === undefined ? intervals : curves,
     rows: () =>
@@ -158,7 +145,7 @@ function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
 }
 
 export function sweepPage({ sweep }: SweepData): HTMLElement[] {
-  const all = Object.keys(TITLES) as Figure[];
+  const all = Object.keys(MEASURE_TEXT) as Figure[];
   const measures = all.filter(
     (measure) => measure === "shareDecoded" || sweep.points.some((point) => point[measure].mean),
   );

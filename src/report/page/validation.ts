@@ -1,6 +1,6 @@
 // The page of a validation.
 import { axisY, dot, rect, ruleX, ruleY } from "@observablehq/plot";
-import { count } from "../../numbers.js";
+import { count } from "../../base/numbers.js";
 import { NEAR, type Verdict } from "../../validation/claim.js";
 import { verdictCells } from "../../validation/verdict-text.js";
 import type { ValidationData } from "../data.js";

@@ -1,5 +1,5 @@
 // BonnMotion's own format: a line a node, of `time x y` for each corner of its path. After "#3D", each has a height too.
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
 import { type Format, MOTION_KEYS } from "../format.js";
 import { plainNumber } from "../numbers.js";
 import { shown } from "../reading.js";

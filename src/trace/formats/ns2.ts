@@ -1,6 +1,7 @@
 // ns-2 mobility, and the activity file that says when each node is there.
+
+import { roundTime } from "../../base/time.js";
 import type { PositionUnit } from "../../scenario/scenario.js";
-import { roundTime } from "../../time.js";
 import { certainIf, type Format } from "../format.js";
 import { isFix, LOOK_LIKE_DEGREES, planeOf } from "../ground.js";
 import { distance, emptyExtent, Legs, widen } from "../legs.js";

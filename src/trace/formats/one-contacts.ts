@@ -1,6 +1,7 @@
 // The ONE's events: `time CONN a b up|down [interface]`, among comments and message events.
+
+import { roundTime } from "../../base/time.js";
 import { whyNoId } from "../../scenario/ids.js";
-import { roundTime } from "../../time.js";
 import { Contacts, WITH_ITSELF } from "../contacts.js";
 import { certainIf, type Format, TIME_KEYS } from "../format.js";
 import { plainNumber } from "../numbers.js";

@@ -1,5 +1,5 @@
 // pNEUMA: a row a vehicle, in which the header's last six columns repeat for each sample.
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
 import { certainIf } from "../format.js";
 import { isMissing } from "../numbers.js";
 import { NO_POSITION } from "../samples.js";

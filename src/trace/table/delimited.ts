@@ -1,6 +1,6 @@
 // Lines of text, cut into cells.
 import { CsvError, type Options, parse } from "csv-parse/sync";
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../base/limits.js";
 import type { Reading } from "../reading.js";
 import { linesOf } from "../text-stream.js";
 

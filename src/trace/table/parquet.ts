@@ -7,7 +7,7 @@ import {
   parquetSchema,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { causeOf } from "../../errors.js";
+import { causeOf } from "../../base/errors.js";
 import type { Reading } from "../reading.js";
 import { nameOf } from "./names.js";
 import type { Table } from "./table.js";

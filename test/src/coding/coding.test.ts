@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { decoderFor } from "../../../src/coding/decoder.js";
+import { fillRandomly, randomStream } from "../../../src/base/random.js";
+import { decoderFor } from "../../../src/coding/decoder-choice.js";
 import { DenseDecoder } from "../../../src/coding/dense-decoder.js";
 import { Encoder } from "../../../src/coding/encoder.js";
 import { Recoder } from "../../../src/coding/recoder.js";
 import { SourceBlocks } from "../../../src/coding/source-blocks.js";
 import { SparseDecoder } from "../../../src/coding/sparse-decoder.js";
 import { bitmapOf, payloadOf } from "../../../src/coding/vector.js";
-import { fillRandomly, randomStream } from "../../../src/random.js";
 import { blocksIn, PlainRank, xorOf } from "../../support/plain-gf2.js";
 
 const UNIFORM = { name: "uniform" };

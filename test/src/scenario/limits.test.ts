@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { run } from "../../../index.js";
-import { LIMITS } from "../../../src/limits.js";
+import { LIMITS } from "../../../src/base/limits.js";
 import { loadScenario } from "../../../src/scenario/load.js";
 import { readScenario } from "../../../src/scenario/source.js";
 import { ROOT, scratch, twohop } from "../../support/twohop.js";

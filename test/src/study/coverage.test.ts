@@ -1,7 +1,7 @@
 // Draws many small sweeps from a large stock of replications, and counts how often each interval holds the stock's value.
 import { describe, expect, it } from "vitest";
 import { predict } from "../../../index.js";
-import { randomStream } from "../../../src/random.js";
+import { randomStream } from "../../../src/base/random.js";
 import { pointResults } from "../../../src/study/sweep-results.js";
 import { plainDownloadTimes } from "../../support/plain-highway.js";
 

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { randomStream } from "../../../src/random.js";
+import { randomStream } from "../../../src/base/random.js";
 import { estimate, pairedDifference } from "../../../src/study/estimate.js";
 
 const plain = (values) => values.map((value) => [value, 1]);

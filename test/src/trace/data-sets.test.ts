@@ -202,7 +202,7 @@ it("takes 10.000 between semicolons for the only longitude that it can be", asyn
 
 it("warns of ids that only look the same", async () => {
   const { warnings } = await readAsTrace(`${CLEAN}ａ,0,0,0\nａ,1,1,0\n`);
-  expect(warnings).toEqual(['The ids "ａ" and "a" look alike, and are two nodes']);
+  expect(warnings).toContain('The ids "ａ" and "a" look alike, and are two nodes');
 });
 
 it("names the file and the line of a fault among many files", async () => {

@@ -1,4 +1,4 @@
-import { count, counted, decimal, percent } from "../../../numbers.js";
+import { count, counted, decimal, percent } from "../../../base/numbers.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
 import { card, el, section } from "../dom.js";

@@ -1,5 +1,5 @@
 // The replay's controls. road-view.ts draws it.
-import { count } from "../../../numbers.js";
+import { count } from "../../../base/numbers.js";
 import { button, el, labelled, onWidth } from "../dom.js";
 import { onTheme } from "../theme.js";
 import { RoadView } from "./road-view.js";

@@ -1,5 +1,5 @@
 // Draws one moment of a run: the highway from above, or a trace's map.
-import { metres } from "../../../numbers.js";
+import { metres } from "../../../base/numbers.js";
 import { contextOf } from "../dom.js";
 import { theme } from "../theme.js";
 import { type Point, placeOn, type Scene, tenthsAt, type Vehicle } from "./scene.js";

@@ -1,5 +1,5 @@
 // A run's nodes, as the drawings ask about them, and what the reader has chosen.
-import { countUpTo } from "../../../sorted.js";
+import { countUpTo } from "../../../base/sorted.js";
 import type { LinkRecord, Move, ReportedVehicle, RunData } from "../../data.js";
 
 export interface Vehicle extends ReportedVehicle {

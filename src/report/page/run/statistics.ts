@@ -1,6 +1,6 @@
 // The charts of all of a run's vehicles together.
 import { barX, dot, lineY, rect, ruleX, ruleY, text } from "@observablehq/plot";
-import { count, percent } from "../../../numbers.js";
+import { count, percent } from "../../../base/numbers.js";
 import { breaksOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
 import { type Chart, DASHED, type Key, SOLID } from "../figure.js";

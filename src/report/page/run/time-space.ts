@@ -1,6 +1,6 @@
 // The time-space diagram: each vehicle's line, coloured by its progress.
 import { dot, link, type Plot } from "@observablehq/plot";
-import { count, roughly } from "../../../numbers.js";
+import { count, roughly } from "../../../base/numbers.js";
 import { el, labelled } from "../dom.js";
 import { figure, type Key, SOLID } from "../figure.js";
 import type { Theme } from "../theme.js";

@@ -1,7 +1,7 @@
 // The selected vehicle: its figures, its rank over time, and its decode log.
 import { areaY, ruleX, ruleY } from "@observablehq/plot";
-import { sumOf } from "../../../arithmetic.js";
-import { count, decimal } from "../../../numbers.js";
+import { sumOf } from "../../../base/arithmetic.js";
+import { count, decimal } from "../../../base/numbers.js";
 import { button, card, el, labelled, table } from "../dom.js";
 import { type Chart, DASHED, figure, type Key } from "../figure.js";
 import type { Scene, Vehicle } from "./scene.js";

@@ -1,0 +1,39 @@
+import { RunError } from "../../src/base/errors.js";
+import type { SourceBlocks } from "../../src/coding/source-blocks.js";
+import type { InfostationPlan } from "../../src/mobility/mobility.js";
+import { type FrameReader, MESSAGE } from "../../src/wire/frame.js";
+import type { Behaviour, Node } from "../api/protocol.js";
+import { arrivalOf, type HeldPacket } from "../packets/packet.js";
+import type { LinkEnd } from "../radio/link-end.js";
+import { Agent } from "./agent.js";
+import type { AgentSettings } from "./agent-settings.js";
+
+/** The only kind of node that is given the content. */
+export class Infostation extends Agent<InfostationPlan> {
+  readonly download = undefined;
+  readonly #source: SourceBlocks;
+
+  constructor(plan: InfostationPlan, settings: AgentSettings, source: SourceBlocks) {
+    super(plan, settings);
+    this.#source = source;
+  }
+
+  source(): SourceBlocks {
+    return this.#source;
+  }
+
+  accept(link: LinkEnd, record: FrameReader): void {
+    if (record.form !== MESSAGE) {
+      throw new RunError(`${this.plan.id} refused packet ${record.id}: no slot leads towards an infostation`);
+    }
+    this.inbox.add(arrivalOf(link, record, record.bytes().slice()));
+  }
+
+  protected behaviourFor(node: Node): Behaviour {
+    return this.settings.definition.infostation?.(node) ?? {};
+  }
+
+  protected byDefault(): HeldPacket {
+    return this.maker.encode(true);
+  }
+}

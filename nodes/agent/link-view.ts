@@ -1,0 +1,34 @@
+import type { Link } from "../api/protocol.js";
+import { encodeMessage } from "../radio/control-message.js";
+import type { LinkEnd } from "../radio/link-end.js";
+
+export interface LinkOwner {
+  /** Throws unless the protocol that is running may send a message on this node's links. */
+  assertMaySend(): void;
+}
+
+/** The `link` that a protocol gets. */
+export class LinkView implements Link {
+  readonly peer: Link["peer"];
+  readonly #end: LinkEnd;
+  readonly #owner: LinkOwner;
+
+  constructor(end: LinkEnd, owner: LinkOwner) {
+    this.#end = end;
+    this.#owner = owner;
+    this.peer = Object.freeze({ id: end.peer.id, kind: end.peer.kind });
+  }
+
+  get sent(): number {
+    return this.#end.sent;
+  }
+
+  get received(): number {
+    return this.#end.heard;
+  }
+
+  send(message: unknown): void {
+    this.#owner.assertMaySend();
+    this.#end.outbox.push(encodeMessage(message));
+  }
+}

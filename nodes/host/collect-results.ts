@@ -1,0 +1,45 @@
+// The work that no peer waits for: decoding, writing logs, and letting go of vehicles that have left.
+import { endOfStep } from "../../src/base/time.js";
+import type { Report, Results } from "../../src/wire/messages.js";
+import { logsPackets } from "../agent/download-log.js";
+import type { AgentSet } from "./agent-set.js";
+
+/** No later step can add a log entry this many seconds before the end of the current one. */
+const LOG_MARGIN = 1e-6;
+/** Characters of log to gather before they are sent on. */
+const LOG_BATCH = 2 ** 22;
+const REPORT_MS = 200;
+
+/**
+ * Call once every step through `step` has run. After the `last` step, all that is left comes out. It adds to
+ * `results`, and yields what is too large to wait there.
+ */
+export function* collectResults(agents: AgentSet, step: number, last: boolean, results: Results): Generator<Report> {
+  const { settings, solving } = agents;
+  const horizon = last ? Infinity : endOfStep(step, settings.step) - LOG_MARGIN;
+  let [logged, since] = [0, performance.now()];
+  for (const link of agents.closedLinks.splice(0)) results.links.push(link);
+  agents.router.forgetIdleHosts();
+  for (const { plan, download, maker, log } of agents.all.values()) {
+    const left = plan.kind === "vehicle" ? plan.leave < horizon : last;
+    if (download) {
+      const waits = solving.offer(download, left);
+      if (left || logsPackets(settings)) download.ranks.settle();
+      const file = download.takeFile();
+      if (file) yield { type: "file", id: plan.id, bytes: file };
+      if (waits || !download.ranks.settled) continue;
+      if (left) results.vehicles.push({ node: plan.number, ...download.close() });
+    }
+    if (left) {
+      maker.release();
+      agents.all.delete(plan.number);
+    }
+    const lines = log.take(horizon);
+    if (lines !== "") results.logs.push([plan.id, lines]);
+    logged += lines.length;
+    // Reporting also shows the orchestrator that a host with much to decode is alive.
+    if (logged < LOG_BATCH && performance.now() - since < REPORT_MS) continue;
+    yield { type: "results", logs: results.logs.splice(0), links: [], vehicles: [] };
+    [logged, since] = [0, performance.now()];
+  }
+}

@@ -1,0 +1,126 @@
+import { Pull, Push } from "zeromq";
+import { RunError } from "../../src/base/errors.js";
+import { timerDelay } from "../../src/base/time.js";
+import { type Address, connect, listen } from "../../src/wire/endpoints.js";
+import { context } from "../../src/wire/gate.js";
+import type { Launch } from "../../src/wire/launch.js";
+import { pack, unpack } from "../../src/wire/message-pack.js";
+import type { AgentSet } from "./agent-set.js";
+import type { Batches } from "./router.js";
+
+/** The sender has taken in all that was sent to it through the step `taken`. */
+type Header = [host: number, step: number, taken: number];
+
+const SELF = "inproc://packets";
+/** A peer answers a handshake only between two pieces of work, however long those are. */
+const OPTIONS = { context, linger: 0, handshakeInterval: 0 };
+/** A connection is also cut when its peer dies, and the orchestrator should hear that from where it happened. */
+const BLAME_MS = 1000;
+
+/**
+ * A host's sockets to other hosts, and to itself. A batch is one message: a header, then flat frames. No host can
+ * be more than a few schedules ahead of another, so the queues need no limit of their own, and never drop.
+ */
+export class Exchange {
+  readonly #host: number;
+  readonly #launch: Launch;
+  readonly #onCut: (error: RunError) => void;
+  readonly #inlet = new Pull({ ...OPTIONS, receiveHighWaterMark: 0 });
+  readonly #outlets = new Map<number, Push>();
+  /** What has come and is not yet used, by sender. */
+  readonly #waiting = new Map<number, { step: number; frames: Buffer[] }[]>();
+  /** Each host's `taken`, as last heard in this run. */
+  readonly #taken = new Map<number, number>();
+
+  constructor(launch: Launch, onCut: (error: RunError) => void) {
+    this.#host = launch.host;
+    this.#launch = launch;
+    this.#onCut = onCut;
+  }
+
+  /** Returns the address at which other hosts reach this one. */
+  async open(): Promise<Address> {
+    const { address, publicKey } = await listen(this.#inlet, this.#launch.endpoints, `host-${this.#host}`);
+    await this.#inlet.bind(SELF);
+    this.connect(this.#host, { address: SELF, publicKey: null });
+    return { address, publicKey };
+  }
+
+  connect(host: number, peer: Address): void {
+    const { endpoints, remote } = this.#launch;
+    const outlet = new Push({ ...OPTIONS, sendHighWaterMark: 0 });
+    if (remote && host !== this.#host) {
+      // ZeroMQ would connect again in silence, and what was on its way would be gone.
+      const wait = timerDelay(remote.timeout);
+      Object.assign(outlet, { heartbeatInterval: 1000, heartbeatTimeout: wait, connectTimeout: wait });
+      const blame = (what: string, advice = ""): void => {
+        const error = new RunError(`host ${this.#host} ${what} host ${host}, at ${peer.address}${advice}`);
+        setTimeout(() => this.#onCut(error), BLAME_MS);
+      };
+      outlet.events.on("disconnect", () => blame("lost its connection to"));
+      outlet.events.on("connect:retry", () => blame("cannot reach", ". That host's --listen chooses another address"));
+    }
+    connect(outlet, peer, endpoints.network);
+    this.#outlets.set(host, outlet);
+  }
+
+  disconnect(host: number): void {
+    this.#outlets.get(host)?.close();
+    this.#outlets.delete(host);
+    this.#waiting.delete(host);
+    this.#taken.delete(host);
+  }
+
+  /** Call before each run, whose steps start afresh. */
+  restart(): void {
+    this.#taken.clear();
+  }
+
+  /** Call once this host has received all that it will of `step`, and of those before it. */
+  acknowledge(step: number): void {
+    this.#taken.set(this.#host, step);
+  }
+
+  /** The last step of which every host that this one sends to is known to have taken in all. */
+  get acknowledged(): number {
+    let least = Infinity;
+    for (const host of this.#outlets.keys()) least = Math.min(least, this.#takenBy(host));
+    return least;
+  }
+
+  async send(step: number, batches: Batches): Promise<void> {
+    const header = pack([this.#host, step, this.#takenBy(this.#host)] satisfies Header);
+    for (const [host, frames] of batches) await (this.#outlets.get(host) as Push).send([header, ...frames]);
+  }
+
+  /** Waits for the next batch of each of `hosts`, and hands it to `router`. */
+  async receive(
+    step: number,
+    hosts: Iterable<number>,
+    { router, solving }: Pick<AgentSet, "router" | "solving">,
+  ): Promise<void> {
+    for (const host of hosts) {
+      const queue = this.#queueOf(host);
+      while (queue.length === 0) {
+        if (host !== this.#host && !this.#inlet.readable && solving.solveOne()) continue;
+        const [header, ...frames] = await this.#inlet.receive();
+        const [sender, sentIn, taken] = unpack<Header>(header);
+        this.#taken.set(sender, taken);
+        this.#queueOf(sender).push({ step: sentIn, frames });
+      }
+      const [batch] = queue.splice(0, 1);
+      if (batch.step !== step) throw new RunError(`host ${host} sent step ${batch.step} where step ${step} was due`);
+      router.accept(host, batch.frames);
+    }
+  }
+
+  #takenBy(host: number): number {
+    return this.#taken.get(host) ?? -Infinity;
+  }
+
+  #queueOf(host: number): { step: number; frames: Buffer[] }[] {
+    const queue = this.#waiting.get(host) ?? [];
+    this.#waiting.set(host, queue);
+    return queue;
+  }
+}

@@ -1,0 +1,186 @@
+import { setImmediate as turnOfEventLoop } from "node:timers/promises";
+import { Dealer } from "zeromq";
+import { InputError, RunError } from "../../src/base/errors.js";
+import { endOfStep } from "../../src/base/time.js";
+import { SourceBlocks } from "../../src/coding/source-blocks.js";
+import { isProtocolFile } from "../../src/scenario/scenario.js";
+import { mirrored } from "../../src/system/paths.js";
+import { processUsage } from "../../src/system/process-usage.js";
+import { afterRunningFor } from "../../src/system/running-time.js";
+import { connect } from "../../src/wire/endpoints.js";
+import { context } from "../../src/wire/gate.js";
+import type { Launch } from "../../src/wire/launch.js";
+import { pack, unpack } from "../../src/wire/message-pack.js";
+import type { Order, Report, Results, Settings } from "../../src/wire/messages.js";
+import { SendQueue } from "../../src/wire/send-queue.js";
+import { Agent } from "../agent/agent.js";
+import { type AgentSettings, agentSettings } from "../agent/agent-settings.js";
+import { describeFault, userLine } from "../api/faults.js";
+import { resolveOptions } from "../api/options.js";
+import { reviewer } from "../api/review.js";
+import type { ProgramDriver } from "../program/program-driver.js";
+import { abandon } from "./abandon.js";
+import { collectResults } from "./collect-results.js";
+import { Exchange } from "./exchange.js";
+import { loadProtocol } from "./loading/load-protocol.js";
+import { watchWallClock } from "./loading/wall-clock.js";
+import { type Progress, stepperFor } from "./stepping.js";
+import { startWatchdog } from "./watchdog.js";
+
+const HEARTBEAT_MS = 200;
+/** K times the file's size, above which one solve may keep a host from noticing anything for a second or more. */
+const LONG_SOLVE = 2 ** 36;
+/** The compiler takes a while to load, however short the limit on silence. */
+const LEAST_LOADING_SECONDS = 10;
+
+interface LoadedProtocol extends Pick<AgentSettings, "definition" | "review"> {
+  driver?: ProgramDriver;
+}
+
+/** A process that carries agents. It follows the orchestrator's schedules, and swaps packets with other hosts. */
+export class Host {
+  readonly #launch: Launch;
+  readonly #control: Dealer;
+  readonly #reports: SendQueue;
+  readonly #exchange: Exchange;
+  #time: number | null = null;
+  #lastBeat = 0;
+  #pulse: (() => void) | undefined;
+  readonly #parent = process.ppid;
+
+  constructor(launch: Launch) {
+    this.#launch = launch;
+    this.#control = new Dealer({ context, routingId: String(launch.host), linger: 0 });
+    this.#reports = new SendQueue(this.#control);
+    this.#exchange = new Exchange(launch, (error) => this.fail(error));
+  }
+
+  /** Takes one run after another, and returns only on a fault. A host does not end itself: it is dismissed. */
+  async serve(): Promise<void> {
+    // A second connection would go on without the messages that the first had lost.
+    this.#control.reconnectInterval = -1;
+    connect(this.#control, this.#launch.orchestrator, this.#launch.endpoints.network);
+    setInterval(() => this.#beat(), HEARTBEAT_MS);
+    try {
+      await this.#report({ type: "hello", address: await this.#exchange.open() });
+      for (let order = await this.#nextOrder(); order.type === "setup"; order = await this.#nextOrder()) {
+        await this.#follow(order.settings);
+      }
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  fail(error: unknown): void {
+    let message = `host ${this.#launch.host}: ${error instanceof Error ? error.stack : error}`;
+    if (userLine(error) !== undefined) message = `the protocol failed outside a hook: ${describeFault(error)}`;
+    void this.#report({ type: "failed", message: error instanceof RunError ? error.message : message });
+  }
+
+  async #load({ protocol, timeout, file }: Settings): Promise<LoadedProtocol> {
+    const { host, endpoints, remote } = this.#launch;
+    const here = (path: string): string => (remote ? mirrored(remote.mirror, path) : path);
+    const isFile = "name" in protocol && isProtocolFile(protocol.name);
+    if (isFile || file.blocks * file.size > LONG_SOLVE) {
+      this.#pulse ??= startWatchdog(timeout, endpoints, () => this.#stuck(timeout));
+    }
+    if ("command" in protocol) {
+      const { startProgram } = await import("../program/program-driver.js");
+      const driver = await startProgram({ ...protocol, folder: here(protocol.folder) }, { host, endpoints, timeout });
+      return { definition: driver.definition, driver };
+    }
+    const late = new RunError(`${protocol.name} has not finished loading in time. If it is only slow, raise --timeout`);
+    if (!isFile) return { definition: await loadProtocol(protocol.name) };
+    watchWallClock(
+      () => Agent.acting !== undefined,
+      (message) => this.#warn(message, true),
+    );
+    const loaded = afterRunningFor(Math.max(timeout, LEAST_LOADING_SECONDS), () => this.fail(late));
+    const definition = await loadProtocol(here(protocol.name)).finally(loaded);
+    return { definition, review: reviewer(definition, (message) => this.#warn(message, false)) };
+  }
+
+  #warn(message: string, unrepeatable: boolean): void {
+    void this.#report({ type: "warning", message, unrepeatable });
+  }
+
+  /** Runs in the middle of whatever is stuck, so it cannot wait for the queue of reports. */
+  #stuck(timeout: number): void {
+    Error.stackTraceLimit = 100;
+    const line = userLine(new Error());
+    if (line === undefined) return;
+    const { acting } = Agent;
+    const where = acting ? `at ${acting.plan.id}, at ${acting.time} s` : "outside a hook";
+    const message = `the protocol is stuck ${where}: ${line}: no return for ${timeout} s. If it is only slow, raise --timeout`;
+    void this.#control.send(pack({ type: "failed", message } satisfies Report));
+  }
+
+  async #follow(given: Settings): Promise<void> {
+    const loaded = await this.#load(given).catch((error) => {
+      if (error instanceof InputError) return error;
+      throw error;
+    });
+    if (loaded instanceof InputError) {
+      return this.#report({ type: "refused", problems: [{ path: ["protocol"], message: loaded.message }] });
+    }
+    const { definition, driver, review } = loaded;
+    const { options, problems } = resolveOptions(definition, given.protocol.options);
+    if (problems.length > 0) return this.#report({ type: "refused", problems });
+    const settings = agentSettings(given, definition, options, review);
+    const exchange = this.#exchange;
+    exchange.restart();
+    const stepper = stepperFor(settings, exchange, this.#progress(settings), driver);
+    await this.#report({ type: "ready", protocol: { name: definition.name, options } });
+
+    let source: SourceBlocks | undefined;
+    for (let last = false; !last; ) {
+      const order = await this.#nextOrder();
+      if (order.type === "content") source = new SourceBlocks(settings.coded, order.bytes);
+      if (order.type !== "schedule") continue;
+      for (const host of order.gone) exchange.disconnect(host);
+      for (const [host, address] of order.peers) exchange.connect(host, address);
+      await stepper(order, source);
+      last = order.last;
+    }
+    source?.release();
+    this.#time = null;
+  }
+
+  #progress(settings: Settings): Progress {
+    return {
+      passed: (step) => {
+        this.#time = endOfStep(step, settings.step);
+        // Sends and receives that are ready at once never reach the event loop, where the timer would do this.
+        if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
+      },
+      finish: async ({ until, last }, sets) => {
+        const results: Results = { logs: [], links: [], vehicles: [] };
+        for (const agents of sets)
+          for (const report of collectResults(agents, until, last, results)) await this.#report(report);
+        const backlog = Math.max(...sets.map(({ solving }) => solving.backlog));
+        await this.#report({ type: "reached", step: until, backlog, usage: processUsage(), ...results });
+        // Frames that are collected while young never add up to a full collection. Their memory is then freed by the
+        // event loop, which a host that never has to wait would not reach.
+        (globalThis.gc as ((options: object) => void) | undefined)?.({ type: "minor" });
+        await turnOfEventLoop();
+      },
+    };
+  }
+
+  #beat(): void {
+    this.#lastBeat = performance.now();
+    this.#pulse?.();
+    // A busy host is slow to see its standard input close.
+    if (process.ppid !== this.#parent) abandon(this.#launch.endpoints);
+    void this.#report({ type: "alive", time: this.#time });
+  }
+
+  async #nextOrder(): Promise<Order> {
+    const [bytes] = await this.#control.receive();
+    return unpack(bytes);
+  }
+
+  #report(report: Report): Promise<void> {
+    return this.#reports.send([pack(report)]);
+  }
+}

@@ -1,0 +1,131 @@
+// Runs a protocol over links that a test lays down, in this process, with no socket.
+
+import { InputError } from "../../src/base/errors.js";
+import { checkOptions } from "../../src/base/option-names.js";
+import { SourceBlocks } from "../../src/coding/source-blocks.js";
+import type { NodePlan } from "../../src/mobility/mobility.js";
+import { airInterface, slotRate } from "../../src/radio/air-interface.js";
+import type { LogEntry } from "../../src/results/log-entry.js";
+import { loadContent } from "../../src/scenario/content.js";
+import { loadScenario } from "../../src/scenario/load.js";
+import { overridesOf } from "../../src/scenario/overrides.js";
+import { readScenario } from "../../src/scenario/source.js";
+import type { Grant, Results, Settings } from "../../src/wire/messages.js";
+import { agentSettings } from "../agent/agent-settings.js";
+import { resolveOptions } from "../api/options.js";
+import type { Protocol } from "../api/protocol.js";
+import { reviewer } from "../api/review.js";
+import { AgentSet } from "./agent-set.js";
+import { collectResults } from "./collect-results.js";
+import { loadProtocol } from "./loading/load-protocol.js";
+
+/** Two nodes, and the seconds at which their link opens and closes. An id that starts with "infostation" is one. */
+export type ScriptedLink = readonly [a: string, b: string, open: number, close: number];
+
+export interface ScriptOptions {
+  /** K. Default: 100. */
+  blocks?: number;
+  /** Rp. Default: 10. */
+  packetRate?: number;
+  /** The protocol's own options. */
+  options?: Record<string, unknown>;
+  /** Other scenario keys, such as `{ "content.code": "lt" }`. Blocks are 1 KiB. */
+  set?: Record<string, unknown>;
+  /** Called with what may be amiss in the protocol. Default: a warning of Node's, on standard error. */
+  onWarning?(message: string): void;
+}
+
+export interface ScriptedNode {
+  rank: number;
+  decodedAt: number | null;
+  /** The `packet` entries of its log. */
+  packets: Extract<LogEntry, { event: "packet" }>[];
+  log: LogEntry[];
+}
+
+function plansOf(links: readonly ScriptedLink[]): Map<string, NodePlan> {
+  const start = Math.min(...links.map(([, , open]) => open));
+  const leave = Math.max(...links.map(([, , , close]) => close));
+  const plans = new Map<string, NodePlan>();
+  for (const id of new Set(links.flatMap((link) => [link[0], link[1]]))) {
+    const base = { number: plans.size, id, start, track: [[start, 0, 0] as const] };
+    const isInfostation = id.startsWith("infostation");
+    plans.set(
+      id,
+      isInfostation
+        ? { ...base, kind: "infostation" }
+        : { ...base, kind: "vehicle", velocity: 0, enter: start, leave, measured: true },
+    );
+  }
+  return plans;
+}
+
+function grantsOf(links: readonly ScriptedLink[], plans: Map<string, NodePlan>, { air }: Settings): Grant[] {
+  return links
+    .toSorted((one, other) => one[2] - other[2])
+    .map(([a, b, open, close], link) => {
+      if (a === b || !(open < close))
+        throw new InputError(`link ${a} to ${b}: needs two nodes, and must open before it closes`);
+      const [one, other] = [a, b].map((id) => ({
+        id,
+        number: plans.get(id)?.number as number,
+        kind: (plans.get(id) as NodePlan).kind,
+        host: 0,
+      }));
+      return { link, open, close, slotRate: slotRate(air, one.kind, other.kind), ends: [one, other] };
+    });
+}
+
+/** Returns what became of each node. `protocol` is a definition, a built-in's name or a file's absolute path. */
+export async function scriptLinks(
+  protocol: Protocol | string,
+  links: readonly ScriptedLink[],
+  script: ScriptOptions = {},
+): Promise<Record<string, ScriptedNode>> {
+  const { blocks = 100, packetRate = 10 } = script;
+  const warn = checkOptions("scriptLinks", script, ["blocks", "packetRate", "options", "set", "onWarning"]);
+  const source = readScenario({ radio: { packetRate }, content: { size: 1024 * blocks } });
+  const { scenario, refuse } = loadScenario(source, overridesOf(script.set));
+  const definition = typeof protocol === "string" ? await loadProtocol(protocol) : protocol;
+  const { options, problems } = resolveOptions(definition, script.options ?? {});
+  if (problems.length > 0) throw refuse(problems);
+
+  const { file, bytes } = loadContent(scenario);
+  const air = airInterface(scenario.radio, file);
+  const given: Settings = {
+    ...scenario,
+    file,
+    air,
+    log: "packets",
+    keepFiles: false,
+    payloads: true,
+    timeout: Infinity,
+  };
+  const agents = new AgentSet(agentSettings(given, definition, options, reviewer(definition, warn)));
+  const plans = plansOf(links);
+  const content = new SourceBlocks(file, bytes);
+  agents.add({ nodes: [...plans.values()], legs: [], grants: grantsOf(links, plans, given) }, content);
+  for (let step = agents.nextStep(); step < Infinity; step = agents.nextStep()) {
+    agents.advance(step);
+    agents.transmit();
+    agents.router.accept(0, agents.router.takeBatches().get(0) ?? []);
+    agents.deliver();
+  }
+
+  const nodes: Record<string, ScriptedNode> = {};
+  const rest: Results = { logs: [], links: [], vehicles: [] };
+  const early = [...collectResults(agents, Infinity, true, rest)].flatMap((report) =>
+    report.type === "results" ? report.logs : [],
+  );
+  for (const [id, lines] of [...early, ...rest.logs]) {
+    const log: LogEntry[] = lines
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    const { rank } = log.findLast((entry) => entry.event === "link-down") as { rank: number };
+    const packets = log.filter((entry) => entry.event === "packet");
+    nodes[id] = { rank, decodedAt: log.find(({ event }) => event === "decoded")?.t ?? null, packets, log };
+  }
+  content.release();
+  return nodes;
+}

@@ -1,0 +1,39 @@
+import type { Settings } from "../../src/wire/messages.js";
+import type { Download } from "../packets/download.js";
+
+/** Of the files that wait to be solved, all together. */
+const UNSOLVED_BYTES = 2 ** 25;
+
+/** Downloads at rank K. Their payloads are solved when the host would otherwise wait for a peer, if it can be. */
+export class SolveQueue {
+  readonly #waiting = new Set<Download>();
+  readonly #room: number;
+
+  constructor({ payloads, file }: Settings) {
+    this.#room = payloads ? UNSOLVED_BYTES / file.size : 0;
+  }
+
+  /** How full it is, from 0 to 1. It stays empty on a host that has time to spare. */
+  get backlog(): number {
+    return this.#waiting.size === 0 ? 0 : Math.min(1, this.#waiting.size / this.#room);
+  }
+
+  /** Solves or queues a download that has decoded. Says whether it is left waiting. */
+  offer(download: Download, isUrgent: boolean): boolean {
+    if (download.awaitsSolving) this.#waiting.add(download);
+    if (this.#waiting.has(download) && (isUrgent || this.#waiting.size > this.#room)) this.#solve(download);
+    return this.#waiting.has(download);
+  }
+
+  /** Solves one file, if any waits for that, and says whether it did. */
+  solveOne(): boolean {
+    const [download] = this.#waiting;
+    if (download) this.#solve(download);
+    return download !== undefined;
+  }
+
+  #solve(download: Download): void {
+    this.#waiting.delete(download);
+    download.solve();
+  }
+}

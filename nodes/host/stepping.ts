@@ -1,0 +1,109 @@
+// The two ways in which a host works through its schedules. Both give the same results.
+
+import { endOfStep } from "../../src/base/time.js";
+import type { SourceBlocks } from "../../src/coding/source-blocks.js";
+import type { NodeKind } from "../../src/mobility/mobility.js";
+import type { Schedule } from "../../src/wire/messages.js";
+import type { Agent } from "../agent/agent.js";
+import type { AgentSettings } from "../agent/agent-settings.js";
+import type { ProgramDriver } from "../program/program-driver.js";
+import { CHANNELS } from "../radio/channels.js";
+import { AgentSet } from "./agent-set.js";
+import type { Exchange } from "./exchange.js";
+
+/** The host, as a stepper sees it. */
+export interface Progress {
+  /** The host's nodes have come as far as this step. */
+  passed(step: number): void;
+  /** These agents have run all of this schedule. */
+  finish(schedule: Schedule, sets: readonly AgentSet[]): Promise<void>;
+}
+
+type Stepper = (schedule: Schedule, source: SourceBlocks | undefined) => Promise<void>;
+
+/** A protocol may react to any peer, so hosts that share an open link swap a batch in every step. */
+function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress, driver?: ProgramDriver): Stepper {
+  const agents = new AgentSet(settings);
+  return async (schedule, source) => {
+    agents.add(schedule, source);
+    for (let step = agents.nextStep(); step <= schedule.until; step = agents.nextStep()) {
+      agents.router.slabs.reclaim(Math.max(schedule.settled, exchange.acknowledged));
+      agents.advance(step);
+      if (driver) await driver.beforeStep(step, agents.linked);
+      agents.transmit();
+      const batches = agents.router.takeBatches();
+      await exchange.send(step, batches);
+      await exchange.receive(step, batches.keys(), agents);
+      exchange.acknowledge(step);
+      agents.deliver();
+      if (driver) await driver.afterStep(endOfStep(step, settings.step));
+      progress.passed(step);
+    }
+    // A host whose nodes have all left may be dismissed before the last schedule.
+    const end = endOfStep(schedule.until, settings.step);
+    if (driver && (schedule.last || agents.isEmptyAfter(end))) await driver.conclude(end);
+    await progress.finish(schedule, [agents]);
+  };
+}
+
+/** Runs the steps after `done` through `until`, for an agent that has accepted all that its protocol will hear of. */
+function runAhead(agent: Agent, done: number, until: number): void {
+  for (let last = done; agent.links.length > 0 && last < until; ) {
+    const first = Math.max(last + 1, agent.links[0].openingStep);
+    last = Math.max(first, Math.min(until, agent.nextNews));
+    agent.transmit(first, last);
+    agent.deliver(last);
+  }
+}
+
+/**
+ * Under an open-loop protocol, cause runs one way: from infostations, to what vehicles send, to what they decode.
+ * So each of the three runs a whole schedule at once. Encoding for one schedule comes before decoding for the one
+ * before it, which gives a host work while its peers' batches are on the way.
+ */
+function pipeline(settings: AgentSettings, exchange: Exchange, progress: Progress): Stepper {
+  const sets: Record<NodeKind, AgentSet> = { infostation: new AgentSet(settings), vehicle: new AgentSet(settings) };
+  const { infostation: infostations, vehicle: vehicles } = sets;
+  let previous: Schedule | undefined;
+
+  const begin = (kind: NodeKind, { nodes, legs, grants, until, settled }: Schedule, source?: SourceBlocks): void => {
+    sets[kind].router.slabs.reclaim(Math.max(settled, exchange.acknowledged));
+    sets[kind].add({ nodes: nodes.filter((plan) => plan.kind === kind), legs, grants }, source);
+    sets[kind].advance(until);
+  };
+  const send = ({ linked, router }: AgentSet, until: number): Promise<void> => {
+    for (const agent of linked) runAhead(agent, previous?.until ?? -Infinity, until);
+    return exchange.send(until, router.takeBatches("vehicle"));
+  };
+  const finish = async (schedule: Schedule): Promise<void> => {
+    await exchange.receive(schedule.until, vehicles.router.peerHosts("vehicle"), vehicles);
+    exchange.acknowledge(schedule.until);
+    vehicles.deliver();
+    progress.passed(schedule.until);
+    await progress.finish(schedule, [infostations, vehicles]);
+  };
+
+  return async (schedule, source) => {
+    const { until } = schedule;
+    begin("infostation", schedule, source);
+    await send(infostations, until);
+    infostations.deliver();
+    if (previous) await finish(previous);
+    begin("vehicle", schedule);
+    await exchange.receive(until, vehicles.router.peerHosts("infostation"), vehicles);
+    await send(vehicles, until);
+    previous = schedule;
+    if (schedule.last) await finish(schedule);
+  };
+}
+
+export function stepperFor(
+  settings: AgentSettings,
+  exchange: Exchange,
+  progress: Progress,
+  driver?: ProgramDriver,
+): Stepper {
+  return settings.openLoop && !CHANNELS[settings.air.channel].contended
+    ? pipeline(settings, exchange, progress)
+    : lockstep(settings, exchange, progress, driver);
+}

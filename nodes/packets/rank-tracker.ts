@@ -1,0 +1,87 @@
+import { countUpTo } from "../../src/base/sorted.js";
+import type { FileLayout } from "../../src/coding/code.js";
+import type { Decoder } from "../../src/coding/decoder.js";
+import { decoderFor } from "../../src/coding/decoder-choice.js";
+import type { ReceivedPacket } from "./packet.js";
+
+/** The time of the packet that completed the file, and how many had arrived with it. */
+export interface Completion {
+  time: number;
+  packets: number;
+}
+
+/**
+ * A vehicle's way to rank K. Arrivals wait in a queue until someone needs their verdicts, since eliminating many
+ * at once is several times faster than one at a time. The verdicts, and the moment of decoding, are the same.
+ */
+export class RankTracker {
+  arrivals = 0;
+  completion: Completion | undefined;
+  readonly #file: FileLayout;
+  readonly #asked: "seldom" | "often";
+  #decoder: Decoder | undefined;
+  #waiting: ReceivedPacket[] = [];
+  /** For each rank reached, when, and with which arrival. */
+  readonly #times: number[] = [];
+  readonly #counts: number[] = [];
+
+  constructor(file: FileLayout, asked: "seldom" | "often") {
+    this.#asked = asked;
+    this.#file = file;
+  }
+
+  get settled(): boolean {
+    return this.#waiting.length === 0;
+  }
+
+  /** The rank, and the two functions of it below, count only what is settled. */
+  get rank(): number {
+    return this.#times.length;
+  }
+
+  rankAt(time: number): number {
+    return countUpTo(this.#times, time);
+  }
+
+  rankAfter(arrivals: number): number {
+    return countUpTo(this.#counts, arrivals);
+  }
+
+  /** Whether the packets so far would do if all those waiting were innovative. */
+  get mayBeComplete(): boolean {
+    return this.rank + this.#waiting.length >= this.#file.blocks;
+  }
+
+  add(packet: ReceivedPacket): void {
+    this.arrivals++;
+    if (!this.completion) this.#waiting.push(packet);
+  }
+
+  settle(): void {
+    if (this.settled) return;
+    const waiting = this.#waiting;
+    const before = this.arrivals - waiting.length;
+    this.#waiting = [];
+    this.#decoder ??= decoderFor(this.#file, this.#asked);
+    const verdicts = this.#decoder.add(waiting);
+    for (let i = 0; i < verdicts.length; i++) {
+      if (!verdicts[i]) continue;
+      waiting[i].innovative = true;
+      waiting[i].link.innovative++;
+      this.#times.push(waiting[i].time);
+      this.#counts.push(before + i + 1);
+    }
+    if (this.#decoder.complete)
+      this.completion = { time: waiting[verdicts.length - 1].time, packets: before + verdicts.length };
+  }
+
+  /** The file, once there is a completion. Copy it to keep it. */
+  solve(): Uint8Array {
+    return (this.#decoder as Decoder).solve();
+  }
+
+  release(): void {
+    this.#decoder?.release();
+    this.#decoder = undefined;
+  }
+}

@@ -1,0 +1,133 @@
+import { RunError } from "../../src/base/errors.js";
+import { endOfStep } from "../../src/base/time.js";
+import type { Agent } from "../agent/agent.js";
+import type { Node, Protocol } from "../api/protocol.js";
+import type { LinkEnd } from "../radio/link-end.js";
+import { Program, type ProgramPlace } from "./program.js";
+import { ProgramBehaviour } from "./program-behaviour.js";
+import { helloSchema, type Reply, replySchema } from "./replies.js";
+import { packRequest, verbatimMessages } from "./verbatim.js";
+
+/** Stands between a host's agents and the program that decides for them, and asks it once a step. */
+export class ProgramDriver {
+  readonly definition: Protocol;
+  readonly #program: Program;
+  readonly #behaviours = new WeakMap<Node, ProgramBehaviour>();
+  readonly #events: object[] = [];
+  /** Events that can wait for the next request. */
+  readonly #departed: object[] = [];
+  /** The nodes and links that the program has been told of. */
+  readonly #agents = new Map<string, Agent>();
+  readonly #links = new Map<number, { agent: Agent; end: LinkEnd }>();
+
+  constructor(program: Program, hello: Pick<Protocol, "name" | "options"> & { infostations: boolean }) {
+    const behaviourOf = (node: Node): ProgramBehaviour => {
+      const behaviour = new ProgramBehaviour(node, this.#events);
+      this.#behaviours.set(node, behaviour);
+      return behaviour;
+    };
+    this.#program = program;
+    this.definition = { name: hello.name, options: hello.options, vehicle: behaviourOf };
+    if (hello.infostations) this.definition.infostation = behaviourOf;
+  }
+
+  /** Tells the program what has happened, and has it fill the slots of the coming step. */
+  async beforeStep(step: number, linked: Iterable<Agent>): Promise<void> {
+    const slots: object[] = [];
+    let time = 0;
+    for (const agent of linked) {
+      const { view: node, plan, settings } = agent;
+      const behaviour = this.#behaviours.get(node);
+      if (!behaviour) continue;
+      time = endOfStep(step - 1, settings.step);
+      if (!this.#agents.has(plan.id)) {
+        this.#agents.set(plan.id, agent);
+        const { id, blocks, options } = node;
+        this.#events.push({
+          type: "node",
+          node: id,
+          kind: plan.kind,
+          blocks,
+          options,
+          seed: Math.floor(2 ** 32 * node.random()),
+        });
+      }
+      agent.time = Math.max(agent.time, time);
+      for (const end of agent.links) {
+        const link = behaviour.meet(end);
+        this.#links.set(link, { agent, end });
+        behaviour.instruct(end.view, []);
+        const count = agent.transmitter.mostSlots(end, step);
+        if (count > 0)
+          slots.push({ node: plan.id, link, count, sent: end.sent, rank: node.rank, position: node.position });
+      }
+    }
+    if (this.#events.length + slots.length > 0) await this.#ask(time, slots);
+  }
+
+  /** A node whose link has closed may be in no later step of this host's, so the program hears of it at once. */
+  async afterStep(time: number): Promise<void> {
+    const closed = [...this.#links].filter(([, { agent, end }]) => !agent.links.includes(end));
+    if (closed.length === 0) return;
+    await this.#ask(time, [], new Set(closed.map(([link]) => link)));
+    for (const [link] of closed) this.#links.delete(link);
+    for (const [id, { plan, links }] of this.#agents) {
+      if (plan.kind !== "vehicle" || plan.leave > time || links.length > 0) continue;
+      this.#agents.delete(id);
+      this.#departed.push({ type: "forget", node: id });
+    }
+  }
+
+  /** Call when the host may have nothing more to ask. */
+  conclude(time: number): Promise<void> {
+    return this.#program.assertEven(`at ${time} s of simulated time`);
+  }
+
+  async #ask(time: number, slots: object[], closed = new Set<number>()): Promise<void> {
+    const when = `at ${time} s of simulated time`;
+    const events = [...this.#departed.splice(0), ...this.#events.splice(0)];
+    const { answer, bytes } = await this.#program.ask(packRequest({ time, events, slots }), replySchema, when);
+    try {
+      this.#obey(answer, bytes, when, closed);
+    } catch (error) {
+      // An answer to an earlier request makes no sense now, and that is then the fault to name.
+      await this.#program.assertEven(when);
+      throw error;
+    }
+  }
+
+  #obey({ send, messages, logs }: Reply, bytes: Uint8Array, when: string, closed: Set<number>): void {
+    const known = <Key, Value>(map: Map<Key, Value>, key: Key, kind: string): Value => {
+      if (!map.has(key))
+        throw new RunError(`${this.#program.label} named ${kind} ${key} ${when}, which it does not have`);
+      return map.get(key) as Value;
+    };
+    for (const { link, packets } of send) {
+      const { agent, end } = known(this.#links, link, "link");
+      if (!closed.has(link)) this.#behaviours.get(agent.view)?.instruct(end.view, packets);
+    }
+    const written = verbatimMessages(
+      bytes,
+      messages.map(({ message }) => message),
+    );
+    for (const [index, { link }] of messages.entries()) {
+      const { agent, end } = known(this.#links, link, "link");
+      agent.act(() => end.view.send(written[index]));
+    }
+    for (const { node, name, details } of logs) {
+      const agent = known(this.#agents, node, "node");
+      agent.act(() => agent.view.log(name, details));
+    }
+  }
+}
+
+/** Starts a program, and waits for it to introduce itself. */
+export async function startProgram(
+  { command, folder }: { command: string | string[]; folder: string },
+  place: ProgramPlace,
+): Promise<ProgramDriver> {
+  const program = new Program(command, place);
+  await program.start(command, folder);
+  const { answer: hello } = await program.ask(undefined, helloSchema, "before it had said hello");
+  return new ProgramDriver(program, hello);
+}

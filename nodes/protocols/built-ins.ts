@@ -1,0 +1,8 @@
+import type { Protocol } from "../api/protocol.js";
+import cartorrent from "./cartorrent.js";
+import direct from "./direct.js";
+import epidemic from "./epidemic.js";
+import networkCoding from "./network-coding.js";
+import twoHop from "./two-hop.js";
+
+export const BUILT_IN: readonly Protocol[] = [twoHop, direct, epidemic, cartorrent, networkCoding];

@@ -1,0 +1,125 @@
+// A control message arrives as it was sent, or is refused. It takes the airtime of its plain MessagePack, and what
+// MessagePack cannot tell apart travels beside that, as part of the emulator's envelope.
+import { Unpackr } from "msgpackr";
+import { LIMITS } from "../../src/base/limits.js";
+import { type Cargo, MESSAGE } from "../../src/wire/frame.js";
+import { pack } from "../../src/wire/message-pack.js";
+
+/** What a message's record has in place of a packet's id: how its bytes are to be read. */
+const Encoding = { plain: 0, withRepairs: 1, verbatim: 2 } as const;
+
+export interface ControlMessage extends Cargo {
+  /** The bytes that count as airtime, less the header. */
+  readonly size: number;
+}
+
+/** A program's message, as the program wrote it. Another language has types that JavaScript would change. */
+export class Verbatim {
+  readonly bytes: Uint8Array;
+  /** The same as JavaScript reads it, by which its airtime is counted. */
+  readonly value: unknown;
+
+  constructor(bytes: Uint8Array, value?: unknown) {
+    this.bytes = bytes;
+    this.value = value;
+  }
+}
+
+type Path = (string | number)[];
+type Repair = [path: Path, kind: keyof typeof RESTORE | "hole", detail?: Uint8Array];
+
+const RESTORE = {
+  undefined: (): undefined => undefined,
+  minusZero: (): number => -0,
+  buffer: (bytes: unknown): Buffer => Buffer.from((bytes as Uint8Array).buffer),
+  noPrototype: (object: unknown): object => Object.setPrototypeOf(object, null),
+  text: (_: unknown, units?: Uint8Array): string => Buffer.from(units as Uint8Array).toString("utf16le"),
+};
+
+const HALF_A_PAIR = /\p{Cs}/u;
+const unpackr = new Unpackr({ useRecords: false, structuredClone: false, copyBuffers: true });
+
+function refuse(what: string): never {
+  throw new TypeError(
+    `a message cannot hold ${what}. Use numbers, text, booleans, null, Uint8Array, arrays and plain objects`,
+  );
+}
+
+function assertOnlyData(object: object): void {
+  const kind = Object.prototype.toString.call(object).slice("[object ".length, -1);
+  if (kind !== "Object") refuse(`a ${kind}`);
+  if (Object.getOwnPropertySymbols(object).length > 0) refuse("a key that is a Symbol");
+  for (let base = Object.getPrototypeOf(object); base && Object.getPrototypeOf(base); ) {
+    const member = Reflect.ownKeys(base).find((key) => key !== "constructor");
+    if (member !== undefined) refuse(`a ${object.constructor.name}, whose ${String(member)} would not arrive`);
+    base = Object.getPrototypeOf(base);
+  }
+}
+
+/** Adds to `repairs` what MessagePack would change in `value`, and throws if that cannot be undone. */
+function survey(value: unknown, path: Path, repairs: Repair[]): void {
+  if (value === undefined) repairs.push([[...path], "undefined"]);
+  else if (Object.is(value, -0)) repairs.push([[...path], "minusZero"]);
+  else if (typeof value === "string") {
+    if (HALF_A_PAIR.test(value)) repairs.push([[...path], "text", Buffer.from(value, "utf16le")]);
+  } else if (value instanceof Uint8Array) {
+    if (Buffer.isBuffer(value)) repairs.push([[...path], "buffer"]);
+  } else if (
+    value !== null &&
+    (typeof value === "object" || typeof value === "function" || typeof value === "symbol")
+  ) {
+    if (path.length === LIMITS.nesting) throw new TypeError(`a message may be nested ${LIMITS.nesting} deep at most`);
+    if (Array.isArray(value)) surveyArray(value, path, repairs);
+    else surveyObject(value as Record<string, unknown>, path, repairs);
+  }
+}
+
+function surveyArray(array: unknown[], path: Path, repairs: Repair[]): void {
+  for (let index = 0; index < array.length; index++) {
+    const item = array[index];
+    if (typeof item === "number" && item !== 0) continue;
+    path.push(index);
+    if (index in array) survey(item, path, repairs);
+    else repairs.push([[...path], "hole"]);
+    path.pop();
+  }
+}
+
+function surveyObject(object: Record<string, unknown>, path: Path, repairs: Repair[]): void {
+  assertOnlyData(object);
+  if (Object.getPrototypeOf(object) === null) repairs.push([[...path], "noPrototype"]);
+  for (const key of Object.keys(object)) {
+    if (key === "__proto__" || HALF_A_PAIR.test(key)) refuse(`the key ${JSON.stringify(key)}`);
+    path.push(key);
+    survey(object[key], path, repairs);
+    path.pop();
+  }
+}
+
+export function encodeMessage(message: unknown): ControlMessage {
+  const repairs: Repair[] = [];
+  const verbatim = message instanceof Verbatim;
+  if (!verbatim) survey(message, [], repairs);
+  const plain = pack(verbatim ? message.value : message);
+  const size = plain.length;
+  if (size > LIMITS.messageBytes) throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);
+  const id = verbatim ? Encoding.verbatim : repairs.length > 0 ? Encoding.withRepairs : Encoding.plain;
+  const bytes = verbatim ? message.bytes : repairs.length > 0 ? pack([message, repairs]) : plain;
+  return { id, hops: 0, form: MESSAGE, bytes: new Uint8Array(bytes), size };
+}
+
+/** The receiver's own copy, which shares no memory with anything. */
+export function decodeMessage({ id, bytes }: Pick<Cargo, "id" | "bytes">): unknown {
+  if (id === Encoding.verbatim) return new Verbatim(bytes.slice());
+  const decoded = unpackr.unpack(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
+  if (id === Encoding.plain) return decoded;
+  // The message is entry 0, so that it has a parent too.
+  for (const [path, kind, detail] of decoded[1] as Repair[]) {
+    const keys = [0, ...path];
+    const last = keys.pop() as string | number;
+    const parent = keys.reduce((outer, key) => outer[key], decoded);
+    if (kind === "hole") delete parent[last];
+    else parent[last] = RESTORE[kind](parent[last], detail);
+  }
+  return decoded[0];
+}

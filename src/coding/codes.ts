@@ -1,0 +1,9 @@
+import type { Code, CodeDefinition } from "./code.js";
+import { lt } from "./codes/lt.js";
+import { uniform } from "./codes/uniform.js";
+
+export const CODES: Record<Code["name"], CodeDefinition> = { uniform, lt };
+
+export const CODE_NAMES = Object.keys(CODES) as Code["name"][];
+
+export const codeOf = ({ name }: Pick<Code, "name">): CodeDefinition => CODES[name];

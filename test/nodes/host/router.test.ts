@@ -1,0 +1,36 @@
+import { expect, it } from "vitest";
+import { agentSettings } from "../../../nodes/agent/agent-settings.js";
+import { AgentSet } from "../../../nodes/host/agent-set.js";
+import twoHop from "../../../nodes/protocols/two-hop.js";
+import { FrameWriter } from "../../../src/wire/frame.js";
+import { SlabPool } from "../../../src/wire/slab-pool.js";
+
+function linkedVehicle() {
+  const file = { size: 8, blockSize: 1, blocks: 8, code: { name: "uniform" }, sha256: "" };
+  const settings = { seed: 1, step: 1, file, air: { channel: "ideal", packetSize: 14 }, log: "none", payloads: true };
+  const agents = new AgentSet(agentSettings(settings, twoHop, {}));
+  const ends = ["a", "b"].map((id, number) => ({ number, id, kind: "vehicle", host: number }));
+  const plan = { ...ends[0], start: 0, enter: 0, leave: 9, velocity: 1, track: [[0, 0, 0]] };
+  agents.add({ nodes: [plan], legs: [], grants: [{ link: 0, open: 0.5, close: 2, slotRate: 1, ends }] });
+  agents.advance(1);
+  return agents.router;
+}
+
+function frames(end, time) {
+  const writer = new FrameWriter(new SlabPool());
+  writer.write(end, time, { id: 0, hops: 0, form: 0, bytes: new Uint8Array(2) });
+  return writer.take();
+}
+
+it("takes a packet on an open link", () => {
+  expect(() => linkedVehicle().accept(1, frames(0, 1))).not.toThrow();
+});
+
+it.each([
+  ["before the link opens", 1, 0, 0.4],
+  ["after it closes", 1, 0, 2.1],
+  ["on a link that was never granted", 1, 2, 1],
+  ["from a host that is not the peer's", 2, 0, 1],
+])("refuses a packet %s", (_, host, end, time) => {
+  expect(() => linkedVehicle().accept(host, frames(end, time))).toThrow("its link is not open");
+});

@@ -1,0 +1,62 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, it } from "vitest";
+import { filesUnder, ROOT } from "../support/twohop.js";
+
+/** The packages, and the paths from the root, that a file imports. */
+function targetsOf(file) {
+  const matches = readFileSync(join(ROOT, file), "utf8").matchAll(/(?:from |import\()"([^"]+)"/g);
+  return [...matches].map(([, target]) => (target.startsWith(".") ? join(dirname(file), target) : target));
+}
+
+const importsOf = (folder) => filesUnder(join(ROOT, folder)).flatMap((name) => targetsOf(join(folder, name)));
+
+const NODES = ["host", "program", "agent", "radio", "packets", "protocols", "api"];
+const SUBJECTS =
+  "report validation study results inputs theory wire radio mobility trace scenario coding system base".split(" ");
+const LAYERS = [
+  "cli",
+  "orchestrator",
+  ...NODES.map((name) => `nodes/${name}`),
+  ...SUBJECTS.map((name) => `src/${name}`),
+];
+
+const within = (folders) => (path) => folders.some((folder) => path.startsWith(`${folder}/`));
+
+it.each(LAYERS.slice(1))("keeps %s/ from importing a layer above it", (layer) => {
+  expect(importsOf(layer).length).toBeGreaterThan(0);
+  expect(importsOf(layer).filter(within(LAYERS.slice(0, LAYERS.indexOf(layer))))).toEqual([]);
+});
+
+it.each(["cli", "orchestrator"])("keeps %s/ from importing what runs in a host", (layer) => {
+  expect(importsOf(layer).filter(within(["nodes"]))).toEqual([]);
+});
+
+it("has no file outside a layer, and names every layer in the docs", () => {
+  const files = ["nodes", "src"].flatMap((top) => filesUnder(join(ROOT, top)).map((name) => `${top}/${name}`));
+  expect(files.filter((path) => !within(LAYERS)(path))).toEqual([]);
+  const rows = readFileSync(join(ROOT, "docs/architecture.md"), "utf8").matchAll(/^\| `([\w/]+)\/` /gm);
+  expect([...rows].map(([, folder]) => folder).slice(0, LAYERS.length)).toEqual(LAYERS);
+});
+
+it("has no circle among the folders inside a layer", () => {
+  const edges = new Map();
+  for (const name of ["cli", "orchestrator", "nodes", "src"].flatMap((top) =>
+    filesUnder(join(ROOT, top)).map((file) => join(top, file)),
+  )) {
+    const targets = targetsOf(name).filter((target) => target.endsWith(".js") && !target.startsWith("node:"));
+    // A folder and one inside it are one subject, of which a table lists the parts.
+    const others = targets
+      .map(dirname)
+      .filter((to) => !`${to}/`.startsWith(`${dirname(name)}/`) && !name.startsWith(`${to}/`));
+    edges.set(dirname(name), new Set([...(edges.get(dirname(name)) ?? []), ...others]));
+  }
+  for (const reached of edges.values())
+    for (const to of reached) for (const next of edges.get(to) ?? []) reached.add(next);
+  expect([...edges].filter(([folder, reached]) => reached.has(folder)).map(([folder]) => folder)).toEqual([]);
+});
+
+it("writes the built-in protocols on the public API alone", () => {
+  const outside = importsOf("nodes/protocols").filter((target) => !target.startsWith("nodes/protocols/"));
+  expect(new Set(outside)).toEqual(new Set(["nodes/api/protocol.js"]));
+});
