@@ -1,6 +1,6 @@
 // The entry point `twohop`. What is exported here stays for good.
 import type { scriptLinks as runScript } from "./nodes/host/script-links.js";
-import { recordRun } from "./orchestrator/run.js";
+import { recordRun } from "./orchestrator/run/run.js";
 import { type PredictOptions, type RunOptions, type SweepOptions, settled } from "./orchestrator/script-options.js";
 import { type FinishedSweep, runSweep } from "./orchestrator/study/sweep.js";
 import { makeReport } from "./src/report/browser.js";
@@ -11,7 +11,7 @@ import { readScenario } from "./src/scenario/source.js";
 import { type Prediction, predictOrRefuse } from "./src/theory/predict.js";
 
 export type { ScriptedLink, ScriptedNode, ScriptOptions } from "./nodes/host/script-links.js";
-export type { Processes } from "./orchestrator/placement.js";
+export type { Processes } from "./orchestrator/run/placement.js";
 export type { LogEntry } from "./src/results/log-entry.js";
 export { type Run, readRun } from "./src/results/read-run.js";
 export type { ContactRow, VehicleRow } from "./src/results/rows.js";

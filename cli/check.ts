@@ -1,4 +1,4 @@
-import { CHECK_PROCESSES, checkRepeatable, type Difference } from "../orchestrator/check.js";
+import { CHECK_PROCESSES, checkRepeatable, type Difference } from "../orchestrator/run/check.js";
 import { counted } from "../src/base/numbers.js";
 import {
   HOST_FLAGS,

@@ -1,7 +1,7 @@
 // Flags that several commands share.
 import { existsSync } from "node:fs";
 import type { Options, PositionalOptions } from "yargs";
-import type { HostOptions } from "../orchestrator/run.js";
+import type { HostOptions } from "../orchestrator/run/run.js";
 import { InputError } from "../src/base/errors.js";
 import { latestRun, RUNS } from "../src/results/folders.js";
 import { type LoadedScenario, loadScenario } from "../src/scenario/load.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { runLauncher } from "../orchestrator/hosts/launcher.js";
-import { DEFAULT_WAIT } from "../orchestrator/run.js";
+import { DEFAULT_WAIT } from "../orchestrator/run/run.js";
 import { hostKeyName, KEYS } from "../src/wire/key-files.js";
 import { JSON_FLAG, seconds, valued } from "./flags.js";
 import { watching } from "./progress.js";

@@ -1,4 +1,4 @@
-import { recordRun } from "../orchestrator/run.js";
+import { recordRun } from "../orchestrator/run/run.js";
 import { count, counted, decimal } from "../src/base/numbers.js";
 import { quoted } from "../src/base/shell-word.js";
 import type { Run } from "../src/results/read-run.js";

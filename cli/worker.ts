@@ -1,4 +1,4 @@
-import { hostOptions } from "../orchestrator/run.js";
+import { hostOptions } from "../orchestrator/run/run.js";
 import { valued, wholeNumber } from "./flags.js";
 import { watching } from "./progress.js";
 import type { Command } from "./usage.js";

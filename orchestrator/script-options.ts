@@ -2,7 +2,7 @@
 import { checkOptions } from "../src/base/option-names.js";
 import { type Override, overridesOf } from "../src/scenario/overrides.js";
 import { parseQuantity } from "../src/scenario/units.js";
-import type { HostOptions, RecordOptions } from "./run.js";
+import type { HostOptions, RecordOptions } from "./run/run.js";
 import type { StudyOptions } from "./study/sweep.js";
 
 export interface ScenarioOptions {

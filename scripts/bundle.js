@@ -41,8 +41,8 @@ export async function bundlePrograms() {
     entryPoints: [
       "cli/main.ts",
       "nodes/host/host-main.ts",
-      "nodes/host/loading/imports-main.ts",
-      "orchestrator/study/runner-main.ts",
+      "nodes/host/imports-main.ts",
+      "orchestrator/replication/runner-main.ts",
     ],
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",

@@ -1,6 +1,6 @@
 import { count, counted, decimal, metres } from "../../src/base/numbers.js";
 import type { TraceRecord } from "../../src/mobility/mobility.js";
-import type { Extent } from "../../src/trace/trace.js";
+import type { Extent } from "../../src/trace/reading/trace.js";
 import { table } from "./table.js";
 
 function extentText(extent: Extent, degrees: Extent | null): string {

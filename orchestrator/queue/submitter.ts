@@ -4,9 +4,9 @@ import { Queue } from "bullmq";
 import { causeOf, interruption, isExpected, RunError } from "../../src/base/errors.js";
 import { counted } from "../../src/base/numbers.js";
 import { VERSION } from "../../src/system/installation.js";
-import type { HostOptions } from "../run.js";
-import type { Outcome } from "../study/job.js";
-import { type NamedBatch, settle } from "../study/pool.js";
+import type { Outcome } from "../replication/job.js";
+import { type NamedBatch, settle } from "../replication/pool.js";
+import type { HostOptions } from "../run/run.js";
 import { textHash, upload } from "./blobs.js";
 import { type Connection, openConnection, QUEUE, type Ticket } from "./connection.js";
 

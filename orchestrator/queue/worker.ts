@@ -5,8 +5,8 @@ import { interruption } from "../../src/base/errors.js";
 import { VERSION } from "../../src/system/installation.js";
 import { privateFolder, removeFolder } from "../../src/system/private-folder.js";
 import { DEFAULT_TRANSPORT } from "../../src/wire/endpoints.js";
-import type { Outcome } from "../study/job.js";
-import { Runner } from "../study/runner.js";
+import type { Outcome } from "../replication/job.js";
+import { Runner } from "../replication/runner.js";
 import { InputCache } from "./blobs.js";
 import { openConnection, QUEUE, type Ticket } from "./connection.js";
 

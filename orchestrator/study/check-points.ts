@@ -1,7 +1,7 @@
 import { Movement } from "../../src/mobility/movement.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
 import { isTraced, type Scenario } from "../../src/scenario/scenario.js";
-import { Emulation, type EmulationOptions } from "../emulation.js";
+import { Emulation, type EmulationOptions } from "../run/emulation.js";
 
 const MOST_CHECKED = 8;
 

@@ -13,7 +13,7 @@ import { type GridPoint, gridOf } from "../../src/study/grid.js";
 import type { SweepPlan } from "../../src/study/sweep-plan.js";
 import { VERSION } from "../../src/system/installation.js";
 import { expectationFor } from "../../src/theory/predict.js";
-import { assertPractical } from "../resource-needs.js";
+import { assertPractical } from "../run/resource-needs.js";
 
 export interface SweepRequest {
   source: ScenarioSource;

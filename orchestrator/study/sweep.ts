@@ -18,12 +18,12 @@ import {
   shrinkageWarnings,
 } from "../../src/study/sweep-folder.js";
 import { describeReplication, type Replication, replicationsOf, type SweepPlan } from "../../src/study/sweep-plan.js";
-import { inputFinder, unreadWarnings } from "../input-finder.js";
-import { type HostOptions, hostOptions } from "../run.js";
+import type { Job } from "../replication/job.js";
+import { type NamedBatch, runLocally } from "../replication/pool.js";
+import { inputFinder, unreadWarnings } from "../run/input-finder.js";
+import { type HostOptions, hostOptions } from "../run/run.js";
 import { checkPoints } from "./check-points.js";
-import type { Job } from "./job.js";
 import { checkedGrid, inputsOf, planOf, type SweepRequest } from "./planning.js";
-import { type NamedBatch, runLocally } from "./pool.js";
 
 export interface StudyOptions extends HostOptions {
   /** Runs of each point, on consecutive seeds. Default: 10. */

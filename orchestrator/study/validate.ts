@@ -6,8 +6,8 @@ import type { Observation } from "../../src/study/observation.js";
 import { type Experiment, Findings, type Topic } from "../../src/validation/experiment.js";
 import { judge } from "../../src/validation/judge.js";
 import type { Validation } from "../../src/validation/topics.js";
-import { type HostOptions, hostOptions } from "../run.js";
-import { runLocally } from "./pool.js";
+import { runLocally } from "../replication/pool.js";
+import { type HostOptions, hostOptions } from "../run/run.js";
 
 interface ValidationRequest {
   topics: readonly Topic[];

@@ -1,6 +1,6 @@
 import type { Code, CodeDefinition } from "./code.js";
-import { lt } from "./codes/lt.js";
-import { uniform } from "./codes/uniform.js";
+import { lt } from "./lt-code.js";
+import { uniform } from "./uniform-code.js";
 
 export const CODES: Record<Code["name"], CodeDefinition> = { uniform, lt };
 

@@ -1,7 +1,7 @@
 // What any source of movement gives the orchestrator: who is where, and who can reach whom.
 
 import { countUpTo } from "../base/sorted.js";
-import type { TraceDescription } from "../trace/trace.js";
+import type { TraceDescription } from "../trace/reading/trace.js";
 
 export type NodeKind = "vehicle" | "infostation";
 export type Waypoint = readonly [time: number, x: number, y: number];

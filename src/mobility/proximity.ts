@@ -1,7 +1,7 @@
 // Finds when nodes that move on straight legs are within range. Time is cut into epochs of a few legs a node; in
 // each, only nodes whose paths come near each other are compared, and the pieces of a contact are joined up.
 import { roundTime, TOLERANCE } from "../base/time.js";
-import type { Breathe, Spool } from "../trace/spool.js";
+import type { Breathe, Spool } from "../trace/reading/spool.js";
 import type { Interval } from "./link-window.js";
 import type { Leg } from "./mobility.js";
 

@@ -4,7 +4,7 @@ import { suggestion } from "../base/suggestion.js";
 import { infostationId } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import type { Problem, Site } from "../scenario/scenario.js";
-import type { Trace, TraceNode } from "../trace/trace.js";
+import type { Trace, TraceNode } from "../trace/reading/trace.js";
 import type { NodePlan, Waypoint } from "./mobility.js";
 
 export interface TraceNodes {

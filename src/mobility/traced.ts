@@ -2,8 +2,8 @@
 import { LIMITS } from "../base/limits.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import type { TraceScenario } from "../scenario/scenario.js";
-import { type Breathe, Spool } from "../trace/spool.js";
-import type { Trace } from "../trace/trace.js";
+import { type Breathe, Spool } from "../trace/reading/spool.js";
+import type { Trace } from "../trace/reading/trace.js";
 import {
   type Contact,
   type Leg,

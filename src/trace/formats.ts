@@ -1,8 +1,8 @@
 import type { TraceFormat } from "../scenario/scenario.js";
-import type { Format } from "./format.js";
 import { bonnmotion } from "./formats/bonnmotion.js";
 import { cabspotting } from "./formats/cabspotting.js";
 import { contacts } from "./formats/contacts.js";
+import type { Format } from "./formats/format.js";
 import { geolife } from "./formats/geolife.js";
 import { gpx } from "./formats/gpx.js";
 import { haggle } from "./formats/haggle.js";

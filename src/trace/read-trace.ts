@@ -1,13 +1,13 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { TOP_SPEED, type TraceFormat, type TraceOptions } from "../scenario/scenario.js";
-import type { Head } from "./format.js";
+import type { Head } from "./formats/format.js";
 import { FORMATS } from "./formats.js";
-import { type Hints, ReadAgain, Reading, type ReadingContext, shown } from "./reading.js";
+import { type Hints, ReadAgain, Reading, type ReadingContext, shown } from "./reading/reading.js";
+import { NotUtf8 } from "./reading/text-stream.js";
+import type { Trace, TraceNode } from "./reading/trace.js";
+import { isXml } from "./reading/xml.js";
 import { openTable } from "./table/rows.js";
-import { NotUtf8 } from "./text-stream.js";
-import type { Trace, TraceNode } from "./trace.js";
-import { isXml } from "./xml.js";
 
 const LEGACY_ENCODING = "windows-1252";
 const EVERY_FORMAT = ["file", "format", "encoding", "start", "end"];

@@ -39,16 +39,13 @@ it("has no file outside a layer, and names every layer in the docs", () => {
   expect([...rows].map(([, folder]) => folder).slice(0, LAYERS.length)).toEqual(LAYERS);
 });
 
-it("has no circle among the folders inside a layer", () => {
+it("has no circle among any folders", () => {
   const edges = new Map();
   for (const name of ["cli", "orchestrator", "nodes", "src"].flatMap((top) =>
     filesUnder(join(ROOT, top)).map((file) => join(top, file)),
   )) {
     const targets = targetsOf(name).filter((target) => target.endsWith(".js") && !target.startsWith("node:"));
-    // A folder and one inside it are one subject, of which a table lists the parts.
-    const others = targets
-      .map(dirname)
-      .filter((to) => !`${to}/`.startsWith(`${dirname(name)}/`) && !name.startsWith(`${to}/`));
+    const others = targets.map(dirname).filter((to) => to !== dirname(name));
     edges.set(dirname(name), new Set([...(edges.get(dirname(name)) ?? []), ...others]));
   }
   for (const reached of edges.values())

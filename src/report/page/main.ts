@@ -1,9 +1,9 @@
 // The program of a report's page. The build bundles it with Observable Plot.
 import type { ReportData } from "../data.js";
-import { button, download, el, section } from "./dom.js";
+import { button, download, el, section } from "./parts/dom.js";
+import { toggleTheme } from "./parts/theme.js";
 import { runPage } from "./run/page.js";
 import { sweepPage } from "./sweep.js";
-import { toggleTheme } from "./theme.js";
 import { validationPage } from "./validation.js";
 
 function repeating({ kind, command, scenario }: ReportData): HTMLElement {

@@ -13,7 +13,7 @@ import type { Measure } from "../../study/measures.js";
 import type { PointResult } from "../../study/sweep-results.js";
 import { markNotes } from "../../theory/marks.js";
 import type { SweepData } from "../data.js";
-import { el, table } from "./dom.js";
+import { el, table } from "./parts/dom.js";
 
 const UNITS: [key: RegExp, unit: string][] = [
   [/^protocol/, ""],

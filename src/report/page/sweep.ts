@@ -5,8 +5,8 @@ import { type Figure, labelText, MEASURE_TEXT, readingNotes } from "../../study/
 import type { PointResult } from "../../study/sweep-results.js";
 import { breaksOf, markNotes, type Predicted } from "../../theory/marks.js";
 import type { SweepData } from "../data.js";
-import { el, section } from "./dom.js";
-import { type Chart, DASHED, figure, type Key, SOLID } from "./figure.js";
+import { el, section } from "./parts/dom.js";
+import { type Chart, DASHED, figure, type Key, SOLID } from "./parts/figure.js";
 import { tables, withUnit } from "./sweep-tables.js";
 
 type Sweep = SweepData["sweep"];

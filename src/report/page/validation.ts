@@ -4,8 +4,8 @@ import { count } from "../../base/numbers.js";
 import { NEAR, type Verdict } from "../../validation/claim.js";
 import { verdictCells } from "../../validation/verdict-text.js";
 import type { ValidationData } from "../data.js";
-import { card, el, section, table } from "./dom.js";
-import { type Chart, figure } from "./figure.js";
+import { card, el, section, table } from "./parts/dom.js";
+import { type Chart, figure } from "./parts/figure.js";
 
 function departures(name: string, title: string, claims: readonly Verdict[]): Chart {
   const rows = claims.map(({ text, predicted, measured, low, high, holds }) => {

@@ -1,10 +1,10 @@
 // BonnMotion's own format: a line a node, of `time x y` for each corner of its path. After "#3D", each has a height too.
 import { LIMITS } from "../../base/limits.js";
-import { type Format, MOTION_KEYS } from "../format.js";
-import { plainNumber } from "../numbers.js";
-import { shown } from "../reading.js";
-import { Samples } from "../samples.js";
-import { TimeReader } from "../times.js";
+import { plainNumber } from "../reading/numbers.js";
+import { shown } from "../reading/reading.js";
+import { Samples } from "../reading/samples.js";
+import { TimeReader } from "../reading/times.js";
+import { type Format, MOTION_KEYS } from "./format.js";
 
 /** Undefined unless they are whole corners, in order of time. */
 function cornersOf(text: string, width: number): number[] | undefined {

@@ -1,6 +1,6 @@
 // San Francisco's taxis: a file a cab, of `latitude longitude occupied time`.
-import { bareRows, mostOf } from "../format.js";
-import { positionFormat } from "../table/positions.js";
+import { bareRows, mostOf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 
 const isRow = ([latitude, longitude, occupied, time, ...rest]: string[]): boolean =>
   rest.length === 0 &&

@@ -1,5 +1,5 @@
-import { certainIf } from "../format.js";
-import { contactFormat, durationOf, hasColumns } from "../table/contact-list.js";
+import { contactFormat, durationOf, hasColumns } from "./contact-table.js";
+import { certainIf } from "./format.js";
 
 export const contacts = contactFormat({
   title: "a list of contacts",

@@ -1,7 +1,7 @@
 // GeoLife: six lines of text, then `latitude,longitude,0,height,days,date,time`. A user has a folder of such files.
-import { isSerialDay } from "../dates.js";
-import { bareRows, certainIf, mostOf } from "../format.js";
-import { positionFormat } from "../table/positions.js";
+import { isSerialDay } from "../reading/dates.js";
+import { bareRows, certainIf, mostOf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 
 const isRow = (cells: string[]): boolean =>
   cells.length === 7 && isSerialDay(Number(cells[4])) && cells[6].includes(":");

@@ -1,11 +1,12 @@
 // GPX: a track a vehicle.
-import { certainIf, type Format, MOTION_KEYS } from "../format.js";
-import { isMissing, plainNumber } from "../numbers.js";
-import { type Reading, shown } from "../reading.js";
-import { NO_POSITION, Samples } from "../samples.js";
-import { textOf } from "../text-stream.js";
-import { TimeReader } from "../times.js";
-import { isXml, readXml } from "../xml.js";
+
+import { isMissing, plainNumber } from "../reading/numbers.js";
+import { type Reading, shown } from "../reading/reading.js";
+import { NO_POSITION, Samples } from "../reading/samples.js";
+import { textOf } from "../reading/text-stream.js";
+import { TimeReader } from "../reading/times.js";
+import { isXml, readXml } from "../reading/xml.js";
+import { certainIf, type Format, MOTION_KEYS } from "./format.js";
 
 async function readFile(reading: Reading, samples: Samples, times: TimeReader): Promise<void> {
   const path: string[] = [];

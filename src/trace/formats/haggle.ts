@@ -1,6 +1,7 @@
 // Haggle's contacts: `a b start end`, and then how many the pair has had, and the time since its last.
-import { bareRows, mostOf } from "../format.js";
-import { contactFormat } from "../table/contact-list.js";
+
+import { contactFormat } from "./contact-table.js";
+import { bareRows, mostOf } from "./format.js";
 
 const isRow = ([a, b, start, end]: string[]): boolean =>
   a !== b && [a, b].every((id) => !/\.\d*[1-9]/.test(id)) && Number(start) <= Number(end);

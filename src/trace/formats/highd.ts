@@ -1,8 +1,9 @@
 // highD's tracks, which give the corner of each vehicle's box.
-import { certainIf } from "../format.js";
+
 import { freeColumns, namedRoles, type Roles } from "../table/columns.js";
-import { positionFormat } from "../table/positions.js";
 import type { Table } from "../table/table.js";
+import { certainIf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 
 const roles = (table: Table): Roles | undefined =>
   namedRoles(table, { id: "id", time: "frame", x: "x", y: "y", width: "width", height: "height" });

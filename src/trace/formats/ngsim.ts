@@ -1,8 +1,9 @@
 // NGSIM's trajectories. Its text files have no header, and 18 or 24 columns.
-import { bareRows, certainIf, mostOf } from "../format.js";
+
 import { namedRoles, type Roles } from "../table/columns.js";
-import { positionFormat } from "../table/positions.js";
 import type { Table } from "../table/table.js";
+import { bareRows, certainIf, mostOf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 
 const roles = (table: Table): Roles | undefined =>
   table.hasHeader

@@ -2,12 +2,12 @@
 
 import { roundTime } from "../../base/time.js";
 import type { PositionUnit } from "../../scenario/scenario.js";
-import { certainIf, type Format } from "../format.js";
-import { isFix, LOOK_LIKE_DEGREES, planeOf } from "../ground.js";
-import { distance, emptyExtent, Legs, widen } from "../legs.js";
-import { Action, Script } from "../ns2-script.js";
-import type { Reading } from "../reading.js";
-import type { Findings, Point } from "../trace.js";
+import { isFix, LOOK_LIKE_DEGREES, planeOf } from "../reading/ground.js";
+import { distance, emptyExtent, Legs, widen } from "../reading/legs.js";
+import { Action, Script } from "../reading/ns2-script.js";
+import type { Reading } from "../reading/reading.js";
+import type { Findings, Point } from "../reading/trace.js";
+import { certainIf, type Format } from "./format.js";
 
 /** In the file's units. As metres, most moves would be shorter than a step, among nodes within arm's reach. */
 const DEGREES = { move: 0.5, spread: 1 };

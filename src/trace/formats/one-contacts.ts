@@ -2,12 +2,12 @@
 
 import { roundTime } from "../../base/time.js";
 import { whyNoId } from "../../scenario/ids.js";
-import { Contacts, WITH_ITSELF } from "../contacts.js";
-import { certainIf, type Format, TIME_KEYS } from "../format.js";
-import { plainNumber } from "../numbers.js";
-import { type Reading, shown } from "../reading.js";
-import { TimeReader } from "../times.js";
-import type { Findings } from "../trace.js";
+import { Contacts, WITH_ITSELF } from "../reading/contacts.js";
+import { plainNumber } from "../reading/numbers.js";
+import { type Reading, shown } from "../reading/reading.js";
+import { TimeReader } from "../reading/times.js";
+import type { Findings } from "../reading/trace.js";
+import { certainIf, type Format, TIME_KEYS } from "./format.js";
 
 const MESSAGE_EVENTS = ["C", "S", "DE", "A", "DR", "R"];
 /** The comments by which a run's exported contacts keep its names and times. */

@@ -1,9 +1,10 @@
 // The ONE's ExternalMovement: a line of bounds, then rows of `time id x y`. A node with no further row stays put.
-import { certainIf, type Format, MOTION_KEYS, TIME_KEYS } from "../format.js";
-import { isMissing, plainNumber } from "../numbers.js";
-import { shown } from "../reading.js";
-import { NO_POSITION, Samples } from "../samples.js";
-import { TimeReader } from "../times.js";
+
+import { isMissing, plainNumber } from "../reading/numbers.js";
+import { shown } from "../reading/reading.js";
+import { NO_POSITION, Samples } from "../reading/samples.js";
+import { TimeReader } from "../reading/times.js";
+import { certainIf, type Format, MOTION_KEYS, TIME_KEYS } from "./format.js";
 
 function isBounds(text = ""): boolean {
   const words = text.split(/\s+/);

@@ -1,11 +1,11 @@
 // pNEUMA: a row a vehicle, in which the header's last six columns repeat for each sample.
 import { LIMITS } from "../../base/limits.js";
-import { certainIf } from "../format.js";
-import { isMissing } from "../numbers.js";
-import { NO_POSITION } from "../samples.js";
+import { isMissing } from "../reading/numbers.js";
+import { NO_POSITION } from "../reading/samples.js";
 import { namedRoles, type Roles } from "../table/columns.js";
-import { positionFormat } from "../table/positions.js";
 import type { Table } from "../table/table.js";
+import { certainIf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 
 const WIDTH = 6;
 

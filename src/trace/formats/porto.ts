@@ -1,10 +1,11 @@
 // Porto's taxis: a row a trip, with its start and a polyline of `[longitude, latitude]`, a point each 15 s.
-import { certainIf } from "../format.js";
-import { shown } from "../reading.js";
-import { NO_POSITION } from "../samples.js";
+
+import { shown } from "../reading/reading.js";
+import { NO_POSITION } from "../reading/samples.js";
 import { namedRoles, type Roles } from "../table/columns.js";
-import { positionFormat } from "../table/positions.js";
 import type { Table } from "../table/table.js";
+import { certainIf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 
 const INTERVAL = 15;
 const POLYLINE = /^\[(\[[^[\],]+,[^[\],]+\],?)*\]$/;

@@ -1,7 +1,8 @@
 // Rome's taxis: `id;date and time;POINT(latitude longitude)`. Everyone else's points have the longitude first.
-import { bareRows, type Head, mostOf } from "../format.js";
+
 import { POINT, pointColumns, valuesOf } from "../table/columns.js";
-import { positionFormat } from "../table/positions.js";
+import { bareRows, type Head, mostOf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 
 const isLatitudeFirst = (cell: string): boolean =>
   /^POINT\(/.test(cell) && Math.abs(Number(POINT.exec(cell)?.[1])) <= 90;

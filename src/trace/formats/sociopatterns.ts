@@ -1,6 +1,7 @@
 // SocioPatterns: `t i j`, and perhaps the classes of the two. A row stands for the 20 s that end at t.
-import { bareRows, certainIf } from "../format.js";
-import { contactFormat, hasColumns } from "../table/contact-list.js";
+
+import { contactFormat, hasColumns } from "./contact-table.js";
+import { bareRows, certainIf } from "./format.js";
 
 const INTERVAL = 20;
 

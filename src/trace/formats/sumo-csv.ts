@@ -1,8 +1,9 @@
 // SUMO's floating car data as a table: from xml2csv, or as newer versions write it.
-import { certainIf } from "../format.js";
+
 import { namedRoles } from "../table/columns.js";
-import { positionFormat } from "../table/positions.js";
 import type { Table } from "../table/table.js";
+import { certainIf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 import { NO_VEHICLES } from "./sumo-fcd.js";
 
 const roles = (table: Table): ReturnType<typeof namedRoles> =>

@@ -1,12 +1,13 @@
 // SUMO's floating car data, as XML.
-import { certainIf, type Format, MOTION_KEYS, TIME_KEYS } from "../format.js";
-import { plainNumber } from "../numbers.js";
-import { type Reading, shown } from "../reading.js";
-import { NO_POSITION, Samples } from "../samples.js";
-import { textOf } from "../text-stream.js";
-import { TimeReader } from "../times.js";
-import type { Findings } from "../trace.js";
-import { isXml, readXml } from "../xml.js";
+
+import { plainNumber } from "../reading/numbers.js";
+import { type Reading, shown } from "../reading/reading.js";
+import { NO_POSITION, Samples } from "../reading/samples.js";
+import { textOf } from "../reading/text-stream.js";
+import { TimeReader } from "../reading/times.js";
+import type { Findings } from "../reading/trace.js";
+import { isXml, readXml } from "../reading/xml.js";
+import { certainIf, type Format, MOTION_KEYS, TIME_KEYS } from "./format.js";
 
 export const NO_VEHICLES = "Persons and containers are no vehicles, and are left out";
 

@@ -1,7 +1,7 @@
 // A SUMO configuration, which the installed SUMO runs on the scenario's seed.
 import { isSumoConfig } from "../../scenario/sumo-config.js";
-import { certainIf, type Format, MOTION_KEYS } from "../format.js";
-import { withSumo } from "../sumo-process.js";
+import { withSumo } from "../reading/sumo-process.js";
+import { certainIf, type Format, MOTION_KEYS } from "./format.js";
 import { FloatingCarData } from "./sumo-fcd.js";
 
 export const sumo: Format = {

@@ -1,8 +1,8 @@
 // Beijing's taxis: a file a taxi, of `id,date and time,longitude,latitude`.
-import { isMoment } from "../dates.js";
-import { bareRows, mostOf } from "../format.js";
-import { median } from "../ground.js";
-import { positionFormat } from "../table/positions.js";
+import { isMoment } from "../reading/dates.js";
+import { median } from "../reading/ground.js";
+import { bareRows, mostOf } from "./format.js";
+import { positionFormat } from "./position-table.js";
 
 const isRow = ([, time, longitude, latitude, ...rest]: string[]): boolean =>
   rest.length === 0 && isMoment(time ?? "") && Math.abs(Number(longitude)) <= 180 && Math.abs(Number(latitude)) <= 90;

@@ -1,7 +1,7 @@
 // A table whose positions are well-known text, as GIS tools write them: `POINT (x y)`, the longitude first.
 import { freeColumns, pointColumns, type Roles } from "../table/columns.js";
-import { positionFormat } from "../table/positions.js";
 import type { Table } from "../table/table.js";
+import { positionFormat } from "./position-table.js";
 import { mayBeRome } from "./rome.js";
 
 function roles(table: Table): Roles {

@@ -1,8 +1,8 @@
 // Which column of a table holds what.
 import type { ColumnRole } from "../../scenario/scenario.js";
-import { isMoment, timeOfDay } from "../dates.js";
-import { plainNumber } from "../numbers.js";
-import { type Reading, shown } from "../reading.js";
+import { isMoment, timeOfDay } from "../reading/dates.js";
+import { plainNumber } from "../reading/numbers.js";
+import { type Reading, shown } from "../reading/reading.js";
 import { candidates, nameOf } from "./names.js";
 import type { Table } from "./table.js";
 

@@ -1,8 +1,8 @@
 // Lines of text, cut into cells.
 import { CsvError, type Options, parse } from "csv-parse/sync";
 import { LIMITS } from "../../base/limits.js";
-import type { Reading } from "../reading.js";
-import { linesOf } from "../text-stream.js";
+import type { Reading } from "../reading/reading.js";
+import { linesOf } from "../reading/text-stream.js";
 
 /** The parser is slow on rows of unequal length, so it gets few lines between two breaths. */
 const LINES_A_PARSE = 2000;

@@ -1,8 +1,8 @@
 // Finds a table's delimiter, header and first row among the first lines of a text.
-import { isMoment, timeOfDay } from "../dates.js";
-import { isMissing, plainNumber } from "../numbers.js";
-import { type Reading, shown } from "../reading.js";
-import type { Line } from "../text-stream.js";
+import { isMoment, timeOfDay } from "../reading/dates.js";
+import { isMissing, plainNumber } from "../reading/numbers.js";
+import { type Reading, shown } from "../reading/reading.js";
+import type { Line } from "../reading/text-stream.js";
 import { cellsOf, eachDelimited, isComment } from "./delimited.js";
 import { headerScore, nameOf, unitOf } from "./names.js";
 import type { Table } from "./table.js";

@@ -1,7 +1,7 @@
 // A row's time, which may be spread over several columns. No column that looks like a date is passed over in silence.
-import { DAY, dayOf, fromHhmmss, isMoment, isSerialDay, orderOf, SERIAL_EPOCH, splitMoment } from "../dates.js";
-import { ReadAgain, type Reading, shown } from "../reading.js";
-import type { TimeReader } from "../times.js";
+import { DAY, dayOf, fromHhmmss, isMoment, isSerialDay, orderOf, SERIAL_EPOCH, splitMoment } from "../reading/dates.js";
+import { ReadAgain, type Reading, shown } from "../reading/reading.js";
+import type { TimeReader } from "../reading/times.js";
 import { columnName, freeColumns, namedRoles, type Roles, valuesOf } from "./columns.js";
 import type { Row, Table } from "./table.js";
 

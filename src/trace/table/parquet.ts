@@ -8,7 +8,7 @@ import {
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { causeOf } from "../../base/errors.js";
-import type { Reading } from "../reading.js";
+import type { Reading } from "../reading/reading.js";
 import { nameOf } from "./names.js";
 import type { Table } from "./table.js";
 

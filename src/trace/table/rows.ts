@@ -1,6 +1,6 @@
 // The rows of a table that hold data, without what people put around them.
-import { NumberReader } from "../numbers.js";
-import type { Reading } from "../reading.js";
+import { NumberReader } from "../reading/numbers.js";
+import type { Reading } from "../reading/reading.js";
 import { textTable } from "./layout.js";
 import { Row, type Table } from "./table.js";
 

@@ -1,6 +1,6 @@
 // A file as rows of cells, whether it is text or Parquet.
-import type { NumberReader } from "../numbers.js";
-import { type Reading, shown } from "../reading.js";
+import type { NumberReader } from "../reading/numbers.js";
+import { type Reading, shown } from "../reading/reading.js";
 import type { Name } from "./names.js";
 
 export interface Table {

@@ -1,7 +1,7 @@
 // The unit of a table's times, from the user, the header or the format.
 import type { TimeUnit } from "../../scenario/scenario.js";
-import type { Reading } from "../reading.js";
-import { SECONDS_IN, type StatedUnit } from "../times.js";
+import type { Reading } from "../reading/reading.js";
+import { SECONDS_IN, type StatedUnit } from "../reading/times.js";
 import type { Table } from "./table.js";
 
 export interface FormatTime {

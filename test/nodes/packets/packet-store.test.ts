@@ -51,7 +51,7 @@ it("holds what plain copies would, while other stores fill and are released", ()
 });
 
 it("makes no new objects for packets like those of a store that was released", () => {
-  const fill = (store) => Array.from({ length: 12 }, () => keepOne(store, 24 * 1024).kept);
+  const fill = (store) => Array.from({ length: 20 }, () => keepOne(store, 24 * 1024).kept);
   const first = new PacketStore(true);
   const earlier = new Set(fill(first));
   first.release();

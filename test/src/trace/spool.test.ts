@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Spool } from "../../../src/trace/spool.js";
+import { Spool } from "../../../src/trace/reading/spool.js";
 
 it("gives back its records sorted, as often as asked, however many batches went to disk", () => {
   const records = fc.array(fc.tuple(fc.integer({ min: -5, max: 5 }), fc.integer()), { maxLength: 300, size: "max" });

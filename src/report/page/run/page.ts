@@ -1,8 +1,8 @@
 import { count, counted, decimal, percent } from "../../../base/numbers.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
-import { card, el, section } from "../dom.js";
-import { figure } from "../figure.js";
+import { card, el, section } from "../parts/dom.js";
+import { figure } from "../parts/figure.js";
 import { replay } from "./replay.js";
 import { Scene, type Vehicle } from "./scene.js";
 import { downloadTimes, packetFates, throughputs } from "./statistics.js";

@@ -1,7 +1,7 @@
 // The replay's controls. road-view.ts draws it.
 import { count } from "../../../base/numbers.js";
-import { button, el, labelled, onWidth } from "../dom.js";
-import { onTheme } from "../theme.js";
+import { button, el, labelled, onWidth } from "../parts/dom.js";
+import { onTheme } from "../parts/theme.js";
 import { RoadView } from "./road-view.js";
 import type { Scene } from "./scene.js";
 

@@ -1,7 +1,7 @@
 // Draws one moment of a run: the highway from above, or a trace's map.
 import { metres } from "../../../base/numbers.js";
-import { contextOf } from "../dom.js";
-import { theme } from "../theme.js";
+import { contextOf } from "../parts/dom.js";
+import { theme } from "../parts/theme.js";
 import { type Point, placeOn, type Scene, tenthsAt, type Vehicle } from "./scene.js";
 
 // Pixels.

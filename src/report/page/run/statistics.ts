@@ -3,7 +3,7 @@ import { barX, dot, lineY, rect, ruleX, ruleY, text } from "@observablehq/plot";
 import { count, percent } from "../../../base/numbers.js";
 import { breaksOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
-import { type Chart, DASHED, type Key, SOLID } from "../figure.js";
+import { type Chart, DASHED, type Key, SOLID } from "../parts/figure.js";
 import type { Scene } from "./scene.js";
 
 export function downloadTimes({ vehicles }: Scene): Chart {

@@ -1,9 +1,9 @@
 // The time-space diagram: each vehicle's line, coloured by its progress.
 import { dot, link, type Plot } from "@observablehq/plot";
 import { count, roughly } from "../../../base/numbers.js";
-import { el, labelled } from "../dom.js";
-import { figure, type Key, SOLID } from "../figure.js";
-import type { Theme } from "../theme.js";
+import { el, labelled } from "../parts/dom.js";
+import { figure, type Key, SOLID } from "../parts/figure.js";
+import type { Theme } from "../parts/theme.js";
 import { placeOn, type Scene, tenthsAt, type Vehicle } from "./scene.js";
 
 /** More would be one blot. */

@@ -2,8 +2,8 @@
 import { areaY, ruleX, ruleY } from "@observablehq/plot";
 import { sumOf } from "../../../base/arithmetic.js";
 import { count, decimal } from "../../../base/numbers.js";
-import { button, card, el, labelled, table } from "../dom.js";
-import { type Chart, DASHED, figure, type Key } from "../figure.js";
+import { button, card, el, labelled, table } from "../parts/dom.js";
+import { type Chart, DASHED, figure, type Key } from "../parts/figure.js";
 import type { Scene, Vehicle } from "./scene.js";
 
 const SOURCES = ["infostations", "vehicles"] as const;

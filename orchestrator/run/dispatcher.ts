@@ -1,0 +1,136 @@
+import type { Contact, NodePlan } from "../../src/mobility/mobility.js";
+import { slotRate } from "../../src/radio/air-interface.js";
+import { isUserCode } from "../../src/scenario/scenario.js";
+import type { Address } from "../../src/wire/endpoints.js";
+import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../../src/wire/messages.js";
+import type { Cluster } from "../hosts/cluster.js";
+import type { Placement } from "./placement.js";
+import type { TimeSlice } from "./time-slices.js";
+
+interface HostState {
+  address?: Address;
+  ready: boolean;
+  stocked: boolean;
+  /** The hosts whose address it has. */
+  knows: Set<number>;
+  /** The last step of the last schedule that it finished. */
+  reached: number;
+}
+
+interface DispatchPlan {
+  settings: Settings;
+  content: Uint8Array;
+  placement: Placement;
+}
+
+/** Turns each slice of time into one schedule a host, and follows how far the hosts have come. */
+export class Dispatcher {
+  /** As the hosts understood it, once one is ready. */
+  protocol: ProtocolDescription | undefined;
+  readonly #cluster: Cluster;
+  readonly #plan: DispatchPlan;
+  readonly #hosts = new Map<number, HostState>();
+  #links = 0;
+  #dispatched = -Infinity;
+
+  constructor(cluster: Cluster, plan: DispatchPlan) {
+    this.#cluster = cluster;
+    this.#plan = plan;
+  }
+
+  /** The last step that every host has finished. */
+  get reached(): number {
+    let least = this.#dispatched;
+    for (const { reached } of this.#hosts.values()) least = Math.min(least, reached);
+    return least;
+  }
+
+  hear(host: number, report: Report): void {
+    const state = this.#hosts.get(host) as HostState;
+    if (report.type === "hello") {
+      state.address = report.address;
+      this.#cluster.send(host, { type: "setup", settings: this.#plan.settings });
+    } else if (report.type === "ready") {
+      state.ready = true;
+      this.protocol = report.protocol;
+    } else if (report.type === "reached") {
+      state.reached = report.step;
+      this.#plan.placement.weigh(host, report.backlog);
+    }
+  }
+
+  /** Starts those of the hosts that are not running, and waits until they are ready. */
+  async startHosts(hosts: Iterable<number>): Promise<void> {
+    for (const host of hosts) {
+      if (this.#hosts.has(host)) continue;
+      this.#hosts.set(host, { ready: false, stocked: false, knows: new Set([host]), reached: this.#dispatched });
+      this.#cluster.launch(host);
+    }
+    await this.#cluster.until(() => [...this.#hosts.values()].every(({ ready }) => ready));
+  }
+
+  /** Ends the hosts that are no longer needed, and finds a running one for each new node. */
+  async admit(nodes: readonly NodePlan[]): Promise<void> {
+    const { placement } = this.#plan;
+    for (const host of placement.retire(this.reached)) {
+      this.#cluster.dismiss(host);
+      this.#hosts.delete(host);
+    }
+    await this.startHosts(nodes.map((plan) => placement.place(plan)));
+  }
+
+  /** Sends the schedules for a slice whose nodes are admitted, and returns the grants in them. */
+  dispatch({ until, nodes, legs, contacts, last }: TimeSlice): Grant[] {
+    const { placement, content, settings } = this.#plan;
+    const grants = contacts.map((contact) => this.#grant(contact));
+    const settled = this.reached;
+    const schedules = new Map<number, Schedule>();
+    for (const [host, { knows }] of this.#hosts) {
+      const gone = [...knows].filter((other) => !this.#hosts.has(other));
+      for (const other of gone) knows.delete(other);
+      schedules.set(host, { type: "schedule", until, settled, nodes: [], legs: [], grants: [], peers: [], gone, last });
+    }
+    for (const plan of nodes) schedules.get(placement.hostOf(plan.number))?.nodes.push(plan);
+    // Legs serve only `node.position`, which no built-in reads.
+    if (isUserCode(settings.protocol))
+      for (const leg of legs) schedules.get(placement.hostOf(leg.node))?.legs.push(leg);
+    for (const grant of grants) {
+      const [a, b] = grant.ends;
+      this.#enter(grant, a.host, b.host, schedules);
+      if (a.host !== b.host) this.#enter(grant, b.host, a.host, schedules);
+    }
+    for (const [host, schedule] of schedules) {
+      const state = this.#hosts.get(host) as HostState;
+      if (!state.stocked && schedule.nodes.some(({ kind }) => kind === "infostation")) {
+        state.stocked = true;
+        this.#cluster.send(host, { type: "content", bytes: content });
+      }
+      this.#cluster.send(host, schedule);
+    }
+    this.#dispatched = until;
+    return grants;
+  }
+
+  #grant({ a, b, open, close }: Contact): Grant {
+    const end = (plan: NodePlan): GrantedNode => {
+      const { number, id, kind } = plan;
+      return { number, id, kind, host: this.#plan.placement.hostOf(number) };
+    };
+    return {
+      link: this.#links++,
+      open,
+      close,
+      slotRate: slotRate(this.#plan.settings.air, a.kind, b.kind),
+      ends: [end(a), end(b)],
+    };
+  }
+
+  #enter(grant: Grant, host: number, peer: number, schedules: Map<number, Schedule>): void {
+    const schedule = schedules.get(host) as Schedule;
+    const { knows } = this.#hosts.get(host) as HostState;
+    schedule.grants.push(grant);
+    if (knows.has(peer)) return;
+    knows.add(peer);
+    schedule.peers.push([peer, this.#hosts.get(peer)?.address as Address]);
+  }
+}

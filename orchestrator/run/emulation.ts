@@ -1,0 +1,215 @@
+import { Interrupted, RunError } from "../../src/base/errors.js";
+import type { Leg, Mobility, NodePlan, TraceRecord } from "../../src/mobility/mobility.js";
+import { Movement } from "../../src/mobility/movement.js";
+import { airInterface } from "../../src/radio/air-interface.js";
+import { FORMAT, type Summary } from "../../src/results/summary.js";
+import { type RowListener, Tally } from "../../src/results/tally.js";
+import { loadContent } from "../../src/scenario/content.js";
+import type { LoadedScenario } from "../../src/scenario/load.js";
+import type { Scenario } from "../../src/scenario/scenario.js";
+import type { ProcessUsage } from "../../src/system/process-usage.js";
+import { expectationFor } from "../../src/theory/predict.js";
+import type { Transport } from "../../src/wire/endpoints.js";
+import type { ProtocolDescription, Report, Settings } from "../../src/wire/messages.js";
+import { Cluster, type ClusterOptions } from "../hosts/cluster.js";
+import { Dispatcher } from "./dispatcher.js";
+import { Placement, type Processes } from "./placement.js";
+import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./resource-needs.js";
+import { timeSlices } from "./time-slices.js";
+
+export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout"> {
+  processes: Processes;
+  transport: Transport;
+  /** Hosts to use and leave running, in place of new ones. */
+  cluster?: Cluster;
+  remote?: ClusterOptions["remote"];
+  /** Keeps a trace from one run to the next. */
+  movement?: Movement;
+  signal?: AbortSignal;
+  onWarning?(message: string): void;
+  /** Takes the warnings that say why two runs may differ, in place of `onWarning`. */
+  onUnrepeatable?(message: string): void;
+  /** Called whenever a host has loaded the protocol. It may throw. */
+  onHostReady?(): void;
+  /** How many such runs go on at once. */
+  abreast?: number;
+  /** Called with the share of simulated time that is done. */
+  onProgress?(share: number): void;
+}
+
+/** Takes a run's results as they come. */
+interface Recorder extends RowListener {
+  node?(plan: NodePlan): void;
+  leg?(leg: Leg): void;
+  log?(id: string, lines: string): void;
+  file?(id: string, bytes: Uint8Array): void;
+  /** A good moment to write out what has gathered. */
+  pause?(): void;
+}
+
+/** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
+const SCHEDULES_AHEAD = 3;
+const STEPS_A_SCHEDULE = 4096;
+/** Each host's share of a slice's packets. A schedule has a fixed cost, so more hosts get longer slices. */
+const BYTES_A_SCHEDULE = 16 * 2 ** 20;
+/** One host may have to send them all, if it has the only busy infostation. */
+const MOST_BYTES_A_SLICE = 64 * 2 ** 20;
+/** With a process a node, short schedules keep each process's life close to its node's time on the road. */
+const SECONDS_A_PER_NODE_SCHEDULE = 4;
+
+/** One run, from starting the hosts to the summary. Call `prepare`, then `run`, and `close` in any case. */
+export class Emulation {
+  readonly #loaded: LoadedScenario;
+  readonly #options: EmulationOptions;
+  readonly #settings: Settings;
+  readonly #movement: Movement;
+  readonly #cluster: Cluster;
+  readonly #dispatcher: Dispatcher;
+  readonly #interrupt = (): void => this.#cluster.fail(new Interrupted("interrupted"));
+  #mobility: Mobility = { start: 0, end: 0, infostations: 0, crowd: 0, mostVehicles: () => 0, events: [] };
+  #complete = false;
+  #onResult: (report: Report) => void = () => {};
+
+  constructor(loaded: LoadedScenario, options: EmulationOptions) {
+    const { scenario } = loaded;
+    const { seed, step, protocol } = scenario;
+    const { log, keepFiles, payloads, transport, timeout, processes } = options;
+    assertPractical(loaded);
+    const { file, bytes } = loadContent(scenario);
+    const air = airInterface(scenario.radio, file);
+    this.#loaded = loaded;
+    this.#options = options;
+    this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout };
+    this.#movement = options.movement ?? new Movement();
+    const programs = "command" in protocol;
+    const abreast = processes === "per-node" ? Infinity : processes;
+    this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs, abreast, remote: options.remote });
+    this.#cluster.onReport = (host, report) => this.#hear(host, report);
+    const content = payloads ? bytes : new Uint8Array(0);
+    const placement = new Placement(processes, step);
+    this.#dispatcher = new Dispatcher(this.#cluster, { settings: this.#settings, content, placement });
+  }
+
+  get usage(): ProcessUsage[] {
+    return this.#cluster.usage;
+  }
+
+  get trace(): TraceRecord | undefined {
+    return this.#mobility.trace;
+  }
+
+  /**
+   * Reads any trace, and starts the hosts, which check the protocol. Returns the scenario with the protocol's
+   * defaults filled in.
+   */
+  async prepare(): Promise<Scenario> {
+    const { processes, signal, onWarning } = this.#options;
+    this.#mobility = await this.#movement.of(this.#loaded, this.#options);
+    assertFewEnough(processes, this.#mobility);
+    if (onWarning) {
+      const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
+      for (const warning of [...(this.#loaded.warnings ?? []), ...(this.trace?.warnings ?? []), ...memory])
+        onWarning(warning);
+    }
+    if (signal?.aborted) throw new Interrupted("interrupted");
+    signal?.addEventListener("abort", this.#interrupt);
+    await this.#cluster.open();
+    await this.#dispatcher.startHosts(Array(processes === "per-node" ? 1 : processes).keys());
+    const { options } = this.#dispatcher.protocol as ProtocolDescription;
+    return { ...this.#loaded.scenario, protocol: { ...this.#settings.protocol, options } };
+  }
+
+  /** A run that fails or is interrupted still has a summary, of all that was finished. */
+  async run(recorder: Recorder): Promise<Summary> {
+    const { seed, file, air, payloads } = this.#settings;
+    const { name: protocol } = this.#dispatcher.protocol as ProtocolDescription;
+    const tally = new Tally(file, this.#mobility.infostations, recorder);
+    this.#onResult = (report) => record(report, tally, recorder);
+    let ending: Pick<Summary, "status" | "error"> = { status: "complete" };
+    try {
+      await this.#advance(tally, recorder);
+      tally.assertComplete();
+      this.#complete = true;
+    } catch (error) {
+      this.#cluster.fail(error as Error);
+      if (error instanceof Interrupted) ending = { status: "interrupted" };
+      else if (error instanceof RunError) ending = { status: "failed", error: error.message };
+      else throw error;
+    } finally {
+      this.#onResult = () => {};
+    }
+    const { size, blockSize, blocks, sha256, code } = file;
+    const content = { size, blockSize, blocks, sha256, code: code.name };
+    const prediction = expectationFor(this.#loaded.scenario);
+    const radio = { packetSize: air.packetSize, packetRate: air.packetRate };
+    return { format: FORMAT, ...ending, seed, protocol, payloads, content, radio, ...tally.close(), prediction };
+  }
+
+  async close(): Promise<void> {
+    this.#options.signal?.removeEventListener("abort", this.#interrupt);
+    this.#mobility.release?.();
+    if (!this.#options.movement) this.#movement.release();
+    if (!this.#complete) this.#cluster.fail(new RunError("it did not start"));
+    if (this.#options.cluster) this.#cluster.onReport = () => {};
+    else await this.#cluster.close();
+  }
+
+  async #advance(tally: Tally, recorder: Recorder): Promise<void> {
+    const { step, air, file, payloads } = this.#settings;
+    const { processes } = this.#options;
+    const perNode = processes === "per-node";
+    const steps = perNode ? Math.ceil(SECONDS_A_PER_NODE_SCHEDULE / step) : STEPS_A_SCHEDULE;
+    const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : processes), MOST_BYTES_A_SLICE);
+    const slots = bytes / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
+    const sent: number[] = [];
+    for (const slice of timeSlices(this.#mobility, step, { steps, slots, slotRate: air.packetRate })) {
+      for (const plan of slice.nodes) recorder.node?.(plan);
+      for (const leg of slice.legs) recorder.leg?.(leg);
+      await this.#dispatcher.admit(slice.nodes);
+      tally.expect(slice.nodes, this.#dispatcher.dispatch(slice));
+      sent.push(slice.until);
+      const awaited = slice.last ? slice.until : sent.length > SCHEDULES_AHEAD ? (sent.shift() as number) : -Infinity;
+      await this.#cluster.until(() => this.#dispatcher.reached >= awaited);
+    }
+  }
+
+  #hear(host: number, report: Report): void {
+    if (report.type === "refused") throw this.#loaded.refuse(report.problems);
+    if (report.type === "ready") this.#options.onHostReady?.();
+    if (report.type === "warning") {
+      const { onWarning, onUnrepeatable = onWarning } = this.#options;
+      (report.unrepeatable ? onUnrepeatable : onWarning)?.(report.message);
+    }
+    this.#dispatcher.hear(host, report);
+    this.#onResult(report);
+    if (report.type !== "alive") return;
+    const { start, end } = this.#mobility;
+    this.#options.onProgress?.(
+      report.time === null ? 0 : Math.min(1, Math.max(0, (report.time - start) / (end - start))),
+    );
+  }
+}
+
+function record(report: Report, tally: Tally, recorder: Recorder): void {
+  if (report.type === "file") recorder.file?.(report.id, report.bytes);
+  if (report.type !== "results" && report.type !== "reached") return;
+  for (const [id, lines] of report.logs) recorder.log?.(id, lines);
+  for (const link of report.links) tally.addLink(link);
+  for (const vehicle of report.vehicles) tally.addVehicle(vehicle);
+  recorder.pause?.();
+}
+
+/** A run from start to end, with no folder. */
+export async function emulate(
+  loaded: LoadedScenario,
+  options: EmulationOptions,
+  recorder: Recorder = {},
+): Promise<Summary> {
+  const emulation = new Emulation(loaded, options);
+  try {
+    await emulation.prepare();
+    return await emulation.run(recorder);
+  } finally {
+    await emulation.close();
+  }
+}

@@ -1,0 +1,60 @@
+import type { NodePlan } from "../../src/mobility/mobility.js";
+import { stepAfter } from "./time-slices.js";
+
+export type Processes = number | "per-node";
+
+/**
+ * A host with a full backlog waits this much longer for each turn. A vehicle's work comes well after it is placed,
+ * so a firmer hand would overshoot.
+ */
+const RELIEF = 1 / 2;
+
+/** Which host carries which node. */
+export class Placement {
+  readonly #processes: Processes;
+  readonly #step: number;
+  readonly #nodes = new Map<number, { host: number; lastStep: number }>();
+  /** When each host's next turn is, in rounds of dealing. */
+  readonly #turns: number[];
+  readonly #backlogs: number[];
+  #placed = 0;
+
+  constructor(processes: Processes, step: number) {
+    this.#processes = processes;
+    this.#step = step;
+    this.#turns = new Array(processes === "per-node" ? 0 : processes).fill(0);
+    this.#backlogs = [...this.#turns];
+  }
+
+  /** `backlog` is how far the host is behind with work that it may put off, from 0 to 1. */
+  weigh(host: number, backlog: number): void {
+    if (this.#processes !== "per-node") this.#backlogs[host] = backlog;
+  }
+
+  place(plan: NodePlan): number {
+    const host = this.#processes === "per-node" ? this.#placed++ : this.#deal();
+    this.#nodes.set(plan.number, {
+      host,
+      lastStep: plan.kind === "vehicle" ? stepAfter(plan.leave, this.#step) : Infinity,
+    });
+    return host;
+  }
+
+  hostOf(node: number): number {
+    return (this.#nodes.get(node) as { host: number }).host;
+  }
+
+  /** Forgets the vehicles that were done by the end of `step`, and returns the hosts that are no longer needed. */
+  retire(step: number): number[] {
+    const done = [...this.#nodes].filter(([, { lastStep }]) => lastStep <= step);
+    for (const [number] of done) this.#nodes.delete(number);
+    return this.#processes === "per-node" ? done.map(([, { host }]) => host) : [];
+  }
+
+  /** Dealing in turn spreads both the infostations and the vehicles of any one time. */
+  #deal(): number {
+    const host = this.#turns.indexOf(Math.min(...this.#turns));
+    this.#turns[host] += 1 + RELIEF * this.#backlogs[host];
+    return host;
+  }
+}

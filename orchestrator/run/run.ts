@@ -1,0 +1,143 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { version as libzmq } from "zeromq";
+import { InputError, onceEach } from "../../src/base/errors.js";
+import { LIMITS } from "../../src/base/limits.js";
+import { keepInputs, storedForm } from "../../src/inputs/kept-inputs.js";
+import { assertVacant, makeNumberedFolder, makeVacantFolder, RUNS } from "../../src/results/folders.js";
+import { type Run, readRun } from "../../src/results/read-run.js";
+import { RunWriter } from "../../src/results/run-writer.js";
+import type { Execution } from "../../src/results/summary.js";
+import type { LoadedScenario } from "../../src/scenario/load.js";
+import { VERSION } from "../../src/system/installation.js";
+import { processUsage } from "../../src/system/process-usage.js";
+import { DEFAULT_TRANSPORT, type Transport } from "../../src/wire/endpoints.js";
+import { KEYS, ORCHESTRATOR_KEY, readKey } from "../../src/wire/key-files.js";
+import type { LogLevel } from "../../src/wire/messages.js";
+import { tcpAddress, tcpUrl } from "../../src/wire/tcp-address.js";
+import type { Remote } from "../hosts/remote-hosts.js";
+import { Emulation, type EmulationOptions } from "./emulation.js";
+import type { Processes } from "./placement.js";
+import { RunInputs } from "./run-inputs.js";
+
+export interface HostOptions {
+  /** How many host processes. Default: one a core. */
+  processes?: Processes;
+  /** With false, packets are vectors alone: counts, ranks and times are the same, and nothing is verified. */
+  payload?: boolean;
+  /** Default: ipc where the system has it. */
+  transport?: Transport;
+  /** Seconds that a host may stay silent before the run fails. Default: 60. */
+  timeout?: number;
+  /** Interrupts the work when aborted. */
+  signal?: AbortSignal;
+  /** Called now and then with the share of the work that is done, from 0 to 1. */
+  onProgress?(share: number): void;
+  /** Called with what may be amiss: in the options, the inputs, the memory needed, or what the protocol does. */
+  onWarning?(message: string): void;
+  /** Called with news of other machines: what is waited for, and who has joined. */
+  onNotice?(message: string): void;
+}
+
+export interface RecordOptions extends HostOptions {
+  /** The run folder, which must be new or empty. Default: a new one under runs/. */
+  out?: string;
+  /** Default: links. */
+  log?: LogLevel;
+  /** Store what each vehicle decoded. */
+  keepFiles?: boolean;
+  /** Waits at this address, as HOST:PORT, for `hosts` of `twohop host`, and starts none here. */
+  listen?: string;
+  hosts?: number;
+  /** With `listen`: the orchestrator's key. Default: keys/orchestrator.key. */
+  key?: string;
+  /** With `listen`: seconds to wait for the hosts. Default: 600. */
+  wait?: number;
+}
+
+export const DEFAULT_WAIT = 600;
+
+async function remoteOf(options: RecordOptions): Promise<Omit<Remote, "files" | "links"> | undefined> {
+  const { listen, hosts = 0, key = join(KEYS, ORCHESTRATOR_KEY), wait = DEFAULT_WAIT, onNotice } = options;
+  const strays = listen === undefined ? (["hosts", "key", "wait"] as const) : (["processes", "transport"] as const);
+  const stray = strays.find((name) => options[name] !== undefined);
+  if (stray) throw new InputError(`--${stray}: ${listen === undefined ? "needs" : "cannot stand beside"} --listen`);
+  if (listen === undefined) return undefined;
+  if (!(Number.isInteger(hosts) && hosts >= 1 && hosts <= LIMITS.processes)) {
+    throw new InputError(`--listen: needs --hosts, a whole number from 1 to ${LIMITS.processes}`);
+  }
+  const network = { ...readKey(key, "orchestrator"), address: tcpUrl(await tcpAddress(listen, "--listen")) };
+  return { network, hosts, wait, onNotice };
+}
+
+/** Checks the options, and fills in their defaults. */
+export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" | "keepFiles"> {
+  const { processes = Math.min(availableParallelism(), LIMITS.processes), timeout = 60, signal, onProgress } = options;
+  if (processes !== "per-node" && !(Number.isInteger(processes) && processes >= 1 && processes <= LIMITS.processes)) {
+    throw new InputError(
+      `processes: must be a whole number from 1 to ${LIMITS.processes}, or per-node, but is ${processes}`,
+    );
+  }
+  if (!(timeout >= 1)) throw new InputError(`timeout: must be at least 1 s, but is ${timeout}`);
+  return {
+    processes,
+    payloads: options.payload ?? true,
+    transport: options.transport ?? DEFAULT_TRANSPORT,
+    timeout,
+    signal,
+    onProgress,
+    // Each host, and each replication, comes upon the same things.
+    onWarning: options.onWarning && onceEach(options.onWarning),
+  };
+}
+
+/** Runs a scenario into a run folder. Bad input leaves no folder; a failed or interrupted run leaves a marked one. */
+export async function recordRun(loaded: LoadedScenario, options: RecordOptions): Promise<Run> {
+  const { out, log = "links", keepFiles = false } = options;
+  const remote = await remoteOf(options);
+  const hosts = hostOptions(remote ? { ...options, processes: remote.hosts, transport: "tcp" } : options);
+  if (keepFiles && !hosts.payloads) throw new InputError("--keep-files needs payloads: leave out --no-payload");
+  if (out !== undefined) assertVacant(out);
+  const startedAt = new Date().toISOString();
+  const start = performance.now();
+  const own = new RunInputs(loaded, hosts);
+  let emulation: Emulation | undefined;
+  try {
+    const sent = remote && { ...remote, ...(await own.forOtherMachines()) };
+    const onHostReady = own.assertUnchanged;
+    emulation = new Emulation(sent?.loaded ?? loaded, { ...hosts, log, keepFiles, remote: sent, onHostReady });
+    const { protocol } = await emulation.prepare();
+    const { inputs, records } = await own.settle();
+    const filledIn = { ...inputs.scenario, protocol: { ...inputs.scenario.protocol, options: protocol.options } };
+    const { scenario, origins } = storedForm(filledIn, inputs, records);
+    const writer = new RunWriter(
+      out === undefined ? makeNumberedFolder(RUNS, loaded.name) : makeVacantFolder(out),
+      scenario,
+      emulation.trace,
+    );
+    writer.keep((folder) => keepInputs(folder, inputs, records));
+    const summary = await emulation.run(writer);
+    const wallSeconds = (performance.now() - start) / 1000;
+    const execution: Execution = {
+      startedAt,
+      wallSeconds,
+      packetsPerSecond: summary.packets.delivered / wallSeconds,
+      processes: hosts.processes,
+      transport: hosts.transport,
+      log,
+      orchestrator: processUsage(),
+      hosts: emulation.usage,
+      origins,
+      versions: {
+        twohop: VERSION,
+        node: process.versions.node,
+        libzmq,
+        platform: `${process.platform}-${process.arch}`,
+      },
+    };
+    writer.finish(summary, execution);
+    return readRun(writer.folder);
+  } finally {
+    await Promise.all([emulation?.close(), own.close()]);
+  }
+}

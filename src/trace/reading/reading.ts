@@ -1,0 +1,175 @@
+import { InputError } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import { whyNoId } from "../../scenario/ids.js";
+import type { TraceOptions } from "../../scenario/scenario.js";
+import { Cut } from "./cut.js";
+import { type TraceFile, traceFiles } from "./files.js";
+import { type Breathe, Spool } from "./spool.js";
+import { headOf, type Line, linesOf, startOf } from "./text-stream.js";
+import type { TraceNode } from "./trace.js";
+
+/** A value from the file, short enough for a message. */
+export function shown(text: string, longest = 60): string {
+  return JSON.stringify(text.length > longest ? `${text.slice(0, longest - 3)}...` : text);
+}
+
+/** What one reading of a trace has found out for the next. */
+export interface Hints {
+  /** It is not UTF-8. */
+  legacy?: boolean;
+  /** Its date column holds more than one day. */
+  manyDays?: boolean;
+  /** Its times are not HHMMSS, as the first ones seemed. */
+  plainNumbers?: boolean;
+  /** Its clock passes midnight: a time before this second of the day is of the next day. */
+  nextDayBefore?: number;
+}
+
+/** Thrown to start again. */
+export class ReadAgain extends Error {
+  readonly hints: Hints;
+
+  constructor(hints: Hints) {
+    super("the trace is to be read again");
+    this.hints = hints;
+  }
+}
+
+export interface ReadingContext {
+  breathe: Breathe;
+  /** For traffic that is made as it is read. */
+  seed: number;
+}
+
+/** A `line` is a line's number, plus this times the index of its file. */
+const LINES_A_FILE = 2 ** 32;
+
+/** What the readers of every format share while one trace is read: its files, nodes, warnings and temporary files. */
+export class Reading {
+  readonly options: TraceOptions;
+  readonly hints: Hints;
+  readonly breathe: Breathe;
+  readonly seed: number;
+  readonly files: TraceFile[];
+  readonly many: boolean;
+  readonly cut: Cut;
+  readonly nodes: TraceNode[] = [];
+  /** The formats that the files may be in, where none is certain. */
+  likely: string[] = [];
+  /** What a message calls a line. Null where the user has no file to look at. */
+  lineName: "line" | "row" | null = "line";
+  readonly #indices = new Map<string, number>();
+  readonly #warnings = new Map<string, { count: number; line: number }>();
+  readonly #spools: Spool[] = [];
+  #current = 0;
+  #head: { index: number; lines: Line[] } | undefined;
+
+  constructor(options: TraceOptions, { breathe, seed }: ReadingContext, hints: Hints) {
+    const { files, passedOver, many } = traceFiles(options.file);
+    [this.options, this.hints, this.breathe, this.seed] = [options, hints, breathe, seed];
+    [this.files, this.many, this.cut] = [files, many, new Cut(options)];
+    const more = passedOver.length > 3 ? ` and ${passedOver.length - 3} more` : "";
+    if (passedOver.length > 0)
+      this.warn(`Files that hold no data are left out: ${passedOver.slice(0, 3).join(", ")}${more}`);
+  }
+
+  /** The one that is being read. */
+  get file(): TraceFile {
+    return this.files[this.#current];
+  }
+
+  get warnings(): string[] {
+    return [...this.#warnings].map(([text, { count, line }]) => {
+      if (count === 0) return text;
+      const where = this.lineName === null ? "" : `, ${count === 1 ? "" : "first "}at ${this.where(line)}`;
+      return `${text} (${count === 1 ? "once" : `${count} times`}${where})`;
+    });
+  }
+
+  /** The `line` that stands for this line of the present file. */
+  line(number: number): number {
+    return this.#current * LINES_A_FILE + number;
+  }
+
+  where(line: number): string {
+    const file = this.many ? ` of ${this.files[Math.floor(line / LINES_A_FILE)].name}` : "";
+    return `${this.lineName ?? "line"} ${Math.floor(line % LINES_A_FILE)}${file}`;
+  }
+
+  /** With a `line`, it counts how often the same thing is said. */
+  warn(text: string, line?: number): void {
+    const warning = this.#warnings.get(text) ?? { count: 0, line: Infinity };
+    this.#warnings.set(text, warning);
+    if (line !== undefined) [warning.count, warning.line] = [warning.count + 1, Math.min(warning.line, line)];
+  }
+
+  /** With no `line`, the fault is the whole trace's. */
+  refuse(line: number | undefined, cause: string, file?: string): InputError {
+    if (line === undefined) return new InputError(`${[this.options.file].flat()[0]}: ${cause}`);
+    const path = file ?? this.files[Math.floor(line / LINES_A_FILE)].path;
+    return new InputError(`${path}${this.lineName === null ? "" : `:${Math.floor(line % LINES_A_FILE)}`}: ${cause}`);
+  }
+
+  /** The first lines of the present file. Null if it is Parquet. */
+  async head(): Promise<Line[] | null> {
+    const { path } = this.file;
+    if ((await startOf(path).catch(() => "")).toString().startsWith("PAR1")) return null;
+    if (this.#head?.index !== this.#current) {
+      this.#head = { index: this.#current, lines: await headOf(path, this.options.encoding, this.breathe) };
+    }
+    return this.#head.lines;
+  }
+
+  /** Makes each file that is not empty the present one in turn. */
+  async *eachFile(): AsyncGenerator<TraceFile> {
+    for (const index of this.files.keys()) {
+      this.#current = index;
+      if ((await this.head())?.length !== 0) yield this.file;
+      else if (this.many) this.warn("An empty file is left out", this.line(1));
+      await this.breathe();
+    }
+  }
+
+  /** The index of the node that `key` stands for. */
+  node(id: string, line: number, key = id): number {
+    const known = this.#indices.get(key);
+    if (known !== undefined) return known;
+    // An accent may be written with its letter or after it, and is the same accent.
+    const index = key === key.normalize() ? this.newNode(id, line) : this.node(id.normalize(), line, key.normalize());
+    // A slice of a string would keep the whole of its chunk of the file alive.
+    this.#indices.set(structuredClone(key), index);
+    return index;
+  }
+
+  newNode(id: string, line: number): number {
+    const cause = whyNoId(id);
+    if (cause !== undefined) {
+      const advice = /[\x80-\x9f]/.test(id) ? ". If the file is in a code page, name it in traffic.trace.encoding" : "";
+      throw this.refuse(line, `the id ${shown(id)} ${cause}${advice}`);
+    }
+    if (this.nodes.length === LIMITS.vehicles) {
+      throw this.refuse(line, `more than ${LIMITS.vehicles} nodes, which is the limit. Check traffic.trace.columns.id`);
+    }
+    const node = { id: structuredClone(id), aliases: [], start: Infinity, end: -Infinity, metres: 0, seconds: 0 };
+    return this.nodes.push(node) - 1;
+  }
+
+  spool(width: number): Spool {
+    return this.#spools[this.#spools.push(new Spool(width)) - 1];
+  }
+
+  /** Hands over each line of the present file that is not blank, trimmed. */
+  async eachLine(
+    take: (text: string, line: number) => void,
+    { path = this.file.path, longest = +LIMITS.lineLength } = {},
+  ): Promise<void> {
+    for await (const { first, lines } of linesOf(path, this.options.encoding, longest)) {
+      for (const [index, text] of lines.entries()) if (text.trim() !== "") take(text.trim(), this.line(first + index));
+      await this.breathe();
+    }
+  }
+
+  release(): void {
+    for (const spool of this.#spools) spool.release();
+  }
+}

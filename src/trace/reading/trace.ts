@@ -1,0 +1,70 @@
+import type { TraceFormat } from "../../scenario/scenario.js";
+import type { Projection } from "./projection.js";
+import type { Spool } from "./spool.js";
+
+export interface TraceNode {
+  id: string;
+  /** Other names that the file has for it. */
+  aliases: string[];
+  /** When it is first and last there. One that is never there starts at Infinity, and is no node of the run. */
+  start: number;
+  end: number;
+  /** Where it is at `start`, if the file has positions. */
+  origin?: [x: number, y: number];
+  /** The length of its legs together, and their time. */
+  metres: number;
+  seconds: number;
+  /** Whether the file says that it is one. */
+  infostation?: boolean;
+}
+
+export interface Point {
+  time: number;
+  x: number;
+  y: number;
+}
+
+export interface Extent {
+  x: [least: number, most: number];
+  y: [least: number, most: number];
+}
+
+/** How a file was read. docs/traces.md describes the fields. */
+export interface TraceDescription {
+  format: TraceFormat;
+  /** The format, in words. */
+  title?: string;
+  /** How many, unless the scenario names just one. */
+  files?: number;
+  /** The program that made the traffic for this run. */
+  madeBy?: string;
+  columns: Record<string, string> | null;
+  units: { position: string | null; time: string };
+  nodes: number;
+  start: number;
+  end: number;
+  /** What the file calls time 0, where its times were shifted. */
+  origin: string | null;
+  /** In metres. Null for a file of contacts, as is `speed`. */
+  extent: Extent | null;
+  /** The same in longitude and latitude, where the file is in degrees. */
+  degrees: Extent | null;
+  speed: { mean: number; max: number } | null;
+  warnings: string[];
+}
+
+/** What a format's reader finds. */
+export interface Findings extends Omit<TraceDescription, "format" | "nodes" | "start" | "end" | "warnings"> {
+  nodes: TraceNode[];
+  /** Either straight moves, as [start, node, end, x0, y0, x1, y1], where a node is an index into `nodes`... */
+  legs?: Spool;
+  /** ...or contacts, as [open, a, b, close]. */
+  contacts?: Spool;
+  project?: Projection;
+}
+
+export interface Trace extends Pick<Findings, "nodes" | "legs" | "contacts" | "project"> {
+  description: TraceDescription;
+  /** Frees its temporary files. */
+  release(): void;
+}
