@@ -61,7 +61,7 @@ export interface HostFlags {
 }
 
 export const HOST_FLAGS: Record<keyof HostFlags, Options> = {
-  processes: valued("How many host processes, or per-node", { defaultDescription: "one a core" }),
+  processes: valued("How many host processes, or per-node", { defaultDescription: "as many as help" }),
   payload: {
     type: "boolean",
     describe: "--no-payload sends vectors alone: faster, the same counts and times, nothing verified",

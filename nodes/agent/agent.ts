@@ -2,12 +2,12 @@ import { RunError } from "../../src/base/errors.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
-import type { FrameReader } from "../../src/wire/frame.js";
+import { type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
 import { checkedBehaviour, describeFault } from "../api/faults.js";
 import type { Behaviour, Node } from "../api/protocol.js";
 import type { Download } from "../packets/download.js";
 import { Inbox } from "../packets/inbox.js";
-import { type Arrival, type HeldPacket, isPacket } from "../packets/packet.js";
+import { Arrival, type HeldPacket, isPacket } from "../packets/packet.js";
 import { type Author, PacketMaker } from "../packets/packet-maker.js";
 import { SealedPacket, unseal } from "../packets/sealed-packet.js";
 import { CHANNELS } from "../radio/channels.js";
@@ -55,8 +55,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   abstract readonly download: Download | undefined;
   /** The file. It throws if this node does not have it. */
   abstract source(): SourceBlocks;
-  /** Takes a record of a frame, which does not last. */
-  abstract accept(link: LinkEnd, record: FrameReader): void;
+  protected abstract acceptPacket(link: LinkEnd, record: FrameRecord): void;
   protected abstract behaviourFor(node: Node): Behaviour;
   /** What to send in a slot when the protocol has no `next`. */
   protected abstract byDefault(): HeldPacket | undefined;
@@ -153,6 +152,12 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     const forAll = unseal((choice as { broadcast?: unknown }).broadcast, this);
     if (forAll) return new Broadcast(forAll);
     throw new TypeError("next() must return a packet that this node holds, { broadcast: packet }, or nothing");
+  }
+
+  /** Takes a record of a frame, which lasts until the next `deliver` and no longer. */
+  accept(link: LinkEnd, record: FrameRecord): void {
+    if (record.form === MESSAGE) this.inbox.add(new Arrival(record.memory, record.at, link));
+    else this.acceptPacket(link, record);
   }
 
   /** Tells the protocol what has arrived, and which links have closed, by the end of step `last`. */

@@ -1,9 +1,9 @@
 import { RunError } from "../../src/base/errors.js";
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { InfostationPlan } from "../../src/mobility/mobility.js";
-import { type FrameReader, MESSAGE } from "../../src/wire/frame.js";
+import type { FrameRecord } from "../../src/wire/frame.js";
 import type { Behaviour, Node } from "../api/protocol.js";
-import { arrivalOf, type HeldPacket } from "../packets/packet.js";
+import type { HeldPacket } from "../packets/packet.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
@@ -22,11 +22,8 @@ export class Infostation extends Agent<InfostationPlan> {
     return this.#source;
   }
 
-  accept(link: LinkEnd, record: FrameReader): void {
-    if (record.form !== MESSAGE) {
-      throw new RunError(`${this.plan.id} refused packet ${record.id}: no slot leads towards an infostation`);
-    }
-    this.inbox.add(arrivalOf(link, record, record.bytes().slice()));
+  protected acceptPacket(_: LinkEnd, record: FrameRecord): void {
+    throw new RunError(`${this.plan.id} refused packet ${record.id}: no slot leads towards an infostation`);
   }
 
   protected behaviourFor(node: Node): Behaviour {

@@ -1,9 +1,8 @@
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { VehiclePlan } from "../../src/mobility/mobility.js";
-import type { FrameReader } from "../../src/wire/frame.js";
+import type { FrameRecord } from "../../src/wire/frame.js";
 import type { Behaviour, Node } from "../api/protocol.js";
 import type { Download } from "../packets/download.js";
-import { isPacket } from "../packets/packet.js";
 import type { PacketStore } from "../packets/packet-store.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import { Agent } from "./agent.js";
@@ -30,18 +29,15 @@ export class Vehicle extends Agent<VehiclePlan> {
     return this.download.source();
   }
 
-  accept(link: LinkEnd, record: FrameReader): void {
+  protected acceptPacket(link: LinkEnd, record: FrameRecord): void {
     const isHeard = this.hears(link);
-    if (!isHeard && this.download.isSated) {
-      link.received++;
-      this.download.countRelayed();
-      return;
-    }
-    const arrival = this.#store.keep(link, record);
-    if (isHeard) this.inbox.add(arrival);
-    if (!isPacket(arrival)) return;
+    const isOnlyCounted = link.towardsVehicle && this.download.isSated;
     link.received++;
-    this.download.add(arrival);
+    if (isOnlyCounted) this.download.countRelayed();
+    if (isOnlyCounted && !isHeard) return;
+    const packet = this.#store.keep(link, record);
+    if (isHeard) this.inbox.add(packet);
+    if (!isOnlyCounted) this.download.add(packet);
   }
 
   protected behaviourFor(node: Node): Behaviour {

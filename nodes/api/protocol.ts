@@ -1,6 +1,8 @@
 // The entry point `twohop/protocol`. A protocol decides what to send; the agent that runs it does the coding,
 // decoding, accounting and logging.
 
+export { IdSet } from "./id-set.js";
+
 /** A packet that this node holds. It cannot be altered, and no other node can send it. */
 export interface Packet {
   /** The same wherever the packet goes. */

@@ -4,6 +4,7 @@ import { extendTrack, type Leg } from "../../src/mobility/mobility.js";
 import type { Grant, LinkReport, Schedule } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { AgentSettings } from "../agent/agent-settings.js";
+import { SolvedFiles } from "../packets/solved-files.js";
 import { newAgent } from "./new-agent.js";
 import { Router } from "./router.js";
 import { SolveQueue } from "./solve-queue.js";
@@ -17,6 +18,7 @@ export class AgentSet {
   readonly linked = new Set<Agent>();
   readonly closedLinks: LinkReport[] = [];
   readonly router = new Router();
+  readonly solved = new SolvedFiles();
   readonly solving: SolveQueue;
   /** Grants yet to open, the earliest last. */
   #grants: Grant[] = [];
@@ -29,7 +31,7 @@ export class AgentSet {
 
   /** Takes on new nodes, and grants in the order in which they open. Infostations get the `source`. */
   add({ nodes, legs, grants }: Pick<Schedule, "nodes" | "legs" | "grants">, source: SourceBlocks | undefined): void {
-    const added = nodes.map((plan) => newAgent(plan, this.settings, source));
+    const added = nodes.map((plan) => newAgent(plan, this.settings, source, this.solved));
     for (const agent of added) this.all.set(agent.plan.number, agent);
     this.#move(legs);
     for (const agent of added) agent.start();

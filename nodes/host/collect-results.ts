@@ -42,4 +42,5 @@ export function* collectResults(agents: AgentSet, step: number, last: boolean, r
     yield { type: "results", logs: results.logs.splice(0), links: [], vehicles: [] };
     [logged, since] = [0, performance.now()];
   }
+  if (last) agents.solved.release();
 }

@@ -22,6 +22,8 @@ const BLAME_MS = 1000;
  * be more than a few schedules ahead of another, so the queues need no limit of their own, and never drop.
  */
 export class Exchange {
+  /** Milliseconds spent waiting for other hosts. */
+  waited = 0;
   readonly #host: number;
   readonly #launch: Launch;
   readonly #onCut: (error: RunError) => void;
@@ -103,7 +105,9 @@ export class Exchange {
       const queue = this.#queueOf(host);
       while (queue.length === 0) {
         if (host !== this.#host && !this.#inlet.readable && solving.solveOne()) continue;
+        const began = host === this.#host ? undefined : performance.now();
         const [header, ...frames] = await this.#inlet.receive();
+        if (began !== undefined) this.waited += performance.now() - began;
         const [sender, sentIn, taken] = unpack<Header>(header);
         this.#taken.set(sender, taken);
         this.#queueOf(sender).push({ step: sentIn, frames });

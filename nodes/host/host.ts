@@ -2,6 +2,7 @@ import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Dealer } from "zeromq";
 import { InputError, RunError } from "../../src/base/errors.js";
 import { endOfStep } from "../../src/base/time.js";
+import { helper } from "../../src/coding/helper.js";
 import { SourceBlocks } from "../../src/coding/source-blocks.js";
 import { isProtocolFile } from "../../src/scenario/scenario.js";
 import { mirrored } from "../../src/system/paths.js";
@@ -24,7 +25,7 @@ import { collectResults } from "./collect-results.js";
 import { Exchange } from "./exchange.js";
 import { loadProtocol } from "./loading/load-protocol.js";
 import { watchWallClock } from "./loading/wall-clock.js";
-import { type Progress, stepperFor } from "./stepping.js";
+import { isPipelined, type Progress, stepperFor } from "./stepping.js";
 import { startWatchdog } from "./watchdog.js";
 
 const HEARTBEAT_MS = 200;
@@ -45,6 +46,8 @@ export class Host {
   readonly #exchange: Exchange;
   #time: number | null = null;
   #lastBeat = 0;
+  /** When it took up its schedule, on a clock that stops while it waits for other hosts. */
+  #busySince = 0;
   #pulse: (() => void) | undefined;
   readonly #parent = process.ppid;
 
@@ -130,7 +133,11 @@ export class Host {
     const exchange = this.#exchange;
     exchange.restart();
     const stepper = stepperFor(settings, exchange, this.#progress(settings), driver);
-    await this.#report({ type: "ready", protocol: { name: definition.name, options } });
+    await this.#report({
+      type: "ready",
+      protocol: { name: definition.name, options },
+      pipelined: isPipelined(settings),
+    });
 
     let source: SourceBlocks | undefined;
     for (let last = false; !last; ) {
@@ -139,6 +146,8 @@ export class Host {
       if (order.type !== "schedule") continue;
       for (const host of order.gone) exchange.disconnect(host);
       for (const [host, address] of order.peers) exchange.connect(host, address);
+      helper.allowed = order.spareCore;
+      this.#busySince = performance.now() - exchange.waited;
       await stepper(order, source);
       last = order.last;
     }
@@ -153,12 +162,19 @@ export class Host {
         // Sends and receives that are ready at once never reach the event loop, where the timer would do this.
         if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
       },
-      finish: async ({ until, last }, sets) => {
+      finish: async ({ until, last }, sets, steps = 0) => {
         const results: Results = { logs: [], links: [], vehicles: [] };
         for (const agents of sets)
           for (const report of collectResults(agents, until, last, results)) await this.#report(report);
         const backlog = Math.max(...sets.map(({ solving }) => solving.backlog));
-        await this.#report({ type: "reached", step: until, backlog, usage: processUsage(), ...results });
+        const seconds = (performance.now() - this.#exchange.waited - this.#busySince) / 1000;
+        await this.#report({
+          type: "reached",
+          step: until,
+          load: { backlog, steps, seconds },
+          usage: processUsage(),
+          ...results,
+        });
         // Frames that are collected while young never add up to a full collection. Their memory is then freed by the
         // event loop, which a host that never has to wait would not reach.
         (globalThis.gc as ((options: object) => void) | undefined)?.({ type: "minor" });

@@ -7,12 +7,23 @@ import { Infostation } from "../agent/infostation.js";
 import { Vehicle } from "../agent/vehicle.js";
 import { Download } from "../packets/download.js";
 import { PacketStore } from "../packets/packet-store.js";
+import type { SolvedFiles } from "../packets/solved-files.js";
 
 /** Only an infostation is given the `source`. */
-export function newAgent(plan: NodePlan, settings: AgentSettings, source: SourceBlocks | undefined): Agent {
+export function newAgent(
+  plan: NodePlan,
+  settings: AgentSettings,
+  source: SourceBlocks | undefined,
+  solved: SolvedFiles,
+): Agent {
   if (plan.kind === "infostation") return new Infostation(plan, settings, source as SourceBlocks);
   const { coded, keepFiles, openLoop } = settings;
   // A log entry reads its packet later, and a protocol that hears of relayed packets may hold any of them.
   const store = new PacketStore(openLoop && !logsPackets(settings));
-  return new Vehicle(plan, settings, store, new Download({ coded, keepFiles, watched: !openLoop }, store, plan.enter));
+  return new Vehicle(
+    plan,
+    settings,
+    store,
+    new Download({ coded, keepFiles, watched: !openLoop, solved }, store, plan.enter),
+  );
 }

@@ -9,38 +9,49 @@ import { endNumber, LinkEnd } from "../radio/link-end.js";
 /** Frames by the host that they are for. A host that is listed waits for its batch, even an empty one. */
 export type Batches = Map<number, Buffer[]>;
 
+interface PeerHost {
+  readonly writer: FrameWriter;
+  /** The open links that lead there, by the kind of node at their far end. */
+  readonly links: Record<NodeKind, number>;
+}
+
 /** Gathers what agents send into frames for each host, and hands what comes in frames to the agent that it is for. */
 export class Router {
   readonly slabs = new SlabPool();
   readonly #ends = new Map<number, { link: LinkEnd; agent: Agent }>();
-  readonly #writers = new Map<number, FrameWriter>();
+  readonly #peers = new Map<number, PeerHost>();
 
   /** Makes `agent`'s end of a link. */
   open(agent: Agent, grant: Grant, side: number): LinkEnd {
-    const { host } = grant.ends[1 - side];
-    const writer = this.#writers.get(host) ?? new FrameWriter(this.slabs);
-    this.#writers.set(host, writer);
-    const link = new LinkEnd(agent.settings, grant, side, writer);
+    const { host, kind } = grant.ends[1 - side];
+    const peer = this.#peers.get(host) ?? {
+      writer: new FrameWriter(this.slabs),
+      links: { vehicle: 0, infostation: 0 },
+    };
+    this.#peers.set(host, peer);
+    peer.links[kind]++;
+    const link = new LinkEnd(agent.settings, grant, side, peer.writer);
     this.#ends.set(endNumber(grant.link, side), { link, agent });
     return link;
   }
 
-  close({ grant, side }: LinkEnd): void {
+  close({ grant, side, peer }: LinkEnd): void {
+    (this.#peers.get(peer.host) as PeerHost).links[peer.kind]--;
     this.#ends.delete(endNumber(grant.link, side));
   }
 
   /** The hosts at the other end of open links, or of those that lead to one kind of node. */
-  peerHosts(kind?: NodeKind): Set<number> {
-    const hosts = new Set<number>();
-    for (const { link } of this.#ends.values())
-      if (kind === undefined || link.peer.kind === kind) hosts.add(link.peer.host);
+  peerHosts(kind?: NodeKind): number[] {
+    const hosts: number[] = [];
+    for (const [host, { links }] of this.#peers)
+      if ((kind ? links[kind] : links.vehicle + links.infostation) > 0) hosts.push(host);
     return hosts;
   }
 
   /** All that was sent to those hosts since the last call. */
   takeBatches(kind?: NodeKind): Batches {
     const batches: Batches = new Map();
-    for (const host of this.peerHosts(kind)) batches.set(host, (this.#writers.get(host) as FrameWriter).take());
+    for (const host of this.peerHosts(kind)) batches.set(host, (this.#peers.get(host) as PeerHost).writer.take());
     return batches;
   }
 
@@ -49,11 +60,11 @@ export class Router {
     for (const frame of frames) {
       for (const record = new FrameReader(frame); record.next(); ) {
         const { time } = record;
-        const end = this.#ends.get(record.link);
+        const end = this.#ends.get(record.address);
         if (end?.link.peer.host !== host || !(time >= end.link.grant.open && time <= end.link.grant.close)) {
           throw new RunError(`refused a packet from host ${host} at ${time} s: its link is not open`);
         }
-        if (record.form === CARRIER) end.agent.transmitter.sense?.(end.link, record.bytes());
+        if (record.form === CARRIER) end.agent.transmitter.sense?.(end.link, record);
         else end.agent.accept(end.link, record);
       }
     }
@@ -61,7 +72,6 @@ export class Router {
 
   /** Frees the memory that is set aside for hosts to which no link leads. */
   forgetIdleHosts(): void {
-    const peers = this.peerHosts();
-    for (const host of this.#writers.keys()) if (!peers.has(host)) this.#writers.delete(host);
+    for (const [host, { links }] of this.#peers) if (links.vehicle + links.infostation === 0) this.#peers.delete(host);
   }
 }

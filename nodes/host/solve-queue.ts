@@ -4,7 +4,7 @@ import type { Download } from "../packets/download.js";
 /** Of the files that wait to be solved, all together. */
 const UNSOLVED_BYTES = 2 ** 25;
 
-/** Downloads at rank K. Their payloads are solved when the host would otherwise wait for a peer, if it can be. */
+/** Downloads at rank K. Their payloads are solved by the helper, or when the host would otherwise wait, if it can be. */
 export class SolveQueue {
   readonly #waiting = new Set<Download>();
   readonly #room: number;
@@ -21,13 +21,15 @@ export class SolveQueue {
   /** Solves or queues a download that has decoded. Says whether it is left waiting. */
   offer(download: Download, isUrgent: boolean): boolean {
     if (download.awaitsSolving) this.#waiting.add(download);
-    if (this.#waiting.has(download) && (isUrgent || this.#waiting.size > this.#room)) this.#solve(download);
+    if (!this.#waiting.has(download)) return false;
+    if (isUrgent || !download.awaitsSolving || this.#waiting.size > this.#room || download.solveAside())
+      this.#solve(download);
     return this.#waiting.has(download);
   }
 
   /** Solves one file, if any waits for that, and says whether it did. */
   solveOne(): boolean {
-    const [download] = this.#waiting;
+    const download = this.#waiting.size > 0 ? [...this.#waiting].find(({ isAside }) => !isAside) : undefined;
     if (download) this.#solve(download);
     return download !== undefined;
   }

@@ -15,8 +15,8 @@ import type { Exchange } from "./exchange.js";
 export interface Progress {
   /** The host's nodes have come as far as this step. */
   passed(step: number): void;
-  /** These agents have run all of this schedule. */
-  finish(schedule: Schedule, sets: readonly AgentSet[]): Promise<void>;
+  /** These agents have run all of this schedule: in lockstep, in this many `steps`. */
+  finish(schedule: Schedule, sets: readonly AgentSet[], steps?: number): Promise<void>;
 }
 
 type Stepper = (schedule: Schedule, source: SourceBlocks | undefined) => Promise<void>;
@@ -25,8 +25,9 @@ type Stepper = (schedule: Schedule, source: SourceBlocks | undefined) => Promise
 function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress, driver?: ProgramDriver): Stepper {
   const agents = new AgentSet(settings);
   return async (schedule, source) => {
+    let steps = 0;
     agents.add(schedule, source);
-    for (let step = agents.nextStep(); step <= schedule.until; step = agents.nextStep()) {
+    for (let step = agents.nextStep(); step <= schedule.until; step = agents.nextStep(), steps++) {
       agents.router.slabs.reclaim(Math.max(schedule.settled, exchange.acknowledged));
       agents.advance(step);
       if (driver) await driver.beforeStep(step, agents.linked);
@@ -36,13 +37,13 @@ function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progres
       await exchange.receive(step, batches.keys(), agents);
       exchange.acknowledge(step);
       agents.deliver();
-      if (driver) await driver.afterStep(endOfStep(step, settings.step));
+      if (driver) await driver.afterStep(step, endOfStep(step, settings.step));
       progress.passed(step);
     }
     // A host whose nodes have all left may be dismissed before the last schedule.
     const end = endOfStep(schedule.until, settings.step);
     if (driver && (schedule.last || agents.isEmptyAfter(end))) await driver.conclude(end);
-    await progress.finish(schedule, [agents]);
+    await progress.finish(schedule, [agents], steps);
   };
 }
 
@@ -97,13 +98,15 @@ function pipeline(settings: AgentSettings, exchange: Exchange, progress: Progres
   };
 }
 
+export const isPipelined = ({ openLoop, air }: AgentSettings): boolean => openLoop && !CHANNELS[air.channel].contended;
+
 export function stepperFor(
   settings: AgentSettings,
   exchange: Exchange,
   progress: Progress,
   driver?: ProgramDriver,
 ): Stepper {
-  return settings.openLoop && !CHANNELS[settings.air.channel].contended
+  return isPipelined(settings)
     ? pipeline(settings, exchange, progress)
     : lockstep(settings, exchange, progress, driver);
 }

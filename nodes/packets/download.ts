@@ -1,18 +1,21 @@
-import { createHash } from "node:crypto";
 import { TOLERANCE } from "../../src/base/time.js";
 import type { FileLayout } from "../../src/coding/code.js";
-import { SourceBlocks } from "../../src/coding/source-blocks.js";
+import { sha256Of } from "../../src/coding/errands.js";
+import { helper, type Ticket } from "../../src/coding/helper.js";
+import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { VehicleReport } from "../../src/wire/messages.js";
 import { Inbox } from "./inbox.js";
 import type { ReceivedPacket } from "./packet.js";
 import type { PacketStore } from "./packet-store.js";
 import { type Completion, RankTracker } from "./rank-tracker.js";
+import type { SolvedFiles } from "./solved-files.js";
 
 export interface DownloadSettings {
   /** The file as the coding sees it: without payloads, its blocks have no bytes. */
   coded: FileLayout;
-  /** Whether a protocol may read the rank at any time, and encode from the file. */
+  /** Whether a protocol may read the rank at any time, and encode from the file, which is then kept in `solved`. */
   watched: boolean;
+  solved: SolvedFiles;
   keepFiles: boolean;
 }
 
@@ -33,8 +36,8 @@ export class Download {
   readonly #counts = { fromRamp: 0, fromInfostations: 0, fromVehicles: 0 };
   #solved = false;
   #sha256: string | null = null;
-  /** The file as solved: to encode from, and until it is taken. */
-  #file: Uint8Array | undefined;
+  #ticket: Ticket | undefined;
+  /** The file as solved: until it is taken, and to encode from. */
   #untaken: Uint8Array | undefined;
   #source: SourceBlocks | undefined;
 
@@ -61,7 +64,7 @@ export class Download {
     return this.ranks.completion !== undefined && this.listener.onPacket === undefined;
   }
 
-  /** In place of `add`, for a vehicle's packet that nothing will look at. */
+  /** In place of `add`, for a packet from a vehicle, once it is sated. */
   countRelayed(): void {
     this.#counts.fromVehicles++;
     this.ranks.arrivals++;
@@ -82,25 +85,39 @@ export class Download {
     }
   }
 
+  /** Whether the helper is at work on it. */
+  get isAside(): boolean {
+    return this.#ticket !== undefined;
+  }
+
+  /** Has the helper solve it, if that can be. Says whether the helper is done, so that `solve` takes no time. */
+  solveAside(): boolean {
+    if (this.#ticket) return this.#ticket.isDone();
+    if (this.#settings.coded.size > 0) this.#ticket = this.ranks.solveAside();
+    if (this.#ticket) this.#releaseDecoder();
+    return false;
+  }
+
   /** Call once it has decoded. */
   solve(): void {
     if (this.#solved) return;
     this.#solved = true;
-    const { coded, keepFiles, watched } = this.#settings;
-    const file = coded.size > 0 ? this.ranks.solve() : new Uint8Array(0);
-    if (coded.size > 0) this.#sha256 = createHash("sha256").update(file).digest("hex");
-    if (watched) this.#file = file.slice();
-    if (keepFiles) this.#untaken = this.#file ?? file.slice();
-    this.ranks.release();
-    this.#store.releaseDecoded();
+    const { coded, keepFiles, watched, solved } = this.#settings;
+    const outcome = this.#ticket?.collect();
+    this.#ticket = undefined;
+    const file = outcome?.bytes.subarray(0, coded.size) ?? (coded.size > 0 ? this.ranks.solve() : new Uint8Array(0));
+    if (coded.size > 0) this.#sha256 = outcome?.sha256 ?? sha256Of(file);
+    if (keepFiles) this.#untaken = file.slice();
+    if (watched) this.#source = solved.keep(coded, file, this.#sha256);
+    if (outcome) helper.recycle(outcome.bytes);
+    else this.#releaseDecoder();
     this.listener.onSolved?.(this.ranks.completion as Completion, this.#sha256);
   }
 
   /** The file to encode from, once it has decoded. */
   source(): SourceBlocks {
     this.solve();
-    this.#source ??= new SourceBlocks(this.#settings.coded, this.#file as Uint8Array);
-    return this.#source;
+    return this.#source as SourceBlocks;
   }
 
   /** Where files are kept: the file, once, after it is solved. */
@@ -115,7 +132,6 @@ export class Download {
     const { ranks } = this;
     ranks.release();
     this.#store.release();
-    this.#source?.release();
     return {
       ...this.#counts,
       afterDecoding: ranks.arrivals - (ranks.completion?.packets ?? ranks.arrivals),
@@ -123,5 +139,10 @@ export class Download {
       decodedAt: ranks.completion?.time ?? null,
       sha256: this.#sha256,
     };
+  }
+
+  #releaseDecoder(): void {
+    this.ranks.release();
+    this.#store.releaseDecoded();
   }
 }

@@ -1,12 +1,12 @@
-import { type FrameReader, MESSAGE } from "../../src/wire/frame.js";
-import { type Arrival, arrivalOf, type InboundLink } from "./packet.js";
+import { type FrameRecord, RecordMemory } from "../../src/wire/frame.js";
+import { Arrival, type InboundLink, type ReceivedPacket } from "./packet.js";
 
 const LARGEST_CHUNK = 96 * 1024;
 
 interface Chunk {
-  readonly memory: ArrayBufferLike;
-  /** What lies in it, one after another from its start. Only a chunk that will be used again has this list. */
-  readonly arrivals: { -readonly [Key in keyof Arrival]: Arrival[Key] }[] | undefined;
+  readonly memory: RecordMemory;
+  /** The handles on what lies in it. Only a chunk that will be used again has this list. */
+  readonly arrivals: Arrival[] | undefined;
 }
 
 /** Chunks of the largest size that stores have given back. */
@@ -25,29 +25,21 @@ class ChunkList {
     this.#owned = recycles ? [] : undefined;
   }
 
-  keep(link: InboundLink, record: FrameReader): Arrival {
-    const bytes = record.bytes();
-    const { length } = bytes;
-    const { memory, arrivals } = this.#chunk && this.#used + length <= this.#size ? this.#chunk : this.#renew(length);
-    const [place, start] = [this.#count++, this.#used];
-    this.#used += length;
-    if (arrivals && place < arrivals.length) {
-      const old = arrivals[place];
-      if (old.bytes.length === length) {
-        old.id = record.id;
-        old.hops = record.hops;
-        old.time = record.time;
-        old.form = record.form;
-        old.bytes.set(bytes);
-        old.link = link;
-        old.innovative = false;
-        return old;
-      }
-      // Those after it no longer lie where the next packets will.
-      arrivals.length = place;
+  keep(link: InboundLink, record: FrameRecord): Arrival {
+    const size = record.end - record.at;
+    const { memory, arrivals } = this.#chunk && this.#used + size <= this.#size ? this.#chunk : this.#renew(size);
+    const at = this.#used;
+    this.#used += size;
+    record.copyTo(memory, at);
+    if (arrivals && this.#count < arrivals.length) {
+      const old = arrivals[this.#count++];
+      old.at = at;
+      old.link = link;
+      old.innovative = false;
+      return old;
     }
-    const arrival = arrivalOf(link, record, new Uint8Array(memory, start, length));
-    arrival.bytes.set(bytes);
+    const arrival = new Arrival(memory, at, link);
+    this.#count++;
     arrivals?.push(arrival);
     return arrival;
   }
@@ -61,7 +53,7 @@ class ChunkList {
     this.#size = Math.max(least, Math.min(4 * (this.#size + least), LARGEST_CHUNK));
     const owned = this.#size === LARGEST_CHUNK ? this.#owned : undefined;
     this.#chunk = (owned && spare.pop()) ?? {
-      memory: Buffer.allocUnsafeSlow(this.#size).buffer,
+      memory: new RecordMemory(Buffer.allocUnsafeSlow(this.#size)),
       arrivals: owned && [],
     };
     this.#used = 0;
@@ -86,10 +78,9 @@ export class PacketStore {
     this.#relayed = new ChunkList(recycles);
   }
 
-  /** A copy of the record that came over `link`. */
-  keep<Link extends InboundLink>(link: Link, record: FrameReader): Arrival<Link> {
-    const list = record.hops === 1 && record.form !== MESSAGE ? this.#firstHop : this.#relayed;
-    return list.keep(link, record) as Arrival<Link>;
+  /** A copy of the packet that came over `link`. */
+  keep<Link extends InboundLink>(link: Link, record: FrameRecord): ReceivedPacket<Link> {
+    return (record.hops === 1 ? this.#firstHop : this.#relayed).keep(link, record) as ReceivedPacket<Link>;
   }
 
   /** Call when the decoder needs none of the packets so far. */

@@ -1,5 +1,5 @@
 import type { Form } from "../../src/coding/vector.js";
-import { type Cargo, type FrameReader, MESSAGE } from "../../src/wire/frame.js";
+import { FrameRecord, MESSAGE, type RecordMemory } from "../../src/wire/frame.js";
 
 /** A packet's id is its maker's node number times this, plus the count of packets that node made before it. */
 export const IDS_A_NODE = 1e9;
@@ -26,22 +26,18 @@ export interface HeldPacket {
 }
 
 /** What came over a link: a packet, or a control message. */
-export interface Arrival<Link extends InboundLink = InboundLink> extends Omit<HeldPacket, "form"> {
-  readonly form: Cargo["form"];
-  readonly link: Link;
+export class Arrival<Link extends InboundLink = InboundLink> extends FrameRecord {
+  link: Link;
+  innovative = false;
+
+  constructor(memory: RecordMemory, at: number, link: Link) {
+    super(memory, at);
+    this.link = link;
+  }
 }
 
-export type ReceivedPacket = Arrival & HeldPacket;
+export type ReceivedPacket<Link extends InboundLink = InboundLink> = Arrival<Link> & HeldPacket;
 
-/** `bytes` stands in for the record's own, which do not last. */
-export function arrivalOf<Link extends InboundLink>(
-  link: Link,
-  { id, hops, time, form }: FrameReader,
-  bytes: Uint8Array,
-): Arrival<Link> {
-  return { id, hops, time, form, bytes, link, innovative: false };
-}
-
-export function isPacket<Kind extends Arrival>(arrival: Kind): arrival is Kind & HeldPacket {
+export function isPacket<Link extends InboundLink>(arrival: Arrival<Link>): arrival is ReceivedPacket<Link> {
   return arrival.form !== MESSAGE;
 }

@@ -2,6 +2,7 @@ import { countUpTo } from "../../src/base/sorted.js";
 import type { FileLayout } from "../../src/coding/code.js";
 import type { Decoder } from "../../src/coding/decoder.js";
 import { decoderFor } from "../../src/coding/decoder-choice.js";
+import type { Ticket } from "../../src/coding/helper.js";
 import type { ReceivedPacket } from "./packet.js";
 
 /** The time of the packet that completed the file, and how many had arrived with it. */
@@ -78,6 +79,10 @@ export class RankTracker {
   /** The file, once there is a completion. Copy it to keep it. */
   solve(): Uint8Array {
     return (this.#decoder as Decoder).solve();
+  }
+
+  solveAside(): Ticket | undefined {
+    return this.#decoder?.solveAside?.();
   }
 
   release(): void {

@@ -13,6 +13,8 @@ let open: (packet: object, holder: Holder) => HeldPacket | undefined;
 export class SealedPacket implements Packet {
   readonly #held: HeldPacket;
   readonly #holder: Holder;
+  /** Protocols scan old packets for their ids, and the bytes of those have left the cache. */
+  readonly #id: number;
 
   static {
     open = (packet, holder) => (#held in packet && packet.#holder === holder ? packet.#held : undefined);
@@ -21,10 +23,11 @@ export class SealedPacket implements Packet {
   constructor(held: HeldPacket, holder: Holder) {
     this.#held = held;
     this.#holder = holder;
+    this.#id = held.id;
   }
 
   get id(): number {
-    return this.#held.id;
+    return this.#id;
   }
 
   get hops(): number {

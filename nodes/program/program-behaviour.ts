@@ -14,17 +14,35 @@ function integer(value: number): number | bigint {
   return value < 2 ** 32 ? value : BigInt(value);
 }
 
+const IDS_A_PAGE = 64;
+
+/** A node's packets come in runs of ids, and one large Map of them would miss the cache at every turn. */
+class PacketsById {
+  readonly #pages = new Map<number, (Packet | undefined)[]>();
+
+  get(id: number): Packet | undefined {
+    return this.#pages.get(Math.floor(id / IDS_A_PAGE))?.[id & (IDS_A_PAGE - 1)];
+  }
+
+  /** The first copy is the one that stays. */
+  add(packet: Packet): void {
+    const place = Math.floor(packet.id / IDS_A_PAGE);
+    if (!this.#pages.has(place)) this.#pages.set(place, new Array(IDS_A_PAGE));
+    (this.#pages.get(place) as (Packet | undefined)[])[packet.id & (IDS_A_PAGE - 1)] ??= packet;
+  }
+}
+
 /** The hooks of a node whose decisions a program makes: they note each event, and act on the answers. */
 export class ProgramBehaviour implements Behaviour {
   readonly #node: Node;
-  readonly #tell: (event: object) => void;
-  readonly #held = new Map<number, Packet>();
+  readonly #events: object[];
+  readonly #held = new PacketsById();
   readonly #programLinks = new Map<Link, ProgramLink>();
   #decoded: boolean;
 
   constructor(node: Node, events: object[]) {
     this.#node = node;
-    this.#tell = (event) => events.push({ ...event, node: node.id });
+    this.#events = events;
     this.#decoded = node.decoded;
   }
 
@@ -39,7 +57,9 @@ export class ProgramBehaviour implements Behaviour {
   }
 
   instruct(link: Link, choices: Choice[]): void {
-    Object.assign(this.#programLink(link), { choices, used: 0 });
+    const programLink = this.#programLink(link);
+    programLink.choices = choices;
+    programLink.used = 0;
   }
 
   next(link: Link): Packet | { broadcast: Packet } | undefined {
@@ -61,8 +81,8 @@ export class ProgramBehaviour implements Behaviour {
 
   onPacket(packet: Packet, link: Link): void {
     const { id, hops, arrivedAt, innovative, block } = packet;
-    if (!this.#held.has(id)) this.#held.set(id, packet);
-    this.#tell({
+    this.#held.add(packet);
+    this.#events.push({
       type: "packet",
       link: this.#programLink(link).number,
       id: integer(id),
@@ -70,6 +90,7 @@ export class ProgramBehaviour implements Behaviour {
       arrivedAt,
       innovative,
       block,
+      node: this.#node.id,
     });
     if (this.#decoded || !this.#node.decoded) return;
     this.#decoded = true;
@@ -83,6 +104,10 @@ export class ProgramBehaviour implements Behaviour {
   onLinkDown(link: Link): void {
     this.#tell({ type: "link-down", link: this.#programLink(link).number });
     this.#programLinks.delete(link);
+  }
+
+  #tell(event: object): void {
+    this.#events.push(Object.assign(event, { node: this.#node.id }));
   }
 
   #programLink(link: Link): ProgramLink {

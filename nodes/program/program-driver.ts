@@ -5,8 +5,10 @@ import type { Node, Protocol } from "../api/protocol.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import { Program, type ProgramPlace } from "./program.js";
 import { ProgramBehaviour } from "./program-behaviour.js";
-import { helloSchema, type Reply, replySchema } from "./replies.js";
+import { type Choice, checkHello, checkReply, type Reply } from "./replies.js";
 import { packRequest, verbatimMessages } from "./verbatim.js";
+
+const NO_CHOICES: Choice[] = [];
 
 /** Stands between a host's agents and the program that decides for them, and asks it once a step. */
 export class ProgramDriver {
@@ -18,7 +20,9 @@ export class ProgramDriver {
   readonly #departed: object[] = [];
   /** The nodes and links that the program has been told of. */
   readonly #agents = new Map<string, Agent>();
-  readonly #links = new Map<number, { agent: Agent; end: LinkEnd }>();
+  readonly #links = new Map<number, { agent: Agent; end: LinkEnd; behaviour: ProgramBehaviour }>();
+  /** The first step in which one of those links closes. */
+  #nextClosing = Infinity;
 
   constructor(program: Program, hello: Pick<Protocol, "name" | "options"> & { infostations: boolean }) {
     const behaviourOf = (node: Node): ProgramBehaviour => {
@@ -55,22 +59,28 @@ export class ProgramDriver {
       agent.time = Math.max(agent.time, time);
       for (const end of agent.links) {
         const link = behaviour.meet(end);
-        this.#links.set(link, { agent, end });
-        behaviour.instruct(end.view, []);
+        if (!this.#links.has(link)) {
+          this.#links.set(link, { agent, end, behaviour });
+          this.#nextClosing = Math.min(this.#nextClosing, end.closingStep);
+        }
+        behaviour.instruct(end.view, NO_CHOICES);
         const count = agent.transmitter.mostSlots(end, step);
         if (count > 0)
           slots.push({ node: plan.id, link, count, sent: end.sent, rank: node.rank, position: node.position });
       }
     }
-    if (this.#events.length + slots.length > 0) await this.#ask(time, slots);
+    if (this.#events.length + slots.length > 0) await this.#ask(time, slots, step - 1);
   }
 
   /** A node whose link has closed may be in no later step of this host's, so the program hears of it at once. */
-  async afterStep(time: number): Promise<void> {
-    const closed = [...this.#links].filter(([, { agent, end }]) => !agent.links.includes(end));
-    if (closed.length === 0) return;
-    await this.#ask(time, [], new Set(closed.map(([link]) => link)));
-    for (const [link] of closed) this.#links.delete(link);
+  async afterStep(step: number, time: number): Promise<void> {
+    if (step < this.#nextClosing) return;
+    await this.#ask(time, [], step);
+    this.#nextClosing = Infinity;
+    for (const [link, { end }] of this.#links) {
+      if (end.closingStep <= step) this.#links.delete(link);
+      else this.#nextClosing = Math.min(this.#nextClosing, end.closingStep);
+    }
     for (const [id, { plan, links }] of this.#agents) {
       if (plan.kind !== "vehicle" || plan.leave > time || links.length > 0) continue;
       this.#agents.delete(id);
@@ -83,12 +93,13 @@ export class ProgramDriver {
     return this.#program.assertEven(`at ${time} s of simulated time`);
   }
 
-  async #ask(time: number, slots: object[], closed = new Set<number>()): Promise<void> {
+  /** `done` is the last step that is over. */
+  async #ask(time: number, slots: object[], done: number): Promise<void> {
     const when = `at ${time} s of simulated time`;
     const events = [...this.#departed.splice(0), ...this.#events.splice(0)];
-    const { answer, bytes } = await this.#program.ask(packRequest({ time, events, slots }), replySchema, when);
+    const { answer, bytes } = await this.#program.ask(packRequest({ time, events, slots }), checkReply, when);
     try {
-      this.#obey(answer, bytes, when, closed);
+      this.#obey(answer, bytes, when, done);
     } catch (error) {
       // An answer to an earlier request makes no sense now, and that is then the fault to name.
       await this.#program.assertEven(when);
@@ -96,15 +107,15 @@ export class ProgramDriver {
     }
   }
 
-  #obey({ send, messages, logs }: Reply, bytes: Uint8Array, when: string, closed: Set<number>): void {
+  #obey({ send, messages, logs }: Reply, bytes: Uint8Array, when: string, done: number): void {
     const known = <Key, Value>(map: Map<Key, Value>, key: Key, kind: string): Value => {
       if (!map.has(key))
         throw new RunError(`${this.#program.label} named ${kind} ${key} ${when}, which it does not have`);
       return map.get(key) as Value;
     };
     for (const { link, packets } of send) {
-      const { agent, end } = known(this.#links, link, "link");
-      if (!closed.has(link)) this.#behaviours.get(agent.view)?.instruct(end.view, packets);
+      const { end, behaviour } = known(this.#links, link, "link");
+      if (end.closingStep > done) behaviour.instruct(end.view, packets);
     }
     const written = verbatimMessages(
       bytes,
@@ -128,6 +139,6 @@ export async function startProgram(
 ): Promise<ProgramDriver> {
   const program = new Program(command, place);
   await program.start(command, folder);
-  const { answer: hello } = await program.ask(undefined, helloSchema, "before it had said hello");
+  const { answer: hello } = await program.ask(undefined, checkHello, "before it had said hello");
   return new ProgramDriver(program, hello);
 }

@@ -3,12 +3,11 @@ import { mkdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Pair } from "zeromq";
-import type { z } from "zod";
 import { causeOf, RunError, systemCode } from "../../src/base/errors.js";
 import { LIMITS } from "../../src/base/limits.js";
 import { TICK_MS } from "../../src/system/running-time.js";
 import { type Endpoints, listen } from "../../src/wire/endpoints.js";
-import { parseReply } from "./replies.js";
+import { type Check, parseReply } from "./replies.js";
 
 export interface ProgramPlace {
   host: number;
@@ -73,7 +72,7 @@ export class Program {
   /** Sends `request`, if there is one, and waits for an answer. `when` ends the message of a failure. */
   async ask<Answer extends object>(
     request: Uint8Array | undefined,
-    schema: z.ZodType<Answer>,
+    check: Check<Answer>,
     when: string,
   ): Promise<{ answer: Answer; bytes: Uint8Array }> {
     const began = performance.now();
@@ -84,7 +83,7 @@ export class Program {
     const [bytes, ...more] = await this.#patiently(() => this.#socket.receive(), when);
     if (request) this.#slowest = Math.max(this.#slowest ?? 0, performance.now() - began);
     this.#greeted = true;
-    const answer = more.length > 0 ? `it has ${1 + more.length} frames, and must have one` : parseReply(bytes, schema);
+    const answer = more.length > 0 ? `it has ${1 + more.length} frames, and must have one` : parseReply(bytes, check);
     if (typeof answer === "string") throw new RunError(`${this.label} gave a bad answer ${when}: ${answer}`);
     return { answer, bytes };
   }

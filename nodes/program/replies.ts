@@ -18,7 +18,7 @@ const option = z.union([
   z.strictObject({ default: z.string(), choices: z.array(z.string()).optional() }),
 ]);
 
-export const helloSchema = z.strictObject({
+const helloSchema = z.strictObject({
   version: z.literal(PROGRAM_VERSION, `this twohop speaks version ${PROGRAM_VERSION}`),
   name: z.string().min(1),
   options: z.record(z.string(), option).optional(),
@@ -37,7 +37,7 @@ const choice = z.union(
   'must be a packet\'s id, nil, "encode", {block}, {recode} or {broadcast}',
 );
 
-export const replySchema = z.strictObject({
+const replySchema = z.strictObject({
   send: z.array(z.strictObject({ link: id, packets: z.array(choice) })).default([]),
   messages: z.array(z.strictObject({ link: id, message: z.unknown() })).default([]),
   logs: z.array(z.strictObject({ node: z.string(), name: z.string(), details: z.unknown().optional() })).default([]),
@@ -49,16 +49,43 @@ export type Reply = z.output<typeof replySchema>;
 
 export const replyUnpackr = new Unpackr({ useRecords: false, structuredClone: false, int64AsType: "number" });
 
-/** The message, or a sentence that says what is wrong with it. */
-export function parseReply<Output extends object>(bytes: Uint8Array, schema: z.ZodType<Output>): Output | string {
+/** Returns the message, or a sentence that says what is wrong with it. */
+export type Check<Output> = (value: unknown) => Output | string;
+
+function checkBy<Output>(schema: z.ZodType<Output>, value: unknown): Output | string {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  return `${path.join(".") || "the message"}: ${message}`;
+}
+
+export const checkHello: Check<z.output<typeof helloSchema>> = (value) => checkBy(helloSchema, value);
+
+const isId = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
+
+function isPlainSend(send: Partial<Reply["send"][number]> | null): boolean {
+  return (
+    isId(send?.link) &&
+    Array.isArray(send?.packets) &&
+    send.packets.every((choice) => isId(choice) || choice === null || choice === "encode") &&
+    Object.keys(send).length === 2
+  );
+}
+
+/** Most of a reply is lists of ids, and the schema takes longer over them than the program did. */
+export const checkReply: Check<Reply> = (value) => {
+  const send = (value as Partial<Reply> | null)?.send;
+  if (!(Array.isArray(send) && send.every(isPlainSend))) return checkBy(replySchema, value);
+  const rest = checkBy(replySchema, { ...(value as object), send: [] });
+  return typeof rest === "string" ? rest : { ...rest, send };
+};
+
+export function parseReply<Output extends object>(bytes: Uint8Array, check: Check<Output>): Output | string {
   let value: unknown;
   try {
     value = replyUnpackr.unpack(bytes);
   } catch (error) {
     return `it is not MessagePack (${causeOf(error)})`;
   }
-  const parsed = schema.safeParse(value);
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  return `${path.join(".") || "the message"}: ${message}`;
+  return check(value);
 }

@@ -2,7 +2,7 @@
 // MessagePack cannot tell apart travels beside that, as part of the emulator's envelope.
 import { Unpackr } from "msgpackr";
 import { LIMITS } from "../../src/base/limits.js";
-import { type Cargo, MESSAGE } from "../../src/wire/frame.js";
+import { type Cargo, type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
 import { pack } from "../../src/wire/message-pack.js";
 
 /** What a message's record has in place of a packet's id: how its bytes are to be read. */
@@ -46,9 +46,11 @@ function refuse(what: string): never {
 }
 
 function assertOnlyData(object: object): void {
+  const hasSymbols = Object.getOwnPropertySymbols(object).length > 0;
+  if (!hasSymbols && Object.getPrototypeOf(object) === Object.prototype) return;
   const kind = Object.prototype.toString.call(object).slice("[object ".length, -1);
   if (kind !== "Object") refuse(`a ${kind}`);
-  if (Object.getOwnPropertySymbols(object).length > 0) refuse("a key that is a Symbol");
+  if (hasSymbols) refuse("a key that is a Symbol");
   for (let base = Object.getPrototypeOf(object); base && Object.getPrototypeOf(base); ) {
     const member = Reflect.ownKeys(base).find((key) => key !== "constructor");
     if (member !== undefined) refuse(`a ${object.constructor.name}, whose ${String(member)} would not arrive`);
@@ -105,13 +107,13 @@ export function encodeMessage(message: unknown): ControlMessage {
   if (size > LIMITS.messageBytes) throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);
   const id = verbatim ? Encoding.verbatim : repairs.length > 0 ? Encoding.withRepairs : Encoding.plain;
   const bytes = verbatim ? message.bytes : repairs.length > 0 ? pack([message, repairs]) : plain;
-  return { id, hops: 0, form: MESSAGE, bytes: new Uint8Array(bytes), size };
+  return { id, hops: 0, form: MESSAGE, bytes, size };
 }
 
 /** The receiver's own copy, which shares no memory with anything. */
-export function decodeMessage({ id, bytes }: Pick<Cargo, "id" | "bytes">): unknown {
-  if (id === Encoding.verbatim) return new Verbatim(bytes.slice());
-  const decoded = unpackr.unpack(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
+export function decodeMessage({ id, memory, start, end }: FrameRecord): unknown {
+  if (id === Encoding.verbatim) return new Verbatim(memory.bytes.slice(start, end));
+  const decoded = unpackr.unpack(memory.bytes, { start, end });
   if (id === Encoding.plain) return decoded;
   // The message is entry 0, so that it has a parent too.
   for (const [path, kind, detail] of decoded[1] as Repair[]) {

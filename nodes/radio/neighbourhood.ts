@@ -1,3 +1,4 @@
+import type { FrameRecord } from "../../src/wire/frame.js";
 import type { LinkEnd } from "./link-end.js";
 
 /** What a node's carrier sense would learn of a neighbour in one step. */
@@ -34,12 +35,11 @@ export class Neighbourhood {
     this.#carriers.delete(link);
   }
 
-  sense(link: LinkEnd, bytes: Uint8Array): void {
-    scratchBytes.set(bytes);
+  sense(link: LinkEnd, { memory: { view }, start }: FrameRecord): void {
     const carrier = this.#carriers.get(link) as Carrier;
-    carrier.used = scratch.getFloat64(0, true);
-    carrier.backlogged = scratch.getFloat64(8, true) === 1;
-    carrier.fairShare = scratch.getFloat64(16, true);
+    carrier.used = view.getFloat64(start, true);
+    carrier.backlogged = view.getFloat64(start + 8, true) === 1;
+    carrier.fairShare = view.getFloat64(start + 16, true);
   }
 
   get size(): number {
@@ -54,11 +54,16 @@ export class Neighbourhood {
   }
 
   /** Backlogged senders share what the others leave, and get no less than an equal part. */
-  fairShare(own: Omit<Carrier, "fairShare">): number {
-    let [backlogged, others, taken] = [0, 0, 0];
-    for (const carrier of [own, ...this.#carriers.values()]) {
+  fairShare(ownUse: number, isBacklogged: boolean): number {
+    let backlogged = Number(isBacklogged);
+    let taken = isBacklogged ? 0 : ownUse;
+    let others = Number(taken > 0);
+    for (const carrier of this.#carriers.values()) {
       if (carrier.backlogged) backlogged++;
-      else if (carrier.used > 0) [others, taken] = [others + 1, taken + carrier.used];
+      else if (carrier.used > 0) {
+        others++;
+        taken += carrier.used;
+      }
     }
     const senders = Math.max(1, backlogged);
     return Math.max(1 / (senders + others), (1 - taken) / senders);
@@ -66,7 +71,7 @@ export class Neighbourhood {
 
   /** What this node may take: its share where the channel is busiest, since every neighbour hears it. */
   get share(): number {
-    let share = this.fairShare({ used: 0, backlogged: true });
+    let share = this.fairShare(0, true);
     for (const carrier of this.#carriers.values()) share = Math.min(share, carrier.fairShare);
     return share;
   }

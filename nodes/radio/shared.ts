@@ -3,18 +3,21 @@ import { endOfStep, roundTime } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import type { AirInterface } from "../../src/radio/air-interface.js";
 import { Contention, frameDuration } from "../../src/radio/contention.js";
+import type { FrameRecord } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
 import { encodeCarrier, Neighbourhood } from "./neighbourhood.js";
 import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
 
-const contentions = new Map<string, Contention>();
+/** By bit rate, then by the number of stations. */
+const contentions = new Map<number, Contention[]>();
 
 function contentionAmong(stations: number, bitRate: number): Contention {
-  const key = `${stations} ${bitRate}`;
-  if (!contentions.has(key)) contentions.set(key, new Contention(stations, bitRate));
-  return contentions.get(key) as Contention;
+  if (!contentions.has(bitRate)) contentions.set(bitRate, []);
+  const known = contentions.get(bitRate) as Contention[];
+  known[stations] ??= new Contention(stations, bitRate);
+  return known[stations];
 }
 
 /**
@@ -59,8 +62,8 @@ export class SharedTransmitter implements Transmitter {
     if (this.#turns.length === 0) [this.#earned, this.#used, this.#overrun] = [0, 0, 0];
   }
 
-  sense(link: LinkEnd, bytes: Uint8Array): void {
-    this.#neighbourhood.sense(link, bytes);
+  sense(link: LinkEnd, record: FrameRecord): void {
+    this.#neighbourhood.sense(link, record);
   }
 
   /** Hosts keep in lockstep on this channel, so there is only ever one step. */
@@ -71,7 +74,7 @@ export class SharedTransmitter implements Transmitter {
     const behind = (neighbourhood.size + 1) * this.#contention.unicast(this.#air.packetSize);
     this.#overrun = Math.max(-behind, this.#overrun + this.#used + (neighbourhood.used - 1) * this.#step);
     this.#used = 0;
-    for (const link of this.#coming.splice(0)) {
+    for (let link = this.#coming.shift(); link; link = this.#coming.shift()) {
       this.#runUntil(link.grant.open);
       this.#turns.push(link);
       neighbourhood.add(link);
@@ -81,8 +84,8 @@ export class SharedTransmitter implements Transmitter {
     this.#runUntil(endOfStep(step, this.#step));
 
     const waiting = this.#turns.some((link) => link.outbox.length > 0 || (link.towardsVehicle && this.#backlogged));
-    const own = { used: this.#used / this.#step, backlogged: waiting };
-    const carrier = encodeCarrier({ ...own, fairShare: neighbourhood.fairShare(own) });
+    const used = this.#used / this.#step;
+    const carrier = encodeCarrier({ used, backlogged: waiting, fairShare: neighbourhood.fairShare(used, waiting) });
     for (const link of this.#turns) link.sendCarrier(carrier);
   }
 
@@ -151,6 +154,8 @@ export class SharedTransmitter implements Transmitter {
   #spend(cost: number, link: LinkEnd): void {
     this.#earned -= cost;
     this.#used += cost;
-    this.#turns.push(...this.#turns.splice(this.#turns.indexOf(link), 1));
+    const turns = this.#turns;
+    for (let place = turns.indexOf(link); place < turns.length - 1; place++) turns[place] = turns[place + 1];
+    turns[turns.length - 1] = link;
   }
 }

@@ -1,3 +1,4 @@
+import type { FrameRecord } from "../../src/wire/frame.js";
 import type { HeldPacket } from "../packets/packet.js";
 import type { LinkEnd } from "./link-end.js";
 
@@ -25,7 +26,7 @@ export interface Transmitter {
   /** Opens links and fills slots, in order of time, from step `first` through step `last`. */
   transmit(first: number, last: number): void;
   /** Takes what the peer's radio gave to `sendCarrier`. */
-  sense?(link: LinkEnd, bytes: Uint8Array): void;
+  sense?(link: LinkEnd, record: FrameRecord): void;
   /** At least as many as the packets that the link can carry in this step. */
   mostSlots(link: LinkEnd, step: number): number;
 }

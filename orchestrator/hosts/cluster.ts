@@ -110,6 +110,12 @@ export class Cluster {
     this.#members.delete(host);
   }
 
+  /** Ends a host that was given no work, and leaves it out of `usage`. */
+  discard(host: number): void {
+    this.usage.splice(this.usage.indexOf((this.#members.get(host) as Member).usage), 1);
+    this.dismiss(host);
+  }
+
   send(host: number, order: Order): void {
     this.#orders.send([Buffer.from(String(host)), pack(order)]).catch(async (error) => {
       // Nearly always the host has died, and its exit, which is on its way, says how.

@@ -4,6 +4,7 @@ import { isUserCode } from "../../src/scenario/scenario.js";
 import type { Address } from "../../src/wire/endpoints.js";
 import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../../src/wire/messages.js";
 import type { Cluster } from "../hosts/cluster.js";
+import { HostCount } from "./host-count.js";
 import type { Placement } from "./placement.js";
 import type { TimeSlice } from "./time-slices.js";
 
@@ -21,6 +22,7 @@ interface DispatchPlan {
   settings: Settings;
   content: Uint8Array;
   placement: Placement;
+  cores: number;
 }
 
 /** Turns each slice of time into one schedule a host, and follows how far the hosts have come. */
@@ -30,6 +32,9 @@ export class Dispatcher {
   readonly #cluster: Cluster;
   readonly #plan: DispatchPlan;
   readonly #hosts = new Map<number, HostState>();
+  #pipelined = false;
+  /** Where the number of hosts follows the work. */
+  #count: HostCount | undefined;
   #links = 0;
   #dispatched = -Infinity;
 
@@ -53,9 +58,11 @@ export class Dispatcher {
     } else if (report.type === "ready") {
       state.ready = true;
       this.protocol = report.protocol;
+      this.#pipelined = report.pipelined;
     } else if (report.type === "reached") {
       state.reached = report.step;
-      this.#plan.placement.weigh(host, report.backlog);
+      this.#plan.placement.weigh(host, report.load.backlog);
+      this.#count?.weigh(host, report.load);
     }
   }
 
@@ -69,14 +76,29 @@ export class Dispatcher {
     await this.#cluster.until(() => [...this.#hosts.values()].every(({ ready }) => ready));
   }
 
+  /** Starts `most` hosts if they can run ahead of each other. In lockstep it starts one, and others as they pay. */
+  async startUseful(most: number): Promise<void> {
+    const { settings, placement } = this.#plan;
+    // A built-in loads at no cost, so there is no need to learn from one host whether to start the others.
+    await this.startHosts(Array(isUserCode(settings.protocol) ? 1 : most).keys());
+    placement.dealTo(this.#pipelined ? most : 1);
+    if (this.#pipelined) return this.startHosts(Array(most).keys());
+    this.#count = new HostCount(most);
+    for (const host of [...this.#hosts.keys()].slice(1)) {
+      this.#cluster.discard(host);
+      this.#hosts.delete(host);
+    }
+  }
+
   /** Ends the hosts that are no longer needed, and finds a running one for each new node. */
-  async admit(nodes: readonly NodePlan[]): Promise<void> {
+  async admit(slice: TimeSlice): Promise<void> {
     const { placement } = this.#plan;
+    if (this.#count) placement.dealTo(this.#count.for(slice));
     for (const host of placement.retire(this.reached)) {
       this.#cluster.dismiss(host);
       this.#hosts.delete(host);
     }
-    await this.startHosts(nodes.map((plan) => placement.place(plan)));
+    await this.startHosts(slice.nodes.map((plan) => placement.place(plan)));
   }
 
   /** Sends the schedules for a slice whose nodes are admitted, and returns the grants in them. */
@@ -84,11 +106,23 @@ export class Dispatcher {
     const { placement, content, settings } = this.#plan;
     const grants = contacts.map((contact) => this.#grant(contact));
     const settled = this.reached;
+    const spareCore = 2 * placement.hosts <= this.#plan.cores;
     const schedules = new Map<number, Schedule>();
     for (const [host, { knows }] of this.#hosts) {
       const gone = [...knows].filter((other) => !this.#hosts.has(other));
       for (const other of gone) knows.delete(other);
-      schedules.set(host, { type: "schedule", until, settled, nodes: [], legs: [], grants: [], peers: [], gone, last });
+      schedules.set(host, {
+        type: "schedule",
+        until,
+        settled,
+        nodes: [],
+        legs: [],
+        grants: [],
+        peers: [],
+        gone,
+        spareCore,
+        last,
+      });
     }
     for (const plan of nodes) schedules.get(placement.hostOf(plan.number))?.nodes.push(plan);
     // Legs serve only `node.position`, which no built-in reads.

@@ -13,12 +13,15 @@ import type { Transport } from "../../src/wire/endpoints.js";
 import type { ProtocolDescription, Report, Settings } from "../../src/wire/messages.js";
 import { Cluster, type ClusterOptions } from "../hosts/cluster.js";
 import { Dispatcher } from "./dispatcher.js";
+import { mostHosts } from "./host-count.js";
 import { Placement, type Processes } from "./placement.js";
 import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./resource-needs.js";
 import { timeSlices } from "./time-slices.js";
 
 export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout"> {
   processes: Processes;
+  /** Makes `processes` the most: fewer are started where more would not help. */
+  fitted?: boolean;
   transport: Transport;
   /** Hosts to use and leave running, in place of new ones. */
   cluster?: Cluster;
@@ -31,6 +34,8 @@ export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "
   onUnrepeatable?(message: string): void;
   /** Called whenever a host has loaded the protocol. It may throw. */
   onHostReady?(): void;
+  /** The cores that this run has to itself. Hosts use them for coding, if there are two for each. Default: 1. */
+  cores?: number;
   /** How many such runs go on at once. */
   abreast?: number;
   /** Called with the share of simulated time that is done. */
@@ -64,6 +69,7 @@ export class Emulation {
   readonly #settings: Settings;
   readonly #movement: Movement;
   readonly #cluster: Cluster;
+  readonly #placement: Placement;
   readonly #dispatcher: Dispatcher;
   readonly #interrupt = (): void => this.#cluster.fail(new Interrupted("interrupted"));
   #mobility: Mobility = { start: 0, end: 0, infostations: 0, crowd: 0, mostVehicles: () => 0, events: [] };
@@ -86,8 +92,10 @@ export class Emulation {
     this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs, abreast, remote: options.remote });
     this.#cluster.onReport = (host, report) => this.#hear(host, report);
     const content = payloads ? bytes : new Uint8Array(0);
+    const { cores = 1 } = options;
     const placement = new Placement(processes, step);
-    this.#dispatcher = new Dispatcher(this.#cluster, { settings: this.#settings, content, placement });
+    this.#placement = placement;
+    this.#dispatcher = new Dispatcher(this.#cluster, { settings: this.#settings, content, placement, cores });
   }
 
   get usage(): ProcessUsage[] {
@@ -103,7 +111,7 @@ export class Emulation {
    * defaults filled in.
    */
   async prepare(): Promise<Scenario> {
-    const { processes, signal, onWarning } = this.#options;
+    const { processes, fitted, signal, onWarning } = this.#options;
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
     assertFewEnough(processes, this.#mobility);
     if (onWarning) {
@@ -114,7 +122,9 @@ export class Emulation {
     if (signal?.aborted) throw new Interrupted("interrupted");
     signal?.addEventListener("abort", this.#interrupt);
     await this.#cluster.open();
-    await this.#dispatcher.startHosts(Array(processes === "per-node" ? 1 : processes).keys());
+    const hosts = processes === "per-node" ? 1 : processes;
+    if (fitted) await this.#dispatcher.startUseful(mostHosts(this.#mobility, this.#settings.air.packetRate, hosts));
+    else await this.#dispatcher.startHosts(Array(hosts).keys());
     const { options } = this.#dispatcher.protocol as ProtocolDescription;
     return { ...this.#loaded.scenario, protocol: { ...this.#settings.protocol, options } };
   }
@@ -156,16 +166,15 @@ export class Emulation {
 
   async #advance(tally: Tally, recorder: Recorder): Promise<void> {
     const { step, air, file, payloads } = this.#settings;
-    const { processes } = this.#options;
-    const perNode = processes === "per-node";
+    const perNode = this.#options.processes === "per-node";
     const steps = perNode ? Math.ceil(SECONDS_A_PER_NODE_SCHEDULE / step) : STEPS_A_SCHEDULE;
-    const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : processes), MOST_BYTES_A_SLICE);
+    const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : this.#placement.hosts), MOST_BYTES_A_SLICE);
     const slots = bytes / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
     const sent: number[] = [];
     for (const slice of timeSlices(this.#mobility, step, { steps, slots, slotRate: air.packetRate })) {
       for (const plan of slice.nodes) recorder.node?.(plan);
       for (const leg of slice.legs) recorder.leg?.(leg);
-      await this.#dispatcher.admit(slice.nodes);
+      await this.#dispatcher.admit(slice);
       tally.expect(slice.nodes, this.#dispatcher.dispatch(slice));
       sent.push(slice.until);
       const awaited = slice.last ? slice.until : sent.length > SCHEDULES_AHEAD ? (sent.shift() as number) : -Infinity;

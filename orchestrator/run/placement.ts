@@ -16,14 +16,25 @@ export class Placement {
   readonly #nodes = new Map<number, { host: number; lastStep: number }>();
   /** When each host's next turn is, in rounds of dealing. */
   readonly #turns: number[];
-  readonly #backlogs: number[];
+  readonly #backlogs: number[] = [];
   #placed = 0;
 
   constructor(processes: Processes, step: number) {
     this.#processes = processes;
     this.#step = step;
     this.#turns = new Array(processes === "per-node" ? 0 : processes).fill(0);
-    this.#backlogs = [...this.#turns];
+  }
+
+  /** The hosts that take new nodes. */
+  get hosts(): number {
+    return this.#processes === "per-node" ? this.#nodes.size : this.#turns.length;
+  }
+
+  /** From now on, deals to this many. A host that joins gets the new nodes until it has about its share. */
+  dealTo(hosts: number): void {
+    const turn = Math.min(...this.#turns) - this.#nodes.size / hosts;
+    this.#turns.length = Math.min(this.#turns.length, hosts);
+    while (this.#turns.length < hosts) this.#turns.push(turn);
   }
 
   /** `backlog` is how far the host is behind with work that it may put off, from 0 to 1. */
@@ -54,7 +65,7 @@ export class Placement {
   /** Dealing in turn spreads both the infostations and the vehicles of any one time. */
   #deal(): number {
     const host = this.#turns.indexOf(Math.min(...this.#turns));
-    this.#turns[host] += 1 + RELIEF * this.#backlogs[host];
+    this.#turns[host] += 1 + RELIEF * (this.#backlogs[host] ?? 0);
     return host;
   }
 }

@@ -21,7 +21,7 @@ import type { Processes } from "./placement.js";
 import { RunInputs } from "./run-inputs.js";
 
 export interface HostOptions {
-  /** How many host processes. Default: one a core. */
+  /** How many host processes. Default: as many as help, up to one a core. */
   processes?: Processes;
   /** With false, packets are vectors alone: counts, ranks and times are the same, and nothing is verified. */
   payload?: boolean;
@@ -105,7 +105,17 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
   try {
     const sent = remote && { ...remote, ...(await own.forOtherMachines()) };
     const onHostReady = own.assertUnchanged;
-    emulation = new Emulation(sent?.loaded ?? loaded, { ...hosts, log, keepFiles, remote: sent, onHostReady });
+    const cores = remote ? 1 : availableParallelism();
+    const fitted = !remote && options.processes === undefined;
+    emulation = new Emulation(sent?.loaded ?? loaded, {
+      ...hosts,
+      cores,
+      fitted,
+      log,
+      keepFiles,
+      remote: sent,
+      onHostReady,
+    });
     const { protocol } = await emulation.prepare();
     const { inputs, records } = await own.settle();
     const filledIn = { ...inputs.scenario, protocol: { ...inputs.scenario.protocol, options: protocol.options } };
@@ -122,7 +132,7 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
       startedAt,
       wallSeconds,
       packetsPerSecond: summary.packets.delivered / wallSeconds,
-      processes: hosts.processes,
+      processes: fitted ? emulation.usage.length : hosts.processes,
       transport: hosts.transport,
       log,
       orchestrator: processUsage(),

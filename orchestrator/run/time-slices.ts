@@ -7,6 +7,8 @@ export interface TimeSlice {
   nodes: NodePlan[];
   legs: Leg[];
   contacts: Contact[];
+  /** What its links could carry in an average step. */
+  slotsAStep: number;
   last: boolean;
 }
 
@@ -59,7 +61,8 @@ export function* timeSlices(mobility: Mobility, step: number, limits: SliceLimit
     open = open.concat(contacts);
     last = next.done === true && until >= emptyFrom;
     // A run with no node at all has no time either.
-    yield { until: Number.isFinite(until) ? until : 0, nodes, legs, contacts, last };
+    const end = Number.isFinite(until) ? until : 0;
+    yield { until: end, nodes, legs, contacts, slotsAStep: slots / Math.max(1, until - from) || 0, last };
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Ticket } from "./helper.js";
 import type { Coded } from "./vector.js";
 
 /** Tracks rank on the vectors alone, and solves for the payloads once. */
@@ -8,5 +9,7 @@ export interface Decoder {
   add(packets: readonly Coded[]): boolean[];
   /** The file, once `complete`. The view lasts until the next call into this folder. */
   solve(): Uint8Array;
+  /** Hands the solving to the helper, if that can take it now. The decoder and its packets are then no longer needed. */
+  solveAside?(): Ticket | undefined;
   release(): void;
 }

@@ -1,6 +1,7 @@
 import type { FileLayout } from "./code.js";
 import type { Decoder } from "./decoder.js";
 import { Echelon } from "./echelon.js";
+import type { Ticket } from "./helper.js";
 import { type Coded, payloadOf, writeBitmap } from "./vector.js";
 
 /** Rows beyond the missing rank to take in one pass. More are wasted work; fewer often need another pass. */
@@ -43,6 +44,11 @@ export class DenseDecoder implements Decoder {
   solve(): Uint8Array {
     const { blocks, blockSize, size } = this.#file;
     return this.#echelon.solve(blockSize, (column) => payloadOf(this.#packets[column], blocks)).subarray(0, size);
+  }
+
+  solveAside(): Ticket | undefined {
+    const { blocks, blockSize, size } = this.#file;
+    return this.#echelon.solveAside(blockSize, size, (column) => payloadOf(this.#packets[column], blocks));
   }
 
   release(): void {

@@ -1,3 +1,4 @@
+import { helper, type Ticket } from "./helper.js";
 import { allocate, heap, heap32, kernel, release, STRIP, scratch } from "./kernel.js";
 
 /** Gaussian elimination on rows of `width` bits, kept as an LU factorisation in the kernel's memory. */
@@ -40,6 +41,16 @@ export class Echelon {
     for (let column = 0; column < this.#width; column++) memory.set(payloadOf(column), payloads + column * blockSize);
     kernel.substitute(this.#matrix, this.#stride, this.#width, payloads, blockSize, strips);
     return memory.subarray(payloads, payloads + size);
+  }
+
+  /** The same by the helper, if it can take that now. It keeps the first `size` bytes. */
+  solveAside(blockSize: number, size: number, payloadOf: (column: number) => Uint8Array): Ticket | undefined {
+    const [blocks, stride, matrixSize] = [this.#width, this.#stride, this.#size - this.#stride];
+    const bytes = helper.bufferFor(matrixSize + blocks * blockSize);
+    if (!bytes) return undefined;
+    bytes.set(heap().subarray(this.#matrix, this.#matrix + matrixSize));
+    for (let column = 0; column < blocks; column++) bytes.set(payloadOf(column), matrixSize + column * blockSize);
+    return helper.send({ kind: "solve", matrixSize, stride, blocks, blockSize, size }, bytes);
   }
 
   release(): void {

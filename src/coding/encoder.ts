@@ -1,12 +1,16 @@
 import type { Random } from "../base/random.js";
 import type { FileLayout } from "./code.js";
 import { codeOf } from "./codes.js";
-import { heap, heap32, kernel, STRIP, scratch } from "./kernel.js";
+import { type Encoding, encodeDense, encodingSpace } from "./errands.js";
+import { helper, type Ticket } from "./helper.js";
+import { heap, heap32, kernel, scratch } from "./kernel.js";
 import type { SourceBlocks } from "./source-blocks.js";
 import { type Coded, drawBlocks, Form, vectorSize } from "./vector.js";
 
 const FIRST_BATCH = 64;
 const LARGEST_BATCH = 2048;
+/** A fountain that has given this many is likely to give as many again. */
+const LEAST_BATCH_AHEAD = 256;
 const BATCH_BYTES = 4 * 2 ** 20;
 
 /**
@@ -20,8 +24,12 @@ export class Encoder {
   readonly #form: Form;
   readonly #vectorSize: number;
   readonly #packetSize: number;
-  #batch = Buffer.alloc(0);
+  #batch = new Uint8Array(0);
+  #buffer = this.#batch.buffer;
   #used = 0;
+  #end = 0;
+  /** The batch after this one, if the helper is making it. */
+  #ahead: { ticket: Ticket; count: number } | undefined;
   #given = false;
   #batchSize = FIRST_BATCH;
 
@@ -37,9 +45,9 @@ export class Encoder {
 
   /** A packet that is only `lent` lasts until the next call, which lets the next batch use the same memory. */
   next(lent = false): Coded {
-    if (this.#used === this.#batch.length) this.#encodeBatch();
+    if (this.#used === this.#end) this.#renew();
     this.#given ||= !lent;
-    const bytes = new Uint8Array(this.#batch.buffer, this.#used, this.#packetSize);
+    const bytes = new Uint8Array(this.#buffer, this.#used, this.#packetSize);
     this.#used += this.#packetSize;
     return { form: this.#form, bytes };
   }
@@ -53,33 +61,59 @@ export class Encoder {
     return { form: Form.block, bytes };
   }
 
-  #encodeBatch(): void {
-    const count = Math.min(this.#batchSize, Math.ceil(BATCH_BYTES / this.#packetSize));
-    this.#batchSize = Math.min(2 * this.#batchSize, LARGEST_BATCH);
-    const packets = this.#form === Form.bitmap ? this.#encodeDense(count) : this.#encodeSparse(count);
-    if (this.#given || this.#batch.length !== count * this.#packetSize)
-      this.#batch = Buffer.allocUnsafeSlow(count * this.#packetSize);
-    this.#given = false;
-    this.#batch.set(heap().subarray(packets, packets + this.#batch.length));
+  #renew(): void {
+    const count = this.#ahead?.count ?? this.#nextCount();
+    this.#end = count * this.#packetSize;
+    if (this.#ahead) {
+      if (!this.#given) helper.recycle(this.#batch);
+      this.#batch = this.#ahead.ticket.collect().bytes;
+    } else {
+      const packets = this.#form === Form.bitmap ? this.#encodeDense(count) : this.#encodeSparse(count);
+      if (this.#given || this.#batch.length < this.#end)
+        this.#batch = new Uint8Array(Buffer.allocUnsafeSlow(this.#end).buffer);
+      this.#batch.set(heap().subarray(packets, packets + this.#end));
+    }
+    this.#buffer = this.#batch.buffer;
     this.#used = 0;
+    this.#given = false;
+    this.#batchSize = Math.min(2 * this.#batchSize, LARGEST_BATCH);
+    this.#ahead = this.#form === Form.bitmap ? this.#encodeAhead(this.#nextCount()) : undefined;
+  }
+
+  #nextCount(): number {
+    return Math.min(this.#batchSize, Math.ceil(BATCH_BYTES / this.#packetSize));
+  }
+
+  #encoding(count: number): Encoding {
+    const { blocks, blockSize } = this.#file;
+    return { kind: "encode", words: Math.ceil(blocks / 64), count, vectorSize: this.#vectorSize, blockSize };
+  }
+
+  #drawBitmaps({ count, words }: Encoding, memory: Uint8Array, at: number): void {
+    const view = new DataView(memory.buffer);
+    for (let bitmap = at; bitmap < at + count * 8 * words; bitmap += 8 * words) {
+      this.#drawVector(view, bitmap);
+      for (let byte = bitmap + this.#vectorSize; byte < bitmap + 8 * words; byte++) memory[byte] = 0;
+    }
   }
 
   #encodeDense(count: number): number {
-    const { blocks, blockSize } = this.#file;
-    const words = Math.ceil(blocks / 64);
-    const [packets, bitmaps, strips] = scratch(count * this.#packetSize, count * 8 * words, count * STRIP);
-    const memory = heap();
-    const view = new DataView(memory.buffer);
-    for (let i = 0; i < count; i++) {
-      const bitmap = bitmaps + i * 8 * words;
-      const end = bitmap + this.#vectorSize;
-      this.#drawVector(view, bitmap);
-      for (let at = end; at < bitmap + 8 * words; at++) memory[at] = 0;
-      memory.copyWithin(packets + i * this.#packetSize, bitmap, end);
-    }
-    const payloads = packets + this.#vectorSize;
-    kernel.multiply(payloads, this.#packetSize, bitmaps, words, count, this.#source.address, blockSize, strips);
+    const work = this.#encoding(count);
+    const [bitmaps, packets, strips] = scratch(count * 8 * work.words, ...encodingSpace(work));
+    this.#drawBitmaps(work, heap(), bitmaps);
+    encodeDense(work, this.#source.address, bitmaps, packets, strips);
     return packets;
+  }
+
+  #encodeAhead(count: number): { ticket: Ticket; count: number } | undefined {
+    if (count < LEAST_BATCH_AHEAD || this.#file.blockSize === 0) return undefined;
+    const work = this.#encoding(count);
+    const { address, size } = this.#source;
+    const bytes = helper.bufferFor(Math.max(size + count * 8 * work.words, count * this.#packetSize));
+    if (!bytes) return undefined;
+    bytes.set(heap().subarray(address, address + size));
+    this.#drawBitmaps(work, bytes, size);
+    return { ticket: helper.send(work, bytes), count };
   }
 
   #encodeSparse(count: number): number {

@@ -60,8 +60,8 @@ export function drawBlocks(vector: Uint8Array, blocks: number, target: Int32Arra
 }
 
 /** Which block an uncoded packet carries. */
-export function uncodedBlock({ form, bytes }: Coded): number | undefined {
-  return form === Form.block ? wordAt(bytes, 0) : undefined;
+export function uncodedBlock(packet: Coded): number | undefined {
+  return packet.form === Form.block ? wordAt(packet.bytes, 0) : undefined;
 }
 
 /** Writes the blocks that a packet's vector names, and returns their number. There must be room for all K. */

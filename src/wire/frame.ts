@@ -1,5 +1,5 @@
 // The flat frames in which one host sends another what crossed their links. Each record is, in little-endian order:
-//   envelope, the emulator's own:  link (u32), length of bytes (u32), arrival time (f64)
+//   envelope, the emulator's own:  end of a link (u32), length of bytes (u32), arrival time (f64)
 //   header, counted as airtime:    id (f64), hops (u16), form (u16)
 //   bytes:                         the vector and payload, or a control message
 
@@ -39,12 +39,12 @@ export class FrameWriter {
   }
 
   /** Sends `cargo` over one more link. */
-  write(link: number, time: number, { id, hops, form, bytes }: Cargo): void {
+  write(address: number, time: number, { id, hops, form, bytes }: Cargo): void {
     const size = RECORD_OVERHEAD + bytes.length;
     if (this.#end + size > this.#slab.length) this.#renew(size);
     const at = this.#end;
     const view = this.#view;
-    view.setUint32(at, link, true);
+    view.setUint32(at, address, true);
     view.setUint32(at + 4, bytes.length, true);
     view.setFloat64(at + 8, time, true);
     view.setFloat64(at + 16, id, true);
@@ -74,53 +74,89 @@ export class FrameWriter {
   }
 }
 
-/** Steps through a frame's records. The getters describe the current one, and nothing is allocated but by `bytes`. */
-export class FrameReader {
-  readonly #view: DataView;
-  readonly #frame: Uint8Array;
-  #at = 0;
-  #end = 0;
+/** Bytes in which records lie, and the views of them that would otherwise be made again for each. */
+export class RecordMemory {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly buffer: ArrayBufferLike;
+  readonly offset: number;
+
+  constructor({ buffer, byteOffset, length }: Uint8Array) {
+    this.bytes = new Uint8Array(buffer, byteOffset, length);
+    this.view = new DataView(buffer, byteOffset, length);
+    this.buffer = buffer;
+    this.offset = byteOffset;
+  }
+}
+
+/** A handle on a record, which reads it where it lies. */
+export class FrameRecord implements Cargo {
+  memory: RecordMemory;
+  at: number;
+
+  constructor(memory: RecordMemory, at: number) {
+    this.memory = memory;
+    this.at = at;
+  }
+
+  /** The end of a link that it is for. */
+  get address(): number {
+    return this.memory.view.getUint32(this.at, true);
+  }
+
+  get time(): number {
+    return this.memory.view.getFloat64(this.at + 8, true);
+  }
+
+  get id(): number {
+    return this.memory.view.getFloat64(this.at + 16, true);
+  }
+
+  get hops(): number {
+    return this.memory.view.getUint16(this.at + 24, true);
+  }
+
+  get form(): Cargo["form"] {
+    return this.memory.view.getUint16(this.at + 26, true) as Cargo["form"];
+  }
+
+  /** Where in the memory its bytes start. */
+  get start(): number {
+    return this.at + RECORD_OVERHEAD;
+  }
+
+  /** Where in the memory it ends. */
+  get end(): number {
+    return this.start + this.memory.view.getUint32(this.at + 4, true);
+  }
+
+  /** A new view at each call. To keep one for each packet would be most of the garbage collector's work. */
+  get bytes(): Uint8Array {
+    const { memory, start } = this;
+    return new Uint8Array(memory.buffer, memory.offset + start, this.end - start);
+  }
+
+  copyTo(target: RecordMemory, place: number): void {
+    const { memory, at } = this;
+    target.bytes.set(new Uint8Array(memory.buffer, memory.offset + at, this.end - at), place);
+  }
+}
+
+/** Steps through the records of a frame, whose memory its sender may use again. */
+export class FrameReader extends FrameRecord {
+  #next = 0;
 
   constructor(frame: Uint8Array) {
-    this.#frame = frame;
-    this.#view = new DataView(frame.buffer, frame.byteOffset, frame.length);
+    super(new RecordMemory(frame), 0);
   }
 
   /** Moves to the next record, if there is one. */
   next(): boolean {
-    const size = this.#frame.length;
-    const at = this.#end;
-    if (at === size) return false;
-    const start = at + RECORD_OVERHEAD;
-    this.#at = at;
-    this.#end = start + (start <= size ? this.#view.getUint32(at + 4, true) : 0);
-    if (this.#end > size) throw new RunError(`a frame of ${size} bytes is cut short in the record at byte ${at}`);
+    const size = this.memory.bytes.length;
+    if (this.#next === size) return false;
+    this.at = this.#next;
+    this.#next = this.start <= size ? this.end : this.start;
+    if (this.#next > size) throw new RunError(`a frame of ${size} bytes is cut short in the record at byte ${this.at}`);
     return true;
-  }
-
-  get link(): number {
-    return this.#view.getUint32(this.#at, true);
-  }
-
-  get time(): number {
-    return this.#view.getFloat64(this.#at + 8, true);
-  }
-
-  get id(): number {
-    return this.#view.getFloat64(this.#at + 16, true);
-  }
-
-  get hops(): number {
-    return this.#view.getUint16(this.#at + 24, true);
-  }
-
-  get form(): Cargo["form"] {
-    return this.#view.getUint16(this.#at + 26, true) as Cargo["form"];
-  }
-
-  /** A view of the frame, whose memory its sender may use again. */
-  bytes(): Uint8Array {
-    const start = this.#at + RECORD_OVERHEAD;
-    return new Uint8Array(this.#view.buffer, this.#view.byteOffset + start, this.#end - start);
   }
 }

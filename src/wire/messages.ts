@@ -55,6 +55,8 @@ export interface Schedule {
   peers: [host: number, address: Address][];
   /** Hosts that have ended. */
   gone: number[];
+  /** Whether the host may use a second core. */
+  spareCore: boolean;
   last: boolean;
 }
 
@@ -102,15 +104,25 @@ export interface ProtocolDescription {
   options: Record<string, unknown>;
 }
 
+/** What one schedule asked of a host. */
+export interface Load {
+  /** How far it is behind with work that it may put off, from 0 to 1. */
+  backlog: number;
+  /** The steps that it took in lockstep, and the seconds of its own work. */
+  steps: number;
+  seconds: number;
+}
+
 export type Report =
   | { type: "hello"; address: Address }
-  | { type: "ready"; protocol: ProtocolDescription }
+  /** Hosts that are `pipelined` need not wait for each other in every step. */
+  | { type: "ready"; protocol: ProtocolDescription; pipelined: boolean }
   | { type: "refused"; problems: Problem[] }
   /** Something is amiss in the protocol. It is `unrepeatable` if two runs may differ for it. */
   | { type: "warning"; message: string; unrepeatable: boolean }
   | { type: "alive"; time: number | null }
   | ({ type: "results" } & Results)
   | { type: "file"; id: string; bytes: Uint8Array }
-  /** The host has finished a schedule, and these are the last of its results. `backlog` is from 0 to 1. */
-  | ({ type: "reached"; step: number; backlog: number; usage: ProcessUsage } & Results)
+  /** The host has finished a schedule, and these are the last of its results. */
+  | ({ type: "reached"; step: number; load: Load; usage: ProcessUsage } & Results)
   | { type: "failed"; message: string };

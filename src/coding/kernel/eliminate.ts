@@ -26,6 +26,21 @@ function reduce(word: u64, pivots: u64, panel: usize, stride: usize): u64 {
   return result;
 }
 
+/**
+ * `reduce` with all 64 pivots present. It reads every row, but no read waits for another, which is what counts for a
+ * few rows against a matrix that has left the cache.
+ */
+function reduceFully(word: u64, panel: usize, stride: usize): u64 {
+  let result = word;
+  let row = panel;
+  for (let bit: u64 = 0; bit < 63; bit++) {
+    const isSet = u64(i64(result << (63 - bit)) >> 63);
+    result ^= load<u64>(row) & (FULL << (bit + 1)) & isSet;
+    row += stride;
+  }
+  return result;
+}
+
 /** With all 64 pivots present, `reduce` is linear in the word, and so can be tabulated byte by byte. */
 function tabulateReduction(panel: usize, stride: usize): void {
   for (let bit: usize = 0; bit < 64; bit++) {
@@ -74,7 +89,10 @@ export function eliminate(
         tabulated = true;
       }
       const at = rows + i * stride + 8 * word;
-      const reduced = tabulated ? reduceByTables(load<u64>(at)) : reduce(load<u64>(at), present, panel, stride);
+      let reduced = load<u64>(at);
+      if (tabulated) reduced = reduceByTables(reduced);
+      else if (present === FULL && reduced !== 0) reduced = reduceFully(reduced, panel, stride);
+      else reduced = reduce(reduced, present, panel, stride);
       store<u64>(at, reduced);
       const free = reduced & ~present;
       if (free === 0) {

@@ -1,0 +1,77 @@
+/** Ids to a page, which is 16 words of 32 bits. */
+const PAGE = 512;
+
+/**
+ * A set of packets' ids, or of other whole numbers from 0. A node numbers its packets one after another, so this keeps
+ * them as bitmaps, which is several times as fast as a `Set`.
+ */
+export class IdSet {
+  readonly #pages = new Map<number, number[]>();
+  #size = 0;
+
+  get size(): number {
+    return this.#size;
+  }
+
+  has(id: number): boolean {
+    const page = this.#pages.get(Math.floor(id / PAGE));
+    return page !== undefined && Number.isInteger(id) && ((page[(id >> 5) & 15] >> (id & 31)) & 1) === 1;
+  }
+
+  add(id: number): void {
+    this.#addRun(id, 1);
+  }
+
+  clear(): void {
+    this.#pages.clear();
+    this.#size = 0;
+  }
+
+  /** The set as a short message, in pairs: the gap since the last run of consecutive ids, and the length of the next. */
+  toRuns(): number[] {
+    const runs: number[] = [];
+    const places = [...this.#pages.keys()];
+    if (places.length > 1) places.sort((one, other) => one - other);
+    let end = 0;
+    for (const place of places) {
+      const page = this.#pages.get(place) as number[];
+      for (let word = 0; word < 16; word++) {
+        for (let bits = page[word]; bits !== 0; bits &= bits - 1) {
+          const id = PAGE * place + 32 * word + 31 - Math.clz32(bits & -bits);
+          if (id === end && runs.length > 0) runs[runs.length - 1]++;
+          else runs.push(id - end, 1);
+          end = id + 1;
+        }
+      }
+    }
+    return runs;
+  }
+
+  /** Adds the ids of another set's `toRuns()`. */
+  addRuns(runs: readonly number[]): void {
+    for (let i = 0, end = 0; i < runs.length; i += 2) {
+      this.#addRun(end + runs[i], runs[i + 1]);
+      end += runs[i] + runs[i + 1];
+    }
+  }
+
+  #addRun(first: number, length: number): void {
+    const end = first + length;
+    if (!(Number.isSafeInteger(first) && Number.isSafeInteger(end) && first >= 0 && length > 0)) {
+      throw new RangeError(`an IdSet holds whole numbers from 0, and cannot take ${length} from ${first}`);
+    }
+    for (let id = first; id < end; ) {
+      const place = Math.floor(id / PAGE);
+      let page = this.#pages.get(place);
+      if (page === undefined) {
+        page = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+        this.#pages.set(place, page);
+      }
+      for (const stop = Math.min(end, PAGE * (place + 1)); id < stop; id++) {
+        const word = (id >> 5) & 15;
+        this.#size += 1 - ((page[word] >> (id & 31)) & 1);
+        page[word] |= 1 << (id & 31);
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+// How many hosts a run takes when the user does not say.
+import type { Mobility } from "../../src/mobility/mobility.js";
+import type { Load } from "../../src/wire/messages.js";
+import type { TimeSlice } from "./time-slices.js";
+
+/** Slots in the whole run that make up for starting a host. */
+const SLOTS_A_HOST = 500_000;
+/** Seconds of work in each step that make up for swapping messages with one more host. */
+const STEP_SECONDS_A_HOST = 1e-3;
+/** A host is given up only well below that, so that the count does not swing. */
+const SLACK = 0.6;
+/** Seconds that a slot takes under the simplest protocol. */
+const LEAST_SLOT_SECONDS = 2e-6;
+/** Seconds of work over which a step's cost is averaged: more than the compiler's warm-up or a collection lasts. */
+const WINDOW_SECONDS = 2;
+
+/** The most hosts that are worth starting. */
+export function mostHosts({ crowd, start, end }: Mobility, packetRate: number, cores: number): number {
+  return Math.max(1, Math.min(cores, Math.ceil((crowd * (end - start) * packetRate) / SLOTS_A_HOST) || 1));
+}
+
+/** Follows the cost of a step in lockstep, which only a run can show, since the protocol is part of it. */
+export class HostCount {
+  readonly most: number;
+  #count = 1;
+  #window = { seconds: 0, steps: new Map<number, number>() };
+  #stepSeconds = 0;
+
+  constructor(most: number) {
+    this.most = most;
+  }
+
+  weigh(host: number, { seconds, steps }: Load): void {
+    const window = this.#window;
+    window.seconds += seconds;
+    window.steps.set(host, (window.steps.get(host) ?? 0) + steps);
+    if (window.seconds < WINDOW_SECONDS * this.#count) return;
+    this.#stepSeconds = window.seconds / Math.max(1, ...window.steps.values());
+    this.#window = { seconds: 0, steps: new Map() };
+  }
+
+  /** The hosts that take the slice's new nodes. Its slots count too, since a trace may start with all its nodes. */
+  for({ slotsAStep }: Pick<TimeSlice, "slotsAStep">): number {
+    const needed = Math.max(this.#stepSeconds, slotsAStep * LEAST_SLOT_SECONDS) / STEP_SECONDS_A_HOST;
+    const kept = Math.min(this.#count, Math.ceil(needed / SLACK));
+    this.#count = Math.min(this.most, Math.max(1, kept, Math.ceil(needed)));
+    return this.#count;
+  }
+}
