@@ -1,6 +1,7 @@
 import type { Behaviour, Link, Node, Packet } from "../api/protocol.js";
 import { endNumber, type LinkEnd } from "../radio/link-end.js";
 import type { Choice, PacketChoice } from "./replies.js";
+import { type PackedList, Point, packed, Shape } from "./request.js";
 
 /** A link as the program knows it, and the choices for its slots in this step. */
 interface ProgramLink {
@@ -13,6 +14,10 @@ interface ProgramLink {
 function integer(value: number): number | bigint {
   return value < 2 ** 32 ? value : BigInt(value);
 }
+
+const PACKET = packed("packet");
+const PACKET_EVENT = new Shape("type", "link", "id", "hops", "arrivedAt", "innovative", "block", "node");
+const SLOTS = new Shape("node", "link", "count", "sent", "rank", "position");
 
 const IDS_A_PAGE = 64;
 
@@ -35,14 +40,16 @@ class PacketsById {
 /** The hooks of a node whose decisions a program makes: they note each event, and act on the answers. */
 export class ProgramBehaviour implements Behaviour {
   readonly #node: Node;
-  readonly #events: object[];
+  readonly #events: PackedList;
+  readonly #id: unknown;
   readonly #held = new PacketsById();
   readonly #programLinks = new Map<Link, ProgramLink>();
   #decoded: boolean;
 
-  constructor(node: Node, events: object[]) {
+  constructor(node: Node, events: PackedList) {
     this.#node = node;
     this.#events = events;
+    this.#id = packed(node.id);
     this.#decoded = node.decoded;
   }
 
@@ -54,6 +61,11 @@ export class ProgramBehaviour implements Behaviour {
       this.#tell({ type: "link-up", link: number, peer: view.peer, time: grant.open });
     }
     return number;
+  }
+
+  /** Asks for the choices for `count` slots of a link. */
+  offer(slots: PackedList, link: number, count: number, sent: number): void {
+    slots.addAs(SLOTS, [this.#id, link, count, sent, this.#node.rank, new Point(this.#node.position)]);
   }
 
   instruct(link: Link, choices: Choice[]): void {
@@ -82,16 +94,8 @@ export class ProgramBehaviour implements Behaviour {
   onPacket(packet: Packet, link: Link): void {
     const { id, hops, arrivedAt, innovative, block } = packet;
     this.#held.add(packet);
-    this.#events.push({
-      type: "packet",
-      link: this.#programLink(link).number,
-      id: integer(id),
-      hops,
-      arrivedAt,
-      innovative,
-      block,
-      node: this.#node.id,
-    });
+    const { number } = this.#programLink(link);
+    this.#events.addAs(PACKET_EVENT, [PACKET, number, integer(id), hops, arrivedAt, innovative, block, this.#id]);
     if (this.#decoded || !this.#node.decoded) return;
     this.#decoded = true;
     this.#tell({ type: "decoded" });
@@ -107,7 +111,7 @@ export class ProgramBehaviour implements Behaviour {
   }
 
   #tell(event: object): void {
-    this.#events.push(Object.assign(event, { node: this.#node.id }));
+    this.#events.add({ ...event, node: this.#id });
   }
 
   #programLink(link: Link): ProgramLink {

@@ -6,7 +6,8 @@ import type { LinkEnd } from "../radio/link-end.js";
 import { Program, type ProgramPlace } from "./program.js";
 import { ProgramBehaviour } from "./program-behaviour.js";
 import { type Choice, checkHello, checkReply, type Reply } from "./replies.js";
-import { packRequest, verbatimMessages } from "./verbatim.js";
+import { PackedList, packRequest } from "./request.js";
+import { verbatimMessages } from "./verbatim.js";
 
 const NO_CHOICES: Choice[] = [];
 
@@ -15,9 +16,10 @@ export class ProgramDriver {
   readonly definition: Protocol;
   readonly #program: Program;
   readonly #behaviours = new WeakMap<Node, ProgramBehaviour>();
-  readonly #events: object[] = [];
+  readonly #events = new PackedList();
+  readonly #slots = new PackedList();
   /** Events that can wait for the next request. */
-  readonly #departed: object[] = [];
+  readonly #departed = new PackedList();
   /** The nodes and links that the program has been told of. */
   readonly #agents = new Map<string, Agent>();
   readonly #links = new Map<number, { agent: Agent; end: LinkEnd; behaviour: ProgramBehaviour }>();
@@ -37,7 +39,6 @@ export class ProgramDriver {
 
   /** Tells the program what has happened, and has it fill the slots of the coming step. */
   async beforeStep(step: number, linked: Iterable<Agent>): Promise<void> {
-    const slots: object[] = [];
     let time = 0;
     for (const agent of linked) {
       const { view: node, plan, settings } = agent;
@@ -47,7 +48,7 @@ export class ProgramDriver {
       if (!this.#agents.has(plan.id)) {
         this.#agents.set(plan.id, agent);
         const { id, blocks, options } = node;
-        this.#events.push({
+        this.#events.add({
           type: "node",
           node: id,
           kind: plan.kind,
@@ -65,17 +66,16 @@ export class ProgramDriver {
         }
         behaviour.instruct(end.view, NO_CHOICES);
         const count = agent.transmitter.mostSlots(end, step);
-        if (count > 0)
-          slots.push({ node: plan.id, link, count, sent: end.sent, rank: node.rank, position: node.position });
+        if (count > 0) behaviour.offer(this.#slots, link, count, end.sent);
       }
     }
-    if (this.#events.length + slots.length > 0) await this.#ask(time, slots, step - 1);
+    if (this.#events.length + this.#slots.length > 0) await this.#ask(time, step - 1);
   }
 
   /** A node whose link has closed may be in no later step of this host's, so the program hears of it at once. */
   async afterStep(step: number, time: number): Promise<void> {
     if (step < this.#nextClosing) return;
-    await this.#ask(time, [], step);
+    await this.#ask(time, step);
     this.#nextClosing = Infinity;
     for (const [link, { end }] of this.#links) {
       if (end.closingStep <= step) this.#links.delete(link);
@@ -84,7 +84,7 @@ export class ProgramDriver {
     for (const [id, { plan, links }] of this.#agents) {
       if (plan.kind !== "vehicle" || plan.leave > time || links.length > 0) continue;
       this.#agents.delete(id);
-      this.#departed.push({ type: "forget", node: id });
+      this.#departed.add({ type: "forget", node: id });
     }
   }
 
@@ -94,10 +94,10 @@ export class ProgramDriver {
   }
 
   /** `done` is the last step that is over. */
-  async #ask(time: number, slots: object[], done: number): Promise<void> {
+  async #ask(time: number, done: number): Promise<void> {
     const when = `at ${time} s of simulated time`;
-    const events = [...this.#departed.splice(0), ...this.#events.splice(0)];
-    const { answer, bytes } = await this.#program.ask(packRequest({ time, events, slots }), checkReply, when);
+    const request = packRequest(time, [this.#departed, this.#events], this.#slots);
+    const { answer, bytes } = await this.#program.ask(request, checkReply, when);
     try {
       this.#obey(answer, bytes, when, done);
     } catch (error) {

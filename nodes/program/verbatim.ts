@@ -1,6 +1,5 @@
 // A program's control messages pass from its reply into another copy's request as the very bytes that it wrote.
 import { isDeepStrictEqual } from "node:util";
-import { pack } from "../../src/wire/message-pack.js";
 import { Verbatim } from "../radio/control-message.js";
 import { replyUnpackr } from "./replies.js";
 
@@ -31,25 +30,4 @@ export function verbatimMessages(reply: Uint8Array, messages: readonly unknown[]
     // A reply in msgpackr's own dialect cannot be cut up. It is from JavaScript, so decoding it changed nothing.
     return [...messages];
   }
-}
-
-interface Request {
-  time: number;
-  events: object[];
-  slots: object[];
-}
-
-function packEvent(event: object): Uint8Array[] {
-  if (!("message" in event && event.message instanceof Verbatim)) return [pack(event)];
-  const { message, ...rest } = event;
-  // The last byte is the nil that stands in for it.
-  return [pack({ ...rest, message: null }).subarray(0, -1), message.bytes];
-}
-
-export function packRequest(request: Request): Uint8Array {
-  const { events, ...rest } = request;
-  if (!events.some((event) => "message" in event)) return pack(request);
-  const listHeader = Buffer.from([0xdd, 0, 0, 0, 0]);
-  listHeader.writeUInt32BE(events.length, 1);
-  return Buffer.concat([pack({ ...rest, events: null }).subarray(0, -1), listHeader, ...events.flatMap(packEvent)]);
 }

@@ -50,6 +50,7 @@ export class IdealTransmitter implements Transmitter {
   readonly #sender: Sender;
   readonly #air: AirInterface;
   readonly #step: number;
+  readonly #leastSize: number;
   readonly #links = new Map<LinkEnd, LinkSlots>();
   /** The links with something due in the steps at hand, the earliest last. */
   readonly #agenda: LinkSlots[] = [];
@@ -58,6 +59,7 @@ export class IdealTransmitter implements Transmitter {
     this.#sender = sender;
     this.#air = air;
     this.#step = step;
+    this.#leastSize = Math.min(...air.sizes);
   }
 
   add(link: LinkEnd): void {
@@ -81,7 +83,7 @@ export class IdealTransmitter implements Transmitter {
     if (!link.towardsVehicle) return 0;
     const room =
       (this.#links.get(link) as LinkSlots).airtime.roomUntil(endOfStep(step, this.#step)) - this.#air.packetSize;
-    return room < 0 ? 0 : 1 + Math.floor(room / Math.min(...this.#air.sizes));
+    return room < 0 ? 0 : 1 + Math.floor(room / this.#leastSize);
   }
 
   #enter(slots: LinkSlots, now: number, last: number): void {

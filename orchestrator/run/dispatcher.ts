@@ -78,12 +78,12 @@ export class Dispatcher {
 
   /** Starts `most` hosts if they can run ahead of each other. In lockstep it starts one, and others as they pay. */
   async startUseful(most: number): Promise<void> {
-    const { settings, placement } = this.#plan;
+    const { settings, placement, cores } = this.#plan;
     // A built-in loads at no cost, so there is no need to learn from one host whether to start the others.
     await this.startHosts(Array(isUserCode(settings.protocol) ? 1 : most).keys());
     placement.dealTo(this.#pipelined ? most : 1);
     if (this.#pipelined) return this.startHosts(Array(most).keys());
-    this.#count = new HostCount(most);
+    this.#count = new HostCount(most, cores);
     for (const host of [...this.#hosts.keys()].slice(1)) {
       this.#cluster.discard(host);
       this.#hosts.delete(host);

@@ -6,7 +6,7 @@ import type { TimeSlice } from "./time-slices.js";
 /** Slots in the whole run that make up for starting a host. */
 const SLOTS_A_HOST = 500_000;
 /** Seconds of work in each step that make up for swapping messages with one more host. */
-const STEP_SECONDS_A_HOST = 1e-3;
+const STEP_SECONDS_A_HOST = 2.5e-3;
 /** A host is given up only well below that, so that the count does not swing. */
 const SLACK = 0.6;
 /** Seconds that a slot takes under the simplest protocol. */
@@ -21,13 +21,16 @@ export function mostHosts({ crowd, start, end }: Mobility, packetRate: number, c
 
 /** Follows the cost of a step in lockstep, which only a run can show, since the protocol is part of it. */
 export class HostCount {
-  readonly most: number;
+  readonly #most: number;
+  /** The hosts that can each have a second core, for coding. */
+  readonly #paired: number;
   #count = 1;
   #window = { seconds: 0, steps: new Map<number, number>() };
   #stepSeconds = 0;
 
-  constructor(most: number) {
-    this.most = most;
+  constructor(most: number, cores: number) {
+    this.#most = most;
+    this.#paired = Math.max(1, Math.floor(cores / 2));
   }
 
   weigh(host: number, { seconds, steps }: Load): void {
@@ -41,9 +44,14 @@ export class HostCount {
 
   /** The hosts that take the slice's new nodes. Its slots count too, since a trace may start with all its nodes. */
   for({ slotsAStep }: Pick<TimeSlice, "slotsAStep">): number {
-    const needed = Math.max(this.#stepSeconds, slotsAStep * LEAST_SLOT_SECONDS) / STEP_SECONDS_A_HOST;
-    const kept = Math.min(this.#count, Math.ceil(needed / SLACK));
-    this.#count = Math.min(this.most, Math.max(1, kept, Math.ceil(needed)));
+    const seconds = Math.max(this.#stepSeconds, slotsAStep * LEAST_SLOT_SECONDS);
+    this.#count = Math.max(this.#worth(seconds), Math.min(this.#count, this.#worth(seconds / SLACK)));
     return this.#count;
+  }
+
+  #worth(stepSeconds: number): number {
+    const hosts = stepSeconds / STEP_SECONDS_A_HOST;
+    // A host that takes the others' second cores away must be worth twice as much.
+    return Math.min(this.#most, Math.ceil(Math.max(1, Math.min(hosts, this.#paired), hosts / 2)));
   }
 }

@@ -89,23 +89,30 @@ export function heap32(): Int32Array {
   return integers;
 }
 
+/** Each growth sets the garbage collector off, so it takes half as much again if it can. Unused pages cost nothing. */
+function grow(least: number): void {
+  for (const size of [least + bytes.length / 2, least]) {
+    try {
+      kernel.memory.grow(Math.ceil(size / PAGE));
+    } catch {
+      continue;
+    }
+    bytes = new Uint8Array(kernel.memory.buffer);
+    integers = new Int32Array(kernel.memory.buffer);
+    return;
+  }
+  throw new RunError(
+    "coding needs more than one host can address, which is 4 GiB or less under ulimit -v: use more processes or fewer blocks",
+  );
+}
+
 /** An uninitialised area of `size` bytes, followed by a strip of slack. */
 export function allocate(size: number): number {
   const reused = freed.get(size)?.pop();
   if (reused !== undefined) return reused;
   const address = top;
   const end = top + aligned(size) + STRIP;
-  if (end > bytes.length) {
-    try {
-      kernel.memory.grow(Math.ceil((end - bytes.length) / PAGE));
-    } catch {
-      throw new RunError(
-        "coding needs more than one host can address, which is 4 GiB or less under ulimit -v: use more processes or fewer blocks",
-      );
-    }
-    bytes = new Uint8Array(kernel.memory.buffer);
-    integers = new Int32Array(kernel.memory.buffer);
-  }
+  if (end > bytes.length) grow(end - bytes.length);
   top = end;
   return address;
 }
