@@ -1,4 +1,5 @@
 // npm run bench [-- PART...]: measures twohop and each installed peer in one run. docs/performance.md has the method.
+
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -6,12 +7,14 @@ import { EXIT, print, warn } from "../cli/terminal.js";
 import { table } from "../cli/text/table.js";
 import { significant } from "../src/base/numbers.js";
 import { denseRows, ltRows } from "./coding.js";
+import { protocolRows } from "./protocols.js";
 import { holds, type Row } from "./row.js";
 import { traceRows } from "./traces.js";
 import { movieRows, referenceRows, scaleRows } from "./whole-runs.js";
 
 const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   reference: referenceRows,
+  protocols: protocolRows,
   dense: denseRows,
   lt: ltRows,
   scale: scaleRows,
@@ -44,7 +47,7 @@ try {
 print([
   `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`,
   ...table("lrllll", rows.map(cells)),
-  ...(wanted.includes("reference")
+  ...(rows.some(({ unit }) => unit === "x ns-3")
     ? ["ns-3 models the radio in far more detail than twohop does, and decodes nothing."]
     : []),
 ]);

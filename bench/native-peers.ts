@@ -16,7 +16,7 @@ const PEERS = {
 };
 
 /** Runs the peer, and returns the `name=number` pairs that it prints. */
-type NativePeer = (...args: string[]) => Record<string, number>;
+export type NativePeer = (...args: string[]) => Record<string, number>;
 
 /** The peer, or a sentence that says that it is missing. */
 export function buildPeer(name: keyof typeof PEERS, folder: string): NativePeer | string {

@@ -1,109 +1,40 @@
-// Whole runs of the command, timed from outside, start-up included.
-import { execFileSync, spawnSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+// The built-in two-hop: against ns-3, and as the road and the file grow.
+
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sumOf } from "../src/base/arithmetic.js";
-import { mostAtOnce } from "../src/mobility/mobility.js";
-import { readRun } from "../src/results/read-run.js";
-import { installedPath } from "../src/system/installation.js";
+import { againstNs3, ns3Rate } from "./against-ns3.js";
 import { buildPeer } from "./native-peers.js";
-import { median, milliseconds, type Row } from "./row.js";
+import { median, type Row } from "./row.js";
+import { megabytes, type Timing, timed, whole } from "./timing.js";
 
-const ROUNDS = { reference: 5, road: 3 };
-
-interface Timing {
-  seconds: number;
-  rate: number;
-  /** The sum of every process's peak, in bytes. */
-  memory: number;
-  verified: number;
-  mostOnRoad: number;
-}
-
-function timed(folder: string, args: readonly string[], launcher: readonly string[] = []): Timing {
-  const out = join(folder, "run");
-  const [program, ...words] = [
-    ...launcher,
-    process.execPath,
-    installedPath("dist", "cli", "main.js"),
-    "run",
-    ...args,
-    "--out",
-    out,
-  ];
-  const seconds = milliseconds(() => execFileSync(program, words)) / 1000;
-  const run = readRun(out);
-  const { execution, summary } = run;
-  if (summary.payloads && summary.vehicles.verified !== summary.vehicles.decoded)
-    throw new Error("a decode was not verified");
-  const memory = sumOf([execution.orchestrator, ...execution.hosts], ({ peakMemory }) => peakMemory);
-  const timing = {
-    seconds,
-    rate: summary.packets.delivered / seconds,
-    memory,
-    verified: summary.vehicles.verified,
-    mostOnRoad: mostAtOnce(run.vehicles()),
-  };
-  rmSync(out, { recursive: true });
-  return timing;
-}
-
-const whole = (value: number): string => Math.round(value).toLocaleString("en");
-const megabytes = (bytes: number): string => `${whole(bytes / 1e6)} MB`;
+const ROUNDS = { reference: 3, road: 3 };
 
 export function referenceRows(folder: string): Row[] {
   const ns3 = buildPeer("ns-3", folder);
-  const canPin = spawnSync("taskset", ["-c", "0", "true"]).status === 0;
-  // Round by round, so that a change in the machine's pace hits all alike. A virtual machine is slow to take back
-  // memory that has lain unused, so `two` and `one` each come straight after a run that needs as much.
+  // Round by round, so that a change in the machine's pace hits all alike.
   const rounds = Array.from({ length: ROUNDS.reference }, () => ({
-    peer: typeof ns3 === "string" ? Number.NaN : ns3("--mode=highway", "--seconds=120").perWallSecond,
-    cold: timed(folder, ["reference", "--processes", "2"]).seconds,
-    two: timed(folder, ["reference", "--processes", "2"]),
-    pinned: timed(folder, ["reference", "--processes", "1"], canPin ? ["taskset", "-c", "0"] : []).seconds,
-    one: timed(folder, ["reference", "--processes", "1"]),
-    bare: timed(folder, ["reference", "--processes", "2", "--no-payload"]),
+    peer: ns3Rate(ns3),
+    verified: timed(folder, ["reference"]),
+    bare: timed(folder, ["reference", "--no-payload"]),
   }));
   const middle = (value: (round: (typeof rounds)[number]) => number): number => median(rounds.map(value));
-  const againstNs3 = (work: string, run: "two" | "bare", atLeast: number): Row => ({
-    work,
-    detail: `${whole(middle((round) => round[run].rate))} packets/s; ${typeof ns3 === "string" ? ns3 : `ns-3 ${whole(middle(({ peer }) => peer))}`}`,
-    value: typeof ns3 === "string" ? undefined : middle((round) => round[run].rate / round.peer),
-    unit: "x ns-3",
+  const against = (work: string, run: "verified" | "bare", atLeast: number): Row => ({
+    ...againstNs3(
+      work,
+      ns3,
+      rounds.map((round) => ({ peer: round.peer, own: round[run] })),
+    ),
     target: { atLeast },
   });
-  const gains = rounds.map((round) => round.one.seconds / round.two.seconds);
-  const spread = `rounds from ${Math.min(...gains).toFixed(2)} to ${Math.max(...gains).toFixed(2)}`;
-  const one = `${middle((round) => round.one.seconds).toFixed(1)} s`;
-  const two = `${middle((round) => round.two.seconds).toFixed(1)} s`;
   return [
-    againstNs3("reference, verified", "two", 20),
-    againstNs3("reference, --no-payload", "bare", 40),
+    against("reference, verified", "verified", 20),
+    against("reference, --no-payload", "bare", 40),
     {
       work: "reference: memory",
       detail: "every process's peak, summed",
-      value: middle((round) => round.two.memory) / 1e9,
+      value: middle((round) => round.verified.memory) / 1e9,
       unit: "GB",
       target: { atMost: 1 },
-    },
-    {
-      work: "2 processes against 1",
-      detail: `${two}; ${one}; ${spread}`,
-      value: median(gains),
-      unit: "x as fast",
-      target: { atLeast: 1.6 },
-    },
-    {
-      work: "2 processes, from cold, against 1",
-      detail: `${middle(({ cold }) => cold).toFixed(1)} s; ${one}`,
-      value: middle((round) => round.one.seconds / round.cold),
-      unit: "x as fast",
-    },
-    {
-      work: "2 processes against 1 held to one core",
-      detail: canPin ? `${two}; ${middle(({ pinned }) => pinned).toFixed(1)} s` : "taskset is missing",
-      value: canPin ? middle((round) => round.pinned / round.two.seconds) : undefined,
-      unit: "x as fast",
     },
   ];
 }

@@ -1,6 +1,9 @@
 /** Ids to a page, which is 16 words of 32 bits. */
 const PAGE = 512;
 
+/** 32 if there is none. */
+const lowestBit = (bits: number): number => (bits === 0 ? 32 : 31 - Math.clz32(bits & -bits));
+
 /**
  * A set of packets' ids, or of other whole numbers from 0. A node numbers its packets one after another, so this keeps
  * them as bitmaps, which is several times as fast as a `Set`.
@@ -36,11 +39,15 @@ export class IdSet {
     for (const place of places) {
       const page = this.#pages.get(place) as number[];
       for (let word = 0; word < 16; word++) {
-        for (let bits = page[word]; bits !== 0; bits &= bits - 1) {
-          const id = PAGE * place + 32 * word + 31 - Math.clz32(bits & -bits);
-          if (id === end && runs.length > 0) runs[runs.length - 1]++;
-          else runs.push(id - end, 1);
-          end = id + 1;
+        for (let bits = page[word]; bits !== 0; ) {
+          // Adding the lowest bit carries through the lowest run of ones.
+          const carried = (bits + (bits & -bits)) | 0;
+          const first = PAGE * place + 32 * word + lowestBit(bits);
+          const length = lowestBit(carried) - lowestBit(bits);
+          if (first === end && runs.length > 0) runs[runs.length - 1] += length;
+          else runs.push(first - end, length);
+          end = first + length;
+          bits &= carried;
         }
       }
     }
@@ -67,11 +74,12 @@ export class IdSet {
         page = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
         this.#pages.set(place, page);
       }
-      for (const stop = Math.min(end, PAGE * (place + 1)); id < stop; id++) {
-        const word = (id >> 5) & 15;
-        this.#size += 1 - ((page[word] >> (id & 31)) & 1);
-        page[word] |= 1 << (id & 31);
-      }
+      const [word, count] = [(id >> 5) & 15, Math.min(end - id, 32 - (id & 31))];
+      const added = (-1 >>> (32 - count)) << (id & 31);
+      this.#size += count;
+      for (let twice = added & page[word]; twice !== 0; twice &= twice - 1) this.#size--;
+      page[word] |= added;
+      id += count;
     }
   }
 }

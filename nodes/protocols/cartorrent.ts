@@ -36,9 +36,9 @@ export default defineProtocol({
   name: "cartorrent",
   options: {},
   vehicle(node) {
-    const blocks = new Map<number, Packet>();
+    const blocks = new Array<Packet | undefined>(node.blocks);
     const bitfield = new Uint8Array(Math.ceil(node.blocks / 8));
-    const everyBlock = (): number[] => Array.from({ length: node.blocks }, (_, k) => k);
+    const everyBlock = [...blocks.keys()];
     // How many peers had each block, with a random fraction that breaks ties.
     const sightings = Float64Array.from({ length: node.blocks }, node.random);
     const pending = new Set<number>();
@@ -51,7 +51,7 @@ export default defineProtocol({
       const taken: number[] = [];
       while (peer.offers.length > 0 && peer.asked.length + want.length < peer.window) {
         const k = peer.offers.pop() as number;
-        if (!blocks.has(k)) (pending.has(k) ? taken : want).push(k);
+        if (!blocks[k]) (pending.has(k) ? taken : want).push(k);
       }
       peer.offers.push(...taken.reverse());
       for (const k of want) pending.add(k);
@@ -62,13 +62,13 @@ export default defineProtocol({
     const settle = (peer: Peer, last: number): void => {
       for (const k of peer.asked.splice(0, peer.asked.indexOf(last) + 1)) {
         pending.delete(k);
-        if (!blocks.has(k)) peer.offers.push(k);
+        if (!blocks[k]) peer.offers.push(k);
       }
     };
     const learn = (link: Link, had: number[]): void => {
       const peer = peers.get(link) as Peer;
       for (const k of had) sightings[k]++;
-      peer.offers = peer.offers.concat(had.filter((k) => !blocks.has(k))).sort((a, b) => sightings[b] - sightings[a]);
+      peer.offers = peer.offers.concat(had.filter((k) => !blocks[k])).sort((a, b) => sightings[b] - sightings[a]);
       ask(link, peer);
     };
 
@@ -82,7 +82,7 @@ export default defineProtocol({
           news: [],
         });
         if (link.peer.kind === "vehicle") link.send({ bitfield });
-        else learn(link, everyBlock());
+        else learn(link, everyBlock);
       },
       onMessage(message, link) {
         const { bitfield: bits, have, want, served } = message as Message;
@@ -91,12 +91,12 @@ export default defineProtocol({
         else if (served !== undefined) {
           settle(peer, served);
           ask(link, peer);
-        } else learn(link, have ?? everyBlock().filter((k) => ((bits as Uint8Array)[k >> 3] >> (k & 7)) & 1));
+        } else learn(link, have ?? everyBlock.filter((k) => ((bits as Uint8Array)[k >> 3] >> (k & 7)) & 1));
       },
       onPacket(packet, source) {
         const k = packet.block as number;
         const peer = peers.get(source) as Peer;
-        blocks.set(k, packet);
+        blocks[k] = packet;
         bitfield[k >> 3] |= 1 << (k & 7);
         settle(peer, k);
         for (const [link, other] of peers) if (link !== source && link.peer.kind === "vehicle") other.news.push(k);
@@ -107,7 +107,8 @@ export default defineProtocol({
       next(link) {
         const { news } = peers.get(link) as Peer;
         if (news.length > 0) link.send({ have: news.splice(0) });
-        return blocks.get(requests.take(link) ?? -1);
+        const k = requests.take(link);
+        return k === undefined ? undefined : blocks[k];
       },
       onLinkDown(closed) {
         for (const k of (peers.get(closed) as Peer).asked) pending.delete(k);

@@ -1,0 +1,42 @@
+// A whole run of the command, timed from outside, start-up included.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { sumOf } from "../src/base/arithmetic.js";
+import { mostAtOnce } from "../src/mobility/mobility.js";
+import { readRun } from "../src/results/read-run.js";
+import { installedPath } from "../src/system/installation.js";
+import { milliseconds } from "./row.js";
+
+export interface Timing {
+  seconds: number;
+  rate: number;
+  /** The sum of every process's peak, in bytes. */
+  memory: number;
+  verified: number;
+  mostOnRoad: number;
+}
+
+/** `build` is the folder of a twohop that is built. */
+export function timed(folder: string, args: readonly string[], build = installedPath()): Timing {
+  const out = join(folder, "run");
+  const words = [join(build, "dist", "cli", "main.js"), "run", ...args, "--out", out];
+  const seconds = milliseconds(() => execFileSync(process.execPath, words)) / 1000;
+  const run = readRun(out);
+  const { execution, summary } = run;
+  if (summary.payloads && summary.vehicles.verified !== summary.vehicles.decoded)
+    throw new Error("a decode was not verified");
+  const memory = sumOf([execution.orchestrator, ...execution.hosts], ({ peakMemory }) => peakMemory);
+  const timing = {
+    seconds,
+    rate: summary.packets.delivered / seconds,
+    memory,
+    verified: summary.vehicles.verified,
+    mostOnRoad: mostAtOnce(run.vehicles()),
+  };
+  rmSync(out, { recursive: true });
+  return timing;
+}
+
+export const whole = (value: number): string => Math.round(value).toLocaleString("en");
+export const megabytes = (bytes: number): string => `${whole(bytes / 1e6)} MB`;
