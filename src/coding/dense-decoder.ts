@@ -2,18 +2,27 @@ import type { FileLayout } from "./code.js";
 import type { Decoder } from "./decoder.js";
 import { Echelon } from "./echelon.js";
 import type { Ticket } from "./helper.js";
-import { type Coded, payloadOf, writeBitmap } from "./vector.js";
+import { type Coded, Form, payloadOf, writeBitmap } from "./vector.js";
 
 /** Rows beyond the missing rank to take in one pass. More are wasted work; fewer often need another pass. */
 const SPARE_ROWS = 16;
+/** Of the 128 parity checks that are drawn at a time. The rest let a new vector pass once in 256 times. */
+const CHECKS_TO_SPEND = 120;
+/** A smaller matrix, or a larger batch, is quicker to eliminate than to check. */
+const CHECKED = { leastBlocks: 512, mostPackets: 48 };
 
-/** Gaussian elimination on the whole matrix. */
+/**
+ * Gaussian elimination on the whole matrix. That is slow for a few rows at a time, so packets that parity checks prove
+ * to be innovative are put off until there is a batch.
+ */
 export class DenseDecoder implements Decoder {
-  rank = 0;
   readonly #file: FileLayout;
   readonly #echelon: Echelon;
   /** The innovative packets, by pivot column. */
   readonly #packets: Coded[];
+  #rows = 0;
+  readonly #putOff: Coded[] = [];
+  #checksLeft = 0;
 
   constructor(file: FileLayout) {
     this.#file = file;
@@ -21,11 +30,45 @@ export class DenseDecoder implements Decoder {
     this.#packets = new Array(file.blocks);
   }
 
+  get rank(): number {
+    return this.#rows + this.#putOff.length;
+  }
+
   get complete(): boolean {
     return this.rank === this.#file.blocks;
   }
 
   add(packets: readonly Coded[]): boolean[] {
+    if (this.#provesInnovative(packets)) {
+      this.#putOff.push(...packets);
+      return packets.map(() => true);
+    }
+    const putOff = this.#putOff.splice(0);
+    return putOff.length === 0
+      ? this.#eliminate(packets)
+      : this.#eliminate([...putOff, ...packets]).slice(putOff.length);
+  }
+
+  #provesInnovative(packets: readonly Coded[]): boolean {
+    const { blocks } = this.#file;
+    const isWorthIt = blocks >= CHECKED.leastBlocks && packets.length <= CHECKED.mostPackets;
+    if (!isWorthIt || this.rank + packets.length >= blocks || packets.some(({ form }) => form === Form.block)) {
+      this.#checksLeft = 0;
+      return false;
+    }
+    if (this.#checksLeft < packets.length) {
+      this.#eliminate(this.#putOff.splice(0));
+      this.#echelon.drawChecks();
+      this.#checksLeft = CHECKS_TO_SPEND;
+    }
+    const failing = packets.filter((packet) =>
+      this.#echelon.failsCheck((memory, at) => writeBitmap(packet, blocks, memory, at)),
+    );
+    this.#checksLeft -= failing.length;
+    return failing.length === packets.length;
+  }
+
+  #eliminate(packets: readonly Coded[]): boolean[] {
     const { blocks } = this.#file;
     const innovative: boolean[] = [];
     while (innovative.length < packets.length && !this.complete) {
@@ -35,7 +78,7 @@ export class DenseDecoder implements Decoder {
         innovative.push(columns[i] >= 0);
         if (columns[i] < 0) continue;
         this.#packets[columns[i]] = batch[i];
-        this.rank++;
+        this.#rows++;
       }
     }
     return innovative;

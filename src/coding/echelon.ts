@@ -1,6 +1,9 @@
 import { helper, type Ticket } from "./helper.js";
 import { allocate, heap, heap32, kernel, release, STRIP, scratch } from "./kernel.js";
 
+/** For each 64 columns. */
+const CHECK_BYTES = 1024;
+
 /** Gaussian elimination on rows of `width` bits, kept as an LU factorisation in the kernel's memory. */
 export class Echelon {
   readonly #width: number;
@@ -10,6 +13,7 @@ export class Echelon {
   /** The bitmap of columns that have a pivot. The matrix follows it. */
   readonly #pivots: number;
   readonly #matrix: number;
+  #checks: number | undefined;
 
   constructor(width: number) {
     this.#width = width;
@@ -31,6 +35,22 @@ export class Echelon {
     for (let row = 0; row < count; row++) write(row, memory, rows + row * this.#stride);
     kernel.eliminate(this.#matrix, this.#pivots, this.#words, this.#stride, rows, count, columns, selectors);
     return heap32().subarray(columns / 4, columns / 4 + count);
+  }
+
+  /** Draws parity checks that all rows so far pass. */
+  drawChecks(): void {
+    this.#checks ??= allocate(CHECK_BYTES * this.#words);
+    kernel.drawChecks(this.#checks, this.#matrix, this.#pivots, this.#words, this.#stride);
+  }
+
+  /**
+   * If true, the row is certainly independent of those before the checks were drawn and of all that were shown to
+   * them since. If false, it most likely is not. Each true spends one of 128 checks.
+   */
+  failsCheck(write: (memory: Uint8Array, at: number) => void): boolean {
+    const [row] = scratch(8 * this.#words);
+    write(heap().fill(0, row, row + 8 * this.#words), row);
+    return kernel.failsCheck(this.#checks as number, row, this.#words) !== 0;
   }
 
   /** At full rank, the unknowns, given the right-hand side of each column's pivot row. The view is as short-lived. */
@@ -55,5 +75,6 @@ export class Echelon {
 
   release(): void {
     release(this.#pivots, this.#size);
+    if (this.#checks !== undefined) release(this.#checks, CHECK_BYTES * this.#words);
   }
 }

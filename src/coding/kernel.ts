@@ -16,6 +16,8 @@ interface Kernel {
     columns: number,
     selectors: number,
   ): void;
+  drawChecks(checks: number, matrix: number, pivots: number, words: number, stride: number): void;
+  failsCheck(checks: number, vector: number, words: number): number;
   substitute(matrix: number, stride: number, blocks: number, payloads: number, blockSize: number, strips: number): void;
   multiply(
     payloads: number,

@@ -17,7 +17,7 @@ it("exports these", () => {
     "scriptLinks",
     "sweep",
   ]);
-  expect(Object.keys(protocolApi)).toEqual(["defineProtocol"]);
+  expect(Object.keys(protocolApi).sort()).toEqual(["IdSet", "defineProtocol"]);
 });
 
 it("has the public types of the reports in api/", async () => {

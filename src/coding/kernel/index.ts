@@ -1,6 +1,7 @@
 // AssemblyScript: all XOR work over GF(2). The caller owns the memory from `heapBase` up; see ../kernel.ts.
 export { eliminate } from "./eliminate";
 export { addBlocks, addRows, copy, multiply } from "./multiply";
+export { drawChecks, failsCheck } from "./parity";
 export { cancelPivots, peel } from "./peel";
 export { substitute } from "./substitute";
 

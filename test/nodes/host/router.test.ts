@@ -7,7 +7,14 @@ import { SlabPool } from "../../../src/wire/slab-pool.js";
 
 function linkedVehicle() {
   const file = { size: 8, blockSize: 1, blocks: 8, code: { name: "uniform" }, sha256: "" };
-  const settings = { seed: 1, step: 1, file, air: { channel: "ideal", packetSize: 14 }, log: "none", payloads: true };
+  const settings = {
+    seed: 1,
+    step: 1,
+    file,
+    air: { channel: "ideal", packetSize: 14, sizes: [14] },
+    log: "none",
+    payloads: true,
+  };
   const agents = new AgentSet(agentSettings(settings, twoHop, {}));
   const ends = ["a", "b"].map((id, number) => ({ number, id, kind: "vehicle", host: number }));
   const plan = { ...ends[0], start: 0, enter: 0, leave: 9, velocity: 1, track: [[0, 0, 0]] };

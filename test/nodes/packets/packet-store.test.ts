@@ -23,7 +23,9 @@ function keepOne(store, length) {
 
 function expectIntact(held) {
   for (const { kept, plain } of held) {
-    expect({ ...kept, bytes: Buffer.compare(kept.bytes, plain.bytes) }).toEqual({ ...plain, bytes: 0 });
+    const { id, hops, time, form, link, innovative } = kept;
+    const bytes = Buffer.compare(kept.bytes, plain.bytes);
+    expect({ id, hops, time, form, link, innovative, bytes }).toEqual({ ...plain, bytes: 0 });
   }
 }
 
@@ -51,7 +53,7 @@ it("holds what plain copies would, while other stores fill and are released", ()
 });
 
 it("makes no new objects for packets like those of a store that was released", () => {
-  const fill = (store) => Array.from({ length: 20 }, () => keepOne(store, 24 * 1024).kept);
+  const fill = (store) => Array.from({ length: 15 }, () => keepOne(store, 24 * 1024).kept);
   const first = new PacketStore(true);
   const earlier = new Set(fill(first));
   first.release();

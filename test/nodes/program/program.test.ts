@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { pack } from "msgpackr";
 import { expect, it } from "vitest";
-import { helloSchema, parseReply, replySchema } from "../../../nodes/program/replies.js";
+import { checkHello, checkReply, parseReply } from "../../../nodes/program/replies.js";
 import { describeWith, findPython } from "../../support/needs.js";
 import { alive } from "../../support/processes.js";
 import { SMALL } from "../../support/scenarios.js";
@@ -130,9 +130,9 @@ it("makes a message or a sentence of any bytes", () => {
     fc.anything({ key: keys }).map((value) => pack(value)),
   );
   fc.assert(
-    fc.property(bytes, fc.constantFrom(helloSchema, replySchema), (message, schema) => {
-      const parsed = parseReply(message, schema);
-      return typeof parsed === "string" || schema.safeParse(parsed).success;
+    fc.property(bytes, fc.constantFrom(checkHello, checkReply), (message, check) => {
+      const parsed = parseReply(message, check);
+      return typeof parsed === "string" || typeof check(parsed) === "object";
     }),
     { numRuns: Number(process.env.FUZZ_RUNS ?? 2000) },
   );

@@ -43,3 +43,12 @@ it("gives each node a new host with per-node, whatever the backlogs", () => {
   placement.weigh(0, 1);
   expect(deal(placement, 4)).toEqual([0, 1, 2, 3]);
 });
+
+it("gives a host that joins the new nodes until it has its share, and none to one that is given up", () => {
+  const placement = new Placement(1, 1);
+  deal(placement, 20);
+  placement.dealTo(2);
+  expect(deal(placement, 14)).toEqual([...Array(10).fill(1), 0, 1, 0, 1]);
+  placement.dealTo(1);
+  expect(deal(placement, 3)).toEqual([0, 0, 0]);
+});

@@ -73,6 +73,29 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
     },
   );
 
+  it("gives the same verdicts on a few packets at a time, among repeats, sums and blocks", () => {
+    const turns = fc.array(fc.tuple(fc.integer({ min: 1, max: 60 }), fc.constantFrom(0, 0, 0, 0, 1, 2, 3)), {
+      minLength: 1,
+    });
+    fc.assert(
+      fc.property(fc.integer({ min: 512, max: 800 }), fc.nat(), turns, (blocks, seed, sizes) => {
+        const { file, content, encoder } = fountain({ size: 3 * blocks, blockSize: 3, code, seed });
+        const [decoder, plain] = [new DenseDecoder(file), new PlainRank()];
+        const recoder = new Recoder(file, randomStream(seed, "recoding"));
+        for (let round = 0; !decoder.complete; round++) {
+          const [size, extra] = sizes[round % sizes.length];
+          const packets = Array.from({ length: size }, () => encoder.next());
+          recoder.set(round, packets[0]);
+          if (extra > 0) packets.push([packets[0], recoder.sum(round + 1), encoder.uncoded(round % blocks)][extra - 1]);
+          const expected = packets.flatMap((one) => (plain.rank < blocks ? plain.add(bitmapOf(one, blocks)) : []));
+          expect([decoder.add(packets), decoder.rank]).toEqual([expected, plain.rank]);
+        }
+        expect(Buffer.from(decoder.solve()).equals(content)).toBe(true);
+      }),
+      { numRuns: 12 },
+    );
+  });
+
   it("recodes any mix of coded, uncoded and recoded packets", () => {
     fc.assert(
       fc.property(layouts, (layout) => {

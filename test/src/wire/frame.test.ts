@@ -23,8 +23,8 @@ it("carries records unchanged, but for one more hop", () => {
       const read = [];
       for (const frame of writer.take()) {
         for (const reader = new FrameReader(frame); reader.next(); ) {
-          const { link, time, id, hops, form } = reader;
-          read.push({ link, time, id, hops: hops - 1, form, bytes: reader.bytes() });
+          const { address: link, time, id, hops, form } = reader;
+          read.push({ link, time, id, hops: hops - 1, form, bytes: reader.bytes });
         }
       }
       expect(read.map(shown)).toEqual(sent.map(shown));
@@ -38,8 +38,7 @@ it("reads any bytes to their end, or says where they are cut short", () => {
     fc.property(bytes, (frame) => {
       let read = 0;
       try {
-        for (const reader = new FrameReader(Uint8Array.from(frame)); reader.next(); )
-          read += 28 + reader.bytes().length;
+        for (const reader = new FrameReader(Uint8Array.from(frame)); reader.next(); ) read += 28 + reader.bytes.length;
       } catch (error) {
         return error.message.endsWith(`cut short in the record at byte ${read}`);
       }
