@@ -15,7 +15,7 @@ export type { Processes } from "./orchestrator/run/placement.js";
 export type { LogEntry } from "./src/results/log-entry.js";
 export { type Run, readRun } from "./src/results/read-run.js";
 export type { ContactRow, VehicleRow } from "./src/results/rows.js";
-export type { Distribution, Execution, Summary } from "./src/results/summary.js";
+export type { Distribution, Execution, Metric, Summary } from "./src/results/summary.js";
 export type { HighwayScenario, Scenario, TraceOptions, TraceScenario } from "./src/scenario/scenario.js";
 export type { Estimate } from "./src/study/estimate.js";
 export type { Measure } from "./src/study/measures.js";

@@ -1,9 +1,11 @@
-import { readFileSync } from "node:fs";
-import { basename, dirname, extname, relative, resolve, sep } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 import { InputError } from "../src/base/errors.js";
 import { quoted } from "../src/base/shell-word.js";
 import { createFile } from "../src/results/stored-file.js";
 import { installedPath } from "../src/system/installation.js";
+import { jsonText } from "../src/system/json-text.js";
 import { JSON_FLAG } from "./flags.js";
 import { PROGRAM, print, printJson } from "./terminal.js";
 import type { Command } from "./usage.js";
@@ -14,7 +16,14 @@ interface Args {
   json?: boolean;
 }
 
-function newScenario(name: string): { file: string; command: string } {
+interface Written {
+  file: string;
+  /** What to type next. */
+  command: string;
+  notes?: string[];
+}
+
+function newScenario(name: string): Written {
   const file = /\.ya?ml$/i.test(name) ? name : `${name}.yaml`;
   const schema = relative(dirname(resolve(file)), installedPath("scenarios", "schema.json")).replaceAll(sep, "/");
   const template = readFileSync(installedPath("scenarios", "starter.yaml"), "utf8");
@@ -25,21 +34,55 @@ function newScenario(name: string): { file: string; command: string } {
   return { file, command: `${PROGRAM} run ${quoted(file)}` };
 }
 
-function newProtocol(name: string): { file: string; command: string } {
-  const file = /\.m?ts$/.test(name) ? name : `${name}.ts`;
-  const template = readFileSync(installedPath("examples", "starter.ts"), "utf8");
+/** Whether an editor finds the package from `folder`, as Node would. */
+function findsPackage(folder: string): boolean {
+  try {
+    return Boolean(createRequire(join(folder, "any.js")).resolve("twohop/package.json"));
+  } catch {
+    return false;
+  }
+}
+
+/** Tells an editor where the API is, if it would not find that. Returns what the user should know. */
+function setUpEditor(file: string, isPython: boolean): string[] {
+  const folder = dirname(resolve(file));
+  if (!isPython && findsPackage(folder)) return [];
+  const towards = (...parts: string[]): string => `./${relative(folder, installedPath(...parts)).replaceAll(sep, "/")}`;
+  const paths = {
+    "twohop/protocol": [towards("dist", "nodes", "api", "protocol.d.ts")],
+    "twohop/protocols": [towards("dist", "nodes", "protocols", "protocols.d.ts")],
+  };
+  const compilerOptions = { target: "es2023", module: "preserve", strict: true, noEmit: true, paths };
+  const [name, settings, needed] = isPython
+    ? ["pyrightconfig.json", { extraPaths: [towards("python")] }, { extraPaths: [towards("python")] }]
+    : ["tsconfig.json", { compilerOptions, include: ["*.ts", "*.mts"] }, { compilerOptions: { paths } }];
+  const path = join(dirname(file), name);
+  if (!existsSync(path)) {
+    createFile(path, jsonText(settings));
+    return [`${path} shows your editor the API.`];
+  }
+  const knows = readFileSync(path, "utf8").includes(isPython ? towards("python") : "twohop/protocol");
+  return knows ? [] : [`For your editor to know the API, add to ${path}: ${JSON.stringify(needed)}`];
+}
+
+function newProtocol(name: string): Written {
+  const file = /\.(m?ts|py)$/.test(name) ? name : `${name}.ts`;
+  const isPython = file.endsWith(".py");
+  if (basename(file) === "twohop.py")
+    throw new InputError(`${file}: would hide the module twohop. Choose another name`);
+  const template = readFileSync(installedPath("examples", isPython ? "starter.py" : "starter.ts"), "utf8");
   createFile(
     file,
     template.replace('"starter"', () => JSON.stringify(basename(file, extname(file)))),
   );
-  return { file, command: `${PROGRAM} run --protocol ${quoted(file)}` };
+  return { file, command: `${PROGRAM} run --protocol ${quoted(file)}`, notes: setUpEditor(file, isPython) };
 }
 
 function run({ kind, name, json }: Args): void {
   if (name.trim() === "") throw new InputError("the name must not be empty");
-  const { file, command } = kind === "scenario" ? newScenario(name) : newProtocol(name);
+  const { file, command, notes = [] } = kind === "scenario" ? newScenario(name) : newProtocol(name);
   if (json) printJson({ file });
-  else print([`Wrote ${file}. Edit it, then:`, `  ${command}`]);
+  else print([`Wrote ${file}. Edit it, then:`, `  ${command}`, ...notes]);
 }
 
 export const newCommand: Command = {
@@ -53,6 +96,7 @@ export const newCommand: Command = {
   examples: [
     ["new scenario mine", "Writes mine.yaml"],
     ["new protocol mine", "Writes mine.ts"],
+    ["new protocol mine.py", "The same in Python"],
   ],
   run,
 };

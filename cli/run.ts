@@ -32,6 +32,8 @@ interface Args extends ScenarioFlags, HostFlags, ReportFlags {
   hosts?: string;
   key?: string;
   wait?: string;
+  inspectBrk?: boolean;
+  inspectPort?: string;
 }
 
 function nextSteps(run: Run, bundled: boolean): string[] {
@@ -64,6 +66,8 @@ async function run(args: Args): Promise<void> {
     hosts,
     key,
     wait: seconds("wait", args.wait),
+    inspectBrk: args.inspectBrk,
+    inspectPort: args.inspectPort === undefined ? undefined : wholeNumber("inspect-port", args.inspectPort),
   };
   const result = await watching((watched) => recordRun(loaded, { ...options, ...watched }));
   const { summary, execution, folder } = result;
@@ -98,6 +102,8 @@ export const runCommand: Command = {
     hosts: valued("With --listen: how many hosts to wait for"),
     key: valued("With --listen: the orchestrator's key", { defaultDescription: "keys/orchestrator.key" }),
     wait: valued("With --listen: how long to wait for the hosts", { defaultDescription: "10min" }),
+    "inspect-brk": { type: "boolean", describe: "Wait for a debugger, and stop in the protocol" },
+    "inspect-port": valued("With --inspect-brk: the port, or 0 for any", { defaultDescription: "9229" }),
     ...REPORT_FLAGS,
     ...JSON_FLAG,
   },

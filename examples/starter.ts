@@ -29,7 +29,8 @@ export default defineProtocol({
         node.log("stock", { packets: stock.length, after: link.peer.id });
       },
 
-      // There are also onLinkUp(link), and onMessage(message, link) for what a peer gave to link.send(message).
+      // There are also onLinkUp(link), onDecoded(), onLeave(), and onMessage(message, link) for what a peer gave to
+      // link.send or node.broadcast. node.after and node.every are timers; node.count and node.observe, your measures.
     };
   },
 

@@ -6,7 +6,7 @@ import { expect, it } from "vitest";
 import { readRun } from "../index.js";
 import { deliveriesOf, expectTruePayloads, expectTrueRanks, expectWithinRange } from "./support/audit.js";
 import { alive } from "./support/processes.js";
-import { TWO_HOP } from "./support/protocol-files.js";
+import { BUSY, TWO_HOP } from "./support/protocol-files.js";
 import { tableOf } from "./support/traces.js";
 import { ROOT, resultsOf, scratch, succeed } from "./support/twohop.js";
 
@@ -50,6 +50,7 @@ const trials = plain({
   }),
   protocol: fc.oneof(
     oneOf("two-hop", "direct", "epidemic", "cartorrent", "network-coding", "./mine.ts"),
+    oneOf("./codeon.ts", "./busy.ts"),
     plain({ options: twoHopOptions }),
   ),
   processes: oneOf("2", "3", "4", "per-node"),
@@ -57,6 +58,7 @@ const trials = plain({
 });
 
 const CONTENT = readFileSync(join(ROOT, "LICENSE"));
+const CODEON = readFileSync(join(ROOT, "examples/codeon.ts"));
 const seed = Number(process.env.SOAK_SEED ?? 1);
 const sample = fc.sample(trials, { seed, numRuns: Number(process.env.SOAK_RUNS ?? 4), unbiased: true });
 
@@ -81,7 +83,14 @@ it.each(sample)(`holds every invariant in run %$ of seed ${seed}`, async (trial)
   };
   const rows = walks.flatMap((walk, id) => walk.map(([x, y], index) => [id, 3 * id + 7 * index, x, y]));
   const [cwd, temporary] = [
-    scratch({ "s.json": scenario, data: CONTENT, "trace.csv": tableOf(rows), "mine.ts": TWO_HOP }),
+    scratch({
+      "s.json": scenario,
+      data: CONTENT,
+      "trace.csv": tableOf(rows),
+      "mine.ts": TWO_HOP,
+      "codeon.ts": CODEON,
+      "busy.ts": BUSY,
+    }),
     scratch(),
   ];
   const on = async (out, ...flags) => {

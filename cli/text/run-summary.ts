@@ -1,5 +1,6 @@
 import { bytes, count, counted, decimal, percent } from "../../src/base/numbers.js";
 import { headline } from "../../src/results/headline.js";
+import { metricText } from "../../src/results/metric-text.js";
 import type { Run } from "../../src/results/read-run.js";
 import type { Summary } from "../../src/results/summary.js";
 import { isTraced } from "../../src/scenario/scenario.js";
@@ -90,8 +91,20 @@ function packetRows({ packets, vehicles, links, control }: Summary, traced: bool
         ? "none"
         : `${count(links.starvedSlots)} (${starved} of all slots): the sender had nothing to send`,
     ],
-    ...(control.messages > 0 ? [["Control", `${counted(control.messages, "message")}, ${bytes(control.bytes)}`]] : []),
+    ...controlRows(control),
   ];
+}
+
+function controlRows({ messages, bytes: size, broadcasts }: Summary["control"]): string[][] {
+  if (size === 0) return [];
+  const total = [
+    "Control",
+    messages > 0 ? `${counted(messages, "message")}, ${bytes(size)}` : `${bytes(size)} of headers`,
+  ];
+  if (!broadcasts) return [total];
+  const { sent, heard, lost } = broadcasts;
+  const missed = lost > 0 ? `, and missed ${count(lost)} (${percent(lost, heard + lost)})` : "";
+  return [total, ["  broadcast", `${count(sent)} of them, heard ${counted(heard, "time")}${missed}`]];
 }
 
 export function summaryText(run: Run): string[] {
@@ -104,5 +117,7 @@ export function summaryText(run: Run): string[] {
     ...packetRows(summary, isTraced(run.scenario)),
   ];
   const marked = rows.some(([, text]) => text.includes("*"));
+  const metrics = Object.entries(summary.metrics ?? {}).map(([name, metric]) => [`  ${name}`, metricText(metric)]);
+  if (metrics.length > 0) rows.push(["Own measures", ""], ...metrics);
   return [headline(run), "", ...table("ll", rows), ...(marked ? markNotes([summary.prediction]) : [])];
 }

@@ -1,4 +1,5 @@
 import { count, counted } from "../../src/base/numbers.js";
+import type { Extra } from "../../src/study/extra-measures.js";
 import {
   differenceText,
   type Figure,
@@ -8,6 +9,7 @@ import {
   pointText,
   predictedText,
   readingNotes,
+  textOf,
 } from "../../src/study/measure-text.js";
 import type { Measure } from "../../src/study/measures.js";
 import type { Sweep } from "../../src/study/sweep-folder.js";
@@ -18,8 +20,8 @@ import { table } from "./table.js";
 type Column = [title: string, unit: string, cell: (point: PointResult) => string];
 
 const measured = (figure: Figure): Column => [
-  MEASURE_TEXT[figure].title,
-  MEASURE_TEXT[figure].unit,
+  textOf(figure).title,
+  textOf(figure).unit,
   (point) => pointText(point, figure),
 ];
 
@@ -81,11 +83,27 @@ function comparisonTables({ keys, points }: Sweep): string[] {
   ];
 }
 
+/** Columns that fit a terminal beside the keys. */
+const EXTRAS_A_TABLE = 4;
+
+/** In a comparison, each has its difference from the first protocol beside it, if that has the measure too. */
+function extraTables({ keys, points, extras = [] }: Sweep): string[] {
+  const columnsOf = (extra: Extra): Column[] =>
+    points.some(({ differences }) => typeof differences?.[extra.name].mean === "number")
+      ? [measured(extra), ["", "difference", (point) => differenceText(point, extra)]]
+      : [measured(extra)];
+  const width = points.some(({ differences }) => differences) ? EXTRAS_A_TABLE - 1 : EXTRAS_A_TABLE;
+  return extras.flatMap((_, first) =>
+    first % width > 0 ? [] : ["", ...pointTable(keys, points, extras.slice(first, first + width).flatMap(columnsOf))],
+  );
+}
+
 export function sweepText(sweep: Sweep): string[] {
   const { kind, points, payloads } = sweep;
   const { replications } = points[0];
   return [
     ...(kind === "sweep" ? sweepTable(sweep) : comparisonTables(sweep)),
+    ...extraTables(sweep),
     "",
     replications > 1
       ? `± and [ ] are the 95% interval across ${counted(replications, "replication")}.`

@@ -1,5 +1,6 @@
 import { bar, count, counted, decimal, metres } from "../../src/base/numbers.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
+import { metricNumber } from "../../src/results/metric-text.js";
 import type { NodeHistory } from "../../src/results/node-history.js";
 import type { Run } from "../../src/results/read-run.js";
 import type { VehicleRow } from "../../src/results/rows.js";
@@ -24,6 +25,10 @@ function remark(run: Run, entry: LogEntry, { vehicle }: NodeHistory): string | u
       return traced ? "leaves" : "leaves the highway";
     case "log":
       return `${entry.name}${entry.details === undefined ? "" : ` ${JSON.stringify(entry.details)}`}`;
+    case "metrics":
+      return `own measures: ${Object.entries(entry.values)
+        .map(([name, value]) => `${name} ${metricNumber(value)}`)
+        .join(", ")}`;
     case "decoded": {
       const verdict = entry.sha256 === run.summary.content.sha256 ? "SHA-256 verified" : "WRONG SHA-256";
       const check = entry.sha256 === null ? "no payloads to verify" : verdict;

@@ -9,6 +9,8 @@ export interface AgentSettings extends Settings {
   openLoop: boolean;
   /** The file as the coding sees it: without payloads, its blocks have no bytes. */
   coded: FileLayout;
+  /** The ids of nodes by their numbers, as far as the host has been told. */
+  names: Map<number, string>;
   /** Is shown each node's hooks, where they are a user's. */
   review?(behaviour: Behaviour): void;
 }
@@ -26,6 +28,7 @@ export function agentSettings(
     definition,
     options,
     review,
+    names: new Map(),
     openLoop: Boolean(typeof openLoop === "function" ? openLoop(options) : openLoop),
     coded: payloads ? file : { ...file, size: 0, blockSize: 0 },
   };

@@ -2,7 +2,8 @@ import { RunError } from "../../src/base/errors.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
-import { type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
+import { FrameRecord, MESSAGE } from "../../src/wire/frame.js";
+import type { ControlReport } from "../../src/wire/messages.js";
 import { checkedBehaviour, describeFault } from "../api/faults.js";
 import type { Behaviour, Node } from "../api/protocol.js";
 import type { Download } from "../packets/download.js";
@@ -11,17 +12,21 @@ import { Arrival, type HeldPacket, isPacket } from "../packets/packet.js";
 import { type Author, PacketMaker } from "../packets/packet-maker.js";
 import { SealedPacket, unseal } from "../packets/sealed-packet.js";
 import { CHANNELS } from "../radio/channels.js";
-import { decodeMessage } from "../radio/control-message.js";
+import { decodeHeader, decodeMessage } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
-import { Broadcast, type Sender, type Transmitter } from "../radio/transmitter.js";
+import type { Choice, Sender, Transmitter, Work } from "../radio/transmitter.js";
 import type { AgentSettings } from "./agent-settings.js";
 import { type LinkOwner, LinkView } from "./link-view.js";
+import { Metrics } from "./metrics.js";
 import { NodeLog } from "./node-log.js";
 import { nodeView, type ViewedAgent } from "./node-view.js";
+import { sendingOf } from "./sending.js";
+import { Timers } from "./timers.js";
 
 /**
  * A node that runs a protocol: a state machine with no socket and no wall clock. To move it through some steps, call
- * `transmit`, then `accept` for what its peers sent, then `deliver`.
+ * `transmit`, then `accept` for what its peers sent, then `deliver`. While it `waits`, have its program answer, and
+ * call `resume`.
  */
 export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedAgent, Author, LinkOwner, Sender {
   /** The agent whose protocol is running now. */
@@ -32,14 +37,23 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   readonly maker: PacketMaker;
   readonly transmitter: Transmitter;
   readonly view: Node;
+  readonly timers = new Timers();
+  readonly metrics = new Metrics();
+  readonly control: ControlReport = { broadcasts: 0, bytes: 0, heard: 0, lost: 0 };
   /** Links that have not closed, in the order granted. */
   links: LinkEnd[] = [];
   /** Links that have closed, until the host takes them. */
   readonly closed: LinkEnd[] = [];
   time: number;
+  leaves = Infinity;
+  waits = false;
   /** What the protocol has yet to be told of. */
   protected readonly inbox = new Inbox<Arrival<LinkEnd>>();
   #behaviour: Behaviour = {};
+  #work: Work | undefined;
+  #leavingStep = Infinity;
+  #hasLeft = false;
+  #toldDecoded = false;
 
   constructor(plan: Plan, settings: AgentSettings) {
     this.plan = plan;
@@ -49,6 +63,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     this.maker = new PacketMaker(this);
     this.transmitter = new CHANNELS[settings.air.channel].Transmitter(this, settings, plan.id);
     this.view = nodeView(this);
+    if (plan.kind === "vehicle") this.leaveAt(plan.leave);
   }
 
   /** Of a vehicle. */
@@ -69,9 +84,25 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     return this.download?.ranks.rankAt(time) ?? this.settings.file.blocks;
   }
 
+  nameOf(node: number): string {
+    return this.settings.names.get(node) as string;
+  }
+
+  headerOf(packet: HeldPacket): unknown {
+    return packet instanceof FrameRecord ? decodeHeader(packet) : undefined;
+  }
+
+  leaveAt(time: number): void {
+    this.leaves = Math.max(time, this.plan.start);
+    this.#leavingStep = stepAt(this.leaves, this.settings.step);
+    this.timers.endAt(this.leaves);
+  }
+
   start(): void {
     this.act(() => {
       this.#behaviour = checkedBehaviour(this.behaviourFor(this.view));
+      if (this.#behaviour.onDecoded && this.settings.openLoop && this.download)
+        throw new TypeError("an open-loop protocol cannot have onDecoded");
       this.settings.review?.(this.#behaviour);
     });
   }
@@ -122,17 +153,40 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     this.transmitter.add(link);
   }
 
+  get timerDue(): number {
+    return this.timers.due;
+  }
+
+  /** The first step in which it has something to do even with no link. */
+  get nextWaking(): number {
+    if (this.#hasLeft) return Infinity;
+    if (this.transmitter.isBusy) return -Infinity;
+    return Math.min(stepAt(this.timers.due, this.settings.step), this.#farewellStep);
+  }
+
   /** The first step in which, by what is accepted so far, `deliver` has something to tell the protocol. */
   get nextNews(): number {
     const { first } = this.inbox;
-    let step = first ? stepAt(first.time, this.settings.step) : Infinity;
+    let step = Math.min(this.#farewellStep, first ? stepAt(first.time, this.settings.step) : Infinity);
     for (const link of this.links) step = Math.min(step, link.closingStep);
     return step;
   }
 
-  /** Opens links and fills slots. There must be no news before step `last`. */
+  get #farewellStep(): number {
+    return this.#behaviour.onLeave && !this.#hasLeft ? this.#leavingStep : Infinity;
+  }
+
+  /** Opens links, fires timers and fills slots. There must be no news before step `last`. */
   transmit(first: number, last: number): void {
-    this.act(() => this.transmitter.transmit(first, last));
+    this.#work = this.transmitter.transmit(first, last);
+    this.resume();
+  }
+
+  resume(): void {
+    const work = this.#work;
+    this.waits = false;
+    if (work) this.act(() => work.next());
+    if (!this.waits) this.#work = undefined;
   }
 
   open(link: LinkEnd): void {
@@ -142,16 +196,21 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     this.#behaviour.onLinkUp?.(link.view);
   }
 
-  choose(link: LinkEnd, time: number): HeldPacket | Broadcast | undefined {
+  fireTimer(): void {
+    this.time = Math.max(this.time, this.timers.due);
+    this.timers.fire();
+  }
+
+  choose(link: LinkEnd, time: number): Choice {
     if (time > this.time) this.time = time;
     if (!this.#behaviour.next) return this.byDefault();
     const choice = this.#behaviour.next(link.view);
     if (choice === undefined || choice === null) return undefined;
     const packet = unseal(choice, this);
     if (packet) return packet;
-    const forAll = unseal((choice as { broadcast?: unknown }).broadcast, this);
-    if (forAll) return new Broadcast(forAll);
-    throw new TypeError("next() must return a packet that this node holds, { broadcast: packet }, or nothing");
+    const sending = sendingOf(choice, this);
+    this.control.bytes += sending.header?.size ?? 0;
+    return sending;
   }
 
   /** Takes a record of a frame, which lasts until the next `deliver` and no longer. */
@@ -168,8 +227,24 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     this.act(() => {
       while (inbox.first && stepAt(inbox.first.time, settings.step) <= last)
         this.#tell(inbox.take() as Arrival<LinkEnd>);
+      if (this.#behaviour.onDecoded && !this.#toldDecoded && this.download?.decoded) {
+        this.#toldDecoded = true;
+        this.#behaviour.onDecoded();
+      }
       for (const link of this.links) if (link.closingStep <= last) this.#close(link);
     });
+    if (last < this.#leavingStep || this.#hasLeft) return;
+    this.#hasLeft = true;
+    this.#work = this.#leave();
+    if (!this.waits) this.resume();
+  }
+
+  *#leave(): Work {
+    while (this.timers.due < Infinity) {
+      this.fireTimer();
+      if (this.waits) yield;
+    }
+    this.#behaviour.onLeave?.();
   }
 
   #tell(arrival: Arrival<LinkEnd>): void {

@@ -8,7 +8,8 @@ const PHASES: Record<LogEntry["event"], number> = {
   enter: 2,
   "link-up": 3,
   log: 4,
-  leave: 5,
+  metrics: 5,
+  leave: 6,
 };
 
 type Fields<Event> = Omit<Extract<LogEntry, { event: Event }>, "t" | "event">;

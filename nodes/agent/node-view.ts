@@ -1,18 +1,29 @@
 import { type Random, randomStream } from "../../src/base/random.js";
-import { type NodePlan, positionAt } from "../../src/mobility/mobility.js";
-import type { Node, Packet } from "../api/protocol.js";
+import { type NodePlan, positionAt, velocityAt } from "../../src/mobility/mobility.js";
+import type { Link, Node, Packet, Timer } from "../api/protocol.js";
 import type { PacketMaker } from "../packets/packet-maker.js";
 import { type Holder, SealedPacket } from "../packets/sealed-packet.js";
+import { encodeMessage } from "../radio/control-message.js";
+import type { LinkEnd } from "../radio/link-end.js";
+import type { Transmitter } from "../radio/transmitter.js";
 import type { AgentSettings } from "./agent-settings.js";
+import type { LinkOwner } from "./link-view.js";
 import { logDetails } from "./log-details.js";
+import type { Metrics } from "./metrics.js";
 import type { NodeLog } from "./node-log.js";
+import type { Timers } from "./timers.js";
 
-export interface ViewedAgent extends Holder {
+export interface ViewedAgent extends Holder, LinkOwner {
   readonly plan: NodePlan;
   readonly settings: AgentSettings;
   readonly log: NodeLog;
   readonly maker: PacketMaker;
+  readonly transmitter: Transmitter;
+  readonly timers: Timers;
+  readonly metrics: Metrics;
+  readonly links: readonly LinkEnd[];
   readonly time: number;
+  readonly leaves: number;
   readonly decoded: boolean;
   rankAt(time: number): number;
   /** Throws if another node's protocol is running. */
@@ -25,6 +36,16 @@ export interface ViewedAgent extends Holder {
 export function nodeView(agent: ViewedAgent): Node {
   const { plan, settings } = agent;
   let stream: Random | undefined;
+  const timer = (call: "after" | "every", seconds: number, action: () => void): Timer => {
+    agent.assertOwn();
+    const cancel = agent.timers.set(call, agent.time, seconds, action);
+    return {
+      cancel(): void {
+        agent.assertOwn();
+        cancel();
+      },
+    };
+  };
   return Object.freeze({
     id: plan.id,
     blocks: settings.file.blocks,
@@ -36,6 +57,14 @@ export function nodeView(agent: ViewedAgent): Node {
     get position(): Node["position"] {
       agent.assertOwn();
       return positionAt(plan.track, agent.time);
+    },
+    get velocity(): Node["velocity"] {
+      agent.assertOwn();
+      return velocityAt(plan.track, agent.time, plan.kind === "vehicle" && agent.time >= agent.leaves);
+    },
+    get links(): Link[] {
+      agent.assertOwn();
+      return agent.links.filter(({ up, grant }) => up && grant.close >= agent.time).map(({ view }) => view);
     },
     get rank(): number {
       agent.catchUp();
@@ -54,6 +83,20 @@ export function nodeView(agent: ViewedAgent): Node {
       agent.assertOwn();
       const copy = logDetails(details);
       agent.log.note(agent.time, "log", () => ({ name: String(name), details: copy }));
+    },
+    after: (seconds: number, action: () => void): Timer => timer("after", seconds, action),
+    every: (seconds: number, action: () => void): Timer => timer("every", seconds, action),
+    broadcast(message: unknown): void {
+      agent.assertMaySend();
+      agent.transmitter.broadcast(encodeMessage(message), agent.time);
+    },
+    count(name: string, amount = 1): void {
+      agent.assertOwn();
+      agent.metrics.add("count", name, amount);
+    },
+    observe(name: string, value: number): void {
+      agent.assertOwn();
+      agent.metrics.add("observe", name, value);
     },
     encode(): Packet {
       agent.assertOwn();

@@ -5,21 +5,33 @@ import { closest } from "../../src/base/suggestion.js";
 import { installedPath } from "../../src/system/installation.js";
 import type { Behaviour } from "./protocol.js";
 
-export const HOOKS: readonly string[] = ["onLinkUp", "next", "onPacket", "onMessage", "onLinkDown"];
+/** A slip for one of these is refused. One for a later hook gets a warning, since it may be a working protocol's helper. */
+const FIRST_HOOKS: readonly string[] = ["onLinkUp", "next", "onPacket", "onMessage", "onLinkDown"];
+export const HOOKS: readonly string[] = [...FIRST_HOOKS, "onDecoded", "onLeave"];
+
+const FRAME = /^ +at (?:(.*?) \()?((?:file:|\/|[A-Za-z]:[/\\]).*):(\d+):\d+\)?$/gm;
+
+/** The calls on an error's stack that are no part of twohop or Node, the innermost first. */
+function framesOf(error: unknown): { name?: string; line: string; isPackage: boolean }[] {
+  const stack = error instanceof Error ? (error.stack ?? "") : "";
+  return [...stack.matchAll(FRAME)].flatMap(([, name, place, line]) => {
+    const file = place.startsWith("file:") ? fileURLToPath(place) : place;
+    if (file.startsWith(installedPath("dist")) || /node_modules.jiti\b/.test(file)) return [];
+    return { name: name?.replace(/^Object\./, ""), line: `${file}:${line}`, isPackage: file.includes("node_modules") };
+  });
+}
 
 /** The innermost file and line of an error's stack that belongs to the user. */
 export function userLine(error: unknown): string | undefined {
-  const stack = error instanceof Error ? (error.stack ?? "") : "";
-  for (const [, place, line] of stack.matchAll(/^ +at (?:.*? \()?((?:file:|\/|[A-Za-z]:[/\\]).*):(\d+):\d+\)?$/gm)) {
-    const file = place.startsWith("file:") ? fileURLToPath(place) : place;
-    if (!file.startsWith(installedPath("dist")) && !file.includes("node_modules")) return `${file}:${line}`;
-  }
-  return undefined;
+  return framesOf(error).find(({ isPackage }) => !isPackage)?.line;
 }
 
+/** The user's line and the cause. Below them, the user's whole stack, if there is more to it. */
 export function describeFault(error: unknown): string {
-  const line = userLine(error);
-  return `${line === undefined ? "" : `${line}: `}${causeOf(error)}`;
+  const [line, frames] = [userLine(error), framesOf(error)];
+  if (line === undefined) return causeOf(error);
+  const calls = frames.map(({ name, line: place }) => `    at ${name ? `${name} (${place})` : place}`);
+  return [`${line}: ${causeOf(error)}`, ...(calls.length > 1 ? calls : [])].join("\n");
 }
 
 /** A misspelt hook would never be called, and the run would be silently wrong. */
@@ -28,7 +40,7 @@ export function checkedBehaviour(returned: unknown): Behaviour {
     throw new TypeError("vehicle() and infostation() must return an object of hooks, such as { next(link) {} }");
   }
   for (const key of Object.keys(returned)) {
-    const hook = HOOKS.includes(key) || !key.startsWith("on") ? undefined : closest(key, HOOKS);
+    const hook = HOOKS.includes(key) || !key.startsWith("on") ? undefined : closest(key, FIRST_HOOKS);
     if (hook !== undefined) throw new TypeError(`no hook is called ${key}. Did you mean ${hook}?`);
   }
   return returned;

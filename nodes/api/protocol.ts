@@ -15,6 +15,16 @@ export interface Packet {
   readonly innovative: boolean;
   /** Which block it is, if it is an uncoded one. */
   readonly block: number | undefined;
+  /** The id of the node that encoded or recoded it. */
+  readonly origin: string;
+  /** When it did so, in seconds. */
+  readonly createdAt: number;
+  /** What came with this copy, if anything did. It does not travel on by itself. */
+  readonly header: unknown;
+}
+
+export interface Timer {
+  cancel(): void;
 }
 
 /** This node's side of a link. It is the same object from `onLinkUp` to `onLinkDown`, so it can be a Map's key. */
@@ -38,6 +48,10 @@ export interface Node<Options = Record<string, unknown>> {
   readonly time: number;
   /** Metres. On the highway x runs along the road, and y is what is left of the ramp. NaN on a trace of contacts. */
   readonly position: { readonly x: number; readonly y: number };
+  /** Metres a second. NaN on a trace of contacts. */
+  readonly velocity: { readonly x: number; readonly y: number };
+  /** The links that are open at this moment, the oldest first. */
+  readonly links: readonly Link[];
   /** K, the number of blocks in the file. */
   readonly blocks: number;
   readonly rank: number;
@@ -48,6 +62,16 @@ export interface Node<Options = Record<string, unknown>> {
   random(): number;
   /** Adds an entry to this node's log. */
   log(name: string, details?: unknown): void;
+  /** Calls `action` once, after this much simulated time, unless the node has left by then. */
+  after(seconds: number, action: () => void): Timer;
+  /** The same again and again, first after one period. */
+  every(seconds: number, action: () => void): Timer;
+  /** Sends plain data in one frame to every node that is linked, which hears it in `onMessage`. It can be lost. */
+  broadcast(message: unknown): void;
+  /** Adds to a measure of the protocol's own. Its mean is for a vehicle. */
+  count(name: string, amount?: number): void;
+  /** Adds a sample to a measure of the protocol's own. Its mean is of the samples. */
+  observe(name: string, value: number): void;
   /** A freshly encoded packet. The node must have the file. */
   encode(): Packet;
   /** Block `index`, from 0, as an uncoded packet. The node must have the file. */
@@ -61,12 +85,18 @@ export interface Behaviour {
   onLinkUp?(link: Link): void;
   /**
    * Asked at each slot towards a vehicle. Returning nothing leaves the slot starved. `{ broadcast: packet }` sends the
-   * packet to every vehicle that is linked, in this one slot.
+   * packet to every vehicle that is linked, in this one slot. A `header` is plain data, and takes airtime.
    */
-  next?(link: Link): Packet | { broadcast: Packet } | undefined | null;
+  next?(
+    link: Link,
+  ): Packet | { packet: Packet; header?: unknown } | { broadcast: Packet; header?: unknown } | undefined | null;
   onPacket?(packet: Packet, link: Link): void;
   onMessage?(message: unknown, link: Link): void;
   onLinkDown?(link: Link): void;
+  /** After the packets of the step in which a vehicle decoded. */
+  onDecoded?(): void;
+  /** The last call. An infostation gets it when the last vehicle leaves. */
+  onLeave?(): void;
 }
 
 type OptionValue = number | string | boolean;
@@ -88,8 +118,8 @@ export interface Protocol<Declared extends Record<string, Option> = Record<strin
   options?: Declared;
   /**
    * Declares that nothing a node sends depends on what vehicles send it, which lets hosts run far ahead of each other.
-   * `onPacket` is then called only for packets from infostations, and it is an error to send a control message or to
-   * read a vehicle's `rank`, its `decoded` or a packet's `innovative`.
+   * `onPacket` is then called only for packets from infostations, and it is an error to send a control message, to
+   * read a vehicle's `rank`, its `decoded` or a packet's `innovative`, or to have `onDecoded`.
    */
   openLoop?: boolean | ((options: Readonly<ValuesOf<Declared>>) => boolean);
   /** Called once for each vehicle. Keep the vehicle's state in this function's variables. */

@@ -1,3 +1,4 @@
+import { Agenda } from "../../src/base/agenda.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import { extendTrack, type Leg } from "../../src/mobility/mobility.js";
@@ -9,19 +10,25 @@ import { newAgent } from "./new-agent.js";
 import { Router } from "./router.js";
 import { SolveQueue } from "./solve-queue.js";
 
+type Additions = Pick<Schedule, "nodes" | "legs" | "grants" | "names" | "end">;
+
 /** Agents and their links, stepped through time. It has no sockets: the host moves the frames. */
 export class AgentSet {
   readonly settings: AgentSettings;
   /** By node number. */
   readonly all = new Map<number, Agent>();
-  /** The agents that have a link. */
-  readonly linked = new Set<Agent>();
+  /** The agents that have a link, or something else to do in the current step. */
+  readonly awake = new Set<Agent>();
   readonly closedLinks: LinkReport[] = [];
   readonly router = new Router();
   readonly solved = new SolvedFiles();
   readonly solving: SolveQueue;
   /** Grants yet to open, the earliest last. */
   #grants: Grant[] = [];
+  /** The others, by the step in which they next have. An entry may be out of date. */
+  readonly #sleeping = new Agenda<Agent>();
+  /** Agents that may be in neither place. */
+  readonly #unplaced: Agent[] = [];
   #step = -Infinity;
 
   constructor(settings: AgentSettings) {
@@ -30,41 +37,64 @@ export class AgentSet {
   }
 
   /** Takes on new nodes, and grants in the order in which they open. Infostations get the `source`. */
-  add({ nodes, legs, grants }: Pick<Schedule, "nodes" | "legs" | "grants">, source: SourceBlocks | undefined): void {
+  add({ nodes, legs, grants, names, end }: Additions, source: SourceBlocks | undefined): void {
+    for (const [node, id] of names) this.settings.names.set(node, id);
     const added = nodes.map((plan) => newAgent(plan, this.settings, source, this.solved));
     for (const agent of added) this.all.set(agent.plan.number, agent);
     this.#move(legs);
+    for (const agent of added) this.#unplaced.push(agent);
+    for (const agent of end < Infinity ? this.all.values() : []) {
+      if (agent.leaves < Infinity) continue;
+      agent.leaveAt(end);
+      this.#unplaced.push(agent);
+    }
     for (const agent of added) agent.start();
     this.#grants = [...grants.toReversed(), ...this.#grants];
   }
 
-  /** The next step in which a link is open. */
+  /** The next step in which an agent has something to do. */
   nextStep(): number {
-    return this.linked.size > 0 ? this.#step + 1 : this.#nextOpening();
+    return this.awake.size > 0 ? this.#step + 1 : Math.min(this.#nextOpening(), this.#sleeping.due);
   }
 
   isEmptyAfter(time: number): boolean {
     return [...this.all.values()].every(({ plan }) => plan.kind === "vehicle" && plan.leave <= time);
   }
 
-  /** Opens the links of every step through `step`, which becomes the current one. */
+  /** Opens the links, and wakes the agents, of every step through `step`, which becomes the current one. */
   advance(step: number): void {
     this.#step = step;
     this.router.slabs.step = step;
     while (this.#nextOpening() <= step) this.#open(this.#grants.pop() as Grant);
+    while (this.#sleeping.due <= step) {
+      const agent = this.#sleeping.take();
+      if (agent.nextWaking <= step) this.awake.add(agent);
+    }
   }
 
   /** Runs the sending half of the current step. */
   transmit(): void {
-    for (const agent of this.linked) agent.transmit(this.#step, this.#step);
+    for (const agent of this.awake) agent.transmit(this.#step, this.#step);
   }
 
   /** Runs the receiving half, once all that was sent up to the current step is accepted. */
   deliver(): void {
-    for (const agent of this.linked) {
+    for (const agent of this.awake) {
       agent.download?.takeIn();
       agent.deliver(this.#step);
+    }
+  }
+
+  /** Call after `add` and after `deliver`, once no agent waits. Those with no link sleep until they are needed. */
+  rest(): void {
+    for (const agent of this.awake) {
       if (agent.closed.length > 0) this.#takeClosed(agent);
+      if (agent.links.length > 0) continue;
+      this.awake.delete(agent);
+      this.#unplaced.push(agent);
+    }
+    for (let agent = this.#unplaced.pop(); agent; agent = this.#unplaced.pop()) {
+      if (agent.nextWaking < Infinity) this.#sleeping.add(Math.max(agent.nextWaking, this.#step + 1), agent);
     }
   }
 
@@ -89,7 +119,7 @@ export class AgentSet {
       const agent = this.all.get(number);
       if (!agent) continue;
       agent.addLink(this.router.open(agent, grant, side));
-      this.linked.add(agent);
+      this.awake.add(agent);
     }
   }
 
@@ -98,6 +128,5 @@ export class AgentSet {
       this.closedLinks.push(link.report());
       this.router.close(link);
     }
-    if (agent.links.length === 0) this.linked.delete(agent);
   }
 }

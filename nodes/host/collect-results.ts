@@ -1,6 +1,9 @@
 // The work that no peer waits for: decoding, writing logs, and letting go of vehicles that have left.
-import { endOfStep } from "../../src/base/time.js";
-import type { Report, Results } from "../../src/wire/messages.js";
+
+import { endOfStep, stepAt } from "../../src/base/time.js";
+import { metricValue } from "../../src/results/metric-tally.js";
+import { type NodeReport, noResults, type Report, type Results } from "../../src/wire/messages.js";
+import type { Agent } from "../agent/agent.js";
 import { logsPackets } from "../agent/download-log.js";
 import type { AgentSet } from "./agent-set.js";
 
@@ -9,6 +12,15 @@ const LOG_MARGIN = 1e-6;
 /** Characters of log to gather before they are sent on. */
 const LOG_BATCH = 2 ** 22;
 const REPORT_MS = 200;
+
+/** The report of a node that has left. Its measures go into its log too. */
+function farewell({ plan, control, metrics, log, leaves, settings: { step } }: Agent): NodeReport {
+  const own = metrics.report();
+  const values = Object.fromEntries(own.map((metric) => [metric[0], metricValue(metric)]));
+  const time = plan.kind === "vehicle" ? leaves : endOfStep(stepAt(leaves, step), step);
+  if (own.length > 0) log.note(time, "metrics", () => ({ values }));
+  return { node: plan.number, control, metrics: own };
+}
 
 /**
  * Call once every step through `step` has run. After the `last` step, all that is left comes out. It adds to
@@ -20,7 +32,8 @@ export function* collectResults(agents: AgentSet, step: number, last: boolean, r
   let [logged, since] = [0, performance.now()];
   for (const link of agents.closedLinks.splice(0)) results.links.push(link);
   agents.router.forgetIdleHosts();
-  for (const { plan, download, maker, log } of agents.all.values()) {
+  for (const agent of agents.all.values()) {
+    const { plan, download, maker, log } = agent;
     const left = plan.kind === "vehicle" ? plan.leave < horizon : last;
     if (download) {
       const waits = solving.offer(download, left);
@@ -28,7 +41,9 @@ export function* collectResults(agents: AgentSet, step: number, last: boolean, r
       const file = download.takeFile();
       if (file) yield { type: "file", id: plan.id, bytes: file };
       if (waits || !download.ranks.settled) continue;
-      if (left) results.vehicles.push({ node: plan.number, ...download.close() });
+      if (left) results.vehicles.push({ ...farewell(agent), ...download.close() });
+    } else if (left) {
+      results.infostations.push(farewell(agent));
     }
     if (left) {
       maker.release();
@@ -39,7 +54,7 @@ export function* collectResults(agents: AgentSet, step: number, last: boolean, r
     logged += lines.length;
     // Reporting also shows the orchestrator that a host with much to decode is alive.
     if (logged < LOG_BATCH && performance.now() - since < REPORT_MS) continue;
-    yield { type: "results", logs: results.logs.splice(0), links: [], vehicles: [] };
+    yield { type: "results", ...noResults(), logs: results.logs.splice(0) };
     [logged, since] = [0, performance.now()];
   }
   if (last) agents.solved.release();

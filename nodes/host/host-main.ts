@@ -5,6 +5,8 @@ import { abandon } from "./abandon.js";
 import { Host } from "./host.js";
 
 usePortablePower();
+// A fault shows all of the user's calls.
+Error.stackTraceLimit = 200;
 
 const launch: Launch = JSON.parse(process.env[LAUNCH_VARIABLE] as string);
 delete process.env[LAUNCH_VARIABLE];

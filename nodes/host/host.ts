@@ -12,14 +12,14 @@ import { connect } from "../../src/wire/endpoints.js";
 import { context } from "../../src/wire/gate.js";
 import type { Launch } from "../../src/wire/launch.js";
 import { pack, unpack } from "../../src/wire/message-pack.js";
-import type { Order, Report, Results, Settings } from "../../src/wire/messages.js";
+import { noResults, type Order, type Report, type Settings } from "../../src/wire/messages.js";
 import { SendQueue } from "../../src/wire/send-queue.js";
 import { Agent } from "../agent/agent.js";
 import { type AgentSettings, agentSettings } from "../agent/agent-settings.js";
 import { describeFault, userLine } from "../api/faults.js";
 import { resolveOptions } from "../api/options.js";
 import { reviewer } from "../api/review.js";
-import type { ProgramDriver } from "../program/program-driver.js";
+import type { ProgramDriver } from "../program/driver.js";
 import { abandon } from "./abandon.js";
 import { collectResults } from "./collect-results.js";
 import { Exchange } from "./exchange.js";
@@ -80,7 +80,7 @@ export class Host {
     void this.#report({ type: "failed", message: error instanceof RunError ? error.message : message });
   }
 
-  async #load({ protocol, timeout, file }: Settings): Promise<LoadedProtocol> {
+  async #load({ protocol, timeout, file, inspect }: Settings): Promise<LoadedProtocol> {
     const { host, endpoints, remote } = this.#launch;
     const here = (path: string): string => (remote ? mirrored(remote.mirror, path) : path);
     const isFile = "name" in protocol && isProtocolFile(protocol.name);
@@ -88,11 +88,15 @@ export class Host {
       this.#pulse ??= startWatchdog(timeout, endpoints, () => this.#stuck(timeout));
     }
     if ("command" in protocol) {
-      const { startProgram } = await import("../program/program-driver.js");
+      const { startProgram } = await import("../program/start-program.js");
       const driver = await startProgram({ ...protocol, folder: here(protocol.folder) }, { host, endpoints, timeout });
       return { definition: driver.definition, driver };
     }
     const late = new RunError(`${protocol.name} has not finished loading in time. If it is only slow, raise --timeout`);
+    if (typeof inspect === "number") {
+      const { loadForDebugger } = await import("./loading/debugger.js");
+      return { definition: await loadForDebugger(protocol.name, inspect) };
+    }
     if (!isFile) return { definition: await loadProtocol(protocol.name) };
     watchWallClock(
       () => Agent.acting !== undefined,
@@ -109,7 +113,6 @@ export class Host {
 
   /** Runs in the middle of whatever is stuck, so it cannot wait for the queue of reports. */
   #stuck(timeout: number): void {
-    Error.stackTraceLimit = 100;
     const line = userLine(new Error());
     if (line === undefined) return;
     const { acting } = Agent;
@@ -163,7 +166,7 @@ export class Host {
         if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
       },
       finish: async ({ until, last }, sets, steps = 0) => {
-        const results: Results = { logs: [], links: [], vehicles: [] };
+        const results = noResults();
         for (const agents of sets)
           for (const report of collectResults(agents, until, last, results)) await this.#report(report);
         const backlog = Math.max(...sets.map(({ solving }) => solving.backlog));

@@ -3,14 +3,14 @@
 import { InputError } from "../../src/base/errors.js";
 import { checkOptions } from "../../src/base/option-names.js";
 import { SourceBlocks } from "../../src/coding/source-blocks.js";
-import type { NodePlan } from "../../src/mobility/mobility.js";
+import { type NodePlan, velocityAt, type Waypoint } from "../../src/mobility/mobility.js";
 import { airInterface, slotRate } from "../../src/radio/air-interface.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
 import { loadContent } from "../../src/scenario/content.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { overridesOf } from "../../src/scenario/overrides.js";
 import { readScenario } from "../../src/scenario/source.js";
-import type { Grant, Results, Settings } from "../../src/wire/messages.js";
+import { type Grant, noResults, type Settings } from "../../src/wire/messages.js";
 import { agentSettings } from "../agent/agent-settings.js";
 import { resolveOptions } from "../api/options.js";
 import type { Protocol } from "../api/protocol.js";
@@ -31,6 +31,11 @@ export interface ScriptOptions {
   options?: Record<string, unknown>;
   /** Other scenario keys, such as `{ "content.code": "lt" }`. Blocks are 1 KiB. */
   set?: Record<string, unknown>;
+  /** Where nodes are at time 0, and their constant velocities. Default: at rest at the origin. A node here needs no link. */
+  nodes?: Record<string, { position?: { x: number; y: number }; velocity?: { x: number; y: number } }>;
+  /** When all nodes start, and when they leave. Default: as the first link opens, and as the last one closes. */
+  start?: number;
+  end?: number;
   /** Called with what may be amiss in the protocol. Default: a warning of Node's, on standard error. */
   onWarning?(message: string): void;
 }
@@ -41,20 +46,49 @@ export interface ScriptedNode {
   /** The `packet` entries of its log. */
   packets: Extract<LogEntry, { event: "packet" }>[];
   log: LogEntry[];
+  /** The total of each of its counts, and the mean of what it observed. */
+  metrics: Record<string, number>;
 }
 
-function plansOf(links: readonly ScriptedLink[]): Map<string, NodePlan> {
-  const start = Math.min(...links.map(([, , open]) => open));
-  const leave = Math.max(...links.map(([, , , close]) => close));
+function spanOf(links: readonly ScriptedLink[], script: ScriptOptions): { start: number; end: number } {
+  const first = Math.min(...links.map(([, , open]) => open));
+  const last = Math.max(...links.map(([, , , close]) => close));
+  const { start = links.length > 0 ? first : 0, end = Math.max(last, start) } = script;
+  if (!(Number.isFinite(start) && Number.isFinite(end) && start <= Math.min(first, end) && end >= last))
+    throw new InputError(`scriptLinks(): start and end must be times with every link between them`);
+  return { start, end };
+}
+
+function trackOf(id: string, motion: NonNullable<ScriptOptions["nodes"]>[string], times: number[]): Waypoint[] {
+  const { position = { x: 0, y: 0 }, velocity = { x: 0, y: 0 }, ...others } = motion;
+  if (Object.keys(others).length > 0 || ![position.x, position.y, velocity.x, velocity.y].every(Number.isFinite))
+    throw new InputError(`scriptLinks(): nodes.${id} must be { position: { x, y }, velocity: { x, y } }`);
+  return times.map((time) => [time, position.x + time * velocity.x, position.y + time * velocity.y]);
+}
+
+function plansOf(
+  links: readonly ScriptedLink[],
+  start: number,
+  leave: number,
+  motions: NonNullable<ScriptOptions["nodes"]>,
+): Map<string, NodePlan> {
   const plans = new Map<string, NodePlan>();
-  for (const id of new Set(links.flatMap((link) => [link[0], link[1]]))) {
-    const base = { number: plans.size, id, start, track: [[start, 0, 0] as const] };
+  for (const id of new Set([...links.flatMap((link) => [link[0], link[1]]), ...Object.keys(motions)])) {
+    const track = trackOf(id, Object.hasOwn(motions, id) ? motions[id] : {}, [start, leave + 1]);
+    const base = { number: plans.size, id, start, track };
     const isInfostation = id.startsWith("infostation");
     plans.set(
       id,
       isInfostation
         ? { ...base, kind: "infostation" }
-        : { ...base, kind: "vehicle", velocity: 0, enter: start, leave, measured: true },
+        : {
+            ...base,
+            kind: "vehicle",
+            velocity: velocityAt(track, start, false).x,
+            enter: start,
+            leave,
+            measured: true,
+          },
     );
   }
   return plans;
@@ -83,7 +117,16 @@ export async function scriptLinks(
   script: ScriptOptions = {},
 ): Promise<Record<string, ScriptedNode>> {
   const { blocks = 100, packetRate = 10 } = script;
-  const warn = checkOptions("scriptLinks", script, ["blocks", "packetRate", "options", "set", "onWarning"]);
+  const warn = checkOptions("scriptLinks", script, [
+    "blocks",
+    "packetRate",
+    "options",
+    "set",
+    "nodes",
+    "start",
+    "end",
+    "onWarning",
+  ]);
   const source = readScenario({ radio: { packetRate }, content: { size: 1024 * blocks } });
   const { scenario, refuse } = loadScenario(source, overridesOf(script.set));
   const definition = typeof protocol === "string" ? await loadProtocol(protocol) : protocol;
@@ -102,18 +145,22 @@ export async function scriptLinks(
     timeout: Infinity,
   };
   const agents = new AgentSet(agentSettings(given, definition, options, reviewer(definition, warn)));
-  const plans = plansOf(links);
+  const { start, end } = spanOf(links, script);
+  const plans = plansOf(links, start, end, script.nodes ?? {});
   const content = new SourceBlocks(file, bytes);
-  agents.add({ nodes: [...plans.values()], legs: [], grants: grantsOf(links, plans, given) }, content);
+  const names = [...plans.values()].map(({ number, id }): [number, string] => [number, id]);
+  agents.add({ nodes: [...plans.values()], legs: [], grants: grantsOf(links, plans, given), names, end }, content);
+  agents.rest();
   for (let step = agents.nextStep(); step < Infinity; step = agents.nextStep()) {
     agents.advance(step);
     agents.transmit();
     agents.router.accept(0, agents.router.takeBatches().get(0) ?? []);
     agents.deliver();
+    agents.rest();
   }
 
   const nodes: Record<string, ScriptedNode> = {};
-  const rest: Results = { logs: [], links: [], vehicles: [] };
+  const rest = noResults();
   const early = [...collectResults(agents, Infinity, true, rest)].flatMap((report) =>
     report.type === "results" ? report.logs : [],
   );
@@ -122,9 +169,10 @@ export async function scriptLinks(
       .trimEnd()
       .split("\n")
       .map((line) => JSON.parse(line));
-    const { rank } = log.findLast((entry) => entry.event === "link-down") as { rank: number };
+    const rank = log.find((entry) => entry.event === "leave")?.rank ?? file.blocks;
+    const metrics = log.find((entry) => entry.event === "metrics")?.values ?? {};
     const packets = log.filter((entry) => entry.event === "packet");
-    nodes[id] = { rank, decodedAt: log.find(({ event }) => event === "decoded")?.t ?? null, packets, log };
+    nodes[id] = { rank, decodedAt: log.find(({ event }) => event === "decoded")?.t ?? null, packets, log, metrics };
   }
   content.release();
   return nodes;

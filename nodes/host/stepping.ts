@@ -6,7 +6,7 @@ import type { NodeKind } from "../../src/mobility/mobility.js";
 import type { Schedule } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { AgentSettings } from "../agent/agent-settings.js";
-import type { ProgramDriver } from "../program/program-driver.js";
+import type { ProgramDriver } from "../program/driver.js";
 import { CHANNELS } from "../radio/channels.js";
 import { AgentSet } from "./agent-set.js";
 import type { Exchange } from "./exchange.js";
@@ -27,17 +27,21 @@ function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progres
   return async (schedule, source) => {
     let steps = 0;
     agents.add(schedule, source);
+    await driver?.answer();
+    agents.rest();
     for (let step = agents.nextStep(); step <= schedule.until; step = agents.nextStep(), steps++) {
       agents.router.slabs.reclaim(Math.max(schedule.settled, exchange.acknowledged));
       agents.advance(step);
-      if (driver) await driver.beforeStep(step, agents.linked);
+      if (driver) await driver.beforeStep?.(step, agents.awake);
       agents.transmit();
+      if (driver) await driver.answer();
       const batches = agents.router.takeBatches();
       await exchange.send(step, batches);
       await exchange.receive(step, batches.keys(), agents);
       exchange.acknowledge(step);
       agents.deliver();
       if (driver) await driver.afterStep(step, endOfStep(step, settings.step));
+      agents.rest();
       progress.passed(step);
     }
     // A host whose nodes have all left may be dismissed before the last schedule.
@@ -49,8 +53,9 @@ function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progres
 
 /** Runs the steps after `done` through `until`, for an agent that has accepted all that its protocol will hear of. */
 function runAhead(agent: Agent, done: number, until: number): void {
-  for (let last = done; agent.links.length > 0 && last < until; ) {
-    const first = Math.max(last + 1, agent.links[0].openingStep);
+  for (let last = done; ; ) {
+    const first = Math.max(last + 1, Math.min(agent.links[0]?.openingStep ?? Infinity, agent.nextWaking));
+    if (first > until) return;
     last = Math.max(first, Math.min(until, agent.nextNews));
     agent.transmit(first, last);
     agent.deliver(last);
@@ -67,19 +72,22 @@ function pipeline(settings: AgentSettings, exchange: Exchange, progress: Progres
   const { infostation: infostations, vehicle: vehicles } = sets;
   let previous: Schedule | undefined;
 
-  const begin = (kind: NodeKind, { nodes, legs, grants, until, settled }: Schedule, source?: SourceBlocks): void => {
+  const begin = (kind: NodeKind, schedule: Schedule, source?: SourceBlocks): void => {
+    const { nodes, until, settled } = schedule;
     sets[kind].router.slabs.reclaim(Math.max(settled, exchange.acknowledged));
-    sets[kind].add({ nodes: nodes.filter((plan) => plan.kind === kind), legs, grants }, source);
+    sets[kind].add({ ...schedule, nodes: nodes.filter((plan) => plan.kind === kind) }, source);
+    sets[kind].rest();
     sets[kind].advance(until);
   };
-  const send = ({ linked, router }: AgentSet, until: number): Promise<void> => {
-    for (const agent of linked) runAhead(agent, previous?.until ?? -Infinity, until);
+  const send = ({ awake, router }: AgentSet, until: number): Promise<void> => {
+    for (const agent of awake) runAhead(agent, previous?.until ?? -Infinity, until);
     return exchange.send(until, router.takeBatches("vehicle"));
   };
   const finish = async (schedule: Schedule): Promise<void> => {
     await exchange.receive(schedule.until, vehicles.router.peerHosts("vehicle"), vehicles);
     exchange.acknowledge(schedule.until);
     vehicles.deliver();
+    vehicles.rest();
     progress.passed(schedule.until);
     await progress.finish(schedule, [infostations, vehicles]);
   };
@@ -89,6 +97,7 @@ function pipeline(settings: AgentSettings, exchange: Exchange, progress: Progres
     begin("infostation", schedule, source);
     await send(infostations, until);
     infostations.deliver();
+    infostations.rest();
     if (previous) await finish(previous);
     begin("vehicle", schedule);
     await exchange.receive(until, vehicles.router.peerHosts("infostation"), vehicles);

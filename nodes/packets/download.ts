@@ -3,7 +3,7 @@ import type { FileLayout } from "../../src/coding/code.js";
 import { sha256Of } from "../../src/coding/errands.js";
 import { helper, type Ticket } from "../../src/coding/helper.js";
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
-import type { VehicleReport } from "../../src/wire/messages.js";
+import type { NodeReport, VehicleReport } from "../../src/wire/messages.js";
 import { Inbox } from "./inbox.js";
 import type { ReceivedPacket } from "./packet.js";
 import type { PacketStore } from "./packet-store.js";
@@ -128,7 +128,7 @@ export class Download {
   }
 
   /** Its last act, once the ranks are settled. */
-  close(): Omit<VehicleReport, "node"> {
+  close(): Omit<VehicleReport, keyof NodeReport> {
     const { ranks } = this;
     ranks.release();
     this.#store.release();

@@ -80,6 +80,7 @@ export class PacketMaker {
   #issue({ form, bytes }: Coded, hops: number): HeldPacket {
     const { plan, time } = this.#agent;
     if (this.#made === IDS_A_NODE) throw new RunError(`${plan.id} has made ${IDS_A_NODE} packets, which is the limit`);
-    return { id: plan.number * IDS_A_NODE + this.#made++, hops, time, form, bytes, link: undefined, innovative: false };
+    const id = plan.number * IDS_A_NODE + this.#made++;
+    return { id, hops, time, createdAt: time, form, bytes, link: undefined, innovative: false };
   }
 }

@@ -26,7 +26,7 @@ class ChunkList {
   }
 
   keep(link: InboundLink, record: FrameRecord): Arrival {
-    const size = record.end - record.at;
+    const { size } = record;
     const { memory, arrivals } = this.#chunk && this.#used + size <= this.#size ? this.#chunk : this.#renew(size);
     const at = this.#used;
     this.#used += size;

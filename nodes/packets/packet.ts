@@ -17,6 +17,7 @@ export interface HeldPacket {
   readonly id: number;
   readonly hops: number;
   readonly time: number;
+  readonly createdAt: number;
   readonly form: Form;
   readonly bytes: Uint8Array;
   /** The link that it came over, unless it was made here. */

@@ -1,10 +1,13 @@
 import { uncodedBlock } from "../../src/coding/vector.js";
 import type { Packet } from "../api/protocol.js";
-import type { HeldPacket } from "./packet.js";
+import { type HeldPacket, IDS_A_NODE } from "./packet.js";
 
 export interface Holder {
   /** Brings the rank, and `innovative` on every held packet, up to date for a protocol that asks. */
   catchUp(): void;
+  /** The id of the node with this number. */
+  nameOf(node: number): string;
+  headerOf(packet: HeldPacket): unknown;
 }
 
 let open: (packet: object, holder: Holder) => HeldPacket | undefined;
@@ -15,6 +18,7 @@ export class SealedPacket implements Packet {
   readonly #holder: Holder;
   /** Protocols scan old packets for their ids, and the bytes of those have left the cache. */
   readonly #id: number;
+  #header: unknown;
 
   static {
     open = (packet, holder) => (#held in packet && packet.#holder === holder ? packet.#held : undefined);
@@ -47,7 +51,20 @@ export class SealedPacket implements Packet {
     return uncodedBlock(this.#held);
   }
 
-  toJSON(): Omit<Packet, "innovative"> {
+  get origin(): string {
+    return this.#holder.nameOf(Math.floor(this.#id / IDS_A_NODE));
+  }
+
+  get createdAt(): number {
+    return this.#held.createdAt;
+  }
+
+  get header(): unknown {
+    this.#header ??= this.#holder.headerOf(this.#held);
+    return this.#header;
+  }
+
+  toJSON(): Pick<Packet, "id" | "hops" | "arrivedAt" | "block"> {
     return { id: this.id, hops: this.hops, arrivedAt: this.arrivedAt, block: this.block };
   }
 }

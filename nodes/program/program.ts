@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { mkdirSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { delimiter, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Pair } from "zeromq";
 import { causeOf, RunError, systemCode } from "../../src/base/errors.js";
 import { LIMITS } from "../../src/base/limits.js";
+import { installedPath } from "../../src/system/installation.js";
 import { TICK_MS } from "../../src/system/running-time.js";
 import { type Endpoints, listen } from "../../src/wire/endpoints.js";
 import { type Check, parseReply } from "./replies.js";
@@ -62,8 +63,13 @@ export class Program {
     };
     // On another machine, the folder is there only if some file was sent into it.
     mkdirSync(folder, { recursive: true });
-    const { TMPDIR } = process.env;
-    const env = { ...process.env, ...(TMPDIR ? { TMPDIR: resolve(TMPDIR) } : {}), TWOHOP_ADDRESS: address };
+    const { TMPDIR, PYTHONPATH } = process.env;
+    const env = {
+      ...process.env,
+      ...(TMPDIR ? { TMPDIR: resolve(TMPDIR) } : {}),
+      PYTHONPATH: [...(PYTHONPATH ? [PYTHONPATH] : []), installedPath("python")].join(delimiter),
+      TWOHOP_ADDRESS: address,
+    };
     spawn(file, args, { cwd: folder, env, shell: typeof command === "string", stdio: ["ignore", 2, 2] })
       .on("error", (error) => end(`cannot be started: ${causeOf(error)}`))
       .on("exit", (code, signal) => end(signal === null ? `exited with code ${code}` : `was killed by ${signal}`));

@@ -1,9 +1,9 @@
 // What a protocol's program may say. docs/programs.md describes it.
+
 import { Unpackr } from "msgpackr";
 import * as z from "zod";
 import { causeOf } from "../../src/base/errors.js";
-
-const PROGRAM_VERSION = 1;
+import { HOOKS } from "../api/faults.js";
 
 const option = z.union([
   z.number(),
@@ -18,12 +18,20 @@ const option = z.union([
   z.strictObject({ default: z.string(), choices: z.array(z.string()).optional() }),
 ]);
 
-const helloSchema = z.strictObject({
-  version: z.literal(PROGRAM_VERSION, `this twohop speaks version ${PROGRAM_VERSION}`),
-  name: z.string().min(1),
-  options: z.record(z.string(), option).optional(),
-  infostations: z.boolean().default(false),
-});
+const identity = { name: z.string().min(1), options: z.record(z.string(), option).optional() };
+const hooks = z.array(z.enum(HOOKS));
+
+const helloSchema = z.discriminatedUnion(
+  "version",
+  [
+    z.strictObject({ version: z.literal(1), ...identity, infostations: z.boolean().default(false) }),
+    z.strictObject({ version: z.literal(2), ...identity, vehicle: hooks, infostation: hooks.nullish() }),
+  ],
+  {
+    error: ({ input }) =>
+      typeof input === "object" && input ? "this twohop speaks version 1 and version 2" : undefined,
+  },
+);
 
 const id = z.int().nonnegative();
 const packet = z.union([
@@ -43,6 +51,7 @@ const replySchema = z.strictObject({
   logs: z.array(z.strictObject({ node: z.string(), name: z.string(), details: z.unknown().optional() })).default([]),
 });
 
+export type Hello = z.output<typeof helloSchema>;
 export type PacketChoice = z.output<typeof packet>;
 export type Choice = z.output<typeof choice>;
 export type Reply = z.output<typeof replySchema>;
@@ -52,14 +61,14 @@ export const replyUnpackr = new Unpackr({ useRecords: false, structuredClone: fa
 /** Returns the message, or a sentence that says what is wrong with it. */
 export type Check<Output> = (value: unknown) => Output | string;
 
-function checkBy<Output>(schema: z.ZodType<Output>, value: unknown): Output | string {
+export function checkBy<Output>(schema: z.ZodType<Output>, value: unknown): Output | string {
   const parsed = schema.safeParse(value);
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;
   return `${path.join(".") || "the message"}: ${message}`;
 }
 
-export const checkHello: Check<z.output<typeof helloSchema>> = (value) => checkBy(helloSchema, value);
+export const checkHello: Check<Hello> = (value) => checkBy(helloSchema, value);
 
 const isId = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 

@@ -8,6 +8,7 @@ import { pack } from "../../src/wire/message-pack.js";
 /** What a message's record has in place of a packet's id: how its bytes are to be read. */
 const Encoding = { plain: 0, withRepairs: 1, verbatim: 2 } as const;
 
+/** A message, or a packet's header. */
 export interface ControlMessage extends Cargo {
   /** The bytes that count as airtime, less the header. */
   readonly size: number;
@@ -107,14 +108,23 @@ export function encodeMessage(message: unknown): ControlMessage {
   if (size > LIMITS.messageBytes) throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);
   const id = verbatim ? Encoding.verbatim : repairs.length > 0 ? Encoding.withRepairs : Encoding.plain;
   const bytes = verbatim ? message.bytes : repairs.length > 0 ? pack([message, repairs]) : plain;
-  return { id, hops: 0, form: MESSAGE, bytes, size };
+  return { id, hops: 0, form: MESSAGE, bytes, createdAt: 0, size };
+}
+
+export function decodeMessage({ id, memory, start, end }: FrameRecord): unknown {
+  return decode(id, memory.bytes, start, end);
+}
+
+/** What the protocol sent along with a packet, if anything. */
+export function decodeHeader({ memory: { bytes }, at, end, size }: FrameRecord): unknown {
+  return end === at + size ? undefined : decode(bytes[end], bytes, end + 1, at + size);
 }
 
 /** The receiver's own copy, which shares no memory with anything. */
-export function decodeMessage({ id, memory, start, end }: FrameRecord): unknown {
-  if (id === Encoding.verbatim) return new Verbatim(memory.bytes.slice(start, end));
-  const decoded = unpackr.unpack(memory.bytes, { start, end });
-  if (id === Encoding.plain) return decoded;
+function decode(encoding: number, bytes: Uint8Array, start: number, end: number): unknown {
+  if (encoding === Encoding.verbatim) return new Verbatim(bytes.slice(start, end));
+  const decoded = unpackr.unpack(bytes, { start, end });
+  if (encoding === Encoding.plain) return decoded;
   // The message is entry 0, so that it has a parent too.
   for (const [path, kind, detail] of decoded[1] as Repair[]) {
     const keys = [0, ...path];

@@ -1,12 +1,19 @@
-import { endOfStep, stepAt, TOLERANCE } from "../../src/base/time.js";
+import { endOfStep, roundTime, stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import type { AirInterface } from "../../src/radio/air-interface.js";
 import { Airtime } from "../../src/radio/airtime.js";
 import type { Settings } from "../../src/wire/messages.js";
-import type { HeldPacket } from "../packets/packet.js";
 import type { ControlMessage } from "./control-message.js";
+import { InFlight } from "./in-flight.js";
 import type { LinkEnd } from "./link-end.js";
-import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
+import {
+  assertRoomToBroadcast,
+  type Choice,
+  type Sender,
+  Sending,
+  type Transmitter,
+  type Work,
+} from "./transmitter.js";
 
 /** One link's own series of slots. */
 class LinkSlots {
@@ -18,6 +25,8 @@ class LinkSlots {
   message: ControlMessage | undefined = undefined;
   /** Slots that broadcasts on the node's other links have filled already. */
   filled = 0;
+  /** Bytes that the node's broadcasts take from this link, once the slot in progress is over. */
+  #owed = 0;
   readonly #slotSize: number;
 
   constructor(link: LinkEnd, slotSize: number) {
@@ -32,12 +41,25 @@ class LinkSlots {
   plan(now: number): void {
     const { link, airtime } = this;
     if (!link.up) return;
+    if (this.#owed > 0 && this.message === undefined && airtime.endOf(0) >= now - TOLERANCE) {
+      airtime.spend(this.#owed);
+      this.#owed = 0;
+    }
     if (this.message === undefined && link.outbox.length > 0) {
       if (!link.towardsVehicle) airtime.idleUntil(now);
       if (airtime.endOf(0) >= now - TOLERANCE) this.message = link.outbox.shift();
     }
     if (this.message !== undefined) this.due = airtime.endOf(HEADER_SIZE + this.message.size);
     else this.due = link.towardsVehicle ? airtime.endOf(this.#slotSize) : Infinity;
+  }
+
+  charge(bytes: number, now: number): void {
+    if (this.link.towardsVehicle || this.message !== undefined) {
+      this.#owed += bytes;
+    } else {
+      this.airtime.idleUntil(now);
+      this.airtime.spend(bytes);
+    }
   }
 
   isAfter(other: LinkSlots): boolean {
@@ -47,6 +69,7 @@ class LinkSlots {
 
 /** The ideal channel: each link has its slots, whatever other links are open. */
 export class IdealTransmitter implements Transmitter {
+  readonly isBusy = false;
   readonly #sender: Sender;
   readonly #air: AirInterface;
   readonly #step: number;
@@ -54,6 +77,9 @@ export class IdealTransmitter implements Transmitter {
   readonly #links = new Map<LinkEnd, LinkSlots>();
   /** The links with something due in the steps at hand, the earliest last. */
   readonly #agenda: LinkSlots[] = [];
+  readonly #inFlight = new InFlight();
+  /** When the last broadcast message is over. */
+  #broadcastsEnd = -Infinity;
 
   constructor(sender: Sender, { air, step }: Settings) {
     this.#sender = sender;
@@ -70,13 +96,52 @@ export class IdealTransmitter implements Transmitter {
     this.#links.delete(link);
   }
 
-  transmit(first: number, last: number): void {
-    const start = endOfStep(first - 1, this.#step);
-    for (const slots of this.#links.values()) this.#enter(slots, start, last);
-    for (let slots = this.#agenda.pop(); slots; slots = this.#agenda.pop()) {
-      this.#serve(slots);
+  *transmit(first: number, last: number): Work {
+    const [sender, agenda] = [this.#sender, this.#agenda];
+    this.#enterAll(endOfStep(first - 1, this.#step), last);
+    for (;;) {
+      const { timerDue } = sender;
+      if (timerDue < Infinity && this.#comesFirst(timerDue, last)) {
+        sender.fireTimer();
+        if (sender.waits) yield;
+        this.#enterAll(timerDue, last);
+        continue;
+      }
+      const slots = agenda.pop();
+      if (!slots) break;
+      if (!slots.link.up) {
+        sender.open(slots.link);
+        if (sender.waits) yield;
+      } else if (!this.#passes(slots)) {
+        let choice = sender.choose(slots.link, slots.due);
+        if (sender.waits) {
+          yield;
+          choice = sender.choose(slots.link, slots.due);
+        }
+        this.#fill(slots, choice);
+      }
       this.#enter(slots, slots.due, last);
     }
+    this.#inFlight.land(last, this.#step);
+  }
+
+  /** It goes out at once, or after the node's earlier ones, at the radio's whole rate. Each link pays its bytes. */
+  broadcast(message: ControlMessage, time: number): void {
+    const { control, leaves } = this.#sender;
+    const bytes = HEADER_SIZE + message.size;
+    const start = Math.max(time, this.#broadcastsEnd);
+    this.#broadcastsEnd = start + bytes / this.#air.packetSize / this.#air.packetRate;
+    if (start > leaves) return;
+    assertRoomToBroadcast(this.#inFlight.size);
+    control.broadcasts++;
+    control.bytes += bytes;
+    for (const slots of this.#links.values()) if (slots.link.up) slots.charge(bytes, time);
+    const end = roundTime(this.#broadcastsEnd);
+    this.#inFlight.add(end, () => {
+      for (const link of this.#links.keys()) {
+        if (link.lastsFrom(start, end)) control[link.sendBroadcast(message, end) ? "heard" : "lost"]++;
+      }
+    });
   }
 
   mostSlots(link: LinkEnd, step: number): number {
@@ -95,35 +160,67 @@ export class IdealTransmitter implements Transmitter {
     agenda[place] = slots;
   }
 
-  #serve(slots: LinkSlots): void {
-    const { link, airtime, message, due } = slots;
-    if (!link.up) {
-      this.#sender.open(link);
-    } else if (message !== undefined) {
+  #enterAll(now: number, last: number): void {
+    while (this.#agenda.pop());
+    for (const slots of this.#links.values()) this.#enter(slots, now, last);
+  }
+
+  /** Whether a timer is the next thing in the steps at hand. */
+  #comesFirst(due: number, last: number): boolean {
+    if (stepAt(due, this.#step) > last) return false;
+    const agenda = this.#agenda;
+    let place = agenda.length - 1;
+    for (; place >= 0 && agenda[place].due === due; place--) {
+      if (agenda[place].link.up) continue;
+      agenda.push(...agenda.splice(place, 1));
+      return false;
+    }
+    return place < 0 || agenda[place].due > due;
+  }
+
+  /** Ends a message, or a slot that a broadcast has filled, if that is what is due. */
+  #passes(slots: LinkSlots): boolean {
+    const { link, airtime, message } = slots;
+    if (message !== undefined) {
       slots.message = undefined;
       airtime.spend(HEADER_SIZE + message.size);
-      link.sendMessage(message, due);
-    } else if (slots.filled > 0) {
-      slots.filled--;
+      link.sendMessage(message, slots.due);
+      return true;
+    }
+    if (slots.filled === 0) return false;
+    slots.filled--;
+    airtime.spend(this.#air.packetSize);
+    return true;
+  }
+
+  /** A packet that is not the size of a slot moves the slots after it. */
+  #fill(slots: LinkSlots, choice: Choice): void {
+    const { link, airtime, due } = slots;
+    if (choice === undefined) {
       airtime.spend(this.#air.packetSize);
+      link.starved++;
+    } else if (choice instanceof Sending) {
+      this.#send(slots, choice);
     } else {
-      const choice = this.#sender.choose(link, due);
-      const packet = choice instanceof Broadcast ? choice.packet : choice;
-      // A packet that is not the size of a slot moves the slots after it.
-      airtime.spend(packet === undefined ? this.#air.packetSize : this.#air.sizes[packet.form]);
-      if (packet === undefined) link.starved++;
-      else link.sendPacket(packet, due);
-      if (choice instanceof Broadcast) this.#spread(choice.packet, slots, due);
+      airtime.spend(this.#air.sizes[choice.form]);
+      link.sendPacket(choice, due);
     }
   }
 
   /** A broadcast reaches each other vehicle that was linked for the whole slot, and takes that link's next slot. */
-  #spread(packet: HeldPacket, source: LinkSlots, time: number): void {
-    const began = time - 1 / source.link.grant.slotRate;
+  #send(source: LinkSlots, sending: Sending): void {
+    const { link, due } = source;
+    const extra = sending.header?.size ?? 0;
+    const delay = extra / this.#air.packetSize / link.grant.slotRate;
+    source.airtime.spend(this.#air.sizes[sending.packet.form] + extra);
+    this.#inFlight.send(link, sending, due, delay);
+    if (!sending.isBroadcast) return;
+    const began = due - 1 / link.grant.slotRate;
     for (const slots of this.#links.values()) {
-      if (slots === source || !slots.link.towardsVehicle || !slots.link.lastsFrom(began, time)) continue;
-      slots.link.sendPacket(packet, time);
+      if (slots === source || !slots.link.towardsVehicle || !slots.link.lastsFrom(began, due)) continue;
+      this.#inFlight.send(slots.link, sending, due, delay);
       slots.filled++;
+      slots.charge(extra, due);
     }
   }
 }

@@ -42,6 +42,8 @@ export class LinkEnd {
   readonly #otherEnd: number;
   readonly #loss: number;
   readonly #losses: Random | undefined;
+  readonly #seed: number;
+  #broadcastLosses: Random | undefined;
 
   constructor({ air, seed, step }: Settings, grant: Grant, side: number, writer: FrameWriter) {
     this.grant = grant;
@@ -54,6 +56,7 @@ export class LinkEnd {
     this.#writer = writer;
     this.#otherEnd = endNumber(grant.link, 1 - side);
     this.#loss = air.loss;
+    this.#seed = seed;
     if (air.loss > 0 && this.towardsVehicle) this.#losses = randomStream(seed, "loss", String(this.#otherEnd));
   }
 
@@ -63,19 +66,35 @@ export class LinkEnd {
 
   /** `time` is when it arrives, unless it is lost. */
   sendPacket(packet: HeldPacket, time: number, collides = false): void {
+    if (this.offer(collides)) this.carry(packet, time);
+  }
+
+  /** Counts a packet as sent, and says whether it is to be carried. If not, it is counted as lost. */
+  offer(fails = false): boolean {
     this.sent++;
-    if (collides || (this.#losses && this.#losses.double() < this.#loss)) this.lost++;
-    else this.#emit(packet, time);
+    if (!(fails || (this.#losses && this.#losses.double() < this.#loss))) return true;
+    this.lost++;
+    return false;
   }
 
   sendCarrier(bytes: Uint8Array): void {
-    this.#emit({ id: 0, hops: 0, form: CARRIER, bytes }, this.grant.open);
+    this.carry({ id: 0, hops: 0, form: CARRIER, bytes, createdAt: 0 }, this.grant.open);
+  }
+
+  /** This link's copy of a broadcast message. Says whether it arrives. */
+  sendBroadcast(message: ControlMessage, time: number): boolean {
+    if (this.#loss > 0) {
+      this.#broadcastLosses ??= randomStream(this.#seed, "broadcast loss", String(this.#otherEnd));
+      if (this.#broadcastLosses.double() < this.#loss) return false;
+    }
+    this.carry(message, time);
+    return true;
   }
 
   sendMessage(message: ControlMessage, time: number): void {
     this.messages++;
     this.messageBytes += HEADER_SIZE + message.size;
-    this.#emit(message, time);
+    this.carry(message, time);
   }
 
   report(): LinkReport {
@@ -83,7 +102,8 @@ export class LinkEnd {
     return { link: this.grant.link, node: this.own.number, sent, received, lost, starved, messages, messageBytes };
   }
 
-  #emit(cargo: Cargo, time: number): void {
-    this.#writer.write(this.#otherEnd, time, cargo);
+  /** Has it arrive at `time`, which must lie in a step that is being run. */
+  carry(cargo: Cargo, time: number, header?: Cargo): void {
+    this.#writer.write(this.#otherEnd, time, cargo, header);
   }
 }

@@ -1,14 +1,23 @@
 import { type Random, randomStream } from "../../src/base/random.js";
-import { endOfStep, roundTime } from "../../src/base/time.js";
+import { endOfStep, roundTime, stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import type { AirInterface } from "../../src/radio/air-interface.js";
 import { Contention, frameDuration } from "../../src/radio/contention.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
+import type { HeldPacket } from "../packets/packet.js";
 import type { ControlMessage } from "./control-message.js";
+import { InFlight } from "./in-flight.js";
 import type { LinkEnd } from "./link-end.js";
 import { encodeCarrier, Neighbourhood } from "./neighbourhood.js";
-import { Broadcast, type Sender, type Transmitter } from "./transmitter.js";
+import {
+  assertRoomToBroadcast,
+  type Choice,
+  type Sender,
+  Sending,
+  type Transmitter,
+  type Work,
+} from "./transmitter.js";
 
 /** By bit rate, then by the number of stations. */
 const contentions = new Map<number, Contention[]>();
@@ -34,6 +43,8 @@ export class SharedTransmitter implements Transmitter {
   /** Links yet to open, and open ones in the order of their turns. */
   readonly #coming: LinkEnd[] = [];
   #turns: LinkEnd[] = [];
+  readonly #broadcasts: { message: ControlMessage; queuedAt: number }[] = [];
+  readonly #inFlight = new InFlight();
   #contention: Contention;
   #now = -Infinity;
   /** Seconds of the channel: earned so far, and used in this step. */
@@ -52,6 +63,10 @@ export class SharedTransmitter implements Transmitter {
     this.#collisions = randomStream(seed, "collisions", id);
   }
 
+  get isBusy(): boolean {
+    return this.#broadcasts.length > 0;
+  }
+
   add(link: LinkEnd): void {
     this.#coming.push(link);
   }
@@ -67,7 +82,8 @@ export class SharedTransmitter implements Transmitter {
   }
 
   /** Hosts keep in lockstep on this channel, so there is only ever one step. */
-  transmit(step: number): void {
+  *transmit(step: number): Work {
+    const sender = this.#sender;
     this.#now = endOfStep(step - 1, this.#step);
     const neighbourhood = this.#neighbourhood;
     // Frames are whole, so the senders may be a frame each behind without having left the channel idle.
@@ -75,18 +91,30 @@ export class SharedTransmitter implements Transmitter {
     this.#overrun = Math.max(-behind, this.#overrun + this.#used + (neighbourhood.used - 1) * this.#step);
     this.#used = 0;
     for (let link = this.#coming.shift(); link; link = this.#coming.shift()) {
-      this.#runUntil(link.grant.open);
+      yield* this.#runUntil(link.grant.open);
       this.#turns.push(link);
       neighbourhood.add(link);
       this.#backlogged ||= link.towardsVehicle;
-      this.#sender.open(link);
+      sender.open(link);
+      if (sender.waits) yield;
     }
-    this.#runUntil(endOfStep(step, this.#step));
+    yield* this.#runUntil(endOfStep(step, this.#step));
+    while (stepAt(sender.timerDue, this.#step) <= step) {
+      sender.fireTimer();
+      if (sender.waits) yield;
+    }
+    this.#inFlight.land(step, this.#step);
 
-    const waiting = this.#turns.some((link) => link.outbox.length > 0 || (link.towardsVehicle && this.#backlogged));
+    const waiting =
+      this.isBusy || this.#turns.some((link) => link.outbox.length > 0 || (link.towardsVehicle && this.#backlogged));
     const used = this.#used / this.#step;
     const carrier = encodeCarrier({ used, backlogged: waiting, fairShare: neighbourhood.fairShare(used, waiting) });
     for (const link of this.#turns) link.sendCarrier(carrier);
+  }
+
+  broadcast(message: ControlMessage, time: number): void {
+    assertRoomToBroadcast(this.#broadcasts.length);
+    this.#broadcasts.push({ message, queuedAt: time });
   }
 
   mostSlots(link: LinkEnd): number {
@@ -94,26 +122,72 @@ export class SharedTransmitter implements Transmitter {
     return 2 + Math.ceil(this.#step / frameDuration(Math.min(...this.#air.sizes), this.#bitRate));
   }
 
-  #runUntil(until: number): void {
+  *#runUntil(until: number): Work {
     if (until <= this.#now) return;
+    const sender = this.#sender;
     const fair = this.#neighbourhood.share;
     this.#contention = contentionAmong(Math.round(1 / fair), this.#bitRate);
     const share = fair * Math.min(1, Math.max(0, 1 - this.#overrun / this.#step));
     while (this.#now < until) {
-      const open = (link: LinkEnd): boolean => link.grant.close > this.#now;
-      const talker = this.#turns.find((link) => link.outbox.length > 0 && open(link));
-      if (!talker && !this.#turns.some((link) => link.towardsVehicle && open(link))) {
-        [this.#now, this.#earned] = [until, 0];
-        return;
+      if (sender.timerDue <= this.#now) {
+        sender.fireTimer();
+        if (sender.waits) yield;
+        continue;
       }
-      const cost = this.#contention.unicast(talker ? HEADER_SIZE + talker.outbox[0].size : this.#air.packetSize);
-      const due = this.#earned >= cost ? this.#now : this.#now + (cost - this.#earned) / share;
-      const stop = Math.min(due, until, talker?.grant.close ?? Infinity);
-      this.#earned += (stop - this.#now) * share;
-      this.#now = stop;
-      if (stop < due) continue;
-      if (talker) this.#talk(talker, cost);
-      else this.#fillSlot(roundTime(due));
+      if (!this.#earn(Math.min(until, sender.timerDue), share)) continue;
+      // Link after link is asked, until one has a packet.
+      const time = roundTime(this.#now);
+      const began = time - frameDuration(this.#air.packetSize, this.#bitRate);
+      const hearers = this.#turns.filter((link) => link.towardsVehicle && link.lastsFrom(began, time));
+      let choice: Choice;
+      for (let turn = 0; choice === undefined && turn < hearers.length; turn++) {
+        choice = sender.choose(hearers[turn], time);
+        if (sender.waits) {
+          yield;
+          choice = sender.choose(hearers[turn], time);
+        }
+        if (choice !== undefined) this.#send(choice, hearers[turn], hearers, time);
+      }
+      if (choice === undefined) this.#starve(hearers);
+    }
+  }
+
+  /** Goes on to the end of the next frame, or to `until`. It sends a message itself, and says whether a slot is due. */
+  #earn(until: number, share: number): boolean {
+    const open = (link: LinkEnd): boolean => link.grant.close > this.#now;
+    const broadcast = this.isBusy ? this.#broadcasts[0] : undefined;
+    const talker = broadcast ? undefined : this.#turns.find((link) => link.outbox.length > 0 && open(link));
+    if (!broadcast && !talker && !this.#turns.some((link) => link.towardsVehicle && open(link))) {
+      [this.#now, this.#earned] = [until, 0];
+      return false;
+    }
+    const cost = broadcast
+      ? this.#contention.broadcast(HEADER_SIZE + broadcast.message.size)
+      : this.#contention.unicast(talker ? HEADER_SIZE + talker.outbox[0].size : this.#air.packetSize);
+    const paid = this.#earned >= cost ? this.#now : this.#now + (cost - this.#earned) / share;
+    const due = broadcast ? Math.max(paid, broadcast.queuedAt + cost) : paid;
+    const stop = Math.min(due, until, talker?.grant.close ?? Infinity);
+    this.#earned += (stop - this.#now) * share;
+    this.#now = stop;
+    if (stop < due) return false;
+    if (broadcast) this.#announce(cost);
+    else if (talker) this.#talk(talker, cost);
+    return !broadcast && !talker;
+  }
+
+  #announce(cost: number): void {
+    const [{ message, queuedAt }] = this.#broadcasts.splice(0, 1);
+    const { control, leaves } = this.#sender;
+    const [bytes, time] = [HEADER_SIZE + message.size, roundTime(this.#now)];
+    this.#earned -= cost;
+    this.#used += cost;
+    if (Math.max(queuedAt, time - cost) > leaves + TOLERANCE) return;
+    control.broadcasts++;
+    control.bytes += bytes;
+    const collides = this.#collisions.double() < this.#contention.broadcastLoss;
+    const began = time - frameDuration(bytes, this.#bitRate);
+    for (const link of this.#turns) {
+      if (link.lastsFrom(began, time)) control[!collides && link.sendBroadcast(message, time) ? "heard" : "lost"]++;
     }
   }
 
@@ -125,24 +199,24 @@ export class SharedTransmitter implements Transmitter {
     this.#spend(cost, link);
   }
 
-  /** Asks link after link, until one has a packet. If none has, the slot is starved and takes no airtime. */
-  #fillSlot(time: number): void {
-    const began = time - frameDuration(this.#air.packetSize, this.#bitRate);
-    const hearers = this.#turns.filter((link) => link.towardsVehicle && link.lastsFrom(began, time));
-    for (const link of hearers) {
-      const choice = this.#sender.choose(link, time);
-      if (choice === undefined) continue;
-      this.#backlogged = true;
-      if (choice instanceof Broadcast) {
-        const collides = this.#collisions.double() < this.#contention.broadcastLoss;
-        for (const hearer of hearers) hearer.sendPacket(choice.packet, time, collides);
-        this.#spend(this.#contention.broadcast(this.#air.sizes[choice.packet.form]), link);
-      } else {
-        link.sendPacket(choice, time);
-        this.#spend(this.#contention.unicast(this.#air.sizes[choice.form]), link);
-      }
+  #send(choice: HeldPacket | Sending, link: LinkEnd, hearers: readonly LinkEnd[], time: number): void {
+    this.#backlogged = true;
+    if (!(choice instanceof Sending)) {
+      link.sendPacket(choice, time);
+      this.#spend(this.#contention.unicast(this.#air.sizes[choice.form]), link);
       return;
     }
+    const { packet, header, isBroadcast } = choice;
+    const bare = this.#air.sizes[packet.form];
+    const bytes = bare + (header?.size ?? 0);
+    const delay = frameDuration(bytes, this.#bitRate) - frameDuration(bare, this.#bitRate);
+    const collides = isBroadcast && this.#collisions.double() < this.#contention.broadcastLoss;
+    for (const hearer of isBroadcast ? hearers : [link]) this.#inFlight.send(hearer, choice, time, delay, collides);
+    this.#spend(isBroadcast ? this.#contention.broadcast(bytes) : this.#contention.unicast(bytes), link);
+  }
+
+  /** A slot that is starved takes no airtime. */
+  #starve(hearers: readonly LinkEnd[]): void {
     this.#earned = 0;
     if (hearers.length === 0) return;
     this.#backlogged = false;

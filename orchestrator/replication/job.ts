@@ -55,7 +55,7 @@ export async function runJob(
     if (summary.status !== "complete") return { failure: summary.error ?? "it was interrupted" };
     return {
       summary,
-      vehicles: vehiclesCsv(vehicles),
+      vehicles: vehiclesCsv(vehicles, summary),
       observations: observed ? observe(vehicles, contacts) : [],
       warnings: [...warnings],
     };

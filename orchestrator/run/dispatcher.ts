@@ -14,6 +14,8 @@ interface HostState {
   stocked: boolean;
   /** The hosts whose address it has. */
   knows: Set<number>;
+  /** How many nodes' ids it has. */
+  named: number;
   /** The last step of the last schedule that it finished. */
   reached: number;
 }
@@ -32,6 +34,7 @@ export class Dispatcher {
   readonly #cluster: Cluster;
   readonly #plan: DispatchPlan;
   readonly #hosts = new Map<number, HostState>();
+  readonly #names: Schedule["names"] = [];
   #pipelined = false;
   /** Where the number of hosts follows the work. */
   #count: HostCount | undefined;
@@ -70,7 +73,13 @@ export class Dispatcher {
   async startHosts(hosts: Iterable<number>): Promise<void> {
     for (const host of hosts) {
       if (this.#hosts.has(host)) continue;
-      this.#hosts.set(host, { ready: false, stocked: false, knows: new Set([host]), reached: this.#dispatched });
+      this.#hosts.set(host, {
+        ready: false,
+        stocked: false,
+        knows: new Set([host]),
+        named: 0,
+        reached: this.#dispatched,
+      });
       this.#cluster.launch(host);
     }
     await this.#cluster.until(() => [...this.#hosts.values()].every(({ ready }) => ready));
@@ -102,13 +111,18 @@ export class Dispatcher {
   }
 
   /** Sends the schedules for a slice whose nodes are admitted, and returns the grants in them. */
-  dispatch({ until, nodes, legs, contacts, last }: TimeSlice): Grant[] {
+  dispatch({ until, nodes, legs, contacts, end, last }: TimeSlice): Grant[] {
     const { placement, content, settings } = this.#plan;
     const grants = contacts.map((contact) => this.#grant(contact));
     const settled = this.reached;
     const spareCore = 2 * placement.hosts <= this.#plan.cores;
     const schedules = new Map<number, Schedule>();
-    for (const [host, { knows }] of this.#hosts) {
+    // Names serve only `packet.origin`, and legs the node's position and velocity, which no built-in reads.
+    const isUsers = isUserCode(settings.protocol);
+    if (isUsers) for (const { number, id } of nodes) this.#names.push([number, id]);
+    for (const [host, state] of this.#hosts) {
+      const { knows, named } = state;
+      state.named = this.#names.length;
       const gone = [...knows].filter((other) => !this.#hosts.has(other));
       for (const other of gone) knows.delete(other);
       schedules.set(host, {
@@ -118,6 +132,8 @@ export class Dispatcher {
         nodes: [],
         legs: [],
         grants: [],
+        names: this.#names.slice(named),
+        end,
         peers: [],
         gone,
         spareCore,
@@ -125,9 +141,7 @@ export class Dispatcher {
       });
     }
     for (const plan of nodes) schedules.get(placement.hostOf(plan.number))?.nodes.push(plan);
-    // Legs serve only `node.position`, which no built-in reads.
-    if (isUserCode(settings.protocol))
-      for (const leg of legs) schedules.get(placement.hostOf(leg.node))?.legs.push(leg);
+    if (isUsers) for (const leg of legs) schedules.get(placement.hostOf(leg.node))?.legs.push(leg);
     for (const grant of grants) {
       const [a, b] = grant.ends;
       this.#enter(grant, a.host, b.host, schedules);

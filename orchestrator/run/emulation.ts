@@ -18,7 +18,7 @@ import { Placement, type Processes } from "./placement.js";
 import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./resource-needs.js";
 import { timeSlices } from "./time-slices.js";
 
-export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout"> {
+export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect"> {
   processes: Processes;
   /** Makes `processes` the most: fewer are started where more would not help. */
   fitted?: boolean;
@@ -79,13 +79,13 @@ export class Emulation {
   constructor(loaded: LoadedScenario, options: EmulationOptions) {
     const { scenario } = loaded;
     const { seed, step, protocol } = scenario;
-    const { log, keepFiles, payloads, transport, timeout, processes } = options;
+    const { log, keepFiles, payloads, transport, timeout, inspect, processes } = options;
     assertPractical(loaded);
     const { file, bytes } = loadContent(scenario);
     const air = airInterface(scenario.radio, file);
     this.#loaded = loaded;
     this.#options = options;
-    this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout };
+    this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout, inspect };
     this.#movement = options.movement ?? new Movement();
     const programs = "command" in protocol;
     const abreast = processes === "per-node" ? Infinity : processes;
@@ -205,6 +205,7 @@ function record(report: Report, tally: Tally, recorder: Recorder): void {
   for (const [id, lines] of report.logs) recorder.log?.(id, lines);
   for (const link of report.links) tally.addLink(link);
   for (const vehicle of report.vehicles) tally.addVehicle(vehicle);
+  for (const infostation of report.infostations) tally.addInfostation(infostation);
   recorder.pause?.();
 }
 

@@ -53,6 +53,10 @@ export interface RecordOptions extends HostOptions {
   key?: string;
   /** With `listen`: seconds to wait for the hosts. Default: 600. */
   wait?: number;
+  /** Runs on one host, which waits for a debugger and stops in the protocol's `vehicle`. There is then no timeout. */
+  inspectBrk?: boolean;
+  /** With `inspectBrk`: the port on loopback, or 0 for any. Default: 9229. */
+  inspectPort?: number;
 }
 
 export const DEFAULT_WAIT = 600;
@@ -68,6 +72,23 @@ async function remoteOf(options: RecordOptions): Promise<Omit<Remote, "files" | 
   }
   const network = { ...readKey(key, "orchestrator"), address: tcpUrl(await tcpAddress(listen, "--listen")) };
   return { network, hosts, wait, onNotice };
+}
+
+/** What `--inspect-brk` changes. */
+function debugging({ scenario }: LoadedScenario, options: RecordOptions): Partial<EmulationOptions> {
+  const { inspectBrk, inspectPort, processes = 1, listen } = options;
+  if (!inspectBrk) {
+    if (inspectPort !== undefined) throw new InputError("--inspect-port: needs --inspect-brk");
+    return {};
+  }
+  if ("command" in scenario.protocol)
+    throw new InputError("--inspect-brk: is for TypeScript and JavaScript. To debug a program, raise --timeout");
+  if (processes !== 1 || listen !== undefined)
+    throw new InputError("--inspect-brk: runs on one host here, so leave out --processes and --listen");
+  const inspect = inspectPort ?? 9229;
+  if (!(Number.isInteger(inspect) && (inspect === 0 || (inspect >= 1024 && inspect <= 65_535))))
+    throw new InputError(`--inspect-port ${inspect}: must be 0, or from 1024 to 65535`);
+  return { inspect, processes: 1, timeout: Infinity };
 }
 
 /** Checks the options, and fills in their defaults. */
@@ -95,7 +116,10 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
 export async function recordRun(loaded: LoadedScenario, options: RecordOptions): Promise<Run> {
   const { out, log = "links", keepFiles = false } = options;
   const remote = await remoteOf(options);
-  const hosts = hostOptions(remote ? { ...options, processes: remote.hosts, transport: "tcp" } : options);
+  const hosts = {
+    ...hostOptions(remote ? { ...options, processes: remote.hosts, transport: "tcp" } : options),
+    ...debugging(loaded, options),
+  };
   if (keepFiles && !hosts.payloads) throw new InputError("--keep-files needs payloads: leave out --no-payload");
   if (out !== undefined) assertVacant(out);
   const startedAt = new Date().toISOString();

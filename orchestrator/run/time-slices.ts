@@ -9,6 +9,8 @@ export interface TimeSlice {
   contacts: Contact[];
   /** What its links could carry in an average step. */
   slotsAStep: number;
+  /** When the last vehicle leaves; Infinity while that is not known. */
+  end: number;
   last: boolean;
 }
 
@@ -30,6 +32,7 @@ export function* timeSlices(mobility: Mobility, step: number, limits: SliceLimit
   const nextStep = (): number => (next.done ? Infinity : stepAt(startOf(next.value), step));
   // The first step by whose start every vehicle so far has left.
   let emptyFrom = -Infinity;
+  let lastLeave = -Infinity;
   let open: Contact[] = [];
   let until = -Infinity;
   for (let last = false; !last; ) {
@@ -46,7 +49,10 @@ export function* timeSlices(mobility: Mobility, step: number, limits: SliceLimit
     const contacts: Contact[] = [];
     for (; !next.done && nextStep() <= until; next = events.next()) {
       const event = next.value;
-      if (event.kind === "vehicle") emptyFrom = Math.max(emptyFrom, stepAfter(event.leave, step));
+      if (event.kind === "vehicle") {
+        lastLeave = Math.max(lastLeave, event.leave);
+        emptyFrom = stepAfter(lastLeave, step);
+      }
       if (event.kind === "contact") {
         contacts.push(event);
         slots += slotsOf(event);
@@ -61,8 +67,15 @@ export function* timeSlices(mobility: Mobility, step: number, limits: SliceLimit
     open = open.concat(contacts);
     last = next.done === true && until >= emptyFrom;
     // A run with no node at all has no time either.
-    const end = Number.isFinite(until) ? until : 0;
-    yield { until: end, nodes, legs, contacts, slotsAStep: slots / Math.max(1, until - from) || 0, last };
+    yield {
+      until: Number.isFinite(until) ? until : 0,
+      nodes,
+      legs,
+      contacts,
+      slotsAStep: slots / Math.max(1, until - from) || 0,
+      end: mobility.lastLeave ?? (next.done ? lastLeave : Infinity),
+      last,
+    };
   }
 }
 

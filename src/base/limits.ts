@@ -38,4 +38,12 @@ export const LIMITS = {
   snapshotBytes: 256 * 2 ** 20,
   /** A control message, or one from a protocol's program to its host. */
   messageBytes: 64 * 2 ** 20,
+  /** Of one node's timers, in one simulated second. */
+  timerFirings: 100_000,
+  /** The period of `node.every`, in microseconds, from below. */
+  shortestPeriod: 100,
+  /** One node's broadcast messages that wait for airtime. */
+  waitingBroadcasts: 100_000,
+  /** A protocol's own measures in a run, and the characters in the name of one. */
+  metrics: 100,
 } as const;

@@ -64,6 +64,8 @@ export interface Mobility {
   start: number;
   end: number;
   infostations: number;
+  /** When the last vehicle leaves, if any event may come after that. */
+  lastLeave?: number;
   /** About how many vehicles there are at once, at most. */
   crowd: number;
   /** The exact figure, ramps included, which may take a while to find. */
@@ -88,6 +90,17 @@ export function positionAt(track: readonly Waypoint[], time: number): { x: numbe
   const [[t0, x0, y0], [t1, x1, y1]] = [track[next - 1], track[next]];
   const share = (time - t0) / (t1 - t0);
   return { x: x0 + share * (x1 - x0), y: y0 + share * (y1 - y0) };
+}
+
+/** That of the move which starts at `time` or is under way; or with `isOver`, of the last. */
+export function velocityAt(track: readonly Waypoint[], time: number, isOver: boolean): { x: number; y: number } {
+  if (track.length === 0) return { x: Number.NaN, y: Number.NaN };
+  const next = isOver ? track.length - 1 : track.findIndex(([at]) => at > time);
+  if (next <= 0) return { x: 0, y: 0 };
+  const [from, to] = [track[next - 1], track[next]];
+  // Times are rounded, which would show in the last digits.
+  const along = (axis: 1 | 2): number => Math.round((1e8 * (to[axis] - from[axis])) / (to[0] - from[0])) / 1e8 + 0;
+  return { x: along(1), y: along(2) };
 }
 
 /** Adds a leg to a track. Until it starts, the node stays where it was last seen. */

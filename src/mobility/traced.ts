@@ -112,6 +112,7 @@ export async function traced(
     start,
     end,
     infostations: infostations.length,
+    lastLeave: plans.reduce((last, plan) => (plan.kind === "vehicle" ? Math.max(last, plan.leave) : last), start),
     crowd,
     mostVehicles: () => crowd,
     trace: { ...trace.description, warnings, infostations, contacts: contacts.size },

@@ -1,7 +1,7 @@
 import { parse } from "csv-parse/sync";
 import { stringify } from "csv-stringify/sync";
 import { guarded, unguarded } from "./formula-guard.js";
-import type { Columns } from "./rows.js";
+import type { Columns, ColumnType } from "./rows.js";
 
 export function csvLines(rows: readonly (readonly unknown[])[]): string {
   return stringify(rows as unknown[][], { cast: { string: guarded, boolean: String } });
@@ -12,7 +12,7 @@ export function csvRows<Row>(rows: readonly Row[], columns: Columns<Row>): strin
   return csvLines(rows.map((row) => names.map((name) => row[name])));
 }
 
-function readCell(cell: string, type: "text" | "number" | "boolean", place: string): unknown {
+function readCell(cell: string, type: ColumnType, place: string): unknown {
   if (type === "text") return unguarded(cell);
   if (cell === "") return null;
   const value = type === "number" ? Number(cell) : { true: true, false: false }[cell.toLowerCase()];
@@ -20,12 +20,21 @@ function readCell(cell: string, type: "text" | "number" | "boolean", place: stri
   return value;
 }
 
-export function parseCsv<Row>(text: string, columns: Columns<Row>): Row[] {
+/** `extra` gives the type of any further column that is wanted. */
+export function parseCsv<Row>(
+  text: string,
+  columns: Columns<Row>,
+  extra: (name: string) => ColumnType | undefined = () => undefined,
+): Row[] {
   const [header = [], ...lines] = parse(text, { skip_empty_lines: true });
-  const fields = Object.entries<Columns<Row>[keyof Row]>(columns).map(([name, type]) => {
+  const fields = Object.entries<ColumnType>(columns).map(([name, type]) => {
     if (!header.includes(name)) throw new Error(`line 1: the column "${name}" is missing`);
     return { name, type, index: header.indexOf(name) };
   });
+  for (const [index, name] of header.entries()) {
+    const type = extra(name);
+    if (type) fields.push({ name, type, index });
+  }
   return lines.map(
     (line, row) =>
       Object.fromEntries(

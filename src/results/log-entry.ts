@@ -24,5 +24,6 @@ export type LogEntry = { t: number } & (
     }
   | { event: "decoded"; sha256: string | null; packets: number }
   | { event: "log"; name: string; details?: unknown }
+  | { event: "metrics"; values: Record<string, number> }
   | { event: "leave"; rank: number }
 );

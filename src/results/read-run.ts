@@ -13,6 +13,7 @@ import type { LogEntry } from "./log-entry.js";
 import {
   CONTACT_COLUMNS,
   type ContactRow,
+  extraVehicleColumn,
   TRACK_COLUMNS,
   type TrackRow,
   VEHICLE_COLUMNS,
@@ -94,7 +95,7 @@ export function readRun(folder: string): Run {
     summary,
     scenario: withOrigins(scenario, resolve(folder), execution.origins ?? {}),
     execution,
-    vehicles: () => readStored(path("vehicles.csv"), (text) => parseCsv(text, VEHICLE_COLUMNS)),
+    vehicles: () => readStored(path("vehicles.csv"), (text) => parseCsv(text, VEHICLE_COLUMNS, extraVehicleColumn)),
     contacts: () => readStored(path("contacts.csv"), (text) => parseCsv(text, CONTACT_COLUMNS)),
     log: (id) => readLog(folder, id),
   };

@@ -1,4 +1,5 @@
 import type { Leg } from "../mobility/mobility.js";
+import type { Summary } from "./summary.js";
 
 export interface VehicleRow {
   id: string;
@@ -16,6 +17,8 @@ export interface VehicleRow {
   /** Packets received on the highway, useful or not, over the time on the highway. */
   throughput: number;
   verified: boolean;
+  /** A protocol's own measures: the total of a count, or the mean of what this vehicle observed. */
+  [column: `metric.${string}`]: number | null;
 }
 
 export interface ContactRow {
@@ -30,7 +33,20 @@ export interface ContactRow {
 /** A straight move of a node of a trace. */
 export type TrackRow = { id: string } & Omit<Leg, "kind" | "node">;
 
-export type Columns<Row> = Record<keyof Row, "text" | "number" | "boolean">;
+export type ColumnType = "text" | "number" | "boolean";
+export type Columns<Row> = Record<keyof Row, ColumnType>;
+
+/** The type of a column that only some runs' vehicles.csv has. */
+export function extraVehicleColumn(name: string): ColumnType | undefined {
+  return name.startsWith("metric.") ? "number" : undefined;
+}
+
+/** The columns of the measures that these vehicles have, with the value for a vehicle that lacks one. */
+export function metricColumns(rows: readonly object[], { metrics = {} }: Summary): [`metric.${string}`, 0 | null][] {
+  return Object.entries(metrics)
+    .map(([name, { kind }]): [`metric.${string}`, 0 | null] => [`metric.${name}`, kind === "count" ? 0 : null])
+    .filter(([column]) => rows.some((row) => column in row));
+}
 
 export const VEHICLE_COLUMNS: Columns<VehicleRow> = {
   id: "text",

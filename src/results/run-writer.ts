@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { appendFileSync, mkdirSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { causeOf, InputError, RunError, systemCode } from "../base/errors.js";
@@ -12,6 +12,7 @@ import { occupied } from "./folders.js";
 import {
   CONTACT_COLUMNS,
   type ContactRow,
+  metricColumns,
   TRACK_COLUMNS,
   type TrackRow,
   VEHICLE_COLUMNS,
@@ -34,6 +35,8 @@ const MOST_LOGGED = { least: 2 ** 22, aNode: 2 ** 13 };
 /** Takes up room until the end, so that the summary can be written even once the disk is full. */
 const RESERVE = { name: "summary.reserve", bytes: 2 ** 16 };
 
+const NO_METRICS = {};
+
 /** Fills a run folder as results come in. summary.json is written last, so a folder that has one is whole. */
 export class RunWriter {
   readonly folder: string;
@@ -44,6 +47,8 @@ export class RunWriter {
   /** Nodes that have appeared, and have no row yet. */
   #present = 0;
   #vehicles: VehicleRow[] = [];
+  /** Each vehicle's measures, in the order of the rows. Their columns are known only at the end. */
+  readonly #metrics: Record<string, number>[] = [];
   #contacts: ContactRow[] = [];
   readonly #tracks: TrackRow[] = [];
   readonly #thinner: TrackThinner | undefined;
@@ -97,6 +102,8 @@ export class RunWriter {
 
   vehicle(row: VehicleRow): void {
     this.#vehicles.push(row);
+    const own = Object.entries(row).filter(([column]) => column.startsWith("metric."));
+    this.#metrics.push(own.length > 0 ? Object.fromEntries(own) : NO_METRICS);
     this.#present--;
   }
 
@@ -129,12 +136,24 @@ export class RunWriter {
     let stored = summary;
     try {
       this.#flush();
+      this.#addMetrics(summary);
     } catch (error) {
       if (summary.status === "complete") stored = { ...summary, status: "failed", error: causeOf(error) };
     }
     rmSync(join(this.folder, RESERVE.name), { force: true });
     writeWhole(join(this.folder, "execution.json"), jsonText(execution));
     writeWhole(join(this.folder, "summary.json"), jsonText(stored));
+  }
+
+  #addMetrics(summary: Summary): void {
+    const columns = metricColumns(this.#metrics, summary);
+    if (columns.length === 0) return;
+    const path = join(this.folder, "vehicles.csv");
+    const cells = (row: number): unknown[] =>
+      columns.map(([column, none]) => (row === 0 ? column : (this.#metrics[row - 1][column] ?? none)));
+    // No id holds a line break.
+    const lines = readFileSync(path, "utf8").split("\n").slice(0, -1);
+    writeWhole(path, lines.map((line, row) => line + csvLines([[null, ...cells(row)]])).join(""));
   }
 
   #append(name: string, text: string): void {

@@ -16,6 +16,19 @@ export interface Distribution {
   max: number;
 }
 
+export interface MetricTotals {
+  total: number;
+  /** The nodes, for a count; the samples, for what is observed. 0 if no node of this kind has the measure. */
+  count: number;
+  mean: number | null;
+}
+
+/** A protocol's own measure, over the measured vehicles. */
+export interface Metric extends MetricTotals {
+  kind: "count" | "observe";
+  infostations?: MetricTotals;
+}
+
 /** summary.json. docs/run-folder.md describes the fields. */
 export interface Summary {
   format: number;
@@ -46,7 +59,8 @@ export interface Summary {
   };
   links: { total: number; starvedSlots: number };
   prediction: Expectation | null;
-  control: { messages: number; bytes: number };
+  control: { messages: number; bytes: number; broadcasts?: { sent: number; heard: number; lost: number } };
+  metrics?: Record<string, Metric>;
 }
 
 /** execution.json: all that depends on the machine. */

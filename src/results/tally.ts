@@ -2,9 +2,10 @@ import { RunError } from "../base/errors.js";
 import { roundTime, TOLERANCE } from "../base/time.js";
 import type { FileDescription } from "../coding/code.js";
 import type { NodePlan, VehiclePlan } from "../mobility/mobility.js";
-import type { Grant, LinkReport, VehicleReport } from "../wire/messages.js";
+import type { Grant, LinkReport, NodeReport, VehicleReport } from "../wire/messages.js";
 import { distributionOf } from "./distribution.js";
 import { InOrder } from "./in-order.js";
+import { MetricTally, metricValue } from "./metric-tally.js";
 import type { ContactRow, VehicleRow } from "./rows.js";
 import type { Summary } from "./summary.js";
 
@@ -13,7 +14,7 @@ export interface RowListener {
   contact?(row: ContactRow): void;
 }
 
-type Totals = Pick<Summary, "vehicles" | "downloadTime" | "throughput" | "packets" | "links" | "control">;
+type Totals = Pick<Summary, "vehicles" | "downloadTime" | "throughput" | "packets" | "links" | "control" | "metrics">;
 
 /** Derives every result from the hosts' reports. Rows and sums follow node and link numbers, never arrival. */
 export class Tally {
@@ -28,6 +29,9 @@ export class Tally {
   readonly #throughput = { mean: 0, fromInfostations: 0, fromVehicles: 0, useful: 0 };
   readonly #linkTotals = { total: 0, starvedSlots: 0 };
   readonly #control = { messages: 0, bytes: 0 };
+  readonly #broadcasts = { sent: 0, heard: 0, lost: 0 };
+  readonly #metrics = new MetricTally();
+  readonly #infostations: NodeReport[] = [];
   readonly #packets = {
     delivered: 0,
     fromRamp: 0,
@@ -84,10 +88,25 @@ export class Tally {
   addVehicle(report: VehicleReport): void {
     const plan = this.#plans.get(report.node) as VehiclePlan;
     this.#plans.delete(report.node);
+    this.#addNode(report);
     this.#vehicleRows.put(report.node, [plan, report]);
     if (report.sha256 !== null && report.sha256 !== this.#file.sha256) {
       throw new RunError(`${plan.id} decoded a wrong file at ${report.decodedAt} s: its SHA-256 is ${report.sha256}`);
     }
+  }
+
+  addInfostation(report: NodeReport): void {
+    this.#addNode(report);
+    this.#infostations.push(report);
+  }
+
+  #addNode({ control, metrics }: NodeReport): void {
+    this.#metrics.admit(metrics);
+    this.#control.messages += control.broadcasts;
+    this.#control.bytes += control.bytes;
+    this.#broadcasts.sent += control.broadcasts;
+    this.#broadcasts.heard += control.heard;
+    this.#broadcasts.lost += control.lost;
   }
 
   /** Throws unless every vehicle and link was reported. */
@@ -100,6 +119,8 @@ export class Tally {
   close(): Totals {
     this.#vehicleRows.drain();
     this.#contactRows.drain();
+    for (const { metrics } of this.#infostations.sort((one, other) => one.node - other.node))
+      this.#metrics.add(metrics, "infostations", true);
     const { measured } = this.#vehicles;
     const average = (sum: number): number | null => (measured > 0 ? sum / measured : null);
     const { mean, fromInfostations, fromVehicles, useful } = this.#throughput;
@@ -114,7 +135,8 @@ export class Tally {
       },
       packets: this.#packets,
       links: this.#linkTotals,
-      control: this.#control,
+      control: { ...this.#control, ...(this.#broadcasts.sent > 0 && { broadcasts: this.#broadcasts }) },
+      ...this.#metrics.close(measured, this.#infostations.length),
     };
   }
 
@@ -138,7 +160,9 @@ export class Tally {
       downloadTime,
       throughput,
       verified,
+      ...Object.fromEntries(report.metrics.map((metric) => [`metric.${metric[0]}`, metricValue(metric)])),
     });
+    this.#metrics.add(report.metrics, "vehicles", measured);
 
     const packets = this.#packets;
     const delivered = fromRamp + fromInfostations + fromVehicles;

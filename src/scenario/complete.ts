@@ -1,6 +1,8 @@
 // Fills in the defaults, and applies the rules, that depend on more than one key.
-import { resolve } from "node:path";
+
+import { basename, dirname, resolve } from "node:path";
 import { type Code, LT_DEFAULTS } from "../coding/code.js";
+import { isFile } from "../system/paths.js";
 import { infostationId, whyNoId } from "./ids.js";
 import { NOT_NEGATIVE, quantity } from "./quantity.js";
 import {
@@ -161,6 +163,11 @@ function completeProtocol(written: ParsedScenario["protocol"], base: string, com
   const listed = keys.files && { files: keys.files.map((path) => resolve(base, path)) };
   if (command !== undefined) return { command, folder: resolve(base, folder ?? "."), ...listed, options };
   if (folder !== undefined) complain(["protocol", "folder"], "belongs with protocol.command");
+  if (name.endsWith(".py")) {
+    const script = resolve(base, name);
+    if (!isFile(script)) complain(["protocol"], `cannot use ${script}: there is no such file`);
+    return { command: ["python3", `./${basename(script)}`], folder: dirname(script), ...listed, options };
+  }
   return { name: isProtocolFile(name) ? resolve(base, name) : name, ...listed, options };
 }
 

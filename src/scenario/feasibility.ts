@@ -84,7 +84,7 @@ function checkProtocol({ protocol }: Scenario, complain: Complain): void {
     const script = /\.[cm]?[jt]s$/.test(protocol.name);
     const cause =
       whyUnusable(protocol.name) ??
-      (script ? undefined : "it is not .ts or .js. Other languages need protocol: {command: ...}");
+      (script ? undefined : "it is not .ts, .js or .py. Other languages need protocol: {command: ...}");
     if (cause !== undefined) complain(["protocol"], `cannot use ${protocol.name}: ${cause}`);
   }
 }

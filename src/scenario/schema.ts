@@ -118,7 +118,7 @@ const protocol = z.strictObject({
     .string()
     .min(1)
     .optional()
-    .describe("A built-in protocol, or the path of a .ts or .js file. Default: two-hop."),
+    .describe("A built-in protocol, or the path of a .ts, .js or .py file. Default: two-hop."),
   command: z
     .union([z.string().min(1), z.array(z.string().min(1)).min(1)], {
       error: "must be a command line, or a list of words",

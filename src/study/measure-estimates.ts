@@ -1,19 +1,27 @@
 // A measure's mean and interval, from replications.
 import type { Summary } from "../results/summary.js";
 import { type Estimate, estimate, pairedDifference, within } from "./estimate.js";
-import { MEASURES, type Measure } from "./measures.js";
+import { type Definition, MEASURES, type Measure } from "./measures.js";
 import { shareDifference, shareEstimate } from "./share.js";
 
-export function estimateOf(measure: Measure, summaries: readonly Summary[]): Estimate {
-  const { ratio, kind } = MEASURES[measure];
+const definitionOf = (measure: Measure | Definition): Definition =>
+  typeof measure === "string" ? MEASURES[measure] : measure;
+
+export function estimateOf(measure: Measure | Definition, summaries: readonly Summary[]): Estimate {
+  const { ratio, kind } = definitionOf(measure);
   const ratios = summaries.map(ratio);
+  if (kind === "signed mean") return estimate(ratios);
   return kind === "mean" ? within(estimate(ratios), 0) : shareEstimate(ratios, kind === "share of vehicles");
 }
 
 /** Of replications with the same seeds, in the same order. Download times are paired by vehicle instead. */
-export function differenceOf(measure: Measure, own: readonly Summary[], baseline: readonly Summary[]): Estimate {
-  const { ratio, kind } = MEASURES[measure];
+export function differenceOf(
+  measure: Measure | Definition,
+  own: readonly Summary[],
+  baseline: readonly Summary[],
+): Estimate {
+  const { ratio, kind } = definitionOf(measure);
   const [one, other] = [own.map(ratio), baseline.map(ratio)];
   if (kind === "share of vehicles") return shareDifference(one, other);
-  return kind === "mean" ? pairedDifference(one, other) : within(pairedDifference(one, other), -1, 1);
+  return kind === "share of packets" ? within(pairedDifference(one, other), -1, 1) : pairedDifference(one, other);
 }

@@ -1,23 +1,31 @@
 // A sweep's figures in words, for the terminal and for reports.
+
 import { count } from "../base/numbers.js";
 import { markOf, type Predicted } from "../theory/marks.js";
 import type { Estimate } from "./estimate.js";
+import type { Extra, ExtraName } from "./extra-measures.js";
 import type { Label } from "./grid.js";
 import { type FigureText, MEASURES, type Measure, SECONDS } from "./measures.js";
 import type { Percentile, PointResult } from "./sweep-results.js";
 
-export type Figure = Measure | Percentile;
+export type Figure = Measure | Percentile | Extra;
 
-export const MEASURE_TEXT: Record<Figure, FigureText> = {
+export const MEASURE_TEXT: Record<Measure | Percentile, FigureText> = {
   downloadTimeMedian: { ...SECONDS, title: "median time", caption: "Median download time" },
   downloadTimeP90: { ...SECONDS, title: "90th percentile", caption: "90th percentile of download time" },
   ...MEASURES,
 };
 
+export const textOf = (figure: Figure): FigureText => (typeof figure === "string" ? MEASURE_TEXT[figure] : figure);
+
+export function nameOf<Name extends string>(figure: Name | Extra): Name | ExtraName {
+  return typeof figure === "string" ? figure : figure.name;
+}
+
 /** A figure with the half-width of its interval, or with both ends where they are not equally far from it. */
 export function estimateText({ mean, low, high }: Estimate, figure: Figure, signed = false): string {
   if (mean === null) return "-";
-  const { scale, digits } = MEASURE_TEXT[figure];
+  const { scale, digits } = textOf(figure);
   const shown = (value: number): string => (scale * value).toFixed(digits).replace(/^-(?=[0.]+$)/, "");
   const centre = `${signed && !shown(mean).startsWith("-") ? "+" : ""}${shown(mean)}`;
   if (low === null) return centre;
@@ -34,14 +42,14 @@ export function estimateText({ mean, low, high }: Estimate, figure: Figure, sign
 /** With "missing" for what cannot be told without the vehicles' rows. */
 export function pointText(point: PointResult, figure: Figure): string {
   const lacking = !point.hasVehicleRows && (figure === "downloadTimeMedian" || figure === "downloadTimeP90");
-  return lacking ? "missing" : estimateText(point[figure], figure);
+  return lacking ? "missing" : estimateText(point[nameOf(figure)], figure);
 }
 
-export function differenceText({ differences, decodedUnderBoth }: PointResult, measure: Measure): string {
+export function differenceText({ differences, decodedUnderBoth }: PointResult, measure: Measure | Extra): string {
   if (!differences) return "-";
   return measure === "downloadTime" && decodedUnderBoth === null
     ? "missing"
-    : estimateText(differences[measure], measure, true);
+    : estimateText(differences[nameOf(measure)], measure, true);
 }
 
 /** Under both protocols, under this one only, and under the first only. */

@@ -9,9 +9,9 @@ export interface FigureText {
   digits: number;
 }
 
-interface Definition extends FigureText {
+export interface Definition extends FigureText {
   /** It decides the interval's method. */
-  kind: "mean" | "share of vehicles" | "share of packets";
+  kind: "mean" | "signed mean" | "share of vehicles" | "share of packets";
   /** One replication's total, and what that is divided by. */
   ratio(summary: Summary): [total: number, count: number];
 }

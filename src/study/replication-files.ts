@@ -2,8 +2,8 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { csvLines, csvRows, parseCsv } from "../results/csv.js";
-import { type Columns, VEHICLE_COLUMNS, type VehicleRow } from "../results/rows.js";
+import { csvLines, parseCsv } from "../results/csv.js";
+import { type Columns, type ColumnType, metricColumns, VEHICLE_COLUMNS, type VehicleRow } from "../results/rows.js";
 import { readStored, writeWhole } from "../results/stored-file.js";
 import type { Summary } from "../results/summary.js";
 import { jsonText } from "../system/json-text.js";
@@ -15,14 +15,15 @@ function pathOf(folder: string, { point, number }: Replication, ending: "json" |
   return join(folder, REPLICATIONS, `${point + 1}-${number + 1}.${ending}`);
 }
 
-export function vehiclesCsv(rows: readonly VehicleRow[]): string {
-  return (
-    csvLines([Object.keys(VEHICLE_COLUMNS)]) +
-    csvRows(
-      rows.filter(({ measured }) => measured),
-      VEHICLE_COLUMNS,
-    )
-  );
+export function vehiclesCsv(rows: readonly VehicleRow[], summary: Summary): string {
+  const names = Object.keys(VEHICLE_COLUMNS) as (keyof VehicleRow)[];
+  const metrics = metricColumns(rows, summary);
+  const cells = (row: VehicleRow): unknown[] => [
+    ...names.map((name) => row[name]),
+    ...metrics.map(([column, none]) => row[column] ?? none),
+  ];
+  const header = [...names, ...metrics.map(([column]) => column)];
+  return csvLines([header, ...rows.filter(({ measured }) => measured).map(cells)]);
 }
 
 /** The summary comes last, so that a replication which has one is whole. A worker of an earlier release sends no rows. */
@@ -55,7 +56,8 @@ export function storedVehicles<Row>(
   replication: Replication,
   { vehicles }: Summary,
   columns: Columns<Row>,
+  extra?: (name: string) => ColumnType | undefined,
 ): Row[] | undefined {
-  const rows = stored(pathOf(folder, replication, "csv"), (text) => parseCsv(text, columns));
+  const rows = stored(pathOf(folder, replication, "csv"), (text) => parseCsv(text, columns, extra));
   return rows?.length === vehicles.measured ? rows : undefined;
 }

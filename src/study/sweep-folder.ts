@@ -1,16 +1,18 @@
 // A sweep's folder. Every file in it is written whole, so any number of processes may work in it, or be killed.
+
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/numbers.js";
 import { changesFrom } from "../inputs/digest.js";
 import { makeFolder, occupied } from "../results/folders.js";
-import { VEHICLE_COLUMNS } from "../results/rows.js";
+import { extraVehicleColumn, VEHICLE_COLUMNS } from "../results/rows.js";
 import { readVersioned, writeWhole } from "../results/stored-file.js";
 import { jsonText } from "../system/json-text.js";
+import { type Extra, type ExtraDefinition, extraMeasures } from "./extra-measures.js";
 import { REPLICATIONS, removeReplication, storedSummary, storedVehicles } from "./replication-files.js";
 import type { Replication, SweepPlan } from "./sweep-plan.js";
-import { type Download, type PointResult, pointResults, type Summaries } from "./sweep-results.js";
+import { type Download, type PointResult, pointResults, type RowReader, type Summaries } from "./sweep-results.js";
 import { replicationsCsv, resultsCsv, vehiclesTable } from "./sweep-tables.js";
 
 const TABLES = ["results.csv", "replications.csv", "vehicles.csv"];
@@ -27,6 +29,8 @@ export interface Sweep {
   /** Replications that are still to be run, in all points together. */
   readonly missing: number;
   readonly points: PointResult[];
+  /** The measures that not every sweep has, such as a protocol's own. Each point has an estimate under each `name`. */
+  readonly extras?: Extra[];
 }
 
 export function readPlan(folder: string): SweepPlan {
@@ -75,16 +79,18 @@ export function shrinkageWarnings(folder: string, { replications }: SweepPlan, f
   ];
 }
 
-function gather(folder: string, plan: SweepPlan): { sweep: Sweep; summaries: Summaries } {
+function gather(folder: string, plan: SweepPlan): { sweep: Sweep; summaries: Summaries; extras: ExtraDefinition[] } {
   const { kind, keys, payloads, points, replications } = plan;
   const summaries = points.map((_, point) =>
     Array.from({ length: replications }, (_, number) => storedSummary(folder, { point, number })),
   );
   const missing = summaries.flat().filter((summary) => summary === undefined).length;
-  const results = pointResults(plan, summaries, (replication, summary) =>
-    storedVehicles<Download>(folder, replication, summary, { id: "text", downloadTime: "number" }),
-  );
-  return { sweep: { folder, kind, keys, payloads, missing, points: results }, summaries };
+  const extras = extraMeasures(summaries.flat().filter((summary) => summary !== undefined));
+  const downloadsOf: RowReader<Download> = (replication, summary) =>
+    storedVehicles<Download>(folder, replication, summary, { id: "text", downloadTime: "number" });
+  const results = pointResults(plan, summaries, downloadsOf, extras);
+  const described = extras.length > 0 && { extras: extras.map(({ ratio: _, kind: __, ...text }) => text) };
+  return { sweep: { folder, kind, keys, payloads, missing, points: results, ...described }, summaries, extras };
 }
 
 export function readSweep(folder: string): Sweep {
@@ -93,15 +99,15 @@ export function readSweep(folder: string): Sweep {
 
 /** Writes the tables, if no replication is missing. */
 export function finishSweep(folder: string, plan: SweepPlan): Sweep {
-  const { sweep, summaries } = gather(folder, plan);
+  const { sweep, summaries, extras } = gather(folder, plan);
   if (sweep.missing > 0) return sweep;
   const { points } = sweep;
-  const rows = vehiclesTable(points, summaries, (replication, summary) =>
-    storedVehicles(folder, replication, summary, VEHICLE_COLUMNS),
+  const rows = vehiclesTable(points, summaries, extras, (replication, summary) =>
+    storedVehicles(folder, replication, summary, VEHICLE_COLUMNS, extraVehicleColumn),
   );
   if (points.every(({ hasVehicleRows }) => hasVehicleRows)) writeWhole(join(folder, "vehicles.csv"), rows);
   else rmSync(join(folder, "vehicles.csv"), { force: true });
-  writeWhole(join(folder, "replications.csv"), replicationsCsv(points, summaries));
-  writeWhole(join(folder, "results.csv"), resultsCsv(plan.kind, points));
+  writeWhole(join(folder, "replications.csv"), replicationsCsv(points, summaries, extras));
+  writeWhole(join(folder, "results.csv"), resultsCsv(plan.kind, points, extras));
   return sweep;
 }

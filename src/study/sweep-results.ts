@@ -1,9 +1,11 @@
 // The figures of each point of a sweep, from its replications.
+
 import { sumOf } from "../base/arithmetic.js";
 import type { VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
 import { type Expectation, expectationBeside } from "../theory/predict.js";
 import { type Estimate, estimate, NO_ESTIMATE, type Ratio } from "./estimate.js";
+import type { ExtraDefinition, ExtraName } from "./extra-measures.js";
 import type { Label } from "./grid.js";
 import { differenceOf, estimateOf } from "./measure-estimates.js";
 import { byMeasure, type Measure } from "./measures.js";
@@ -19,7 +21,7 @@ interface Pairing {
   decodedOnlyBaseline: number | null;
 }
 
-export interface PointResult extends Record<Measure | Percentile, Estimate>, Pairing {
+export interface PointResult extends Record<Measure | Percentile | ExtraName, Estimate>, Pairing {
   /** The varied keys. */
   values: Record<string, Label>;
   replications: number;
@@ -30,7 +32,7 @@ export interface PointResult extends Record<Measure | Percentile, Estimate>, Pai
   hasVehicleRows: boolean;
   prediction: Expectation | null;
   /** In a comparison, this protocol less the first, on the same traffic. Null for the first. */
-  differences: Record<Measure, Estimate> | null;
+  differences: Record<Measure | ExtraName, Estimate> | null;
 }
 
 /** By point and then by replication. One that has not been run is undefined. */
@@ -65,21 +67,32 @@ function pairVehicles(own: readonly Download[][], baseline: readonly Download[][
   return { decodedUnderBoth, decodedOnlyHere, decodedOnlyBaseline, difference: estimate(ratios) };
 }
 
-function compared(own: Sample, baseline: Sample): Pairing & Pick<PointResult, "differences"> {
+function compared(
+  own: Sample,
+  baseline: Sample,
+  extras: readonly ExtraDefinition[],
+): Pairing & Pick<PointResult, "differences"> {
   const shared = <Item>(items: readonly (Item | undefined)[]): Item[] =>
     items.filter((_, number) => own.summaries[number] && baseline.summaries[number]) as Item[];
   const [rows, theirs] = [shared(own.rows), shared(baseline.rows)];
   const { difference, ...pairing } = [...rows, ...theirs].every(Boolean)
     ? pairVehicles(rows, theirs)
     : { ...UNPAIRED, difference: NO_ESTIMATE };
-  const differences = byMeasure((name) =>
-    name === "downloadTime" ? difference : differenceOf(name, shared(own.summaries), shared(baseline.summaries)),
-  );
+  const [here, there] = [shared(own.summaries), shared(baseline.summaries)];
+  const differences = {
+    ...byMeasure((name) => (name === "downloadTime" ? difference : differenceOf(name, here, there))),
+    ...Object.fromEntries(extras.map((extra) => [extra.name, differenceOf(extra, here, there)])),
+  };
   return { differences, ...pairing };
 }
 
 /** Only one point's vehicles, and its baseline's, are in memory at a time. */
-export function pointResults(plan: SweepPlan, summaries: Summaries, rowsOf: RowReader<Download>): PointResult[] {
+export function pointResults(
+  plan: SweepPlan,
+  summaries: Summaries,
+  rowsOf: RowReader<Download>,
+  extras: readonly ExtraDefinition[] = [],
+): PointResult[] {
   const { kind, keys, points } = plan;
   const protocols = kind === "comparison" ? new Set(points.map(({ labels }) => labels.at(-1))).size : 1;
   let baseline: Sample;
@@ -100,8 +113,9 @@ export function pointResults(plan: SweepPlan, summaries: Summaries, rowsOf: RowR
       downloadTimeMedian: percentile(0.5),
       downloadTimeP90: percentile(0.9),
       ...byMeasure((name) => estimateOf(name, done)),
+      ...Object.fromEntries(extras.map((extra) => [extra.name, estimateOf(extra, done)])),
       prediction: expectationBeside(scenario, prediction, done[0]?.content.size),
-      ...(own === baseline ? { differences: null, ...UNPAIRED } : compared(own, baseline)),
+      ...(own === baseline ? { differences: null, ...UNPAIRED } : compared(own, baseline, extras)),
     };
   });
 }

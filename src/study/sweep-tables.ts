@@ -1,8 +1,10 @@
 // A sweep's CSV files. A new column goes at the end, where no script that counts columns is upset by it.
+
 import { csvLines } from "../results/csv.js";
 import { VEHICLE_COLUMNS, type VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
 import type { Estimate } from "./estimate.js";
+import type { Extra, ExtraDefinition } from "./extra-measures.js";
 import { estimateOf } from "./measure-estimates.js";
 import { byMeasure, MEASURE_NAMES } from "./measures.js";
 import type { SweepPlan } from "./sweep-plan.js";
@@ -26,7 +28,8 @@ function estimateColumns<Name extends string>(
   );
 }
 
-export function resultsCsv(kind: SweepPlan["kind"], results: readonly PointResult[]): string {
+export function resultsCsv(kind: SweepPlan["kind"], results: readonly PointResult[], extras: readonly Extra[]): string {
+  const names = extras.map(({ name }) => name);
   return csvOf(
     results.map((result) => {
       const { values, replications, vehicles, unfinished, prediction } = result;
@@ -48,12 +51,18 @@ export function resultsCsv(kind: SweepPlan["kind"], results: readonly PointResul
         }),
         ...estimateColumns(["downloadTimeMedian", "downloadTimeP90"], result),
         predictionBreaks: prediction && [...prediction.breaks, ...(prediction.downloadTimeBreaks ?? [])].join("; "),
+        ...estimateColumns(names, result),
+        ...(kind === "comparison" && estimateColumns(names, result.differences, "Difference")),
       };
     }),
   );
 }
 
-export function replicationsCsv(results: readonly PointResult[], summaries: Summaries): string {
+export function replicationsCsv(
+  results: readonly PointResult[],
+  summaries: Summaries,
+  extras: readonly ExtraDefinition[],
+): string {
   return csvOf(
     results.flatMap(({ values }, point) =>
       (summaries[point] as Summary[]).map((summary, number) => ({
@@ -63,6 +72,7 @@ export function replicationsCsv(results: readonly PointResult[], summaries: Summ
         vehicles: summary.vehicles.measured,
         unfinished: summary.vehicles.measured - summary.vehicles.decoded,
         ...byMeasure((name) => estimateOf(name, [summary]).mean),
+        ...Object.fromEntries(extras.map((extra) => [extra.name, estimateOf(extra, [summary]).mean])),
       })),
     ),
   );
@@ -72,6 +82,7 @@ export function replicationsCsv(results: readonly PointResult[], summaries: Summ
 export function* vehiclesTable(
   results: readonly PointResult[],
   summaries: Summaries,
+  extras: readonly ExtraDefinition[],
   rowsOf: RowReader<VehicleRow>,
 ): Generator<string> {
   const leadOf = (point: number, number: number): Record<string, unknown> => ({
@@ -79,12 +90,18 @@ export function* vehiclesTable(
     replication: number + 1,
     seed: summaries[point][number]?.seed,
   });
-  yield csvLines([[...Object.keys(leadOf(0, 0)), ...Object.keys(VEHICLE_COLUMNS)]]);
+  const metrics = extras.filter(({ name }) => name.startsWith("metric."));
+  const names = [...Object.keys(VEHICLE_COLUMNS), ...metrics.map(({ name }) => name)] as (keyof VehicleRow)[];
+  yield csvLines([[...Object.keys(leadOf(0, 0)), ...names]]);
   for (const [point, own] of summaries.entries()) {
     for (const [number, summary] of own.entries()) {
       const lead = Object.values(leadOf(point, number));
       const rows = rowsOf({ point, number }, summary as Summary) ?? [];
-      yield csvLines(rows.map((row) => [...lead, ...Object.values(row)]));
+      // A replication has no column for what it never counted.
+      const zeros = metrics.filter(({ ratio }) => ratio(summary as Summary)[1] > 0).map(({ name }) => name as string);
+      const cell = (row: VehicleRow, name: keyof VehicleRow): unknown =>
+        name in row ? row[name] : zeros.includes(name) ? 0 : null;
+      yield csvLines(rows.map((row) => [...lead, ...names.map((name) => cell(row, name))]));
     }
   }
 }

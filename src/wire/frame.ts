@@ -1,14 +1,16 @@
 // The flat frames in which one host sends another what crossed their links. Each record is, in little-endian order:
 //   envelope, the emulator's own:  end of a link (u32), length of bytes (u32), arrival time (f64)
 //   header, counted as airtime:    id (f64), hops (u16), form (u16)
+//   envelope again:                when it was made (f64), length of the protocol's header (u32)
 //   bytes:                         the vector and payload, or a control message
+//   the protocol's header, if any: its encoding (u8), and its bytes
 
 import { RunError } from "../base/errors.js";
 import { HEADER_SIZE } from "../coding/packet-size.js";
 import type { Form } from "../coding/vector.js";
 import type { SlabPool } from "./slab-pool.js";
 
-const ENVELOPE_SIZE = 16;
+const ENVELOPE_SIZE = 28;
 const RECORD_OVERHEAD = ENVELOPE_SIZE + HEADER_SIZE;
 const MOST_HOPS = 0xffff;
 /** The form of a record that carries a control message. */
@@ -23,6 +25,7 @@ export interface Cargo {
   readonly hops: number;
   readonly form: Form | typeof MESSAGE | typeof CARRIER;
   readonly bytes: Uint8Array;
+  readonly createdAt: number;
 }
 
 /** Writes records one after another into slabs. */
@@ -39,8 +42,9 @@ export class FrameWriter {
   }
 
   /** Sends `cargo` over one more link. */
-  write(address: number, time: number, { id, hops, form, bytes }: Cargo): void {
-    const size = RECORD_OVERHEAD + bytes.length;
+  write(address: number, time: number, { id, hops, form, bytes, createdAt }: Cargo, header?: Cargo): void {
+    const headerSize = header ? 1 + header.bytes.length : 0;
+    const size = RECORD_OVERHEAD + bytes.length + headerSize;
     if (this.#end + size > this.#slab.length) this.#renew(size);
     const at = this.#end;
     const view = this.#view;
@@ -50,8 +54,13 @@ export class FrameWriter {
     view.setFloat64(at + 16, id, true);
     view.setUint16(at + 24, Math.min(hops + 1, MOST_HOPS), true);
     view.setUint16(at + 26, form, true);
+    view.setFloat64(at + 28, createdAt, true);
+    view.setUint32(at + 36, headerSize, true);
     this.#slab.set(bytes, at + RECORD_OVERHEAD);
     this.#end += size;
+    if (!header) return;
+    this.#slab[this.#end - headerSize] = header.id;
+    this.#slab.set(header.bytes, this.#end - headerSize + 1);
   }
 
   /** The frames of all that was written since the last call. */
@@ -120,14 +129,24 @@ export class FrameRecord implements Cargo {
     return this.memory.view.getUint16(this.at + 26, true) as Cargo["form"];
   }
 
+  get createdAt(): number {
+    return this.memory.view.getFloat64(this.at + 28, true);
+  }
+
   /** Where in the memory its bytes start. */
   get start(): number {
     return this.at + RECORD_OVERHEAD;
   }
 
-  /** Where in the memory it ends. */
+  /** Where they end, and the protocol's header starts. */
   get end(): number {
     return this.start + this.memory.view.getUint32(this.at + 4, true);
+  }
+
+  /** Of the whole record. */
+  get size(): number {
+    const { view } = this.memory;
+    return RECORD_OVERHEAD + view.getUint32(this.at + 4, true) + view.getUint32(this.at + 36, true);
   }
 
   /** A new view at each call. To keep one for each packet would be most of the garbage collector's work. */
@@ -138,7 +157,7 @@ export class FrameRecord implements Cargo {
 
   copyTo(target: RecordMemory, place: number): void {
     const { memory, at } = this;
-    target.bytes.set(new Uint8Array(memory.buffer, memory.offset + at, this.end - at), place);
+    target.bytes.set(new Uint8Array(memory.buffer, memory.offset + at, this.size), place);
   }
 }
 
@@ -155,7 +174,7 @@ export class FrameReader extends FrameRecord {
     const size = this.memory.bytes.length;
     if (this.#next === size) return false;
     this.at = this.#next;
-    this.#next = this.start <= size ? this.end : this.start;
+    this.#next = this.start <= size ? this.at + this.size : this.start;
     if (this.#next > size) throw new RunError(`a frame of ${size} bytes is cut short in the record at byte ${this.at}`);
     return true;
   }

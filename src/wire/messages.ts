@@ -23,6 +23,8 @@ export interface Settings {
   payloads: boolean;
   /** Seconds for which a protocol may keep its host waiting. */
   timeout: number;
+  /** The port on loopback at which the host waits for a debugger, before it loads the protocol. */
+  inspect?: number | null;
 }
 
 export interface GrantedNode {
@@ -51,6 +53,10 @@ export interface Schedule {
   nodes: NodePlan[];
   legs: Leg[];
   grants: Grant[];
+  /** The ids of any host's nodes that this one has not been told of, where a protocol may ask for a packet's origin. */
+  names: [node: number, id: string][];
+  /** When the last vehicle leaves; Infinity while that is not known. */
+  end: number;
   /** Where the hosts that these grants name for the first time take packets. */
   peers: [host: number, address: Address][];
   /** Hosts that have ended. */
@@ -80,8 +86,25 @@ export interface LinkReport {
   messageBytes: number;
 }
 
-export interface VehicleReport {
+/** One of a protocol's own measures, at one node. */
+export type MetricReport = [name: string, kind: "count" | "observe", total: number, calls: number];
+
+/** What a node sent that belongs to no one link: broadcast messages, and the headers of packets. */
+export interface ControlReport {
+  broadcasts: number;
+  bytes: number;
+  /** Of the broadcasts, at each node that was linked. */
+  heard: number;
+  lost: number;
+}
+
+export interface NodeReport {
   node: number;
+  control: ControlReport;
+  metrics: MetricReport[];
+}
+
+export interface VehicleReport extends NodeReport {
   fromRamp: number;
   fromInfostations: number;
   fromVehicles: number;
@@ -96,7 +119,10 @@ export interface Results {
   logs: [id: string, lines: string][];
   links: LinkReport[];
   vehicles: VehicleReport[];
+  infostations: NodeReport[];
 }
+
+export const noResults = (): Results => ({ logs: [], links: [], vehicles: [], infostations: [] });
 
 /** A protocol's own name, and its options with the defaults filled in. */
 export interface ProtocolDescription {

@@ -5,6 +5,7 @@ import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
 import * as library from "../../index.js";
 import * as protocolApi from "../../nodes/api/protocol.js";
+import * as builtIns from "../../nodes/protocols/protocols.js";
 import { emulate, execute, json, logOf, ROOT, scratch, succeed, twohop } from "../support/twohop.js";
 
 it("exports these", () => {
@@ -18,6 +19,7 @@ it("exports these", () => {
     "sweep",
   ]);
   expect(Object.keys(protocolApi).sort()).toEqual(["IdSet", "defineProtocol"]);
+  expect(Object.keys(builtIns).sort()).toEqual(["cartorrent", "direct", "epidemic", "networkCoding", "twoHop"]);
 });
 
 it("has the public types of the reports in api/", async () => {
@@ -27,7 +29,7 @@ it("has the public types of the reports in api/", async () => {
 
 const STUDY = "fresh json open out payload processes queue replications report seed set shard timeout transport vary";
 const FLAGS = {
-  run: "hosts json keep-files key listen log open out payload processes protocol report seed set timeout transport wait",
+  run: "hosts inspect-brk inspect-port json keep-files key listen log open out payload processes protocol report seed set timeout transport wait",
   inspect: "all json packet",
   report: "json open",
   new: "json",

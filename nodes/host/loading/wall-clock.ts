@@ -7,7 +7,7 @@ import promisedTimers from "node:timers/promises";
 import { userLine } from "../../api/faults.js";
 
 const CLOCK = "reads the machine's clock. Use node.time";
-const TIMER = "waits on the machine's clock, and not in simulated time. Compare node.time in a hook";
+const TIMER = "waits on the machine's clock, and not in simulated time. Use node.after or node.every";
 const CHANCE = "does not follow the seed. Use node.random()";
 const TIMERS = ["setTimeout", "setInterval", "setImmediate"];
 

@@ -1,13 +1,15 @@
 // The tables on the page of a sweep or a comparison.
+
 import { count } from "../../base/numbers.js";
+import type { Extra } from "../../study/extra-measures.js";
 import {
   differenceText,
   type Figure,
   labelText,
-  MEASURE_TEXT,
   pairingTexts,
   pointText,
   predictedText,
+  textOf,
 } from "../../study/measure-text.js";
 import type { Measure } from "../../study/measures.js";
 import type { PointResult } from "../../study/sweep-results.js";
@@ -32,11 +34,11 @@ export function withUnit(key: string): string {
   return unit ? `${key} (${unit})` : key;
 }
 
-const titleOf = (figure: Figure): string => `${MEASURE_TEXT[figure].title} (${MEASURE_TEXT[figure].unit})`;
+const titleOf = (figure: Figure): string => `${textOf(figure).title} (${textOf(figure).unit})`;
 const labelsOf = ({ values }: PointResult): string[] => Object.values(values).map(labelText);
 
 function differenceTable({ keys, points }: SweepData["sweep"], drawn: readonly Figure[]): HTMLElement[] {
-  const measures = drawn.filter((figure): figure is Measure => !figure.startsWith("downloadTime"));
+  const measures = drawn.filter((figure): figure is Measure | Extra => !String(figure).startsWith("downloadTime"));
   const rows = points
     .filter(({ differences }) => differences)
     .map((point) => [

@@ -1,7 +1,7 @@
 // The page of a sweep or a comparison.
 import { areaY, dot, lineY, ruleX, ruleY, text } from "@observablehq/plot";
 import { count, percent } from "../../base/numbers.js";
-import { type Figure, labelText, MEASURE_TEXT, readingNotes } from "../../study/measure-text.js";
+import { type Figure, labelText, MEASURE_TEXT, nameOf, readingNotes, textOf } from "../../study/measure-text.js";
 import type { PointResult } from "../../study/sweep-results.js";
 import { breaksOf, markNotes, type Predicted } from "../../theory/marks.js";
 import type { SweepData } from "../data.js";
@@ -19,8 +19,8 @@ function predictedOf({ prediction }: PointResult, measure: Figure): number | nul
 }
 
 /** Curves over the first key that is a number; with none, a row for each point. */
-function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
-  const { scale, unit } = MEASURE_TEXT[measure];
+function chartOf({ keys, points }: Sweep, shown: Figure): Chart {
+  const [measure, { scale, unit, caption: title }] = [nameOf(shown), textOf(shown)];
   const valuesOf = (key: string): unknown[] => [...new Set(points.map(({ values }) => values[key]))];
   const across = keys.find(
     (key) => valuesOf(key).length > 1 && valuesOf(key).every((value) => typeof value === "number"),
@@ -35,18 +35,18 @@ function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
     );
     const series = others.map((key) => named(key, point)).join(", ") || "measured";
     const { prediction, vehicles, unfinished } = point;
-    const predicted = predictedOf(point, measure);
+    const predicted = predictedOf(point, shown);
     const breaks = predicted === null ? "" : breaksOf(prediction, measure as Predicted).join("; ");
     const covered = measure === "downloadTime" && survivors ? percent(vehicles - unfinished, vehicles) : "";
     return { series, at: Number(point.values[across ?? ""]), mean, low, high, predicted, breaks, covered };
   });
   const names = [...new Set(rows.map(({ series }) => series))];
-  const label = `${measure === "downloadTime" ? "Mean download time" : MEASURE_TEXT[measure].caption} (${unit})`;
+  const label = `${measure === "downloadTime" ? "Mean download time" : title} (${unit})`;
   const bounded =
     (end: "low" | "high") =>
     (row: (typeof rows)[number]): number | null => {
       const value = row[end];
-      return value && Math.min(unit === "%" ? 100 : Infinity, Math.max(0, value));
+      return value && Math.min(unit === "%" ? 100 : Infinity, Math.max(typeof shown === "string" ? 0 : value, value));
     };
   const hasTheory = rows.some(({ predicted }) => predicted !== null);
   const broken = rows.filter(({ breaks }) => breaks !== "");
@@ -95,7 +95,11 @@ function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
   const intervals: Chart["draw"] = ({ series: [colour], ink }, width) => {
     const marginLeft = Math.min(width / 2, 16 + 7 * Math.max(8, ...names.map((name) => name.length)));
     const keys: Key[] = [
-      { text: `${/Median|P90/.test(measure) ? "estimate" : "mean"}, with its 95% interval`, colour, sign: "dot" },
+      {
+        text: `${/^downloadTime(Median|P90)/.test(measure) ? "estimate" : "mean"}, with its 95% interval`,
+        colour,
+        sign: "dot",
+      },
     ];
     return {
       marginLeft,
@@ -128,7 +132,7 @@ function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
   };
   return {
     name: measure,
-    title: MEASURE_TEXT[measure].caption,
+    title,
     height: across === undefined ? 76 + 28 * names.length : undefined,
     draw: across === undefined ? intervals : curves,
     rows: () =>
@@ -145,10 +149,10 @@ function chartOf({ keys, points }: Sweep, measure: Figure): Chart {
 }
 
 export function sweepPage({ sweep }: SweepData): HTMLElement[] {
-  const all = Object.keys(MEASURE_TEXT) as Figure[];
-  const measures = all.filter(
+  const usual = (Object.keys(MEASURE_TEXT) as (keyof typeof MEASURE_TEXT)[]).filter(
     (measure) => measure === "shareDecoded" || sweep.points.some((point) => point[measure].mean),
   );
+  const measures: Figure[] = [...usual, ...(sweep.extras ?? [])];
   const charts = measures.map((measure) => figure(chartOf(sweep, measure)).element);
   const most = Math.max(...sweep.points.map(({ replications }) => replications));
   const intervals =

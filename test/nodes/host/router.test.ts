@@ -18,7 +18,13 @@ function linkedVehicle() {
   const agents = new AgentSet(agentSettings(settings, twoHop, {}));
   const ends = ["a", "b"].map((id, number) => ({ number, id, kind: "vehicle", host: number }));
   const plan = { ...ends[0], start: 0, enter: 0, leave: 9, velocity: 1, track: [[0, 0, 0]] };
-  agents.add({ nodes: [plan], legs: [], grants: [{ link: 0, open: 0.5, close: 2, slotRate: 1, ends }] });
+  agents.add({
+    nodes: [plan],
+    legs: [],
+    names: [],
+    end: 9,
+    grants: [{ link: 0, open: 0.5, close: 2, slotRate: 1, ends }],
+  });
   agents.advance(1);
   return agents.router;
 }

@@ -74,7 +74,11 @@ it.each([
     /the program ".*p.cjs" gave no answer for 4 s, at -40.1 s/,
   ],
   ["dies", program("() => process.exit(3)"), /p.cjs" exited with code 3, at -40.1 s/],
-  ["speaks another version", program("() => ({})", { version: 2, name: "x" }), /version: this twohop speaks version 1/],
+  [
+    "speaks another version",
+    program("() => ({})", { version: 3, name: "x" }),
+    /version: this twohop speaks version 1 and version 2/,
+  ],
   ["misspells a key", program("() => ({ sned: [] })"), /gave a bad answer at -40.1 s.*sned/],
   ["names a link that is not its own", program("() => ({ messages: [{ link: 999, message: 1 }] })"), /named link 999/],
   [

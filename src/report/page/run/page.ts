@@ -1,4 +1,5 @@
 import { count, counted, decimal, percent } from "../../../base/numbers.js";
+import { metricNumber, metricText } from "../../../results/metric-text.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
 import { card, el, section } from "../parts/dom.js";
@@ -39,6 +40,10 @@ function answer({ summary }: RunData): HTMLElement {
         ? `the paper predicts ${decimal(prediction.throughput)}${markOf(prediction, "throughput")} in the long run${breaks.join("")}`
         : "a vehicle, on average; the paper's formulas do not apply",
     ),
+    ...Object.entries(summary.metrics ?? {}).map(([name, metric]) => {
+      const mean = metric.mean ?? metric.infostations?.mean ?? null;
+      return card(name, mean === null ? "none" : metricNumber(mean), metricText(metric));
+    }),
   );
 }
 

@@ -1,7 +1,9 @@
 // The selected vehicle: its figures, its rank over time, and its decode log.
+
 import { areaY, ruleX, ruleY } from "@observablehq/plot";
 import { sumOf } from "../../../base/arithmetic.js";
 import { count, decimal } from "../../../base/numbers.js";
+import { metricNumber, metricsOf } from "../../../results/metric-text.js";
 import { button, card, el, labelled, table } from "../parts/dom.js";
 import { type Chart, DASHED, figure, type Key } from "../parts/figure.js";
 import type { Scene, Vehicle } from "./scene.js";
@@ -105,6 +107,9 @@ function cards(scene: Scene, vehicle: Vehicle): HTMLElement[] {
       "Packets received",
       count(fromRamp + fromInfostations + fromVehicles),
       `${ramp}${count(fromInfostations)} from infostations, ${count(fromVehicles)} from vehicles`,
+    ),
+    ...metricsOf(vehicle).map(([name, value]) =>
+      card(name, value === null ? "none" : metricNumber(value), "a measure of the protocol's own"),
     ),
   ];
 }

@@ -3,32 +3,33 @@ import { endOfStep } from "../../src/base/time.js";
 import type { Agent } from "../agent/agent.js";
 import type { Node, Protocol } from "../api/protocol.js";
 import type { LinkEnd } from "../radio/link-end.js";
-import { Program, type ProgramPlace } from "./program.js";
-import { ProgramBehaviour } from "./program-behaviour.js";
-import { type Choice, checkHello, checkReply, type Reply } from "./replies.js";
+import type { ProgramDriver } from "./driver.js";
+import type { Program } from "./program.js";
+import { type Choice, checkReply, type Reply } from "./replies.js";
 import { PackedList, packRequest } from "./request.js";
+import { StepBehaviour } from "./step-behaviour.js";
 import { verbatimMessages } from "./verbatim.js";
 
 const NO_CHOICES: Choice[] = [];
 
-/** Stands between a host's agents and the program that decides for them, and asks it once a step. */
-export class ProgramDriver {
+/** Version 1 of the conversation: the program is asked once a step, for all of its slots. */
+export class StepDriver implements ProgramDriver {
   readonly definition: Protocol;
   readonly #program: Program;
-  readonly #behaviours = new WeakMap<Node, ProgramBehaviour>();
+  readonly #behaviours = new WeakMap<Node, StepBehaviour>();
   readonly #events = new PackedList();
   readonly #slots = new PackedList();
   /** Events that can wait for the next request. */
   readonly #departed = new PackedList();
   /** The nodes and links that the program has been told of. */
   readonly #agents = new Map<string, Agent>();
-  readonly #links = new Map<number, { agent: Agent; end: LinkEnd; behaviour: ProgramBehaviour }>();
+  readonly #links = new Map<number, { agent: Agent; end: LinkEnd; behaviour: StepBehaviour }>();
   /** The first step in which one of those links closes. */
   #nextClosing = Infinity;
 
   constructor(program: Program, hello: Pick<Protocol, "name" | "options"> & { infostations: boolean }) {
-    const behaviourOf = (node: Node): ProgramBehaviour => {
-      const behaviour = new ProgramBehaviour(node, this.#events);
+    const behaviourOf = (node: Node): StepBehaviour => {
+      const behaviour = new StepBehaviour(node, this.#events);
       this.#behaviours.set(node, behaviour);
       return behaviour;
     };
@@ -72,6 +73,9 @@ export class ProgramDriver {
     if (this.#events.length + this.#slots.length > 0) await this.#ask(time, step - 1);
   }
 
+  /** No agent ever waits. */
+  answer(): undefined {}
+
   /** A node whose link has closed may be in no later step of this host's, so the program hears of it at once. */
   async afterStep(step: number, time: number): Promise<void> {
     if (step < this.#nextClosing) return;
@@ -88,7 +92,6 @@ export class ProgramDriver {
     }
   }
 
-  /** Call when the host may have nothing more to ask. */
   conclude(time: number): Promise<void> {
     return this.#program.assertEven(`at ${time} s of simulated time`);
   }
@@ -130,15 +133,4 @@ export class ProgramDriver {
       agent.act(() => agent.view.log(name, details));
     }
   }
-}
-
-/** Starts a program, and waits for it to introduce itself. */
-export async function startProgram(
-  { command, folder }: { command: string | string[]; folder: string },
-  place: ProgramPlace,
-): Promise<ProgramDriver> {
-  const program = new Program(command, place);
-  await program.start(command, folder);
-  const { answer: hello } = await program.ask(undefined, checkHello, "before it had said hello");
-  return new ProgramDriver(program, hello);
 }

@@ -38,7 +38,7 @@ class PacketsById {
 }
 
 /** The hooks of a node whose decisions a program makes: they note each event, and act on the answers. */
-export class ProgramBehaviour implements Behaviour {
+export class StepBehaviour implements Behaviour {
   readonly #node: Node;
   readonly #events: PackedList;
   readonly #id: unknown;

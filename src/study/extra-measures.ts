@@ -1,0 +1,67 @@
+// The measures that only some sweeps have.
+import { InputError } from "../base/errors.js";
+import { whyNoTable } from "../results/metric-tally.js";
+import type { Metric, MetricTotals, Summary } from "../results/summary.js";
+import type { Definition, FigureText } from "./measures.js";
+
+/** Its column. A dot sets it apart from the measures that every sweep has. */
+export type ExtraName = `${string}.${string}`;
+
+export interface Extra extends FigureText {
+  name: ExtraName;
+}
+
+export interface ExtraDefinition extends Definition, Extra {}
+
+const metricOf = ({ metrics = {} }: Summary, name: string): Metric | undefined =>
+  Object.hasOwn(metrics, name) ? metrics[name] : undefined;
+
+/** Decimals that show three digits of the largest. */
+export function digitsFor(values: readonly (number | null | undefined)[]): number {
+  const largest = values.reduce((most: number, value) => Math.max(most, Math.abs(value ?? 0)), 0);
+  return largest === 0 ? 2 : Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(largest))));
+}
+
+/** A replication that never counted a measure has 0 of it, if its protocol has the measure at all. */
+function metricMeasure(
+  summaries: readonly Summary[],
+  name: string,
+  side: "vehicle" | "infostation",
+): ExtraDefinition[] {
+  const totalsOf = (summary: Summary): MetricTotals | undefined =>
+    side === "vehicle" ? metricOf(summary, name) : metricOf(summary, name)?.infostations;
+  const users = summaries.filter((summary) => totalsOf(summary)?.count);
+  if (users.length === 0) return [];
+  const kinds = new Set(users.map((summary) => metricOf(summary, name)?.kind));
+  if (kinds.size > 1) throw new InputError(`the measure "${name}" is counted here and observed there. Use two names`);
+  const nodes = new Map(users.map((summary) => [summary.protocol, totalsOf(summary)?.count as number]));
+  const ratio = (summary: Summary): [number, number] => {
+    const totals = totalsOf(summary);
+    if (totals?.count) return [totals.total, totals.count];
+    if (!(kinds.has("count") && nodes.has(summary.protocol))) return [0, 0];
+    return [0, side === "vehicle" ? summary.vehicles.measured : (nodes.get(summary.protocol) as number)];
+  };
+  const title = side === "vehicle" ? name : `${name}, at infostations`;
+  return [
+    {
+      name: `${side === "vehicle" ? "metric" : "infostationMetric"}.${name}`,
+      kind: "signed mean",
+      title,
+      caption: title,
+      unit: kinds.has("count") ? `per ${side}` : "mean",
+      scale: 1,
+      digits: digitsFor(users.map((summary) => totalsOf(summary)?.mean)),
+      ratio,
+    },
+  ];
+}
+
+/** `summaries` are those of every point. */
+export function extraMeasures(summaries: readonly Summary[]): ExtraDefinition[] {
+  const names = [...new Set(summaries.flatMap(({ metrics = {} }) => Object.keys(metrics)))].sort();
+  const clash = whyNoTable(names);
+  if (clash !== undefined) throw new InputError(clash);
+  return (["vehicle", "infostation"] as const).flatMap((side) =>
+    names.flatMap((name) => metricMeasure(summaries, name, side)),
+  );
+}

@@ -1,0 +1,136 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, it } from "vitest";
+import { describeWith, findPython } from "../../support/needs.js";
+import { SMALL } from "../../support/scenarios.js";
+import { emulate, ROOT, resultsOf, scratch, succeed, twohop } from "../../support/twohop.js";
+
+const python = findPython();
+const example = (name) => readFileSync(join(ROOT, "examples", name), "utf8");
+const BRIEF = {
+  ...SMALL,
+  duration: 20,
+  road: { ...SMALL.road, length: 700, infostations: [0, 700] },
+  traffic: { ...SMALL.traffic, rate: 0.2 },
+};
+
+/** Uses all of the API, and logs all that it sees. */
+const EVERYTHING = {
+  "p.ts": `const make = (node) => {
+    const held = [];
+    const state = (name, more) =>
+      node.log(name, [node.position.x, node.velocity.y, node.rank, node.decoded, node.links.map((l) => [l.peer.id, l.sent, l.received]), more]);
+    const beat = node.every(0.73, () => { state("beat", 0); node.broadcast({ n: held.length }); });
+    node.after(20, () => beat.cancel());
+    return {
+      onLinkUp(link) { state("up", link.peer.kind); link.send([1.5, "hi"]); },
+      onMessage(message, link) { node.after(0, () => state("told", message)); node.observe("sent", link.sent); },
+      onPacket(p) { held.push(p); state("got", [p.id, p.hops, p.arrivedAt, p.innovative, p.block ?? -1, p.origin, p.createdAt, p.header ?? -1]); },
+      next(link) {
+        const turn = link.sent % 4;
+        const packet = node.decoded ? (turn ? node.encode() : node.block(1)) : turn ? node.recode(held) : held.at(-1);
+        if (turn === 3) link.send("after");
+        return packet && (turn === 2 ? { broadcast: packet, header: packet.id } : turn === 1 ? { packet, header: "h" } : packet);
+      },
+      onLinkDown: (link) => state("down", link.sent),
+      onDecoded: () => node.count("decoded", 2),
+      onLeave: () => state("left", 0),
+    };
+  };
+  export default { name: "all", vehicle: make, infostation: make };`,
+  "p.py": `import twohop
+class Both:
+    def __init__(self, node):
+        self.node, self.held = node, []
+        node.after(20, node.every(0.73, self.beat).cancel)
+    def state(self, name, more):
+        n = self.node
+        n.log(name, [n.position.x, n.velocity.y, n.rank, n.decoded, [[l.peer.id, l.sent, l.received] for l in n.links], more])
+    def beat(self):
+        self.state("beat", 0)
+        self.node.broadcast({"n": len(self.held)})
+    def on_link_up(self, link):
+        self.state("up", link.peer.kind)
+        link.send([1.5, "hi"])
+    def on_message(self, message, link):
+        self.node.after(0, lambda: self.state("told", message))
+        self.node.observe("sent", link.sent)
+    def on_packet(self, p, link):
+        self.held.append(p)
+        some = lambda value: -1 if value is None else value
+        self.state("got", [p.id, p.hops, p.arrived_at, p.innovative, some(p.block), p.origin, p.created_at, some(p.header)])
+    def next(self, link):
+        node, turn = self.node, link.sent % 4
+        if node.decoded: packet = node.encode() if turn else node.block(1)
+        else: packet = node.recode(self.held) if turn else (self.held or [None])[-1]
+        if turn == 3: link.send("after")
+        return packet and ({"broadcast": packet, "header": packet.id} if turn == 2 else {"packet": packet, "header": "h"} if turn == 1 else packet)
+    def on_link_down(self, link): self.state("down", link.sent)
+    def on_decoded(self): self.node.count("decoded", 2)
+    def on_leave(self): self.state("left", 0)
+twohop.run("all", Both, Both)`,
+};
+
+async function inBothLanguages(scenario, files) {
+  const on = (protocol, processes) =>
+    emulate({ ...scenario, protocol }, ["--log", "packets", "--processes", processes], files);
+  const [script, program] = await Promise.all([on("./p.ts", "1"), on({ command: [python, "p.py"] }, "2")]);
+  expect(resultsOf(program)).toEqual(resultsOf(script));
+  return script.summary;
+}
+
+describeWith("python3-zmq and python3-msgpack", python, "a protocol in Python", () => {
+  const env = python?.includes("/") ? { PATH: `${dirname(python)}:${process.env.PATH}` } : {};
+
+  it.each(["ideal", "shared"])("gives the bytes of its twin in TypeScript on the %s channel", async (channel) => {
+    const radio = { range: 100, packetRate: channel === "ideal" ? 10 : 30, channel, loss: 0.1 };
+    const { metrics } = await inBothLanguages({ ...BRIEF, radio, content: { size: 3000, blockSize: 50 } }, EVERYTHING);
+    expect(metrics.decoded.total).toBeGreaterThan(0);
+  });
+
+  it("does so for the example in the manner of CodeOn", async () => {
+    expect(example("codeon.ts").split("\n").length).toBeLessThan(60);
+    const { metrics } = await inBothLanguages(BRIEF, { "p.ts": example("codeon.ts"), "p.py": example("codeon.py") });
+    expect(metrics.suppressed.total).toBeGreaterThan(5);
+  });
+
+  it("starts from twohop new, and runs by its file's name", async () => {
+    const cwd = scratch();
+    const { stdout } = await succeed(["new", "protocol", "mine.py"], { cwd });
+    expect(stdout).toContain("run --protocol mine.py");
+    const run = await succeed(
+      [
+        "run",
+        "three-cars",
+        "--protocol",
+        "mine.py",
+        "--set",
+        "radio.packetRate=2",
+        "--set",
+        "content.size=700",
+        "--set",
+        "step=2",
+      ],
+      { cwd, env },
+    );
+    expect(run.stdout).toMatch(/^mine on 6 km/);
+  });
+
+  it.each([
+    [
+      "def next(self, link): self.deeper()\n    def deeper(self): 1 / 0",
+      /failed at a, at 80.04 s: .*p.py:5: ZeroDivisionError.*\n +at deeper .*:5\)\n +at next .*:4\)/,
+    ],
+    ["def onPacket(self, packet, link): pass", "no hook is called onPacket. The hooks are on_link_up"],
+    ["def next(self, link): return 5", "next() must return a packet"],
+    ["def on_link_up(self, link): self.node.every(0, print)", "failed at a, at -40 s: every() needs a finite number"],
+  ])("names the fault in: %s", async (hook, message) => {
+    const source = `import twohop\nclass V:\n    def __init__(self, node): self.node = node\n    ${hook}\ntwohop.run("p", V)`;
+    const { code, stderr } = await twohop(["run", "three-cars", "--protocol", "p.py"], {
+      cwd: scratch({ "p.py": source }),
+      env,
+    });
+    expect(code).toBe(1);
+    expect(stderr).toMatch(message);
+  });
+});
