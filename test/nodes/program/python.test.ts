@@ -90,7 +90,8 @@ describeWith("python3-zmq and python3-msgpack", python, "a protocol in Python", 
 
   it("does so for the example in the manner of CodeOn", async () => {
     expect(example("codeon.ts").split("\n").length).toBeLessThan(60);
-    const { metrics } = await inBothLanguages(BRIEF, { "p.ts": example("codeon.ts"), "p.py": example("codeon.py") });
+    const dense = { ...BRIEF, traffic: { ...BRIEF.traffic, rate: 0.3 }, content: { size: 20000, blockSize: 50 } };
+    const { metrics } = await inBothLanguages(dense, { "p.ts": example("codeon.ts"), "p.py": example("codeon.py") });
     expect(metrics.suppressed.total).toBeGreaterThan(5);
   });
 
