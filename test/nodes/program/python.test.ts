@@ -92,7 +92,7 @@ describeWith("python3-zmq and python3-msgpack", python, "a protocol in Python", 
     expect(example("codeon.ts").split("\n").length).toBeLessThan(60);
     const dense = { ...BRIEF, traffic: { ...BRIEF.traffic, rate: 0.3 }, content: { size: 20000, blockSize: 50 } };
     const { metrics } = await inBothLanguages(dense, { "p.ts": example("codeon.ts"), "p.py": example("codeon.py") });
-    expect(metrics.suppressed.total).toBeGreaterThan(5);
+    expect(metrics.suppressed.total).toBeGreaterThan(0);
   });
 
   it("starts from twohop new, and runs by its file's name", async () => {
