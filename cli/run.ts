@@ -1,6 +1,8 @@
+import { join } from "node:path";
 import { recordRun } from "../orchestrator/run/run.js";
 import { count, counted, decimal } from "../src/base/numbers.js";
 import { quoted } from "../src/base/shell-word.js";
+import { CAPTURES, DISSECTOR, fileNamesOf } from "../src/results/file-names.js";
 import type { Run } from "../src/results/read-run.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import {
@@ -28,6 +30,7 @@ interface Args extends ScenarioFlags, HostFlags, ReportFlags {
   out?: string;
   log?: LogLevel;
   keepFiles?: boolean;
+  pcap?: string[];
   listen?: string;
   hosts?: string;
   key?: string;
@@ -36,11 +39,11 @@ interface Args extends ScenarioFlags, HostFlags, ReportFlags {
   inspectPort?: string;
 }
 
-function nextSteps(run: Run, bundled: boolean): string[] {
+function nextSteps(run: Run, bundled: boolean, captured: string | undefined): string[] {
   const inspect = `  ${PROGRAM} inspect ${quoted(run.folder)}`;
   const measured = run.vehicles().filter((row) => row.measured);
   const example = measured.find(({ decodedAt }) => decodedAt === null) ?? measured[0];
-  const rows = [
+  const rows: (string[] | string)[] = [
     [`  ${PROGRAM} report ${quoted(run.folder)} --open`, "# watch it in a browser"],
     [inspect, "# every vehicle"],
   ];
@@ -49,19 +52,26 @@ function nextSteps(run: Run, bundled: boolean): string[] {
       `${inspect} ${quoted(example.id)}`,
       example.decodedAt === null ? "# why it did not decode" : "# one vehicle's decode log",
     ]);
+  if (captured !== undefined) {
+    const [dissector, capture] = [DISSECTOR, `${fileNamesOf(captured)[0]}.pcapng`].map((name) =>
+      join(run.folder, CAPTURES, name),
+    );
+    rows.push(`  wireshark -X ${quoted(`lua_script:${dissector}`)} ${quoted(capture)}`);
+  }
   if (bundled) rows.push([`  ${PROGRAM} new scenario mine`, "# a scenario of your own"]);
   return table("ll", rows);
 }
 
 async function run(args: Args): Promise<void> {
   const loaded = loadFrom(args);
-  const { out, log, keepFiles, listen, key } = args;
+  const { out, log, keepFiles, pcap, listen, key } = args;
   const hosts = args.hosts === undefined ? undefined : wholeNumber("hosts", args.hosts);
   const options = {
     ...hostOptionsFrom(args),
     out,
     log,
     keepFiles,
+    pcap,
     listen,
     hosts,
     key,
@@ -83,7 +93,7 @@ async function run(args: Args): Promise<void> {
     const speed = `${count(execution.packetsPerSecond)} packets/s`;
     const processes = counted(execution.hosts.length, "host process", "host processes");
     const done = `Took ${decimal(execution.wallSeconds, 1)} s on ${processes} (${speed}). Results are in ${folder}. Next:`;
-    print([...summaryText(result), "", done, ...nextSteps(result, args.scenario === undefined)]);
+    print([...summaryText(result), "", done, ...nextSteps(result, args.scenario === undefined, pcap?.[0])]);
   }
   if (summary.status !== "interrupted") await reportIfAsked(folder, args);
 }
@@ -97,6 +107,7 @@ export const runCommand: Command = {
     out: valued("The run folder, which must be new or empty", { defaultDescription: "a new one under runs/" }),
     log: valued("Log each link, or each packet too", { choices: ["links", "packets"], defaultDescription: "links" }),
     "keep-files": { type: "boolean", describe: "Store the file that each vehicle decoded" },
+    pcap: valued("Write what this node sent and heard, for Wireshark", { array: true }),
     ...HOST_FLAGS,
     listen: valued("Run on other machines: wait at this HOST:PORT for twohop host"),
     hosts: valued("With --listen: how many hosts to wait for"),

@@ -7,6 +7,7 @@ import { writeWhole } from "../src/results/stored-file.js";
 import { SWEEPS } from "../src/study/sweep-folder.js";
 import { jsonText } from "../src/system/json-text.js";
 import type { Topic } from "../src/validation/experiment.js";
+import { RADIO } from "../src/validation/radio.js";
 import { TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
 import { HOST_FLAGS, type HostFlags, hostOptionsFrom, JSON_FLAG, overridesFrom, valued, wholeNumber } from "./flags.js";
 import { watching } from "./progress.js";
@@ -25,18 +26,18 @@ interface Args extends HostFlags, ReportFlags {
 
 const NAMES = TOPICS.map(({ name }) => name);
 
-function topicsOf(only: string | undefined): Topic[] {
-  const wanted = only?.split(",") ?? NAMES;
-  const unknown = wanted.find((name) => !NAMES.includes(name));
+function topicsOf(only: string | undefined): { topics: Topic[]; radio: boolean } {
+  const [wanted, known] = [only?.split(",") ?? NAMES, [...NAMES, RADIO]];
+  const unknown = wanted.find((name) => !known.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`--only ${only}: no topic is called "${unknown}". ${suggestion(unknown, NAMES)}`);
-  return TOPICS.filter(({ name }) => wanted.includes(name));
+    throw new InputError(`--only ${only}: no topic is called "${unknown}". ${suggestion(unknown, known)}`);
+  return { topics: TOPICS.filter(({ name }) => wanted.includes(name)), radio: wanted.includes(RADIO) };
 }
 
 async function run(args: Args): Promise<void> {
   const { quick = false, seed = "1", only, set, out } = args;
   const request = {
-    topics: topicsOf(only),
+    ...topicsOf(only),
     quick,
     seed: wholeNumber("seed", seed),
     overrides: overridesFrom({ set }),
@@ -60,7 +61,7 @@ export const validateCommand: Command = {
   options: {
     quick: { type: "boolean", describe: "Fewer vehicles, and wider intervals: about a minute" },
     seed: valued("Use this seed", { defaultDescription: "1" }),
-    only: valued(`Only these topics: ${NAMES.join(",")}`),
+    only: valued(`Only these topics: ${NAMES.join(",")}. Or ${RADIO}: 802.11p against ns-3`),
     set: valued("Change a key in what is emulated, and not in the formulas, as key.path=value", { array: true }),
     out: valued("The folder, which must be new or empty", { defaultDescription: "a new one under sweeps/" }),
     ...HOST_FLAGS,

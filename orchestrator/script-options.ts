@@ -44,7 +44,7 @@ const WORK = [
   ...["signal", "onProgress", "onNotice"],
 ];
 const KNOWN = {
-  run: [...WORK, "log", "keepFiles", "listen", "hosts", "key", "wait", "inspectBrk", "inspectPort"],
+  run: [...WORK, "log", "keepFiles", "pcap", "listen", "hosts", "key", "wait", "inspectBrk", "inspectPort"],
   sweep: [...WORK, "vary", "protocols", "replications", "shard", "queue", "fresh"],
   predict: [...SCENARIO, "failure"],
 };

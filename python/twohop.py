@@ -31,6 +31,7 @@ HOOKS = {
     "next": "next",
     "on_packet": "onPacket",
     "on_message": "onMessage",
+    "on_lost": "onLost",
     "on_link_down": "onLinkDown",
     "on_decoded": "onDecoded",
     "on_leave": "onLeave",
@@ -170,9 +171,9 @@ class Node:
             choice = self._hooks.next(link)
             if choice is not None:
                 self._choose(choice)
-        elif kind == "packet":
+        elif kind in ("packet", "lost"):
             keys = ("packet", "id", "hops", "arrivedAt", "innovative", "block", "origin", "createdAt")
-            self._hooks.on_packet(Packet(*(event[key] for key in keys), _unpack(event["header"])), link)
+            self._call(f"on_{kind}", Packet(*(event[key] for key in keys), _unpack(event["header"])), link)
         elif kind == "message":
             self._hooks.on_message(_unpack(event["message"]), link)
         elif kind == "timer":

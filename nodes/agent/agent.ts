@@ -5,12 +5,13 @@ import type { NodePlan } from "../../src/mobility/mobility.js";
 import { FrameRecord, MESSAGE } from "../../src/wire/frame.js";
 import type { ControlReport } from "../../src/wire/messages.js";
 import { checkedBehaviour, describeFault } from "../api/faults.js";
-import type { Behaviour, Node } from "../api/protocol.js";
+import type { Behaviour, Link, Node, Packet } from "../api/protocol.js";
 import type { Download } from "../packets/download.js";
 import { Inbox } from "../packets/inbox.js";
 import { Arrival, type HeldPacket, isPacket } from "../packets/packet.js";
 import { type Author, PacketMaker } from "../packets/packet-maker.js";
 import { SealedPacket, unseal } from "../packets/sealed-packet.js";
+import { Capture } from "../radio/capture.js";
 import { CHANNELS } from "../radio/channels.js";
 import { decodeHeader, decodeMessage } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
@@ -36,6 +37,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   readonly log: NodeLog;
   readonly maker: PacketMaker;
   readonly transmitter: Transmitter;
+  readonly capture: Capture | undefined;
   readonly view: Node;
   readonly timers = new Timers();
   readonly metrics = new Metrics();
@@ -51,6 +53,9 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   protected readonly inbox = new Inbox<Arrival<LinkEnd>>();
   #behaviour: Behaviour = {};
   #work: Work | undefined;
+  /** What `next` last returned, and the packets that the radio has given up on, where the protocol has `onLost`. */
+  #chosen: ReturnType<NonNullable<Behaviour["next"]>>;
+  readonly #lost: [Packet, Link][] = [];
   #leavingStep = Infinity;
   #hasLeft = false;
   #toldDecoded = false;
@@ -62,6 +67,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     this.log = new NodeLog(settings.log !== "none");
     this.maker = new PacketMaker(this);
     this.transmitter = new CHANNELS[settings.air.channel].Transmitter(this, settings, plan.id);
+    this.capture = settings.captured?.includes(plan.id) ? new Capture(plan, settings.file.blocks) : undefined;
     this.view = nodeView(this);
     if (plan.kind === "vehicle") this.leaveAt(plan.leave);
   }
@@ -74,6 +80,10 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   protected abstract behaviourFor(node: Node): Behaviour;
   /** What to send in a slot when the protocol has no `next`. */
   protected abstract byDefault(): HeldPacket | undefined;
+
+  get number(): number {
+    return this.plan.number;
+  }
 
   get decoded(): boolean {
     return this.download?.decoded ?? true;
@@ -160,7 +170,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   /** The first step in which it has something to do even with no link. */
   get nextWaking(): number {
     if (this.#hasLeft) return Infinity;
-    if (this.transmitter.isBusy) return -Infinity;
+    if (this.transmitter.isBusy) return stepAt(this.time, this.settings.step);
     return Math.min(stepAt(this.timers.due, this.settings.step), this.#farewellStep);
   }
 
@@ -206,6 +216,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     if (!this.#behaviour.next) return this.byDefault();
     const choice = this.#behaviour.next(link.view);
     if (choice === undefined || choice === null) return undefined;
+    if (this.#behaviour.onLost) this.#chosen = choice;
     const packet = unseal(choice, this);
     if (packet) return packet;
     const sending = sendingOf(choice, this);
@@ -213,8 +224,16 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     return sending;
   }
 
+  reportOfLoss(link: LinkEnd, held: HeldPacket): (() => void) | undefined {
+    if (!this.#behaviour.onLost) return undefined;
+    const chosen = this.#chosen ?? new SealedPacket(held, this);
+    const packet = "packet" in chosen ? chosen.packet : (chosen as Packet);
+    return () => this.#lost.push([packet, link.view]);
+  }
+
   /** Takes a record of a frame, which lasts until the next `deliver` and no longer. */
   accept(link: LinkEnd, record: FrameRecord): void {
+    this.capture?.heard(link, record);
     if (record.form === MESSAGE) this.inbox.add(new Arrival(record.memory, record.at, link));
     else this.acceptPacket(link, record);
   }
@@ -227,6 +246,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     this.act(() => {
       while (inbox.first && stepAt(inbox.first.time, settings.step) <= last)
         this.#tell(inbox.take() as Arrival<LinkEnd>);
+      this.#tellLost();
       if (this.#behaviour.onDecoded && !this.#toldDecoded && this.download?.decoded) {
         this.#toldDecoded = true;
         this.#behaviour.onDecoded();
@@ -257,13 +277,20 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     }
   }
 
+  #tellLost(): void {
+    if (this.#lost.length > 0)
+      for (const [packet, link] of this.#lost.splice(0)) this.#behaviour.onLost?.(packet, link);
+  }
+
   #close(link: LinkEnd): void {
     this.links = this.links.filter((other) => other !== link);
     this.transmitter.remove(link);
+    this.#tellLost();
     this.closed.push(link);
     this.log.note(link.grant.close, "link-down", () => {
       const { sent, received, innovative, starved, lost } = link;
-      return { peer: link.peer.id, sent, received, innovative, starved, lost, rank: this.rankAt(link.grant.close) };
+      const rank = this.rankAt(link.grant.close);
+      return { peer: link.peer.id, sent, received, innovative, starved, lost, rank, ...link.quality };
     });
     this.#behaviour.onLinkDown?.(link.view);
   }

@@ -4,6 +4,7 @@ import type { InfostationPlan } from "../../src/mobility/mobility.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { Behaviour, Node } from "../api/protocol.js";
 import type { HeldPacket } from "../packets/packet.js";
+import { CHANNELS } from "../radio/channels.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import { Agent } from "./agent.js";
 import type { AgentSettings } from "./agent-settings.js";
@@ -12,6 +13,7 @@ import type { AgentSettings } from "./agent-settings.js";
 export class Infostation extends Agent<InfostationPlan> {
   readonly download = undefined;
   readonly #source: SourceBlocks;
+  readonly #lends = !CHANNELS[this.settings.air.channel].queued;
 
   constructor(plan: InfostationPlan, settings: AgentSettings, source: SourceBlocks) {
     super(plan, settings);
@@ -31,6 +33,6 @@ export class Infostation extends Agent<InfostationPlan> {
   }
 
   protected byDefault(): HeldPacket {
-    return this.maker.encode(true);
+    return this.maker.encode(this.#lends);
   }
 }

@@ -1,10 +1,13 @@
 import type { Link } from "../api/protocol.js";
 import { encodeMessage } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
+import type { Transmitter } from "../radio/transmitter.js";
 
 export interface LinkOwner {
   /** Throws unless the protocol that is running may send a message on this node's links. */
   assertMaySend(): void;
+  readonly transmitter: Transmitter;
+  readonly time: number;
 }
 
 /** The `link` that a protocol gets. */
@@ -29,6 +32,8 @@ export class LinkView implements Link {
 
   send(message: unknown): void {
     this.#owner.assertMaySend();
-    this.#end.outbox.push(encodeMessage(message));
+    const { transmitter, time } = this.#owner;
+    if (transmitter.post) transmitter.post(this.#end, encodeMessage(message), time);
+    else this.#end.outbox.push(encodeMessage(message));
   }
 }

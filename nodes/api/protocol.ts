@@ -92,6 +92,11 @@ export interface Behaviour {
   ): Packet | { packet: Packet; header?: unknown } | { broadcast: Packet; header?: unknown } | undefined | null;
   onPacket?(packet: Packet, link: Link): void;
   onMessage?(message: unknown, link: Link): void;
+  /**
+   * On 802.11p: a packet for one peer ran out of attempts, or was still queued as the link closed. If only its
+   * acknowledgements were lost, the peer has it all the same.
+   */
+  onLost?(packet: Packet, link: Link): void;
   onLinkDown?(link: Link): void;
   /** After the packets of the step in which a vehicle decoded. */
   onDecoded?(): void;

@@ -2,6 +2,7 @@ import { Agenda } from "../../src/base/agenda.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import { extendTrack, type Leg } from "../../src/mobility/mobility.js";
+import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
 import type { Grant, LinkReport, Schedule } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { AgentSettings } from "../agent/agent-settings.js";
@@ -75,6 +76,16 @@ export class AgentSet {
   /** Runs the sending half of the current step. */
   transmit(): void {
     for (const agent of this.awake) agent.transmit(this.#step, this.#step);
+  }
+
+  /** On 802.11p: the frames that the agents have queued since the last call. */
+  takeRequests(): FrameRequest[] {
+    return [...this.awake].flatMap(({ transmitter }) => transmitter.takeRequests?.() ?? []);
+  }
+
+  /** What the medium says has arrived is then written into frames. */
+  hear(outcomes: readonly Outcome[]): void {
+    for (const outcome of outcomes) this.all.get(outcome[1])?.transmitter.hear?.(outcome);
   }
 
   /** Runs the receiving half, once all that was sent up to the current step is accepted. */

@@ -49,6 +49,8 @@ export function* collectResults(agents: AgentSet, step: number, last: boolean, r
       maker.release();
       agents.all.delete(plan.number);
     }
+    const captured = agent.capture?.take(horizon);
+    if (captured?.length) results.captures.push([plan.id, captured]);
     const lines = log.take(horizon);
     if (lines !== "") results.logs.push([plan.id, lines]);
     logged += lines.length;

@@ -44,6 +44,8 @@ export class Host {
   readonly #control: Dealer;
   readonly #reports: SendQueue;
   readonly #exchange: Exchange;
+  /** Orders that came while it waited for the medium. */
+  readonly #early: Order[] = [];
   #time: number | null = null;
   #lastBeat = 0;
   /** When it took up its schedule, on a clock that stops while it waits for other hosts. */
@@ -165,6 +167,17 @@ export class Host {
         // Sends and receives that are ready at once never reach the event loop, where the timer would do this.
         if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
       },
+      air: async (step, frames) => {
+        const began = performance.now();
+        await this.#report({ type: "frames", step, frames });
+        for (let order = await this.#receive(); ; order = await this.#receive()) {
+          if (order.type === "outcomes") {
+            this.#exchange.waited += performance.now() - began;
+            return order.outcomes;
+          }
+          this.#early.push(order);
+        }
+      },
       finish: async ({ until, last }, sets, steps = 0) => {
         const results = noResults();
         for (const agents of sets)
@@ -195,6 +208,10 @@ export class Host {
   }
 
   async #nextOrder(): Promise<Order> {
+    return this.#early.shift() ?? this.#receive();
+  }
+
+  async #receive(): Promise<Order> {
     const [bytes] = await this.#control.receive();
     return unpack(bytes);
   }

@@ -2,13 +2,16 @@
 
 import { InputError } from "../../src/base/errors.js";
 import { checkOptions } from "../../src/base/option-names.js";
+import { endOfStep } from "../../src/base/time.js";
 import { SourceBlocks } from "../../src/coding/source-blocks.js";
 import { type NodePlan, velocityAt, type Waypoint } from "../../src/mobility/mobility.js";
 import { airInterface, slotRate } from "../../src/radio/air-interface.js";
+import { Medium } from "../../src/radio/medium/medium.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
 import { loadContent } from "../../src/scenario/content.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { overridesOf } from "../../src/scenario/overrides.js";
+import type { Scenario } from "../../src/scenario/scenario.js";
 import { readScenario } from "../../src/scenario/source.js";
 import { type Grant, noResults, type Settings } from "../../src/wire/messages.js";
 import { agentSettings } from "../agent/agent-settings.js";
@@ -110,6 +113,12 @@ function grantsOf(links: readonly ScriptedLink[], plans: Map<string, NodePlan>, 
     });
 }
 
+/** On a disc, nodes hear those that the script links them with. */
+function mediumFor({ seed, radio }: Scenario): Medium | undefined {
+  if (radio.channel !== "802.11p") return undefined;
+  return new Medium({ seed, radio, positions: radio.propagation === "disc" ? "none" : "tracks" });
+}
+
 /** Returns what became of each node. `protocol` is a definition, a built-in's name or a file's absolute path. */
 export async function scriptLinks(
   protocol: Protocol | string,
@@ -127,7 +136,8 @@ export async function scriptLinks(
     "end",
     "onWarning",
   ]);
-  const source = readScenario({ radio: { packetRate }, content: { size: 1024 * blocks } });
+  const radio = script.packetRate === undefined && script.set?.["radio.channel"] === "802.11p" ? {} : { packetRate };
+  const source = readScenario({ radio, content: { size: 1024 * blocks } });
   const { scenario, refuse } = loadScenario(source, overridesOf(script.set));
   const definition = typeof protocol === "string" ? await loadProtocol(protocol) : protocol;
   const { options, problems } = resolveOptions(definition, script.options ?? {});
@@ -149,11 +159,16 @@ export async function scriptLinks(
   const plans = plansOf(links, start, end, script.nodes ?? {});
   const content = new SourceBlocks(file, bytes);
   const names = [...plans.values()].map(({ number, id }): [number, string] => [number, id]);
-  agents.add({ nodes: [...plans.values()], legs: [], grants: grantsOf(links, plans, given), names, end }, content);
+  const all = { nodes: [...plans.values()], legs: [], grants: grantsOf(links, plans, given), names, end };
+  const medium = mediumFor(scenario);
+  medium?.add(all);
+  agents.add(all, content);
   agents.rest();
   for (let step = agents.nextStep(); step < Infinity; step = agents.nextStep()) {
     agents.advance(step);
     agents.transmit();
+    for (const request of agents.takeRequests()) medium?.submit(request);
+    agents.hear(medium?.runUntil(endOfStep(step, scenario.step)) ?? []);
     agents.router.accept(0, agents.router.takeBatches().get(0) ?? []);
     agents.deliver();
     agents.rest();

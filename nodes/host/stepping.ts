@@ -3,6 +3,7 @@
 import { endOfStep } from "../../src/base/time.js";
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { NodeKind } from "../../src/mobility/mobility.js";
+import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
 import type { Schedule } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { AgentSettings } from "../agent/agent-settings.js";
@@ -15,6 +16,8 @@ import type { Exchange } from "./exchange.js";
 export interface Progress {
   /** The host's nodes have come as far as this step. */
   passed(step: number): void;
+  /** Has the 802.11p medium run this step, with these frames more. */
+  air(step: number, frames: FrameRequest[]): Promise<Outcome[]>;
   /** These agents have run all of this schedule: in lockstep, in this many `steps`. */
   finish(schedule: Schedule, sets: readonly AgentSet[], steps?: number): Promise<void>;
 }
@@ -24,6 +27,7 @@ type Stepper = (schedule: Schedule, source: SourceBlocks | undefined) => Promise
 /** A protocol may react to any peer, so hosts that share an open link swap a batch in every step. */
 function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress, driver?: ProgramDriver): Stepper {
   const agents = new AgentSet(settings);
+  const { queued } = CHANNELS[settings.air.channel];
   return async (schedule, source) => {
     let steps = 0;
     agents.add(schedule, source);
@@ -35,6 +39,7 @@ function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progres
       if (driver) await driver.beforeStep?.(step, agents.awake);
       agents.transmit();
       if (driver) await driver.answer();
+      if (queued) agents.hear(await progress.air(step, agents.takeRequests()));
       const batches = agents.router.takeBatches();
       await exchange.send(step, batches);
       await exchange.receive(step, batches.keys(), agents);

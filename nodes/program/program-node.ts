@@ -56,7 +56,8 @@ export class ProgramNode {
     this.#tell({ type: "node", kind: plan.kind, blocks, options, seed, firstId });
     const optional: Behaviour = {
       next: (link) => this.#next(link),
-      onPacket: (packet, link) => this.#packet(packet, link),
+      onPacket: (packet, link) => this.#packet("packet", packet, link),
+      onLost: (packet, link) => this.#packet("lost", packet, link),
       onMessage: (message, link) =>
         this.#tell({ type: "message", link: this.#numberOf(link), message: (message as Verbatim).bytes }),
       onDecoded: () => this.#tell({ type: "decoded" }),
@@ -143,10 +144,10 @@ export class ProgramNode {
     return slot?.choice;
   }
 
-  #packet(packet: Packet, link: Link): void {
+  #packet(type: "packet" | "lost", packet: Packet, link: Link): void {
     const { id, hops, arrivedAt, innovative, block, origin, createdAt, header } = packet;
     this.#tell({
-      type: "packet",
+      type,
       link: this.#numberOf(link),
       packet: this.#board.hold(packet),
       id: integer(id),

@@ -137,6 +137,7 @@ export class IdealTransmitter implements Transmitter {
     control.bytes += bytes;
     for (const slots of this.#links.values()) if (slots.link.up) slots.charge(bytes, time);
     const end = roundTime(this.#broadcastsEnd);
+    this.#sender.capture?.sent(undefined, end, message);
     this.#inFlight.add(end, () => {
       for (const link of this.#links.keys()) {
         if (link.lastsFrom(start, end)) control[link.sendBroadcast(message, end) ? "heard" : "lost"]++;
@@ -185,6 +186,7 @@ export class IdealTransmitter implements Transmitter {
       slots.message = undefined;
       airtime.spend(HEADER_SIZE + message.size);
       link.sendMessage(message, slots.due);
+      this.#sender.capture?.sent(link, slots.due, message);
       return true;
     }
     if (slots.filled === 0) return false;
@@ -204,6 +206,7 @@ export class IdealTransmitter implements Transmitter {
     } else {
       airtime.spend(this.#air.sizes[choice.form]);
       link.sendPacket(choice, due);
+      this.#sender.capture?.sent(link, due, choice);
     }
   }
 
@@ -214,6 +217,12 @@ export class IdealTransmitter implements Transmitter {
     const delay = extra / this.#air.packetSize / link.grant.slotRate;
     source.airtime.spend(this.#air.sizes[sending.packet.form] + extra);
     this.#inFlight.send(link, sending, due, delay);
+    this.#sender.capture?.sent(
+      sending.isBroadcast ? undefined : link,
+      roundTime(due + delay),
+      sending.packet,
+      sending.header,
+    );
     if (!sending.isBroadcast) return;
     const began = due - 1 / link.grant.slotRate;
     for (const slots of this.#links.values()) {

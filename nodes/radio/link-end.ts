@@ -1,6 +1,7 @@
 import { type Random, randomStream } from "../../src/base/random.js";
 import { stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
+import type { LinkQuality } from "../../src/radio/medium/frames.js";
 import { CARRIER, type Cargo, type FrameWriter } from "../../src/wire/frame.js";
 import type { Grant, GrantedNode, LinkReport, Settings } from "../../src/wire/messages.js";
 import type { Link } from "../api/protocol.js";
@@ -37,6 +38,8 @@ export class LinkEnd {
   starved = 0;
   messages = 0;
   messageBytes = 0;
+  /** On 802.11p, once it has closed. */
+  quality: LinkQuality | undefined = undefined;
   /** Leads to the peer's host. */
   readonly #writer: FrameWriter;
   readonly #otherEnd: number;
@@ -65,16 +68,21 @@ export class LinkEnd {
   }
 
   /** `time` is when it arrives, unless it is lost. */
-  sendPacket(packet: HeldPacket, time: number, collides = false): void {
-    if (this.offer(collides)) this.carry(packet, time);
+  sendPacket(packet: HeldPacket, time: number): void {
+    if (this.offer()) this.carry(packet, time);
   }
 
   /** Counts a packet as sent, and says whether it is to be carried. If not, it is counted as lost. */
   offer(fails = false): boolean {
     this.sent++;
-    if (!(fails || (this.#losses && this.#losses.double() < this.#loss))) return true;
+    if (!(fails || this.losesPacket())) return true;
     this.lost++;
     return false;
+  }
+
+  /** Draws whether `radio.loss` takes a packet. */
+  losesPacket(): boolean {
+    return this.#losses !== undefined && this.#losses.double() < this.#loss;
   }
 
   sendCarrier(bytes: Uint8Array): void {
@@ -87,7 +95,7 @@ export class LinkEnd {
       this.#broadcastLosses ??= randomStream(this.#seed, "broadcast loss", String(this.#otherEnd));
       if (this.#broadcastLosses.double() < this.#loss) return false;
     }
-    this.carry(message, time);
+    this.carry(message, time, undefined, true);
     return true;
   }
 
@@ -103,7 +111,7 @@ export class LinkEnd {
   }
 
   /** Has it arrive at `time`, which must lie in a step that is being run. */
-  carry(cargo: Cargo, time: number, header?: Cargo): void {
-    this.#writer.write(this.#otherEnd, time, cargo, header);
+  carry(cargo: Cargo, time: number, header?: Cargo, isBroadcast = false): void {
+    this.#writer.write(this.#otherEnd, time, cargo, header, isBroadcast);
   }
 }

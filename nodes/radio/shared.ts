@@ -184,6 +184,7 @@ export class SharedTransmitter implements Transmitter {
     if (Math.max(queuedAt, time - cost) > leaves + TOLERANCE) return;
     control.broadcasts++;
     control.bytes += bytes;
+    this.#sender.capture?.sent(undefined, time, message);
     const collides = this.#collisions.double() < this.#contention.broadcastLoss;
     const began = time - frameDuration(bytes, this.#bitRate);
     for (const link of this.#turns) {
@@ -192,10 +193,10 @@ export class SharedTransmitter implements Transmitter {
   }
 
   #talk(link: LinkEnd, cost: number): void {
-    link.sendMessage(
-      link.outbox.shift() as ControlMessage,
-      Math.max(link.grant.open, Math.min(roundTime(this.#now), link.grant.close)),
-    );
+    const message = link.outbox.shift() as ControlMessage;
+    const time = Math.max(link.grant.open, Math.min(roundTime(this.#now), link.grant.close));
+    link.sendMessage(message, time);
+    this.#sender.capture?.sent(link, time, message);
     this.#spend(cost, link);
   }
 
@@ -203,6 +204,7 @@ export class SharedTransmitter implements Transmitter {
     this.#backlogged = true;
     if (!(choice instanceof Sending)) {
       link.sendPacket(choice, time);
+      this.#sender.capture?.sent(link, time, choice);
       this.#spend(this.#contention.unicast(this.#air.sizes[choice.form]), link);
       return;
     }
@@ -210,6 +212,7 @@ export class SharedTransmitter implements Transmitter {
     const bare = this.#air.sizes[packet.form];
     const bytes = bare + (header?.size ?? 0);
     const delay = frameDuration(bytes, this.#bitRate) - frameDuration(bare, this.#bitRate);
+    this.#sender.capture?.sent(isBroadcast ? undefined : link, roundTime(time + delay), packet, header);
     const collides = isBroadcast && this.#collisions.double() < this.#contention.broadcastLoss;
     for (const hearer of isBroadcast ? hearers : [link]) this.#inFlight.send(hearer, choice, time, delay, collides);
     this.#spend(isBroadcast ? this.#contention.broadcast(bytes) : this.#contention.unicast(bytes), link);

@@ -1,7 +1,9 @@
 import { LIMITS } from "../../src/base/limits.js";
+import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { ControlReport } from "../../src/wire/messages.js";
 import type { HeldPacket } from "../packets/packet.js";
+import type { Capture } from "./capture.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
 
@@ -24,7 +26,10 @@ export type Choice = HeldPacket | Sending | undefined;
 export interface Sender {
   /** When the node leaves. */
   readonly leaves: number;
+  readonly number: number;
+  readonly time: number;
   readonly control: ControlReport;
+  readonly capture: Capture | undefined;
   /** When its next timer is due. Links that open at that moment come before it, and slots after it. */
   readonly timerDue: number;
   /** Whether the last call was passed on to a program, which has yet to answer. The radio must then yield. */
@@ -33,6 +38,8 @@ export interface Sender {
   fireTimer(): void;
   /** Asks the protocol, at `time`, what to send on a link. If it `waits`, ask again after yielding. */
   choose(link: LinkEnd, time: number): Choice;
+  /** What tells the protocol that its last choice was not acknowledged, if it wants to hear of that. */
+  reportOfLoss(link: LinkEnd, packet: HeldPacket): (() => void) | undefined;
 }
 
 /** Work that stops wherever the sender waits. */
@@ -49,6 +56,11 @@ export interface Transmitter {
   transmit(first: number, last: number): Work;
   /** Queues a message for every node that is linked. */
   broadcast(message: ControlMessage, time: number): void;
+  /** Takes a message at once, which would otherwise wait in the link's outbox. */
+  post?(link: LinkEnd, message: ControlMessage, time: number): void;
+  /** Hands over the frames that are to go to the medium, and takes what came of them. */
+  takeRequests?(): FrameRequest[];
+  hear?(outcome: Outcome): void;
   /** Takes what the peer's radio gave to `sendCarrier`. */
   sense?(link: LinkEnd, record: FrameRecord): void;
   /** At least as many as the packets that the link can carry in this step. */

@@ -1,10 +1,12 @@
 import type { Contact, NodePlan } from "../../src/mobility/mobility.js";
 import { slotRate } from "../../src/radio/air-interface.js";
+import type { MediumSettings } from "../../src/radio/medium/medium.js";
 import { isUserCode } from "../../src/scenario/scenario.js";
 import type { Address } from "../../src/wire/endpoints.js";
 import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../../src/wire/messages.js";
 import type { Cluster } from "../hosts/cluster.js";
 import { HostCount } from "./host-count.js";
+import { MediumService } from "./medium-service.js";
 import type { Placement } from "./placement.js";
 import type { TimeSlice } from "./time-slices.js";
 
@@ -31,6 +33,8 @@ interface DispatchPlan {
 export class Dispatcher {
   /** As the hosts understood it, once one is ready. */
   protocol: ProtocolDescription | undefined;
+  /** On 802.11p. */
+  medium: MediumService | undefined;
   readonly #cluster: Cluster;
   readonly #plan: DispatchPlan;
   readonly #hosts = new Map<number, HostState>();
@@ -53,6 +57,15 @@ export class Dispatcher {
     return least;
   }
 
+  /** Call before the first slice. */
+  startMedium(settings: MediumSettings): void {
+    this.medium = new MediumService(settings, this.#plan.settings.step, {
+      progress: () => [...this.#hosts].map(([host, { reached }]): [number, number] => [host, reached]),
+      hostOf: (node) => this.#plan.placement.findHost(node),
+      answer: (host, outcomes) => this.#cluster.send(host, { type: "outcomes", outcomes }),
+    });
+  }
+
   hear(host: number, report: Report): void {
     const state = this.#hosts.get(host) as HostState;
     if (report.type === "hello") {
@@ -66,6 +79,9 @@ export class Dispatcher {
       state.reached = report.step;
       this.#plan.placement.weigh(host, report.load.backlog);
       this.#count?.weigh(host, report.load);
+      this.medium?.advance();
+    } else if (report.type === "frames") {
+      this.medium?.submit(host, report.step, report.frames);
     }
   }
 
@@ -106,6 +122,7 @@ export class Dispatcher {
     for (const host of placement.retire(this.reached)) {
       this.#cluster.dismiss(host);
       this.#hosts.delete(host);
+      this.medium?.advance();
     }
     await this.startHosts(slice.nodes.map((plan) => placement.place(plan)));
   }
@@ -114,6 +131,7 @@ export class Dispatcher {
   dispatch({ until, nodes, legs, contacts, end, last }: TimeSlice): Grant[] {
     const { placement, content, settings } = this.#plan;
     const grants = contacts.map((contact) => this.#grant(contact));
+    this.medium?.add({ nodes, legs, grants, end });
     const settled = this.reached;
     const spareCore = 2 * placement.hosts <= this.#plan.cores;
     const schedules = new Map<number, Schedule>();

@@ -1,4 +1,5 @@
-import { Interrupted, RunError } from "../../src/base/errors.js";
+import { InputError, Interrupted, RunError } from "../../src/base/errors.js";
+import { suggestion } from "../../src/base/suggestion.js";
 import type { Leg, Mobility, NodePlan, TraceRecord } from "../../src/mobility/mobility.js";
 import { Movement } from "../../src/mobility/movement.js";
 import { airInterface } from "../../src/radio/air-interface.js";
@@ -18,7 +19,8 @@ import { Placement, type Processes } from "./placement.js";
 import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./resource-needs.js";
 import { timeSlices } from "./time-slices.js";
 
-export interface EmulationOptions extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect"> {
+export interface EmulationOptions
+  extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect" | "captured"> {
   processes: Processes;
   /** Makes `processes` the most: fewer are started where more would not help. */
   fitted?: boolean;
@@ -48,6 +50,7 @@ interface Recorder extends RowListener {
   leg?(leg: Leg): void;
   log?(id: string, lines: string): void;
   file?(id: string, bytes: Uint8Array): void;
+  capture?(id: string, bytes: Uint8Array): void;
   /** A good moment to write out what has gathered. */
   pause?(): void;
 }
@@ -72,20 +75,28 @@ export class Emulation {
   readonly #placement: Placement;
   readonly #dispatcher: Dispatcher;
   readonly #interrupt = (): void => this.#cluster.fail(new Interrupted("interrupted"));
-  #mobility: Mobility = { start: 0, end: 0, infostations: 0, crowd: 0, mostVehicles: () => 0, events: [] };
+  #mobility: Mobility = {
+    start: 0,
+    end: 0,
+    infostations: 0,
+    crowd: 0,
+    mostVehicles: () => 0,
+    ids: () => [],
+    events: [],
+  };
   #complete = false;
   #onResult: (report: Report) => void = () => {};
 
   constructor(loaded: LoadedScenario, options: EmulationOptions) {
     const { scenario } = loaded;
     const { seed, step, protocol } = scenario;
-    const { log, keepFiles, payloads, transport, timeout, inspect, processes } = options;
+    const { log, keepFiles, payloads, transport, timeout, inspect, captured, processes } = options;
     assertPractical(loaded);
     const { file, bytes } = loadContent(scenario);
     const air = airInterface(scenario.radio, file);
     this.#loaded = loaded;
     this.#options = options;
-    this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout, inspect };
+    this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout, inspect, captured };
     this.#movement = options.movement ?? new Movement();
     const programs = "command" in protocol;
     const abreast = processes === "per-node" ? Infinity : processes;
@@ -114,6 +125,10 @@ export class Emulation {
     const { processes, fitted, signal, onWarning } = this.#options;
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
     assertFewEnough(processes, this.#mobility);
+    assertCaptured(this.#settings.captured ?? [], this.#mobility);
+    const { seed, radio } = this.#loaded.scenario;
+    const positions = !this.trace ? "tracks" : this.trace.extent ? "legs" : "none";
+    if (radio.channel === "802.11p") this.#dispatcher.startMedium({ seed, radio, positions });
     if (onWarning) {
       const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
       for (const warning of [...(this.#loaded.warnings ?? []), ...(this.trace?.warnings ?? []), ...memory])
@@ -151,8 +166,20 @@ export class Emulation {
     const { size, blockSize, blocks, sha256, code } = file;
     const content = { size, blockSize, blocks, sha256, code: code.name };
     const prediction = expectationFor(this.#loaded.scenario);
+    const channel = this.#dispatcher.medium && { channel: this.#dispatcher.medium.totals };
     const radio = { packetSize: air.packetSize, packetRate: air.packetRate };
-    return { format: FORMAT, ...ending, seed, protocol, payloads, content, radio, ...tally.close(), prediction };
+    return {
+      format: FORMAT,
+      ...ending,
+      seed,
+      protocol,
+      payloads,
+      content,
+      radio,
+      ...tally.close(),
+      ...channel,
+      prediction,
+    };
   }
 
   async close(): Promise<void> {
@@ -199,10 +226,18 @@ export class Emulation {
   }
 }
 
+function assertCaptured(wanted: readonly string[], mobility: Mobility): void {
+  const ids = wanted.length > 0 ? mobility.ids() : [];
+  const unknown = wanted.find((id) => !ids.includes(id));
+  if (unknown !== undefined)
+    throw new InputError(`--pcap ${unknown}: the run has no such node. ${suggestion(unknown, ids.slice(0, 10_000))}`);
+}
+
 function record(report: Report, tally: Tally, recorder: Recorder): void {
   if (report.type === "file") recorder.file?.(report.id, report.bytes);
   if (report.type !== "results" && report.type !== "reached") return;
   for (const [id, lines] of report.logs) recorder.log?.(id, lines);
+  for (const [id, bytes] of report.captures) recorder.capture?.(id, bytes);
   for (const link of report.links) tally.addLink(link);
   for (const vehicle of report.vehicles) tally.addVehicle(vehicle);
   for (const infostation of report.infostations) tally.addInfostation(infostation);

@@ -55,6 +55,11 @@ export class Placement {
     return (this.#nodes.get(node) as { host: number }).host;
   }
 
+  /** Undefined once the node is forgotten. */
+  findHost(node: number): number | undefined {
+    return this.#nodes.get(node)?.host;
+  }
+
   /** Forgets the vehicles that were done by the end of `step`, and returns the hosts that are no longer needed. */
   retire(step: number): number[] {
     const done = [...this.#nodes].filter(([, { lastStep }]) => lastStep <= step);

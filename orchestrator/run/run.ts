@@ -46,6 +46,8 @@ export interface RecordOptions extends HostOptions {
   log?: LogLevel;
   /** Store what each vehicle decoded. */
   keepFiles?: boolean;
+  /** Write what these nodes sent and heard as pcapng. */
+  pcap?: string | string[];
   /** Waits at this address, as HOST:PORT, for `hosts` of `twohop host`, and starts none here. */
   listen?: string;
   hosts?: number;
@@ -115,6 +117,7 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
 /** Runs a scenario into a run folder. Bad input leaves no folder; a failed or interrupted run leaves a marked one. */
 export async function recordRun(loaded: LoadedScenario, options: RecordOptions): Promise<Run> {
   const { out, log = "links", keepFiles = false } = options;
+  const captured = [options.pcap ?? []].flat().map(String);
   const remote = await remoteOf(options);
   const hosts = {
     ...hostOptions(remote ? { ...options, processes: remote.hosts, transport: "tcp" } : options),
@@ -137,6 +140,7 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
       fitted,
       log,
       keepFiles,
+      captured,
       remote: sent,
       onHostReady,
     });
@@ -148,6 +152,7 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
       out === undefined ? makeNumberedFolder(RUNS, loaded.name) : makeVacantFolder(out),
       scenario,
       emulation.trace,
+      captured,
     );
     writer.keep((folder) => keepInputs(folder, inputs, records));
     const summary = await emulation.run(writer);

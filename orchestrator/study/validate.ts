@@ -1,16 +1,22 @@
 import { FORMAT } from "../../src/results/summary.js";
-import { loadScenario } from "../../src/scenario/load.js";
+import { type LoadedScenario, loadScenario } from "../../src/scenario/load.js";
 import type { Override } from "../../src/scenario/overrides.js";
 import { readScenario } from "../../src/scenario/source.js";
-import type { Observation } from "../../src/study/observation.js";
-import { type Experiment, Findings, type Topic } from "../../src/validation/experiment.js";
+import { privateFolder, removeFolder } from "../../src/system/private-folder.js";
+import type { Claim, Verdict } from "../../src/validation/claim.js";
+import { Findings, type Topic } from "../../src/validation/experiment.js";
 import { judge } from "../../src/validation/judge.js";
+import { type Layout, layoutScenario } from "../../src/validation/layout.js";
+import { layoutClaims, RADIO, radioLayouts } from "../../src/validation/radio.js";
 import type { Validation } from "../../src/validation/topics.js";
+import type { Success } from "../replication/job.js";
 import { runLocally } from "../replication/pool.js";
 import { type HostOptions, hostOptions } from "../run/run.js";
 
 interface ValidationRequest {
   topics: readonly Topic[];
+  /** Whether the 802.11p channel is held to ns-3 too. */
+  radio: boolean;
   quick: boolean;
   seed: number;
   /** These change what is emulated, and leave the predictions as they are. */
@@ -22,62 +28,101 @@ const REPLICATIONS = { quick: 5, full: 10 };
 /** Each seed of a validation stands for this many of its replications' seeds, so that no two share one. */
 const SEEDS_APART = 100;
 
-/** Runs the experiments on the real emulator, and judges the paper's claims by them. */
-export async function validate(request: ValidationRequest, options: HostOptions): Promise<Validation> {
-  const { topics, quick, seed, overrides, command } = request;
-  const { processes, signal, onProgress, onWarning: _, ...settings } = hostOptions(options);
-  const size = quick ? "quick" : "full";
-  const replications = REPLICATIONS[size];
-  const trials = topics.flatMap(({ name, experiments }) =>
-    experiments.map((experiment) => {
-      const source = readScenario({
-        ...experiment.keys,
-        duration: experiment.vehicles[size] / experiment.keys.traffic.rate,
-      });
-      const found: Observation[][] = [];
-      return {
-        name,
-        experiment,
-        assumed: loadScenario(source).scenario,
-        emulated: loadScenario(source, overrides),
-        found,
-      };
-    }),
-  );
-  const trialOf = (index: number): (typeof trials)[number] => trials[index % trials.length];
-  const numberOf = (index: number): number => Math.floor(index / trials.length);
-  const seedOf = (index: number): number => seed * SEEDS_APART + numberOf(index);
-  const totals = { vehicles: 0, packets: 0 };
-  await runLocally(
-    {
-      count: replications * trials.length,
-      job: (index) => ({
-        ...settings,
-        scenario: { ...trialOf(index).emulated.scenario, seed: seedOf(index) },
-        observed: true,
-      }),
-      name: (index) => `seed ${seedOf(index)} for "${trialOf(index).name}"`,
-      refuse: (index) => trialOf(index).emulated.refuse,
-      take(index, { summary, observations }) {
-        trialOf(index).found[numberOf(index)] = observations;
-        totals.vehicles += summary.vehicles.total;
-        totals.packets += summary.packets.delivered;
-      },
-    },
-    { processes, signal, onProgress },
-  );
+/** A scenario to replicate, and what its replications gave. */
+interface Trial {
+  name: string;
+  loaded: LoadedScenario;
+  isObserved: boolean;
+  found: Pick<Success, "summary" | "observations">[];
+}
 
-  const findings = new Map(trials.map(({ experiment, assumed, found }) => [experiment, new Findings(assumed, found)]));
-  const find = (experiment: Experiment): Findings => findings.get(experiment) as Findings;
-  const claims = topics.flatMap((topic) => topic.claims(find).map((claim) => judge(claim, topic.name, quick)));
-  return {
-    format: FORMAT,
-    holds: claims.every(({ holds }) => holds),
-    seed,
-    quick,
-    replications,
-    command,
-    ...totals,
-    claims,
+/** Trials, and how to judge them once they are run. */
+interface Inquiry {
+  trials: Trial[];
+  verdicts(): Verdict[];
+}
+
+function paperInquiry(topic: Topic, { quick, overrides }: ValidationRequest): Inquiry {
+  const { name, experiments } = topic;
+  const sources = experiments.map(({ keys, vehicles }) =>
+    readScenario({ ...keys, duration: vehicles[quick ? "quick" : "full"] / keys.traffic.rate }),
+  );
+  const trials = sources.map(
+    (source): Trial => ({ name, loaded: loadScenario(source, overrides), isObserved: true, found: [] }),
+  );
+  const verdicts = (): Verdict[] => {
+    const findings = trials.map(
+      ({ found }, index) =>
+        new Findings(
+          loadScenario(sources[index]).scenario,
+          found.map(({ observations }) => observations),
+        ),
+    );
+    return topic
+      .claims((experiment) => findings[experiments.indexOf(experiment)])
+      .map((claim) => judge(claim, name, quick));
   };
+  return { trials, verdicts };
+}
+
+function layoutInquiry(layout: Layout, { quick, overrides }: ValidationRequest, folder: string): Inquiry {
+  const loaded = loadScenario(readScenario(layoutScenario(layout, folder)), overrides);
+  const trial: Trial = { name: layout.name, loaded, isObserved: false, found: [] };
+  const claims = (): Claim[] =>
+    layoutClaims(
+      layout,
+      trial.found.map(({ summary }) => summary),
+    );
+  return { trials: [trial], verdicts: () => claims().map((claim) => judge(claim, RADIO, quick)) };
+}
+
+/** Runs the experiments on the real emulator, and judges the claims by them. */
+export async function validate(request: ValidationRequest, options: HostOptions): Promise<Validation> {
+  const { topics, radio, quick, seed, command } = request;
+  const { processes, signal, onProgress, onWarning: _, ...settings } = hostOptions(options);
+  const replications = REPLICATIONS[quick ? "quick" : "full"];
+  const snapshot = radio ? privateFolder() : null;
+  try {
+    const inquiries = [
+      ...topics.map((topic) => paperInquiry(topic, request)),
+      ...(snapshot === null ? [] : radioLayouts(quick).map((layout) => layoutInquiry(layout, request, snapshot))),
+    ];
+    const trials = inquiries.flatMap((inquiry) => inquiry.trials);
+    const trialOf = (index: number): Trial => trials[index % trials.length];
+    const numberOf = (index: number): number => Math.floor(index / trials.length);
+    const seedOf = (index: number): number => seed * SEEDS_APART + numberOf(index);
+    const totals = { vehicles: 0, packets: 0 };
+    await runLocally(
+      {
+        count: replications * trials.length,
+        job: (index) => ({
+          ...settings,
+          scenario: { ...trialOf(index).loaded.scenario, seed: seedOf(index) },
+          observed: trialOf(index).isObserved,
+          snapshot,
+        }),
+        name: (index) => `seed ${seedOf(index)} for "${trialOf(index).name}"`,
+        refuse: (index) => trialOf(index).loaded.refuse,
+        take(index, { summary, observations }) {
+          trialOf(index).found[numberOf(index)] = { summary, observations };
+          totals.vehicles += summary.vehicles.total;
+          totals.packets += summary.packets.delivered;
+        },
+      },
+      { processes, signal, onProgress },
+    );
+    const claims = inquiries.flatMap((inquiry) => inquiry.verdicts());
+    return {
+      format: FORMAT,
+      holds: claims.every(({ holds }) => holds),
+      seed,
+      quick,
+      replications,
+      command,
+      ...totals,
+      claims,
+    };
+  } finally {
+    removeFolder(snapshot);
+  }
 }

@@ -29,6 +29,8 @@ export const LIMITS = {
   gzipRatio: 500,
   steps: 1e9,
   packetRate: 1e6,
+  /** Of what one 802.11 frame carries: its 2,304 bytes, less LLC/SNAP. */
+  frameBytes: 2296,
   processes: 256,
   /** Source files, or folders, under a program's folder. Deeper ones are not followed, with a warning. */
   programFiles: 2000,

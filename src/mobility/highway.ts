@@ -119,6 +119,10 @@ export function highway(scenario: HighwayScenario): Mobility {
           return { enter: plan.start, leave };
         }),
       ),
+    ids: () => [
+      ...scenario.road.infostations.map((_, index) => infostationId(index)),
+      ...Array.from(arrivals(scenario), ({ id }) => id),
+    ],
     events: highwayEvents(scenario, span.start),
   };
 }

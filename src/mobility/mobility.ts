@@ -70,6 +70,8 @@ export interface Mobility {
   crowd: number;
   /** The exact figure, ramps included, which may take a while to find. */
   mostVehicles(): number;
+  /** Of every node. */
+  ids(): string[];
   trace?: TraceRecord;
   /** In order of `startOf`, each node before its other events. Made on demand, so a run is never all in memory. */
   events: Iterable<MobilityEvent>;

@@ -34,6 +34,9 @@ export class Movement {
       last = performance.now();
     };
     const trace = await this.#read(scenario.traffic.trace, { breathe, seed: scenario.seed });
+    const { radio } = scenario;
+    if (trace.contacts && radio.channel === "802.11p" && radio.propagation !== "disc")
+      throw refuse([{ path: ["radio", "propagation"], message: "a file of contacts has no distances. Use disc" }]);
     const mobility = await traced(trace, scenario, refuse, breathe);
     if (trace.contacts && isSet?.(["radio", "range"]))
       mobility.trace?.warnings.unshift("radio.range has no effect on a file of contacts");

@@ -115,6 +115,7 @@ export async function traced(
     lastLeave: plans.reduce((last, plan) => (plan.kind === "vehicle" ? Math.max(last, plan.leave) : last), start),
     crowd,
     mostVehicles: () => crowd,
+    ids: () => plans.map(({ id }) => id),
     trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
     events: merged(plans, legsOf(trace, nodes), contactsOf(contacts, plans)),
     release: () => contacts.release(),

@@ -11,6 +11,8 @@ export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
   packetRate: number;
   /** The bytes of airtime that a packet takes, by its form. At a fixed packet rate, every packet takes one slot. */
   sizes: number[];
+  /** Where the scenario gives one. */
+  bitRate?: number;
 }
 
 export function airInterface(radio: Radio, file: FileLayout): AirInterface {
@@ -23,6 +25,7 @@ export function airInterface(radio: Radio, file: FileLayout): AirInterface {
         channel,
         loss,
         packetSize,
+        bitRate: radio.bitRate,
         packetRate: radio.bitRate / (8 * packetSize),
         sizes: forms.map((form) => sizeOf(file, form)),
       };

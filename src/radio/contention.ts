@@ -1,30 +1,25 @@
 // What a frame costs on an 802.11p channel of 10 MHz, by the standard's timing and Bianchi's model of stations that
 // all have something to send (IEEE JSAC 18(3), 2000).
 
+import * as phy from "./phy.js";
+
 // Seconds.
-const SLOT = 13e-6;
-const SIFS = 32e-6;
+const SLOT = phy.SLOT / 1e6;
+const SIFS = phy.SIFS / 1e6;
 const DIFS = SIFS + 2 * SLOT;
-const PREAMBLE = 40e-6;
-const SYMBOL = 8e-6;
-/** The SERVICE field and the tail. */
-const PADDING_BITS = 16 + 6;
-/** The MAC header, LLC/SNAP and the checksum. */
-const MAC_BYTES = 24 + 8 + 4;
-const ACK_BYTES = 14;
-/** An acknowledgement goes at the highest of these that is no higher than the frame's rate. */
-const MANDATORY_RATES = [12e6, 6e6, 3e6];
 /** W, and m: the window doubles up to 1024. */
-const WINDOW = 16;
+const WINDOW = phy.WINDOW.least + 1;
 const DOUBLINGS = 6;
 
+/** This channel takes any bit rate, and so needs no whole number of bits in a symbol. */
 function duration(bytes: number, bitRate: number): number {
-  return PREAMBLE + SYMBOL * Math.ceil((PADDING_BITS + 8 * bytes) / (bitRate * SYMBOL) - 1e-9);
+  const symbol = phy.SYMBOL / 1e6;
+  return phy.PREAMBLE / 1e6 + symbol * Math.ceil((phy.PADDING_BITS + 8 * bytes) / (bitRate * symbol) - 1e-9);
 }
 
 /** Seconds for which a frame with `bytes` of payload is on the air. */
 export function frameDuration(bytes: number, bitRate: number): number {
-  return duration(bytes + MAC_BYTES, bitRate);
+  return duration(bytes + phy.MAC_BYTES, bitRate);
 }
 
 /** tau: the probability that a station sends in a slot, when each collision doubles its window. */
@@ -61,7 +56,7 @@ export class Contention {
     this.#broadcast = per(stations * broadcastTau, broadcastTau);
     this.broadcastLoss = 1 - (1 - broadcastTau) ** (stations - 1);
     this.#bitRate = bitRate;
-    this.#acknowledgement = SIFS + duration(ACK_BYTES, MANDATORY_RATES.find((rate) => rate <= bitRate) ?? bitRate);
+    this.#acknowledgement = SIFS + duration(phy.ACK_BYTES, phy.ackRate(bitRate));
   }
 
   /** After a collision, the senders wait as long as the acknowledgement would have taken. */

@@ -1,6 +1,10 @@
 // Ids as file names: inside their folder, legal on every system, and distinct on a disk that ignores case.
 import { createHash } from "node:crypto";
 
+/** The folder of a run's captures, and the Wireshark dissector in it. */
+export const CAPTURES = "pcap";
+export const DISSECTOR = "twohop.lua";
+
 const LONGEST = 100;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 

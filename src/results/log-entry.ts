@@ -1,8 +1,10 @@
+import type { LinkQuality } from "../radio/medium/frames.js";
+
 /** One line of a node's decode log. docs/run-folder.md describes the fields. */
 export type LogEntry = { t: number } & (
   | { event: "enter"; velocity: number }
   | { event: "link-up"; peer: string }
-  | {
+  | ({
       event: "link-down";
       peer: string;
       sent: number;
@@ -11,7 +13,7 @@ export type LogEntry = { t: number } & (
       starved: number;
       lost: number;
       rank: number;
-    }
+    } & Partial<LinkQuality>)
   | {
       event: "packet";
       id: number;

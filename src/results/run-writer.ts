@@ -5,9 +5,11 @@ import { stringify } from "yaml";
 import { causeOf, InputError, RunError, systemCode } from "../base/errors.js";
 import type { Leg, NodePlan, TraceRecord } from "../mobility/mobility.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { installedPath } from "../system/installation.js";
 import { jsonText } from "../system/json-text.js";
+import { captureHead, captureShift } from "../wire/pcapng.js";
 import { csvLines, csvRows } from "./csv.js";
-import { FileNames } from "./file-names.js";
+import { CAPTURES, DISSECTOR, FileNames } from "./file-names.js";
 import { occupied } from "./folders.js";
 import {
   CONTACT_COLUMNS,
@@ -41,6 +43,7 @@ const NO_METRICS = {};
 export class RunWriter {
   readonly folder: string;
   readonly #names = new FileNames();
+  readonly #captured: readonly string[];
   #logs = new Map<string, string>();
   #logged = 0;
   #flushedAt = 0;
@@ -53,8 +56,9 @@ export class RunWriter {
   readonly #tracks: TrackRow[] = [];
   readonly #thinner: TrackThinner | undefined;
 
-  constructor(folder: string, scenario: Scenario, trace: TraceRecord | undefined) {
+  constructor(folder: string, scenario: Scenario, trace: TraceRecord | undefined, captured: readonly string[] = []) {
     this.folder = folder;
+    this.#captured = captured;
     try {
       // Exclusive, in case another run has taken the same empty folder.
       writeFileSync(join(folder, "scenario.yaml"), PREAMBLE + stringify(scenario, { lineWidth: 0 }), { flag: "wx" });
@@ -67,6 +71,10 @@ export class RunWriter {
     this.#write(RESERVE.name, (path) => writeFileSync(path, randomBytes(RESERVE.bytes)));
     this.#append("vehicles.csv", csvLines([Object.keys(VEHICLE_COLUMNS)]));
     this.#append("contacts.csv", csvLines([Object.keys(CONTACT_COLUMNS)]));
+    if (captured.length > 0) {
+      this.#write(CAPTURES, (path) => mkdirSync(path));
+      this.#append(join(CAPTURES, DISSECTOR), readFileSync(installedPath("wireshark", DISSECTOR)));
+    }
     if (!trace) return;
     this.#append("trace.json", jsonText(trace));
     this.#append("tracks.csv", csvLines([Object.keys(TRACK_COLUMNS)]));
@@ -83,6 +91,11 @@ export class RunWriter {
     this.#names.of(plan.id);
     this.#present++;
     this.#thinner?.node(plan);
+    if (this.#captured.includes(plan.id)) this.capture(plan.id, captureHead(plan.id, captureShift(plan.start)));
+  }
+
+  capture(id: string, bytes: Uint8Array): void {
+    this.#append(join(CAPTURES, `${this.#names.of(id)}.pcapng`), bytes);
   }
 
   leg(leg: Leg): void {
@@ -156,7 +169,7 @@ export class RunWriter {
     writeWhole(path, lines.map((line, row) => line + csvLines([[null, ...cells(row)]])).join(""));
   }
 
-  #append(name: string, text: string): void {
+  #append(name: string, text: string | Uint8Array): void {
     this.#write(name, (path) => appendFileSync(path, text));
   }
 

@@ -1,4 +1,5 @@
 import type { Code } from "../coding/code.js";
+import type { ChannelTotals } from "../radio/medium/channel-tally.js";
 import type { Origins } from "../scenario/scenario-paths.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Expectation } from "../theory/predict.js";
@@ -60,6 +61,8 @@ export interface Summary {
   links: { total: number; starvedSlots: number };
   prediction: Expectation | null;
   control: { messages: number; bytes: number; broadcasts?: { sent: number; heard: number; lost: number } };
+  /** On 802.11p. */
+  channel?: ChannelTotals;
   metrics?: Record<string, Metric>;
 }
 

@@ -5,14 +5,14 @@ import { type Code, LT_DEFAULTS } from "../coding/code.js";
 import { isFile } from "../system/paths.js";
 import { infostationId, whyNoId } from "./ids.js";
 import { NOT_NEGATIVE, quantity } from "./quantity.js";
+import { completeRadio } from "./radio.js";
 import {
+  type Complain,
   type Content,
   type HighwayScenario,
   isProtocolFile,
-  type KeyPath,
   type ListedVehicle,
   type ProtocolChoice,
-  type Radio,
   type Road,
   type Scenario,
   type Site,
@@ -24,7 +24,6 @@ import {
 } from "./scenario.js";
 import type { ParsedScenario } from "./schema.js";
 
-export type Complain = (path: KeyPath, message: string) => void;
 type ParsedTraffic = ParsedScenario["traffic"];
 
 /** Keys of one section that cannot stand together. */
@@ -140,10 +139,6 @@ function completeHighway(parsed: ParsedScenario, complain: Complain): Pick<Highw
   return { road, traffic: completeTraffic(parsed.traffic, road, complain) };
 }
 
-function completeRadio({ packetRate = 50, bitRate, ...rest }: ParsedScenario["radio"]): Radio {
-  return bitRate === undefined ? { ...rest, packetRate } : { ...rest, bitRate };
-}
-
 function completeCode(written: ParsedScenario["content"]["code"], complain: Complain): Code {
   const { name, ...settings } = typeof written === "string" ? { name: written } : written;
   if (name === "lt") return { ...LT_DEFAULTS, ...settings };
@@ -186,7 +181,7 @@ export function complete(parsed: ParsedScenario, folder: string, complain: Compl
     duration,
     step,
     ...(trace === undefined ? completeHighway(parsed, complain) : completeTrace(parsed, trace, folder, complain)),
-    radio: completeRadio(parsed.radio),
+    radio: completeRadio(parsed.radio, complain),
     content: completeContent(parsed.content, folder, complain),
     protocol: completeProtocol(protocol, folder, complain),
   };

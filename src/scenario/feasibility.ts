@@ -1,13 +1,21 @@
 // Refuses a valid scenario that cannot be run: its file is missing, or it is past a limit.
+
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { causeOf } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
+import type { FileLayout } from "../coding/code.js";
 import { packetSize } from "../coding/packet-size.js";
 import { filesNamedBy, isFolder } from "../system/paths.js";
-import type { Complain } from "./complete.js";
 import { contentLayout } from "./content.js";
 import { highwaySpan, longestTrip } from "./highway-span.js";
-import { type HighwayScenario, isProtocolFile, isTraced, type Scenario, type TraceScenario } from "./scenario.js";
+import {
+  type Complain,
+  type HighwayScenario,
+  isProtocolFile,
+  isTraced,
+  type Scenario,
+  type TraceScenario,
+} from "./scenario.js";
 
 function whyUnusable(file: string, mostBytes: number = LIMITS.contentBytes): string | undefined {
   try {
@@ -19,6 +27,15 @@ function whyUnusable(file: string, mostBytes: number = LIMITS.contentBytes): str
   } catch (error) {
     return causeOf(error);
   }
+}
+
+/** The largest block size below this layout's at which a packet fits an 802.11 frame. Smaller blocks lengthen the vector. */
+function largestBlock(layout: FileLayout): number | undefined {
+  for (let blockSize = Math.min(layout.blockSize, LIMITS.frameBytes); blockSize > 0; blockSize--) {
+    if (packetSize({ ...layout, blockSize, blocks: Math.ceil(layout.size / blockSize) }) <= LIMITS.frameBytes)
+      return blockSize;
+  }
+  return undefined;
 }
 
 function checkContent({ content, radio }: Scenario, complain: Complain): void {
@@ -35,6 +52,13 @@ function checkContent({ content, radio }: Scenario, complain: Complain): void {
     complain(
       ["content", "blockSize"],
       `cuts the content into ${layout.blocks} blocks, and the limit is ${LIMITS.blocks}. Use at least ${least} B`,
+    );
+  } else if (radio.channel === "802.11p" && packetSize(layout) > LIMITS.frameBytes) {
+    const size = `makes packets of ${packetSize(layout)} B with header and vector, and an 802.11 frame holds ${LIMITS.frameBytes}`;
+    const fits = largestBlock(layout);
+    complain(
+      ["content", "blockSize"],
+      `${size}. ${fits ? `Use at most ${fits} B` : "Use content.code: lt, whose vectors are short"}`,
     );
   } else if ("bitRate" in radio && radio.bitRate / (8 * packetSize(layout)) > LIMITS.packetRate) {
     complain(["radio", "bitRate"], `gives over ${LIMITS.packetRate} packets a second, which is the limit`);

@@ -9,14 +9,24 @@ const HIGHWAY_KEYS: [path: KeyPath, advice: string][] = [
   [["road", "rampSpeed"], "Its vehicles have no ramp"],
 ];
 
+const FRAME_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
+  ["radio", key],
+  "It needs radio.channel: 802.11p",
+]);
+
 /** `data` is the scenario as written. */
 export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
-  if (!isTraced(scenario)) return [];
-  return HIGHWAY_KEYS.flatMap(([path, advice]) =>
-    valueAt(data, path) === undefined
-      ? []
-      : { path, message: `${showKeyPath(path)} has no effect on a trace. ${advice}` },
-  );
+  const { channel } = scenario.radio;
+  const idle = (keys: typeof HIGHWAY_KEYS, where: string): Problem[] =>
+    keys.flatMap(([path, advice]) =>
+      valueAt(data, path) === undefined
+        ? []
+        : { path, message: `${showKeyPath(path)} has no effect on ${where}. ${advice}` },
+    );
+  return [
+    ...(isTraced(scenario) ? idle(HIGHWAY_KEYS, "a trace") : []),
+    ...(channel === "802.11p" ? [] : idle(FRAME_KEYS, `the ${channel} channel`)),
+  ];
 }
 
 /** The keys of a highway's scenario that a trace can use too. */
@@ -24,4 +34,10 @@ export function withoutHighway(data: unknown): unknown {
   if (!isKeys(data)) return data;
   const { duration: _, road: __, traffic: ___, radio, ...rest } = data;
   return { ...rest, radio: { ...(radio as object), window: undefined } };
+}
+
+export function withoutPacketRate(data: unknown): unknown {
+  if (!isKeys(data) || !isKeys(data.radio)) return data;
+  const { packetRate: _, ...radio } = data.radio;
+  return { ...data, radio };
 }

@@ -1,10 +1,10 @@
 import { InputError } from "../base/errors.js";
-import { type Complain, complete } from "./complete.js";
+import { complete } from "./complete.js";
 import { explain } from "./explain.js";
 import { checkFeasibility } from "./feasibility.js";
-import { idleKeys, withoutHighway } from "./idle-keys.js";
+import { idleKeys, withoutHighway, withoutPacketRate } from "./idle-keys.js";
 import { applyOverrides, isKeys, type Override, showKeyPath, valueAt } from "./overrides.js";
-import type { KeyPath, Problem, Scenario } from "./scenario.js";
+import type { Complain, KeyPath, Problem, Scenario } from "./scenario.js";
 import { withOrigins } from "./scenario-paths.js";
 import { scenarioSchema } from "./schema.js";
 import type { ScenarioSource } from "./source.js";
@@ -68,7 +68,11 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
 
   const typed = typedKeys(overrides);
   const getsTrace = source.isDefault && valueAt(typed, ["traffic", "trace"]);
-  const data = withoutEmptySections(applyOverrides(getsTrace ? withoutHighway(source.data) : source.data, overrides));
+  const given = getsTrace ? withoutHighway(source.data) : source.data;
+  // Whoever runs the default scenario on 802.11p has not chosen its packet rate.
+  const getsFrames =
+    source.isDefault && overrides.some(({ path, value }) => path[1] === "channel" && value === "802.11p");
+  const data = withoutEmptySections(applyOverrides(getsFrames ? withoutPacketRate(given) : given, overrides));
   const parsed = scenarioSchema.safeParse(data);
   if (!parsed.success) throw refuse(explain(parsed.error.issues.slice(0, MOST_EXPLAINED), data));
 

@@ -18,6 +18,7 @@ type Keys = Record<string | number, unknown>;
 const SHORT_FOR = new Map([
   ["protocol", "name"],
   ["content.code", "name"],
+  ["radio.propagation", "model"],
   ["traffic.trace", "file"],
 ]);
 

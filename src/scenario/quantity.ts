@@ -22,6 +22,10 @@ export function atMost(limit: number, shown = String(limit)): Rule {
   return [(value) => value <= limit, `must be at most ${shown}`];
 }
 
+export function between(least: number, most: number): Rule {
+  return [(value) => value >= least && value <= most, `must be from ${least} to ${most}`];
+}
+
 export function quantity(dimension: Dimension, ...rules: Rule[]): z.ZodType<number, number | string> {
   const error = `must be a ${dimension}, such as ${EXAMPLES[dimension]}`;
   return z.union([z.number(), z.string()], { error }).transform((input, context) => {

@@ -89,13 +89,38 @@ export interface TraceOptions {
 
 export type LinkWindow = "range" | "approach";
 
-export const CHANNEL_NAMES = ["ideal", "shared"] as const;
+export const CHANNEL_NAMES = ["ideal", "shared", "802.11p"] as const;
 export type ChannelName = (typeof CHANNEL_NAMES)[number];
 
-export type Radio = { range: number; window: LinkWindow; channel: ChannelName; loss: number } & (
-  | { packetRate: number }
-  | { bitRate: number }
-);
+/** Those of 802.11p. */
+export const BIT_RATES = [3e6, 4.5e6, 6e6, 9e6, 12e6, 18e6, 24e6, 27e6] as const;
+export type BitRate = (typeof BIT_RATES)[number];
+
+/** `referenceLoss` is in dB at 1 m. Without `nakagami` there is no fading. */
+export type Propagation =
+  "disc" | { model: "log-distance"; exponent: number; referenceLoss: number; nakagami?: number };
+
+interface RadioBase {
+  range: number;
+  window: LinkWindow;
+  loss: number;
+}
+
+/** The radio that is followed frame by frame. */
+export interface FrameRadio extends RadioBase {
+  channel: "802.11p";
+  bitRate: BitRate;
+  /** In dBm. */
+  power: number;
+  propagation: Propagation;
+}
+
+export type Radio =
+  | (RadioBase & { channel: Exclude<ChannelName, FrameRadio["channel"]> } & (
+        | { packetRate: number }
+        | { bitRate: number }
+      ))
+  | FrameRadio;
 
 export type Content = ({ file: string } | { size: number }) & { blockSize: number; code: Code };
 
@@ -154,3 +179,5 @@ export interface Problem {
   path: KeyPath;
   message: string;
 }
+
+export type Complain = (path: KeyPath, message: string) => void;

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { LIMITS } from "../base/limits.js";
 import { CODE_NAMES } from "../coding/codes.js";
 import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT, WHOLE_BYTES } from "./quantity.js";
-import { CHANNEL_NAMES } from "./scenario.js";
+import { radio } from "./radio.js";
 import { site, trace } from "./trace-schema.js";
 
 const velocity = quantity("speed", MOVING).describe("Constant velocity. A negative one is reverse traffic.");
@@ -66,23 +66,6 @@ const traffic = z.strictObject({
     .optional()
     .describe("Listed vehicles, in place of arrivals."),
   trace: trace.optional(),
-});
-
-const radio = z.strictObject({
-  range: quantity("length", POSITIVE).prefault("200 m").describe("Radio range, r."),
-  window: z
-    .enum(["range", "approach"])
-    .prefault("range")
-    .describe("range: a link is open within r. approach (the paper's): it closes as the two pass."),
-  packetRate: quantity("rate", POSITIVE, atMost(LIMITS.packetRate))
-    .optional()
-    .describe("Packets a second, Rp. Default: 50."),
-  bitRate: quantity("bit rate", POSITIVE).optional().describe("In place of packetRate. Vector and header count."),
-  channel: z
-    .enum(CHANNEL_NAMES)
-    .prefault("ideal")
-    .describe("ideal: links do not interfere. shared: nodes that hear each other share one 802.11p channel."),
-  loss: quantity("share", NOT_NEGATIVE, atMost(1)).prefault(0).describe("The share of packets that are lost."),
 });
 
 const codeName = z.enum(CODE_NAMES);

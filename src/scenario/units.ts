@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.js";
 
-export type Dimension = "length" | "time" | "speed" | "size" | "bit rate" | "rate" | "share" | "number";
+export type Dimension =
+  "length" | "time" | "speed" | "size" | "bit rate" | "rate" | "share" | "power" | "gain" | "number";
 
 /** A unit is worth `times / over` base units. Dividing last keeps 90 km/h at exactly 25 m/s. */
 type Unit = [spellings: string, times: number, over?: number];
@@ -33,6 +34,8 @@ const UNITS: Record<Exclude<Dimension, "size" | "bit rate">, Unit[]> = {
     ["/h /hr /hour", 1, 3600],
   ],
   share: [["%", 1, 100]],
+  power: [["dbm", 1]],
+  gain: [["db", 1]],
   number: [],
 };
 
@@ -44,6 +47,8 @@ export const EXAMPLES: Record<Dimension, string> = {
   "bit rate": "6 Mb/s or 500 kB/s",
   rate: "0.1, 6/min or 360/h",
   share: "0.25 or 25%",
+  power: "20 dBm",
+  gain: "47.86 dB",
   number: "1 or 0.05",
 };
 

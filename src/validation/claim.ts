@@ -2,14 +2,16 @@
  * near: within 2% of the prediction. exact: the prediction is inside the 99.9% interval.
  * above: the 95% interval is above the prediction. atMost: the 95% interval does not lie wholly above it.
  * digits: a computed figure equals the paper's to the four decimals printed there.
+ * between: the mean lies within the claim's `bounds`.
  */
-export type Rule = "near" | "exact" | "above" | "atMost" | "digits";
+export type Rule = "near" | "exact" | "above" | "atMost" | "digits" | "between";
 
 export interface Claim {
   text: string;
   unit: string;
   rule: Rule;
   predicted: number;
+  bounds?: [low: number, high: number];
   /** The measurement of each replication. */
   samples: number[];
 }

@@ -4,7 +4,8 @@ import type { Verdict } from "./claim.js";
 /** The claim, the prediction, the measurement, its interval, the unit, how far off it is, and the verdict. */
 export function verdictCells({ text, unit, rule, predicted, measured, high, holds }: Verdict): string[] {
   const relation = { above: "> ", atMost: "≤ " }[rule as string] ?? "";
-  const off = measured !== null && (rule === "near" || rule === "exact") ? 100 * (measured / predicted - 1) : undefined;
+  const isFigure = rule === "near" || rule === "exact" || (rule === "between" && predicted > 0);
+  const off = measured !== null && isFigure ? 100 * (measured / predicted - 1) : undefined;
   return [
     text,
     `${relation}${significant(predicted)}`,

@@ -1,6 +1,6 @@
 // The flat frames in which one host sends another what crossed their links. Each record is, in little-endian order:
 //   envelope, the emulator's own:  end of a link (u32), length of bytes (u32), arrival time (f64)
-//   header, counted as airtime:    id (f64), hops (u16), form (u16)
+//   header, counted as airtime:    id (f64), hops (u16), form (u8), 1 if it was broadcast (u8)
 //   envelope again:                when it was made (f64), length of the protocol's header (u32)
 //   bytes:                         the vector and payload, or a control message
 //   the protocol's header, if any: its encoding (u8), and its bytes
@@ -12,7 +12,7 @@ import type { SlabPool } from "./slab-pool.js";
 
 const ENVELOPE_SIZE = 28;
 const RECORD_OVERHEAD = ENVELOPE_SIZE + HEADER_SIZE;
-const MOST_HOPS = 0xffff;
+export const MOST_HOPS = 0xffff;
 /** The form of a record that carries a control message. */
 export const MESSAGE = 0xff;
 /** The form of a record that stands for carrier sense on the shared channel. It takes no airtime. */
@@ -42,7 +42,8 @@ export class FrameWriter {
   }
 
   /** Sends `cargo` over one more link. */
-  write(address: number, time: number, { id, hops, form, bytes, createdAt }: Cargo, header?: Cargo): void {
+  write(address: number, time: number, cargo: Cargo, header?: Cargo, isBroadcast = false): void {
+    const { id, hops, form, bytes, createdAt } = cargo;
     const headerSize = header ? 1 + header.bytes.length : 0;
     const size = RECORD_OVERHEAD + bytes.length + headerSize;
     if (this.#end + size > this.#slab.length) this.#renew(size);
@@ -53,7 +54,7 @@ export class FrameWriter {
     view.setFloat64(at + 8, time, true);
     view.setFloat64(at + 16, id, true);
     view.setUint16(at + 24, Math.min(hops + 1, MOST_HOPS), true);
-    view.setUint16(at + 26, form, true);
+    view.setUint16(at + 26, isBroadcast ? form + 256 : form, true);
     view.setFloat64(at + 28, createdAt, true);
     view.setUint32(at + 36, headerSize, true);
     this.#slab.set(bytes, at + RECORD_OVERHEAD);
@@ -126,7 +127,11 @@ export class FrameRecord implements Cargo {
   }
 
   get form(): Cargo["form"] {
-    return this.memory.view.getUint16(this.at + 26, true) as Cargo["form"];
+    return this.memory.bytes[this.at + 26] as Cargo["form"];
+  }
+
+  get wasBroadcast(): boolean {
+    return this.memory.bytes[this.at + 27] === 1;
   }
 
   get createdAt(): number {

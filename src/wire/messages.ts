@@ -3,6 +3,7 @@
 import type { FileDescription } from "../coding/code.js";
 import type { Leg, NodeKind, NodePlan } from "../mobility/mobility.js";
 import type { AirInterface } from "../radio/air-interface.js";
+import type { FrameRequest, Outcome } from "../radio/medium/frames.js";
 import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Address } from "./endpoints.js";
@@ -25,6 +26,8 @@ export interface Settings {
   timeout: number;
   /** The port on loopback at which the host waits for a debugger, before it loads the protocol. */
   inspect?: number | null;
+  /** The ids of the nodes whose frames are written down. */
+  captured?: string[] | null;
 }
 
 export interface GrantedNode {
@@ -70,7 +73,9 @@ export type Order =
   | { type: "setup"; settings: Settings }
   /** Only for hosts that carry an infostation. */
   | { type: "content"; bytes: Uint8Array }
-  | Schedule;
+  | Schedule
+  /** What the 802.11p medium did in the step for which the host has just sent its frames. */
+  | { type: "outcomes"; outcomes: Outcome[] };
 
 /** One node's count of one link, once it has closed. */
 export interface LinkReport {
@@ -120,9 +125,11 @@ export interface Results {
   links: LinkReport[];
   vehicles: VehicleReport[];
   infostations: NodeReport[];
+  /** Blocks of pcapng. */
+  captures: [id: string, bytes: Uint8Array][];
 }
 
-export const noResults = (): Results => ({ logs: [], links: [], vehicles: [], infostations: [] });
+export const noResults = (): Results => ({ logs: [], links: [], vehicles: [], infostations: [], captures: [] });
 
 /** A protocol's own name, and its options with the defaults filled in. */
 export interface ProtocolDescription {
@@ -147,6 +154,8 @@ export type Report =
   /** Something is amiss in the protocol. It is `unrepeatable` if two runs may differ for it. */
   | { type: "warning"; message: string; unrepeatable: boolean }
   | { type: "alive"; time: number | null }
+  /** On 802.11p: the host's next step, and the frames that its nodes have queued. It waits for the outcomes. */
+  | { type: "frames"; step: number; frames: FrameRequest[] }
   | ({ type: "results" } & Results)
   | { type: "file"; id: string; bytes: Uint8Array }
   /** The host has finished a schedule, and these are the last of its results. */

@@ -47,8 +47,9 @@ export function validationPage({ validation }: ValidationData): HTMLElement[] {
   const charts = [
     ["near", "formulas", "Throughput and download time"],
     ["exact", "laws", "Encounters and packets needed"],
+    ["between", "radio", "The 802.11p channel against ns-3"],
   ].flatMap(([wanted, name, title]) => {
-    const own = claims.filter(({ rule }) => rule === wanted);
+    const own = claims.filter(({ rule, predicted }) => rule === wanted && predicted !== 0);
     return own.length > 0 ? [figure(departures(name, title, own)).element] : [];
   });
   const held = claims.filter((claim) => claim.holds).length;

@@ -38,7 +38,8 @@ it("reads any bytes to their end, or says where they are cut short", () => {
     fc.property(bytes, (frame) => {
       let read = 0;
       try {
-        for (const reader = new FrameReader(Uint8Array.from(frame)); reader.next(); ) read += 28 + reader.bytes.length;
+        for (const reader = new FrameReader(Uint8Array.from(frame)); reader.next(); )
+          read += 40 + reader.bytes.length + Buffer.from(frame).readUInt32LE(read + 36);
       } catch (error) {
         return error.message.endsWith(`cut short in the record at byte ${read}`);
       }

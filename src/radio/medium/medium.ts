@@ -1,0 +1,142 @@
+import { TOLERANCE } from "../../base/time.js";
+import type { Leg, NodePlan } from "../../mobility/mobility.js";
+import type { FrameRadio } from "../../scenario/scenario.js";
+import { frameTime } from "../phy.js";
+import { ChannelTally, type ChannelTotals } from "./channel-tally.js";
+import { Ether } from "./ether.js";
+import { Events, Phase } from "./events.js";
+import { Exchanges } from "./exchanges.js";
+import { FrameKind, type FrameRequest, isUnicast, type Outcome } from "./frames.js";
+import { movesOf } from "./places.js";
+import { microsecondFrom, microsecondUpTo, type Path, Station } from "./station.js";
+
+export interface MediumSettings {
+  seed: number;
+  radio: FrameRadio;
+  /** Where positions come from: each node's whole track, legs that are added as time goes on, or nowhere. */
+  positions: "tracks" | "legs" | "none";
+}
+
+interface LinkPlan {
+  link: number;
+  open: number;
+  close: number;
+  ends: readonly { number: number }[];
+}
+
+/** What begins in some span of time. */
+export interface Arrivals {
+  nodes: readonly NodePlan[];
+  legs: readonly Leg[];
+  grants: readonly LinkPlan[];
+  /** When the last vehicle leaves; Infinity while that is not known. */
+  end: number;
+}
+
+/**
+ * The 802.11p channel of a whole run: a state machine with no I/O. Tell it of nodes, links and frames before their
+ * time comes, and run it. The order in which different nodes' frames are submitted makes no difference.
+ */
+export class Medium {
+  readonly #settings: MediumSettings;
+  readonly #stations = new Map<number, Station>();
+  readonly #events = new Events();
+  readonly #ether: Ether;
+  readonly #tally: ChannelTally;
+  readonly #exchanges: Exchanges;
+  #outcomes: Outcome[] = [];
+
+  constructor(settings: MediumSettings) {
+    const { radio, positions } = settings;
+    this.#settings = settings;
+    this.#ether = new Ether(radio, positions !== "none");
+    this.#tally = new ChannelTally(radio.range);
+    const emit = (outcome: Outcome): unknown => this.#outcomes.push(outcome);
+    this.#exchanges = new Exchanges(radio.bitRate, this.#events, this.#ether, this.#tally, emit);
+  }
+
+  get totals(): ChannelTotals {
+    return this.#tally.totals;
+  }
+
+  add({ nodes, legs, grants, end }: Arrivals): void {
+    const { places } = this.#ether;
+    if (legs.length > 0) places?.forget(this.#events.now / 1e6);
+    for (const plan of nodes) this.#addNode(plan);
+    for (const leg of legs) places?.add(this.#stations.get(leg.node) as Station, leg);
+    for (const grant of grants) this.#addLink(grant);
+    if (end === Infinity) return;
+    for (const station of this.#stations.values()) station.leaves = Math.min(station.leaves, microsecondUpTo(end));
+  }
+
+  submit([node, number, kind, link, bytes, release, isUrgent]: FrameRequest): void {
+    const station = this.#stations.get(node);
+    if (kind === FrameKind.packet) this.#tally.unsent++;
+    if (!station) return;
+    const duration = frameTime(bytes, this.#settings.radio.bitRate);
+    this.#events.at(microsecondFrom(release), Phase.release, node, () => {
+      const path = isUnicast(kind) ? station.paths.get(link) : undefined;
+      if (path || !isUnicast(kind))
+        this.#exchanges.enqueue(station, { number, kind, path, duration, attempts: 0, hasArrived: false }, isUrgent);
+    });
+  }
+
+  /** Returns what has happened since the last call, in order. */
+  runUntil(seconds: number): Outcome[] {
+    this.#events.runUntil(microsecondUpTo(seconds + TOLERANCE));
+    const outcomes = this.#outcomes;
+    this.#outcomes = [];
+    return outcomes;
+  }
+
+  #addNode(plan: NodePlan): void {
+    const { seed, radio, positions } = this.#settings;
+    const station = new Station(plan, seed, radio.range);
+    const { number, start, leaves, backoff } = station;
+    this.#stations.set(number, station);
+    if (positions === "tracks") for (const move of movesOf(plan.track)) this.#ether.places?.add(station, move);
+    if (leaves === Infinity) return;
+    this.#events.at(leaves, Phase.release, number, () => {
+      this.#stations.delete(number);
+      this.#ether.places?.remove(station);
+      if (!station.isMeasured || leaves <= start) return;
+      this.#tally.busyTime += backoff.busyTime(leaves);
+      this.#tally.presence += leaves - start;
+    });
+  }
+
+  #addLink({ link, ends, ...window }: LinkPlan): void {
+    const [open, close] = [microsecondFrom(window.open), microsecondUpTo(window.close)];
+    if (close <= open) return;
+    const stations = ends.map(({ number }) => this.#stations.get(number) as Station);
+    const paths = stations.toReversed().map(
+      (peer): Path => ({
+        link,
+        peer,
+        open,
+        close,
+        attempts: 0,
+        collisions: 0,
+        faded: 0,
+        busyBefore: 0,
+        isCut: false,
+      }),
+    );
+    this.#events.at(open, Phase.open, 0, () => {
+      for (const [side, station] of stations.entries()) {
+        paths[side].busyBefore = station.backoff.busyTime(open);
+        station.paths.set(link, paths[side]);
+      }
+    });
+    this.#events.at(close, Phase.close, 0, () => {
+      for (const [side, station] of stations.entries()) {
+        const { attempts, collisions, faded, busyBefore } = paths[side];
+        const { attempts: peerAttempts, collisions: peerCollisions, faded: peerFaded } = paths[1 - side];
+        const busy = Math.round((1e4 * (station.backoff.busyTime(close) - busyBefore)) / (close - open)) / 1e4;
+        station.paths.delete(link);
+        const quality = { attempts, collisions, faded, peerAttempts, peerCollisions, peerFaded, busy };
+        this.#outcomes.push(["closed", station.number, link, quality]);
+      }
+    });
+  }
+}

@@ -1,0 +1,134 @@
+// Where the radios are, and which may be near each other. Times are in seconds.
+import type { Leg, Waypoint } from "../../mobility/mobility.js";
+
+export type Move = Omit<Leg, "kind" | "node">;
+
+/** A node that has one waypoint stays there. */
+export function movesOf(track: readonly Waypoint[]): Move[] {
+  const points: readonly Waypoint[] = track.length === 1 ? [track[0], [Infinity, track[0][1], track[0][2]]] : track;
+  return points.slice(1).map(([end, x1, y1], index) => {
+    const [start, x0, y0] = points[index];
+    return { start, end, x0, y0, x1, y1 };
+  });
+}
+
+const NOWHERE: Move = { start: -Infinity, end: -Infinity, x0: 0, y0: 0, x1: 0, y1: 0 };
+
+/** One node's position, asked for in order of time. */
+export class Place {
+  x = 0.5;
+  y = 0.5;
+  /** The present one first. */
+  readonly moves: Move[] = [NOWHERE];
+
+  /** Sets `x` and `y`, and says whether the node is anywhere: between two legs that do not meet, it is not. */
+  moveTo(time: number): boolean {
+    const { moves } = this;
+    while (time > moves[0].end) {
+      if (moves.length === 1 || moves[1].start > time) return false;
+      moves.shift();
+    }
+    const { start, end, x0, y0, x1, y1 } = moves[0];
+    const share = end > start ? (time - start) / (end - start) : 0;
+    this.x = x0 + share * (x1 - x0);
+    this.y = y0 + share * (y1 - y0);
+    return true;
+  }
+}
+
+interface Placed {
+  readonly number: number;
+  readonly place: Place;
+}
+
+/** Where a node starts one of its moves of the epoch. */
+interface Start<Node> {
+  node: Node;
+  x: number;
+  y: number;
+}
+
+const EPOCH = 1;
+const COLUMN = 2 ** 26;
+
+/** A grid of the nodes, which is laid afresh for each epoch in which it is used. */
+export class Places<Node extends Placed> {
+  readonly #nodes = new Set<Node>();
+  readonly #cells = new Map<number, Start<Node>[]>();
+  readonly #starts = new Map<Node, Start<Node>[]>();
+  readonly #near = new Map<Node, Node[]>();
+  readonly #reach: number;
+  #side = 0;
+  #until = -Infinity;
+
+  constructor(reach: number) {
+    this.#reach = reach;
+  }
+
+  /** Each node's moves come in order, and before any time in them is asked about. */
+  add(node: Node, move: Move): void {
+    this.#nodes.add(node);
+    node.place.moves.push(move);
+    this.#until = Math.min(this.#until, move.start);
+  }
+
+  remove(node: Node): void {
+    this.#nodes.delete(node);
+  }
+
+  /** Lets go of the moves that are over. */
+  forget(time: number): void {
+    for (const { place } of this.#nodes) place.moveTo(time);
+  }
+
+  /** All other nodes that are within reach at `time`, and some that are not, in order of number. */
+  near(node: Node, time: number): readonly Node[] {
+    if (time >= this.#until) this.#lay(time);
+    let near = this.#near.get(node);
+    if (near) return near;
+    const [found, side] = [new Set<Node>(), this.#side];
+    for (const { x, y } of this.#starts.get(node) ?? []) {
+      for (let cell = 0; cell < 9; cell++) {
+        const key = this.#keyOf(x, y) + ((cell % 3) - 1) * COLUMN + (Math.floor(cell / 3) - 1);
+        for (const other of this.#cells.get(key) ?? [])
+          if (Math.abs(other.x - x) <= side && Math.abs(other.y - y) <= side) found.add(other.node);
+      }
+    }
+    found.delete(node);
+    near = [...found].sort((one, other) => one.number - other.number);
+    this.#near.set(node, near);
+    return near;
+  }
+
+  #keyOf(x: number, y: number): number {
+    return Math.floor(x / this.#side) * COLUMN + Math.floor(y / this.#side);
+  }
+
+  #lay(from: number): void {
+    this.#until = from + EPOCH;
+    for (const map of [this.#cells, this.#starts, this.#near]) map.clear();
+    let longest = 0;
+    for (const node of this.#nodes) {
+      const starts: Start<Node>[] = [];
+      node.place.moveTo(from);
+      for (const { start, end, x0, y0, x1, y1 } of node.place.moves) {
+        if (start > this.#until) break;
+        if (end < from) continue;
+        const [first, last] = [from, this.#until].map((time) =>
+          end > start ? Math.min(1, Math.max(0, (time - start) / (end - start))) : 0,
+        );
+        starts.push({ node, x: x0 + first * (x1 - x0), y: y0 + first * (y1 - y0) });
+        longest = Math.max(longest, (last - first) * Math.max(Math.abs(x1 - x0), Math.abs(y1 - y0)));
+      }
+      this.#starts.set(node, starts);
+    }
+    // The margin also keeps the cells' numbers small.
+    this.#side = this.#reach + 2 * longest + 10;
+    for (const starts of this.#starts.values()) {
+      for (const start of starts) {
+        const key = this.#keyOf(start.x, start.y);
+        if (!this.#cells.get(key)?.push(start)) this.#cells.set(key, [start]);
+      }
+    }
+  }
+}
