@@ -8,6 +8,7 @@ import { table } from "../cli/text/table.js";
 import { significant } from "../src/base/numbers.js";
 import { denseRows, ltRows } from "./coding.js";
 import { protocolRows } from "./protocols.js";
+import { radioRows } from "./radio.js";
 import { holds, type Row } from "./row.js";
 import { traceRows } from "./traces.js";
 import { movieRows, referenceRows, scaleRows } from "./whole-runs.js";
@@ -15,6 +16,7 @@ import { movieRows, referenceRows, scaleRows } from "./whole-runs.js";
 const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   reference: referenceRows,
   protocols: protocolRows,
+  radio: radioRows,
   dense: denseRows,
   lt: ltRows,
   scale: scaleRows,

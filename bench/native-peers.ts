@@ -3,15 +3,18 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { installedPath } from "../src/system/installation.js";
 
-const NS3_LIBRARIES = ["core", "network", "mobility", "propagation", "wifi", "wave"].map((name) => `-lns3-${name}`);
+const NS3 = {
+  compiler: "g++",
+  flags: [
+    "-std=c++17",
+    ...["core", "network", "mobility", "propagation", "wifi", "wave"].map((name) => `-lns3-${name}`),
+  ],
+  packages: "libns3-dev libgsl-dev libsqlite3-dev",
+};
 
 const PEERS = {
-  "ns-3": {
-    compiler: "g++",
-    source: "ns3-highway.cc",
-    flags: ["-std=c++17", ...NS3_LIBRARIES],
-    packages: "libns3-dev libgsl-dev libsqlite3-dev",
-  },
+  "ns-3": { ...NS3, source: "ns3-highway.cc" },
+  "ns-3's layouts": { ...NS3, source: "ns3-layout.cc" },
   M4RI: { compiler: "gcc", source: "m4ri.c", flags: ["-lm4ri", "-lm"], packages: "libm4ri-dev" },
 };
 

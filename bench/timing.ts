@@ -15,6 +15,8 @@ export interface Timing {
   memory: number;
   verified: number;
   mostOnRoad: number;
+  /** On 802.11p. */
+  frames: number;
 }
 
 /** `build` is the folder of a twohop that is built. */
@@ -33,6 +35,7 @@ export function timed(folder: string, args: readonly string[], build = installed
     memory,
     verified: summary.vehicles.verified,
     mostOnRoad: mostAtOnce(run.vehicles()),
+    frames: summary.channel?.frames ?? 0,
   };
   rmSync(out, { recursive: true });
   return timing;

@@ -2,7 +2,7 @@ import { RunError } from "../../src/base/errors.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
 import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
-import { FrameRecord, MESSAGE } from "../../src/wire/frame.js";
+import { CARRIER, FrameRecord, MESSAGE } from "../../src/wire/frame.js";
 import type { ControlReport } from "../../src/wire/messages.js";
 import { checkedBehaviour, describeFault } from "../api/faults.js";
 import type { Behaviour, Link, Node, Packet } from "../api/protocol.js";
@@ -56,6 +56,8 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   /** What `next` last returned, and the packets that the radio has given up on, where the protocol has `onLost`. */
   #chosen: ReturnType<NonNullable<Behaviour["next"]>>;
   readonly #lost: [Packet, Link][] = [];
+  /** The first step in which one of its links closes. */
+  #nextClosing = Infinity;
   #leavingStep = Infinity;
   #hasLeft = false;
   #toldDecoded = false;
@@ -83,6 +85,10 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
 
   get number(): number {
     return this.plan.number;
+  }
+
+  get isSilent(): boolean {
+    return this.download !== undefined && !this.#behaviour.next;
   }
 
   get decoded(): boolean {
@@ -160,6 +166,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   addLink(link: LinkEnd): void {
     link.view = new LinkView(link, this);
     this.links.push(link);
+    this.#nextClosing = Math.min(this.#nextClosing, link.closingStep);
     this.transmitter.add(link);
   }
 
@@ -177,9 +184,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   /** The first step in which, by what is accepted so far, `deliver` has something to tell the protocol. */
   get nextNews(): number {
     const { first } = this.inbox;
-    let step = Math.min(this.#farewellStep, first ? stepAt(first.time, this.settings.step) : Infinity);
-    for (const link of this.links) step = Math.min(step, link.closingStep);
-    return step;
+    return Math.min(this.#farewellStep, this.#nextClosing, first ? stepAt(first.time, this.settings.step) : Infinity);
   }
 
   get #farewellStep(): number {
@@ -233,8 +238,10 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
 
   /** Takes a record of a frame, which lasts until the next `deliver` and no longer. */
   accept(link: LinkEnd, record: FrameRecord): void {
-    this.capture?.heard(link, record);
-    if (record.form === MESSAGE) this.inbox.add(new Arrival(record.memory, record.at, link));
+    const { form } = record;
+    if (form !== CARRIER) this.capture?.heard(link, record);
+    if (form === CARRIER) this.transmitter.sense?.(link, record);
+    else if (form === MESSAGE) this.inbox.add(new Arrival(record.memory, record.at, link));
     else this.acceptPacket(link, record);
   }
 
@@ -251,7 +258,9 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
         this.#toldDecoded = true;
         this.#behaviour.onDecoded();
       }
+      if (last < this.#nextClosing) return;
       for (const link of this.links) if (link.closingStep <= last) this.#close(link);
+      this.#nextClosing = this.links.reduce((step, { closingStep }) => Math.min(step, closingStep), Infinity);
     });
     if (last < this.#leavingStep || this.#hasLeft) return;
     this.#hasLeft = true;

@@ -21,7 +21,7 @@ export class AgentSet {
   /** The agents that have a link, or something else to do in the current step. */
   readonly awake = new Set<Agent>();
   readonly closedLinks: LinkReport[] = [];
-  readonly router = new Router();
+  readonly router: Router;
   readonly solved = new SolvedFiles();
   readonly solving: SolveQueue;
   /** Grants yet to open, the earliest last. */
@@ -34,6 +34,7 @@ export class AgentSet {
 
   constructor(settings: AgentSettings) {
     this.settings = settings;
+    this.router = new Router(settings.step);
     this.solving = new SolveQueue(settings);
   }
 

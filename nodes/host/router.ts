@@ -1,10 +1,12 @@
 import { RunError } from "../../src/base/errors.js";
+import { RecentTable } from "../../src/base/recent-table.js";
+import { stepAt } from "../../src/base/time.js";
 import type { NodeKind } from "../../src/mobility/mobility.js";
-import { CARRIER, FrameReader, FrameWriter } from "../../src/wire/frame.js";
+import { FrameReader, FrameWriter } from "../../src/wire/frame.js";
 import type { Grant } from "../../src/wire/messages.js";
 import { SlabPool } from "../../src/wire/slab-pool.js";
 import type { Agent } from "../agent/agent.js";
-import { endNumber, LinkEnd } from "../radio/link-end.js";
+import { LinkEnd } from "../radio/link-end.js";
 
 /** Frames by the host that they are for. A host that is listed waits for its batch, even an empty one. */
 export type Batches = Map<number, Buffer[]>;
@@ -18,8 +20,13 @@ interface PeerHost {
 /** Gathers what agents send into frames for each host, and hands what comes in frames to the agent that it is for. */
 export class Router {
   readonly slabs = new SlabPool();
-  readonly #ends = new Map<number, { link: LinkEnd; agent: Agent }>();
+  readonly #ends = new RecentTable<LinkEnd>();
+  readonly #step: number;
   readonly #peers = new Map<number, PeerHost>();
+
+  constructor(step: number) {
+    this.#step = step;
+  }
 
   /** Makes `agent`'s end of a link. */
   open(agent: Agent, grant: Grant, side: number): LinkEnd {
@@ -30,14 +37,15 @@ export class Router {
     };
     this.#peers.set(host, peer);
     peer.links[kind]++;
-    const link = new LinkEnd(agent.settings, grant, side, peer.writer);
-    this.#ends.set(endNumber(grant.link, side), { link, agent });
+    const link = new LinkEnd(agent, grant, side, peer.writer);
+    this.#ends.add(link);
     return link;
   }
 
-  close({ grant, side, peer }: LinkEnd): void {
+  close(link: LinkEnd): void {
+    const { peer } = link;
     (this.#peers.get(peer.host) as PeerHost).links[peer.kind]--;
-    this.#ends.delete(endNumber(grant.link, side));
+    this.#ends.delete(link);
   }
 
   /** The hosts at the other end of open links, or of those that lead to one kind of node. */
@@ -60,12 +68,11 @@ export class Router {
     for (const frame of frames) {
       for (const record = new FrameReader(frame); record.next(); ) {
         const { time } = record;
-        const end = this.#ends.get(record.address);
-        if (end?.link.peer.host !== host || !(time >= end.link.grant.open && time <= end.link.grant.close)) {
+        const link = this.#ends.get(record.address);
+        if (link?.peerHost !== host || !link.isOpenAt(time, stepAt(time, this.#step))) {
           throw new RunError(`refused a packet from host ${host} at ${time} s: its link is not open`);
         }
-        if (record.form === CARRIER) end.agent.transmitter.sense?.(end.link, record);
-        else end.agent.accept(end.link, record);
+        link.owner.accept(link, record);
       }
     }
   }

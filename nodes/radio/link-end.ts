@@ -2,7 +2,7 @@ import { type Random, randomStream } from "../../src/base/random.js";
 import { stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import type { LinkQuality } from "../../src/radio/medium/frames.js";
-import { CARRIER, type Cargo, type FrameWriter } from "../../src/wire/frame.js";
+import { CARRIER, type Cargo, type FrameRecord, type FrameWriter } from "../../src/wire/frame.js";
 import type { Grant, GrantedNode, LinkReport, Settings } from "../../src/wire/messages.js";
 import type { Link } from "../api/protocol.js";
 import type { HeldPacket } from "../packets/packet.js";
@@ -13,18 +13,30 @@ export function endNumber(link: number, side: number): number {
   return 2 * link + side;
 }
 
+/** An agent, as its links see it. */
+export interface LinkUser {
+  readonly settings: Settings;
+  accept(link: LinkEnd, record: FrameRecord): void;
+}
+
 /** One node's side of a link: its counts, and its way to the peer. */
 export class LinkEnd {
+  // What each arrival looks at comes first, and so lies together.
+  /** Its number as an end. */
+  readonly key: number;
+  readonly peerHost: number;
+  /** Takes what comes over the link. */
+  readonly owner: LinkUser;
+  readonly openingStep: number;
+  readonly closingStep: number;
+  /** What the protocol gets. The agent sets it when it takes the link. */
+  view!: Link;
   readonly grant: Grant;
   readonly side: number;
   readonly own: GrantedNode;
   readonly peer: GrantedNode;
   /** Packets go only towards vehicles. */
   readonly towardsVehicle: boolean;
-  readonly openingStep: number;
-  readonly closingStep: number;
-  /** What the protocol gets. The agent sets it when it takes the link. */
-  view!: Link;
   /** Control messages that wait for airtime. */
   readonly outbox: ControlMessage[] = [];
   up = false;
@@ -43,12 +55,17 @@ export class LinkEnd {
   /** Leads to the peer's host. */
   readonly #writer: FrameWriter;
   readonly #otherEnd: number;
-  readonly #loss: number;
+  /** Undefined where there is none. */
+  readonly #loss: number | undefined;
   readonly #losses: Random | undefined;
   readonly #seed: number;
   #broadcastLosses: Random | undefined;
 
-  constructor({ air, seed, step }: Settings, grant: Grant, side: number, writer: FrameWriter) {
+  constructor(owner: LinkUser, grant: Grant, side: number, writer: FrameWriter) {
+    const { air, seed, step } = owner.settings;
+    this.key = endNumber(grant.link, side);
+    this.owner = owner;
+    this.peerHost = grant.ends[1 - side].host;
     this.grant = grant;
     this.side = side;
     this.own = grant.ends[side];
@@ -58,9 +75,16 @@ export class LinkEnd {
     this.closingStep = stepAt(grant.close, step);
     this.#writer = writer;
     this.#otherEnd = endNumber(grant.link, 1 - side);
-    this.#loss = air.loss;
+    this.#loss = air.loss || undefined;
     this.#seed = seed;
     if (air.loss > 0 && this.towardsVehicle) this.#losses = randomStream(seed, "loss", String(this.#otherEnd));
+  }
+
+  /** Most times lie in steps that the link spans whole, which spares a look at its grant. */
+  isOpenAt(time: number, step: number): boolean {
+    return (
+      (step > this.openingStep && step < this.closingStep) || (time >= this.grant.open && time <= this.grant.close)
+    );
   }
 
   lastsFrom(start: number, end: number): boolean {
@@ -82,7 +106,7 @@ export class LinkEnd {
 
   /** Draws whether `radio.loss` takes a packet. */
   losesPacket(): boolean {
-    return this.#losses !== undefined && this.#losses.double() < this.#loss;
+    return this.#losses !== undefined && this.#losses.double() < (this.#loss as number);
   }
 
   sendCarrier(bytes: Uint8Array): void {
@@ -91,7 +115,7 @@ export class LinkEnd {
 
   /** This link's copy of a broadcast message. Says whether it arrives. */
   sendBroadcast(message: ControlMessage, time: number): boolean {
-    if (this.#loss > 0) {
+    if (this.#loss !== undefined) {
       this.#broadcastLosses ??= randomStream(this.#seed, "broadcast loss", String(this.#otherEnd));
       if (this.#broadcastLosses.double() < this.#loss) return false;
     }

@@ -7,19 +7,10 @@ import type { LinkEnd } from "./link-end.js";
 import type { QueueDepth } from "./queue-depth.js";
 import { assertRoomToBroadcast, type Sender, type Sending } from "./transmitter.js";
 
-/** A link, as the queue of frames keeps it. */
-export interface Lane {
-  readonly link: LinkEnd;
-  /** Its packets that have gone to the peer's host. The rest of those sent are lost. */
-  carried: number;
-  /** The last step in which the protocol had nothing for it. */
-  starvedIn: number;
-}
-
 interface Outgoing {
   kind: FrameKind;
   /** Of a unicast frame. */
-  lane: Lane | undefined;
+  link: LinkEnd | undefined;
   cargo: Cargo;
   header: Cargo | undefined;
   /** False for a fragment of a message, other than its last. */
@@ -29,7 +20,9 @@ interface Outgoing {
   reportLoss: (() => void) | undefined;
 }
 
-const PLAIN = { lane: undefined, header: undefined, isWhole: true, lastCounted: -1, reportLoss: undefined };
+function outgoing(kind: FrameKind, link: LinkEnd | undefined, cargo: Cargo, header?: Cargo): Outgoing {
+  return { kind, link, cargo, header, isWhole: true, lastCounted: -1, reportLoss: undefined };
+}
 
 function assertFits(what: string, bytes: number, advice: string): void {
   if (bytes <= LIMITS.frameBytes) return;
@@ -38,7 +31,8 @@ function assertFits(what: string, bytes: number, advice: string): void {
 
 /** What a node has handed to the medium. It stays here, and goes to a peer's host once the medium says it has arrived. */
 export class OutgoingFrames {
-  readonly lanes = new Map<number, Lane>();
+  /** By number. Until one closes, all that was sent on it and has not been carried counts as lost. */
+  readonly links = new Map<number, LinkEnd>();
   requests: FrameRequest[] = [];
   readonly #sender: Sender;
   readonly #depth: QueueDepth;
@@ -56,28 +50,33 @@ export class OutgoingFrames {
   }
 
   /** `hearers` are the open links towards vehicles, the oldest first. */
-  addPacket(lane: Lane, sending: Sending, bare: number, time: number, hearers: readonly Lane[]): void {
+  addPacket(link: LinkEnd, sending: Sending, bare: number, time: number, hearers: readonly { link: LinkEnd }[]): void {
     const { packet, header, isBroadcast } = sending;
     const bytes = bare + (header?.size ?? 0);
-    assertFits(`the packet${header ? " with its header" : ""}`, bytes, "Lower content.blockSize");
+    assertFits(header ? "the packet with its header" : "the packet", bytes, "Lower content.blockSize");
     this.#depth.add(time);
-    const frame: Outgoing = { ...PLAIN, kind: FrameKind.toVehicles, cargo: packet, header };
+    const frame = outgoing(
+      isBroadcast ? FrameKind.toVehicles : FrameKind.packet,
+      isBroadcast ? undefined : link,
+      packet,
+      header,
+    );
     if (isBroadcast) {
-      for (const { link } of hearers) if (link.grant.close >= time) link.sent++;
+      for (const hearer of hearers) if (hearer.link.grant.close >= time) hearer.link.offer(true);
       frame.lastCounted = hearers[hearers.length - 1].link.grant.link;
     } else {
-      lane.link.sent++;
-      [frame.kind, frame.lane] = [FrameKind.packet, lane];
-      frame.reportLoss = this.#sender.reportOfLoss(lane.link, packet);
+      link.offer(true);
+      frame.reportLoss = this.#sender.reportOfLoss(link, packet);
     }
     this.#request(frame, bytes, time, false);
   }
 
   /** One that is too long for a frame goes in fragments. */
   addMessage(link: LinkEnd, cargo: ControlMessage, time: number, isUrgent: boolean): void {
-    const lane = this.lanes.get(link.grant.link);
-    for (let left = HEADER_SIZE + cargo.size; lane && left > 0; left -= LIMITS.frameBytes) {
-      const frame = { ...PLAIN, kind: FrameKind.message, lane, cargo, isWhole: left <= LIMITS.frameBytes };
+    if (!this.links.has(link.grant.link)) return;
+    for (let left = HEADER_SIZE + cargo.size; left > 0; left -= LIMITS.frameBytes) {
+      const frame = outgoing(FrameKind.message, link, cargo);
+      frame.isWhole = left <= LIMITS.frameBytes;
       this.#request(frame, Math.min(left, LIMITS.frameBytes), Math.max(time, link.grant.open), isUrgent);
     }
   }
@@ -85,13 +84,13 @@ export class OutgoingFrames {
   addBeacon(cargo: ControlMessage, time: number): void {
     assertFits("the broadcast", HEADER_SIZE + cargo.size, "Send less, or use link.send, which goes in fragments");
     assertRoomToBroadcast(this.#beacons++);
-    this.#request({ ...PLAIN, kind: FrameKind.toAll, cargo }, HEADER_SIZE + cargo.size, time, true);
+    this.#request(outgoing(FrameKind.toAll, undefined, cargo), HEADER_SIZE + cargo.size, time, true);
   }
 
   /** Outcomes may come for a frame whose link has closed. */
   hear(outcome: Outcome): void {
     if (outcome[0] === "closed") {
-      (this.lanes.get(outcome[2]) as Lane).link.quality = outcome[3];
+      (this.links.get(outcome[2]) as LinkEnd).quality = outcome[3];
       return;
     }
     const [, , number, time] = outcome;
@@ -99,7 +98,7 @@ export class OutgoingFrames {
     if (!frame) return;
     if (outcome[0] === "sent") {
       this.#sent(frame, time, outcome[4], outcome[5], outcome[6]);
-      if (frame.lane) return;
+      if (frame.link) return;
     }
     this.#frames.delete(number);
     if (frame.kind === FrameKind.toAll) this.#beacons--;
@@ -109,11 +108,9 @@ export class OutgoingFrames {
 
   /** What still waits for the link is lost with it. */
   close(link: LinkEnd): void {
-    const lane = this.lanes.get(link.grant.link) as Lane;
-    this.lanes.delete(link.grant.link);
-    link.lost = link.sent - lane.carried;
+    this.links.delete(link.grant.link);
     for (const [number, frame] of this.#frames) {
-      if (frame.lane !== lane) continue;
+      if (frame.link !== link) continue;
       this.#frames.delete(number);
       if (frame.kind === FrameKind.packet) this.#depth.remove(link.grant.close, false);
       frame.reportLoss?.();
@@ -122,32 +119,30 @@ export class OutgoingFrames {
 
   #request(frame: Outgoing, bytes: number, time: number, isUrgent: boolean): void {
     this.#frames.set(this.#count, frame);
-    const link = frame.lane?.link.grant.link ?? 0;
+    const link = frame.link?.grant.link ?? 0;
     this.requests.push([this.#sender.number, this.#count++, frame.kind, link, bytes, time, isUrgent]);
   }
 
   #sent(frame: Outgoing, time: number, attempt: number, addressed: number, reached: readonly number[]): void {
     const { kind, cargo, header } = frame;
     const { control, capture } = this.#sender;
-    if (frame.isWhole) capture?.sent(frame.lane?.link, time, cargo, header, attempt > 1);
+    if (frame.isWhole) capture?.sent(frame.link, time, cargo, header, attempt > 1);
     if (kind === FrameKind.toAll) {
       control.broadcasts++;
       control.bytes += HEADER_SIZE + (cargo as ControlMessage).size;
       control.lost += addressed - reached.length;
     }
     for (const number of reached) {
-      const lane = this.lanes.get(number) as Lane;
-      const { link } = lane;
-      const arrival = Math.min(time, link.grant.close);
+      const link = this.links.get(number) as LinkEnd;
       if (kind === FrameKind.toAll) {
-        control[link.sendBroadcast(cargo as ControlMessage, arrival) ? "heard" : "lost"]++;
+        control[link.sendBroadcast(cargo as ControlMessage, time) ? "heard" : "lost"]++;
       } else if (kind === FrameKind.message) {
-        if (frame.isWhole) link.sendMessage(cargo as ControlMessage, arrival);
+        if (frame.isWhole) link.sendMessage(cargo as ControlMessage, time);
       } else {
-        if (kind === FrameKind.toVehicles && number > frame.lastCounted) link.sent++;
+        if (kind === FrameKind.toVehicles && number > frame.lastCounted) link.offer(true);
         if (link.losesPacket()) continue;
-        lane.carried++;
-        link.carry(cargo, arrival, header, kind === FrameKind.toVehicles);
+        link.lost--;
+        link.carry(cargo, time, header, kind === FrameKind.toVehicles);
       }
     }
   }

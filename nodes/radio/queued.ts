@@ -4,9 +4,15 @@ import { DIFS, frameTime } from "../../src/radio/phy.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
-import { type Lane, OutgoingFrames } from "./outgoing-frames.js";
+import { OutgoingFrames } from "./outgoing-frames.js";
 import { QueueDepth } from "./queue-depth.js";
 import { type Sender, Sending, type Transmitter, type Work } from "./transmitter.js";
+
+/** An open link towards a vehicle, and the last step in which the protocol had nothing for it. */
+interface Lane {
+  readonly link: LinkEnd;
+  starvedIn: number;
+}
 
 /**
  * A node's side of the 802.11p channel. It keeps the radio's queue filled, asking its links in turn at the start of
@@ -21,7 +27,7 @@ export class QueuedTransmitter implements Transmitter {
   readonly #depth: QueueDepth;
   readonly #frames: OutgoingFrames;
   readonly #coming: LinkEnd[] = [];
-  /** The open links towards vehicles, the oldest first, and whose turn is next. */
+  /** The oldest first, and whose turn is next. */
   readonly #lanes: Lane[] = [];
   #turn = 0;
   /** While the protocol chooses: what it sends meanwhile, which is to follow the packet. */
@@ -42,7 +48,7 @@ export class QueuedTransmitter implements Transmitter {
 
   add(link: LinkEnd): void {
     this.#coming.push(link);
-    this.#frames.lanes.set(link.grant.link, { link, carried: 0, starvedIn: Number.NaN });
+    this.#frames.links.set(link.grant.link, link);
   }
 
   remove(link: LinkEnd): void {
@@ -67,7 +73,8 @@ export class QueuedTransmitter implements Transmitter {
         sender.fireTimer();
       } else if (opening < Infinity) {
         const link = this.#coming.shift() as LinkEnd;
-        if (link.towardsVehicle) this.#lanes.push(this.#frames.lanes.get(link.grant.link) as Lane);
+        if (link.towardsVehicle && sender.isSilent) link.starved = 1 + link.closingStep - step;
+        else if (link.towardsVehicle) this.#lanes.push({ link, starvedIn: Number.NaN });
         filling = opening;
         sender.open(link);
       } else {
@@ -102,7 +109,7 @@ export class QueuedTransmitter implements Transmitter {
   *#fill(time: number, step: number): Work {
     const [sender, lanes, depth] = [this.#sender, this.#lanes, this.#depth];
     const following: (() => void)[] = [];
-    for (let passed = 0; passed < lanes.length && depth.hasRoom(this.#frames.lanes.size); passed++) {
+    for (let passed = 0; passed < lanes.length && depth.hasRoom(this.#frames.links.size); passed++) {
       if (this.#turn >= lanes.length) this.#turn = 0;
       const lane = lanes[this.#turn++];
       const { link } = lane;
@@ -119,7 +126,7 @@ export class QueuedTransmitter implements Transmitter {
         link.starved++;
       } else {
         const sending = choice instanceof Sending ? choice : new Sending(choice, undefined, false);
-        this.#frames.addPacket(lane, sending, this.#sizes[sending.packet.form], time, lanes);
+        this.#frames.addPacket(link, sending, this.#sizes[sending.packet.form], time, lanes);
         passed = -1;
       }
       while (following.length > 0) following.shift()?.();

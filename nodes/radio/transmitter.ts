@@ -32,6 +32,8 @@ export interface Sender {
   readonly capture: Capture | undefined;
   /** When its next timer is due. Links that open at that moment come before it, and slots after it. */
   readonly timerDue: number;
+  /** Whether it never has a packet to send. */
+  readonly isSilent: boolean;
   /** Whether the last call was passed on to a program, which has yet to answer. The radio must then yield. */
   readonly waits: boolean;
   open(link: LinkEnd): void;

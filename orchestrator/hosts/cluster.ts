@@ -110,10 +110,12 @@ export class Cluster {
     this.#members.delete(host);
   }
 
-  /** Ends a host that was given no work, and leaves it out of `usage`. */
-  discard(host: number): void {
-    this.usage.splice(this.usage.indexOf((this.#members.get(host) as Member).usage), 1);
+  /** Ends a host that was given no work, and leaves it out of `usage`. Its number is free once that is done. */
+  async discard(host: number): Promise<void> {
+    const { usage, process } = this.#members.get(host) as Member;
+    this.usage.splice(this.usage.indexOf(usage), 1);
     this.dismiss(host);
+    await process.ended;
   }
 
   send(host: number, order: Order): void {

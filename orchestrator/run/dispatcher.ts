@@ -109,16 +109,18 @@ export class Dispatcher {
     placement.dealTo(this.#pipelined ? most : 1);
     if (this.#pipelined) return this.startHosts(Array(most).keys());
     this.#count = new HostCount(most, cores);
-    for (const host of [...this.#hosts.keys()].slice(1)) {
-      this.#cluster.discard(host);
-      this.#hosts.delete(host);
-    }
   }
 
   /** Ends the hosts that are no longer needed, and finds a running one for each new node. */
   async admit(slice: TimeSlice): Promise<void> {
     const { placement } = this.#plan;
     if (this.#count) placement.dealTo(this.#count.for(slice));
+    for (const host of this.#count && this.#dispatched === -Infinity
+      ? [...this.#hosts.keys()].slice(placement.hosts)
+      : []) {
+      this.#hosts.delete(host);
+      await this.#cluster.discard(host);
+    }
     for (const host of placement.retire(this.reached)) {
       this.#cluster.dismiss(host);
       this.#hosts.delete(host);

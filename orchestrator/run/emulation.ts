@@ -63,7 +63,7 @@ const BYTES_A_SCHEDULE = 16 * 2 ** 20;
 /** One host may have to send them all, if it has the only busy infostation. */
 const MOST_BYTES_A_SLICE = 64 * 2 ** 20;
 /** With a process a node, short schedules keep each process's life close to its node's time on the road. */
-const SECONDS_A_PER_NODE_SCHEDULE = 4;
+const SECONDS_A_SHORT_SCHEDULE = 4;
 
 /** One run, from starting the hosts to the summary. Call `prepare`, then `run`, and `close` in any case. */
 export class Emulation {
@@ -128,7 +128,8 @@ export class Emulation {
     assertCaptured(this.#settings.captured ?? [], this.#mobility);
     const { seed, radio } = this.#loaded.scenario;
     const positions = !this.trace ? "tracks" : this.trace.extent ? "legs" : "none";
-    if (radio.channel === "802.11p") this.#dispatcher.startMedium({ seed, radio, positions });
+    if (radio.channel === "802.11p")
+      this.#dispatcher.startMedium({ seed, radio, positions, watched: this.#settings.captured });
     if (onWarning) {
       const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
       for (const warning of [...(this.#loaded.warnings ?? []), ...(this.trace?.warnings ?? []), ...memory])
@@ -194,11 +195,13 @@ export class Emulation {
   async #advance(tally: Tally, recorder: Recorder): Promise<void> {
     const { step, air, file, payloads } = this.#settings;
     const perNode = this.#options.processes === "per-node";
-    const steps = perNode ? Math.ceil(SECONDS_A_PER_NODE_SCHEDULE / step) : STEPS_A_SCHEDULE;
+    // On 802.11p, what links could carry says little of what they will, and no host runs ahead.
+    const slotRate = this.#dispatcher.medium ? 0 : air.packetRate;
+    const steps = perNode || slotRate === 0 ? Math.ceil(SECONDS_A_SHORT_SCHEDULE / step) : STEPS_A_SCHEDULE;
     const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : this.#placement.hosts), MOST_BYTES_A_SLICE);
     const slots = bytes / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
     const sent: number[] = [];
-    for (const slice of timeSlices(this.#mobility, step, { steps, slots, slotRate: air.packetRate })) {
+    for (const slice of timeSlices(this.#mobility, step, { steps, slots, slotRate })) {
       for (const plan of slice.nodes) recorder.node?.(plan);
       for (const leg of slice.legs) recorder.leg?.(leg);
       await this.#dispatcher.admit(slice);

@@ -35,8 +35,8 @@ export function fade(m: number, random: Random): number {
   return -Math.log(product) / m;
 }
 
-/** So that rounding does not part two nodes that are exactly the range apart. */
-const SLACK = 1 + 1e-9;
+/** Metres, so that rounding does not part two nodes that are exactly the range apart. */
+const SLACK = 1e-5;
 
 export class PathLoss {
   /** On a disc, this is what every receiver gets. */
@@ -56,7 +56,7 @@ export class PathLoss {
 
   /** How far a signal is followed between two nodes whose link would have this range. */
   reach(range: number): number {
-    return this.#reach ?? range * SLACK;
+    return this.#reach ?? range + SLACK;
   }
 
   /** In milliwatts, at a distance within reach. The loss at 1 m holds for any that is less. */

@@ -55,7 +55,13 @@ export function layoutScenario(layout: Layout, folder: string): object {
   const { bytes, power, rate, nakagami, warmup, seconds } = setting;
   const counted = [PRELUDE + warmup, PRELUDE + warmup + seconds];
   const end = counted[1] + 0.1;
-  const senders = nodes.filter(({ id }) => flows.some(({ from, hertz }) => from === id && !hertz));
+  const saturated: Record<string, string> = {};
+  const beacons: Record<string, number> = {};
+  for (const { from, to, hertz } of flows) {
+    if (hertz) beacons[from] = hertz;
+    else saturated[from] = from in saturated ? `${saturated[from]} ${to}` : to;
+  }
+  const senders = nodes.filter(({ id }) => id in saturated);
   const rows = [
     ...nodes.flatMap(({ id, x, y, velocity }) =>
       [0, end].map((time) => [id, time, x + velocity * (time - PRELUDE), y]),
@@ -73,8 +79,8 @@ export function layoutScenario(layout: Layout, folder: string): object {
     radio: { channel: "802.11p", bitRate: 1e6 * rate, power, range: rangeOf(layout), propagation },
     content: { size: blockSize, blockSize },
     protocol: {
-      name: layoutPath("stations.ts"),
-      options: { flows, beaconBytes, start: PRELUDE, counted, byFlow: flows.length <= MOST_FLOWS },
+      name: "layout-traffic",
+      options: { flows: saturated, beacons, beaconBytes, start: PRELUDE, counted, byFlow: flows.length <= MOST_FLOWS },
     },
   };
 }

@@ -4,6 +4,7 @@
 //   envelope again:                when it was made (f64), length of the protocol's header (u32)
 //   bytes:                         the vector and payload, or a control message
 //   the protocol's header, if any: its encoding (u8), and its bytes
+// A broadcast is written once for each host. Each further end of a link that it is for follows as a u32 with REPEAT added.
 
 import { RunError } from "../base/errors.js";
 import { HEADER_SIZE } from "../coding/packet-size.js";
@@ -12,6 +13,7 @@ import type { SlabPool } from "./slab-pool.js";
 
 const ENVELOPE_SIZE = 28;
 const RECORD_OVERHEAD = ENVELOPE_SIZE + HEADER_SIZE;
+const REPEAT = 2 ** 31;
 export const MOST_HOPS = 0xffff;
 /** The form of a record that carries a control message. */
 export const MESSAGE = 0xff;
@@ -36,6 +38,8 @@ export class FrameWriter {
   #start = 0;
   #end = 0;
   #frames: Buffer[] = [];
+  /** The last record of the frame at hand, if it is a broadcast. */
+  #broadcast: { cargo: Cargo; time: number; header: Cargo | undefined } | undefined;
 
   constructor(pool: SlabPool) {
     this.#pool = pool;
@@ -43,10 +47,12 @@ export class FrameWriter {
 
   /** Sends `cargo` over one more link. */
   write(address: number, time: number, cargo: Cargo, header?: Cargo, isBroadcast = false): void {
+    if (isBroadcast && this.#repeats(address, time, cargo, header)) return;
     const { id, hops, form, bytes, createdAt } = cargo;
     const headerSize = header ? 1 + header.bytes.length : 0;
     const size = RECORD_OVERHEAD + bytes.length + headerSize;
     if (this.#end + size > this.#slab.length) this.#renew(size);
+    this.#broadcast = isBroadcast ? { cargo, time, header } : undefined;
     const at = this.#end;
     const view = this.#view;
     view.setUint32(at, address, true);
@@ -70,7 +76,17 @@ export class FrameWriter {
     return this.#frames.splice(0);
   }
 
+  #repeats(address: number, time: number, cargo: Cargo, header: Cargo | undefined): boolean {
+    const last = this.#broadcast;
+    if (last?.cargo !== cargo || last.time !== time || last.header !== header) return false;
+    if (this.#end + 4 > this.#slab.length) return false;
+    this.#view.setUint32(this.#end, address + REPEAT, true);
+    this.#end += 4;
+    return true;
+  }
+
   #cut(): void {
+    this.#broadcast = undefined;
     if (this.#end > this.#start) this.#frames.push(this.#slab.subarray(this.#start, this.#end));
     this.#start = this.#end;
   }
@@ -107,11 +123,6 @@ export class FrameRecord implements Cargo {
   constructor(memory: RecordMemory, at: number) {
     this.memory = memory;
     this.at = at;
-  }
-
-  /** The end of a link that it is for. */
-  get address(): number {
-    return this.memory.view.getUint32(this.at, true);
   }
 
   get time(): number {
@@ -168,6 +179,8 @@ export class FrameRecord implements Cargo {
 
 /** Steps through the records of a frame, whose memory its sender may use again. */
 export class FrameReader extends FrameRecord {
+  /** The end of a link that the record is for. */
+  address = 0;
   #next = 0;
 
   constructor(frame: Uint8Array) {
@@ -178,6 +191,12 @@ export class FrameReader extends FrameRecord {
   next(): boolean {
     const size = this.memory.bytes.length;
     if (this.#next === size) return false;
+    const word = this.#next + 4 <= size ? this.memory.view.getInt32(this.#next, true) : 0;
+    this.address = word & (REPEAT - 1);
+    if (word < 0 && this.#next > 0) {
+      this.#next += 4;
+      return true;
+    }
     this.at = this.#next;
     this.#next = this.start <= size ? this.at + this.size : this.start;
     if (this.#next > size) throw new RunError(`a frame of ${size} bytes is cut short in the record at byte ${this.at}`);

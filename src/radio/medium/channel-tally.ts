@@ -1,3 +1,4 @@
+import { sumOf } from "../../base/arithmetic.js";
 import type { Attempts } from "./frames.js";
 
 /** What an 802.11p channel did in a run. docs/run-folder.md describes the fields. */
@@ -9,15 +10,15 @@ export interface ChannelTotals extends Attempts {
   byDistance: ({ from: number; to: number } & Attempts)[];
 }
 
-export type Fate = "arrived" | "collisions" | "faded";
+export const Fate = { arrived: 0, collided: 1, faded: 2 } as const;
+export type Fate = (typeof Fate)[keyof typeof Fate];
+
+/** From how many came to each fate. */
+export function attemptsOf([arrived, collisions, faded]: Iterable<number>): Attempts {
+  return { attempts: arrived + collisions + faded, collisions, faded };
+}
 
 const BINS = 20;
-
-export function countAttempt(counts: Attempts, fate: Fate): void {
-  counts.attempts++;
-  if (fate === "collisions") counts.collisions++;
-  else if (fate === "faded") counts.faded++;
-}
 
 export class ChannelTally {
   frames = 0;
@@ -27,8 +28,8 @@ export class ChannelTally {
   busyTime = 0;
   presence = 0;
   readonly #width: number;
-  readonly #all: Attempts = { attempts: 0, collisions: 0, faded: 0 };
-  readonly #bins: Attempts[] = Array.from({ length: BINS }, () => ({ ...this.#all }));
+  /** By bin, and then by fate. One more bin takes the attempts that have no distance. */
+  readonly #counts = new Float64Array(3 * (BINS + 1));
 
   /** `range` is that of the longest link. */
   constructor(range: number) {
@@ -37,15 +38,17 @@ export class ChannelTally {
 
   /** `distance` is NaN where there are no positions. */
   attempt(fate: Fate, distance: number): void {
-    countAttempt(this.#all, fate);
-    if (distance >= 0) countAttempt(this.#bins[Math.min(BINS - 1, Math.floor(distance / this.#width))], fate);
+    this.#counts[3 * (distance >= 0 ? Math.min(BINS - 1, Math.floor(distance / this.#width)) : BINS) + fate]++;
   }
 
   get totals(): ChannelTotals {
     const { frames, unacknowledged, unsent, presence } = this;
-    const edge = (index: number): number => Number((index * this.#width).toPrecision(12));
-    const bins = this.#bins.map((counts, index) => ({ from: edge(index), to: edge(index + 1), ...counts }));
-    const busy = presence > 0 ? this.busyTime / presence : null;
-    return { frames, ...this.#all, unacknowledged, unsent, busy, byDistance: bins.filter((bin) => bin.attempts > 0) };
+    const edge = (bin: number): number => Number((bin * this.#width).toPrecision(12));
+    const bins = Array.from({ length: BINS + 1 }, (_, bin) => this.#counts.subarray(3 * bin, 3 * bin + 3));
+    const all = attemptsOf(Object.values(Fate).map((fate) => sumOf(bins, (counts) => counts[fate])));
+    const byDistance = bins
+      .map((counts, bin) => ({ from: edge(bin), to: edge(bin + 1), ...attemptsOf(counts) }))
+      .filter(({ attempts }, bin) => attempts > 0 && bin < BINS);
+    return { frames, ...all, unacknowledged, unsent, busy: presence > 0 ? this.busyTime / presence : null, byDistance };
   }
 }

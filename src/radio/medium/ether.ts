@@ -1,7 +1,7 @@
 import type { FrameRadio } from "../../scenario/scenario.js";
 import { fromDecibels, LOCK, NOISE, PREAMBLE } from "../phy.js";
 import { PathLoss } from "../propagation.js";
-import type { Fate } from "./channel-tally.js";
+import { Fate } from "./channel-tally.js";
 import { Places } from "./places.js";
 import type { Station, Transmission } from "./station.js";
 
@@ -22,34 +22,36 @@ export class Ether {
 
   /** Fills in the transmission's hearers, and lets it arrive at them. */
   spread(transmission: Transmission, now: number): void {
-    const { sender, hearers, powers } = transmission;
-    const { place, random } = sender;
-    const [loss, time] = [this.#loss, now / 1e6];
+    const { sender } = transmission;
+    const { place, random, hearers, powers } = sender;
+    const loss = this.#loss;
+    const time = now / 1e6;
+    let heard = 0;
     if (!this.places) {
-      for (const { peer } of sender.paths.values()) {
-        hearers.push(peer);
-        powers.push(loss.power(0, random));
+      for (const peer of sender.paths.peers) {
+        hearers[heard] = peer;
+        powers[heard++] = loss.power(0, random);
       }
     } else if (place.moveTo(time)) {
       for (const other of this.places.near(sender, time)) {
-        if (now > other.leaves || !other.place.moveTo(time)) continue;
-        const dx = other.place.x - place.x;
-        const dy = other.place.y - place.y;
+        const squared = other.place.distanceSquared(place, time);
         const reach = loss.reach(Math.max(sender.range, other.range));
-        const power = dx * dx + dy * dy > reach * reach ? 0 : loss.power(dx * dx + dy * dy, random);
+        if (!(squared <= reach * reach) || now > other.leaves) continue;
+        const power = loss.power(squared, random);
         if (power < FAINTEST) continue;
-        hearers.push(other);
-        powers.push(power);
+        hearers[heard] = other;
+        powers[heard++] = power;
       }
     }
-    for (let index = 0; index < hearers.length; index++)
-      hearers[index].receiver.arrive(transmission, powers[index], now);
+    transmission.heard = heard;
+    for (let index = 0; index < heard; index++) hearers[index].receiver.arrive(transmission, powers[index], now);
   }
 
   /** Takes the transmission off the air. Each hearer is left knowing whether it `hasReceived` it. */
   clear(transmission: Transmission): void {
-    const { sender, hearers, powers, end } = transmission;
-    for (let index = 0; index < hearers.length; index++) {
+    const { sender, heard, end } = transmission;
+    const { hearers, powers } = sender;
+    for (let index = 0; index < heard; index++) {
       const hearer = hearers[index];
       const errors = hearer.receiver.depart(transmission, powers[index], end);
       hearer.heard = transmission;
@@ -63,17 +65,13 @@ export class Ether {
   /** Call after `clear`. A failure is put down to fading if the same frame would have failed on a quiet channel. */
   fateAt(station: Station, transmission: Transmission): Fate {
     const { heard, heardPower, hasReceived, tolerance } = station;
-    if (heard !== transmission || heardPower < LOCK.power) return "faded";
-    if (hasReceived) return "arrived";
+    if (heard !== transmission || heardPower < LOCK.power) return Fate.faded;
+    if (hasReceived) return Fate.arrived;
     const { sender, start, end, curve } = transmission;
     const alone = curve.errors(heardPower / NOISE, end - start - PREAMBLE);
-    if (alone === 0) return "collisions";
-    return alone < (Number.isNaN(tolerance) ? -Math.log(sender.random.double()) : tolerance) ? "collisions" : "faded";
-  }
-
-  /** NaN if either is nowhere. */
-  distance({ place: one }: Station, { place: other }: Station, now: number): number {
-    if (!(this.places && one.moveTo(now / 1e6) && other.moveTo(now / 1e6))) return Number.NaN;
-    return Math.sqrt((one.x - other.x) * (one.x - other.x) + (one.y - other.y) * (one.y - other.y));
+    if (alone === 0) return Fate.collided;
+    return alone < (Number.isNaN(tolerance) ? -Math.log(sender.random.double()) : tolerance)
+      ? Fate.collided
+      : Fate.faded;
   }
 }

@@ -1,14 +1,19 @@
 // 802.11's frame exchanges: a station gets the channel, sends, and is acknowledged or tries again.
 import type { BitRate } from "../../scenario/scenario.js";
 import { ACK_TIMEOUT, ATTEMPTS, ackRate, ackTime, DETECTION, ErrorCurve, SIFS } from "../phy.js";
-import { type ChannelTally, countAttempt } from "./channel-tally.js";
+import { type ChannelTally, Fate } from "./channel-tally.js";
 import type { Ether } from "./ether.js";
 import { type Events, Phase } from "./events.js";
-import type { QueuedFrame } from "./frame-queue.js";
 import { FrameKind, type Outcome } from "./frames.js";
-import type { Path, Station, Transmission } from "./station.js";
+import type { Frame, Station, Transmission } from "./station.js";
 
-type Frame = QueuedFrame<Path>;
+function dueOf({ isAttempting, frame, queue, backoff }: Station): number {
+  return isAttempting || (frame === undefined && queue.isEmpty) ? Infinity : backoff.due;
+}
+
+function isLate({ kind, path, duration }: Frame, now: number): boolean {
+  return path !== undefined && (now + duration > path.close || (path.isCut && kind === FrameKind.message));
+}
 
 export class Exchanges {
   readonly #events: Events;
@@ -33,34 +38,44 @@ export class Exchanges {
     this.#contend(station);
   }
 
-  /** Call whenever a station's backoff or queue has changed. An event that is overtaken stays, and does nothing. */
+  step(phase: Phase, station: Station): void {
+    const { now } = this.#events;
+    if (phase === Phase.arrive) this.#arrive(station.transmission as Transmission);
+    else if (phase === Phase.end) this.#end(station.transmission as Transmission);
+    else if (phase === Phase.answer) this.#transmit(station, undefined, station.owesAnswerTo);
+    else if (station.alarm <= now) {
+      station.alarm = Infinity;
+      if (dueOf(station) <= now) this.#try(station);
+      else this.#contend(station);
+    }
+  }
+
+  /** Call whenever a station's backoff or queue has changed. Most changes put it off, which needs no new alarm. */
   #contend(station: Station): void {
-    const wants = !station.isAttempting && (station.frame !== undefined || !station.queue.isEmpty);
-    const due = wants ? station.backoff.due : Infinity;
-    if (due === station.due) return;
-    station.due = due;
-    if (due < Infinity)
-      this.#events.at(due, Phase.start, station.number, () => station.due === due && this.#try(station));
+    const due = dueOf(station);
+    if (due >= station.alarm) return;
+    station.alarm = due;
+    this.#events.step(due, Phase.start, station.number);
   }
 
   #sense(station: Station): void {
     const { receiver, backoff } = station;
     if (receiver.isBusy === backoff.isBusy) return;
-    if (backoff.isBusy) backoff.turnIdle(this.#events.now);
-    else backoff.turnBusy(this.#events.now);
-    this.#contend(station);
+    if (backoff.isBusy) {
+      backoff.turnIdle(this.#events.now);
+      this.#contend(station);
+    } else {
+      backoff.turnBusy(this.#events.now);
+    }
   }
 
   #try(station: Station): void {
     const { now } = this.#events;
-    station.due = Infinity;
     if (now > station.leaves) return;
-    const isLate = ({ kind, path, duration }: Frame): boolean =>
-      path !== undefined && (now + duration > path.close || (path.isCut && kind === FrameKind.message));
-    if (station.frame && isLate(station.frame)) station.backoff.giveUp();
+    if (station.frame && isLate(station.frame, now)) station.backoff.giveUp();
     let frame = station.frame ?? station.queue.take();
-    for (; frame && isLate(frame); frame = station.queue.take())
-      if (frame.kind === FrameKind.message) (frame.path as Path).isCut = true;
+    for (; frame && isLate(frame, now); frame = station.queue.take())
+      if (frame.path && frame.kind === FrameKind.message) frame.path.isCut = true;
     station.frame = frame;
     if (!frame) return;
     frame.attempts++;
@@ -73,21 +88,25 @@ export class Exchanges {
     const start = events.now;
     const end = start + (frame?.duration ?? this.#ackTime);
     const curve = frame ? this.#curves.data : this.#curves.ack;
-    const transmission: Transmission = { start, curve, sender, end, frame, answered, hearers: [], powers: [] };
+    sender.transmission = { start, curve, sender, end, frame, answered, heard: 0 };
     sender.receiver.setSending(true);
     this.#sense(sender);
-    events.at(start + DETECTION, Phase.arrive, sender.number, () => {
-      this.#ether.spread(transmission, events.now);
-      for (const hearer of transmission.hearers) this.#sense(hearer);
-    });
-    events.at(end, Phase.end, sender.number, () => this.#end(transmission));
+    events.step(start + DETECTION, Phase.arrive, sender.number);
+  }
+
+  #arrive(transmission: Transmission): void {
+    const { sender, end } = transmission;
+    this.#ether.spread(transmission, this.#events.now);
+    for (let index = 0; index < transmission.heard; index++) this.#sense(sender.hearers[index]);
+    this.#events.step(end, Phase.end, sender.number);
   }
 
   #end(transmission: Transmission): void {
-    const { sender, frame, answered, hearers, end } = transmission;
+    const { sender, frame, answered, heard, end } = transmission;
     this.#ether.clear(transmission);
     const addressee = frame?.path?.peer;
-    for (const hearer of hearers) {
+    for (let index = 0; index < heard; index++) {
+      const hearer = sender.hearers[index];
       if (addressee && hearer.hasReceived && hearer !== addressee) hearer.backoff.reserve(end + SIFS + this.#ackTime);
       this.#sense(hearer);
     }
@@ -101,29 +120,29 @@ export class Exchanges {
     const { sender, start, end } = transmission;
     const reached: number[] = [];
     let addressed = 0;
-    for (const path of frame.path ? [frame.path] : sender.paths.values()) {
-      if (path.open > start || (frame.kind === FrameKind.toVehicles && !path.peer.isVehicle)) continue;
-      const fate = this.#ether.fateAt(path.peer, transmission);
+    const { paths, place } = sender;
+    const time = end / 1e6;
+    const isPlaced = place.moveTo(time);
+    const after = frame.path ? frame.path.index + 1 : paths.peers.length;
+    for (let index = frame.path?.index ?? 0; index < after; index++) {
+      const peer = paths.peers[index];
+      if (paths.opens[index] > start || (frame.kind === FrameKind.toVehicles && !peer.isVehicle)) continue;
+      const fate = this.#ether.fateAt(peer, transmission);
       addressed++;
-      countAttempt(path, fate);
-      this.#tally.attempt(fate, this.#ether.distance(sender, path.peer, end));
-      if (fate === "arrived") reached.push(path.link);
+      paths.count(index, fate);
+      this.#tally.attempt(fate, isPlaced ? Math.sqrt(peer.place.distanceSquared(place, time)) : Number.NaN);
+      if (fate === Fate.arrived) reached.push(paths.links[index]);
     }
     this.#tally.frames++;
-    this.#emit([
-      "sent",
-      sender.number,
-      frame.number,
-      end / 1e6,
-      frame.attempts,
-      addressed,
-      frame.hasArrived ? [] : reached,
-    ]);
+    const news = frame.hasArrived ? [] : reached;
+    if (news.length > 0 || !frame.path || sender.isWatched)
+      this.#emit(["sent", sender.number, frame.number, time, frame.attempts, addressed, news]);
     if (frame.path && reached.length > 0) {
       const { peer } = frame.path;
       this.#settle(frame);
       frame.hasArrived = true;
-      this.#events.at(end + SIFS, Phase.start, peer.number, () => this.#transmit(peer, undefined, sender));
+      peer.owesAnswerTo = sender;
+      this.#events.step(end + SIFS, Phase.answer, peer.number);
     }
     if (frame.path && reached.length === 0) this.#conclude(sender, false, end);
     else if (!frame.path) this.#conclude(sender, true);

@@ -7,15 +7,21 @@ import { Ether } from "./ether.js";
 import { Events, Phase } from "./events.js";
 import { Exchanges } from "./exchanges.js";
 import { FrameKind, type FrameRequest, isUnicast, type Outcome } from "./frames.js";
+import type { Path } from "./paths.js";
 import { movesOf } from "./places.js";
-import { microsecondFrom, microsecondUpTo, type Path, Station } from "./station.js";
+import { microsecondFrom, microsecondUpTo, Station } from "./station.js";
 
 export interface MediumSettings {
   seed: number;
   radio: FrameRadio;
   /** Where positions come from: each node's whole track, legs that are added as time goes on, or nowhere. */
   positions: "tracks" | "legs" | "none";
+  /** The ids of nodes that are told of every attempt. */
+  watched?: readonly string[] | null;
 }
+
+/** Microseconds for which a station is kept after it has left: more than any frame exchange lasts. */
+const LINGER = 10_000;
 
 interface LinkPlan {
   link: number;
@@ -53,6 +59,10 @@ export class Medium {
     this.#tally = new ChannelTally(radio.range);
     const emit = (outcome: Outcome): unknown => this.#outcomes.push(outcome);
     this.#exchanges = new Exchanges(radio.bitRate, this.#events, this.#ether, this.#tally, emit);
+    this.#events.onStep = (phase, node) => {
+      const station = this.#stations.get(node);
+      if (station) this.#exchanges.step(phase, station);
+    };
   }
 
   get totals(): ChannelTotals {
@@ -74,11 +84,14 @@ export class Medium {
     if (kind === FrameKind.packet) this.#tally.unsent++;
     if (!station) return;
     const duration = frameTime(bytes, this.#settings.radio.bitRate);
-    this.#events.at(microsecondFrom(release), Phase.release, node, () => {
+    const enqueue = (): void => {
       const path = isUnicast(kind) ? station.paths.get(link) : undefined;
       if (path || !isUnicast(kind))
         this.#exchanges.enqueue(station, { number, kind, path, duration, attempts: 0, hasArrived: false }, isUrgent);
-    });
+    };
+    const time = microsecondFrom(release);
+    if (time <= this.#events.now) enqueue();
+    else this.#events.at(time, Phase.release, node, enqueue);
   }
 
   /** Returns what has happened since the last call, in order. */
@@ -90,14 +103,14 @@ export class Medium {
   }
 
   #addNode(plan: NodePlan): void {
-    const { seed, radio, positions } = this.#settings;
-    const station = new Station(plan, seed, radio.range);
+    const { seed, radio, positions, watched } = this.#settings;
+    const station = new Station(plan, seed, radio.range, watched?.includes(plan.id) ?? false);
     const { number, start, leaves, backoff } = station;
     this.#stations.set(number, station);
     if (positions === "tracks") for (const move of movesOf(plan.track)) this.#ether.places?.add(station, move);
     if (leaves === Infinity) return;
     this.#events.at(leaves, Phase.release, number, () => {
-      this.#stations.delete(number);
+      this.#events.at(leaves + LINGER, Phase.release, number, () => this.#stations.delete(number));
       this.#ether.places?.remove(station);
       if (!station.isMeasured || leaves <= start) return;
       this.#tally.busyTime += backoff.busyTime(leaves);
@@ -109,33 +122,26 @@ export class Medium {
     const [open, close] = [microsecondFrom(window.open), microsecondUpTo(window.close)];
     if (close <= open) return;
     const stations = ends.map(({ number }) => this.#stations.get(number) as Station);
-    const paths = stations.toReversed().map(
-      (peer): Path => ({
-        link,
-        peer,
-        open,
-        close,
-        attempts: 0,
-        collisions: 0,
-        faded: 0,
-        busyBefore: 0,
-        isCut: false,
-      }),
-    );
+    const paths = stations
+      .toReversed()
+      .map((peer): Path<Station> => ({ link, peer, open, close, busyBefore: 0, isCut: false, index: 0 }));
     this.#events.at(open, Phase.open, 0, () => {
       for (const [side, station] of stations.entries()) {
         paths[side].busyBefore = station.backoff.busyTime(open);
-        station.paths.set(link, paths[side]);
+        station.paths.add(paths[side]);
       }
     });
     this.#events.at(close, Phase.close, 0, () => {
-      for (const [side, station] of stations.entries()) {
-        const { attempts, collisions, faded, busyBefore } = paths[side];
-        const { attempts: peerAttempts, collisions: peerCollisions, faded: peerFaded } = paths[1 - side];
-        const busy = Math.round((1e4 * (station.backoff.busyTime(close) - busyBefore)) / (close - open)) / 1e4;
-        station.paths.delete(link);
-        const quality = { attempts, collisions, faded, peerAttempts, peerCollisions, peerFaded, busy };
-        this.#outcomes.push(["closed", station.number, link, quality]);
+      const counts = stations.map((station, side) => station.paths.remove(paths[side]));
+      for (const [side, { number, backoff }] of stations.entries()) {
+        const { attempts: peerAttempts, collisions: peerCollisions, faded: peerFaded } = counts[1 - side];
+        const busy = Math.round((1e4 * (backoff.busyTime(close) - paths[side].busyBefore)) / (close - open)) / 1e4;
+        this.#outcomes.push([
+          "closed",
+          number,
+          link,
+          { ...counts[side], peerAttempts, peerCollisions, peerFaded, busy },
+        ]);
       }
     });
   }

@@ -12,26 +12,42 @@ export function movesOf(track: readonly Waypoint[]): Move[] {
   });
 }
 
-const NOWHERE: Move = { start: -Infinity, end: -Infinity, x0: 0, y0: 0, x1: 0, y1: 0 };
-
 /** One node's position, asked for in order of time. */
 export class Place {
-  x = 0.5;
-  y = 0.5;
-  /** The present one first. */
-  readonly moves: Move[] = [NOWHERE];
+  x = Number.NaN;
+  y = Number.NaN;
+  /** The present one first, once it has begun. */
+  readonly moves: Move[] = [];
+  #start = Number.NaN;
+  #end = -Infinity;
+  #x0 = Number.NaN;
+  #y0 = Number.NaN;
+  #velocityX = Number.NaN;
+  #velocityY = Number.NaN;
 
   /** Sets `x` and `y`, and says whether the node is anywhere: between two legs that do not meet, it is not. */
   moveTo(time: number): boolean {
+    if (time > this.#end && !this.#turn(time)) return false;
+    this.x = this.#x0 + (time - this.#start) * this.#velocityX;
+    this.y = this.#y0 + (time - this.#start) * this.#velocityY;
+    return true;
+  }
+
+  /** From another place, where that was last moved to. NaN if the node is nowhere. */
+  distanceSquared({ x, y }: Place, time: number): number {
+    if (time > this.#end && !this.#turn(time)) return Number.NaN;
+    const dx = this.#x0 + (time - this.#start) * this.#velocityX - x;
+    const dy = this.#y0 + (time - this.#start) * this.#velocityY - y;
+    return dx * dx + dy * dy;
+  }
+
+  #turn(time: number): boolean {
     const { moves } = this;
-    while (time > moves[0].end) {
-      if (moves.length === 1 || moves[1].start > time) return false;
-      moves.shift();
-    }
+    while (moves.length > 0 && moves[0].end < time) moves.shift();
+    if (moves.length === 0 || moves[0].start > time) return false;
     const { start, end, x0, y0, x1, y1 } = moves[0];
-    const share = end > start ? (time - start) / (end - start) : 0;
-    this.x = x0 + share * (x1 - x0);
-    this.y = y0 + share * (y1 - y0);
+    [this.#start, this.#end, this.#x0, this.#y0] = [start, end, x0, y0];
+    [this.#velocityX, this.#velocityY] = [x1 - x0, y1 - y0].map((way) => (end > start ? way / (end - start) : 0));
     return true;
   }
 }

@@ -2,34 +2,29 @@ import { type Random, randomStream } from "../../base/random.js";
 import type { NodePlan } from "../../mobility/mobility.js";
 import { Backoff } from "./backoff.js";
 import { FrameQueue, type QueuedFrame } from "./frame-queue.js";
-import type { Attempts } from "./frames.js";
+import { type Path, Paths } from "./paths.js";
 import { Place } from "./places.js";
 import { Receiver, type Signal } from "./receiver.js";
 
-/** The first whole microsecond from a time in seconds on, and the last up to it. */
-export const microsecondFrom = (seconds: number): number => Math.ceil(1e6 * seconds - 1e-4);
-export const microsecondUpTo = (seconds: number): number => Math.floor(1e6 * seconds + 1e-4);
-
-/** One direction of a link. */
-export interface Path extends Attempts {
-  readonly link: number;
-  readonly peer: Station;
-  readonly open: number;
-  readonly close: number;
-  /** The sender's busy time as the link opened. */
-  busyBefore: number;
-  /** Whether a message has been too long for the time left. No later one may then arrive. */
-  isCut: boolean;
+/** The last whole microsecond up to a time in seconds. */
+export function microsecondUpTo(seconds: number): number {
+  const nearest = Math.round(1e6 * seconds);
+  return (nearest / 1e6 > seconds ? nearest - 1 : nearest) + 0;
 }
+
+/** The first from that time on. */
+export const microsecondFrom = (seconds: number): number => 0 - microsecondUpTo(-seconds);
+
+export type Frame = QueuedFrame<Path<Station>>;
 
 export interface Transmission extends Signal {
   readonly sender: Station;
   readonly end: number;
   /** Undefined for an acknowledgement, which is for the station that is `answered`. */
-  readonly frame: QueuedFrame<Path> | undefined;
+  readonly frame: Frame | undefined;
   readonly answered: Station | undefined;
-  readonly hearers: Station[];
-  readonly powers: number[];
+  /** How many of the sender's `hearers` are of this one. */
+  heard: number;
 }
 
 /** One node's radio, as the medium keeps it. Times are in microseconds. */
@@ -37,6 +32,7 @@ export class Station {
   readonly number: number;
   readonly isVehicle: boolean;
   readonly isMeasured: boolean;
+  readonly isWatched: boolean;
   readonly range: number;
   readonly start: number;
   leaves: number;
@@ -45,15 +41,19 @@ export class Station {
   readonly place = new Place();
   readonly receiver = new Receiver();
   readonly backoff: Backoff;
-  readonly queue = new FrameQueue<Path>();
-  /** Of the links that are open, by their numbers. */
-  readonly paths = new Map<number, Path>();
+  readonly queue = new FrameQueue<Path<Station>>();
+  readonly paths = new Paths<Station>();
   /** The frame that has left the queue, and has attempts to go. */
-  frame: QueuedFrame<Path> | undefined = undefined;
+  frame: Frame | undefined = undefined;
   /** From the start of an attempt until its outcome is known. */
   isAttempting = false;
-  /** When its next attempt is set to start. */
-  due = Infinity;
+  /** When it will next be looked at, which is never after its next attempt is due. */
+  alarm = Infinity;
+  /** Its last transmission, the stations that that reached, and with what power. */
+  transmission: Transmission | undefined = undefined;
+  readonly hearers: Station[] = [];
+  readonly powers: number[] = [];
+  owesAnswerTo: Station | undefined = undefined;
   /** The last transmission to end at this station, its power, and whether it was received. */
   heard: Transmission | undefined = undefined;
   heardPower = 0.5;
@@ -61,7 +61,8 @@ export class Station {
   /** The errors that it would have taken to spoil that, if it was drawn. */
   tolerance = Number.NaN;
 
-  constructor(plan: NodePlan, seed: number, range: number) {
+  constructor(plan: NodePlan, seed: number, range: number, isWatched: boolean) {
+    this.isWatched = isWatched;
     this.number = plan.number;
     this.isVehicle = plan.kind === "vehicle";
     this.isMeasured = plan.kind === "vehicle" && plan.measured;

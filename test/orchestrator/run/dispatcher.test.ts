@@ -12,3 +12,18 @@ it("gives fewer new vehicles to the host that reports a backlog", async () => {
   // A full backlog makes each turn half as long again, so the shares are as 3 to 2.
   expect(nodes.filter(({ number }) => placement.hostOf(number) === 1)).toHaveLength(40);
 });
+
+it("starts a host again only once the one that had its number has ended", async () => {
+  const events = [];
+  const discard = async (host) => {
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    events.push(`ended ${host}`);
+  };
+  const cluster = { launch: (host) => events.push(`launched ${host}`), async until() {}, discard };
+  const settings = { protocol: { name: "epidemic" } };
+  const dispatcher = new Dispatcher(cluster, { placement: new Placement(2, 1), settings, cores: 2 });
+  await dispatcher.startUseful(2);
+  await dispatcher.admit({ nodes: [], slotsAStep: 0 });
+  await dispatcher.admit({ nodes: [0, 1].map((number) => ({ number, kind: "vehicle", leave: 1 })), slotsAStep: 1e6 });
+  expect(events).toEqual(["launched 0", "launched 1", "ended 1", "launched 1"]);
+});

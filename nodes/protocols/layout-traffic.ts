@@ -1,27 +1,28 @@
-// The traffic of a layout: saturated flows and periodic beacons, counted where they arrive. Each sender is first handed
-// a packet by an infostation of its own, which then leaves.
-import { defineProtocol, type Link, type Packet } from "twohop/protocol";
+// The traffic of the layouts on which the 802.11p channel is held to ns-3: saturated flows and periodic beacons, counted
+// where they arrive. Each sender is first handed a packet by an infostation of its own. It is listed for no user.
+import type { Link, Packet, Protocol } from "../api/protocol.js";
 
 interface Options {
-  /** A flow to "*" is a broadcast. */
-  flows: { from: string; to: string; hertz?: number }[];
+  /** By sender: its receivers, between spaces, or "*" to broadcast. */
+  flows: Record<string, string>;
+  /** By sender: beacons a second. */
+  beacons: Record<string, number>;
   beaconBytes: number;
   start: number;
   counted: [from: number, until: number];
   byFlow: boolean;
 }
 
-export default defineProtocol({
-  name: "stations",
+export default {
+  name: "layout-traffic",
   vehicle(node) {
-    const { flows, beaconBytes, start, counted, byFlow } = node.options as unknown as Options;
-    const own = flows.filter(({ from }) => from === node.id);
-    const saturated = new Set(own.flatMap(({ to, hertz }) => (hertz ? [] : [to])));
-    const beacon = new Uint8Array(beaconBytes);
+    const { flows, beacons, beaconBytes, start, counted, byFlow } = node.options as unknown as Options;
+    const saturated = new Set(flows[node.id]?.split(" "));
+    const hertz = beacons[node.id];
+    const beacon = "b".repeat(beaconBytes);
     let held: Packet | undefined;
 
-    for (const { hertz } of own) {
-      if (!hertz) continue;
+    if (hertz) {
       node.after(start - node.time + node.random() / hertz, () => {
         node.broadcast(beacon);
         node.every(1 / hertz, () => node.broadcast(beacon));
@@ -30,7 +31,7 @@ export default defineProtocol({
     const count = (link: Link, time: number): void => {
       if (time <= counted[0] || time > counted[1]) return;
       node.count("delivered");
-      if (byFlow) node.count(`${link.peer.id}>${flows.some(({ to }) => to === "*") ? "*" : node.id}`);
+      if (byFlow) node.count(`${link.peer.id}>${flows[link.peer.id] === "*" ? "*" : node.id}`);
     };
     const next = (link: Link): Packet | { broadcast: Packet } | undefined => {
       if (node.time < start) return undefined;
@@ -54,4 +55,4 @@ export default defineProtocol({
       onLost: () => lost++,
     };
   },
-});
+} satisfies Protocol;
