@@ -1,4 +1,5 @@
 import { bytes, count, counted, decimal, percent } from "../../src/base/numbers.js";
+import { channelRows } from "../../src/results/channel-text.js";
 import { headline } from "../../src/results/headline.js";
 import { metricText } from "../../src/results/metric-text.js";
 import type { Run } from "../../src/results/read-run.js";
@@ -61,9 +62,10 @@ function predictionRows({ prediction, throughput }: Summary): string[][] {
   ];
 }
 
-function packetRows({ packets, vehicles, links, control }: Summary, traced: boolean): string[][] {
+function packetRows({ packets, vehicles, links, control, channel }: Summary, traced: boolean): string[][] {
   const share = (part: number): string => percent(part, packets.delivered);
-  const starved = percent(links.starvedSlots, links.starvedSlots + packets.delivered + packets.lost);
+  const slots = links.starvedSlots + packets.delivered + packets.lost;
+  const starved = `${count(links.starvedSlots)} (${percent(links.starvedSlots, slots)} of all slots): the sender had nothing to send`;
   return [
     [
       "Packets",
@@ -85,12 +87,7 @@ function packetRows({ packets, vehicles, links, control }: Summary, traced: bool
           ],
         ]
       : []),
-    [
-      "Starved slots",
-      links.starvedSlots === 0
-        ? "none"
-        : `${count(links.starvedSlots)} (${starved} of all slots): the sender had nothing to send`,
-    ],
+    ...(channel ? channelRows(channel) : [["Starved slots", links.starvedSlots === 0 ? "none" : starved]]),
     ...controlRows(control),
   ];
 }

@@ -1,4 +1,5 @@
-import { bar, count, counted, decimal, metres } from "../../src/base/numbers.js";
+import { bar, count, counted, decimal, metres, percent } from "../../src/base/numbers.js";
+import type { LinkQuality } from "../../src/radio/medium/frames.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
 import { metricNumber } from "../../src/results/metric-text.js";
 import type { NodeHistory } from "../../src/results/node-history.js";
@@ -39,6 +40,20 @@ function remark(run: Run, entry: LogEntry, { vehicle }: NodeHistory): string | u
   }
 }
 
+/** Both directions together. */
+function qualityCells(quality: Partial<LinkQuality>): string[] {
+  const {
+    attempts = 0,
+    collisions = 0,
+    faded = 0,
+    peerAttempts = 0,
+    peerCollisions = 0,
+    peerFaded = 0,
+    busy = 0,
+  } = quality;
+  return [...[attempts + peerAttempts, collisions + peerCollisions, faded + peerFaded].map(count), percent(busy, 1)];
+}
+
 function timeline(run: Run, history: NodeHistory): string[] {
   const { blocks } = run.summary.content;
   const opened = new Map<string, number>();
@@ -51,7 +66,7 @@ function timeline(run: Run, history: NodeHistory): string[] {
       "received",
       "innovative",
       "sent",
-      "starved",
+      ...(run.summary.channel ? ["attempts", "collided", "too weak", "busy"] : ["starved"]),
       "rank",
       `of ${count(blocks)}`,
     ],
@@ -63,10 +78,14 @@ function timeline(run: Run, history: NodeHistory): string[] {
     if (entry.event === "link-up") opened.set(entry.peer, entry.t);
     if (entry.event !== "link-down") continue;
     const { peer, received, innovative, sent, starved, rank } = entry;
-    const counts = [received, innovative, sent, starved, rank].map(count);
+    const counts = [
+      ...[received, innovative, sent].map(count),
+      ...(run.summary.channel ? qualityCells(entry) : [count(starved)]),
+      count(rank),
+    ];
     rows.push([time, opened.get(peer)?.toFixed(2) ?? "", peer, ...counts, bar(rank / blocks, RANK_BAR)]);
   }
-  return table("rrlrrrrrl", rows);
+  return table(`rrl${"r".repeat(run.summary.channel ? 8 : 5)}l`, rows);
 }
 
 function verdict(run: Run, { id, kind, vehicle, log, whyNot }: NodeHistory): string[] {

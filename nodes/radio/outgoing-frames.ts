@@ -33,7 +33,9 @@ function assertFits(what: string, bytes: number, advice: string): void {
 export class OutgoingFrames {
   /** By number. Until one closes, all that was sent on it and has not been carried counts as lost. */
   readonly links = new Map<number, LinkEnd>();
-  requests: FrameRequest[] = [];
+  readonly requests: FrameRequest[] = [];
+  /** Whether what is added now comes from a timer, and so has a moment of its own. */
+  isTimed = false;
   readonly #sender: Sender;
   readonly #depth: QueueDepth;
   readonly #frames = new Map<number, Outgoing>();
@@ -120,7 +122,7 @@ export class OutgoingFrames {
   #request(frame: Outgoing, bytes: number, time: number, isUrgent: boolean): void {
     this.#frames.set(this.#count, frame);
     const link = frame.link?.grant.link ?? 0;
-    this.requests.push([this.#sender.number, this.#count++, frame.kind, link, bytes, time, isUrgent]);
+    this.requests.push([this.#sender.number, this.#count++, frame.kind, link, bytes, time, isUrgent, this.isTimed]);
   }
 
   #sent(frame: Outgoing, time: number, attempt: number, addressed: number, reached: readonly number[]): void {

@@ -70,6 +70,7 @@ export class QueuedTransmitter implements Transmitter {
         if (this.#lanes.length > 0) yield* this.#fill(filling, step);
         filling = Infinity;
       } else if (timer < opening) {
+        this.#frames.isTimed = true;
         sender.fireTimer();
       } else if (opening < Infinity) {
         const link = this.#coming.shift() as LinkEnd;
@@ -81,6 +82,7 @@ export class QueuedTransmitter implements Transmitter {
         return;
       }
       if (sender.waits) yield;
+      this.#frames.isTimed = false;
     }
   }
 

@@ -1,7 +1,10 @@
+import { sumOf } from "../base/arithmetic.js";
 import { InputError } from "../base/errors.js";
+import { percent } from "../base/numbers.js";
 import { suggestion } from "../base/suggestion.js";
 import type { NodeKind } from "../mobility/mobility.js";
 import { isTraced } from "../scenario/scenario.js";
+import { failuresText } from "./channel-text.js";
 import type { LogEntry } from "./log-entry.js";
 import { infostationsOf, type Run, readLog } from "./read-run.js";
 import type { VehicleRow } from "./rows.js";
@@ -41,6 +44,20 @@ async function emptySlots(run: Run, id: string, peers: Iterable<string>): Promis
   return empty;
 }
 
+function channelReasons(log: readonly LogEntry[]): string[] {
+  const links = log.filter((entry) => entry.event === "link-down");
+  const [attempts, collisions, faded] = (["peerAttempts", "peerCollisions", "peerFaded"] as const).map((key) =>
+    sumOf(links, (entry) => entry[key] ?? 0),
+  );
+  const busiest = links.reduce((most, { busy = 0 }) => Math.max(most, busy), 0);
+  return [
+    ...(attempts > 0
+      ? [`Of ${attempts} frames that were meant for it, ${failuresText({ attempts, collisions, faded })}.`]
+      : []),
+    `It found the channel busy for up to ${percent(busiest, 1)} of a link's time.`,
+  ];
+}
+
 async function reasons(run: Run, vehicle: VehicleRow, log: readonly LogEntry[]): Promise<string[]> {
   const { blocks } = run.summary.content;
   const { scenario } = run;
@@ -53,12 +70,15 @@ async function reasons(run: Run, vehicle: VehicleRow, log: readonly LogEntry[]):
   const slots = received + starved + lost;
   const met = peers.size - infostationsOf(run).filter((id) => peers.has(id)).length;
   const found: string[] = [];
-  if (slots < blocks) {
+  const { channel } = run.summary;
+  if (channel) found.push(...channelReasons(log));
+  if (!channel && slots < blocks) {
     found.push(`Its links were too few or too short: they had ${slots} slots, and the file needs ${blocks} packets.`);
   }
   if (vehicle.rank === blocks)
     found.push("Its rank was K, but peeling stalled. The decoder `rank` would have finished.");
-  if (starved > 0) found.push(`Its peers had nothing to send in ${starved} slots.`);
+  if (starved > 0)
+    found.push(`Its peers had nothing to send in ${starved} ${channel ? "steps of its links" : "slots"}.`);
   if (lost > 0) found.push(`${lost} packets were lost on their way to it.`);
   if (redundant > 0) found.push(`${redundant} of its packets were redundant: sums of packets that it had already.`);
   if (isTraced(scenario)) {

@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors.js";
 import { whyNoTable } from "../results/metric-tally.js";
 import type { Metric, MetricTotals, Summary } from "../results/summary.js";
-import type { Definition, FigureText } from "./measures.js";
+import { type Definition, type FigureText, SHARE } from "./measures.js";
 
 /** Its column. A dot sets it apart from the measures that every sweep has. */
 export type ExtraName = `${string}.${string}`;
@@ -12,6 +12,44 @@ export interface Extra extends FigureText {
 }
 
 export interface ExtraDefinition extends Definition, Extra {}
+
+/** A replication on another channel has none of these. */
+const CHANNEL_MEASURES: ExtraDefinition[] = [
+  {
+    ...SHARE,
+    name: "channel.busy",
+    kind: "mean",
+    title: "busy",
+    caption: "Time for which the channel is busy",
+    ratio: ({ channel, vehicles: { measured } }) =>
+      typeof channel?.busy === "number" ? [channel.busy * measured, measured] : [0, 0],
+  },
+  {
+    name: "channel.attempts",
+    kind: "mean",
+    title: "attempts",
+    caption: "Attempts",
+    unit: "per arrival",
+    scale: 1,
+    digits: 2,
+    ratio: ({ channel }) =>
+      channel ? [channel.attempts, channel.attempts - channel.collisions - channel.faded] : [0, 0],
+  },
+  {
+    ...SHARE,
+    name: "channel.collisions",
+    title: "collided",
+    caption: "Attempts that collided",
+    ratio: ({ channel }) => [channel?.collisions ?? 0, channel?.attempts ?? 0],
+  },
+  {
+    ...SHARE,
+    name: "channel.faded",
+    title: "too weak",
+    caption: "Attempts that were too weak",
+    ratio: ({ channel }) => [channel?.faded ?? 0, channel?.attempts ?? 0],
+  },
+];
 
 const metricOf = ({ metrics = {} }: Summary, name: string): Metric | undefined =>
   Object.hasOwn(metrics, name) ? metrics[name] : undefined;
@@ -61,7 +99,10 @@ export function extraMeasures(summaries: readonly Summary[]): ExtraDefinition[] 
   const names = [...new Set(summaries.flatMap(({ metrics = {} }) => Object.keys(metrics)))].sort();
   const clash = whyNoTable(names);
   if (clash !== undefined) throw new InputError(clash);
-  return (["vehicle", "infostation"] as const).flatMap((side) =>
-    names.flatMap((name) => metricMeasure(summaries, name, side)),
-  );
+  return [
+    ...(summaries.some(({ channel }) => channel) ? CHANNEL_MEASURES : []),
+    ...(["vehicle", "infostation"] as const).flatMap((side) =>
+      names.flatMap((name) => metricMeasure(summaries, name, side)),
+    ),
+  ];
 }

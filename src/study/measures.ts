@@ -20,7 +20,7 @@ const overVehicles = (mean: number | null | undefined, count: number): [number, 
 
 export const SECONDS = { kind: "mean", unit: "s", scale: 1, digits: 1 } as const;
 const RATE = { kind: "mean", unit: "packets/s", scale: 1, digits: 2 } as const;
-const SHARE = { kind: "share of packets", unit: "%", scale: 100, digits: 1 } as const;
+export const SHARE = { kind: "share of packets", unit: "%", scale: 100, digits: 1 } as const;
 
 /** What a sweep estimates from its replications. docs/sweeps.md defines each. */
 export const MEASURES = {
@@ -59,7 +59,9 @@ export const MEASURES = {
     ...SHARE,
     title: "starved",
     caption: "Starved slots",
-    ratio: ({ links, packets }) => [links.starvedSlots, links.starvedSlots + packets.delivered + packets.lost],
+    // 802.11p has no slots.
+    ratio: ({ links, packets, channel }) =>
+      channel ? [0, 0] : [links.starvedSlots, links.starvedSlots + packets.delivered + packets.lost],
   },
   lost: {
     ...SHARE,

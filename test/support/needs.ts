@@ -12,6 +12,8 @@ export const findPython = () => firstThatWorks(["python3", "/usr/bin/python3"], 
 
 export const findRedis = () => firstThatWorks(["redis-server"], "--version");
 
+export const findTshark = () => firstThatWorks(["tshark"], "--version");
+
 export const findSumo = () => firstThatWorks(["sumo"], "--version");
 
 /** Whether a test can have a mount or a network of its own. Some containers allow neither, and no package helps. */

@@ -47,6 +47,7 @@ const around = (make) => (node) => {
       node.count("letters", packet.origin.length + (packet.header?.length ?? 0));
     },
     onMessage: (message) => node.log("heard", message),
+    onLost: (packet) => node.count("lost", packet.hops),
     onDecoded: () => node.log("done"),
     onLeave: () => node.observe("left", node.time),
   };

@@ -9,3 +9,10 @@ export const SMALL = {
 
 /** Goes on for much longer than any test waits. */
 export const ENDLESS = { ...SMALL, duration: "50 days" };
+
+/** Keys that put a road on 802.11p, with few enough frames to be quick. */
+export const ON_FRAMES = {
+  duration: 20,
+  radio: { channel: "802.11p", bitRate: 3e6, range: 20 },
+  content: { size: 40_000, blockSize: 2000 },
+};

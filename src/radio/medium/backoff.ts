@@ -52,11 +52,12 @@ export class Backoff {
     this.#errorAt = isWhole ? -Infinity : now;
   }
 
-  /** A frame has come to an empty queue. On an idle channel it needs no backoff. */
-  request(now: number): void {
+  /** A frame has come to an empty queue. On an idle channel it needs no backoff, if it `maySkip` that. */
+  request(now: number, maySkip: boolean): void {
     if (this.#slotsLeft(now) > 0) return;
-    if (this.isBusy || now < this.#reservedUntil) this.#draw();
-    else [this.#slots, this.#from] = [0, Math.max(this.#from, now + DIFS)];
+    this.#slots = 0;
+    this.#from = Math.max(this.#from, now + DIFS);
+    if (this.isBusy || now < this.#reservedUntil || !maySkip) this.#draw();
   }
 
   /** An attempt is over, and the next frame, or the same one `again`, backs off. */

@@ -32,8 +32,8 @@ export class Exchanges {
     this.#ackTime = ackTime(bitRate);
   }
 
-  enqueue(station: Station, frame: Frame, isUrgent: boolean): void {
-    if (!station.frame && station.queue.isEmpty) station.backoff.request(this.#events.now);
+  enqueue(station: Station, frame: Frame, isUrgent: boolean, isExact: boolean): void {
+    if (!station.frame && station.queue.isEmpty) station.backoff.request(this.#events.now, isExact);
     station.queue.add(frame, isUrgent);
     this.#contend(station);
   }

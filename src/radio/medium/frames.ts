@@ -17,6 +17,7 @@ export const isUnicast = (kind: FrameKind): boolean => kind <= FrameKind.message
 /**
  * `frame` is the sender's own number for it, and `link` is of no account for a broadcast. It joins the queue at the
  * time `release`: if it is `urgent`, ahead of those that are not. It is dropped in silence once its link has closed.
+ * Unless that time is `exact`, it is one that many nodes share, such as a step's start, and the frame backs off.
  */
 export type FrameRequest = [
   node: number,
@@ -26,6 +27,7 @@ export type FrameRequest = [
   bytes: number,
   release: number,
   urgent: boolean,
+  exact: boolean,
 ];
 
 /** What became of the frames that were sent one way over a link. A broadcast counts on each link that it was for. */

@@ -79,7 +79,7 @@ export class Medium {
     for (const station of this.#stations.values()) station.leaves = Math.min(station.leaves, microsecondUpTo(end));
   }
 
-  submit([node, number, kind, link, bytes, release, isUrgent]: FrameRequest): void {
+  submit([node, number, kind, link, bytes, release, isUrgent, isExact]: FrameRequest): void {
     const station = this.#stations.get(node);
     if (kind === FrameKind.packet) this.#tally.unsent++;
     if (!station) return;
@@ -87,7 +87,12 @@ export class Medium {
     const enqueue = (): void => {
       const path = isUnicast(kind) ? station.paths.get(link) : undefined;
       if (path || !isUnicast(kind))
-        this.#exchanges.enqueue(station, { number, kind, path, duration, attempts: 0, hasArrived: false }, isUrgent);
+        this.#exchanges.enqueue(
+          station,
+          { number, kind, path, duration, attempts: 0, hasArrived: false },
+          isUrgent,
+          isExact,
+        );
     };
     const time = microsecondFrom(release);
     if (time <= this.#events.now) enqueue();

@@ -32,6 +32,7 @@ const EVERYTHING = {
         if (turn === 3) link.send("after");
         return packet && (turn === 2 ? { broadcast: packet, header: packet.id } : turn === 1 ? { packet, header: "h" } : packet);
       },
+      onLost: (p, link) => (state("lost", [p.id, link.peer.id]), node.count("lost")),
       onLinkDown: (link) => state("down", link.sent),
       onDecoded: () => node.count("decoded", 2),
       onLeave: () => state("left", 0),
@@ -65,6 +66,9 @@ class Both:
         else: packet = node.recode(self.held) if turn else (self.held or [None])[-1]
         if turn == 3: link.send("after")
         return packet and ({"broadcast": packet, "header": packet.id} if turn == 2 else {"packet": packet, "header": "h"} if turn == 1 else packet)
+    def on_lost(self, p, link):
+        self.state("lost", [p.id, link.peer.id])
+        self.node.count("lost")
     def on_link_down(self, link): self.state("down", link.sent)
     def on_decoded(self): self.node.count("decoded", 2)
     def on_leave(self): self.state("left", 0)
@@ -86,6 +90,17 @@ describeWith("python3-zmq and python3-msgpack", python, "a protocol in Python", 
     const radio = { range: 100, packetRate: channel === "ideal" ? 10 : 30, channel, loss: 0.1 };
     const { metrics } = await inBothLanguages({ ...BRIEF, radio, content: { size: 3000, blockSize: 50 } }, EVERYTHING);
     expect(metrics.decoded.total).toBeGreaterThan(0);
+  });
+
+  it("does so on 802.11p, with the packets that were lost", async () => {
+    const radio = { channel: "802.11p", bitRate: 3e6, range: 10, power: -18, propagation: { nakagami: 1 } };
+    const road = { length: 60, rampSpeed: 40 };
+    const content = { size: 6000, blockSize: 1500 };
+    const { metrics } = await inBothLanguages(
+      { duration: 3, road, traffic: { rate: 0.5 }, radio, content },
+      EVERYTHING,
+    );
+    expect(metrics.lost.total).toBeGreaterThan(0);
   });
 
   it("does so for the example in the manner of CodeOn", async () => {

@@ -7,7 +7,7 @@ import { canUnshare } from "../../support/needs.js";
 import { serve } from "../../support/ports.js";
 import { alive, childrenOf } from "../../support/processes.js";
 import { TWO_HOP } from "../../support/protocol-files.js";
-import { ENDLESS, SMALL } from "../../support/scenarios.js";
+import { ENDLESS, ON_FRAMES, SMALL } from "../../support/scenarios.js";
 import {
   emulate,
   eventually,
@@ -44,7 +44,9 @@ it("writes keys that only the user can read, and never replaces one", async () =
 
 it("refuses wrong keys and versions, and gives a local run's bytes with a protocol that only it has", async () => {
   const files = { "p.ts": 'export { default } from "./lib/two-hop.js";', "lib/two-hop.ts": TWO_HOP };
-  const { running, port, folder } = await orchestrator({ ...SMALL, protocol: "p.ts" }, ["--log", "packets"], files);
+  // On this channel hosts also speak to the orchestrator in every step.
+  const scenario = { ...SMALL, ...ON_FRAMES, protocol: "p.ts" };
+  const { running, port, folder } = await orchestrator(scenario, ["--log", "packets"], files);
   const foreign = join((await succeed(["keys"])).cwd, "keys/host-1.key");
   const { allowed } = JSON.parse(readFileSync(join(keys, "host-1.key"), "utf8"));
   const unlisted = join(scratch({ key: { ...JSON.parse(readFileSync(foreign, "utf8")), allowed } }), "key");
@@ -68,9 +70,7 @@ it("refuses wrong keys and versions, and gives a local run's bytes with a protoc
     expect.stringContaining("Refused 127.0.0.1: its key is not on the list"),
     [],
   ]);
-  expect(resultsOf({ folder })).toEqual(
-    resultsOf(await emulate({ ...SMALL, protocol: "p.ts" }, ["--log", "packets"], files)),
-  );
+  expect(resultsOf({ folder })).toEqual(resultsOf(await emulate(scenario, ["--log", "packets"], files)));
 });
 
 it.each([

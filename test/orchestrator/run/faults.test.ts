@@ -30,8 +30,10 @@ async function expectTidyEnd({ hosts, folder, temporary }, status) {
   expect(readFileSync(join(folder, "report.html"), "utf8")).toContain(`"status":"${status}"`);
 }
 
-it("fails, naming the host and the time, when a host is killed", async () => {
-  const run = await underWay();
+const ON_FRAMES = ["--set", "radio={channel: 802.11p, range: 3}", "--set", "content={size: 2000, blockSize: 2000}"];
+
+it.each([[[]], [ON_FRAMES]])("fails, naming the host and the time, when a host is killed, with %j", async (flags) => {
+  const run = await underWay(flags);
   process.kill(run.hosts[1], "SIGKILL");
   const { code, stderr } = await run.running;
   expect(code).toBe(1);

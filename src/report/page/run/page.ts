@@ -1,9 +1,11 @@
 import { count, counted, decimal, percent } from "../../../base/numbers.js";
+import { failuresText } from "../../../results/channel-text.js";
 import { metricNumber, metricText } from "../../../results/metric-text.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
 import { card, el, section } from "../parts/dom.js";
 import { figure } from "../parts/figure.js";
+import { deliveryByDistance } from "./channel.js";
 import { replay } from "./replay.js";
 import { Scene, type Vehicle } from "./scene.js";
 import { downloadTimes, packetFates, throughputs } from "./statistics.js";
@@ -11,7 +13,7 @@ import { timeSpace } from "./time-space.js";
 import { vehiclePanel } from "./vehicle-panel.js";
 
 function answer({ summary }: RunData): HTMLElement {
-  const { vehicles, downloadTime, throughput, prediction, payloads } = summary;
+  const { vehicles, downloadTime, throughput, prediction, payloads, channel } = summary;
   const { measured, decoded, verified } = vehicles;
   const checked = payloads
     ? `${verified === decoded ? "all" : count(verified)} verified by SHA-256`
@@ -40,6 +42,15 @@ function answer({ summary }: RunData): HTMLElement {
         ? `the paper predicts ${decimal(prediction.throughput)}${markOf(prediction, "throughput")} in the long run${breaks.join("")}`
         : "a vehicle, on average; the paper's formulas do not apply",
     ),
+    ...(channel
+      ? [
+          card(
+            "Channel busy",
+            channel.busy === null ? "none" : percent(channel.busy, 1),
+            `of attempts, ${failuresText(channel)}`,
+          ),
+        ]
+      : []),
     ...Object.entries(summary.metrics ?? {}).map(([name, metric]) => {
       const mean = metric.mean ?? metric.infostations?.mean ?? null;
       return card(name, mean === null ? "none" : metricNumber(mean), metricText(metric));
@@ -59,7 +70,11 @@ export function runPage(data: RunData): HTMLElement[] {
   const scene = new Scene(data);
   if (scene.vehicles.length === 0)
     return [answer(data), el("p", { class: "notice" }, "No vehicle finished its trip, so there is nothing to draw.")];
-  const charts = [downloadTimes(scene), throughputs(scene), packetFates(data)].map((chart) => figure(chart).element);
+  const { channel } = data.summary;
+  const radio = channel?.byDistance.length ? [deliveryByDistance(channel)] : [];
+  const charts = [downloadTimes(scene), throughputs(scene), packetFates(data), ...radio].map(
+    (chart) => figure(chart).element,
+  );
   const sections = [
     answer(data),
     section("replay", "Replay", ...replay(scene)),

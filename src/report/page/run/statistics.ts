@@ -98,13 +98,13 @@ export function throughputs({ vehicles, data }: Scene): Chart {
   };
 }
 
-export function packetFates({ summary: { packets, links } }: RunData): Chart {
+export function packetFates({ summary: { packets, links, channel } }: RunData): Chart {
   const counts = {
     innovative: packets.innovative,
     redundant: packets.redundant,
     "after decoding": packets.afterDecoding,
     lost: packets.lost,
-    "starved slots": links.starvedSlots,
+    ...(!channel && { "starved slots": links.starvedSlots }),
   };
   const total = Object.values(counts).reduce((sum, slots) => sum + slots);
   const rows = Object.entries(counts).map(([fate, slots]) => ({ fate, slots, percent: (100 * slots) / total || 0 }));
@@ -116,14 +116,14 @@ export function packetFates({ summary: { packets, links } }: RunData): Chart {
     draw: ({ series, faint }) => ({
       marginLeft: 104,
       marginRight: 84,
-      x: { label: "Share of all slots (%)", domain: [0, 100], grid: true, ticks: 5 },
+      x: { label: `Share of all ${channel ? "packets sent" : "slots"} (%)`, domain: [0, 100], grid: true, ticks: 5 },
       y: { label: "Outcome", labelAnchor: "top", domain: Object.keys(counts), grid: false, tickSize: 0 },
       marks: [
         barX(rows, { x: "percent", y: "fate", fill: ({ fate }) => (fate === "innovative" ? series[0] : faint) }),
         ruleX([0]),
         text(rows, { x: "percent", y: "fate", text: ({ slots }) => count(slots), textAnchor: "start", dx: 5 }),
       ],
-      caption: "Only an innovative packet raises a rank. In a starved slot, the sender had nothing to send.",
+      caption: `Only an innovative packet raises a rank.${channel ? "" : " In a starved slot, the sender had nothing to send."}`,
     }),
   };
 }
