@@ -8,12 +8,12 @@ import { checkedBehaviour, describeFault } from "../api/faults.js";
 import type { Behaviour, Link, Node, Packet } from "../api/protocol.js";
 import type { Download } from "../packets/download.js";
 import { Inbox } from "../packets/inbox.js";
-import { Arrival, type HeldPacket, isPacket } from "../packets/packet.js";
+import type { HeldPacket, ReceivedPacket } from "../packets/packet.js";
 import { type Author, PacketMaker } from "../packets/packet-maker.js";
 import { SealedPacket, unseal } from "../packets/sealed-packet.js";
 import { Capture } from "../radio/capture.js";
 import { CHANNELS } from "../radio/channels.js";
-import { decodeHeader, decodeMessage } from "../radio/control-message.js";
+import { decodeHeader, MessageRecord } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { Choice, Sender, Transmitter, Work } from "../radio/transmitter.js";
 import type { AgentSettings } from "./agent-settings.js";
@@ -23,6 +23,21 @@ import { NodeLog } from "./node-log.js";
 import { nodeView, type ViewedAgent } from "./node-view.js";
 import { sendingOf } from "./sending.js";
 import { Timers } from "./timers.js";
+
+/** A control message that has arrived. */
+class Told {
+  readonly time: number;
+  readonly link: LinkEnd;
+  readonly message: MessageRecord;
+
+  constructor(record: FrameRecord, link: LinkEnd) {
+    this.time = record.time;
+    this.link = link;
+    this.message = MessageRecord.of(record);
+  }
+}
+
+type News = ReceivedPacket<LinkEnd> | Told;
 
 /**
  * A node that runs a protocol: a state machine with no socket and no wall clock. To move it through some steps, call
@@ -50,7 +65,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   leaves = Infinity;
   waits = false;
   /** What the protocol has yet to be told of. */
-  protected readonly inbox = new Inbox<Arrival<LinkEnd>>();
+  protected readonly inbox = new Inbox<News>();
   #behaviour: Behaviour = {};
   #work: Work | undefined;
   /** What `next` last returned, and the packets that the radio has given up on, where the protocol has `onLost`. */
@@ -241,7 +256,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     const { form } = record;
     if (form !== CARRIER) this.capture?.heard(link, record);
     if (form === CARRIER) this.transmitter.sense?.(link, record);
-    else if (form === MESSAGE) this.inbox.add(new Arrival(record.memory, record.at, link));
+    else if (form === MESSAGE) this.inbox.add(new Told(record, link));
     else this.acceptPacket(link, record);
   }
 
@@ -251,8 +266,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     const end = endOfStep(last, settings.step);
     this.time = Math.max(this.time, plan.kind === "vehicle" ? Math.min(end, plan.leave) : end);
     this.act(() => {
-      while (inbox.first && stepAt(inbox.first.time, settings.step) <= last)
-        this.#tell(inbox.take() as Arrival<LinkEnd>);
+      while (inbox.first && stepAt(inbox.first.time, settings.step) <= last) this.#tell(inbox.take() as News);
       this.#tellLost();
       if (this.#behaviour.onDecoded && !this.#toldDecoded && this.download?.decoded) {
         this.#toldDecoded = true;
@@ -276,13 +290,13 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     this.#behaviour.onLeave?.();
   }
 
-  #tell(arrival: Arrival<LinkEnd>): void {
+  #tell(arrival: News): void {
     const { link } = arrival;
-    if (isPacket(arrival)) {
+    if (arrival instanceof Told) {
+      this.#behaviour.onMessage?.(arrival.message.read(), link.view);
+    } else {
       link.heard++;
       this.#behaviour.onPacket?.(new SealedPacket(arrival, this), link.view);
-    } else {
-      this.#behaviour.onMessage?.(decodeMessage(arrival), link.view);
     }
   }
 

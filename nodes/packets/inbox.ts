@@ -1,4 +1,9 @@
-import type { Arrival } from "./packet.js";
+import type { InboundLink } from "./packet.js";
+
+interface Arrival {
+  readonly time: number;
+  readonly link: InboundLink;
+}
 
 function byArrival(one: Arrival, other: Arrival): number {
   return one.time - other.time || one.link.grant.link - other.link.grant.link;

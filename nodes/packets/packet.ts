@@ -1,5 +1,5 @@
 import type { Form } from "../../src/coding/vector.js";
-import { FrameRecord, MESSAGE, type RecordMemory } from "../../src/wire/frame.js";
+import { FrameRecord, type RecordMemory } from "../../src/wire/frame.js";
 
 /** A packet's id is its maker's node number times this, plus the count of packets that node made before it. */
 export const IDS_A_NODE = 1e9;
@@ -26,7 +26,7 @@ export interface HeldPacket {
   innovative: boolean;
 }
 
-/** What came over a link: a packet, or a control message. */
+/** A packet that came over a link. */
 export class Arrival<Link extends InboundLink = InboundLink> extends FrameRecord {
   link: Link;
   innovative = false;
@@ -38,7 +38,3 @@ export class Arrival<Link extends InboundLink = InboundLink> extends FrameRecord
 }
 
 export type ReceivedPacket<Link extends InboundLink = InboundLink> = Arrival<Link> & HeldPacket;
-
-export function isPacket<Link extends InboundLink>(arrival: Arrival<Link>): arrival is ReceivedPacket<Link> {
-  return arrival.form !== MESSAGE;
-}

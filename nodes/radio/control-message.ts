@@ -2,7 +2,7 @@
 // MessagePack cannot tell apart travels beside that, as part of the emulator's envelope.
 import { Unpackr } from "msgpackr";
 import { LIMITS } from "../../src/base/limits.js";
-import { type Cargo, type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
+import { type Cargo, FrameRecord, MESSAGE } from "../../src/wire/frame.js";
 import { pack } from "../../src/wire/message-pack.js";
 
 /** What a message's record has in place of a packet's id: how its bytes are to be read. */
@@ -111,8 +111,34 @@ export function encodeMessage(message: unknown): ControlMessage {
   return { id, hops: 0, form: MESSAGE, bytes, createdAt: 0, size };
 }
 
-export function decodeMessage({ id, memory, start, end }: FrameRecord): unknown {
-  return decode(id, memory.bytes, start, end);
+function copyOf(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (value instanceof Uint8Array) return value.slice();
+  const copy: Record<string, unknown> = { ...value };
+  for (const key in copy) copy[key] = copyOf(copy[key]);
+  return copy;
+}
+
+/** A message in a frame. A broadcast is decoded once, and each of its hearers gets a copy. */
+export class MessageRecord extends FrameRecord {
+  static #last: MessageRecord | undefined;
+  #decoded: { value: unknown } | undefined;
+
+  static of({ memory, at }: FrameRecord): MessageRecord {
+    const last = MessageRecord.#last;
+    MessageRecord.#last = last?.memory === memory && last.at === at ? last : new MessageRecord(memory, at);
+    return MessageRecord.#last;
+  }
+
+  read(): unknown {
+    if (!this.#decoded) {
+      const value = decode(this.id, this.memory.bytes, this.start, this.end);
+      if (!this.wasBroadcast || this.id !== Encoding.plain) return value;
+      this.#decoded = { value };
+    }
+    return copyOf(this.#decoded.value);
+  }
 }
 
 /** What the protocol sent along with a packet, if anything. */

@@ -39,6 +39,7 @@ export class Dispatcher {
   readonly #plan: DispatchPlan;
   readonly #hosts = new Map<number, HostState>();
   readonly #names: Schedule["names"] = [];
+  #isEarly = false;
   #pipelined = false;
   /** Where the number of hosts follows the work. */
   #count: HostCount | undefined;
@@ -70,7 +71,7 @@ export class Dispatcher {
     const state = this.#hosts.get(host) as HostState;
     if (report.type === "hello") {
       state.address = report.address;
-      this.#cluster.send(host, { type: "setup", settings: this.#plan.settings });
+      if (!this.#isEarly) this.#setUp(host);
     } else if (report.type === "ready") {
       state.ready = true;
       this.protocol = report.protocol;
@@ -85,19 +86,17 @@ export class Dispatcher {
     }
   }
 
+  /** Starts the first host's process while other work goes on. It is told nothing until `startHosts`. */
+  startEarly(): void {
+    this.#isEarly = true;
+    this.#launch(0);
+  }
+
   /** Starts those of the hosts that are not running, and waits until they are ready. */
   async startHosts(hosts: Iterable<number>): Promise<void> {
-    for (const host of hosts) {
-      if (this.#hosts.has(host)) continue;
-      this.#hosts.set(host, {
-        ready: false,
-        stocked: false,
-        knows: new Set([host]),
-        named: 0,
-        reached: this.#dispatched,
-      });
-      this.#cluster.launch(host);
-    }
+    if (this.#isEarly && this.#hosts.get(0)?.address) this.#setUp(0);
+    this.#isEarly = false;
+    for (const host of hosts) if (!this.#hosts.has(host)) this.#launch(host);
     await this.#cluster.until(() => [...this.#hosts.values()].every(({ ready }) => ready));
   }
 
@@ -177,6 +176,21 @@ export class Dispatcher {
     }
     this.#dispatched = until;
     return grants;
+  }
+
+  #launch(host: number): void {
+    this.#hosts.set(host, {
+      ready: false,
+      stocked: false,
+      knows: new Set([host]),
+      named: 0,
+      reached: this.#dispatched,
+    });
+    this.#cluster.launch(host);
+  }
+
+  #setUp(host: number): void {
+    this.#cluster.send(host, { type: "setup", settings: this.#plan.settings });
   }
 
   #grant({ a, b, open, close }: Contact): Grant {

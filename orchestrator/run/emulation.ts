@@ -7,7 +7,7 @@ import { FORMAT, type Summary } from "../../src/results/summary.js";
 import { type RowListener, Tally } from "../../src/results/tally.js";
 import { loadContent } from "../../src/scenario/content.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
-import type { Scenario } from "../../src/scenario/scenario.js";
+import { isTraced, type Scenario } from "../../src/scenario/scenario.js";
 import type { ProcessUsage } from "../../src/system/process-usage.js";
 import { expectationFor } from "../../src/theory/predict.js";
 import type { Transport } from "../../src/wire/endpoints.js";
@@ -123,6 +123,10 @@ export class Emulation {
    */
   async prepare(): Promise<Scenario> {
     const { processes, fitted, signal, onWarning } = this.#options;
+    if (isTraced(this.#loaded.scenario) && !this.#options.remote && !this.#options.cluster) {
+      await this.#cluster.open();
+      this.#dispatcher.startEarly();
+    }
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
     assertFewEnough(processes, this.#mobility);
     assertCaptured(this.#settings.captured ?? [], this.#mobility);

@@ -12,6 +12,8 @@ const FAINTEST = fromDecibels(-104);
 export class Ether {
   /** Undefined where there are no positions: a node is then heard by those that it has links with. */
   readonly places: Places<Station> | undefined;
+  /** Takes a station whose channel has turned idle. */
+  onIdle: (station: Station) => void = () => {};
   readonly #loss: PathLoss;
 
   /** `radio.range` is the longest of any node. */
@@ -26,47 +28,57 @@ export class Ether {
     const { place, random, hearers, powers } = sender;
     const loss = this.#loss;
     const time = now / 1e6;
-    let heard = 0;
+    const reach = (hearer: Station, power: number): void => {
+      hearers[transmission.heard] = hearer;
+      powers[transmission.heard++] = power;
+      hearer.receiver.arrive(transmission, power, now);
+      if (!hearer.backoff.isBusy && hearer.receiver.isBusy) hearer.backoff.turnBusy(now);
+      else if (hearer.backoff.isBusy && !hearer.receiver.isBusy) this.onIdle(hearer);
+    };
     if (!this.places) {
-      for (const peer of sender.paths.peers) {
-        hearers[heard] = peer;
-        powers[heard++] = loss.power(0, random);
-      }
+      for (const peer of sender.paths.peers) reach(peer, loss.power(0, random));
     } else if (place.moveTo(time)) {
-      for (const other of this.places.near(sender, time)) {
+      const near = this.places.near(sender, time);
+      for (let index = 0; index < near.length; index++) {
+        const other = near[index];
         const squared = other.place.distanceSquared(place, time);
-        const reach = loss.reach(Math.max(sender.range, other.range));
-        if (!(squared <= reach * reach) || now > other.leaves) continue;
+        const furthest = loss.reach(Math.max(sender.range, other.range));
+        if (!(squared <= furthest * furthest) || now > other.leaves) continue;
         const power = loss.power(squared, random);
-        if (power < FAINTEST) continue;
-        hearers[heard] = other;
-        powers[heard++] = power;
+        if (power >= FAINTEST) reach(other, power);
       }
     }
-    transmission.heard = heard;
-    for (let index = 0; index < heard; index++) hearers[index].receiver.arrive(transmission, powers[index], now);
   }
 
-  /** Takes the transmission off the air. Each hearer is left knowing whether it `hasReceived` it. */
-  clear(transmission: Transmission): void {
-    const { sender, heard, end } = transmission;
+  /**
+   * Takes the transmission off the air. Each hearer is left knowing whether it `hasReceived` it. Those that have, and
+   * that it was not for, keep off the channel until `reservedUntil`.
+   */
+  clear(transmission: Transmission, reservedUntil: number): void {
+    const { sender, frame, heard, end, serial } = transmission;
     const { hearers, powers } = sender;
+    const addressee = frame?.path?.peer;
     for (let index = 0; index < heard; index++) {
       const hearer = hearers[index];
-      const errors = hearer.receiver.depart(transmission, powers[index], end);
-      hearer.heard = transmission;
-      hearer.heardPower = powers[index];
-      hearer.tolerance = errors > 0 ? -Math.log(sender.random.double()) : Number.NaN;
-      hearer.hasReceived = errors === 0 || errors < hearer.tolerance;
-      if (errors >= 0) hearer.backoff.received(end, hearer.hasReceived);
+      const { receiver, backoff } = hearer;
+      const errors = receiver.depart(transmission, powers[index], end);
+      hearer.heard = powers[index] < LOCK.power ? -1 : serial;
+      if (hearer.heard === serial) {
+        hearer.heardPower = powers[index];
+        hearer.tolerance = errors > 0 ? -Math.log(sender.random.double()) : Number.NaN;
+        hearer.hasReceived = errors === 0 || errors < hearer.tolerance;
+        if (errors >= 0) backoff.received(end, hearer.hasReceived);
+        if (addressee && hearer.hasReceived && hearer !== addressee) backoff.reserve(reservedUntil);
+      }
+      if (backoff.isBusy && !receiver.isBusy) this.onIdle(hearer);
     }
   }
 
   /** Call after `clear`. A failure is put down to fading if the same frame would have failed on a quiet channel. */
   fateAt(station: Station, transmission: Transmission): Fate {
-    const { heard, heardPower, hasReceived, tolerance } = station;
-    if (heard !== transmission || heardPower < LOCK.power) return Fate.faded;
-    if (hasReceived) return Fate.arrived;
+    if (station.heard !== transmission.serial) return Fate.faded;
+    if (station.hasReceived) return Fate.arrived;
+    const { heardPower, tolerance } = station;
     const { sender, start, end, curve } = transmission;
     const alone = curve.errors(heardPower / NOISE, end - start - PREAMBLE);
     if (alone === 0) return Fate.collided;

@@ -22,6 +22,7 @@ export class Exchanges {
   readonly #emit: (outcome: Outcome) => void;
   readonly #curves: { data: ErrorCurve; ack: ErrorCurve };
   readonly #ackTime: number;
+  #serials = 0;
 
   constructor(bitRate: BitRate, events: Events, ether: Ether, tally: ChannelTally, emit: (outcome: Outcome) => void) {
     this.#events = events;
@@ -30,6 +31,7 @@ export class Exchanges {
     this.#emit = emit;
     this.#curves = { data: new ErrorCurve(bitRate), ack: new ErrorCurve(ackRate(bitRate)) };
     this.#ackTime = ackTime(bitRate);
+    ether.onIdle = (station) => this.#turnIdle(station);
   }
 
   enqueue(station: Station, frame: Frame, isUrgent: boolean, isExact: boolean): void {
@@ -58,15 +60,9 @@ export class Exchanges {
     this.#events.step(due, Phase.start, station.number);
   }
 
-  #sense(station: Station): void {
-    const { receiver, backoff } = station;
-    if (receiver.isBusy === backoff.isBusy) return;
-    if (backoff.isBusy) {
-      backoff.turnIdle(this.#events.now);
-      this.#contend(station);
-    } else {
-      backoff.turnBusy(this.#events.now);
-    }
+  #turnIdle(station: Station): void {
+    station.backoff.turnIdle(this.#events.now);
+    this.#contend(station);
   }
 
   #try(station: Station): void {
@@ -88,31 +84,33 @@ export class Exchanges {
     const start = events.now;
     const end = start + (frame?.duration ?? this.#ackTime);
     const curve = frame ? this.#curves.data : this.#curves.ack;
-    sender.transmission = { start, curve, sender, end, frame, answered, heard: 0 };
+    sender.transmission = {
+      serial: this.#serials++ & 0x3fffffff,
+      start,
+      curve,
+      sender,
+      end,
+      frame,
+      answered,
+      heard: 0,
+    };
     sender.receiver.setSending(true);
-    this.#sense(sender);
+    if (!sender.backoff.isBusy) sender.backoff.turnBusy(start);
     events.step(start + DETECTION, Phase.arrive, sender.number);
   }
 
   #arrive(transmission: Transmission): void {
     const { sender, end } = transmission;
     this.#ether.spread(transmission, this.#events.now);
-    for (let index = 0; index < transmission.heard; index++) this.#sense(sender.hearers[index]);
     this.#events.step(end, Phase.end, sender.number);
   }
 
   #end(transmission: Transmission): void {
-    const { sender, frame, answered, heard, end } = transmission;
-    this.#ether.clear(transmission);
-    const addressee = frame?.path?.peer;
-    for (let index = 0; index < heard; index++) {
-      const hearer = sender.hearers[index];
-      if (addressee && hearer.hasReceived && hearer !== addressee) hearer.backoff.reserve(end + SIFS + this.#ackTime);
-      this.#sense(hearer);
-    }
+    const { serial, sender, frame, answered, end } = transmission;
+    this.#ether.clear(transmission, end + SIFS + this.#ackTime);
     sender.receiver.setSending(false);
-    this.#sense(sender);
-    if (answered) this.#conclude(answered, answered.heard === transmission && answered.hasReceived);
+    if (!sender.receiver.isBusy) this.#turnIdle(sender);
+    if (answered) this.#conclude(answered, answered.heard === serial && answered.hasReceived);
     else if (end <= sender.leaves) this.#report(transmission, frame as Frame);
   }
 

@@ -64,7 +64,8 @@ interface Start<Node> {
   y: number;
 }
 
-const EPOCH = 1;
+/** In m/s. An epoch lasts as long as this speed takes to cover the reach, or a second. */
+const PACE = 400;
 const COLUMN = 2 ** 26;
 
 /** A grid of the nodes, which is laid afresh for each epoch in which it is used. */
@@ -121,7 +122,7 @@ export class Places<Node extends Placed> {
   }
 
   #lay(from: number): void {
-    this.#until = from + EPOCH;
+    this.#until = from + Math.max(1, this.#reach / PACE);
     for (const map of [this.#cells, this.#starts, this.#near]) map.clear();
     let longest = 0;
     for (const node of this.#nodes) {

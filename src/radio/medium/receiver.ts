@@ -33,7 +33,7 @@ export class Receiver {
     if (locked) this.#count(locked, now);
     this.#signals++;
     this.#power += power;
-    if (this.#isSending || (locked && signal.start - locked.start >= DETECTION)) return;
+    if (this.#isSending || (locked ? signal.start - locked.start >= DETECTION : power < LOCK.power)) return;
     // Of frames that start together, the strongest is tried, against all the others.
     if (!locked || power > this.#lockedPower) {
       this.#locked = signal;
@@ -41,7 +41,7 @@ export class Receiver {
       this.#errors = 0;
       this.#countedUntil = signal.start + PREAMBLE;
     }
-    if (this.#lockedPower < LOCK.power || this.#sinr < LOCK.sinr) this.#locked = undefined;
+    if (this.#sinr < LOCK.sinr) this.#locked = undefined;
   }
 
   /** The errors to expect in the frame; -1 if the radio was not locked on to it. */

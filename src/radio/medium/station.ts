@@ -18,6 +18,7 @@ export const microsecondFrom = (seconds: number): number => 0 - microsecondUpTo(
 export type Frame = QueuedFrame<Path<Station>>;
 
 export interface Transmission extends Signal {
+  readonly serial: number;
   readonly sender: Station;
   readonly end: number;
   /** Undefined for an acknowledgement, which is for the station that is `answered`. */
@@ -54,8 +55,8 @@ export class Station {
   readonly hearers: Station[] = [];
   readonly powers: number[] = [];
   owesAnswerTo: Station | undefined = undefined;
-  /** The last transmission to end at this station, its power, and whether it was received. */
-  heard: Transmission | undefined = undefined;
+  /** Of the last transmission to end here, if that was strong enough to lock on to: its serial, power and outcome. */
+  heard = -1;
   heardPower = 0.5;
   hasReceived = false;
   /** The errors that it would have taken to spoil that, if it was drawn. */

@@ -140,3 +140,22 @@ it("stops a node that broadcasts more than its radio can ever send", async () =>
     "100000 broadcasts wait for airtime",
   );
 });
+
+it("gives each hearer of a broadcast a copy of its own", async () => {
+  const sent = { list: [1, { deep: "x" }], bytes: Uint8Array.of(1, 2), none: null };
+  const got = [];
+  const vehicle = (node) => {
+    if (node.id === "a") node.after(1, () => node.broadcast(sent));
+    return {
+      onMessage(message) {
+        got.push(structuredClone(message));
+        [message.list[1].deep, message.bytes[0], message.none] = ["spoilt", 9, 0];
+      },
+    };
+  };
+  await scriptLinks(
+    { name: "test", vehicle },
+    ["b", "c", "d"].map((id) => ["a", id, 0, 2]),
+  );
+  expect(got).toEqual([sent, sent, sent]);
+});
