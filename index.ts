@@ -10,12 +10,13 @@ import { parseKeyPath } from "./src/scenario/overrides.js";
 import { readScenario } from "./src/scenario/source.js";
 import { type Prediction, predictOrRefuse } from "./src/theory/predict.js";
 
-export type { ScriptedLink, ScriptedNode, ScriptOptions } from "./nodes/host/script-links.js";
+export type { ScriptedLink, ScriptOptions } from "./nodes/host/script.js";
+export type { ScriptedNode } from "./nodes/host/script-links.js";
 export type { Processes } from "./orchestrator/run/placement.js";
 export type { LogEntry } from "./src/results/log-entry.js";
 export { type Run, readRun } from "./src/results/read-run.js";
-export type { ContactRow, VehicleRow } from "./src/results/rows.js";
-export type { Distribution, Execution, Metric, Summary } from "./src/results/summary.js";
+export type { ContactRow, DownloadRow, VehicleRow } from "./src/results/rows.js";
+export type { Distribution, Downloads, Execution, Metric, Summary } from "./src/results/summary.js";
 export type { HighwayScenario, Scenario, TraceOptions, TraceScenario } from "./src/scenario/scenario.js";
 export type { Estimate } from "./src/study/estimate.js";
 export type { Measure } from "./src/study/measures.js";

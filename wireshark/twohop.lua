@@ -7,6 +7,8 @@ local f = {
   time = ProtoField.double("twohop.time", "Simulated time"),
   id = ProtoField.uint64("twohop.id", "Id"),
   origin = ProtoField.uint32("twohop.origin", "Number of its maker"),
+  file = ProtoField.uint16("twohop.file", "Number of its file"),
+  generation = ProtoField.uint16("twohop.generation", "Generation"),
   hops = ProtoField.uint16("twohop.hops", "Hops"),
   form = ProtoField.uint16("twohop.form", "Form", base.DEC, FORMS),
   vector = ProtoField.bytes("twohop.vector", "Encoding vector"),
@@ -44,8 +46,8 @@ end
 
 function twohop.dissector(buffer, info, root)
   local tree = root:add(twohop, buffer())
-  local form = FORMS[buffer(26, 2):le_uint()]
-  local at = 28
+  local form = FORMS[buffer(30, 2):le_uint()]
+  local at = 32
   -- The next bytes, as far as they were captured.
   local function take(length)
     length = math.min(length, buffer:len() - at)
@@ -58,20 +60,22 @@ function twohop.dissector(buffer, info, root)
 
   info.cols.protocol = "twohop"
   tree:add_le(f.time, buffer(0, 8)):set_generated()
-  tree:add_le(f.form, buffer(26, 2))
+  tree:add_le(f.form, buffer(30, 2))
   if form == "message" then
     if payload then tree:add(f.message, payload) end
     info.cols.info = string.format("Message of %d bytes", buffer(12, 4):le_uint())
     return
   end
-  local id = buffer(16, 8):le_float()
-  tree:add(f.id, buffer(16, 8), UInt64.new(id))
-  tree:add(f.origin, buffer(16, 8), math.floor(id / IDS_A_NODE)):set_generated()
-  tree:add_le(f.hops, buffer(24, 2))
+  local id = buffer(20, 8):le_float()
+  tree:add(f.id, buffer(20, 8), UInt64.new(id))
+  tree:add(f.origin, buffer(20, 8), math.floor(id / IDS_A_NODE)):set_generated()
+  tree:add_le(f.file, buffer(16, 2))
+  tree:add_le(f.generation, buffer(18, 2))
+  tree:add_le(f.hops, buffer(28, 2))
   add_vector(tree, form, vector)
   if payload then tree:add(f.payload, payload) end
   if header then tree:add(f.header, header) end
-  info.cols.info = string.format("Packet %.0f, hop %d", id, buffer(24, 2):le_uint())
+  info.cols.info = string.format("Packet %.0f, hop %d", id, buffer(28, 2):le_uint())
 end
 
 DissectorTable.get("ethertype"):add(0x88b5, twohop)

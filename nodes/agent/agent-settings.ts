@@ -1,35 +1,54 @@
 import type { FileLayout } from "../../src/coding/code.js";
-import type { Settings } from "../../src/wire/messages.js";
+import { type BufferChoice, isUserCode } from "../../src/scenario/scenario.js";
+import type { GroupSettings, Settings } from "../../src/wire/messages.js";
 import type { Behaviour, Protocol } from "../api/protocol.js";
 
-/** A run's settings, with what a host learns by loading the protocol. */
-export interface AgentSettings extends Settings {
+export interface LoadedProtocol {
   definition: Protocol;
   options: Record<string, unknown>;
-  openLoop: boolean;
-  /** The file as the coding sees it: without payloads, its blocks have no bytes. */
-  coded: FileLayout;
-  /** The ids of nodes by their numbers, as far as the host has been told. */
-  names: Map<number, string>;
   /** Is shown each node's hooks, where they are a user's. */
   review?(behaviour: Behaviour): void;
 }
 
-export function agentSettings(
-  settings: Settings,
-  definition: Protocol,
-  options: Record<string, unknown>,
-  review?: AgentSettings["review"],
-): AgentSettings {
-  const { file, payloads } = settings;
-  const { openLoop = false } = definition;
-  return {
+/** A run's settings, with what a host learns by loading its protocols, for the nodes of one group. */
+export interface AgentSettings extends Settings, LoadedProtocol {
+  openLoop: boolean;
+  relays: boolean;
+  /** Undefined if a vehicle may keep all that it likes, for ever. */
+  buffer: BufferChoice | undefined;
+  /** The files as the coding sees them: without payloads, their blocks have no bytes. */
+  coded: FileLayout[];
+  fileNumbers: Map<string, number>;
+  /** The ids of nodes by their numbers, as far as the host has been told. */
+  names: Map<number, string>;
+  /** The same settings for each group, by its name. These are for nodes that are in none. */
+  byGroup: Map<string | null | undefined, AgentSettings>;
+}
+
+export function agentSettings(settings: Settings, loaded: readonly LoadedProtocol[]): AgentSettings {
+  const { files, payloads, groups, protocols } = settings;
+  const shared = {
     ...settings,
-    definition,
-    options,
-    review,
+    coded: files.map(({ size, blockSize, blocks, code }) => ({
+      size: payloads ? size : 0,
+      blockSize: payloads ? blockSize : 0,
+      blocks,
+      code,
+    })),
+    fileNumbers: new Map(files.map(({ id }, number) => [id, number])),
     names: new Map(),
-    openLoop: Boolean(typeof openLoop === "function" ? openLoop(options) : openLoop),
-    coded: payloads ? file : { ...file, size: 0, blockSize: 0 },
+    byGroup: new Map(),
   };
+  const forExpiry: BufferChoice | undefined = files.some(({ expires }) => expires < Infinity)
+    ? { size: Infinity, drop: "oldest" }
+    : undefined;
+  const of = ({ protocol, relays, buffer }: Omit<GroupSettings, "name">): AgentSettings => {
+    const { definition, options, review } = loaded[protocol];
+    const declared = typeof definition.openLoop === "function" ? definition.openLoop(options) : definition.openLoop;
+    // What a built-in declares holds only while all nodes and files are alike.
+    const openLoop = Boolean(declared) && (groups.length === 0 || isUserCode(protocols[protocol]));
+    return { ...shared, definition, options, review, openLoop, relays, buffer: buffer ?? forExpiry };
+  };
+  for (const group of groups) shared.byGroup.set(group.name, of(group));
+  return of({ protocol: 0, relays: true, buffer: null });
 }

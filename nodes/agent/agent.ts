@@ -1,126 +1,72 @@
-import { RunError } from "../../src/base/errors.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
-import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
-import { CARRIER, FrameRecord, MESSAGE } from "../../src/wire/frame.js";
+import { CARRIER, type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
 import type { ControlReport } from "../../src/wire/messages.js";
-import { checkedBehaviour, describeFault } from "../api/faults.js";
-import type { Behaviour, Link, Node, Packet } from "../api/protocol.js";
-import type { Download } from "../packets/download.js";
+import { checkedBehaviour } from "../api/faults.js";
+import type { Behaviour, Node } from "../api/protocol.js";
 import { Inbox } from "../packets/inbox.js";
-import type { HeldPacket, ReceivedPacket } from "../packets/packet.js";
-import { type Author, PacketMaker } from "../packets/packet-maker.js";
-import { SealedPacket, unseal } from "../packets/sealed-packet.js";
+import type { Library } from "../packets/library.js";
+import type { HeldPacket } from "../packets/packet.js";
+import { SealedPacket } from "../packets/sealed-packet.js";
 import { Capture } from "../radio/capture.js";
 import { CHANNELS } from "../radio/channels.js";
-import { decodeHeader, MessageRecord } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { Choice, Sender, Transmitter, Work } from "../radio/transmitter.js";
 import type { AgentSettings } from "./agent-settings.js";
-import { type LinkOwner, LinkView } from "./link-view.js";
-import { Metrics } from "./metrics.js";
-import { NodeLog } from "./node-log.js";
+import { LinkView } from "./link-view.js";
+import { type News, Told } from "./news.js";
+import { NodeState } from "./node-state.js";
 import { nodeView, type ViewedAgent } from "./node-view.js";
-import { sendingOf } from "./sending.js";
-import { Timers } from "./timers.js";
-
-/** A control message that has arrived. */
-class Told {
-  readonly time: number;
-  readonly link: LinkEnd;
-  readonly message: MessageRecord;
-
-  constructor(record: FrameRecord, link: LinkEnd) {
-    this.time = record.time;
-    this.link = link;
-    this.message = MessageRecord.of(record);
-  }
-}
-
-type News = ReceivedPacket<LinkEnd> | Told;
+import { type Chooser, Outlet } from "./outlet.js";
 
 /**
  * A node that runs a protocol: a state machine with no socket and no wall clock. To move it through some steps, call
  * `transmit`, then `accept` for what its peers sent, then `deliver`. While it `waits`, have its program answer, and
  * call `resume`.
  */
-export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedAgent, Author, LinkOwner, Sender {
-  /** The agent whose protocol is running now. */
-  static acting: Agent | undefined;
-  readonly plan: Plan;
-  readonly settings: AgentSettings;
-  readonly log: NodeLog;
-  readonly maker: PacketMaker;
+export abstract class Agent<Plan extends NodePlan = NodePlan>
+  extends NodeState<Plan>
+  implements ViewedAgent, Chooser, Sender
+{
   readonly transmitter: Transmitter;
   readonly capture: Capture | undefined;
+  readonly outlet: Outlet;
   readonly view: Node;
-  readonly timers = new Timers();
-  readonly metrics = new Metrics();
   readonly control: ControlReport = { broadcasts: 0, bytes: 0, heard: 0, lost: 0 };
   /** Links that have not closed, in the order granted. */
   links: LinkEnd[] = [];
   /** Links that have closed, until the host takes them. */
   readonly closed: LinkEnd[] = [];
-  time: number;
+  /** Packets, on the links that have closed. */
+  sent = 0;
   leaves = Infinity;
-  waits = false;
   /** What the protocol has yet to be told of. */
   protected readonly inbox = new Inbox<News>();
-  #behaviour: Behaviour = {};
   #work: Work | undefined;
-  /** What `next` last returned, and the packets that the radio has given up on, where the protocol has `onLost`. */
-  #chosen: ReturnType<NonNullable<Behaviour["next"]>>;
-  readonly #lost: [Packet, Link][] = [];
   /** The first step in which one of its links closes. */
   #nextClosing = Infinity;
   #leavingStep = Infinity;
   #hasLeft = false;
-  #toldDecoded = false;
 
-  constructor(plan: Plan, settings: AgentSettings) {
-    this.plan = plan;
-    this.settings = settings;
-    this.time = plan.start;
-    this.log = new NodeLog(settings.log !== "none");
-    this.maker = new PacketMaker(this);
+  constructor(plan: Plan, settings: AgentSettings, library: Library) {
+    super(plan, settings, library);
     this.transmitter = new CHANNELS[settings.air.channel].Transmitter(this, settings, plan.id);
-    this.capture = settings.captured?.includes(plan.id) ? new Capture(plan, settings.file.blocks) : undefined;
+    this.capture = settings.captured?.includes(plan.id) ? new Capture(plan, settings.files) : undefined;
+    this.outlet = new Outlet(this);
     this.view = nodeView(this);
     if (plan.kind === "vehicle") this.leaveAt(plan.leave);
   }
 
-  /** Of a vehicle. */
-  abstract readonly download: Download | undefined;
-  /** The file. It throws if this node does not have it. */
-  abstract source(): SourceBlocks;
   protected abstract acceptPacket(link: LinkEnd, record: FrameRecord): void;
   protected abstract behaviourFor(node: Node): Behaviour;
-  /** What to send in a slot when the protocol has no `next`. */
-  protected abstract byDefault(): HeldPacket | undefined;
+  abstract byDefault(): HeldPacket | undefined;
 
   get number(): number {
     return this.plan.number;
   }
 
   get isSilent(): boolean {
-    return this.download !== undefined && !this.#behaviour.next;
-  }
-
-  get decoded(): boolean {
-    return this.download?.decoded ?? true;
-  }
-
-  /** Valid once the download's ranks are settled. */
-  rankAt(time: number): number {
-    return this.download?.ranks.rankAt(time) ?? this.settings.file.blocks;
-  }
-
-  nameOf(node: number): string {
-    return this.settings.names.get(node) as string;
-  }
-
-  headerOf(packet: HeldPacket): unknown {
-    return packet instanceof FrameRecord ? decodeHeader(packet) : undefined;
+    return this.plan.kind === "vehicle" && !this.behaviour.next;
   }
 
   leaveAt(time: number): void {
@@ -131,51 +77,22 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
 
   start(): void {
     this.act(() => {
-      this.#behaviour = checkedBehaviour(this.behaviourFor(this.view));
-      if (this.#behaviour.onDecoded && this.settings.openLoop && this.download)
+      this.behaviour = checkedBehaviour(this.behaviourFor(this.view));
+      if (this.behaviour.onDecoded && this.settings.openLoop && this.plan.kind === "vehicle")
         throw new TypeError("an open-loop protocol cannot have onDecoded");
-      this.settings.review?.(this.#behaviour);
+      this.settings.review?.(this.behaviour);
     });
-  }
-
-  /** Runs code of the protocol's, and turns its exception into the run's failure. */
-  act(action: () => void): void {
-    Agent.acting = this;
-    try {
-      action();
-    } catch (error) {
-      if (error instanceof RunError) throw error;
-      const message = `the protocol failed at ${this.plan.id}, at ${this.time} s: ${describeFault(error)}`;
-      throw new RunError(message, { cause: error });
-    } finally {
-      Agent.acting = undefined;
+    const byTime = new Map<number, number[]>();
+    for (const file of this.behaviour.onFile ? this.holdings.concerns : []) {
+      const { at, expires } = this.settings.files[file];
+      const time = Math.max(at, this.time);
+      if (time < expires && !byTime.get(time)?.push(file)) byTime.set(time, [file]);
     }
-  }
-
-  assertOwn(): void {
-    if (Agent.acting === this || Agent.acting === undefined) return;
-    throw new TypeError(`this belongs to ${this.plan.id}. Keep each node's state inside vehicle() or infostation()`);
-  }
-
-  assertMayReadRank(): void {
-    this.assertOwn();
-    if (!this.settings.openLoop || !this.download) return;
-    throw new TypeError("an open-loop protocol cannot read rank, decoded or innovative");
-  }
-
-  assertMaySend(): void {
-    this.assertOwn();
-    if (this.settings.openLoop) throw new TypeError("an open-loop protocol cannot send control messages");
-  }
-
-  /** Whether the protocol is told of what comes over this link. */
-  hears(link: LinkEnd): boolean {
-    return !(this.settings.openLoop && link.towardsVehicle);
-  }
-
-  catchUp(): void {
-    this.assertMayReadRank();
-    this.download?.ranks.settle();
+    for (const [time, files] of byTime) {
+      this.at(time, () => {
+        for (const file of files) this.behaviour.onFile?.(this.fileView(file));
+      });
+    }
   }
 
   addLink(link: LinkEnd): void {
@@ -192,7 +109,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   /** The first step in which it has something to do even with no link. */
   get nextWaking(): number {
     if (this.#hasLeft) return Infinity;
-    if (this.transmitter.isBusy) return stepAt(this.time, this.settings.step);
+    if (this.transmitter.isBusy || this.buffer?.isAwaited) return stepAt(this.time, this.settings.step);
     return Math.min(stepAt(this.timers.due, this.settings.step), this.#farewellStep);
   }
 
@@ -203,7 +120,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
   }
 
   get #farewellStep(): number {
-    return this.#behaviour.onLeave && !this.#hasLeft ? this.#leavingStep : Infinity;
+    return this.behaviour.onLeave && !this.#hasLeft ? this.#leavingStep : Infinity;
   }
 
   /** Opens links, fires timers and fills slots. There must be no news before step `last`. */
@@ -223,7 +140,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     link.up = true;
     this.time = Math.max(this.time, link.grant.open);
     this.log.note(link.grant.open, "link-up", () => ({ peer: link.peer.id }));
-    this.#behaviour.onLinkUp?.(link.view);
+    this.behaviour.onLinkUp?.(link.view);
   }
 
   fireTimer(): void {
@@ -233,22 +150,11 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
 
   choose(link: LinkEnd, time: number): Choice {
     if (time > this.time) this.time = time;
-    if (!this.#behaviour.next) return this.byDefault();
-    const choice = this.#behaviour.next(link.view);
-    if (choice === undefined || choice === null) return undefined;
-    if (this.#behaviour.onLost) this.#chosen = choice;
-    const packet = unseal(choice, this);
-    if (packet) return packet;
-    const sending = sendingOf(choice, this);
-    this.control.bytes += sending.header?.size ?? 0;
-    return sending;
+    return this.outlet.choose(link);
   }
 
   reportOfLoss(link: LinkEnd, held: HeldPacket): (() => void) | undefined {
-    if (!this.#behaviour.onLost) return undefined;
-    const chosen = this.#chosen ?? new SealedPacket(held, this);
-    const packet = "packet" in chosen ? chosen.packet : (chosen as Packet);
-    return () => this.#lost.push([packet, link.view]);
+    return this.outlet.reportOfLoss(link, held);
   }
 
   /** Takes a record of a frame, which lasts until the next `deliver` and no longer. */
@@ -256,65 +162,63 @@ export abstract class Agent<Plan extends NodePlan = NodePlan> implements ViewedA
     const { form } = record;
     if (form !== CARRIER) this.capture?.heard(link, record);
     if (form === CARRIER) this.transmitter.sense?.(link, record);
-    else if (form === MESSAGE) this.inbox.add(new Told(record, link));
-    else this.acceptPacket(link, record);
+    else if (form !== MESSAGE) this.acceptPacket(link, record);
+    else if (!link.isForeign) this.inbox.add(new Told(record, link));
   }
 
   /** Tells the protocol what has arrived, and which links have closed, by the end of step `last`. */
   deliver(last: number): void {
-    const { inbox, plan, settings } = this;
+    const { inbox, plan, settings, behaviour } = this;
     const end = endOfStep(last, settings.step);
     this.time = Math.max(this.time, plan.kind === "vehicle" ? Math.min(end, plan.leave) : end);
     this.act(() => {
       while (inbox.first && stepAt(inbox.first.time, settings.step) <= last) this.#tell(inbox.take() as News);
-      this.#tellLost();
-      if (this.#behaviour.onDecoded && !this.#toldDecoded && this.download?.decoded) {
-        this.#toldDecoded = true;
-        this.#behaviour.onDecoded();
-      }
+      this.outlet.tellLost();
+      if (behaviour.onDecoded) for (const file of this.holdings.takeDecoded()) behaviour.onDecoded(this.fileView(file));
       if (last < this.#nextClosing) return;
       for (const link of this.links) if (link.closingStep <= last) this.#close(link);
       this.#nextClosing = this.links.reduce((step, { closingStep }) => Math.min(step, closingStep), Infinity);
     });
-    if (last < this.#leavingStep || this.#hasLeft) return;
-    this.#hasLeft = true;
-    this.#work = this.#leave();
+    const isLeaving = last >= this.#leavingStep && !this.#hasLeft;
+    if (!isLeaving && !this.buffer?.isAwaited) return;
+    this.#hasLeft ||= isLeaving;
+    this.#work = this.#endStep(isLeaving);
     if (!this.waits) this.resume();
   }
 
-  *#leave(): Work {
+  *#endStep(isLeaving: boolean): Work {
+    if (this.buffer) yield* this.buffer.admit();
+    if (!isLeaving) return;
     while (this.timers.due < Infinity) {
       this.fireTimer();
       if (this.waits) yield;
     }
-    this.#behaviour.onLeave?.();
+    this.behaviour.onLeave?.();
   }
 
   #tell(arrival: News): void {
     const { link } = arrival;
     if (arrival instanceof Told) {
-      this.#behaviour.onMessage?.(arrival.message.read(), link.view);
+      this.behaviour.onMessage?.(arrival.message.read(), link.view);
     } else {
+      const packet = new SealedPacket(arrival, this);
       link.heard++;
-      this.#behaviour.onPacket?.(new SealedPacket(arrival, this), link.view);
+      this.buffer?.offer(packet);
+      this.behaviour.onPacket?.(packet, link.view);
     }
-  }
-
-  #tellLost(): void {
-    if (this.#lost.length > 0)
-      for (const [packet, link] of this.#lost.splice(0)) this.#behaviour.onLost?.(packet, link);
   }
 
   #close(link: LinkEnd): void {
     this.links = this.links.filter((other) => other !== link);
     this.transmitter.remove(link);
-    this.#tellLost();
+    this.outlet.tellLost();
     this.closed.push(link);
+    this.sent += link.sent;
     this.log.note(link.grant.close, "link-down", () => {
       const { sent, received, innovative, starved, lost } = link;
       const rank = this.rankAt(link.grant.close);
       return { peer: link.peer.id, sent, received, innovative, starved, lost, rank, ...link.quality };
     });
-    this.#behaviour.onLinkDown?.(link.view);
+    this.behaviour.onLinkDown?.(link.view);
   }
 }

@@ -1,33 +1,42 @@
-// The entries of a vehicle's log that follow its download.
+// The entries of a vehicle's log that follow its downloads.
 import { crc32 } from "node:zlib";
 import { bitmapOf, payloadOf } from "../../src/coding/vector.js";
 import type { Settings } from "../../src/wire/messages.js";
-import type { DownloadListener } from "../packets/download.js";
-import type { ReceivedPacket } from "../packets/packet.js";
-import type { RankTracker } from "../packets/rank-tracker.js";
+import type { HoldingListener } from "../packets/holdings.js";
 import type { NodeLog } from "./node-log.js";
 
 export const logsPackets = ({ log }: Settings): boolean => log === "packets" || log === "deliveries";
 
-export function downloadLogger(log: NodeLog, settings: Settings, ranks: RankTracker): DownloadListener {
-  const { blocks } = settings.file;
-  const onPacket = (packet: ReceivedPacket, arrivals: number): void =>
-    log.note(
-      packet.time,
-      "packet",
-      () => ({
-        id: packet.id,
-        from: packet.link.peer.id,
-        hops: packet.hops,
-        innovative: packet.innovative,
-        rank: ranks.rankAfter(arrivals),
-        vector: settings.log === "packets" ? Buffer.from(bitmapOf(packet, blocks).buffer).toString("hex") : "",
-        crc32: settings.payloads ? crc32(payloadOf(packet, blocks)) : null,
-      }),
-      arrivals,
-    );
+/** The field that names a file, where a run has several. */
+export function fileField({ namesFiles, files }: Settings, file: number): { file?: string } {
+  return namesFiles ? { file: files[file].id } : {};
+}
+
+/** Above the count of any vehicle's packets. */
+const AFTER_ALL = 2 ** 50;
+
+export function downloadLogger(log: NodeLog, settings: Settings): HoldingListener {
+  const onPacket: HoldingListener["onPacket"] = (packet, download, order) => {
+    const { blocks } = settings.files[packet.file];
+    const arrivals = download?.ranks.arrivals ?? 0;
+    const fields = () => ({
+      id: packet.id,
+      from: packet.link.peer.id,
+      hops: packet.hops,
+      innovative: download !== undefined && packet.innovative,
+      rank: download?.ranks.rankAfter(arrivals) ?? 0,
+      vector: settings.log === "packets" ? Buffer.from(bitmapOf(packet, blocks).buffer).toString("hex") : "",
+      crc32: settings.payloads ? crc32(payloadOf(packet, blocks)) : null,
+      ...fileField(settings, packet.file),
+      ...(!download && { wanted: false as const }),
+    });
+    log.note(packet.time, "packet", fields, order);
+  };
   return {
     onPacket: logsPackets(settings) ? onPacket : undefined,
-    onSolved: ({ time, packets }, sha256) => log.note(time, "decoded", () => ({ sha256, packets }), packets + 0.5),
+    onSolved(file, { time, packets }, sha256) {
+      const order = settings.files.length > 1 ? AFTER_ALL + file : packets + 0.5;
+      log.note(time, "decoded", () => ({ sha256, packets, ...fileField(settings, file) }), order);
+    },
   };
 }

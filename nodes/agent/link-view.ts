@@ -22,8 +22,12 @@ export class LinkView implements Link {
     this.peer = Object.freeze({ id: end.peer.id, kind: end.peer.kind });
   }
 
+  get foreign(): boolean {
+    return this.#end.isForeign;
+  }
+
   get sent(): number {
-    return this.#end.sent;
+    return this.#end.sent + this.#end.skipped;
   }
 
   get received(): number {

@@ -8,6 +8,7 @@ const PHASES: Record<LogEntry["event"], number> = {
   enter: 2,
   "link-up": 3,
   log: 4,
+  drop: 4,
   metrics: 5,
   leave: 6,
 };

@@ -1,37 +1,42 @@
+import { sumOf } from "../../src/base/arithmetic.js";
 import { type Random, randomStream } from "../../src/base/random.js";
 import { type NodePlan, positionAt, velocityAt } from "../../src/mobility/mobility.js";
-import type { Link, Node, Packet, Timer } from "../api/protocol.js";
-import type { PacketMaker } from "../packets/packet-maker.js";
-import { type Holder, SealedPacket } from "../packets/sealed-packet.js";
+import { DEFAULT_GROUP } from "../../src/scenario/scenario.js";
+import type { File, Link, Node, Packet, Timer } from "../api/protocol.js";
+import type { PacketBuffer } from "../packets/buffer.js";
+import { SealedPacket } from "../packets/sealed-packet.js";
 import { encodeMessage } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { AgentSettings } from "./agent-settings.js";
+import { bufferView } from "./buffer-view.js";
+import type { FileOwner } from "./file-view.js";
 import type { LinkOwner } from "./link-view.js";
 import { logDetails } from "./log-details.js";
 import type { Metrics } from "./metrics.js";
 import type { NodeLog } from "./node-log.js";
+import type { Outlet } from "./outlet.js";
 import type { Timers } from "./timers.js";
 
-export interface ViewedAgent extends Holder, LinkOwner {
+export interface ViewedAgent extends FileOwner, LinkOwner {
   readonly plan: NodePlan;
   readonly settings: AgentSettings;
   readonly log: NodeLog;
-  readonly maker: PacketMaker;
+  readonly buffer: PacketBuffer | undefined;
+  readonly outlet: Outlet;
   readonly timers: Timers;
   readonly metrics: Metrics;
   readonly links: readonly LinkEnd[];
   readonly leaves: number;
-  readonly decoded: boolean;
+  fileView(file: number): File;
   rankAt(time: number): number;
-  /** Throws if another node's protocol is running. */
-  assertOwn(): void;
-  /** The same, and if the protocol has said that it does not look at what vehicles send it. */
-  assertMayReadRank(): void;
 }
 
 /** The `node` that a protocol gets. Its methods work when taken off the object, as in `pick(node.random)`. */
 export function nodeView(agent: ViewedAgent): Node {
-  const { plan, settings } = agent;
+  const { plan, settings, holdings, buffer } = agent;
+  const { files, catalogue } = settings;
+  const sole = catalogue ? undefined : agent.fileView(0);
+  const isVehicle = plan.kind === "vehicle";
   let stream: Random | undefined;
   const timer = (call: "after" | "every", seconds: number, action: () => void): Timer => {
     agent.assertOwn();
@@ -45,7 +50,22 @@ export function nodeView(agent: ViewedAgent): Node {
   };
   return Object.freeze({
     id: plan.id,
-    blocks: settings.file.blocks,
+    blocks: sole?.blocks ?? sumOf(isVehicle ? [...holdings.wants] : holdings.concerns, (file) => files[file].blocks),
+    group: isVehicle ? (plan.role?.group ?? DEFAULT_GROUP) : undefined,
+    relays: settings.relays,
+    buffer: buffer && bufferView(buffer, agent),
+    catalogue,
+    get files(): File[] {
+      agent.assertOwn();
+      return files.flatMap(({ at, expires }, file) =>
+        at <= agent.time && agent.time < expires ? [agent.fileView(file)] : [],
+      );
+    },
+    file(name: string | number): File | undefined {
+      agent.assertOwn();
+      const file = typeof name === "number" ? name : (settings.fileNumbers.get(name) ?? -1);
+      return files[file]?.at <= agent.time ? agent.fileView(file) : undefined;
+    },
     options: Object.freeze(structuredClone(settings.options)),
     get time(): number {
       agent.assertOwn();
@@ -64,12 +84,14 @@ export function nodeView(agent: ViewedAgent): Node {
       return agent.links.filter(({ up, grant }) => up && grant.close >= agent.time).map(({ view }) => view);
     },
     get rank(): number {
-      agent.catchUp();
+      if (sole) return sole.rank;
+      agent.assertMayReadRank();
+      holdings.settle();
       return agent.rankAt(Infinity);
     },
     get decoded(): boolean {
       agent.assertMayReadRank();
-      return agent.decoded;
+      return !isVehicle || holdings.isComplete;
     },
     random(): number {
       agent.assertOwn();
@@ -97,16 +119,22 @@ export function nodeView(agent: ViewedAgent): Node {
     },
     encode(): Packet {
       agent.assertOwn();
-      return new SealedPacket(agent.maker.encode(), agent);
+      return new SealedPacket(agent.maker.encodeAny(), agent);
     },
     block(index: number): Packet {
       agent.assertOwn();
-      return new SealedPacket(agent.maker.block(index), agent);
+      if (files.length > 1) throw new TypeError("there are several files, so take a block from one of node.files");
+      return new SealedPacket(agent.maker.block(0, index), agent);
     },
     recode(packets: readonly Packet[]): Packet | undefined {
       agent.assertOwn();
       const sum = agent.maker.recode(Array.isArray(packets) ? packets : [...packets]);
-      return sum && new SealedPacket(sum, agent);
+      const packet = sum && new SealedPacket(sum, agent);
+      if (packet && buffer) {
+        buffer.offer(packet);
+        agent.outlet.fleeting.add(packet);
+      }
+      return packet;
     },
   });
 }

@@ -48,6 +48,11 @@ export class Timers {
     };
   }
 
+  /** For the agent's own use. */
+  at(time: number, action: () => void): void {
+    if (time < Infinity) this.#enter(time, { action, start: time, period: undefined, fired: 0 });
+  }
+
   fire(): void {
     const second = Math.floor(this.due);
     this.#firings = second === this.#second ? this.#firings + 1 : 1;

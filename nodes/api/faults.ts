@@ -7,7 +7,15 @@ import type { Behaviour } from "./protocol.js";
 
 /** A slip for one of these is refused. One for a later hook gets a warning, since it may be a working protocol's helper. */
 const FIRST_HOOKS: readonly string[] = ["onLinkUp", "next", "onPacket", "onMessage", "onLinkDown"];
-export const HOOKS: readonly string[] = [...FIRST_HOOKS, "onLost", "onDecoded", "onLeave"];
+export const HOOKS: readonly string[] = [
+  ...FIRST_HOOKS,
+  "onLost",
+  "onFile",
+  "onDecoded",
+  "victim",
+  "onDrop",
+  "onLeave",
+];
 
 const FRAME = /^ +at (?:(.*?) \()?((?:file:|\/|[A-Za-z]:[/\\]).*):(\d+):\d+\)?$/gm;
 

@@ -27,7 +27,7 @@ function broken(value: unknown, rules: Rules): string | undefined {
   return value > max ? `must be at most ${max}` : undefined;
 }
 
-/** The scenario's options with the protocol's defaults filled in, and what is wrong with them. */
+/** The scenario's options with the protocol's defaults filled in, and what is wrong with them, under the protocol's key. */
 export function resolveOptions(
   { name, options: declared }: Protocol,
   given: Record<string, unknown>,
@@ -42,7 +42,7 @@ export function resolveOptions(
   };
   const problems = Object.entries(given).flatMap(([key, value]) => {
     const message = complaint(key, value);
-    return message === undefined ? [] : [{ path: ["protocol", "options", key], message }];
+    return message === undefined ? [] : [{ path: ["options", key], message }];
   });
   const defaults = Object.fromEntries(names.map((key) => [key, rulesOf(declared[key]).default]));
   return { options: { ...defaults, ...given }, problems };

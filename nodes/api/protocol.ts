@@ -21,6 +21,51 @@ export interface Packet {
   readonly createdAt: number;
   /** What came with this copy, if anything did. It does not travel on by itself. */
   readonly header: unknown;
+  /** The id of its file. */
+  readonly file: string;
+  /** Whether it has left the buffer, and can no longer be sent. */
+  readonly dropped: boolean;
+}
+
+/** What a node knows of a file, and can do with it. */
+export interface File {
+  readonly id: string;
+  /** Its place among the scenario's files, from 0. */
+  readonly number: number;
+  readonly size: number;
+  readonly blocks: number;
+  readonly popularity: number;
+  /** When it came into being; -Infinity if it was there from the start. */
+  readonly createdAt: number;
+  readonly expiresAt: number;
+  /** The ids and groups that it is addressed to, if any. */
+  readonly for: readonly string[];
+  /** Whether it is addressed, and starts at a vehicle. */
+  readonly isMessage: boolean;
+  /** Whether it starts at this node. */
+  readonly isOwn: boolean;
+  readonly wanted: boolean;
+  /** Of a file that is not wanted: the rank of the packets that the node holds. */
+  readonly rank: number;
+  /** Whether this node has the file. It decodes only what it wants. */
+  readonly decoded: boolean;
+  /** A freshly encoded packet. The node must have the file. */
+  encode(): Packet;
+  /** Block `index`, from 0, as an uncoded packet. The node must have the file. */
+  block(index: number): Packet;
+}
+
+/** The packets that a vehicle keeps for passing on. Those that arrive go in at the end of the step, after `onPacket`. */
+export interface PacketBuffer {
+  /** In bytes. Infinity where the only limit is that files expire. */
+  readonly size: number;
+  readonly used: number;
+  /** The oldest first. */
+  readonly packets: readonly Packet[];
+  /** Frees a packet, or keeps one that has just arrived from going in. */
+  drop(packet: Packet): void;
+  /** Has a packet that was made here go in too. */
+  keep(packet: Packet): void;
 }
 
 export interface Timer {
@@ -30,7 +75,9 @@ export interface Timer {
 /** This node's side of a link. It is the same object from `onLinkUp` to `onLinkDown`, so it can be a Map's key. */
 export interface Link {
   readonly peer: { readonly id: string; readonly kind: "vehicle" | "infostation" };
-  /** Packets that this side has sent on the link, the lost ones and broadcasts included. */
+  /** Whether the peer runs another protocol. Packets then cross the link, but no message or header. */
+  readonly foreign: boolean;
+  /** Packets that this side has sent on the link: the lost ones, broadcasts, and any chosen after they were dropped. */
   readonly sent: number;
   /** Packets that this side has received on the link. */
   readonly received: number;
@@ -52,11 +99,23 @@ export interface Node<Options = Record<string, unknown>> {
   readonly velocity: { readonly x: number; readonly y: number };
   /** The links that are open at this moment, the oldest first. */
   readonly links: readonly Link[];
-  /** K, the number of blocks in the file. */
+  /** K, the number of blocks in the file. With a catalogue, this and the next two are of all that a vehicle wants. */
   readonly blocks: number;
   readonly rank: number;
   /** Whether this node has the file. An infostation always has. */
   readonly decoded: boolean;
+  /** Undefined for an infostation. */
+  readonly group: string | undefined;
+  /** If false, no packet of this node's is sent. */
+  readonly relays: boolean;
+  /** Undefined if the node has no limit on what it keeps, and no file expires. */
+  readonly buffer: PacketBuffer | undefined;
+  /** Whether there is more to the content than one lasting file that every infostation has. */
+  readonly catalogue: boolean;
+  /** Those that exist now. */
+  readonly files: readonly File[];
+  /** By its id or number, once it has come into being. */
+  file(name: string | number): File | undefined;
   readonly options: Readonly<Options>;
   /** Uniform on (0, 1), from this node's own seeded stream. */
   random(): number;
@@ -72,11 +131,14 @@ export interface Node<Options = Record<string, unknown>> {
   count(name: string, amount?: number): void;
   /** Adds a sample to a measure of the protocol's own. Its mean is of the samples. */
   observe(name: string, value: number): void;
-  /** A freshly encoded packet. The node must have the file. */
+  /** A freshly encoded packet. The node must have the file. Of several that it has, one is drawn by popularity. */
   encode(): Packet;
-  /** Block `index`, from 0, as an uncoded packet. The node must have the file. */
+  /** Block `index`, from 0, as an uncoded packet. The node must have the file, and there must be only one. */
   block(index: number): Packet;
-  /** A new packet: the sum of a random, non-empty subset of `packets`. Nothing if there are none. */
+  /**
+   * A new packet: the sum of a random, non-empty subset of `packets`. Nothing if there are none. Where they are of
+   * several files or generations, one packet is drawn, and only its like are summed.
+   */
   recode(packets: readonly Packet[]): Packet | undefined;
 }
 
@@ -98,8 +160,14 @@ export interface Behaviour {
    */
   onLost?(packet: Packet, link: Link): void;
   onLinkDown?(link: Link): void;
-  /** After the packets of the step in which a vehicle decoded. */
-  onDecoded?(): void;
+  /** A file that this node has or wants has come into being, or the node has. */
+  onFile?(file: File): void;
+  /** After the packets of the step in which a vehicle decoded a file. */
+  onDecoded?(file: File): void;
+  /** The buffer is full. Returns a packet in it, or the one `arriving`, to drop; or nothing, for its own rule. */
+  victim?(arriving: Packet): Packet | undefined | null;
+  /** The buffer has dropped a packet of its own accord. */
+  onDrop?(packet: Packet, cause: "full" | "expired"): void;
   /** The last call. An infostation gets it when the last vehicle leaves. */
   onLeave?(): void;
 }

@@ -1,13 +1,13 @@
 import { Agenda } from "../../src/base/agenda.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
-import type { SourceBlocks } from "../../src/coding/source-blocks.js";
-import { extendTrack, type Leg } from "../../src/mobility/mobility.js";
+import { extendTrack, type Leg, type NodePlan } from "../../src/mobility/mobility.js";
 import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
 import type { Grant, LinkReport, Schedule } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { AgentSettings } from "../agent/agent-settings.js";
-import { SolvedFiles } from "../packets/solved-files.js";
-import { newAgent } from "./new-agent.js";
+import { Infostation } from "../agent/infostation.js";
+import { Vehicle } from "../agent/vehicle.js";
+import type { Library } from "../packets/library.js";
 import { Router } from "./router.js";
 import { SolveQueue } from "./solve-queue.js";
 
@@ -22,7 +22,7 @@ export class AgentSet {
   readonly awake = new Set<Agent>();
   readonly closedLinks: LinkReport[] = [];
   readonly router: Router;
-  readonly solved = new SolvedFiles();
+  readonly #library: Library;
   readonly solving: SolveQueue;
   /** Grants yet to open, the earliest last. */
   #grants: Grant[] = [];
@@ -32,16 +32,17 @@ export class AgentSet {
   readonly #unplaced: Agent[] = [];
   #step = -Infinity;
 
-  constructor(settings: AgentSettings) {
+  constructor(settings: AgentSettings, library: Library) {
+    this.#library = library;
     this.settings = settings;
     this.router = new Router(settings.step);
     this.solving = new SolveQueue(settings);
   }
 
-  /** Takes on new nodes, and grants in the order in which they open. Infostations get the `source`. */
-  add({ nodes, legs, grants, names, end }: Additions, source: SourceBlocks | undefined): void {
+  /** Takes on new nodes, and grants in the order in which they open. */
+  add({ nodes, legs, grants, names, end }: Additions): void {
     for (const [node, id] of names) this.settings.names.set(node, id);
-    const added = nodes.map((plan) => newAgent(plan, this.settings, source, this.solved));
+    const added = nodes.map((plan) => this.#newAgent(plan));
     for (const agent of added) this.all.set(agent.plan.number, agent);
     this.#move(legs);
     for (const agent of added) this.#unplaced.push(agent);
@@ -92,7 +93,7 @@ export class AgentSet {
   /** Runs the receiving half, once all that was sent up to the current step is accepted. */
   deliver(): void {
     for (const agent of this.awake) {
-      agent.download?.takeIn();
+      agent.holdings.takeIn();
       agent.deliver(this.#step);
     }
   }
@@ -108,6 +109,13 @@ export class AgentSet {
     for (let agent = this.#unplaced.pop(); agent; agent = this.#unplaced.pop()) {
       if (agent.nextWaking < Infinity) this.#sleeping.add(Math.max(agent.nextWaking, this.#step + 1), agent);
     }
+  }
+
+  #newAgent(plan: NodePlan): Agent {
+    const settings = this.settings.byGroup.get(plan.role?.group) ?? this.settings;
+    return plan.kind === "vehicle"
+      ? new Vehicle(plan, settings, this.#library)
+      : new Infostation(plan, settings, this.#library);
   }
 
   /** Adds a trace's legs to the tracks of these nodes, and drops the waypoints that are past. */

@@ -33,18 +33,22 @@ export function* collectResults(agents: AgentSet, step: number, last: boolean, r
   for (const link of agents.closedLinks.splice(0)) results.links.push(link);
   agents.router.forgetIdleHosts();
   for (const agent of agents.all.values()) {
-    const { plan, download, maker, log } = agent;
+    const { plan, holdings, maker, log } = agent;
     const left = plan.kind === "vehicle" ? plan.leave < horizon : last;
-    if (download) {
-      const waits = solving.offer(download, left);
-      if (left || logsPackets(settings)) download.ranks.settle();
-      const file = download.takeFile();
-      if (file) yield { type: "file", id: plan.id, bytes: file };
-      if (waits || !download.ranks.settled) continue;
-      if (left) results.vehicles.push({ ...farewell(agent), ...download.close() });
-    } else if (left) {
-      results.infostations.push(farewell(agent));
+    let waits = false;
+    for (const download of holdings.open) {
+      const isOver = left || settings.files[download.file].expires < horizon;
+      waits = solving.offer(download, isOver) || waits;
+      if (isOver || logsPackets(settings)) download.ranks.settle();
+      const bytes = download.takeFile();
+      if (bytes) yield { type: "file", id: plan.id, file: download.file, bytes };
+      if (isOver) download.ranks.release();
+      if (isOver || download.isSolved) holdings.open.delete(download);
     }
+    if (waits || !holdings.isSettled) continue;
+    if (left && plan.kind === "vehicle")
+      results.vehicles.push({ ...farewell(agent), ...holdings.close(), sent: agent.sent });
+    else if (left) results.infostations.push(farewell(agent));
     if (left) {
       maker.release();
       agents.all.delete(plan.number);
@@ -59,5 +63,4 @@ export function* collectResults(agents: AgentSet, step: number, last: boolean, r
     yield { type: "results", ...noResults(), logs: results.logs.splice(0) };
     [logged, since] = [0, performance.now()];
   }
-  if (last) agents.solved.release();
 }

@@ -3,7 +3,6 @@ import { Dealer } from "zeromq";
 import { InputError, RunError } from "../../src/base/errors.js";
 import { endOfStep } from "../../src/base/time.js";
 import { helper } from "../../src/coding/helper.js";
-import { SourceBlocks } from "../../src/coding/source-blocks.js";
 import { isProtocolFile } from "../../src/scenario/scenario.js";
 import { mirrored } from "../../src/system/paths.js";
 import { processUsage } from "../../src/system/process-usage.js";
@@ -13,13 +12,15 @@ import { context } from "../../src/wire/gate.js";
 import type { Launch } from "../../src/wire/launch.js";
 import { pack, unpack } from "../../src/wire/message-pack.js";
 import { noResults, type Order, type Report, type Settings } from "../../src/wire/messages.js";
+import { dialectOf } from "../../src/wire/run-settings.js";
 import { SendQueue } from "../../src/wire/send-queue.js";
-import { Agent } from "../agent/agent.js";
-import { type AgentSettings, agentSettings } from "../agent/agent-settings.js";
+import { agentSettings, type LoadedProtocol } from "../agent/agent-settings.js";
+import { NodeState } from "../agent/node-state.js";
 import { describeFault, userLine } from "../api/faults.js";
 import { resolveOptions } from "../api/options.js";
 import { reviewer } from "../api/review.js";
-import type { ProgramDriver } from "../program/driver.js";
+import { Library } from "../packets/library.js";
+import { joined, type ProgramDriver } from "../program/driver.js";
 import { abandon } from "./abandon.js";
 import { collectResults } from "./collect-results.js";
 import { Exchange } from "./exchange.js";
@@ -34,9 +35,7 @@ const LONG_SOLVE = 2 ** 36;
 /** The compiler takes a while to load, however short the limit on silence. */
 const LEAST_LOADING_SECONDS = 10;
 
-interface LoadedProtocol extends Pick<AgentSettings, "definition" | "review"> {
-  driver?: ProgramDriver;
-}
+type Code = Omit<LoadedProtocol, "options"> & { driver?: ProgramDriver };
 
 /** A process that carries agents. It follows the orchestrator's schedules, and swaps packets with other hosts. */
 export class Host {
@@ -82,26 +81,31 @@ export class Host {
     void this.#report({ type: "failed", message: error instanceof RunError ? error.message : message });
   }
 
-  async #load({ protocol, timeout, file, inspect }: Settings): Promise<LoadedProtocol> {
+  async #load({ protocols, timeout, files, inspect }: Settings, index: number): Promise<Code> {
+    const protocol = protocols[index];
     const { host, endpoints, remote } = this.#launch;
     const here = (path: string): string => (remote ? mirrored(remote.mirror, path) : path);
     const isFile = "name" in protocol && isProtocolFile(protocol.name);
-    if (isFile || file.blocks * file.size > LONG_SOLVE) {
+    if (isFile || files.some(({ blocks, size }) => blocks * size > LONG_SOLVE)) {
       this.#pulse ??= startWatchdog(timeout, endpoints, () => this.#stuck(timeout));
     }
     if ("command" in protocol) {
       const { startProgram } = await import("../program/start-program.js");
-      const driver = await startProgram({ ...protocol, folder: here(protocol.folder) }, { host, endpoints, timeout });
+      const driver = await startProgram(
+        { ...protocol, folder: here(protocol.folder) },
+        { name: `${host}-${index}`, endpoints, timeout },
+      );
       return { definition: driver.definition, driver };
     }
     const late = new RunError(`${protocol.name} has not finished loading in time. If it is only slow, raise --timeout`);
-    if (typeof inspect === "number") {
+    const firstFile = protocols.findIndex((one) => "name" in one && isProtocolFile(one.name));
+    if (typeof inspect === "number" && index === Math.max(0, firstFile)) {
       const { loadForDebugger } = await import("./loading/debugger.js");
       return { definition: await loadForDebugger(protocol.name, inspect) };
     }
     if (!isFile) return { definition: await loadProtocol(protocol.name) };
     watchWallClock(
-      () => Agent.acting !== undefined,
+      () => NodeState.acting !== undefined,
       (message) => this.#warn(message, true),
     );
     const loaded = afterRunningFor(Math.max(timeout, LEAST_LOADING_SECONDS), () => this.fail(late));
@@ -117,46 +121,47 @@ export class Host {
   #stuck(timeout: number): void {
     const line = userLine(new Error());
     if (line === undefined) return;
-    const { acting } = Agent;
+    const { acting } = NodeState;
     const where = acting ? `at ${acting.plan.id}, at ${acting.time} s` : "outside a hook";
     const message = `the protocol is stuck ${where}: ${line}: no return for ${timeout} s. If it is only slow, raise --timeout`;
     void this.#control.send(pack({ type: "failed", message } satisfies Report));
   }
 
   async #follow(given: Settings): Promise<void> {
-    const loaded = await this.#load(given).catch((error) => {
-      if (error instanceof InputError) return error;
-      throw error;
-    });
-    if (loaded instanceof InputError) {
-      return this.#report({ type: "refused", problems: [{ path: ["protocol"], message: loaded.message }] });
+    const loaded: (Code & LoadedProtocol)[] = [];
+    for (const [protocol, { options: written }] of given.protocols.entries()) {
+      const code: Code | InputError =
+        loaded[dialectOf(given, protocol)] ??
+        (await this.#load(given, protocol).catch((error) => {
+          if (error instanceof InputError) return error;
+          throw error;
+        }));
+      if (code instanceof InputError)
+        return this.#report({ type: "refused", protocol, problems: [{ path: [], message: code.message }] });
+      const { options, problems } = resolveOptions(code.definition, written);
+      if (problems.length > 0) return this.#report({ type: "refused", protocol, problems });
+      loaded.push({ ...code, options });
     }
-    const { definition, driver, review } = loaded;
-    const { options, problems } = resolveOptions(definition, given.protocol.options);
-    if (problems.length > 0) return this.#report({ type: "refused", problems });
-    const settings = agentSettings(given, definition, options, review);
-    const exchange = this.#exchange;
+    const settings = agentSettings(given, loaded);
+    const [exchange, library] = [this.#exchange, new Library(settings.coded)];
     exchange.restart();
-    const stepper = stepperFor(settings, exchange, this.#progress(settings), driver);
-    await this.#report({
-      type: "ready",
-      protocol: { name: definition.name, options },
-      pipelined: isPipelined(settings),
-    });
+    const driver = joined(loaded.map((code) => code.driver));
+    const stepper = stepperFor({ settings, library, exchange, progress: this.#progress(settings), driver });
+    const protocols = loaded.map(({ definition: { name }, options }) => ({ name, options }));
+    await this.#report({ type: "ready", protocols, pipelined: isPipelined(settings) });
 
-    let source: SourceBlocks | undefined;
     for (let last = false; !last; ) {
       const order = await this.#nextOrder();
-      if (order.type === "content") source = new SourceBlocks(settings.coded, order.bytes);
+      if (order.type === "content") library.stock(order.files);
       if (order.type !== "schedule") continue;
       for (const host of order.gone) exchange.disconnect(host);
       for (const [host, address] of order.peers) exchange.connect(host, address);
       helper.allowed = order.spareCore;
       this.#busySince = performance.now() - exchange.waited;
-      await stepper(order, source);
+      await stepper(order);
       last = order.last;
     }
-    source?.release();
+    library.release();
     this.#time = null;
   }
 

@@ -9,8 +9,8 @@ export class SolveQueue {
   readonly #waiting = new Set<Download>();
   readonly #room: number;
 
-  constructor({ payloads, file }: Settings) {
-    this.#room = payloads ? UNSOLVED_BYTES / file.size : 0;
+  constructor({ payloads, files }: Settings) {
+    this.#room = payloads ? UNSOLVED_BYTES / files.reduce((most, { size }) => Math.max(most, size), 0) : 0;
   }
 
   /** How full it is, from 0 to 1. It stays empty on a host that has time to spare. */

@@ -1,12 +1,12 @@
 // The two ways in which a host works through its schedules. Both give the same results.
 
 import { endOfStep } from "../../src/base/time.js";
-import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import type { NodeKind } from "../../src/mobility/mobility.js";
 import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
 import type { Schedule } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { AgentSettings } from "../agent/agent-settings.js";
+import type { Library } from "../packets/library.js";
 import type { ProgramDriver } from "../program/driver.js";
 import { CHANNELS } from "../radio/channels.js";
 import { AgentSet } from "./agent-set.js";
@@ -22,15 +22,23 @@ export interface Progress {
   finish(schedule: Schedule, sets: readonly AgentSet[], steps?: number): Promise<void>;
 }
 
-type Stepper = (schedule: Schedule, source: SourceBlocks | undefined) => Promise<void>;
+interface Workings {
+  settings: AgentSettings;
+  library: Library;
+  exchange: Exchange;
+  progress: Progress;
+  driver?: ProgramDriver;
+}
+
+type Stepper = (schedule: Schedule) => Promise<void>;
 
 /** A protocol may react to any peer, so hosts that share an open link swap a batch in every step. */
-function lockstep(settings: AgentSettings, exchange: Exchange, progress: Progress, driver?: ProgramDriver): Stepper {
-  const agents = new AgentSet(settings);
+function lockstep({ settings, library, exchange, progress, driver }: Workings): Stepper {
+  const agents = new AgentSet(settings, library);
   const { queued } = CHANNELS[settings.air.channel];
-  return async (schedule, source) => {
+  return async (schedule) => {
     let steps = 0;
-    agents.add(schedule, source);
+    agents.add(schedule);
     await driver?.answer();
     agents.rest();
     for (let step = agents.nextStep(); step <= schedule.until; step = agents.nextStep(), steps++) {
@@ -72,15 +80,18 @@ function runAhead(agent: Agent, done: number, until: number): void {
  * So each of the three runs a whole schedule at once. Encoding for one schedule comes before decoding for the one
  * before it, which gives a host work while its peers' batches are on the way.
  */
-function pipeline(settings: AgentSettings, exchange: Exchange, progress: Progress): Stepper {
-  const sets: Record<NodeKind, AgentSet> = { infostation: new AgentSet(settings), vehicle: new AgentSet(settings) };
+function pipeline({ settings, library, exchange, progress }: Workings): Stepper {
+  const sets: Record<NodeKind, AgentSet> = {
+    infostation: new AgentSet(settings, library),
+    vehicle: new AgentSet(settings, library),
+  };
   const { infostation: infostations, vehicle: vehicles } = sets;
   let previous: Schedule | undefined;
 
-  const begin = (kind: NodeKind, schedule: Schedule, source?: SourceBlocks): void => {
+  const begin = (kind: NodeKind, schedule: Schedule): void => {
     const { nodes, until, settled } = schedule;
     sets[kind].router.slabs.reclaim(Math.max(settled, exchange.acknowledged));
-    sets[kind].add({ ...schedule, nodes: nodes.filter((plan) => plan.kind === kind) }, source);
+    sets[kind].add({ ...schedule, nodes: nodes.filter((plan) => plan.kind === kind) });
     sets[kind].rest();
     sets[kind].advance(until);
   };
@@ -97,9 +108,9 @@ function pipeline(settings: AgentSettings, exchange: Exchange, progress: Progres
     await progress.finish(schedule, [infostations, vehicles]);
   };
 
-  return async (schedule, source) => {
+  return async (schedule) => {
     const { until } = schedule;
-    begin("infostation", schedule, source);
+    begin("infostation", schedule);
     await send(infostations, until);
     infostations.deliver();
     infostations.rest();
@@ -112,15 +123,8 @@ function pipeline(settings: AgentSettings, exchange: Exchange, progress: Progres
   };
 }
 
-export const isPipelined = ({ openLoop, air }: AgentSettings): boolean => openLoop && !CHANNELS[air.channel].contended;
+export const isPipelined = ({ openLoop, air, groups }: AgentSettings): boolean =>
+  openLoop && groups.length === 0 && !CHANNELS[air.channel].contended;
 
-export function stepperFor(
-  settings: AgentSettings,
-  exchange: Exchange,
-  progress: Progress,
-  driver?: ProgramDriver,
-): Stepper {
-  return isPipelined(settings)
-    ? pipeline(settings, exchange, progress)
-    : lockstep(settings, exchange, progress, driver);
-}
+export const stepperFor = (workings: Workings): Stepper =>
+  (isPipelined(workings.settings) ? pipeline : lockstep)(workings);

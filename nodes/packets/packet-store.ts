@@ -2,6 +2,14 @@ import { type FrameRecord, RecordMemory } from "../../src/wire/frame.js";
 import { Arrival, type InboundLink, type ReceivedPacket } from "./packet.js";
 
 const LARGEST_CHUNK = 96 * 1024;
+/** Where a buffer drops packets one by one, so that few that are gone lie beside each that is held. */
+const PACKETS_A_SMALL_CHUNK = 16;
+
+/**
+ * A store that `recycles` keeps its packets until they are released. Other packets then take over their memory and
+ * their objects, so that the collector has nothing to do. Only the decoder may hold its relayed packets.
+ */
+export type StoreKind = "recycles" | "large chunks" | "small chunks";
 
 interface Chunk {
   readonly memory: RecordMemory;
@@ -16,13 +24,15 @@ const spare: Chunk[] = [];
 class ChunkList {
   /** Undefined where the garbage collector frees each chunk, once nothing holds a packet in it. */
   readonly #owned: Chunk[] | undefined;
+  readonly #isSmall: boolean;
   #chunk: Chunk | undefined;
   #size = 0;
   #used = 0;
   #count = 0;
 
-  constructor(recycles: boolean) {
-    this.#owned = recycles ? [] : undefined;
+  constructor(kind: StoreKind) {
+    this.#isSmall = kind === "small chunks";
+    this.#owned = kind === "recycles" ? [] : undefined;
   }
 
   keep(link: InboundLink, record: FrameRecord): Arrival {
@@ -50,7 +60,10 @@ class ChunkList {
   }
 
   #renew(least: number): Chunk {
-    this.#size = Math.max(least, Math.min(4 * (this.#size + least), LARGEST_CHUNK));
+    this.#size = Math.max(
+      least,
+      Math.min(this.#isSmall ? PACKETS_A_SMALL_CHUNK * least : 4 * (this.#size + least), LARGEST_CHUNK),
+    );
     const owned = this.#size === LARGEST_CHUNK ? this.#owned : undefined;
     this.#chunk = (owned && spare.pop()) ?? {
       memory: new RecordMemory(Buffer.allocUnsafeSlow(this.#size)),
@@ -69,13 +82,9 @@ export class PacketStore {
   readonly #firstHop: ChunkList;
   readonly #relayed: ChunkList;
 
-  /**
-   * A store that `recycles` keeps its packets until they are released. Other packets then take over their memory and
-   * their objects, so that the collector has nothing to do. Only the decoder may hold its relayed packets.
-   */
-  constructor(recycles: boolean) {
-    this.#firstHop = new ChunkList(recycles);
-    this.#relayed = new ChunkList(recycles);
+  constructor(kind: StoreKind) {
+    this.#firstHop = new ChunkList(kind);
+    this.#relayed = new ChunkList(kind);
   }
 
   /** A copy of the packet that came over `link`. */

@@ -9,6 +9,7 @@ export interface InboundLink {
   readonly grant: { readonly link: number };
   readonly peer: { readonly id: string };
   readonly towardsVehicle: boolean;
+  readonly isForeign: boolean;
   innovative: number;
 }
 
@@ -20,6 +21,10 @@ export interface HeldPacket {
   readonly createdAt: number;
   readonly form: Form;
   readonly bytes: Uint8Array;
+  /** Of its bytes. */
+  readonly length: number;
+  readonly file: number;
+  readonly generation: number;
   /** The link that it came over, unless it was made here. */
   readonly link: InboundLink | undefined;
   /** Valid once the holder has settled. */

@@ -5,9 +5,10 @@ import { decoderFor } from "../../src/coding/decoder-choice.js";
 import type { Ticket } from "../../src/coding/helper.js";
 import type { ReceivedPacket } from "./packet.js";
 
-/** The time of the packet that completed the file, and how many had arrived with it. */
+/** The time and hops of the packet that completed the file, and how many had arrived with it. */
 export interface Completion {
   time: number;
+  hops: number;
   packets: number;
 }
 
@@ -17,6 +18,8 @@ export interface Completion {
  */
 export class RankTracker {
   arrivals = 0;
+  /** The innovative packets that came from vehicles. */
+  relayed = 0;
   completion: Completion | undefined;
   readonly #file: FileLayout;
   readonly #asked: "seldom" | "often";
@@ -69,11 +72,13 @@ export class RankTracker {
       if (!verdicts[i]) continue;
       waiting[i].innovative = true;
       waiting[i].link.innovative++;
+      if (waiting[i].link.towardsVehicle) this.relayed++;
       this.#times.push(waiting[i].time);
       this.#counts.push(before + i + 1);
     }
-    if (this.#decoder.complete)
-      this.completion = { time: waiting[verdicts.length - 1].time, packets: before + verdicts.length };
+    if (!this.#decoder.complete) return;
+    const { time, hops } = waiting[verdicts.length - 1];
+    this.completion = { time, hops, packets: before + verdicts.length };
   }
 
   /** The file, once there is a completion. Copy it to keep it. */

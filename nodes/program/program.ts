@@ -11,7 +11,8 @@ import { type Endpoints, listen } from "../../src/wire/endpoints.js";
 import { type Check, parseReply } from "./replies.js";
 
 export interface ProgramPlace {
-  host: number;
+  /** Sets it apart from the programs of other hosts and protocols. */
+  name: string;
   endpoints: Endpoints;
   /** Seconds to wait for each answer. */
   timeout: number;
@@ -44,13 +45,13 @@ export class Program {
   }
 
   async start(command: string | readonly string[], folder: string): Promise<void> {
-    const { host, endpoints } = this.#place;
+    const { name, endpoints } = this.#place;
     const connection = this.#connection;
     this.#socket.events.on("disconnect", () => connection.attempts++);
     this.#socket.events.on("handshake", () => {
       connection.made = true;
     });
-    const { address } = await listen(this.#socket, { ...endpoints, network: null }, `program-${host}`);
+    const { address } = await listen(this.#socket, { ...endpoints, network: null }, `program-${name}`);
     // A second bind takes an ipc path over in silence, with a new file.
     const inode = (): number | undefined => statSync(address.slice("ipc://".length), { throwIfNoEntry: false })?.ino;
     const own = inode();

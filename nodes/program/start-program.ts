@@ -1,4 +1,5 @@
 import type { ProgramChoice } from "../../src/scenario/scenario.js";
+import type { Protocol } from "../api/protocol.js";
 import type { ProgramDriver } from "./driver.js";
 import { HookDriver } from "./hook-driver.js";
 import { Program, type ProgramPlace } from "./program.js";
@@ -6,7 +7,10 @@ import { checkHello } from "./replies.js";
 import { StepDriver } from "./step-driver.js";
 
 /** Starts a program, and waits for it to introduce itself. */
-export async function startProgram({ command, folder }: ProgramChoice, place: ProgramPlace): Promise<ProgramDriver> {
+export async function startProgram(
+  { command, folder }: ProgramChoice,
+  place: ProgramPlace,
+): Promise<ProgramDriver & { definition: Protocol }> {
   const program = new Program(command, place);
   await program.start(command, folder);
   const { answer: hello } = await program.ask(undefined, checkHello, "before it had said hello");

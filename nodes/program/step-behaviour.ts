@@ -29,11 +29,12 @@ class PacketsById {
     return this.#pages.get(Math.floor(id / IDS_A_PAGE))?.[id & (IDS_A_PAGE - 1)];
   }
 
-  /** The first copy is the one that stays. */
+  /** The first copy is the one that stays, until it is dropped. */
   add(packet: Packet): void {
     const place = Math.floor(packet.id / IDS_A_PAGE);
     if (!this.#pages.has(place)) this.#pages.set(place, new Array(IDS_A_PAGE));
-    (this.#pages.get(place) as (Packet | undefined)[])[packet.id & (IDS_A_PAGE - 1)] ??= packet;
+    const page = this.#pages.get(place) as (Packet | undefined)[];
+    if (page[packet.id & (IDS_A_PAGE - 1)]?.dropped !== false) page[packet.id & (IDS_A_PAGE - 1)] = packet;
   }
 }
 

@@ -67,7 +67,7 @@ export class StepDriver implements ProgramDriver {
         }
         behaviour.instruct(end.view, NO_CHOICES);
         const count = agent.transmitter.mostSlots(end, step);
-        if (count > 0) behaviour.offer(this.#slots, link, count, end.sent);
+        if (count > 0) behaviour.offer(this.#slots, link, count, end.view.sent);
       }
     }
     if (this.#events.length + this.#slots.length > 0) await this.#ask(time, step - 1);

@@ -1,3 +1,4 @@
+import type { FileLayout } from "../../src/coding/code.js";
 import { vectorSize } from "../../src/coding/vector.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
 import { CARRIER, type Cargo, type FrameRecord, MESSAGE, MOST_HOPS } from "../../src/wire/frame.js";
@@ -9,12 +10,12 @@ type Route = Pick<CapturedFrame, "time" | "isOwn" | "isRetry" | "from" | "to" | 
 /** The frames that one node sent and heard. They come out of order, and wait here until no earlier one can come. */
 export class Capture {
   readonly #plan: NodePlan;
-  readonly #blocks: number;
+  readonly #files: readonly FileLayout[];
   #frames: { time: number; order: number; block: Buffer }[] = [];
 
-  constructor(plan: NodePlan, blocks: number) {
+  constructor(plan: NodePlan, files: readonly FileLayout[]) {
     this.#plan = plan;
-    this.#blocks = blocks;
+    this.#files = files;
   }
 
   /** A frame that ends at `time`, whether or not it arrives. A broadcast has no `link`. */
@@ -38,9 +39,12 @@ export class Capture {
     return Buffer.concat(ready.map(({ block }) => block));
   }
 
-  #add({ id, form, bytes }: Cargo, order: number, route: Route): void {
-    const vectorBytes = form === MESSAGE || form === CARRIER ? 0 : vectorSize(form, this.#blocks);
-    const block = captureBlock({ ...route, id, form, vectorBytes, bytes }, captureShift(this.#plan.start));
+  #add({ id, form, bytes, file, generation }: Cargo, order: number, route: Route): void {
+    const vectorBytes = form === MESSAGE || form === CARRIER ? 0 : vectorSize(form, this.#files[file].blocks);
+    const block = captureBlock(
+      { ...route, id, form, file, generation, vectorBytes, bytes },
+      captureShift(this.#plan.start),
+    );
     this.#frames.push({ time: route.time, order, block });
   }
 }

@@ -108,7 +108,7 @@ export function encodeMessage(message: unknown): ControlMessage {
   if (size > LIMITS.messageBytes) throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);
   const id = verbatim ? Encoding.verbatim : repairs.length > 0 ? Encoding.withRepairs : Encoding.plain;
   const bytes = verbatim ? message.bytes : repairs.length > 0 ? pack([message, repairs]) : plain;
-  return { id, hops: 0, form: MESSAGE, bytes, createdAt: 0, size };
+  return { id, hops: 0, form: MESSAGE, bytes, createdAt: 0, file: 0, generation: 0, size };
 }
 
 function copyOf(value: unknown): unknown {

@@ -1,6 +1,6 @@
 import { endOfStep, roundTime, stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
-import type { AirInterface } from "../../src/radio/air-interface.js";
+import { type AirInterface, airSize } from "../../src/radio/air-interface.js";
 import { Airtime } from "../../src/radio/airtime.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { ControlMessage } from "./control-message.js";
@@ -73,7 +73,6 @@ export class IdealTransmitter implements Transmitter {
   readonly #sender: Sender;
   readonly #air: AirInterface;
   readonly #step: number;
-  readonly #leastSize: number;
   readonly #links = new Map<LinkEnd, LinkSlots>();
   /** The links with something due in the steps at hand, the earliest last. */
   readonly #agenda: LinkSlots[] = [];
@@ -85,7 +84,6 @@ export class IdealTransmitter implements Transmitter {
     this.#sender = sender;
     this.#air = air;
     this.#step = step;
-    this.#leastSize = Math.min(...air.sizes);
   }
 
   add(link: LinkEnd): void {
@@ -114,7 +112,7 @@ export class IdealTransmitter implements Transmitter {
         if (sender.waits) yield;
       } else if (!this.#passes(slots)) {
         let choice = sender.choose(slots.link, slots.due);
-        if (sender.waits) {
+        while (sender.waits) {
           yield;
           choice = sender.choose(slots.link, slots.due);
         }
@@ -149,7 +147,7 @@ export class IdealTransmitter implements Transmitter {
     if (!link.towardsVehicle) return 0;
     const room =
       (this.#links.get(link) as LinkSlots).airtime.roomUntil(endOfStep(step, this.#step)) - this.#air.packetSize;
-    return room < 0 ? 0 : 1 + Math.floor(room / this.#leastSize);
+    return room < 0 ? 0 : 1 + Math.floor(room / this.#air.leastSize);
   }
 
   #enter(slots: LinkSlots, now: number, last: number): void {
@@ -204,7 +202,7 @@ export class IdealTransmitter implements Transmitter {
     } else if (choice instanceof Sending) {
       this.#send(slots, choice);
     } else {
-      airtime.spend(this.#air.sizes[choice.form]);
+      airtime.spend(airSize(this.#air, choice));
       link.sendPacket(choice, due);
       this.#sender.capture?.sent(link, due, choice);
     }
@@ -215,7 +213,7 @@ export class IdealTransmitter implements Transmitter {
     const { link, due } = source;
     const extra = sending.header?.size ?? 0;
     const delay = extra / this.#air.packetSize / link.grant.slotRate;
-    source.airtime.spend(this.#air.sizes[sending.packet.form] + extra);
+    source.airtime.spend(airSize(this.#air, sending.packet) + extra);
     this.#inFlight.send(link, sending, due, delay);
     this.#sender.capture?.sent(
       sending.isBroadcast ? undefined : link,

@@ -13,7 +13,7 @@ export class InFlight extends Agenda<() => void> {
     }
     const { close } = link.grant;
     const arrival = Math.min(roundTime(time + delay), close);
-    if (link.offer(collides || time + delay > close + TOLERANCE))
+    if (link.offer(collides || time + delay > close + TOLERANCE || link.isExpired(packet, arrival)))
       this.add(arrival, () => link.carry(packet, arrival, header, isBroadcast));
   }
 

@@ -37,10 +37,14 @@ export class LinkEnd {
   readonly peer: GrantedNode;
   /** Packets go only towards vehicles. */
   readonly towardsVehicle: boolean;
+  /** Whether the peer runs another protocol, whose messages and headers are not passed on. */
+  readonly isForeign: boolean;
   /** Control messages that wait for airtime. */
   readonly outbox: ControlMessage[] = [];
   up = false;
   sent = 0;
+  /** Packets that the protocol chose after they were dropped. It is shown them as sent, and so moves on. */
+  skipped = 0;
   /** Of those sent. */
   lost = 0;
   received = 0;
@@ -71,6 +75,7 @@ export class LinkEnd {
     this.own = grant.ends[side];
     this.peer = grant.ends[1 - side];
     this.towardsVehicle = this.peer.kind === "vehicle";
+    this.isForeign = this.peer.dialect !== this.own.dialect;
     this.openingStep = stepAt(grant.open, step);
     this.closingStep = stepAt(grant.close, step);
     this.#writer = writer;
@@ -104,13 +109,17 @@ export class LinkEnd {
     return false;
   }
 
+  isExpired({ file }: Cargo, time: number): boolean {
+    return time >= this.owner.settings.files[file].expires;
+  }
+
   /** Draws whether `radio.loss` takes a packet. */
   losesPacket(): boolean {
     return this.#losses !== undefined && this.#losses.double() < (this.#loss as number);
   }
 
   sendCarrier(bytes: Uint8Array): void {
-    this.carry({ id: 0, hops: 0, form: CARRIER, bytes, createdAt: 0 }, this.grant.open);
+    this.carry({ id: 0, hops: 0, form: CARRIER, bytes, createdAt: 0, file: 0, generation: 0 }, this.grant.open);
   }
 
   /** This link's copy of a broadcast message. Says whether it arrives. */

@@ -142,7 +142,7 @@ export class OutgoingFrames {
         if (frame.isWhole) link.sendMessage(cargo as ControlMessage, time);
       } else {
         if (kind === FrameKind.toVehicles && number > frame.lastCounted) link.offer(true);
-        if (link.losesPacket()) continue;
+        if (link.losesPacket() || link.isExpired(cargo, time)) continue;
         link.lost--;
         link.carry(cargo, time, header, kind === FrameKind.toVehicles);
       }

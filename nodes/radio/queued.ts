@@ -1,4 +1,5 @@
 import { endOfStep, stepAt } from "../../src/base/time.js";
+import { type AirInterface, airSize } from "../../src/radio/air-interface.js";
 import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
 import { DIFS, frameTime } from "../../src/radio/phy.js";
 import type { Settings } from "../../src/wire/messages.js";
@@ -21,7 +22,7 @@ interface Lane {
 export class QueuedTransmitter implements Transmitter {
   readonly #sender: Sender;
   readonly #step: number;
-  readonly #sizes: readonly number[];
+  readonly #air: AirInterface;
   /** The least seconds for which a packet holds the channel. */
   readonly #turnTime: number;
   readonly #depth: QueueDepth;
@@ -36,8 +37,8 @@ export class QueuedTransmitter implements Transmitter {
   constructor(sender: Sender, { air, step }: Settings) {
     this.#sender = sender;
     this.#step = step;
-    this.#sizes = air.sizes;
-    this.#turnTime = (DIFS + frameTime(Math.min(...air.sizes), air.bitRate as number)) / 1e6;
+    this.#air = air;
+    this.#turnTime = (DIFS + frameTime(air.leastSize, air.bitRate as number)) / 1e6;
     this.#depth = new QueueDepth(step, this.#turnTime);
     this.#frames = new OutgoingFrames(sender, this.#depth);
   }
@@ -118,7 +119,7 @@ export class QueuedTransmitter implements Transmitter {
       if (lane.starvedIn === step || time + (depth.queued + 1) * this.#turnTime > link.grant.close) continue;
       this.#following = following;
       let choice = sender.choose(link, time);
-      if (sender.waits) {
+      while (sender.waits) {
         yield;
         choice = sender.choose(link, time);
       }
@@ -128,7 +129,7 @@ export class QueuedTransmitter implements Transmitter {
         link.starved++;
       } else {
         const sending = choice instanceof Sending ? choice : new Sending(choice, undefined, false);
-        this.#frames.addPacket(link, sending, this.#sizes[sending.packet.form], time, lanes);
+        this.#frames.addPacket(link, sending, airSize(this.#air, sending.packet), time, lanes);
         passed = -1;
       }
       while (following.length > 0) following.shift()?.();

@@ -1,7 +1,7 @@
 import { type Random, randomStream } from "../../src/base/random.js";
 import { endOfStep, roundTime, stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
-import type { AirInterface } from "../../src/radio/air-interface.js";
+import { type AirInterface, airSize } from "../../src/radio/air-interface.js";
 import { Contention, frameDuration } from "../../src/radio/contention.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
@@ -119,7 +119,7 @@ export class SharedTransmitter implements Transmitter {
 
   mostSlots(link: LinkEnd): number {
     if (!link.towardsVehicle) return 0;
-    return 2 + Math.ceil(this.#step / frameDuration(Math.min(...this.#air.sizes), this.#bitRate));
+    return 2 + Math.ceil(this.#step / frameDuration(this.#air.leastSize, this.#bitRate));
   }
 
   *#runUntil(until: number): Work {
@@ -142,7 +142,7 @@ export class SharedTransmitter implements Transmitter {
       let choice: Choice;
       for (let turn = 0; choice === undefined && turn < hearers.length; turn++) {
         choice = sender.choose(hearers[turn], time);
-        if (sender.waits) {
+        while (sender.waits) {
           yield;
           choice = sender.choose(hearers[turn], time);
         }
@@ -205,11 +205,11 @@ export class SharedTransmitter implements Transmitter {
     if (!(choice instanceof Sending)) {
       link.sendPacket(choice, time);
       this.#sender.capture?.sent(link, time, choice);
-      this.#spend(this.#contention.unicast(this.#air.sizes[choice.form]), link);
+      this.#spend(this.#contention.unicast(airSize(this.#air, choice)), link);
       return;
     }
     const { packet, header, isBroadcast } = choice;
-    const bare = this.#air.sizes[packet.form];
+    const bare = airSize(this.#air, packet);
     const bytes = bare + (header?.size ?? 0);
     const delay = frameDuration(bytes, this.#bitRate) - frameDuration(bare, this.#bitRate);
     this.#sender.capture?.sent(isBroadcast ? undefined : link, roundTime(time + delay), packet, header);

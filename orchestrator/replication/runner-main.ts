@@ -1,6 +1,6 @@
 // The program of a runner: a process that orchestrates one job after another.
 import { Movement } from "../../src/mobility/movement.js";
-import { isUserCode } from "../../src/scenario/scenario.js";
+import { hasUserCode } from "../../src/scenario/scenario.js";
 import { removeFolder } from "../../src/system/private-folder.js";
 import { Cluster } from "../hosts/cluster.js";
 import { type Job, type Outcome, runJob } from "./job.js";
@@ -31,7 +31,7 @@ async function work(job: Job): Promise<Outcome> {
   const { scenario, transport, timeout } = job;
   const key = `${transport} ${timeout}`;
   // A user's code could carry state from one replication to the next, so it always gets a new host.
-  const builtIn = !isUserCode(scenario.protocol);
+  const builtIn = !hasUserCode(scenario);
   if (kept && (kept.key !== key || !kept.cluster.healthy)) await discardHost();
   if (builtIn) kept ??= { cluster: new Cluster({ transport, timeout, programs: false }), key };
   const cluster = builtIn ? kept?.cluster : undefined;

@@ -4,6 +4,7 @@ import type { MediumSettings } from "../../src/radio/medium/medium.js";
 import { isUserCode } from "../../src/scenario/scenario.js";
 import type { Address } from "../../src/wire/endpoints.js";
 import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../../src/wire/messages.js";
+import { dialects } from "../../src/wire/run-settings.js";
 import type { Cluster } from "../hosts/cluster.js";
 import { HostCount } from "./host-count.js";
 import { MediumService } from "./medium-service.js";
@@ -13,7 +14,9 @@ import type { TimeSlice } from "./time-slices.js";
 interface HostState {
   address?: Address;
   ready: boolean;
-  stocked: boolean;
+  /** The files whose bytes it has. */
+  stocked: Set<number>;
+  hasInfostation: boolean;
   /** The hosts whose address it has. */
   knows: Set<number>;
   /** How many nodes' ids it has. */
@@ -24,21 +27,23 @@ interface HostState {
 
 interface DispatchPlan {
   settings: Settings;
-  content: Uint8Array;
+  /** Each file's bytes. */
+  contents: readonly Uint8Array[];
   placement: Placement;
   cores: number;
 }
 
 /** Turns each slice of time into one schedule a host, and follows how far the hosts have come. */
 export class Dispatcher {
-  /** As the hosts understood it, once one is ready. */
-  protocol: ProtocolDescription | undefined;
+  /** As the hosts understood them, once one is ready. */
+  protocols: ProtocolDescription[] = [];
   /** On 802.11p. */
   medium: MediumService | undefined;
   readonly #cluster: Cluster;
   readonly #plan: DispatchPlan;
   readonly #hosts = new Map<number, HostState>();
   readonly #names: Schedule["names"] = [];
+  readonly #dialectOf: (plan: NodePlan) => number;
   #isEarly = false;
   #pipelined = false;
   /** Where the number of hosts follows the work. */
@@ -49,6 +54,7 @@ export class Dispatcher {
   constructor(cluster: Cluster, plan: DispatchPlan) {
     this.#cluster = cluster;
     this.#plan = plan;
+    this.#dialectOf = dialects(plan.settings);
   }
 
   /** The last step that every host has finished. */
@@ -74,7 +80,7 @@ export class Dispatcher {
       if (!this.#isEarly) this.#setUp(host);
     } else if (report.type === "ready") {
       state.ready = true;
-      this.protocol = report.protocol;
+      this.protocols = report.protocols;
       this.#pipelined = report.pipelined;
     } else if (report.type === "reached") {
       state.reached = report.step;
@@ -104,7 +110,7 @@ export class Dispatcher {
   async startUseful(most: number): Promise<void> {
     const { settings, placement, cores } = this.#plan;
     // A built-in loads at no cost, so there is no need to learn from one host whether to start the others.
-    await this.startHosts(Array(isUserCode(settings.protocol) ? 1 : most).keys());
+    await this.startHosts(Array(settings.protocols.some(isUserCode) ? 1 : most).keys());
     placement.dealTo(this.#pipelined ? most : 1);
     if (this.#pipelined) return this.startHosts(Array(most).keys());
     this.#count = new HostCount(most, cores);
@@ -130,14 +136,14 @@ export class Dispatcher {
 
   /** Sends the schedules for a slice whose nodes are admitted, and returns the grants in them. */
   dispatch({ until, nodes, legs, contacts, end, last }: TimeSlice): Grant[] {
-    const { placement, content, settings } = this.#plan;
+    const { placement, settings } = this.#plan;
     const grants = contacts.map((contact) => this.#grant(contact));
     this.medium?.add({ nodes, legs, grants, end });
     const settled = this.reached;
     const spareCore = 2 * placement.hosts <= this.#plan.cores;
     const schedules = new Map<number, Schedule>();
     // Names serve only `packet.origin`, and legs the node's position and velocity, which no built-in reads.
-    const isUsers = isUserCode(settings.protocol);
+    const isUsers = settings.protocols.some(isUserCode);
     if (isUsers) for (const { number, id } of nodes) this.#names.push([number, id]);
     for (const [host, state] of this.#hosts) {
       const { knows, named } = state;
@@ -167,21 +173,33 @@ export class Dispatcher {
       if (a.host !== b.host) this.#enter(grant, b.host, a.host, schedules);
     }
     for (const [host, schedule] of schedules) {
-      const state = this.#hosts.get(host) as HostState;
-      if (!state.stocked && schedule.nodes.some(({ kind }) => kind === "infostation")) {
-        state.stocked = true;
-        this.#cluster.send(host, { type: "content", bytes: content });
-      }
+      this.#stock(host, schedule.nodes);
       this.#cluster.send(host, schedule);
     }
     this.#dispatched = until;
     return grants;
   }
 
+  /** Sends a host the files that start at its new nodes, and no others. */
+  #stock(host: number, nodes: readonly NodePlan[]): void {
+    const { settings, contents } = this.#plan;
+    const state = this.#hosts.get(host) as HostState;
+    const isFirst = !state.hasInfostation && nodes.some(({ kind }) => kind === "infostation");
+    const common = isFirst ? [...settings.files.keys()].filter((file) => settings.files[file].isEverywhere) : [];
+    const files = [...new Set([...common, ...nodes.flatMap(({ role }) => role?.has ?? [])])].filter(
+      (file) => !state.stocked.has(file),
+    );
+    state.hasInfostation ||= isFirst;
+    for (const file of files) state.stocked.add(file);
+    if (files.length > 0)
+      this.#cluster.send(host, { type: "content", files: files.map((file) => [file, contents[file]]) });
+  }
+
   #launch(host: number): void {
     this.#hosts.set(host, {
       ready: false,
-      stocked: false,
+      stocked: new Set(),
+      hasInfostation: false,
       knows: new Set([host]),
       named: 0,
       reached: this.#dispatched,
@@ -196,7 +214,7 @@ export class Dispatcher {
   #grant({ a, b, open, close }: Contact): Grant {
     const end = (plan: NodePlan): GrantedNode => {
       const { number, id, kind } = plan;
-      return { number, id, kind, host: this.#plan.placement.hostOf(number) };
+      return { number, id, kind, host: this.#plan.placement.hostOf(number), dialect: this.#dialectOf(plan) };
     };
     return {
       link: this.#links++,

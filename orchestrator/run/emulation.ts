@@ -1,17 +1,17 @@
 import { InputError, Interrupted, RunError } from "../../src/base/errors.js";
 import { suggestion } from "../../src/base/suggestion.js";
+import { longestRange } from "../../src/mobility/fleet.js";
 import type { Leg, Mobility, NodePlan, TraceRecord } from "../../src/mobility/mobility.js";
 import { Movement } from "../../src/mobility/movement.js";
-import { airInterface } from "../../src/radio/air-interface.js";
-import { FORMAT, type Summary } from "../../src/results/summary.js";
+import { contentSummary, FORMAT, type Summary } from "../../src/results/summary.js";
 import { type RowListener, Tally } from "../../src/results/tally.js";
-import { loadContent } from "../../src/scenario/content.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
-import { isTraced, type Scenario } from "../../src/scenario/scenario.js";
+import { isTraced, programsOf, protocolsOf, under } from "../../src/scenario/scenario.js";
 import type { ProcessUsage } from "../../src/system/process-usage.js";
 import { expectationFor } from "../../src/theory/predict.js";
 import type { Transport } from "../../src/wire/endpoints.js";
-import type { ProtocolDescription, Report, Settings } from "../../src/wire/messages.js";
+import type { Report, Settings } from "../../src/wire/messages.js";
+import { addAudiences, runSettings } from "../../src/wire/run-settings.js";
 import { Cluster, type ClusterOptions } from "../hosts/cluster.js";
 import { Dispatcher } from "./dispatcher.js";
 import { mostHosts } from "./host-count.js";
@@ -49,7 +49,7 @@ interface Recorder extends RowListener {
   node?(plan: NodePlan): void;
   leg?(leg: Leg): void;
   log?(id: string, lines: string): void;
-  file?(id: string, bytes: Uint8Array): void;
+  file?(id: string, bytes: Uint8Array, file?: string): void;
   capture?(id: string, bytes: Uint8Array): void;
   /** A good moment to write out what has gathered. */
   pause?(): void;
@@ -89,28 +89,29 @@ export class Emulation {
 
   constructor(loaded: LoadedScenario, options: EmulationOptions) {
     const { scenario } = loaded;
-    const { seed, step, protocol } = scenario;
-    const { log, keepFiles, payloads, transport, timeout, inspect, captured, processes } = options;
+    const { transport, timeout, processes } = options;
     assertPractical(loaded);
-    const { file, bytes } = loadContent(scenario);
-    const air = airInterface(scenario.radio, file);
+    const { settings, contents } = runSettings(scenario, options);
     this.#loaded = loaded;
     this.#options = options;
-    this.#settings = { seed, step, file, air, protocol, log, keepFiles, payloads, timeout, inspect, captured };
+    this.#settings = settings;
     this.#movement = options.movement ?? new Movement();
-    const programs = "command" in protocol;
+    const programs = programsOf(scenario).length > 0;
     const abreast = processes === "per-node" ? Infinity : processes;
     this.#cluster = options.cluster ?? new Cluster({ transport, timeout, programs, abreast, remote: options.remote });
     this.#cluster.onReport = (host, report) => this.#hear(host, report);
-    const content = payloads ? bytes : new Uint8Array(0);
     const { cores = 1 } = options;
-    const placement = new Placement(processes, step);
+    const placement = new Placement(processes, scenario.step);
     this.#placement = placement;
-    this.#dispatcher = new Dispatcher(this.#cluster, { settings: this.#settings, content, placement, cores });
+    this.#dispatcher = new Dispatcher(this.#cluster, { settings, contents, placement, cores });
   }
 
   get usage(): ProcessUsage[] {
     return this.#cluster.usage;
+  }
+
+  get files(): Settings["files"] {
+    return this.#settings.files;
   }
 
   get trace(): TraceRecord | undefined {
@@ -118,22 +119,28 @@ export class Emulation {
   }
 
   /**
-   * Reads any trace, and starts the hosts, which check the protocol. Returns the scenario with the protocol's
-   * defaults filled in.
+   * Reads any trace, and starts the hosts, which check the protocol. Returns the options of each
+   * protocol, with its defaults filled in.
    */
-  async prepare(): Promise<Scenario> {
+  async prepare(): Promise<Record<string, unknown>[]> {
     const { processes, fitted, signal, onWarning } = this.#options;
     if (isTraced(this.#loaded.scenario) && !this.#options.remote && !this.#options.cluster) {
       await this.#cluster.open();
       this.#dispatcher.startEarly();
     }
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
+    addAudiences(this.#settings, this.#mobility.audiences);
     assertFewEnough(processes, this.#mobility);
     assertCaptured(this.#settings.captured ?? [], this.#mobility);
     const { seed, radio } = this.#loaded.scenario;
     const positions = !this.trace ? "tracks" : this.trace.extent ? "legs" : "none";
     if (radio.channel === "802.11p")
-      this.#dispatcher.startMedium({ seed, radio, positions, watched: this.#settings.captured });
+      this.#dispatcher.startMedium({
+        seed,
+        radio: { ...radio, range: longestRange(this.#loaded.scenario) },
+        positions,
+        watched: this.#settings.captured,
+      });
     if (onWarning) {
       const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
       for (const warning of [...(this.#loaded.warnings ?? []), ...(this.trace?.warnings ?? []), ...memory])
@@ -145,16 +152,15 @@ export class Emulation {
     const hosts = processes === "per-node" ? 1 : processes;
     if (fitted) await this.#dispatcher.startUseful(mostHosts(this.#mobility, this.#settings.air.packetRate, hosts));
     else await this.#dispatcher.startHosts(Array(hosts).keys());
-    const { options } = this.#dispatcher.protocol as ProtocolDescription;
-    return { ...this.#loaded.scenario, protocol: { ...this.#settings.protocol, options } };
+    return this.#dispatcher.protocols.map(({ options }) => options);
   }
 
   /** A run that fails or is interrupted still has a summary, of all that was finished. */
   async run(recorder: Recorder): Promise<Summary> {
-    const { seed, file, air, payloads } = this.#settings;
-    const { name: protocol } = this.#dispatcher.protocol as ProtocolDescription;
-    const tally = new Tally(file, this.#mobility.infostations, recorder);
-    this.#onResult = (report) => record(report, tally, recorder);
+    const { seed, air, payloads } = this.#settings;
+    const { protocols } = this.#dispatcher;
+    const tally = new Tally(this.#settings, protocols, this.#mobility.infostations, recorder);
+    this.#onResult = (report) => record(report, this.#settings, tally, recorder);
     let ending: Pick<Summary, "status" | "error"> = { status: "complete" };
     try {
       await this.#advance(tally, recorder);
@@ -168,8 +174,6 @@ export class Emulation {
     } finally {
       this.#onResult = () => {};
     }
-    const { size, blockSize, blocks, sha256, code } = file;
-    const content = { size, blockSize, blocks, sha256, code: code.name };
     const prediction = expectationFor(this.#loaded.scenario);
     const channel = this.#dispatcher.medium && { channel: this.#dispatcher.medium.totals };
     const radio = { packetSize: air.packetSize, packetRate: air.packetRate };
@@ -177,9 +181,9 @@ export class Emulation {
       format: FORMAT,
       ...ending,
       seed,
-      protocol,
+      protocol: protocols[0].name,
       payloads,
-      content,
+      content: contentSummary(this.#settings),
       radio,
       ...tally.close(),
       ...channel,
@@ -197,13 +201,13 @@ export class Emulation {
   }
 
   async #advance(tally: Tally, recorder: Recorder): Promise<void> {
-    const { step, air, file, payloads } = this.#settings;
+    const { step, air, files, payloads } = this.#settings;
     const perNode = this.#options.processes === "per-node";
     // On 802.11p, what links could carry says little of what they will, and no host runs ahead.
     const slotRate = this.#dispatcher.medium ? 0 : air.packetRate;
     const steps = perNode || slotRate === 0 ? Math.ceil(SECONDS_A_SHORT_SCHEDULE / step) : STEPS_A_SCHEDULE;
     const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : this.#placement.hosts), MOST_BYTES_A_SLICE);
-    const slots = bytes / (air.packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING);
+    const slots = bytes / (air.packetSize - (payloads ? 0 : files[0].blockSize) + PACKET_BOOKKEEPING);
     const sent: number[] = [];
     for (const slice of timeSlices(this.#mobility, step, { steps, slots, slotRate })) {
       for (const plan of slice.nodes) recorder.node?.(plan);
@@ -217,7 +221,8 @@ export class Emulation {
   }
 
   #hear(host: number, report: Report): void {
-    if (report.type === "refused") throw this.#loaded.refuse(report.problems);
+    if (report.type === "refused")
+      throw this.#loaded.refuse(under(protocolsOf(this.#loaded.scenario)[report.protocol].path, report.problems));
     if (report.type === "ready") this.#options.onHostReady?.();
     if (report.type === "warning") {
       const { onWarning, onUnrepeatable = onWarning } = this.#options;
@@ -240,8 +245,8 @@ function assertCaptured(wanted: readonly string[], mobility: Mobility): void {
     throw new InputError(`--pcap ${unknown}: the run has no such node. ${suggestion(unknown, ids.slice(0, 10_000))}`);
 }
 
-function record(report: Report, tally: Tally, recorder: Recorder): void {
-  if (report.type === "file") recorder.file?.(report.id, report.bytes);
+function record(report: Report, { namesFiles, files }: Settings, tally: Tally, recorder: Recorder): void {
+  if (report.type === "file") recorder.file?.(report.id, report.bytes, namesFiles ? files[report.file].id : undefined);
   if (report.type !== "results" && report.type !== "reached") return;
   for (const [id, lines] of report.logs) recorder.log?.(id, lines);
   for (const [id, bytes] of report.captures) recorder.capture?.(id, bytes);

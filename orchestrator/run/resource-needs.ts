@@ -46,7 +46,7 @@ export function assertFewEnough(processes: Processes, mobility: Mobility): void 
 /** A rough figure in bytes, for `crowd` vehicles at once. Each holds its stock, and up to K packets more. */
 function memoryNeeded(scenario: Scenario, crowd: number, { processes, payloads }: Arrangement): number {
   const file = contentLayout(scenario.content);
-  const { packetSize, packetRate } = airInterface(scenario.radio, file);
+  const { packetSize, packetRate } = airInterface(scenario.radio, [file]);
   const stock = isTraced(scenario) ? 0 : (packetRate * scenario.radio.range) / scenario.road.rampSpeed;
   const trips = predictFor(scenario)?.classes.map(({ packetsPerTrip }) => packetsPerTrip) ?? [Infinity];
   const packets = stock + Math.min(file.blocks, Math.max(...trips));

@@ -9,6 +9,7 @@ import { type Run, readRun } from "../../src/results/read-run.js";
 import { RunWriter } from "../../src/results/run-writer.js";
 import type { Execution } from "../../src/results/summary.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
+import { programsOf, withOptions } from "../../src/scenario/scenario.js";
 import { VERSION } from "../../src/system/installation.js";
 import { processUsage } from "../../src/system/process-usage.js";
 import { DEFAULT_TRANSPORT, type Transport } from "../../src/wire/endpoints.js";
@@ -83,7 +84,7 @@ function debugging({ scenario }: LoadedScenario, options: RecordOptions): Partia
     if (inspectPort !== undefined) throw new InputError("--inspect-port: needs --inspect-brk");
     return {};
   }
-  if ("command" in scenario.protocol)
+  if (programsOf(scenario).length > 0)
     throw new InputError("--inspect-brk: is for TypeScript and JavaScript. To debug a program, raise --timeout");
   if (processes !== 1 || listen !== undefined)
     throw new InputError("--inspect-brk: runs on one host here, so leave out --processes and --listen");
@@ -144,15 +145,15 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
       remote: sent,
       onHostReady,
     });
-    const { protocol } = await emulation.prepare();
+    const filledIn = await emulation.prepare();
     const { inputs, records } = await own.settle();
-    const filledIn = { ...inputs.scenario, protocol: { ...inputs.scenario.protocol, options: protocol.options } };
-    const { scenario, origins } = storedForm(filledIn, inputs, records);
+    const { scenario, origins } = storedForm(withOptions(inputs.scenario, filledIn), inputs, records);
     const writer = new RunWriter(
       out === undefined ? makeNumberedFolder(RUNS, loaded.name) : makeVacantFolder(out),
       scenario,
       emulation.trace,
       captured,
+      emulation.files,
     );
     writer.keep((folder) => keepInputs(folder, inputs, records));
     const summary = await emulation.run(writer);

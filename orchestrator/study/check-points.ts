@@ -1,6 +1,6 @@
 import { Movement } from "../../src/mobility/movement.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
-import { isTraced, type Scenario } from "../../src/scenario/scenario.js";
+import { isTraced, protocolsOf, type Scenario } from "../../src/scenario/scenario.js";
 import { Emulation, type EmulationOptions } from "../run/emulation.js";
 
 const MOST_CHECKED = 8;
@@ -11,7 +11,12 @@ export async function checkPoints(
   options: Omit<EmulationOptions, "processes" | "log" | "keepFiles">,
 ): Promise<void> {
   const riskOf = (scenario: Scenario): string =>
-    JSON.stringify([scenario.protocol, isTraced(scenario) && [scenario.traffic, scenario.road.infostations]]);
+    JSON.stringify([
+      protocolsOf(scenario),
+      Object.values(scenario.groups ?? {}).map(({ ids, types }) => [ids, types]),
+      "files" in scenario.content && scenario.content.files,
+      isTraced(scenario) && [scenario.traffic, scenario.road.infostations],
+    ]);
   // Of points that are alike in that, the last stands for all: ranges mostly ascend, so it needs the most memory.
   const distinct = new Map(points.map((loaded) => [riskOf(loaded.scenario), loaded]));
   // The rest of a long list is still tried early, in the first round of replications.

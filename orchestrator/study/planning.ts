@@ -1,4 +1,5 @@
 // From what a user asks for to what a sweep is to run.
+
 import { InputError } from "../../src/base/errors.js";
 import { LIMITS } from "../../src/base/limits.js";
 import { fingerprint } from "../../src/inputs/digest.js";
@@ -6,6 +7,7 @@ import { findInputs, type InputFinder, type Inputs } from "../../src/inputs/inpu
 import type { Snapshot } from "../../src/inputs/snapshot.js";
 import { FORMAT } from "../../src/results/summary.js";
 import { type Override, showKeyPath } from "../../src/scenario/overrides.js";
+import { programsOf } from "../../src/scenario/scenario.js";
 import { withPaths } from "../../src/scenario/scenario-paths.js";
 import type { ScenarioSource } from "../../src/scenario/source.js";
 import type { Axis } from "../../src/study/axis.js";
@@ -52,7 +54,7 @@ export async function inputsOf(grid: readonly GridPoint[], finder: InputFinder):
     return paths;
   };
   for (const { scenario } of grid.map(({ loaded }) => loaded)) {
-    const key = JSON.stringify([pathsOf(scenario), "command" in scenario.protocol && scenario.protocol.command]);
+    const key = JSON.stringify([pathsOf(scenario), programsOf(scenario).map(({ command }) => command)]);
     const inputs = known.get(key)?.inputs ?? (await findInputs(scenario, finder));
     const paths = known.get(key)?.paths ?? pathsOf(inputs.scenario);
     known.set(key, { inputs, paths });

@@ -11,6 +11,11 @@ export const LIMITS = {
   vehicles: 1_000_000,
   infostations: 10_000,
   classes: 200,
+  groups: 100,
+  /** Together they may have `contentBytes`. */
+  files: 65_536,
+  /** Of a table of files, or of The ONE's events where they are read as files. */
+  fileListBytes: 256 * 2 ** 20,
   sweepPoints: 10_000,
   /** In all the points of a sweep together. */
   replications: 1_000_000,

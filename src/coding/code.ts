@@ -22,8 +22,3 @@ export interface FileLayout {
   blocks: number;
   code: Code;
 }
-
-/** What every node knows of the file without having it. */
-export interface FileDescription extends FileLayout {
-  sha256: string;
-}

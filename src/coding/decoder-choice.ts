@@ -9,10 +9,10 @@ import { Form } from "./vector.js";
 /** The sparse decoder starts afresh at every call, so for a caller that asks often it pays only at a larger K. */
 const MOST_DENSE_BLOCKS = { seldom: 1024, often: 16_384 };
 
-/** The choice between the dense and the sparse decoder changes the speed, and no result. */
-export function decoderFor(file: FileLayout, asked: "seldom" | "often"): Decoder {
+/** The choice between the dense and the sparse decoder changes the speed, and no result. Unless it `solves`, it finds only ranks. */
+export function decoderFor(file: FileLayout, asked: "seldom" | "often", solves = true): Decoder {
   const { code, blocks } = file;
   if (codeOf(code).form === Form.bitmap) return new DenseDecoder(file);
   const byRank = blocks > MOST_DENSE_BLOCKS[asked] ? new SparseDecoder(file) : new DenseDecoder(file);
-  return "decoder" in code && code.decoder === "peeling" ? new PeelingDecoder(file, byRank) : byRank;
+  return solves && "decoder" in code && code.decoder === "peeling" ? new PeelingDecoder(file, byRank) : byRank;
 }

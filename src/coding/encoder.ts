@@ -5,12 +5,13 @@ import { type Encoding, encodeDense, encodingSpace } from "./errands.js";
 import { helper, type Ticket } from "./helper.js";
 import { heap, heap32, kernel, scratch } from "./kernel.js";
 import type { SourceBlocks } from "./source-blocks.js";
-import { type Coded, drawBlocks, Form, vectorSize } from "./vector.js";
+import { type Coded, Form, vectorSize, writeBlocks } from "./vector.js";
 
 const FIRST_BATCH = 64;
 const LARGEST_BATCH = 2048;
 /** A fountain that has given this many is likely to give as many again. */
 const LEAST_BATCH_AHEAD = 256;
+const MOST_BLOCKS_SINGLY = 256;
 const BATCH_BYTES = 4 * 2 ** 20;
 
 /**
@@ -24,17 +25,21 @@ export class Encoder {
   readonly #form: Form;
   readonly #vectorSize: number;
   readonly #packetSize: number;
+  readonly #isSingly: boolean;
   #batch = new Uint8Array(0);
   #buffer = this.#batch.buffer;
   #used = 0;
   #end = 0;
   /** The batch after this one, if the helper is making it. */
   #ahead: { ticket: Ticket; count: number } | undefined;
+  #vector: DataView | undefined;
   #given = false;
   #batchSize = FIRST_BATCH;
 
-  constructor(file: FileLayout, source: SourceBlocks, random: Random) {
+  /** One of `many` makes a small file's packets one by one, since its batches would mostly lie unused. */
+  constructor(file: FileLayout, source: SourceBlocks, random: Random, many = false) {
     const { code, blocks } = file;
+    this.#isSingly = many && (blocks <= MOST_BLOCKS_SINGLY || codeOf(code).form !== Form.bitmap);
     this.#file = file;
     this.#source = source;
     this.#drawVector = codeOf(code).vectors(code, blocks, random);
@@ -45,6 +50,7 @@ export class Encoder {
 
   /** A packet that is only `lent` lasts until the next call, which lets the next batch use the same memory. */
   next(lent = false): Coded {
+    if (this.#isSingly) return this.#one();
     if (this.#used === this.#end) this.#renew();
     this.#given ||= !lent;
     const bytes = new Uint8Array(this.#buffer, this.#used, this.#packetSize);
@@ -59,6 +65,11 @@ export class Encoder {
     const start = this.#source.address + index * blockSize;
     bytes.set(heap().subarray(start, start + blockSize), bytes.writeUInt32LE(index));
     return { form: Form.block, bytes };
+  }
+
+  #one(): Coded {
+    const packet = this.#encodeSparse(1);
+    return { form: this.#form, bytes: Buffer.from(heap().subarray(packet, packet + this.#packetSize)) };
   }
 
   #renew(): void {
@@ -108,7 +119,7 @@ export class Encoder {
   #encodeAhead(count: number): { ticket: Ticket; count: number } | undefined {
     if (count < LEAST_BATCH_AHEAD || this.#file.blockSize === 0) return undefined;
     const work = this.#encoding(count);
-    const { address, size } = this.#source;
+    const [{ address }, size] = [this.#source, 64 * work.words * this.#file.blockSize];
     const bytes = helper.bufferFor(Math.max(size + count * 8 * work.words, count * this.#packetSize));
     if (!bytes) return undefined;
     bytes.set(heap().subarray(address, address + size));
@@ -116,18 +127,20 @@ export class Encoder {
     return { ticket: helper.send(work, bytes), count };
   }
 
+  /** Sums the blocks of each packet by themselves. */
   #encodeSparse(count: number): number {
     const { blocks, blockSize } = this.#file;
     const [packets, columns] = scratch(count * this.#packetSize, 4 * blocks);
-    const vector = new Uint8Array(this.#vectorSize);
-    const view = new DataView(vector.buffer);
+    this.#vector ??= new DataView(new ArrayBuffer(this.#vectorSize + 3));
+    const view = this.#vector;
+    const vector = new Uint8Array(view.buffer, 0, this.#vectorSize);
     const integers = heap32();
     for (let i = 0; i < count; i++) {
       // In this order, each packet overwrites what the sum before it spilled past its end.
       const packet = packets + i * this.#packetSize;
       this.#drawVector(view, 0);
       heap().set(vector, packet);
-      const degree = drawBlocks(vector, blocks, integers, columns / 4);
+      const degree = writeBlocks({ form: this.#form, bytes: vector }, blocks, integers, columns / 4);
       heap().fill(0, packet + vector.length, packet + this.#packetSize);
       kernel.addBlocks(packet + vector.length, columns, degree, -1, this.#source.address, blockSize);
     }

@@ -108,13 +108,18 @@ function grow(least: number): void {
   );
 }
 
+/** Up to `end`, and a strip beyond. */
+export function makeReadable(end: number): void {
+  if (end + STRIP > bytes.length) grow(end + STRIP - bytes.length);
+}
+
 /** An uninitialised area of `size` bytes, followed by a strip of slack. */
 export function allocate(size: number): number {
   const reused = freed.get(size)?.pop();
   if (reused !== undefined) return reused;
   const address = top;
   const end = top + aligned(size) + STRIP;
-  if (end > bytes.length) grow(end - bytes.length);
+  makeReadable(end);
   top = end;
   return address;
 }

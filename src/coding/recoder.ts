@@ -13,7 +13,7 @@ export class Recoder {
   readonly #rowsAChunk: number;
   readonly #chunks: number[] = [];
   readonly #addresses = new Map<Coded, number>();
-
+  readonly #free: number[] = [];
   /** The address of each packet of the list. */
   readonly #list: number[] = [];
 
@@ -21,7 +21,7 @@ export class Recoder {
     this.#file = file;
     this.#random = random;
     this.#rowSize = vectorSize(Form.bitmap, file.blocks) + file.blockSize;
-    this.#rowsAChunk = Math.ceil(CHUNK_BYTES / this.#rowSize);
+    this.#rowsAChunk = Math.min(file.blocks, Math.ceil(CHUNK_BYTES / this.#rowSize));
   }
 
   /** Puts a packet at a place in the list. */
@@ -47,16 +47,28 @@ export class Recoder {
     return { form: Form.bitmap, bytes: Buffer.from(heap().subarray(sum, sum + this.#rowSize)) };
   }
 
+  /** Frees a packet's copy. The list must then be set afresh. */
+  forget(packet: Coded): void {
+    const address = this.#addresses.get(packet);
+    if (address !== undefined) this.#free.push(address);
+    this.#addresses.delete(packet);
+    if (this.#addresses.size === 0) this.release();
+  }
+
   release(): void {
     for (const chunk of this.#chunks.splice(0)) release(chunk, this.#rowsAChunk * this.#rowSize);
     this.#addresses.clear();
+    this.#free.length = 0;
   }
 
   #store(packet: Coded): number {
     const { blocks, blockSize } = this.#file;
-    const place = this.#addresses.size % this.#rowsAChunk;
-    if (place === 0) this.#chunks.push(allocate(this.#rowsAChunk * this.#rowSize));
-    const address = this.#chunks[this.#chunks.length - 1] + place * this.#rowSize;
+    if (this.#free.length === 0) {
+      const chunk = allocate(this.#rowsAChunk * this.#rowSize);
+      this.#chunks.push(chunk);
+      for (let row = this.#rowsAChunk - 1; row >= 0; row--) this.#free.push(chunk + row * this.#rowSize);
+    }
+    const address = this.#free.pop() as number;
     const payload = address + this.#rowSize - blockSize;
     writeBitmap(packet, blocks, heap().fill(0, address, payload), address);
     heap().set(payloadOf(packet, blocks), payload);

@@ -3,7 +3,14 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { withMentions } from "../scenario/command.js";
-import { isProtocolFile, type ProtocolChoice, type Scenario, type TraceOptions } from "../scenario/scenario.js";
+import {
+  isProtocolFile,
+  type ProtocolChoice,
+  programsOf,
+  protocolsOf,
+  type Scenario,
+  type TraceOptions,
+} from "../scenario/scenario.js";
 import { type Role, withPaths } from "../scenario/scenario-paths.js";
 import { isSumoConfig, sumoInputs } from "../scenario/sumo-config.js";
 import { baseFolder, commonFolder, filesNamedBy, isInside, slashed } from "../system/paths.js";
@@ -102,17 +109,19 @@ export function nameOf(trees: readonly Tree[], path: string, role: Role): string
 }
 
 export async function findInputs(given: Scenario, finder: InputFinder): Promise<Inputs> {
-  const entry = "name" in given.protocol && given.protocol.name;
+  const entries = protocolsOf(given).map(({ protocol }) => "name" in protocol && protocol.name);
+  const data = new Set<string>();
   const scenario = withPaths(given, (path, role) => {
+    if (role === "content") data.add(path);
     if (role !== "protocol") return path;
-    return path === entry ? realpathSync(path) : realPlace(path);
+    return entries.includes(path) ? realpathSync(path) : realPlace(path);
   });
-  const { content, traffic, protocol } = scenario;
+  const { traffic } = scenario;
   const sources = [
-    ...("file" in content ? [dataSource("content", [content.file])] : []),
+    ...[...data].map((path) => dataSource("content", [path])),
     ...("trace" in traffic ? traceSources(traffic.trace) : []),
-    ...(await protocolSources(protocol, finder)),
   ];
+  for (const { protocol } of protocolsOf(scenario)) sources.push(...(await protocolSources(protocol, finder)));
   for (const source of sources) source.links = linksTo([...source.named, ...source.found], source.links);
   const trees = treesOf(sources);
   const files = new Map<string, InputFile>();
@@ -142,12 +151,13 @@ export function relocated(
   installed = (path: string): string => path,
 ): Scenario {
   const moved = withPaths(scenario, place);
-  if (!("command" in scenario.protocol && "command" in moved.protocol)) return moved;
-  moved.protocol.command = withMentions(scenario.protocol, ({ kind, path, absolute, from }) => {
-    if (kind === "installed") return installed(path);
-    if (kind === "other" || !absolute) return undefined;
-    const way = slashed(relative(place(realpathSync(from), "protocol"), place(realpathSync(path), "protocol")));
-    return way.startsWith("..") ? way : `./${way}`;
-  });
+  for (const [index, program] of programsOf(scenario).entries()) {
+    programsOf(moved)[index].command = withMentions(program, ({ kind, path, absolute, from }) => {
+      if (kind === "installed") return installed(path);
+      if (kind === "other" || !absolute) return undefined;
+      const way = slashed(relative(place(realpathSync(from), "protocol"), place(realpathSync(path), "protocol")));
+      return way.startsWith("..") ? way : `./${way}`;
+    });
+  }
   return moved;
 }

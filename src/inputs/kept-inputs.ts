@@ -3,7 +3,7 @@ import { constants, copyFileSync, existsSync, mkdirSync, readFileSync, symlinkSy
 import { basename, dirname, join } from "node:path";
 import { sumOf } from "../base/arithmetic.js";
 import { LIMITS } from "../base/limits.js";
-import type { Scenario } from "../scenario/scenario.js";
+import { programsOf, type Scenario } from "../scenario/scenario.js";
 import type { Origins } from "../scenario/scenario-paths.js";
 import { changesFrom, type Digest, digestOf } from "./digest.js";
 import { type Inputs, nameOf, relocated } from "./inputs.js";
@@ -57,7 +57,7 @@ export function keepInputs(
 ): void {
   if (trees.length === 0) return;
   const place = (path: string): string => join(folder, nameOf(trees, path, "protocol"));
-  if ("folder" in scenario.protocol) mkdirSync(place(scenario.protocol.folder), { recursive: true });
+  for (const program of programsOf(scenario)) mkdirSync(place(program.folder), { recursive: true });
   for (const [index, { role, path, name, pinned }] of files.entries()) {
     const { kept } = records[index];
     if (!kept && (role !== "protocol" || pinned)) continue;

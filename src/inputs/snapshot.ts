@@ -4,7 +4,7 @@ import { copyFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
 import { causeOf, RunError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import type { Scenario } from "../scenario/scenario.js";
+import { programsOf, type Scenario } from "../scenario/scenario.js";
 import type { Role } from "../scenario/scenario-paths.js";
 import { mirrored } from "../system/paths.js";
 import { privateFolder, removeFolder } from "../system/private-folder.js";
@@ -44,7 +44,7 @@ export class Snapshot {
         const own = files.flatMap(({ role, path }) => (role === "protocol" ? path : []));
         for (const path of [...own, ...Object.keys(links)]) folders.add(dirname(path));
         for (const { role, root } of trees) if (role === "protocol") folders.add(root);
-        if ("folder" in scenario.protocol) folders.add(scenario.protocol.folder);
+        for (const program of programsOf(scenario)) folders.add(program.folder);
       }
       this.#surround(folders);
     } catch (error) {

@@ -7,8 +7,17 @@ import { highwaySpan, rampTime } from "../scenario/highway-span.js";
 import { infostationId } from "../scenario/ids.js";
 import type { HighwayScenario, Radio } from "../scenario/scenario.js";
 import { type Arrival, arrivals } from "./arrivals.js";
+import { type Enlist, type Fleet, type Identity, longestRange } from "./fleet.js";
 import { type Interval, linkWindow, type Motion, xAt } from "./link-window.js";
-import { type Contact, type Mobility, mostAtOnce, type NodePlan, startOf, type Waypoint } from "./mobility.js";
+import {
+  type Contact,
+  type Mobility,
+  mostAtOnce,
+  type NodePlan,
+  rangeBetween,
+  startOf,
+  type Waypoint,
+} from "./mobility.js";
 import { trafficMix } from "./traffic-mix.js";
 
 interface Mover extends Motion {
@@ -46,16 +55,26 @@ function vehicleMover(arrival: Arrival, number: number, scenario: HighwayScenari
 
 function windowOf(a: Mover, b: Mover, radio: Radio): Interval | undefined {
   if (b.plan.kind === "infostation") return undefined;
-  const onHighway = linkWindow(a, b, radio);
-  const atEntrance = a.plan.kind === "infostation" && a.origin === b.origin;
-  return atEntrance ? [b.plan.start, onHighway?.[1] ?? b.enter] : onHighway;
+  const range = rangeBetween(a.plan, b.plan, radio.range);
+  const onHighway = linkWindow(a, b, range === radio.range ? radio : { range, window: radio.window });
+  if (a.plan.kind !== "infostation" || a.origin !== b.origin) return onHighway;
+  // The ramp is as long as radio.range, whatever the ranges of these two.
+  const open =
+    range >= radio.range ? b.plan.start : roundTime(b.enter - ((b.enter - b.plan.start) * range) / radio.range);
+  return [open, onHighway?.[1] ?? b.enter];
 }
 
-function contactsOpening(movers: readonly Mover[], from: number, until: number, radio: Radio): Contact[] {
+function contactsOpening(
+  movers: readonly Mover[],
+  from: number,
+  until: number,
+  radio: Radio,
+  longest: number,
+): Contact[] {
   const stretches = movers.map((mover) => {
     const [first, last] = [from, until].map((time) => xAt(mover, Math.min(Math.max(time, mover.enter), mover.leave)));
     // A generous margin costs a few comparisons; a tight one could lose a contact to rounding.
-    return { mover, low: Math.min(first, last), high: Math.max(first, last) + 1.01 * radio.range };
+    return { mover, low: Math.min(first, last), high: Math.max(first, last) + 1.01 * longest };
   });
   stretches.sort((one, other) => one.low - other.low);
   const contacts: Contact[] = [];
@@ -72,9 +91,11 @@ function contactsOpening(movers: readonly Mover[], from: number, until: number, 
   return contacts.sort((x, y) => x.open - y.open || x.a.number - y.a.number || x.b.number - y.b.number);
 }
 
-function* highwayEvents(scenario: HighwayScenario, start: number): Generator<NodePlan | Contact> {
+function* highwayEvents(scenario: HighwayScenario, start: number, fleet?: Fleet): Generator<NodePlan | Contact> {
   const { road, radio } = scenario;
   const infostations = road.infostations.map((position, number) => infostationMover(position, number, start));
+  const longest = longestRange(scenario);
+  for (const { plan } of infostations) fleet?.cast(plan);
   yield* infostations.map(({ plan }) => plan);
 
   const stride = Math.max(radio.range, road.length / EPOCHS_A_TRIP);
@@ -88,11 +109,13 @@ function* highwayEvents(scenario: HighwayScenario, start: number): Generator<Nod
     const fastest = vehicles.reduce((most, { velocity }) => Math.max(most, Math.abs(velocity)), 0);
     const until = from + Math.max(1e-3, fastest > 0 ? stride / fastest : 0);
     while (!next.done && nextStart() < until) {
-      vehicles.push(vehicleMover(next.value, number++, scenario));
+      const mover = vehicleMover(next.value, number++, scenario);
+      fleet?.cast(mover.plan);
+      vehicles.push(mover);
       next = upcoming.next();
     }
     const starting = vehicles.map(({ plan }) => plan).filter((plan) => plan.start >= from && plan.start < until);
-    const contacts = contactsOpening([...infostations, ...vehicles], from, until, radio);
+    const contacts = contactsOpening([...infostations, ...vehicles], from, until, radio, longest);
     yield* [...starting, ...contacts].sort((one, other) => startOf(one) - startOf(other));
     vehicles = vehicles.filter(({ leave }) => leave >= until);
     from = until;
@@ -106,8 +129,13 @@ function crowdOf({ traffic, road }: HighwayScenario): number {
   return traffic.rate * sumOf(trafficMix(traffic), ({ velocity, share }) => share * trip(velocity));
 }
 
-export function highway(scenario: HighwayScenario): Mobility {
+export function highway(scenario: HighwayScenario, enlist?: Enlist): Mobility {
   const span = highwaySpan(scenario);
+  const identities = (): Identity[] => [
+    ...scenario.road.infostations.map((_, index): Identity => ({ id: infostationId(index), kind: "infostation" })),
+    ...Array.from(arrivals(scenario), ({ id }): Identity => ({ id, kind: "vehicle" })),
+  ];
+  const fleet = enlist?.(identities);
   return {
     ...span,
     infostations: scenario.road.infostations.length,
@@ -119,10 +147,8 @@ export function highway(scenario: HighwayScenario): Mobility {
           return { enter: plan.start, leave };
         }),
       ),
-    ids: () => [
-      ...scenario.road.infostations.map((_, index) => infostationId(index)),
-      ...Array.from(arrivals(scenario), ({ id }) => id),
-    ],
-    events: highwayEvents(scenario, span.start),
+    ids: () => identities().map(({ id }) => id),
+    events: highwayEvents(scenario, span.start, fleet),
+    audiences: fleet?.audiences,
   };
 }

@@ -6,6 +6,16 @@ import type { TraceDescription } from "../trace/reading/trace.js";
 export type NodeKind = "vehicle" | "infostation";
 export type Waypoint = readonly [time: number, x: number, y: number];
 
+/** What sets a node of a mixed scenario apart. Files are given by their numbers. */
+export interface Role {
+  /** Null for an infostation. */
+  group: string | null;
+  range: number;
+  wants: number[];
+  /** Those that start at it, besides the files of every infostation. */
+  has: number[];
+}
+
 interface NodePlanBase {
   /** Counts from 0 in the order that results are listed, infostations first. */
   number: number;
@@ -14,6 +24,7 @@ interface NodePlanBase {
   track: Waypoint[];
   /** When the node comes into being: for a vehicle, the start of its ramp. */
   start: number;
+  role?: Role;
 }
 
 export interface InfostationPlan extends NodePlanBase {
@@ -59,6 +70,11 @@ export interface TraceRecord extends TraceDescription {
   contacts: number;
 }
 
+export interface Audience {
+  for: string[];
+  startsAtVehicle: boolean;
+}
+
 export interface Mobility {
   /** No event is before `start` or after `end`. They serve to show progress. */
   start: number;
@@ -73,9 +89,16 @@ export interface Mobility {
   /** Of every node. */
   ids(): string[];
   trace?: TraceRecord;
+  /** In a mixed scenario: whom each file is for, in ids and groups, and whether it starts at a vehicle. */
+  audiences?: Audience[];
   /** In order of `startOf`, each node before its other events. Made on demand, so a run is never all in memory. */
   events: Iterable<MobilityEvent>;
   release?(): void;
+}
+
+/** A link has the larger of its ends' ranges. */
+export function rangeBetween(one: NodePlan, other: NodePlan, usual: number): number {
+  return Math.max(one.role?.range ?? usual, other.role?.range ?? usual);
 }
 
 export function startOf(event: MobilityEvent): number {

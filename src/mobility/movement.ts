@@ -1,12 +1,14 @@
 import { statSync } from "node:fs";
 import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Interrupted } from "../base/errors.js";
+import { readFileList } from "../scenario/file-list.js";
 import type { LoadedScenario } from "../scenario/load.js";
-import { isTraced, type TraceOptions } from "../scenario/scenario.js";
+import { isMixed, isTraced, type TraceOptions } from "../scenario/scenario.js";
 import { isSumoConfig } from "../scenario/sumo-config.js";
 import type { ReadingContext } from "../trace/reading/reading.js";
 import type { Breathe } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
+import { type Enlist, Fleet } from "./fleet.js";
 import { highway } from "./highway.js";
 import type { Mobility } from "./mobility.js";
 import { traced } from "./traced.js";
@@ -24,7 +26,8 @@ export class Movement {
 
   /** The result is good until the next call, or `release`. */
   async of({ scenario, refuse, isSet }: LoadedScenario, { signal, onProgress }: Watch): Promise<Mobility> {
-    if (!isTraced(scenario)) return highway(scenario);
+    const enlist: Enlist | undefined = isMixed(scenario) ? (list) => new Fleet({ scenario, refuse }, list) : undefined;
+    if (!isTraced(scenario)) return highway(scenario, enlist);
     let last = performance.now();
     const breathe: Breathe = async () => {
       if (performance.now() - last < BREATH_MS) return;
@@ -33,11 +36,18 @@ export class Movement {
       onProgress?.(0);
       last = performance.now();
     };
-    const trace = await this.#read(scenario.traffic.trace, { breathe, seed: scenario.seed });
-    const { radio } = scenario;
+    const { radio, content } = scenario;
+    const takesMessages =
+      "files" in content && typeof content.files === "string" && readFileList(content.files).isEvents;
+    const trace = await this.#read(scenario.traffic.trace, { breathe, seed: scenario.seed, takesMessages });
     if (trace.contacts && radio.channel === "802.11p" && radio.propagation !== "disc")
       throw refuse([{ path: ["radio", "propagation"], message: "a file of contacts has no distances. Use disc" }]);
-    const mobility = await traced(trace, scenario, refuse, breathe);
+    const mobility = await traced(trace, scenario, refuse, breathe, enlist);
+    if (
+      trace.contacts &&
+      (scenario.road.infostationRanges || Object.values(scenario.groups ?? {}).some(({ range }) => range))
+    )
+      mobility.trace?.warnings.unshift("The range of a group or an infostation has no effect on a file of contacts");
     if (trace.contacts && isSet?.(["radio", "range"]))
       mobility.trace?.warnings.unshift("radio.range has no effect on a file of contacts");
     return mobility;
@@ -50,7 +60,7 @@ export class Movement {
 
   async #read(options: TraceOptions, context: ReadingContext): Promise<Trace> {
     const stamps = [options.file].flat().map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
-    const key = JSON.stringify([options, stamps, isSumoConfig(options) && context.seed]);
+    const key = JSON.stringify([options, stamps, isSumoConfig(options) && context.seed, context.takesMessages]);
     if (this.#kept?.key !== key) {
       this.release();
       // The parsers take a while to load, which a run on a highway is spared.

@@ -112,10 +112,18 @@ function compare(a: Path, b: Path, [from, until]: Interval, range: number, piece
   }
 }
 
-/** `legs` come in order of their start. Nodes below the number `infostations` do not link with each other. */
+interface Reach {
+  /** The longest, where the range `between` two nodes depends on which they are. */
+  range: number;
+  between?(one: number, other: number): number;
+  /** Nodes below this number do not link with each other. */
+  infostations: number;
+}
+
+/** `legs` come in order of their start. */
 export async function findContacts(
   legs: Iterable<Leg>,
-  { range, infostations }: { range: number; infostations: number },
+  { range, infostations, between = () => range }: Reach,
   contacts: Spool,
   breathe: Breathe,
 ): Promise<void> {
@@ -137,8 +145,8 @@ export async function findContacts(
         const other = paths[later];
         if (other.low[1] > one.high[1] || one.low[1] > other.high[1] || Math.max(one.node, other.node) < infostations)
           continue;
-        if (one.node < other.node) compare(one, other, epoch, range, pieces);
-        else compare(other, one, epoch, range, pieces);
+        if (one.node < other.node) compare(one, other, epoch, between(one.node, other.node), pieces);
+        else compare(other, one, epoch, between(one.node, other.node), pieces);
       }
     }
     pieces.finishBefore(epoch[1]);

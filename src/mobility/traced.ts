@@ -1,9 +1,11 @@
 // A trace as a source of movement.
+
 import { LIMITS } from "../base/limits.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import type { TraceScenario } from "../scenario/scenario.js";
 import { type Breathe, Spool } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
+import { type Enlist, type Identity, longestRange } from "./fleet.js";
 import {
   type Contact,
   type Leg,
@@ -11,6 +13,7 @@ import {
   type MobilityEvent,
   mostAtOnce,
   type NodePlan,
+  rangeBetween,
   startOf,
 } from "./mobility.js";
 import { findContacts } from "./proximity.js";
@@ -75,10 +78,12 @@ function infostationWarnings({ description }: Trace, ids: readonly string[], rea
 /** Finds every contact before it returns. Memory holds only the nodes, and what is on the road at one time. */
 export async function traced(
   trace: Trace,
-  { road, radio, step }: TraceScenario,
+  scenario: TraceScenario,
   refuse: LoadedScenario["refuse"],
   breathe: Breathe,
+  enlist?: Enlist,
 ): Promise<Mobility> {
+  const { road, radio, step } = scenario;
   const { start, end } = trace.description;
   if ((end - start) / step > LIMITS.steps) {
     throw refuse([
@@ -88,6 +93,12 @@ export async function traced(
   const nodes = traceNodes(trace, road.infostations, refuse);
   const { plans, numbers } = nodes;
   const infostations = plans.flatMap(({ kind, id }) => (kind === "infostation" ? [id] : []));
+  const identities = plans.map(({ id, kind }): Identity => ({ id, kind }));
+  for (const [index, { type, aliases }] of enlist ? trace.nodes.entries() : [])
+    if (numbers[index] >= 0) Object.assign(identities[numbers[index]], { type, aliases });
+  const fleet = enlist?.(() => identities);
+  for (const plan of plans) fleet?.cast(plan, identities[plan.number]);
+  const between = (one: number, other: number): number => rangeBetween(plans[one], plans[other], radio.range);
   const contacts = new Spool(4);
   const reached = new Set<number>();
   try {
@@ -97,7 +108,7 @@ export async function traced(
     });
     await findContacts(
       legsOf(trace, nodes),
-      { range: radio.range, infostations: infostations.length },
+      { range: longestRange(scenario), infostations: infostations.length, between },
       contacts,
       breathe,
     );
@@ -106,7 +117,11 @@ export async function traced(
     contacts.release();
     throw error;
   }
-  const warnings = [...trace.description.warnings, ...infostationWarnings(trace, infostations, reached)];
+  const needsNone = infostations.length === 0 && fleet?.audiences.every(({ startsAtVehicle }) => startsAtVehicle);
+  const warnings = [
+    ...trace.description.warnings,
+    ...(needsNone ? [] : infostationWarnings(trace, infostations, reached)),
+  ];
   const crowd = mostAtOnce(plans.filter((plan) => plan.kind === "vehicle"));
   return {
     start,
@@ -118,6 +133,7 @@ export async function traced(
     ids: () => plans.map(({ id }) => id),
     trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
     events: merged(plans, legsOf(trace, nodes), contactsOf(contacts, plans)),
+    audiences: fleet?.audiences,
     release: () => contacts.release(),
   };
 }

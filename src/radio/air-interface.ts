@@ -1,34 +1,33 @@
 import type { FileLayout } from "../coding/code.js";
-import { packetSize as sizeOf } from "../coding/packet-size.js";
-import { Form } from "../coding/vector.js";
+import { headerSize, leastPacketSize, packetSize as sizeOf } from "../coding/packet-size.js";
 import type { NodeKind } from "../mobility/mobility.js";
 import type { Radio } from "../scenario/scenario.js";
 
 export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
-  /** Bytes in a freshly encoded packet: header, vector and payload. A slot carries this many. */
+  /** Bytes in a freshly encoded packet of the largest file: header, vector and payload. A slot carries this many. */
   packetSize: number;
   /** Rp, in packets a second. */
   packetRate: number;
-  /** The bytes of airtime that a packet takes, by its form. At a fixed packet rate, every packet takes one slot. */
-  sizes: number[];
-  /** Where the scenario gives one. */
-  bitRate?: number;
+  /** Null at a fixed packet rate, where every packet takes one slot. */
+  bitRate: number | null;
+  /** What a packet has beside the bytes that a host carries: its header, and any payload that is left out. */
+  beside: number;
+  /** The least airtime that any packet takes, in bytes. */
+  leastSize: number;
 }
 
-export function airInterface(radio: Radio, file: FileLayout): AirInterface {
-  const packetSize = sizeOf(file);
-  const forms = Object.values(Form);
+export function airInterface(radio: Radio, files: readonly FileLayout[], payloads = true): AirInterface {
   const { channel, loss } = radio;
-  return "packetRate" in radio
-    ? { channel, loss, packetSize, packetRate: radio.packetRate, sizes: forms.map(() => packetSize) }
-    : {
-        channel,
-        loss,
-        packetSize,
-        bitRate: radio.bitRate,
-        packetRate: radio.bitRate / (8 * packetSize),
-        sizes: forms.map((form) => sizeOf(file, form)),
-      };
+  const packetSize = files.reduce((most, file) => Math.max(most, sizeOf(file)), 0);
+  const shared = { channel, loss, packetSize, beside: headerSize(files[0]) + (payloads ? 0 : files[0].blockSize) };
+  if ("packetRate" in radio) return { ...shared, packetRate: radio.packetRate, bitRate: null, leastSize: packetSize };
+  const leastSize = files.reduce((least, file) => Math.min(least, leastPacketSize(file)), packetSize);
+  return { ...shared, packetRate: radio.bitRate / (8 * packetSize), bitRate: radio.bitRate, leastSize };
+}
+
+/** The bytes of airtime that a packet takes, whose vector and payload have this length in its host. */
+export function airSize(air: AirInterface, { length }: { length: number }): number {
+  return air.bitRate === null ? air.packetSize : air.beside + length;
 }
 
 /** The ideal channel: slots a second in each direction of a link, whatever other links are open. */

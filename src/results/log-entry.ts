@@ -23,9 +23,12 @@ export type LogEntry = { t: number } & (
       rank: number;
       vector: string;
       crc32: number | null;
+      file?: string;
+      wanted?: false;
     }
-  | { event: "decoded"; sha256: string | null; packets: number }
+  | { event: "decoded"; sha256: string | null; packets: number; file?: string }
+  | { event: "drop"; id: number; cause: "full" | "expired" | "protocol"; file?: string }
   | { event: "log"; name: string; details?: unknown }
   | { event: "metrics"; values: Record<string, number> }
-  | { event: "leave"; rank: number }
+  | { event: "leave"; rank: number; dropped?: number; expired?: number }
 );

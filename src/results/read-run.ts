@@ -13,6 +13,8 @@ import type { LogEntry } from "./log-entry.js";
 import {
   CONTACT_COLUMNS,
   type ContactRow,
+  DOWNLOAD_COLUMNS,
+  type DownloadRow,
   extraVehicleColumn,
   TRACK_COLUMNS,
   type TrackRow,
@@ -30,6 +32,8 @@ export interface Run {
   readonly execution: Execution;
   vehicles(): VehicleRow[];
   contacts(): ContactRow[];
+  /** None unless the scenario has `content.files`. */
+  downloads(): DownloadRow[];
   /** One node's decode log, in time order. A node that has logged nothing has an empty one. */
   log(id: string): AsyncIterable<LogEntry>;
 }
@@ -97,6 +101,8 @@ export function readRun(folder: string): Run {
     execution,
     vehicles: () => readStored(path("vehicles.csv"), (text) => parseCsv(text, VEHICLE_COLUMNS, extraVehicleColumn)),
     contacts: () => readStored(path("contacts.csv"), (text) => parseCsv(text, CONTACT_COLUMNS)),
+    downloads: () =>
+      summary.files ? readStored(path("downloads.csv"), (text) => parseCsv(text, DOWNLOAD_COLUMNS)) : [],
     log: (id) => readLog(folder, id),
   };
 }

@@ -17,8 +17,30 @@ export interface VehicleRow {
   /** Packets received on the highway, useful or not, over the time on the highway. */
   throughput: number;
   verified: boolean;
+  /** In a mixed scenario: its group, and the blocks of all that it wants. */
+  group?: string;
+  blocks?: number;
   /** A protocol's own measures: the total of a count, or the mean of what this vehicle observed. */
   [column: `metric.${string}`]: number | null;
+}
+
+/** One file that one vehicle wants. */
+export interface DownloadRow {
+  vehicle: string;
+  file: string;
+  /** When both existed. */
+  wantedAt: number;
+  rank: number;
+  decodedAt: number | null;
+  downloadTime: number | null;
+  /** Of the packet that completed it. */
+  hops: number | null;
+  verified: boolean;
+  blocks: number;
+  received: number;
+  /** The share of its innovative packets that came from vehicles. */
+  fromVehicles: number | null;
+  measured: boolean;
 }
 
 export interface ContactRow {
@@ -38,7 +60,7 @@ export type Columns<Row> = Record<keyof Row, ColumnType>;
 
 /** The type of a column that only some runs' vehicles.csv has. */
 export function extraVehicleColumn(name: string): ColumnType | undefined {
-  return name.startsWith("metric.") ? "number" : undefined;
+  return name === "group" ? "text" : name === "blocks" || name.startsWith("metric.") ? "number" : undefined;
 }
 
 /** The columns of the measures that these vehicles have, with the value for a vehicle that lacks one. */
@@ -48,7 +70,7 @@ export function metricColumns(rows: readonly object[], { metrics = {} }: Summary
     .filter(([column]) => rows.some((row) => column in row));
 }
 
-export const VEHICLE_COLUMNS: Columns<VehicleRow> = {
+export const VEHICLE_COLUMNS: Columns<Omit<VehicleRow, "group" | "blocks">> = {
   id: "text",
   velocity: "number",
   enter: "number",
@@ -62,6 +84,25 @@ export const VEHICLE_COLUMNS: Columns<VehicleRow> = {
   downloadTime: "number",
   throughput: "number",
   verified: "boolean",
+};
+
+/** Those that vehicles.csv has from the start. */
+export const vehicleColumns = (isMixed: boolean): Columns<VehicleRow> =>
+  ({ ...VEHICLE_COLUMNS, ...(isMixed && { group: "text", blocks: "number" }) }) as Columns<VehicleRow>;
+
+export const DOWNLOAD_COLUMNS: Columns<DownloadRow> = {
+  vehicle: "text",
+  file: "text",
+  wantedAt: "number",
+  rank: "number",
+  decodedAt: "number",
+  downloadTime: "number",
+  hops: "number",
+  verified: "boolean",
+  blocks: "number",
+  received: "number",
+  fromVehicles: "number",
+  measured: "boolean",
 };
 
 export const CONTACT_COLUMNS: Columns<ContactRow> = {

@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { stringify } from "yaml";
 import { causeOf, InputError, RunError, systemCode } from "../base/errors.js";
 import type { Leg, NodePlan, TraceRecord } from "../mobility/mobility.js";
-import type { Scenario } from "../scenario/scenario.js";
+import { isMixed, type Scenario } from "../scenario/scenario.js";
 import { installedPath } from "../system/installation.js";
 import { jsonText } from "../system/json-text.js";
 import { captureHead, captureShift } from "../wire/pcapng.js";
@@ -13,12 +13,15 @@ import { CAPTURES, DISSECTOR, FileNames } from "./file-names.js";
 import { occupied } from "./folders.js";
 import {
   CONTACT_COLUMNS,
+  type Columns,
   type ContactRow,
+  DOWNLOAD_COLUMNS,
+  type DownloadRow,
   metricColumns,
   TRACK_COLUMNS,
   type TrackRow,
-  VEHICLE_COLUMNS,
   type VehicleRow,
+  vehicleColumns,
 } from "./rows.js";
 import { writeWhole } from "./stored-file.js";
 import type { Execution, Summary } from "./summary.js";
@@ -43,7 +46,10 @@ const NO_METRICS = {};
 export class RunWriter {
   readonly folder: string;
   readonly #names = new FileNames();
+  readonly #fileNames = new FileNames();
   readonly #captured: readonly string[];
+  readonly #columns: Columns<VehicleRow>;
+  readonly #downloads: DownloadRow[] = [];
   #logs = new Map<string, string>();
   #logged = 0;
   #flushedAt = 0;
@@ -56,9 +62,17 @@ export class RunWriter {
   readonly #tracks: TrackRow[] = [];
   readonly #thinner: TrackThinner | undefined;
 
-  constructor(folder: string, scenario: Scenario, trace: TraceRecord | undefined, captured: readonly string[] = []) {
+  constructor(
+    folder: string,
+    scenario: Scenario,
+    trace: TraceRecord | undefined,
+    captured: readonly string[] = [],
+    files: readonly { id: string }[] = [],
+  ) {
     this.folder = folder;
     this.#captured = captured;
+    this.#columns = vehicleColumns(isMixed(scenario));
+    for (const { id } of files) this.#fileNames.of(id);
     try {
       // Exclusive, in case another run has taken the same empty folder.
       writeFileSync(join(folder, "scenario.yaml"), PREAMBLE + stringify(scenario, { lineWidth: 0 }), { flag: "wx" });
@@ -69,7 +83,8 @@ export class RunWriter {
       throw new InputError(`${folder}: cannot write to this folder: ${causeOf(error)}`);
     }
     this.#write(RESERVE.name, (path) => writeFileSync(path, randomBytes(RESERVE.bytes)));
-    this.#append("vehicles.csv", csvLines([Object.keys(VEHICLE_COLUMNS)]));
+    this.#append("vehicles.csv", csvLines([Object.keys(this.#columns)]));
+    if ("files" in scenario.content) this.#append("downloads.csv", csvLines([Object.keys(DOWNLOAD_COLUMNS)]));
     this.#append("contacts.csv", csvLines([Object.keys(CONTACT_COLUMNS)]));
     if (captured.length > 0) {
       this.#write(CAPTURES, (path) => mkdirSync(path));
@@ -108,9 +123,11 @@ export class RunWriter {
     if (this.#logged > this.#scaled(MOST_LOGGED)) this.#flush();
   }
 
-  file(id: string, bytes: Uint8Array): void {
-    this.#write("files", (path) => mkdirSync(path, { recursive: true }));
-    this.#write(join("files", this.#names.of(id)), (path) => writeFileSync(path, bytes));
+  /** Where files have names, each vehicle has a folder. */
+  file(id: string, bytes: Uint8Array, file?: string): void {
+    const name = join("files", this.#names.of(id), file === undefined ? "" : this.#fileNames.of(file));
+    this.#write(dirname(name), (path) => mkdirSync(path, { recursive: true }));
+    this.#write(name, (path) => writeFileSync(path, bytes));
   }
 
   vehicle(row: VehicleRow): void {
@@ -118,6 +135,10 @@ export class RunWriter {
     const own = Object.entries(row).filter(([column]) => column.startsWith("metric."));
     this.#metrics.push(own.length > 0 ? Object.fromEntries(own) : NO_METRICS);
     this.#present--;
+  }
+
+  download(row: DownloadRow): void {
+    this.#downloads.push(row);
   }
 
   contact(row: ContactRow): void {
@@ -139,7 +160,8 @@ export class RunWriter {
     for (const [id, lines] of logs) this.#append(join("nodes", `${this.#names.of(id)}.jsonl`), lines);
     const [vehicles, contacts] = [this.#vehicles, this.#contacts];
     [this.#vehicles, this.#contacts] = [[], []];
-    if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, VEHICLE_COLUMNS));
+    if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, this.#columns));
+    if (this.#downloads.length > 0) this.#append("downloads.csv", csvRows(this.#downloads.splice(0), DOWNLOAD_COLUMNS));
     if (contacts.length > 0) this.#append("contacts.csv", csvRows(contacts, CONTACT_COLUMNS));
     if (this.#tracks.length > 0) this.#append("tracks.csv", csvRows(this.#tracks.splice(0), TRACK_COLUMNS));
   }

@@ -1,8 +1,10 @@
+import { sumOf } from "../base/arithmetic.js";
 import type { Code } from "../coding/code.js";
 import type { ChannelTotals } from "../radio/medium/channel-tally.js";
 import type { Origins } from "../scenario/scenario-paths.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Expectation } from "../theory/predict.js";
+import type { Settings } from "../wire/messages.js";
 
 export const FORMAT = 1;
 
@@ -30,6 +32,38 @@ export interface Metric extends MetricTotals {
   infostations?: MetricTotals;
 }
 
+/** What the measured vehicles made of some files. A download is one file that one vehicle wants. */
+export interface Downloads {
+  wanted: number;
+  decoded: number;
+  verified: number;
+  /** Of those that were decoded, as are the mean hops of the packets that completed them. */
+  time: Distribution | null;
+  hops: number | null;
+  /** The innovative packets, and the share of them that came from vehicles. */
+  rank: number;
+  fromVehicles: number | null;
+  /** Packets, wanted or not. `needed` are the blocks of what was decoded, and the overhead is the rest over those. */
+  received: number;
+  needed: number;
+  overhead: number | null;
+  dropped: number;
+  expired: number;
+}
+
+export interface FileSummary extends Downloads {
+  id: string;
+  size: number;
+  blocks: number;
+  sha256: string;
+}
+
+export interface GroupSummary extends Downloads {
+  protocol: string;
+  vehicles: number;
+  sent: number;
+}
+
 /** summary.json. docs/run-folder.md describes the fields. */
 export interface Summary {
   format: number;
@@ -38,9 +72,10 @@ export interface Summary {
   seed: number;
   protocol: string;
   payloads: boolean;
+  /** With `content.files`: the totals, and no digest. */
   content: { size: number; blockSize: number; blocks: number; sha256: string; code: Code["name"] };
   radio: { packetSize: number; packetRate: number };
-  vehicles: { total: number; measured: number; decoded: number; verified: number };
+  vehicles: { total: number; measured: number; decoded: number; verified: number; wantingNothing?: number };
   downloadTime: Distribution | null;
   throughput: {
     mean: number | null;
@@ -57,6 +92,7 @@ export interface Summary {
     redundant: number;
     afterDecoding: number;
     lost: number;
+    unwanted?: number;
   };
   links: { total: number; starvedSlots: number };
   prediction: Expectation | null;
@@ -64,6 +100,15 @@ export interface Summary {
   /** On 802.11p. */
   channel?: ChannelTotals;
   metrics?: Record<string, Metric>;
+  downloads?: Downloads;
+  files?: FileSummary[];
+  groups?: Record<string, GroupSummary>;
+}
+
+export function contentSummary({ files, namesFiles }: Settings): Summary["content"] {
+  const [{ blockSize, sha256, code }] = files;
+  const [size, blocks] = [sumOf(files, (file) => file.size), sumOf(files, (file) => file.blocks)];
+  return { size, blockSize, blocks, sha256: namesFiles ? "" : sha256, code: code.name };
 }
 
 /** execution.json: all that depends on the machine. */

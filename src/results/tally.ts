@@ -1,24 +1,44 @@
+import { sumOf } from "../base/arithmetic.js";
 import { RunError } from "../base/errors.js";
 import { roundTime, TOLERANCE } from "../base/time.js";
-import type { FileDescription } from "../coding/code.js";
 import type { NodePlan, VehiclePlan } from "../mobility/mobility.js";
-import type { Grant, LinkReport, NodeReport, VehicleReport } from "../wire/messages.js";
+import type { Grant, LinkReport, NodeReport, ProtocolDescription, Settings, VehicleReport } from "../wire/messages.js";
 import { distributionOf } from "./distribution.js";
+import { DownloadTally, downloadsOf, lastDecoding } from "./download-tally.js";
 import { InOrder } from "./in-order.js";
 import { MetricTally, metricValue } from "./metric-tally.js";
-import type { ContactRow, VehicleRow } from "./rows.js";
+import type { ContactRow, DownloadRow, VehicleRow } from "./rows.js";
 import type { Summary } from "./summary.js";
 
 export interface RowListener {
   vehicle?(row: VehicleRow): void;
   contact?(row: ContactRow): void;
+  /** With `content.files`. */
+  download?(row: DownloadRow): void;
 }
 
-type Totals = Pick<Summary, "vehicles" | "downloadTime" | "throughput" | "packets" | "links" | "control" | "metrics">;
+type Totals = Pick<
+  Summary,
+  | "vehicles"
+  | "downloadTime"
+  | "throughput"
+  | "packets"
+  | "links"
+  | "control"
+  | "metrics"
+  | "downloads"
+  | "files"
+  | "groups"
+>;
 
 /** Derives every result from the hosts' reports. Rows and sums follow node and link numbers, never arrival. */
 export class Tally {
-  readonly #file: FileDescription;
+  readonly #settings: Settings;
+  readonly #protocols: readonly ProtocolDescription[];
+  /** In a mixed scenario. */
+  readonly #downloads: DownloadTally | undefined;
+  #wantingNothing = 0;
+  #unwanted = 0;
   readonly #listener: RowListener;
   readonly #plans = new Map<number, VehiclePlan>();
   readonly #links = new Map<number, { grant: Grant; first?: LinkReport }>();
@@ -43,8 +63,15 @@ export class Tally {
     lost: 0,
   };
 
-  constructor(file: FileDescription, infostations: number, listener: RowListener) {
-    this.#file = file;
+  constructor(
+    settings: Settings,
+    protocols: readonly ProtocolDescription[],
+    infostations: number,
+    listener: RowListener,
+  ) {
+    this.#settings = settings;
+    this.#protocols = protocols;
+    this.#downloads = settings.groups.length > 0 ? new DownloadTally(settings) : undefined;
     this.#listener = listener;
     this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
     this.#contactRows = new InOrder(0, (row) => listener.contact?.(row));
@@ -90,8 +117,13 @@ export class Tally {
     this.#plans.delete(report.node);
     this.#addNode(report);
     this.#vehicleRows.put(report.node, [plan, report]);
-    if (report.sha256 !== null && report.sha256 !== this.#file.sha256) {
-      throw new RunError(`${plan.id} decoded a wrong file at ${report.decodedAt} s: its SHA-256 is ${report.sha256}`);
+    const { files, namesFiles } = this.#settings;
+    for (const { file, download } of report.holdings) {
+      if (!download?.sha256 || download.sha256 === files[file].sha256) continue;
+      const name = namesFiles ? ` for "${files[file].id}"` : "";
+      throw new RunError(
+        `${plan.id} decoded a wrong file${name} at ${download.decodedAt} s: its SHA-256 is ${download.sha256}`,
+      );
     }
   }
 
@@ -125,7 +157,7 @@ export class Tally {
     const average = (sum: number): number | null => (measured > 0 ? sum / measured : null);
     const { mean, fromInfostations, fromVehicles, useful } = this.#throughput;
     return {
-      vehicles: this.#vehicles,
+      vehicles: { ...this.#vehicles, ...(this.#downloads && { wantingNothing: this.#wantingNothing }) },
       downloadTime: distributionOf(this.#downloadTimes),
       throughput: {
         mean: average(mean),
@@ -133,20 +165,26 @@ export class Tally {
         fromVehicles: average(fromVehicles),
         useful: average(useful),
       },
-      packets: this.#packets,
+      packets: { ...this.#packets, ...(this.#downloads && { unwanted: this.#unwanted }) },
       links: this.#linkTotals,
       control: { ...this.#control, ...(this.#broadcasts.sent > 0 && { broadcasts: this.#broadcasts }) },
-      ...this.#metrics.close(measured, this.#infostations.length),
+      ...this.#metrics.close(measured + this.#wantingNothing, this.#infostations.length),
+      ...this.#downloads?.close(this.#protocols),
     };
   }
 
   #count(plan: VehiclePlan, report: VehicleReport): void {
-    const { id, velocity, enter, leave, measured } = plan;
-    const { fromRamp, fromInfostations, fromVehicles, afterDecoding, rank, decodedAt } = report;
+    const { id, velocity, enter, leave, role } = plan;
+    const { fromRamp, fromInfostations, fromVehicles, holdings } = report;
+    const downloads = downloadsOf(this.#settings, plan, report);
+    const measured = plan.measured && downloads.length > 0;
+    const rank = sumOf(downloads, (one) => one.rank);
+    const wantedAt = downloads.reduce((first, one) => Math.min(first, one.wantedAt), Infinity);
+    const decodedAt = lastDecoding(downloads);
     const trip = Math.max(roundTime(leave - enter), Number.MIN_VALUE);
-    const downloadTime = decodedAt === null ? null : roundTime(decodedAt - plan.start);
+    const downloadTime = decodedAt === null ? null : roundTime(decodedAt - wantedAt);
     const throughput = (fromInfostations + fromVehicles) / trip;
-    const verified = report.sha256 === this.#file.sha256;
+    const verified = decodedAt !== null && downloads.every((one) => one.verified);
     const counts = { fromRamp, fromInfostations, fromVehicles };
     this.#listener.vehicle?.({
       id,
@@ -160,26 +198,33 @@ export class Tally {
       downloadTime,
       throughput,
       verified,
+      ...(role && { group: role.group as string, blocks: sumOf(downloads, (one) => one.blocks) }),
       ...Object.fromEntries(report.metrics.map((metric) => [`metric.${metric[0]}`, metricValue(metric)])),
     });
-    this.#metrics.add(report.metrics, "vehicles", measured);
+    this.#metrics.add(report.metrics, "vehicles", plan.measured);
+    if (this.#settings.namesFiles) for (const row of downloads) this.#listener.download?.(row);
+    if (plan.measured) this.#downloads?.add(plan, report, downloads);
 
     const packets = this.#packets;
     const delivered = fromRamp + fromInfostations + fromVehicles;
+    const afterDecoding = sumOf(holdings, ({ download }) => download?.afterDecoding ?? 0);
+    const unwanted = sumOf(holdings, ({ download, received }) => (download ? 0 : received));
+    this.#unwanted += unwanted;
     packets.delivered += delivered;
     packets.fromRamp += fromRamp;
     packets.fromInfostations += fromInfostations;
     packets.fromVehicles += fromVehicles;
     packets.innovative += rank;
-    packets.redundant += delivered - rank - afterDecoding;
+    packets.redundant += delivered - rank - afterDecoding - unwanted;
     packets.afterDecoding += afterDecoding;
     this.#vehicles.total++;
+    if (plan.measured && !measured) this.#wantingNothing++;
     if (!measured) return;
     this.#vehicles.measured++;
     this.#vehicles.decoded += Number(downloadTime !== null);
     this.#vehicles.verified += Number(verified);
     if (downloadTime !== null) this.#downloadTimes.push(downloadTime);
-    this.#throughput.useful += rank / Math.max(downloadTime ?? roundTime(leave - plan.start), TOLERANCE);
+    this.#throughput.useful += rank / Math.max(downloadTime ?? roundTime(leave - wantedAt), TOLERANCE);
     this.#throughput.mean += throughput;
     this.#throughput.fromInfostations += fromInfostations / trip;
     this.#throughput.fromVehicles += fromVehicles / trip;

@@ -1,18 +1,16 @@
 // Fills in the defaults, and applies the rules, that depend on more than one key.
 
-import { basename, dirname, resolve } from "node:path";
-import { type Code, LT_DEFAULTS } from "../coding/code.js";
-import { isFile } from "../system/paths.js";
+import { resolve } from "node:path";
+import { completeContent } from "./content-keys.js";
+import { completeGroups } from "./groups.js";
 import { infostationId, whyNoId } from "./ids.js";
+import { completeProtocol } from "./protocol.js";
 import { NOT_NEGATIVE, quantity } from "./quantity.js";
 import { completeRadio } from "./radio.js";
 import {
   type Complain,
-  type Content,
   type HighwayScenario,
-  isProtocolFile,
   type ListedVehicle,
-  type ProtocolChoice,
   type Road,
   type Scenario,
   type Site,
@@ -38,12 +36,35 @@ export const RIVALS: readonly [section: "traffic" | "radio" | "content" | "proto
   ["traffic", "trace", "vehicles"],
   ["radio", "packetRate", "bitRate"],
   ["content", "file", "size"],
+  ["content", "files", "size"],
+  ["content", "files", "file"],
   ["protocol", "name", "command"],
 ];
 
 const position = quantity("length", NOT_NEGATIVE);
 
-function completeRoad(road: ParsedScenario["road"], complain: Complain): Road {
+type Entry = NonNullable<ParsedScenario["road"]["infostations"]>[number];
+type Ranged = Exclude<Extract<Entry, { at: unknown }>, string | unknown[]>;
+type PlainRoad = Omit<ParsedScenario["road"], "infostations"> & { infostations?: Ranged["at"][] };
+type Placed = Omit<ParsedScenario, "road"> & { road: PlainRoad };
+
+/** Takes the ranges out of the infostations that are written as {at, range}. */
+function withPlainSites({ road, radio, traffic }: ParsedScenario, complain: Complain): PlainRoad {
+  const { infostations: entries, infostationRanges: listed, ...rest } = road;
+  const isRanged = (entry: Entry): entry is Ranged =>
+    typeof entry === "object" && !Array.isArray(entry) && "at" in entry;
+  const own = entries?.map((entry) => (isRanged(entry) ? entry.range : undefined)) ?? [];
+  const count = entries?.length ?? (traffic.trace === undefined ? 2 : 0);
+  if (listed && listed.length !== count)
+    complain(["road", "infostationRanges"], `has ${listed.length} entries, for ${count} infostations`);
+  const infostationRanges = own.some((range) => range !== undefined)
+    ? own.map((range, index) => range ?? listed?.[index] ?? radio.range)
+    : listed;
+  const infostations = entries?.map((entry) => (isRanged(entry) ? entry.at : entry));
+  return { ...rest, infostations, ...(infostationRanges && { infostationRanges }) };
+}
+
+function completeRoad(road: PlainRoad, complain: Complain): Road {
   const taken = new Set<number>();
   const infostations = (road.infostations ?? [0, road.length]).map((site, index) => {
     const refuse = (message: string): void => complain(["road", "infostations", index], message);
@@ -60,7 +81,7 @@ function completeRoad(road: ParsedScenario["road"], complain: Complain): Road {
 }
 
 function completeTrace(
-  { road, radio }: ParsedScenario,
+  { road, radio }: Placed,
   written: NonNullable<ParsedTraffic["trace"]>,
   folder: string,
   complain: Complain,
@@ -134,55 +155,30 @@ function completeTraffic(traffic: ParsedTraffic, road: Road, complain: Complain)
   return { rate, classes: completeClasses(classes, complain) };
 }
 
-function completeHighway(parsed: ParsedScenario, complain: Complain): Pick<HighwayScenario, "road" | "traffic"> {
+function completeHighway(parsed: Placed, complain: Complain): Pick<HighwayScenario, "road" | "traffic"> {
   const road = completeRoad(parsed.road, complain);
   return { road, traffic: completeTraffic(parsed.traffic, road, complain) };
-}
-
-function completeCode(written: ParsedScenario["content"]["code"], complain: Complain): Code {
-  const { name, ...settings } = typeof written === "string" ? { name: written } : written;
-  if (name === "lt") return { ...LT_DEFAULTS, ...settings };
-  for (const key of Object.keys(settings)) complain(["content", "code", key], "belongs to the LT code. Add name: lt");
-  return { name };
-}
-
-function completeContent(content: ParsedScenario["content"], folder: string, complain: Complain): Content {
-  const { file, size = 2 ** 20, blockSize } = content;
-  const source = file === undefined ? { size } : { file: resolve(folder, file) };
-  return { ...source, blockSize, code: completeCode(content.code, complain) };
-}
-
-function completeProtocol(written: ParsedScenario["protocol"], base: string, complain: Complain): ProtocolChoice {
-  const keys: Exclude<typeof written, string> = typeof written === "string" ? { name: written, options: {} } : written;
-  const { name = "two-hop", command, folder, options } = keys;
-  const listed = keys.files && { files: keys.files.map((path) => resolve(base, path)) };
-  if (command !== undefined) return { command, folder: resolve(base, folder ?? "."), ...listed, options };
-  if (folder !== undefined) complain(["protocol", "folder"], "belongs with protocol.command");
-  if (name.endsWith(".py")) {
-    const script = resolve(base, name);
-    if (!isFile(script)) complain(["protocol"], `cannot use ${script}: there is no such file`);
-    return { command: ["python3", `./${basename(script)}`], folder: dirname(script), ...listed, options };
-  }
-  return { name: isProtocolFile(name) ? resolve(base, name) : name, ...listed, options };
 }
 
 /** Relative paths start from `folder`. */
 export function complete(parsed: ParsedScenario, folder: string, complain: Complain): Scenario {
   for (const [section, one, other] of RIVALS) {
     const keys = parsed[section];
-    if (typeof keys === "object" && one in keys && other in keys) {
+    if (section !== "protocol" && typeof keys === "object" && one in keys && other in keys) {
       complain([section, other], `cannot stand beside ${section}.${one}. Keep one of the two`);
     }
   }
-  const { seed, duration, step, protocol } = parsed;
+  const { seed, duration, step, protocol, groups } = parsed;
+  const placed = { ...parsed, road: withPlainSites(parsed, complain) };
   const { trace } = parsed.traffic;
   return {
     seed,
     duration,
     step,
-    ...(trace === undefined ? completeHighway(parsed, complain) : completeTrace(parsed, trace, folder, complain)),
+    ...(trace === undefined ? completeHighway(placed, complain) : completeTrace(placed, trace, folder, complain)),
     radio: completeRadio(parsed.radio, complain),
     content: completeContent(parsed.content, folder, complain),
-    protocol: completeProtocol(protocol, folder, complain),
+    protocol: completeProtocol(protocol, ["protocol"], folder, complain),
+    ...(groups && { groups: completeGroups(groups, folder, complain) }),
   };
 }

@@ -1,21 +1,90 @@
+// A scenario's files: what is known of each, and its bytes.
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { fillRandomly, randomStream } from "../base/random.js";
-import type { FileDescription, FileLayout } from "../coding/code.js";
-import type { Content, Scenario } from "./scenario.js";
+import { roundTime } from "../base/time.js";
+import type { FileLayout } from "../coding/code.js";
+import { readFileList } from "./file-list.js";
+import type { Content, FileChoice, KeyPath, Problem, Scenario } from "./scenario.js";
 
-function layoutOf(size: number, { blockSize, code }: Content): FileLayout {
-  return { size, blockSize, blocks: Math.ceil(size / blockSize), code };
+/** The id of the file of a scenario that has no `content.files`. */
+export const SOLE_FILE = "file";
+
+export interface FileSpec extends FileLayout, Pick<FileChoice, "id" | "source" | "for"> {
+  /** Of a real file. */
+  path?: string;
+  /** -Infinity if it is there from the start. */
+  at: number;
+  expires: number;
+  popularity: number;
+  /** Where a fault in one of its keys is to be shown. */
+  blame(key: string, message: string): Problem;
 }
 
-/** How the content is cut into blocks, found without reading it. */
+function choicesOf(content: Content): (FileChoice & { line?: number })[] {
+  if (!("files" in content))
+    return [{ id: SOLE_FILE, ...("file" in content ? { file: content.file } : { size: content.size }) }];
+  const { files } = content;
+  if (typeof files === "string") return readFileList(files).files;
+  if (Array.isArray(files)) return files;
+  return Array.from({ length: files.count }, (_, index) => ({
+    id: `file-${index + 1}`,
+    size: files.size,
+    popularity: Math.exp(-files.zipf * Math.log(index + 1)),
+  }));
+}
+
+/** Found without reading their bytes. */
+export function fileSpecs(content: Content): FileSpec[] {
+  const { blockSize, code } = content;
+  const listing = "files" in content ? content : undefined;
+  return choicesOf(content).map((choice, index) => {
+    const { id, source, for: audience, at, ttl = listing?.ttl ?? Infinity, popularity = 1, line } = choice;
+    const path = "file" in choice ? choice.file : undefined;
+    const size = "file" in choice ? statSync(choice.file).size : choice.size;
+    const blame = (key: string, message: string): Problem => {
+      if (line !== undefined)
+        return { path: ["content", "files"], message: `${listing?.files}:${line}: ${key}: ${message}` };
+      const place: KeyPath = listing
+        ? ["content", "files", ...(Array.isArray(listing.files) ? [index] : [])]
+        : ["content"];
+      return { path: [...place, key], message };
+    };
+    const times = { at: roundTime(at ?? -Infinity), expires: roundTime((at ?? 0) + ttl) };
+    return {
+      id,
+      size,
+      blockSize,
+      blocks: Math.ceil(size / blockSize),
+      code,
+      path,
+      source,
+      for: audience,
+      ...times,
+      popularity,
+      blame,
+    };
+  });
+}
+
+/** Whether there is more to the content than one lasting file that every infostation has. */
+export function isCatalogue([first, ...others]: readonly FileSpec[]): boolean {
+  return others.length > 0 || Boolean(first.source ?? first.for) || first.at > -Infinity || first.expires < Infinity;
+}
+
+/** How the largest file is cut into blocks. */
 export function contentLayout(content: Content): FileLayout {
-  return layoutOf("file" in content ? statSync(content.file).size : content.size, content);
+  const { size, blockSize, blocks, code } = fileSpecs(content).reduce((most, one) =>
+    one.size > most.size ? one : most,
+  );
+  return { size, blockSize, blocks, code };
 }
 
-export function loadContent({ content, seed }: Scenario): { file: FileDescription; bytes: Uint8Array } {
-  const bytes = "file" in content ? readFileSync(content.file) : new Uint8Array(content.size);
-  if ("size" in content) fillRandomly(bytes, randomStream(seed, "content"));
-  const sha256 = createHash("sha256").update(bytes).digest("hex");
-  return { file: { ...layoutOf(bytes.length, content), sha256 }, bytes };
+export function loadFile(
+  { seed, content }: Scenario,
+  { id, path, size }: FileSpec,
+): { sha256: string; bytes: Uint8Array } {
+  const bytes = path === undefined ? new Uint8Array(size) : readFileSync(path);
+  if (path === undefined) fillRandomly(bytes, randomStream(seed, "content", "files" in content ? id : ""));
+  return { sha256: createHash("sha256").update(bytes).digest("hex"), bytes };
 }

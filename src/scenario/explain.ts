@@ -12,6 +12,7 @@ type Schema = z.core.JSONSchema.BaseSchema;
 const MOST_UNKNOWN = 11;
 
 const KINDS: Record<string, string> = {
+  boolean: "true or false",
   object: "a set of keys",
   record: "a set of keys",
   array: "a list",
@@ -24,6 +25,7 @@ function keysUnder(schema: Schema, prefix: string): string[] {
       prefix + key,
       ...keysUnder(child as Schema, `${prefix}${key}.`),
     ]),
+    ...(prefix === "groups." ? keysUnder(schema.additionalProperties as Schema, "groups.NAME.") : []),
     ...(schema.anyOf ?? []).flatMap((choice) => keysUnder(choice, prefix)),
     ...(schema.items ? keysUnder(schema.items as Schema, prefix) : []),
   ];
@@ -36,11 +38,16 @@ export function scenarioKeys(): string[] {
 
 function unknownKey(parent: KeyPath, key: string): string {
   if (/^\d/.test(key)) return "unknown key. If this is the end of a number, write its decimals with a point";
-  const prefix = parent.flatMap((part) => (typeof part === "string" ? [`${part}.`] : [])).join("");
+  const prefix = (parent[0] === "groups" ? parent.with(1, "NAME") : parent)
+    .flatMap((part) => (typeof part === "string" ? [`${part}.`] : []))
+    .join("");
   const all = scenarioKeys();
   const siblings = all.filter((path) => path.startsWith(prefix) && !path.includes(".", prefix.length));
   const names = siblings.map((path) => path.slice(prefix.length));
-  const homes = all.filter((path) => `.${path}`.endsWith(`.${key}`));
+  const found = all.filter((path) => `.${path}`.endsWith(`.${key}`));
+  // The keys of groups and of listed files repeat the names of more common ones.
+  const common = found.filter((path) => !/^(groups|content\.files|road\.infostations)\./.test(path));
+  const homes = common.length > 0 ? common : found;
   if (homes.length > 0 && (key.includes(".") || closest(key, names) === undefined)) {
     const nested = homes.map((home) => home.split(".").reduceRight((inner, outer) => `${outer}: {${inner}}`));
     return `unknown key here. It belongs in ${nested.join(" or ")}`;
@@ -53,7 +60,9 @@ function intended(issue: z.core.$ZodIssueInvalidUnion, value: unknown): z.core.$
   const otherType = (inner: z.core.$ZodIssue): boolean =>
     inner.path.length === 0 &&
     (inner.code === "invalid_type" || (inner.code === "invalid_value" && typeof value !== "string"));
-  return issue.errors.find((issues) => !issues.some(otherType));
+  const fitting = issue.errors.filter((issues) => !issues.some(otherType));
+  // Of two sets of keys, it is the one that knows the keys.
+  return fitting.find((issues) => !issues.some(({ code }) => code === "unrecognized_keys")) ?? fitting[0];
 }
 
 export function explain(issues: readonly z.core.$ZodIssue[], data: unknown, parent: KeyPath = []): Problem[] {

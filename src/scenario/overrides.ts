@@ -17,6 +17,7 @@ type Keys = Record<string | number, unknown>;
 /** Keys whose text form is short for one key of theirs. */
 const SHORT_FOR = new Map([
   ["protocol", "name"],
+  ["buffer", "size"],
   ["content.code", "name"],
   ["radio.propagation", "model"],
   ["traffic.trace", "file"],
@@ -24,6 +25,8 @@ const SHORT_FOR = new Map([
 
 const PATHS = [
   "content.file",
+  "content.files",
+  "content.files.file",
   "protocol.folder",
   "protocol.files",
   "traffic.trace",
@@ -63,6 +66,11 @@ export function parseOverride(assignment: string, origin: string): Override {
   return { path: parseKeyPath(assignment.slice(0, equals), origin), value, origin };
 }
 
+/** A key without its list indices, and a group's as if it stood at the top. */
+function plainKey(path: KeyPath): string {
+  return showKeyPath((path[0] === "groups" ? path.slice(2) : path).filter((key) => typeof key === "string"));
+}
+
 /** A path that is typed starts from the current folder, not from the scenario's. */
 function anchored(path: KeyPath, value: unknown): unknown {
   if (isKeys(value)) {
@@ -70,7 +78,7 @@ function anchored(path: KeyPath, value: unknown): unknown {
   }
   if (Array.isArray(value)) return value.map((inner) => anchored(path, inner));
   if (typeof value !== "string") return value;
-  const key = showKeyPath(path);
+  const key = plainKey(path);
   const isPath = PATHS.includes(key) || (/^protocol(\.name)?$/.test(key) && isProtocolFile(value));
   return isPath ? resolve(value) : value;
 }
@@ -86,8 +94,8 @@ function withValue(current: unknown, depth: number, override: Override): unknown
     return current.with(key, withValue(current[key], depth + 1, override));
   }
   const short =
-    typeof current === "string" || (here === "traffic.trace" && Array.isArray(current))
-      ? SHORT_FOR.get(here)
+    typeof current === "string" || typeof current === "number" || (here === "traffic.trace" && Array.isArray(current))
+      ? SHORT_FOR.get(plainKey(path.slice(0, depth)))
       : undefined;
   const keys = short === undefined ? (current ?? {}) : { [short]: current };
   if (!isKeys(keys)) throw new InputError(`${origin}: ${here || "the scenario"} has no keys to set`);
@@ -103,10 +111,17 @@ export function applyOverrides(data: unknown, overrides: readonly Override[]): u
     if (isSet(section, one) === isSet(section, other) || !isKeys(result[section])) continue;
     delete result[section][isSet(section, one) ? other : one];
   }
-  const typedCommand = overrides.some(
-    ({ path, value }) => path[0] === "protocol" && (path[1] === "command" || (isKeys(value) && "command" in value)),
-  );
-  if (typedCommand && isKeys(result.protocol) && "command" in result.protocol) result.protocol.folder ??= resolve();
+  const groups = Object.keys(isKeys(result.groups) ? result.groups : {}).map((name) => ["groups", name, "protocol"]);
+  for (const key of [["protocol"], ...groups]) {
+    const command = [...key, "command"];
+    const isTyped = overrides.some(
+      ({ path, value }) =>
+        path.slice(0, command.length).every((part, depth) => part === command[depth]) &&
+        valueAt(value, command.slice(path.length)) !== undefined,
+    );
+    const protocol = valueAt(result, key);
+    if (isTyped && isKeys(protocol) && "command" in protocol) protocol.folder ??= resolve();
+  }
   return result;
 }
 

@@ -9,6 +9,7 @@ type Rule = [holds: (value: number) => boolean, otherwise: string];
 export const POSITIVE: Rule = [(value) => value > 0, "must be above 0"];
 export const NOT_NEGATIVE: Rule = [(value) => value >= 0, "must not be negative"];
 export const WHOLE_BYTES: Rule = [Number.isInteger, "must be a whole number of bytes"];
+export const WHOLE: Rule = [Number.isInteger, "must be a whole number"];
 export const MOVING: Rule = [
   (value) => value !== 0,
   "must not be 0: a vehicle that stands still never leaves the road",

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { isInside } from "../system/paths.js";
 import { withMentions } from "./command.js";
-import { isProtocolFile, type Scenario } from "./scenario.js";
+import { isProtocolFile, programsOf, protocolsOf, type Scenario } from "./scenario.js";
 
 export type Role = "content" | "trace" | "protocol";
 
@@ -13,7 +13,7 @@ export type Origins = Record<string, string>;
 /** A copy of the scenario in which every path is changed. The words of a command are left as they are. */
 export function withPaths(scenario: Scenario, change: (path: string, role: Role) => string): Scenario {
   const copy = structuredClone(scenario);
-  const { content, protocol, traffic } = copy;
+  const { content, traffic } = copy;
   if ("trace" in traffic) {
     const { trace } = traffic;
     trace.file =
@@ -21,9 +21,14 @@ export function withPaths(scenario: Scenario, change: (path: string, role: Role)
     if (trace.activity !== undefined) trace.activity = change(trace.activity, "trace");
   }
   if ("file" in content) content.file = change(content.file, "content");
-  if ("folder" in protocol) protocol.folder = change(protocol.folder, "protocol");
-  else if (isProtocolFile(protocol.name)) protocol.name = change(protocol.name, "protocol");
-  if (protocol.files) protocol.files = protocol.files.map((path) => change(path, "protocol"));
+  if ("files" in content && typeof content.files === "string") content.files = change(content.files, "content");
+  for (const listed of "files" in content && Array.isArray(content.files) ? content.files : [])
+    if ("file" in listed) listed.file = change(listed.file, "content");
+  for (const { protocol } of protocolsOf(copy)) {
+    if ("folder" in protocol) protocol.folder = change(protocol.folder, "protocol");
+    else if (isProtocolFile(protocol.name)) protocol.name = change(protocol.name, "protocol");
+    if (protocol.files) protocol.files = protocol.files.map((path) => change(path, "protocol"));
+  }
   return copy;
 }
 
@@ -47,7 +52,7 @@ export function withOrigins(scenario: Scenario, folder: string, origins: Origins
     const original = found && join(found[1], relative(join(folder, found[0]), path));
     return original ?? path;
   });
-  const { protocol } = restored;
-  if ("command" in protocol) protocol.command = withMentions(protocol, ({ text }) => new Map(usable).get(text));
+  for (const program of programsOf(restored))
+    program.command = withMentions(program, ({ text }) => new Map(usable).get(text));
   return restored;
 }

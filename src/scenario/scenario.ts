@@ -29,6 +29,8 @@ export interface Road<Position = number> {
   length: number;
   rampSpeed: number;
   infostations: Position[];
+  /** Where any infostation has a range of its own: that of each. */
+  infostationRanges?: number[];
 }
 
 export const TRACE_FORMATS = [
@@ -122,7 +124,53 @@ export type Radio =
       ))
   | FrameRadio;
 
-export type Content = ({ file: string } | { size: number }) & { blockSize: number; code: Code };
+/** One of several files. `source` and `for` hold ids, patterns and groups. */
+export type FileChoice = ({ file: string } | { size: number }) & {
+  id: string;
+  source?: string[];
+  for?: string[];
+  at?: number;
+  ttl?: number;
+  popularity?: number;
+};
+
+/** Files of one size. The popularity of the nth is n to the power of minus `zipf`. */
+export interface Catalogue {
+  count: number;
+  size: number;
+  zipf: number;
+}
+
+/** `files` may be the path of a table, or of The ONE's events. `ttl` is for those that have none of their own. */
+export type Content = (
+  | { file: string }
+  | { size: number }
+  | { files: FileChoice[] | Catalogue | string; ttl?: number }
+) & {
+  blockSize: number;
+  code: Code;
+};
+
+export const DROP_POLICIES = ["oldest", "newest", "random"] as const;
+
+export interface BufferChoice {
+  size: number;
+  drop: (typeof DROP_POLICIES)[number];
+}
+
+/** The group of every vehicle that no other has. */
+export const DEFAULT_GROUP = "default";
+
+export interface Group {
+  share?: number;
+  ids?: string[];
+  types?: string[];
+  protocol?: ProtocolChoice;
+  range?: number;
+  relays: boolean;
+  wants: "all" | "none" | string[] | number;
+  buffer?: BufferChoice;
+}
 
 /** A program, and the folder in which it starts. */
 export interface ProgramChoice {
@@ -153,6 +201,7 @@ interface ScenarioBase {
   radio: Radio;
   content: Content;
   protocol: ProtocolChoice;
+  groups?: Record<string, Group>;
 }
 
 export interface HighwayScenario extends ScenarioBase {
@@ -172,6 +221,25 @@ export function isTraced(scenario: Scenario): scenario is TraceScenario {
   return "trace" in scenario.traffic;
 }
 
+/** Whether its nodes or files differ from each other, or may. */
+export function isMixed({ groups, content, road }: Scenario): boolean {
+  return groups !== undefined || "files" in content || road.infostationRanges !== undefined;
+}
+
+/** The scenario's own protocol, and then those of its groups, each with its key. */
+export function protocolsOf({ protocol, groups = {} }: Scenario): { protocol: ProtocolChoice; path: KeyPath }[] {
+  const others = Object.entries(groups).flatMap(([name, group]) =>
+    group.protocol ? [{ protocol: group.protocol, path: ["groups", name, "protocol"] }] : [],
+  );
+  return [{ protocol, path: ["protocol"] }, ...others];
+}
+
+export const hasUserCode = (scenario: Scenario): boolean =>
+  protocolsOf(scenario).some(({ protocol }) => isUserCode(protocol));
+
+export const programsOf = (scenario: Scenario): ProgramChoice[] =>
+  protocolsOf(scenario).flatMap(({ protocol }) => ("command" in protocol ? [protocol] : []));
+
 export type KeyPath = readonly (string | number)[];
 
 /** Something wrong with one key of a scenario. */
@@ -181,3 +249,14 @@ export interface Problem {
 }
 
 export type Complain = (path: KeyPath, message: string) => void;
+
+/** Problems whose paths start from the key at `path`, with whole paths. */
+export const under = (path: KeyPath, problems: readonly Problem[]): Problem[] =>
+  problems.map((problem) => ({ ...problem, path: [...path, ...problem.path] }));
+
+/** With other options for each protocol, in the order of `protocolsOf`. */
+export function withOptions(scenario: Scenario, options: readonly Record<string, unknown>[]): Scenario {
+  const filled = structuredClone(scenario);
+  for (const [index, { protocol }] of protocolsOf(filled).entries()) protocol.options = options[index];
+  return filled;
+}

@@ -2,12 +2,19 @@
 
 import * as z from "zod";
 import { LIMITS } from "../base/limits.js";
-import { CODE_NAMES } from "../coding/codes.js";
-import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT, WHOLE_BYTES } from "./quantity.js";
+import { content } from "./content-keys.js";
+import { groups } from "./groups.js";
+import { protocol } from "./protocol.js";
+import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT } from "./quantity.js";
 import { radio } from "./radio.js";
 import { site, trace } from "./trace-schema.js";
 
 const velocity = quantity("speed", MOVING).describe("Constant velocity. A negative one is reverse traffic.");
+
+const rangedSite = z.strictObject({
+  at: site.describe("Where it is."),
+  range: quantity("length", POSITIVE).optional().describe("Its own range. Default: radio.range."),
+});
 
 const road = z.strictObject({
   length: quantity("length", POSITIVE).prefault("5 km").describe("Length of the highway."),
@@ -15,12 +22,20 @@ const road = z.strictObject({
     .prefault("10 m/s")
     .describe("Speed at which a vehicle approaches the infostation at its entrance, over one radio range."),
   infostations: z
-    .array(site)
+    .array(
+      z.union([...site.options, rangedSite], {
+        error: "must be a position or {at, range}; or with a trace, [x, y], {latitude, longitude} or a node's id",
+      }),
+    )
     .max(LIMITS.infostations)
     .optional()
     .describe(
       "Positions, named infostation-0, infostation-1 and so on in this order. Default: both ends. With a trace: [x, y] pairs, or ids of its nodes.",
     ),
+  infostationRanges: z
+    .array(quantity("length", POSITIVE))
+    .optional()
+    .describe("The range of each infostation, in place of writing {at, range} for it."),
 });
 
 const speeds = z.strictObject({
@@ -68,54 +83,6 @@ const traffic = z.strictObject({
   trace: trace.optional(),
 });
 
-const codeName = z.enum(CODE_NAMES);
-
-const code = z.strictObject({
-  name: codeName.prefault("uniform").describe("uniform: every vector is as likely. lt: robust soliton degrees."),
-  c: number(POSITIVE).optional().describe("LT only: the robust soliton's c. Default: 0.03."),
-  delta: number(POSITIVE, [(value) => value < 1, "must be below 1"])
-    .optional()
-    .describe("LT only: the robust soliton's delta. Default: 0.05."),
-  decoder: z
-    .enum(["rank", "peeling"])
-    .optional()
-    .describe("LT only. rank (the default): as soon as the rank is K. peeling: once Luby's decoder finishes."),
-});
-
-const content = z.strictObject({
-  file: z.string().min(1).optional().describe("A file to distribute, relative to the scenario."),
-  size: quantity("size", POSITIVE, WHOLE_BYTES, atMost(LIMITS.contentBytes, `${LIMITS.contentBytes / 2 ** 20} MiB`))
-    .optional()
-    .describe("In place of file: this many bytes drawn from the seed. Default: 1 MiB."),
-  blockSize: quantity("size", POSITIVE, WHOLE_BYTES, atMost(LIMITS.blockBytes, `${LIMITS.blockBytes / 2 ** 20} MiB`))
-    .prefault("1 KiB")
-    .describe("Bytes in a block, and so in a packet's payload."),
-  code: z
-    .union([codeName, code], { error: "must be uniform, lt or {name, ...}" })
-    .prefault("uniform")
-    .describe("The fountain code."),
-});
-
-const protocol = z.strictObject({
-  name: z
-    .string()
-    .min(1)
-    .optional()
-    .describe("A built-in protocol, or the path of a .ts, .js or .py file. Default: two-hop."),
-  command: z
-    .union([z.string().min(1), z.array(z.string().min(1)).min(1)], {
-      error: "must be a command line, or a list of words",
-    })
-    .optional()
-    .describe("In place of name: a program that makes the decisions."),
-  folder: z.string().min(1).optional().describe("Where the command starts. Default: the scenario's folder."),
-  files: z
-    .array(z.string().min(1))
-    .optional()
-    .describe("Other files, folders or patterns that the protocol reads, to be treated as inputs."),
-  options: z.record(z.string(), z.unknown()).prefault({}).describe("The protocol's own options."),
-});
-
 export const scenarioSchema = z.strictObject({
   $schema: z.string().optional().describe("Where editors find this schema, in a JSON scenario."),
   seed: number([Number.isSafeInteger, "must be a whole number"]).prefault(1).describe("One seed gives one result."),
@@ -129,10 +96,8 @@ export const scenarioSchema = z.strictObject({
   traffic: traffic.prefault({}),
   radio: radio.prefault({}),
   content: content.prefault({}),
-  protocol: z
-    .union([z.string().min(1), protocol], { error: "must be a name, a path, {name, options} or {command, options}" })
-    .prefault("two-hop")
-    .describe("What vehicles send to each other."),
+  protocol: protocol.prefault("two-hop").describe("What vehicles send to each other."),
+  groups: groups.optional().describe("Kinds of vehicle, by name. The group called default takes all the others."),
 });
 
 export type ParsedScenario = z.output<typeof scenarioSchema>;

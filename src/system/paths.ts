@@ -1,7 +1,8 @@
 // Paths, and the files that a path or a pattern names.
-import { existsSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, posix, relative, sep } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
+import { causeOf } from "../base/errors.js";
 
 function statusOf(path: string): ReturnType<typeof statSync> {
   try {
@@ -61,4 +62,17 @@ export function withoutFolders(text: string): string {
     /(?<=^|[\s"'=(,[{]|file:\/\/)(?:[A-Z]:)?(?:[/\\][^\s"'/\\,:;()]+)*[/\\](?=[^\s"'/\\,:;()])/g,
     (folders) => (folders === "/dev/" ? folders : ""),
   );
+}
+
+/** Why a file cannot be taken as an input, if it cannot. */
+export function whyUnusable(file: string, mostBytes: number): string | undefined {
+  try {
+    accessSync(file, constants.R_OK);
+    const status = statSync(file);
+    if (!status.isFile()) return "it is not a regular file";
+    if (status.size === 0) return "it is empty";
+    return status.size > mostBytes ? `it is over the limit of ${mostBytes / 2 ** 20} MiB` : undefined;
+  } catch (error) {
+    return causeOf(error);
+  }
 }

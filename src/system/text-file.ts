@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { causeOf, InputError } from "../base/errors.js";
 
 export function encodingOf(bytes: Uint8Array): string {
@@ -30,13 +31,14 @@ function readUpTo(path: string, mostBytes: number): Buffer {
 }
 
 /**
- * A user's text file, in UTF-8 or UTF-16, with its line ends made "\n".
+ * A user's text file, perhaps gzipped, in UTF-8 or UTF-16, with its line ends made "\n".
  * Bytes of another encoding become U+FFFD, for the caller to refuse wherever they matter.
  */
 export function readTextFile(path: string, mostBytes: number): string {
   let bytes: Buffer;
   try {
     bytes = readUpTo(path, mostBytes);
+    if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzipSync(bytes, { maxOutputLength: mostBytes });
   } catch (error) {
     throw new InputError(`${path}: cannot be read: ${causeOf(error)}`);
   }

@@ -1,9 +1,9 @@
 // Where a scenario breaks an assumption of the closed forms.
-import type { Scenario } from "../scenario/scenario.js";
+import { isMixed, type Scenario } from "../scenario/scenario.js";
 import { rampPackets, reach, type Setting } from "./throughput.js";
 
 export interface Caveat {
-  assumption: "protocol" | "channel" | "stock" | "whole packets" | "road ends" | "steady supply";
+  assumption: "protocol" | "channel" | "one kind" | "stock" | "whole packets" | "road ends" | "steady supply";
   message: string;
 }
 
@@ -16,7 +16,8 @@ const NOTABLE_DELAY = 0.05;
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** With one of these, the forms describe another system, and a run does not show them. */
-export function otherSystem({ protocol, radio }: Scenario): Caveat[] {
+export function otherSystem(scenario: Scenario): Caveat[] {
+  const { protocol, radio } = scenario;
   const caveats: Caveat[] = [];
   if (!("name" in protocol) || protocol.name !== "two-hop" || Object.values(protocol.options).some(Boolean)) {
     caveats.push({
@@ -29,6 +30,9 @@ export function otherSystem({ protocol, radio }: Scenario): Caveat[] {
       assumption: "channel",
       message: "The formulas are for the ideal channel with no loss, not for this radio.",
     });
+  }
+  if (isMixed(scenario)) {
+    caveats.push({ assumption: "one kind", message: "The formulas are for one file, and nodes that are all alike." });
   }
   return caveats;
 }

@@ -7,6 +7,7 @@ export type Predicted = "throughput" | "downloadTime";
 const ASSUMED: Record<Caveat["assumption"], string> = {
   protocol: "plain two-hop",
   channel: "an ideal channel",
+  "one kind": "one file, and nodes that are all alike",
   stock: "more stock than the ramp gives",
   "whole packets": "many slots a link",
   "road ends": "a long road",

@@ -67,7 +67,7 @@ export interface Expectation {
 export const DEFAULT_FAILURE = 0.01;
 
 export function settingOf({ road, radio, content }: HighwayScenario, traffic: PoissonTraffic): Setting {
-  const { packetRate } = airInterface(radio, contentLayout(content));
+  const { packetRate } = airInterface(radio, [contentLayout(content)]);
   const { range, window } = radio;
   return {
     road,

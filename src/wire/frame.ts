@@ -1,7 +1,7 @@
 // The flat frames in which one host sends another what crossed their links. Each record is, in little-endian order:
 //   envelope, the emulator's own:  end of a link (u32), length of bytes (u32), arrival time (f64)
 //   header, counted as airtime:    id (f64), hops (u16), form (u8), 1 if it was broadcast (u8)
-//   envelope again:                when it was made (f64), length of the protocol's header (u32)
+//   envelope again:                when it was made (f64), length of the protocol's header (u32), file and generation (u16s)
 //   bytes:                         the vector and payload, or a control message
 //   the protocol's header, if any: its encoding (u8), and its bytes
 // A broadcast is written once for each host. Each further end of a link that it is for follows as a u32 with REPEAT added.
@@ -11,7 +11,7 @@ import { HEADER_SIZE } from "../coding/packet-size.js";
 import type { Form } from "../coding/vector.js";
 import type { SlabPool } from "./slab-pool.js";
 
-const ENVELOPE_SIZE = 28;
+const ENVELOPE_SIZE = 32;
 const RECORD_OVERHEAD = ENVELOPE_SIZE + HEADER_SIZE;
 const REPEAT = 2 ** 31;
 export const MOST_HOPS = 0xffff;
@@ -28,6 +28,9 @@ export interface Cargo {
   readonly form: Form | typeof MESSAGE | typeof CARRIER;
   readonly bytes: Uint8Array;
   readonly createdAt: number;
+  /** Of a packet: the numbers of its file, and of its generation in that. */
+  readonly file: number;
+  readonly generation: number;
 }
 
 /** Writes records one after another into slabs. */
@@ -48,7 +51,7 @@ export class FrameWriter {
   /** Sends `cargo` over one more link. */
   write(address: number, time: number, cargo: Cargo, header?: Cargo, isBroadcast = false): void {
     if (isBroadcast && this.#repeats(address, time, cargo, header)) return;
-    const { id, hops, form, bytes, createdAt } = cargo;
+    const { id, hops, form, bytes, createdAt, file, generation } = cargo;
     const headerSize = header ? 1 + header.bytes.length : 0;
     const size = RECORD_OVERHEAD + bytes.length + headerSize;
     if (this.#end + size > this.#slab.length) this.#renew(size);
@@ -63,6 +66,8 @@ export class FrameWriter {
     view.setUint16(at + 26, isBroadcast ? form + 256 : form, true);
     view.setFloat64(at + 28, createdAt, true);
     view.setUint32(at + 36, headerSize, true);
+    view.setUint16(at + 40, file, true);
+    view.setUint16(at + 42, generation, true);
     this.#slab.set(bytes, at + RECORD_OVERHEAD);
     this.#end += size;
     if (!header) return;
@@ -149,6 +154,19 @@ export class FrameRecord implements Cargo {
     return this.memory.view.getFloat64(this.at + 28, true);
   }
 
+  get file(): number {
+    return this.memory.view.getUint16(this.at + 40, true);
+  }
+
+  get generation(): number {
+    return this.memory.view.getUint16(this.at + 42, true);
+  }
+
+  /** Of its bytes. */
+  get length(): number {
+    return this.memory.view.getUint32(this.at + 4, true);
+  }
+
   /** Where in the memory its bytes start. */
   get start(): number {
     return this.at + RECORD_OVERHEAD;
@@ -156,7 +174,7 @@ export class FrameRecord implements Cargo {
 
   /** Where they end, and the protocol's header starts. */
   get end(): number {
-    return this.start + this.memory.view.getUint32(this.at + 4, true);
+    return this.start + this.length;
   }
 
   /** Of the whole record. */

@@ -1,22 +1,54 @@
 // What the orchestrator and its hosts say to each other, in MessagePack. Packets never pass here: see frame.ts.
 
-import type { FileDescription } from "../coding/code.js";
+import type { FileLayout } from "../coding/code.js";
 import type { Leg, NodeKind, NodePlan } from "../mobility/mobility.js";
 import type { AirInterface } from "../radio/air-interface.js";
 import type { FrameRequest, Outcome } from "../radio/medium/frames.js";
-import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
+import type { BufferChoice, Problem, ProtocolChoice } from "../scenario/scenario.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Address } from "./endpoints.js";
 
 export type LogLevel = "links" | "packets";
 
+/** What every node knows of a file without having it. */
+export interface FileDescription extends FileLayout {
+  id: string;
+  /** Empty if it is one of several, and the run has no payloads. */
+  sha256: string;
+  /** -Infinity if it is there from the start. */
+  at: number;
+  expires: number;
+  popularity: number;
+  /** Whether every infostation has it. */
+  isEverywhere: boolean;
+  /** Ids and groups. */
+  for: string[];
+  /** Whether it is for some nodes, and starts at a vehicle. */
+  isMessage: boolean;
+}
+
+export interface GroupSettings {
+  name: string;
+  /** Its place in `protocols`. */
+  protocol: number;
+  relays: boolean;
+  buffer: BufferChoice | null;
+}
+
 /** What is the same for every node of a run. */
 export interface Settings {
   seed: number;
   step: number;
-  file: FileDescription;
+  files: FileDescription[];
+  /** Whether there is more to them than one lasting file that every infostation has. */
+  catalogue: boolean;
+  /** Whether logs and results name each file. */
+  namesFiles: boolean;
   air: AirInterface;
-  protocol: ProtocolChoice;
+  /** The first is the scenario's own. */
+  protocols: ProtocolChoice[];
+  /** Empty unless the scenario is mixed. Its nodes then have roles. */
+  groups: GroupSettings[];
   /** "deliveries" is "packets" without the vectors. */
   log: LogLevel | "deliveries" | "none";
   keepFiles: boolean;
@@ -35,6 +67,8 @@ export interface GrantedNode {
   id: string;
   kind: NodeKind;
   host: number;
+  /** The same for nodes that run the same protocol. */
+  dialect: number;
 }
 
 /** Leave for two nodes to send to each other. */
@@ -71,8 +105,8 @@ export interface Schedule {
 
 export type Order =
   | { type: "setup"; settings: Settings }
-  /** Only for hosts that carry an infostation. */
-  | { type: "content"; bytes: Uint8Array }
+  /** Only for a host that carries a node at which these files start. */
+  | { type: "content"; files: [file: number, bytes: Uint8Array][] }
   | Schedule
   /** What the 802.11p medium did in the step for which the host has just sent its frames. */
   | { type: "outcomes"; outcomes: Outcome[] };
@@ -109,15 +143,34 @@ export interface NodeReport {
   metrics: MetricReport[];
 }
 
+export interface DownloadReport {
+  rank: number;
+  /** The innovative packets that came from vehicles. */
+  relayed: number;
+  afterDecoding: number;
+  decodedAt: number | null;
+  /** Of the packet that completed it. */
+  hops: number | null;
+  /** Of the file that the vehicle solved for, if it had payloads to solve. */
+  sha256: string | null;
+}
+
+/** Of a file that a vehicle had packets of. */
+export interface HoldingReport {
+  file: number;
+  received: number;
+  dropped: number;
+  expired: number;
+  /** If it wanted the file. */
+  download: DownloadReport | null;
+}
+
 export interface VehicleReport extends NodeReport {
   fromRamp: number;
   fromInfostations: number;
   fromVehicles: number;
-  afterDecoding: number;
-  rank: number;
-  decodedAt: number | null;
-  /** Of the file that the vehicle solved for, if it had payloads to solve. */
-  sha256: string | null;
+  sent: number;
+  holdings: HoldingReport[];
 }
 
 export interface Results {
@@ -149,15 +202,16 @@ export interface Load {
 export type Report =
   | { type: "hello"; address: Address }
   /** Hosts that are `pipelined` need not wait for each other in every step. */
-  | { type: "ready"; protocol: ProtocolDescription; pipelined: boolean }
-  | { type: "refused"; problems: Problem[] }
+  | { type: "ready"; protocols: ProtocolDescription[]; pipelined: boolean }
+  /** The problems' paths start from the key of that protocol. */
+  | { type: "refused"; protocol: number; problems: Problem[] }
   /** Something is amiss in the protocol. It is `unrepeatable` if two runs may differ for it. */
   | { type: "warning"; message: string; unrepeatable: boolean }
   | { type: "alive"; time: number | null }
   /** On 802.11p: the host's next step, and the frames that its nodes have queued. It waits for the outcomes. */
   | { type: "frames"; step: number; frames: FrameRequest[] }
   | ({ type: "results" } & Results)
-  | { type: "file"; id: string; bytes: Uint8Array }
+  | { type: "file"; id: string; file: number; bytes: Uint8Array }
   /** The host has finished a schedule, and these are the last of its results. */
   | ({ type: "reached"; step: number; load: Load; usage: ProcessUsage } & Results)
   | { type: "failed"; message: string };

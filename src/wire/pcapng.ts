@@ -1,5 +1,5 @@
 // A node's frames as pcapng, dressed as 802.11 data frames. wireshark/twohop.lua reads what follows their LLC header:
-//   the capture's own:  simulated time (f64), bytes of vector (u32), bytes of payload (u32)
+//   the capture's own:  simulated time (f64), bytes of vector (u32), bytes of payload (u32), file and generation (u16s)
 //   as on the air:      id (f64), hops (u16), form (u16), vector, payload or message, the protocol's header
 
 const IEEE_802_11 = 105;
@@ -26,6 +26,8 @@ export interface CapturedFrame {
   id: number;
   hops: number;
   form: number;
+  file: number;
+  generation: number;
   vectorBytes: number;
   /** The vector and payload, or a message. */
   bytes: Uint8Array;
@@ -67,13 +69,15 @@ export function captureHead(id: string, shift: number): Buffer {
 
 export function captureBlock(frame: CapturedFrame, shift: number): Buffer {
   const { time, from, to, vectorBytes, bytes, header = Buffer.alloc(0) } = frame;
-  const own = Buffer.alloc(28);
+  const own = Buffer.alloc(32);
   own.writeDoubleLE(time);
   own.writeUInt32LE(vectorBytes, 8);
   own.writeUInt32LE(bytes.length - vectorBytes, 12);
-  own.writeDoubleLE(frame.id, 16);
-  own.writeUInt16LE(frame.hops, 24);
-  own.writeUInt16LE(frame.form, 26);
+  own.writeUInt16LE(frame.file, 16);
+  own.writeUInt16LE(frame.generation, 18);
+  own.writeDoubleLE(frame.id, 20);
+  own.writeUInt16LE(frame.hops, 28);
+  own.writeUInt16LE(frame.form, 30);
   const control = Buffer.of(0x08, frame.isRetry ? 0x08 : 0, 0, 0);
   const addresses = [to ? addressOf(to) : EVERYONE, addressOf(from), EVERYONE];
   const whole = Buffer.concat([control, ...addresses, Buffer.alloc(2), LLC, own, bytes, header]);

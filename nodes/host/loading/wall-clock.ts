@@ -32,8 +32,12 @@ function callerOf(trap: () => unknown): string | undefined {
   return /^.*\n.*(?:[( ]node:|node_modules.jiti)/.test(error.stack ?? "") ? undefined : userLine(error);
 }
 
+let isWatching = false;
+
 /** Call before the protocol is loaded, since it may keep a reference. Each function is named once, at its first use. */
 export function watchWallClock(inHook: () => boolean, warn: (message: string) => void): void {
+  if (isWatching) return;
+  isWatching = true;
   for (const [owner, prefix, names, fault] of WATCHED) {
     for (const name of names) {
       const original = Reflect.get(owner, name);

@@ -13,6 +13,7 @@ import { microsecondFrom, microsecondUpTo, Station } from "./station.js";
 
 export interface MediumSettings {
   seed: number;
+  /** Its range is the longest of any node. */
   radio: FrameRadio;
   /** Where positions come from: each node's whole track, legs that are added as time goes on, or nowhere. */
   positions: "tracks" | "legs" | "none";
@@ -109,7 +110,7 @@ export class Medium {
 
   #addNode(plan: NodePlan): void {
     const { seed, radio, positions, watched } = this.#settings;
-    const station = new Station(plan, seed, radio.range, watched?.includes(plan.id) ?? false);
+    const station = new Station(plan, seed, plan.role?.range ?? radio.range, watched?.includes(plan.id) ?? false);
     const { number, start, leaves, backoff } = station;
     this.#stations.set(number, station);
     if (positions === "tracks") for (const move of movesOf(plan.track)) this.#ether.places?.add(station, move);

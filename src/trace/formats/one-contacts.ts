@@ -1,7 +1,7 @@
 // The ONE's events: `time CONN a b up|down [interface]`, among comments and message events.
 
 import { roundTime } from "../../base/time.js";
-import { whyNoId } from "../../scenario/ids.js";
+import { oneHost, whyNoId } from "../../scenario/ids.js";
 import { Contacts, WITH_ITSELF } from "../reading/contacts.js";
 import { plainNumber } from "../reading/numbers.js";
 import { type Reading, shown } from "../reading/reading.js";
@@ -30,9 +30,8 @@ async function readOneContacts(reading: Reading): Promise<Findings> {
   const interfaces = new Map<string, number>();
   let [first, last, delay] = [Infinity, -Infinity, 0];
 
-  /** p12 and c12 are both host 12. */
   const host = (name: string, line: number): number => {
-    const index = reading.node(/^\D*?0*(\d+)$/.exec(name)?.[1] ?? name, line);
+    const index = reading.node(oneHost(name), line);
     if (nodes[index].aliases.length < 4 && !nodes[index].aliases.includes(name)) nodes[index].aliases.push(name);
     return index;
   };
@@ -52,8 +51,10 @@ async function readOneContacts(reading: Reading): Promise<Findings> {
     }
     const time = times.read(written, line);
     last = Math.max(last, time);
-    if (!isContact) return reading.warn("A message event is left out", line);
+    if (!isContact && !(action === "C" && reading.takesMessages))
+      return reading.warn("A message event is left out", line);
     first = Math.min(first, time);
+    if (!isContact) return void [b, state].map((name) => host(name, line));
     if (!interfaces.has(device)) interfaces.set(device, interfaces.size);
     const [one, other] = [host(a, line), host(b, line)].sort((x, y) => x - y);
     if (one === other) return reading.warn(WITH_ITSELF, line);

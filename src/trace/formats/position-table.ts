@@ -22,7 +22,7 @@ export interface RowTools {
   /** That of the cell in this column. */
   timeAt(column: number): number;
   /** Adds a sample of the row's vehicle, or of one that only shares its id if `variant` differs. */
-  add(time: number, x: number, y: number, more?: { speed?: number; variant?: number }): void;
+  add(time: number, x: number, y: number, more?: { speed?: number; variant?: number; type?: string }): void;
   /** The row's position. Undefined, with a warning, if it has none. */
   place(): [x: number, y: number] | undefined;
 }
@@ -136,9 +136,10 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
       time: () => momentOf(row),
       timeAt: (column) => times.read(row.text(column), row.line),
       place: () => placeOf(row, roles, dialect.latitudeFirst),
-      add(moment, east, north, { speed: stated, variant } = {}) {
+      add(moment, east, north, { speed: stated, variant, type } = {}) {
         const name = id === undefined ? vehicle : row.text(id);
         const node = reading.node(name, row.line, variant === undefined ? name : `${name} ${variant}`);
+        reading.setType(node, type);
         samples.add(
           node,
           times.spelling === "a clock time" && !times.countsOnly ? midnight.place(node, moment, row.line) : moment,
@@ -169,7 +170,7 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
   if (times.spelling === "a clock time") midnight.settle();
   const found = await samples.join(times.clock(samples.first), { ...dialect.rules, units });
   const columns = Object.fromEntries(
-    Object.entries(roles).map(([role, index]) => [role, table.header[index as number]]),
+    Object.entries(roles).flatMap(([role, index]) => (role === "type" ? [] : [[role, table.header[index as number]]])),
   );
   return { columns, ...found };
 }

@@ -70,8 +70,13 @@ export class FloatingCarData {
       if (!Number.isNaN(value) || /^(-?(nan|inf))?$/i.test(text ?? "absent")) return value;
       throw reading.refuse(line, `a vehicle needs a number for ${name}, and has ${shown(text ?? "")}`);
     });
-    if (Number.isNaN(x + y)) reading.warn(NO_POSITION, line);
-    else this.#samples.add(reading.node(attributes.id ?? "", line), time, x, y, line, plainNumber(attributes.speed));
+    if (Number.isNaN(x + y)) {
+      reading.warn(NO_POSITION, line);
+      return;
+    }
+    const node = reading.node(attributes.id ?? "", line);
+    reading.setType(node, attributes.type);
+    this.#samples.add(node, time, x, y, line, plainNumber(attributes.speed));
   }
 }
 

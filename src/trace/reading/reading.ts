@@ -39,6 +39,8 @@ export interface ReadingContext {
   breathe: Breathe;
   /** For traffic that is made as it is read. */
   seed: number;
+  /** Whether the run's files are The ONE's message events, whose hosts and times then belong to the trace too. */
+  takesMessages?: boolean;
 }
 
 /** A `line` is a line's number, plus this times the index of its file. */
@@ -50,6 +52,7 @@ export class Reading {
   readonly hints: Hints;
   readonly breathe: Breathe;
   readonly seed: number;
+  readonly takesMessages: boolean;
   readonly files: TraceFile[];
   readonly many: boolean;
   readonly cut: Cut;
@@ -64,7 +67,8 @@ export class Reading {
   #current = 0;
   #head: { index: number; lines: Line[] } | undefined;
 
-  constructor(options: TraceOptions, { breathe, seed }: ReadingContext, hints: Hints) {
+  constructor(options: TraceOptions, { breathe, seed, takesMessages = false }: ReadingContext, hints: Hints) {
+    this.takesMessages = takesMessages;
     const { files, passedOver, many } = traceFiles(options.file);
     [this.options, this.hints, this.breathe, this.seed] = [options, hints, breathe, seed];
     [this.files, this.many, this.cut] = [files, many, new Cut(options)];
@@ -152,6 +156,10 @@ export class Reading {
     }
     const node = { id: structuredClone(id), aliases: [], start: Infinity, end: -Infinity, metres: 0, seconds: 0 };
     return this.nodes.push(node) - 1;
+  }
+
+  setType(node: number, type: string | undefined): void {
+    if (type) this.nodes[node].type ??= structuredClone(type);
   }
 
   spool(width: number): Spool {

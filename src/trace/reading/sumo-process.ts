@@ -30,7 +30,7 @@ function argumentsOf(reading: Reading, folder: string): string[] {
     seed: ((reading.seed % SEEDS) + SEEDS) % SEEDS,
     random: false,
     "fcd-output": "stdout",
-    "fcd-output.attributes": "x,y,speed",
+    "fcd-output.attributes": "x,y,speed,type",
     "human-readable-time": false,
     // These would write to standard output too.
     "no-step-log": true,

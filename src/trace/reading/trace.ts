@@ -14,6 +14,8 @@ export interface TraceNode {
   /** The length of its legs together, and their time. */
   metres: number;
   seconds: number;
+  /** Its first type in SUMO. */
+  type?: string;
   /** Whether the file says that it is one. */
   infostation?: boolean;
 }

@@ -1,22 +1,20 @@
 import { expect, it } from "vitest";
 import { agentSettings } from "../../../nodes/agent/agent-settings.js";
 import { AgentSet } from "../../../nodes/host/agent-set.js";
+import { Library } from "../../../nodes/packets/library.js";
 import twoHop from "../../../nodes/protocols/two-hop.js";
+import { loadScenario } from "../../../src/scenario/load.js";
+import { readScenario } from "../../../src/scenario/source.js";
 import { FrameWriter } from "../../../src/wire/frame.js";
+import { runSettings } from "../../../src/wire/run-settings.js";
 import { SlabPool } from "../../../src/wire/slab-pool.js";
 
 function linkedVehicle() {
-  const file = { size: 8, blockSize: 1, blocks: 8, code: { name: "uniform" }, sha256: "" };
-  const settings = {
-    seed: 1,
-    step: 1,
-    file,
-    air: { channel: "ideal", packetSize: 14, sizes: [14] },
-    log: "none",
-    payloads: true,
-  };
-  const agents = new AgentSet(agentSettings(settings, twoHop, {}));
-  const ends = ["a", "b"].map((id, number) => ({ number, id, kind: "vehicle", host: number }));
+  const { scenario } = loadScenario(readScenario({ step: 1, content: { size: 8, blockSize: 1 } }));
+  const { settings } = runSettings(scenario, { log: "none", payloads: true });
+  const forAgents = agentSettings(settings, [{ definition: twoHop, options: {} }]);
+  const agents = new AgentSet(forAgents, new Library(forAgents.coded));
+  const ends = ["a", "b"].map((id, number) => ({ number, id, kind: "vehicle", host: number, dialect: 0 }));
   const plan = { ...ends[0], start: 0, enter: 0, leave: 9, velocity: 1, track: [[0, 0, 0]] };
   agents.add({
     nodes: [plan],
@@ -31,7 +29,7 @@ function linkedVehicle() {
 
 function frames(end, time) {
   const writer = new FrameWriter(new SlabPool());
-  writer.write(end, time, { id: 0, hops: 0, form: 0, bytes: new Uint8Array(2) });
+  writer.write(end, time, { id: 0, hops: 0, file: 0, generation: 0, form: 0, bytes: new Uint8Array(2) });
   return writer.take();
 }
 

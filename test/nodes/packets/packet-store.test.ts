@@ -34,7 +34,11 @@ it("holds what plain copies would, while other stores fill and are released", ()
   const turn = fc.record({ which: fc.nat(2), lengths, release: fc.boolean() });
   fc.assert(
     fc.property(fc.array(turn, { maxLength: 12, size: "max" }), (turns) => {
-      const stores = [true, true, false].map((recycles) => ({ store: new PacketStore(recycles), recycles, held: [] }));
+      const stores = [true, true, false].map((recycles) => ({
+        store: new PacketStore(recycles ? "recycles" : "small chunks"),
+        recycles,
+        held: [],
+      }));
       for (const { which, lengths, release } of turns) {
         const { store, recycles, held } = stores[which];
         for (const length of lengths) held.push(keepOne(store, length));
@@ -54,8 +58,8 @@ it("holds what plain copies would, while other stores fill and are released", ()
 
 it("makes no new objects for packets like those of a store that was released", () => {
   const fill = (store) => Array.from({ length: 15 }, () => keepOne(store, 24 * 1024).kept);
-  const first = new PacketStore(true);
+  const first = new PacketStore("recycles");
   const earlier = new Set(fill(first));
   first.release();
-  expect(fill(new PacketStore(true)).filter((packet) => !earlier.has(packet))).toEqual([]);
+  expect(fill(new PacketStore("recycles")).filter((packet) => !earlier.has(packet))).toEqual([]);
 });

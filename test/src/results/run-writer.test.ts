@@ -9,7 +9,7 @@ afterEach(() => vi.useRealTimers());
 
 /** A writer with `present` nodes on the road, and a way to read what it has written of the first one's log. */
 function crowd(present) {
-  const writer = new RunWriter(scratch(), {}, undefined);
+  const writer = new RunWriter(scratch(), { content: {}, road: {} }, undefined);
   for (let number = 0; number < present; number++) writer.node({ id: `car-${number}` });
   const path = join(writer.folder, "nodes", "car-0.jsonl");
   return { writer, written: () => (existsSync(path) ? readFileSync(path, "utf8") : "") };

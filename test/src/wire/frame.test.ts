@@ -39,7 +39,8 @@ it("reads any bytes to their end, or says where they are cut short", () => {
       let read = 0;
       try {
         for (const reader = new FrameReader(Uint8Array.from(frame)); reader.next(); )
-          read += 40 + reader.bytes.length + Buffer.from(frame).readUInt32LE(read + 36);
+          read +=
+            read > 0 && frame[read + 3] > 127 ? 4 : 44 + reader.length + Buffer.from(frame).readUInt32LE(read + 36);
       } catch (error) {
         return error.message.endsWith(`cut short in the record at byte ${read}`);
       }

@@ -1,0 +1,64 @@
+import type { FileLayout } from "../../src/coding/code.js";
+import type { Decoder } from "../../src/coding/decoder.js";
+import { decoderFor } from "../../src/coding/decoder-choice.js";
+import type { HeldPacket } from "./packet.js";
+
+/** The rank of the packets that a vehicle holds of a file that it does not want. Nothing is done until it is asked for. */
+export class HeldRank {
+  rank = 0;
+  readonly #file: FileLayout;
+  #decoder: Decoder | undefined;
+  /** With no buffer, nothing is ever taken away, and these have yet to be looked at. */
+  readonly #waiting: HeldPacket[] = [];
+  /** With one: what the decoder has been given, and what it needs of that. */
+  #given = new WeakSet<HeldPacket>();
+  readonly #basis = new Set<HeldPacket>();
+  readonly #judged = new WeakSet<HeldPacket>();
+
+  constructor(file: FileLayout) {
+    this.#file = file;
+  }
+
+  /** For a vehicle with no buffer. */
+  add(packet: HeldPacket): void {
+    if (this.rank < this.#file.blocks && this.#waiting.push(packet) > 2 * this.#file.blocks) this.settle();
+  }
+
+  settle(): void {
+    const waiting = this.#waiting.splice(0);
+    for (const [index, verdict] of this.#judge(waiting).entries()) waiting[index].innovative = verdict;
+  }
+
+  /** For a vehicle with a buffer: `held` is all that it has. A packet keeps its first verdict. */
+  settleOver(held: readonly HeldPacket[]): void {
+    const fresh = held.filter((packet) => !this.#given.has(packet));
+    const verdicts = this.#judge(fresh);
+    for (const [index, packet] of fresh.entries()) {
+      if (verdicts[index]) this.#basis.add(packet);
+      if (packet.link && !this.#judged.has(packet)) packet.innovative = verdicts[index] ?? false;
+      this.#given.add(packet);
+      this.#judged.add(packet);
+    }
+  }
+
+  forget(packet: HeldPacket): void {
+    if (!this.#basis.has(packet)) return;
+    this.release();
+    this.#basis.clear();
+    [this.#given, this.rank] = [new WeakSet(), 0];
+  }
+
+  release(): void {
+    this.#decoder?.release();
+    this.#decoder = undefined;
+  }
+
+  #judge(packets: readonly HeldPacket[]): boolean[] {
+    if (packets.length === 0 || this.rank === this.#file.blocks) return [];
+    this.#decoder ??= decoderFor(this.#file, "often", false);
+    const verdicts = this.#decoder.add(packets);
+    this.rank = this.#decoder.rank;
+    if (this.rank === this.#file.blocks) this.release();
+    return verdicts;
+  }
+}

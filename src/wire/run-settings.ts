@@ -1,0 +1,69 @@
+// From a scenario to what its hosts are told.
+import type { Audience, NodePlan } from "../mobility/mobility.js";
+import { airInterface } from "../radio/air-interface.js";
+import { fileSpecs, isCatalogue, loadFile } from "../scenario/content.js";
+import { DEFAULT_GROUP, isMixed, type ProtocolChoice, protocolsOf, type Scenario } from "../scenario/scenario.js";
+import type { FileDescription, GroupSettings, Settings } from "./messages.js";
+
+type Flags = Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect" | "captured">;
+
+const NO_BYTES = new Uint8Array(0);
+
+function groupsOf(scenario: Scenario, protocols: readonly ProtocolChoice[]): GroupSettings[] {
+  const all = {
+    ...scenario.groups,
+    [DEFAULT_GROUP]: scenario.groups?.[DEFAULT_GROUP] ?? { relays: true, wants: "all" },
+  };
+  return Object.entries(all).map(([name, { protocol, relays, buffer = null }]) => ({
+    name,
+    protocol: protocol ? protocols.indexOf(protocol) : 0,
+    relays,
+    buffer,
+  }));
+}
+
+/** `contents` has each file's bytes. Call `addAudiences` once the run's nodes are known. */
+export function runSettings(scenario: Scenario, flags: Flags): { settings: Settings; contents: Uint8Array[] } {
+  const { seed, step, radio, content } = scenario;
+  const { log, keepFiles, payloads, timeout, inspect, captured } = flags;
+  const specs = fileSpecs(content);
+  const contents: Uint8Array[] = [];
+  const files = specs.map((spec): FileDescription => {
+    const { path: _, blame: __, source, ...known } = spec;
+    const { sha256, bytes } =
+      payloads || specs.length === 1 ? loadFile(scenario, spec) : { sha256: "", bytes: NO_BYTES };
+    contents.push(payloads ? bytes : NO_BYTES);
+    return { ...known, sha256, isEverywhere: source === undefined, for: [], isMessage: false };
+  });
+  const protocols = protocolsOf(scenario).map(({ protocol }) => protocol);
+  const settings = {
+    ...{ seed, step, files, catalogue: isCatalogue(specs), namesFiles: "files" in content },
+    ...{ air: airInterface(radio, files, payloads), protocols },
+    groups: isMixed(scenario) ? groupsOf(scenario, protocols) : [],
+    ...{ log, keepFiles, payloads, timeout, inspect, captured },
+  };
+  return { settings, contents };
+}
+
+export function addAudiences({ files }: Settings, audiences: readonly Audience[] = []): void {
+  for (const [number, audience] of audiences.entries()) {
+    files[number].for = audience.for;
+    files[number].isMessage = audience.for.length > 0 && audience.startsAtVehicle;
+  }
+}
+
+export function groupOf({ groups }: Settings, { role }: NodePlan): GroupSettings | undefined {
+  return groups.find(({ name }) => name === role?.group);
+}
+
+/** The first of the protocols that is the same code as this one, whatever its options. */
+export function dialectOf({ protocols }: Settings, protocol: number): number {
+  const codeOf = (one: ProtocolChoice): string => JSON.stringify("name" in one ? one.name : [one.command, one.folder]);
+  return protocols.findIndex((other) => codeOf(other) === codeOf(protocols[protocol]));
+}
+
+/** Returns what finds a node's dialect. */
+export function dialects(settings: Settings): (plan: NodePlan) => number {
+  const byGroup = new Map(settings.groups.map(({ name, protocol }) => [name, dialectOf(settings, protocol)]));
+  return ({ role }) => byGroup.get(role?.group as string) ?? 0;
+}
