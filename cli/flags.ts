@@ -42,7 +42,9 @@ export interface ScenarioFlags {
 export const SCENARIO_FLAGS: Record<keyof ScenarioFlags, Options> = {
   set: valued("Change a scenario key, as key.path=value. May be repeated", { array: true }),
   seed: valued("Use this seed"),
-  protocol: valued("Use this protocol: two-hop, direct, epidemic, cartorrent, network-coding, or a file"),
+  protocol: valued(
+    "Use this protocol: a file, or two-hop, direct, epidemic, cartorrent, network-coding, spray-and-wait or prophet",
+  ),
 };
 
 export function overridesFrom({ set = [], seed, protocol }: ScenarioFlags): Override[] {

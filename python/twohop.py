@@ -10,6 +10,7 @@ The names are those of docs/protocols.md, in snake case. twohop puts this module
 starts. It speaks version 2 of the conversation in docs/programs.md.
 """
 
+import inspect
 import itertools
 import os
 import random
@@ -24,7 +25,9 @@ try:
 except ImportError as error:
     sys.exit(f"{sys.executable} has no {error.name}. twohop needs pyzmq and msgpack (Debian: python3-zmq python3-msgpack)")
 
-__all__ = ["Link", "Node", "Packet", "Timer", "run"]
+from twohop_packets import Buffer, File, Generation, Packet, released as _released
+
+__all__ = ["Buffer", "File", "Generation", "Link", "Node", "Packet", "Timer", "run"]
 
 HOOKS = {
     "on_link_up": "onLinkUp",
@@ -33,6 +36,9 @@ HOOKS = {
     "on_message": "onMessage",
     "on_lost": "onLost",
     "on_link_down": "onLinkDown",
+    "on_file": "onFile",
+    "victim": "victim",
+    "on_drop": "onDrop",
     "on_decoded": "onDecoded",
     "on_leave": "onLeave",
 }
@@ -41,7 +47,7 @@ Point = namedtuple("Point", "x y")
 Peer = namedtuple("Peer", "id kind")
 
 _actions = []
-_released = []
+_files, _file_numbers = [], {}
 _numbers = itertools.count(1)
 
 
@@ -49,29 +55,12 @@ def _unpack(packed):
     return None if packed is None else msgpack.unpackb(packed, strict_map_key=False)
 
 
-class Packet:
-    """A packet that a node holds. The host frees it once the protocol has let go of it."""
-
-    __slots__ = ("_handle", "id", "hops", "arrived_at", "innovative", "block", "origin", "created_at", "header")
-
-    def __init__(self, *values):
-        for name, value in zip(self.__slots__, values):
-            setattr(self, name, value)
-
-    def __del__(self, release=_released.append):
-        release(self._handle)
-
-    def __copy__(self, *_):
-        return self
-
-    __deepcopy__ = __copy__
-
-
 class Link:
-    """This node's side of a link: `peer`, and the packets `sent` and `received` on it."""
+    """This node's side of a link: `peer`, `foreign`, and the packets `sent` and `received` on it."""
 
-    def __init__(self, node, number, peer):
-        self._node, self._number, self.peer, self.sent, self.received = node, number, Peer(**peer), 0, 0
+    def __init__(self, node, event):
+        self._node, self._number, self.peer, self.foreign = node, event["link"], Peer(**event["peer"]), event["foreign"]
+        self.sent, self.received = 0, 0
 
     def send(self, message):
         self._node._do("send", link=self._number, message=msgpack.packb(message))
@@ -91,13 +80,25 @@ class Timer:
 
 
 class Node:
-    """`id`, `time`, `position`, `velocity`, `links`, `blocks`, `rank`, `decoded`, `options`, and `random()`."""
+    """What docs/protocols.md says of a node."""
 
     def __init__(self, event):
         self.id, self.blocks, self.options = event["node"], event["blocks"], SimpleNamespace(**event["options"])
         self.random = random.Random(event["seed"]).random
-        self.links = ()
+        self.links, self.group, self.relays, self.catalogue = (), event["group"], event["relays"], event["catalogue"]
+        self.buffer = None if event["buffer"] is None else Buffer(self, event["buffer"])
+        self._has, self._wants, self._files = set(event["has"]), set(event["wants"]), {}
         self._ids, self._links, self._timers, self._hooks = itertools.count(event["firstId"]), {}, {}, None
+
+    @property
+    def files(self):
+        return [self.file(number) for number, one in enumerate(_files) if one["createdAt"] <= self.time < one["expiresAt"]]
+
+    def file(self, name):
+        number = _file_numbers.get(name, name)
+        if number not in self._files and number in range(len(_files)) and _files[number]["createdAt"] <= self.time:
+            self._files[number] = File(self, number, _files[number])
+        return self._files.get(number)
 
     def after(self, seconds, action):
         return Timer(self, "after", seconds, action)
@@ -118,24 +119,38 @@ class Node:
         self._do("log", name=name, **({} if details is None else {"details": _unpack(msgpack.packb(details))}))
 
     def encode(self):
-        return self._make("encode", 0, None)
+        return self._make("encode", 0, None, None, None) if self.catalogue else self.file(0).encode()
 
     def block(self, index):
-        return self._make("block", 0, index, index=index)
+        if len(_files) > 1:
+            raise TypeError("there are several files, so take a block from one of node.files")
+        return self.file(0).block(index)
 
     def recode(self, packets):
+        return self._sum("recode", [one for one in packets if not one.dropped])
+
+    def combine(self, packets):
         packets = list(packets)
+        return None if any(one.dropped for one in packets) else self._sum("combine", packets)
+
+    def _sum(self, action, packets):
         if not packets:
             return None
-        return self._make("recode", max(one.hops for one in packets), None, of=[one._handle for one in packets])
+        kinds = {(one.file, one.generation) for one in packets}
+        hops, kind = max(one.hops for one in packets), kinds.pop() if len(kinds) == 1 else (None, None)
+        packet = self._make(action, hops, None, *kind, of=[one._handle for one in packets])
+        if self.buffer:
+            self.buffer._known[packet._handle] = packet
+        return packet
 
     def _do(self, action, **keys):
         _actions.append({"do": action, "node": self.id, **keys})
 
-    def _make(self, action, hops, block, **keys):
+    def _make(self, action, hops, block, file_id, index_of_generation, **keys):
         handle = -next(_numbers)
         self._do(action, packet=handle, **keys)
-        return Packet(handle, next(self._ids), hops, self.time, False, block, self.id, self.time, None)
+        return Packet(handle, next(self._ids), hops, self.time, False, block, self.id, self.time, file_id,
+                      index_of_generation, None, None, None)
 
     def _update(self, event):
         if "time" in event:
@@ -144,11 +159,22 @@ class Node:
             self.velocity = Point(**event["velocity"])
         if "rank" in event:
             self.rank, self.decoded = event["rank"], event["decoded"]
+        for number, *ranks in event.get("ranks", ()):
+            self._rank(number, *ranks)
+        if "rank" in event and not self.catalogue and _files[0]["generation"] == _files[0]["blocks"]:
+            self._rank(0, self.rank, self.decoded, 0, self.rank, self.decoded)
+        if "held" in event:
+            self.buffer._update(event["held"])
         if "links" in event:
             self.links = tuple(self._links[number] for number in event["links"])
         for number, sent, received in event.get("counts", ()):
             link = self._links[number]
             link.sent, link.received = sent, received
+
+    def _rank(self, number, rank, decoded, index, its_rank, its_decoded):
+        file = self.file(number)
+        generation = file.generations[index]
+        file.rank, file.decoded, generation.rank, generation.decoded = rank, decoded, its_rank, its_decoded
 
     def _call(self, hook, *arguments):
         return getattr(self._hooks, hook)(*arguments) if hasattr(self._hooks, hook) else None
@@ -164,7 +190,7 @@ class Node:
     def _hear(self, event, classes):
         kind = event["type"]
         if kind == "link-up":
-            self._links[event["link"]] = Link(self, event["link"], event["peer"])
+            self._links[event["link"]] = Link(self, event)
         self._update(event)
         link = self._links.get(event.get("link"))
         if kind == "next":
@@ -172,8 +198,19 @@ class Node:
             if choice is not None:
                 self._choose(choice)
         elif kind in ("packet", "lost"):
-            keys = ("packet", "id", "hops", "arrivedAt", "innovative", "block", "origin", "createdAt")
-            self._call(f"on_{kind}", Packet(*(event[key] for key in keys), _unpack(event["header"])), link)
+            keys = ("packet", "id", "hops", "arrivedAt", "innovative", "block", "origin", "createdAt", "file", "generation")
+            packet = Packet(*(event[key] for key in keys), _unpack(event["header"]), event.get("blocks"), None)
+            if self.buffer and kind == "packet":
+                self.buffer._known[packet._handle] = packet
+            self._call(f"on_{kind}", packet, link)
+        elif kind == "victim":
+            victim = self._hooks.victim(self.buffer._known[event["packet"]])
+            if victim is not None:
+                self._do("choose", packet=victim._handle)
+        elif kind == "drop":
+            self._hooks.on_drop(self.buffer._known[event["packet"]], event["cause"])
+        elif kind == "file":
+            self._hooks.on_file(self.file(event["file"]))
         elif kind == "message":
             self._hooks.on_message(_unpack(event["message"]), link)
         elif kind == "timer":
@@ -186,12 +223,13 @@ class Node:
         elif kind == "link-down":
             self._call("on_link_down", self._links.pop(event["link"]))
         elif kind == "decoded":
-            self._hooks.on_decoded()
+            takes_file = inspect.signature(self._hooks.on_decoded).parameters
+            self._hooks.on_decoded(*([self.file(event["file"])] if takes_file else []))
         elif kind == "node":
             self._hooks = classes[event["kind"]](self)
         elif kind == "leave":
             self._call("on_leave")
-            self._hooks, self._timers = None, {}
+            self._hooks, self._timers, self._files, self.buffer = None, {}, {}, None
 
 
 def _hooks_of(cls):
@@ -202,15 +240,17 @@ def _hooks_of(cls):
 
 
 def _failure(error):
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename != __file__]
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(__file__[:-3])]
     place = f"{frames[-1].filename}:{frames[-1].lineno}: " if frames else ""
     calls = [f"    at {frame.name} ({frame.filename}:{frame.lineno})" for frame in reversed(frames)]
     return "\n".join([f"{place}{type(error).__name__}: {error}", *(calls if len(calls) > 1 else [])])
 
 
-def run(name, vehicle, infostation=None, options=None):
-    """Serves twohop until the run is over. Without a `next` of its own, an infostation sends fresh packets."""
-    hello = {"version": 2, "name": name, "options": options or {}, "vehicle": _hooks_of(vehicle)}
+def run(name, vehicle, infostation=None, options=None, blocks=False):
+    """Serves twohop until the run is over. Without a `next` of its own, an infostation sends fresh packets.
+
+    With `blocks`, each packet that arrives comes with the list of blocks that it combines."""
+    hello = {"version": 2, "name": name, "options": options or {}, "vehicle": _hooks_of(vehicle), "blocks": blocks}
     hello["infostation"] = infostation and _hooks_of(infostation)
     if "TWOHOP_ADDRESS" not in os.environ:
         sys.exit(f"This is a protocol. Start it with: twohop run --protocol {sys.argv[0]}")
@@ -219,7 +259,11 @@ def run(name, vehicle, infostation=None, options=None):
     socket.send(msgpack.packb(hello))
     classes, nodes = {"vehicle": vehicle, "infostation": infostation}, {}
     while True:
+        buffers = set()
         for event in msgpack.unpackb(socket.recv())["events"]:
+            if "files" in event:
+                _files.extend(event["files"])
+                _file_numbers.update((one["id"], number) for number, one in enumerate(_files))
             if event["type"] == "node":
                 nodes[event["node"]] = Node(event)
             node = nodes.pop(event["node"]) if event["type"] == "leave" else nodes[event["node"]]
@@ -228,6 +272,10 @@ def run(name, vehicle, infostation=None, options=None):
             except Exception as error:
                 node._do("fail", message=_failure(error))
                 break
+            if node.buffer:
+                buffers.add(node.buffer)
+        for buffer in buffers:
+            buffer._forget()
         # Packing may set the collector off, which releases more.
         released = _released[:]
         del _released[: len(released)]

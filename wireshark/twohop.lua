@@ -1,6 +1,6 @@
 -- Reads the captures of twohop run --pcap:  wireshark -X lua_script:twohop.lua NODE.pcapng
 local twohop = Proto("twohop", "twohop")
-local FORMS = { [0] = "bitmap", [1] = "seed", [2] = "block", [255] = "message" }
+local FORMS = { [0] = "bitmap", [1] = "seed", [2] = "block", [3] = "factors", [255] = "message" }
 local IDS_A_NODE = 1e9
 
 local f = {

@@ -42,6 +42,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   leaves = Infinity;
   /** What the protocol has yet to be told of. */
   protected readonly inbox = new Inbox<News>();
+  readonly #isSystematic = this.settings.coded[0].code.systematic === true;
   #work: Work | undefined;
   /** The first step in which one of its links closes. */
   #nextClosing = Infinity;
@@ -150,7 +151,11 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
 
   choose(link: LinkEnd, time: number): Choice {
     if (time > this.time) this.time = time;
-    return this.outlet.choose(link);
+    if (!this.#isSystematic) return this.outlet.choose(link);
+    this.maker.link = link;
+    const choice = this.outlet.choose(link);
+    if (!this.waits) this.maker.link = undefined;
+    return choice;
   }
 
   reportOfLoss(link: LinkEnd, held: HeldPacket): (() => void) | undefined {

@@ -1,6 +1,8 @@
 // The entries of a vehicle's log that follow its downloads.
+
 import { crc32 } from "node:zlib";
-import { bitmapOf, payloadOf } from "../../src/coding/vector.js";
+import { generationOf } from "../../src/coding/generations.js";
+import { fullForm, payloadOf, vectorOf } from "../../src/coding/vector.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { HoldingListener } from "../packets/holdings.js";
 import type { NodeLog } from "./node-log.js";
@@ -17,7 +19,7 @@ const AFTER_ALL = 2 ** 50;
 
 export function downloadLogger(log: NodeLog, settings: Settings): HoldingListener {
   const onPacket: HoldingListener["onPacket"] = (packet, download, order) => {
-    const { blocks } = settings.files[packet.file];
+    const { blocks, code } = generationOf(settings.files[packet.file], packet.generation);
     const arrivals = download?.ranks.arrivals ?? 0;
     const fields = () => ({
       id: packet.id,
@@ -25,8 +27,10 @@ export function downloadLogger(log: NodeLog, settings: Settings): HoldingListene
       hops: packet.hops,
       innovative: download !== undefined && packet.innovative,
       rank: download?.ranks.rankAfter(arrivals) ?? 0,
-      vector: settings.log === "packets" ? Buffer.from(bitmapOf(packet, blocks).buffer).toString("hex") : "",
+      vector:
+        settings.log === "packets" ? Buffer.from(vectorOf(packet, blocks, fullForm(code)).buffer).toString("hex") : "",
       crc32: settings.payloads ? crc32(payloadOf(packet, blocks)) : null,
+      ...((code.field ?? code.generation) && { generation: packet.generation }),
       ...fileField(settings, packet.file),
       ...(!download && { wanted: false as const }),
     });

@@ -1,6 +1,6 @@
 import { sumOf } from "../../src/base/arithmetic.js";
 import { RunError } from "../../src/base/errors.js";
-import type { SourceBlocks } from "../../src/coding/source-blocks.js";
+import type { FileLayout } from "../../src/coding/code.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
 import { FrameRecord } from "../../src/wire/frame.js";
 import { describeFault } from "../api/faults.js";
@@ -20,7 +20,7 @@ import { NodeLog } from "./node-log.js";
 import { Timers } from "./timers.js";
 
 function storeFor(settings: AgentSettings): PacketStore {
-  if (settings.buffer) return new PacketStore("small chunks");
+  if (settings.buffer || settings.coded[0].code.generation !== undefined) return new PacketStore("small chunks");
   // A log entry reads its packet later, and a protocol that hears of relayed packets may hold any of them.
   const recycles = settings.openLoop && settings.groups.length === 0 && !logsPackets(settings);
   return new PacketStore(recycles ? "recycles" : "large chunks");
@@ -85,9 +85,9 @@ export class NodeState<Plan extends NodePlan = NodePlan> implements Author, Keep
     if (this.settings.openLoop) throw new TypeError("an open-loop protocol cannot send control messages");
   }
 
-  source(file: number): SourceBlocks {
+  assertHas(file: number, generation?: number): void {
     if (!this.holdings.isOwn(file)) this.assertMayReadRank();
-    if (this.holdings.has(file)) return this.holdings.sourceOf(file);
+    if (this.holdings.has(file, generation)) return;
     if (this.holdings.wants.has(file))
       throw new TypeError("a vehicle can encode() or take a block() only once it has decoded");
     throw new TypeError(
@@ -123,6 +123,10 @@ export class NodeState<Plan extends NodePlan = NodePlan> implements Author, Keep
 
   fileIdOf(file: number): string {
     return this.settings.files[file].id;
+  }
+
+  layoutOf(file: number): FileLayout {
+    return this.settings.coded[file];
   }
 
   headerOf(packet: HeldPacket): unknown {

@@ -4,6 +4,7 @@ import { type NodePlan, positionAt, velocityAt } from "../../src/mobility/mobili
 import { DEFAULT_GROUP } from "../../src/scenario/scenario.js";
 import type { File, Link, Node, Packet, Timer } from "../api/protocol.js";
 import type { PacketBuffer } from "../packets/buffer.js";
+import type { HeldPacket } from "../packets/packet.js";
 import { SealedPacket } from "../packets/sealed-packet.js";
 import { encodeMessage } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
@@ -47,6 +48,14 @@ export function nodeView(agent: ViewedAgent): Node {
         cancel();
       },
     };
+  };
+  const sealed = (sum: HeldPacket | undefined): Packet | undefined => {
+    const packet = sum && new SealedPacket(sum, agent);
+    if (packet && buffer) {
+      buffer.offer(packet);
+      agent.outlet.fleeting.add(packet);
+    }
+    return packet;
   };
   return Object.freeze({
     id: plan.id,
@@ -128,13 +137,11 @@ export function nodeView(agent: ViewedAgent): Node {
     },
     recode(packets: readonly Packet[]): Packet | undefined {
       agent.assertOwn();
-      const sum = agent.maker.recode(Array.isArray(packets) ? packets : [...packets]);
-      const packet = sum && new SealedPacket(sum, agent);
-      if (packet && buffer) {
-        buffer.offer(packet);
-        agent.outlet.fleeting.add(packet);
-      }
-      return packet;
+      return sealed(agent.maker.recode(Array.isArray(packets) ? packets : [...packets]));
+    },
+    combine(packets: readonly Packet[]): Packet | undefined {
+      agent.assertOwn();
+      return sealed(agent.maker.combine([...packets]));
     },
   });
 }

@@ -15,6 +15,10 @@ export interface Packet {
   readonly innovative: boolean;
   /** Which block it is, if it is an uncoded one. */
   readonly block: number | undefined;
+  /** From 0. */
+  readonly generation: number;
+  /** The blocks of the file that it combines, in order. They are worked out at each reading. */
+  readonly blocks: readonly number[];
   /** The id of the node that encoded or recoded it. */
   readonly origin: string;
   /** When it did so, in seconds. */
@@ -25,6 +29,19 @@ export interface Packet {
   readonly file: string;
   /** Whether it has left the buffer, and can no longer be sent. */
   readonly dropped: boolean;
+}
+
+/** Blocks of a file that are coded together. */
+export interface Generation {
+  /** From 0. */
+  readonly number: number;
+  /** Its first block, and how many it has. */
+  readonly first: number;
+  readonly blocks: number;
+  readonly rank: number;
+  readonly decoded: boolean;
+  /** A freshly encoded packet. The node must have this generation, and needs no other. */
+  encode(): Packet;
 }
 
 /** What a node knows of a file, and can do with it. */
@@ -49,9 +66,12 @@ export interface File {
   readonly rank: number;
   /** Whether this node has the file. It decodes only what it wants. */
   readonly decoded: boolean;
-  /** A freshly encoded packet. The node must have the file. */
+  readonly field: 2 | 256;
+  /** Just one, unless the code has a `generation`. */
+  readonly generations: readonly Generation[];
+  /** A freshly encoded packet, of a random generation. The node must have the file. */
   encode(): Packet;
-  /** Block `index`, from 0, as an uncoded packet. The node must have the file. */
+  /** Block `index`, from 0, as an uncoded packet. The node must have its generation. */
   block(index: number): Packet;
 }
 
@@ -136,10 +156,12 @@ export interface Node<Options = Record<string, unknown>> {
   /** Block `index`, from 0, as an uncoded packet. The node must have the file, and there must be only one. */
   block(index: number): Packet;
   /**
-   * A new packet: the sum of a random, non-empty subset of `packets`. Nothing if there are none. Where they are of
-   * several files or generations, one packet is drawn, and only its like are summed.
+   * A new packet: the sum of a random, non-empty subset of `packets`; over GF(256), of random multiples. Nothing if
+   * there are none. Where they are of several files or generations, one packet is drawn, and only its like are summed.
    */
   recode(packets: readonly Packet[]): Packet | undefined;
+  /** A new packet: the sum of exactly these, which are of one generation. Nothing if there are none, or one is dropped. */
+  combine(packets: readonly Packet[]): Packet | undefined;
 }
 
 /** One node's hooks. All are optional. */

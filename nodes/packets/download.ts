@@ -1,7 +1,9 @@
 import type { FileLayout } from "../../src/coding/code.js";
 import { sha256Of } from "../../src/coding/errands.js";
+import { generationOf, isDivided } from "../../src/coding/generations.js";
 import { helper, type Ticket } from "../../src/coding/helper.js";
-import type { SourceBlocks } from "../../src/coding/source-blocks.js";
+import { heap } from "../../src/coding/kernel.js";
+import type { Blocks } from "../../src/coding/source-blocks.js";
 import type { DownloadReport } from "../../src/wire/messages.js";
 import type { Library } from "./library.js";
 import type { PacketStore } from "./packet-store.js";
@@ -27,13 +29,19 @@ export class Download {
   #solved = false;
   #sha256: string | null = null;
   #ticket: Ticket | undefined;
-  /** The file as solved: until it is taken, and to encode from. */
+  /** The file as solved, until it is taken. */
   #untaken: Uint8Array | undefined;
-  #source: SourceBlocks | undefined;
+  /** The generations that are solved, to encode from. */
+  readonly #sources = new Map<number, Blocks>();
 
   constructor(settings: DownloadSettings, store: PacketStore) {
-    this.file = settings.file;
-    this.ranks = new RankTracker(settings.coded, settings.watched ? "often" : "seldom");
+    const { file, coded, library, watched } = settings;
+    this.file = file;
+    this.ranks = new RankTracker(coded, watched ? "often" : "seldom", {
+      set: (generation, bytes) => this.#sources.set(generation, library.solved(file, generation, bytes)),
+      get: (generation) =>
+        heap().subarray(this.#blocksOf(generation).address).subarray(0, generationOf(coded, generation).size),
+    });
     this.#settings = settings;
     this.#store = store;
   }
@@ -75,16 +83,22 @@ export class Download {
     const file = outcome?.bytes.subarray(0, coded.size) ?? (coded.size > 0 ? this.ranks.solve() : new Uint8Array(0));
     if (coded.size > 0) this.#sha256 = outcome?.sha256 ?? sha256Of(file);
     if (keepFiles) this.#untaken = file.slice();
-    if (watched) this.#source = library.solved(this.file, file, this.#sha256);
+    if (watched && !isDivided(coded)) this.#sources.set(0, library.solved(this.file, 0, file));
     if (outcome) helper.recycle(outcome.bytes);
     else this.#releaseDecoder();
     this.onSolved(this.ranks.completion as Completion, this.#sha256);
   }
 
-  /** The file to encode from, once it has decoded. */
-  source(): SourceBlocks {
-    this.solve();
-    return this.#source as SourceBlocks;
+  has(generation: number): boolean {
+    if (!isDivided(this.#settings.coded)) return this.decoded;
+    if (!this.#sources.has(generation)) this.ranks.settle();
+    return this.#sources.has(generation);
+  }
+
+  /** A generation that it has, to encode from. */
+  source(generation: number): Blocks {
+    if (!this.#sources.has(generation)) this.solve();
+    return this.#blocksOf(generation);
   }
 
   /** Where files are kept: the file, once, after it is solved. */
@@ -106,6 +120,10 @@ export class Download {
       decodedAt: ranks.completion?.time ?? null,
       sha256: this.#sha256,
     };
+  }
+
+  #blocksOf(generation: number): Blocks {
+    return this.#sources.get(generation) as Blocks;
   }
 
   #releaseDecoder(): void {

@@ -7,6 +7,7 @@ import type { HeldPacket } from "./packet.js";
 export class HeldRank {
   rank = 0;
   readonly #file: FileLayout;
+  readonly #byGeneration = new Map<number, number>();
   #decoder: Decoder | undefined;
   /** With no buffer, nothing is ever taken away, and these have yet to be looked at. */
   readonly #waiting: HeldPacket[] = [];
@@ -17,6 +18,10 @@ export class HeldRank {
 
   constructor(file: FileLayout) {
     this.#file = file;
+  }
+
+  rankIn(generation: number): number {
+    return this.#byGeneration.get(generation) ?? 0;
   }
 
   /** For a vehicle with no buffer. */
@@ -45,6 +50,7 @@ export class HeldRank {
     if (!this.#basis.has(packet)) return;
     this.release();
     this.#basis.clear();
+    this.#byGeneration.clear();
     [this.#given, this.rank] = [new WeakSet(), 0];
   }
 
@@ -57,6 +63,8 @@ export class HeldRank {
     if (packets.length === 0 || this.rank === this.#file.blocks) return [];
     this.#decoder ??= decoderFor(this.#file, "often", false);
     const verdicts = this.#decoder.add(packets);
+    for (const [index, { generation }] of packets.entries())
+      if (verdicts[index]) this.#byGeneration.set(generation, this.rankIn(generation) + 1);
     this.rank = this.#decoder.rank;
     if (this.rank === this.#file.blocks) this.release();
     return verdicts;

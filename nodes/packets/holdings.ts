@@ -1,7 +1,7 @@
 import { sumOf } from "../../src/base/arithmetic.js";
 import { TOLERANCE } from "../../src/base/time.js";
 import type { FileLayout } from "../../src/coding/code.js";
-import type { SourceBlocks } from "../../src/coding/source-blocks.js";
+import type { Blocks } from "../../src/coding/source-blocks.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { NodeReport, Settings, VehicleReport } from "../../src/wire/messages.js";
@@ -77,13 +77,15 @@ export class Holdings {
     return this.#last;
   }
 
-  has(file: number): boolean {
-    return this.find(file)?.download?.decoded || this.isOwn(file);
+  /** The whole file, or one generation. */
+  has(file: number, generation?: number): boolean {
+    const download = this.find(file)?.download;
+    return (generation === undefined ? download?.decoded : download?.has(generation)) || this.isOwn(file);
   }
 
-  /** To encode from. The node must have the file. */
-  sourceOf(file: number): SourceBlocks {
-    return this.find(file)?.download?.source() ?? this.#library.original(file);
+  /** To encode from. The node must have the generation. */
+  sourceOf(file: number, generation: number): Blocks {
+    return this.find(file)?.download?.source(generation) ?? this.#library.original(file, generation);
   }
 
   /** Counts a packet. Returns a copy of it, if the protocol `isTold` of it. */
@@ -114,7 +116,8 @@ export class Holdings {
       const holding = this.of(packet.file);
       const { download } = holding;
       if (download && download !== last && !download.ranks.completion) this.#advanced.add(download);
-      if (download) download.ranks.add(packet);
+      if (download && packet.time > this.#settings.files[holding.file].expires) download.ranks.skip();
+      else if (download) download.ranks.add(packet);
       else if (this.keepsAll && !this.isOwn(holding.file)) holding.heldRank.add(packet);
       this.listener.onPacket?.(packet, download, ++this.#taken);
       last = download;

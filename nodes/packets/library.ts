@@ -1,12 +1,15 @@
 import type { FileLayout } from "../../src/coding/code.js";
-import { SourceBlocks } from "../../src/coding/source-blocks.js";
+import { firstBlockOf, GENERATIONS_A_FILE, generationOf } from "../../src/coding/generations.js";
+import { heap } from "../../src/coding/kernel.js";
+import { type Blocks, SourceBlocks } from "../../src/coding/source-blocks.js";
 
 /** The files that a host's nodes encode from: as the orchestrator sent them, and as vehicles have solved them. */
 export class Library {
   readonly #coded: readonly FileLayout[];
   readonly #sent = new Map<number, Uint8Array>();
-  /** A file that several vehicles have solved alike is stored once. */
-  readonly #blocks = new Map<string, SourceBlocks>();
+  readonly #originals = new Map<number, SourceBlocks>();
+  /** By file and generation. What several vehicles have solved alike is stored once. */
+  readonly #solved = new Map<number, SourceBlocks[]>();
 
   constructor(coded: readonly FileLayout[]) {
     this.#coded = coded;
@@ -17,24 +20,30 @@ export class Library {
   }
 
   /** Only for a node at which the file starts. */
-  original(file: number): SourceBlocks {
-    const blocks = this.#keep(String(file), file, () => this.#sent.get(file) as Uint8Array);
+  original(file: number, generation: number): Blocks {
+    const layout = this.#coded[file];
+    const whole = this.#originals.get(file) ?? new SourceBlocks(layout, this.#sent.get(file) as Uint8Array);
+    this.#originals.set(file, whole);
     this.#sent.delete(file);
-    return blocks;
+    return { address: whole.address + firstBlockOf(layout, generation) * layout.blockSize };
   }
 
   /** `bytes` may lie in the kernel's memory. */
-  solved(file: number, bytes: Uint8Array, sha256: string | null): SourceBlocks {
-    return this.#keep(`${file} ${sha256}`, file, () => bytes.slice());
+  solved(file: number, generation: number, bytes: Uint8Array): Blocks {
+    const key = file * GENERATIONS_A_FILE + generation;
+    const known = this.#solved.get(key) ?? [];
+    const same = known.find(
+      ({ address }) => Buffer.compare(bytes, heap().subarray(address, address + bytes.length)) === 0,
+    );
+    if (same) return same;
+    const blocks = new SourceBlocks(generationOf(this.#coded[file], generation), bytes.slice());
+    this.#solved.set(key, [...known, blocks]);
+    return blocks;
   }
 
   release(): void {
-    for (const blocks of this.#blocks.values()) blocks.release();
-    this.#blocks.clear();
-  }
-
-  #keep(key: string, file: number, bytes: () => Uint8Array): SourceBlocks {
-    if (!this.#blocks.has(key)) this.#blocks.set(key, new SourceBlocks(this.#coded[file], bytes()));
-    return this.#blocks.get(key) as SourceBlocks;
+    for (const blocks of [...this.#originals.values(), ...[...this.#solved.values()].flat()]) blocks.release();
+    this.#originals.clear();
+    this.#solved.clear();
   }
 }

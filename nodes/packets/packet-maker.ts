@@ -1,14 +1,23 @@
 import { RunError } from "../../src/base/errors.js";
 import { type Random, randomStream } from "../../src/base/random.js";
 import type { FileLayout } from "../../src/coding/code.js";
-import { Encoder } from "../../src/coding/encoder.js";
+import { combine } from "../../src/coding/combine.js";
+import { batchesFor, Encoder } from "../../src/coding/encoder.js";
+import {
+  firstBlockOf,
+  GENERATIONS_A_FILE,
+  generationCount,
+  generationOf,
+  generationOfBlock,
+  isDivided,
+} from "../../src/coding/generations.js";
 import { Recoder } from "../../src/coding/recoder.js";
-import type { SourceBlocks } from "../../src/coding/source-blocks.js";
 import { type Coded, Form } from "../../src/coding/vector.js";
 import type { Settings } from "../../src/wire/messages.js";
 import { Carousel } from "./carousel.js";
 import type { Holdings } from "./holdings.js";
 import { type HeldPacket, IDS_A_NODE } from "./packet.js";
+import { PlainBlocks } from "./plain-blocks.js";
 import { type Holder, living, Remains, unseal } from "./sealed-packet.js";
 
 /** An agent, as the maker of its packets sees it. */
@@ -17,15 +26,28 @@ export interface Author extends Holder {
   readonly settings: Settings & { readonly coded: readonly FileLayout[] };
   readonly time: number;
   readonly holdings: Holdings;
-  /** It throws if this node does not have the file. */
-  source(file: number): SourceBlocks;
+  /** It throws unless this node has the file, or that generation of it. */
+  assertHas(file: number, generation?: number): void;
 }
+
+/** Each holds copies of the packets that it has summed, so only the latest of a node's are kept. */
+const MOST_RECODERS = 64;
+
+const mostHops = (packets: readonly HeldPacket[]): number =>
+  packets.reduce((most, { hops }) => Math.max(most, hops), 0);
+
+const keyOf = ({ file, generation }: HeldPacket): number => file * GENERATIONS_A_FILE + generation;
 
 /** The packets that one node makes: from a file that it has, or from packets that it holds. */
 export class PacketMaker {
+  /** With a systematic code: the link whose slot is being filled. */
+  link: object | undefined;
   readonly #agent: Author;
+  /** By file and generation. */
   readonly #encoders = new Map<number, Encoder>();
   readonly #recoders = new Map<number, Recoder>();
+  readonly #plain = new WeakMap<object, Map<number, PlainBlocks>>();
+  #generations: Random | undefined;
   #recoding: Random | undefined;
   #carousel: Carousel | undefined;
   #own: number[] | undefined;
@@ -38,36 +60,43 @@ export class PacketMaker {
     this.#agent = agent;
   }
 
-  /** A packet that is only `lent` must be sent before the next is made. */
-  encode(file: number, lent = false): HeldPacket {
-    return this.#issue(this.#fountain(file).next(lent), file, 0);
+  /** By default, of a random generation. A packet that is only `lent` must be sent before the next is made. */
+  encode(file: number, chosen?: number, lent = false): HeldPacket {
+    const block = this.link && this.#plainBlocks(this.link, file)?.next(chosen);
+    if (block !== undefined) return this.block(file, block);
+    const generation = chosen ?? (isDivided(this.#agent.settings.coded[file]) ? this.#drawGeneration(file) : 0);
+    return this.#issue(this.#fountain(file, generation).next(lent), file, generation, 0);
   }
 
   /** Of one of the files that the node has. If it has none now, the packet is one that cannot be sent. */
   encodeAny(lent = false): HeldPacket {
     const { settings, plan, holdings, time } = this.#agent;
-    if (!settings.catalogue) return this.encode(0, lent);
+    if (!settings.catalogue) return this.encode(0, undefined, lent);
     this.#carousel ??= new Carousel(settings.files, randomStream(settings.seed, "carousel", plan.id));
     this.#own ??= holdings.concerns;
     const had = holdings.wants.size > 0 ? this.#own.filter((file) => holdings.has(file)) : this.#own;
     const file = this.#carousel.draw(had, time);
-    if (file !== undefined) return this.encode(file, lent);
-    return new Remains(this.#issue({ form: Form.bitmap, bytes: new Uint8Array(0) }, 0, 0), true, undefined);
+    if (file !== undefined) return this.encode(file, undefined, lent);
+    return new Remains(this.#issue({ form: Form.bitmap, bytes: new Uint8Array(0) }, 0, 0, 0), true, undefined);
   }
 
   block(file: number, index: number): HeldPacket {
-    const { blocks } = this.#agent.settings.coded[file];
+    const layout = this.#agent.settings.coded[file];
+    const { blocks } = layout;
     if (!(Number.isInteger(index) && index >= 0 && index < blocks)) {
       throw new RangeError(`there is no block ${index}: they are numbered 0 to ${blocks - 1}`);
     }
-    return this.#issue(this.#fountain(file).uncoded(index), file, 0);
+    const generation = generationOfBlock(layout, index);
+    const coded = this.#fountain(file, generation).uncoded(index - firstBlockOf(layout, generation));
+    return this.#issue(coded, file, generation, 0);
   }
 
   /** `sealed` is what the protocol gave. */
   recode(sealed: readonly unknown[]): HeldPacket | undefined {
-    if (this.#agent.settings.groups.length > 0) return this.#recodeSome(sealed);
+    const { groups, coded } = this.#agent.settings;
+    if (groups.length > 0 || isDivided(coded[0])) return this.#recodeSome(sealed);
     if (sealed.length === 0) return undefined;
-    const recoder = this.#recoderOf(0);
+    const recoder = this.#recoderOf(0, 0);
     let hops = 0;
     for (let index = 0; index < sealed.length; index++) {
       if (index >= this.#given.length || sealed[index] !== this.#given[index]) {
@@ -78,35 +107,47 @@ export class PacketMaker {
       }
       if (this.#hops[index] > hops) hops = this.#hops[index];
     }
-    return this.#issue(recoder.sum(sealed.length), 0, hops);
+    return this.#issue(recoder.sum(sealed.length), 0, 0, hops);
+  }
+
+  /** Nothing if there are no packets, or one is dropped. */
+  combine(sealed: readonly unknown[]): HeldPacket | undefined {
+    const packets = sealed.map((one) => living(this.#open(one, "combine"), this.#agent));
+    if (packets.length === 0 || !packets.every((packet) => packet !== undefined)) return undefined;
+    const [{ file, generation }] = packets;
+    if (packets.some((packet) => keyOf(packet) !== keyOf(packets[0])))
+      throw new TypeError("combine() takes packets of one file and one generation");
+    const layout = generationOf(this.#agent.settings.coded[file], generation);
+    return this.#issue(combine(layout, packets), file, generation, mostHops(packets));
   }
 
   /** Frees any copy of a packet that is dropped. */
   forget(packet: HeldPacket): void {
-    this.#recoders.get(packet.file)?.forget(packet);
+    this.#recoders.get(keyOf(packet))?.forget(packet);
   }
 
   release(): void {
     for (const recoder of this.#recoders.values()) recoder.release();
   }
 
-  /** Where some may have been dropped, and they may be of several files. */
+  /** Where some may have been dropped, and they may be of several files or generations. */
   #recodeSome(sealed: readonly unknown[]): HeldPacket | undefined {
     let packets = sealed.map((one) => living(this.#open(one), this.#agent)).filter((packet) => packet !== undefined);
     if (packets.length === 0) return undefined;
-    if (packets.some(({ file }) => file !== packets[0].file)) {
-      const { file } = packets[Math.floor(this.#recodingStream.double() * packets.length)];
-      packets = packets.filter((packet) => packet.file === file);
+    const first = keyOf(packets[0]);
+    if (packets.some((packet) => keyOf(packet) !== first)) {
+      const drawn = keyOf(packets[Math.floor(this.#recodingStream.double() * packets.length)]);
+      packets = packets.filter((packet) => keyOf(packet) === drawn);
     }
-    const recoder = this.#recoderOf(packets[0].file);
+    const [{ file, generation }] = packets;
+    const recoder = this.#recoderOf(file, generation);
     for (const [index, packet] of packets.entries()) recoder.set(index, packet);
-    const hops = packets.reduce((most, packet) => Math.max(most, packet.hops), 0);
-    return this.#issue(recoder.sum(packets.length), packets[0].file, hops);
+    return this.#issue(recoder.sum(packets.length), file, generation, mostHops(packets));
   }
 
-  #open(sealed: unknown): HeldPacket {
+  #open(sealed: unknown, call = "recode"): HeldPacket {
     const packet = unseal(sealed, this.#agent);
-    if (!packet) throw new TypeError("recode() takes only packets that this node holds");
+    if (!packet) throw new TypeError(`${call}() takes only packets that this node holds`);
     return packet;
   }
 
@@ -115,27 +156,56 @@ export class PacketMaker {
     return this.#recoding;
   }
 
-  #recoderOf(file: number): Recoder {
-    if (!this.#recoders.has(file))
-      this.#recoders.set(file, new Recoder(this.#agent.settings.coded[file], this.#recodingStream));
-    return this.#recoders.get(file) as Recoder;
+  #recoderOf(file: number, generation: number): Recoder {
+    const key = file * GENERATIONS_A_FILE + generation;
+    let recoder = this.#recoders.get(key);
+    if (recoder) return recoder;
+    if (this.#recoders.size === MOST_RECODERS) {
+      const [[oldestKey, oldest]] = this.#recoders;
+      oldest.release();
+      this.#recoders.delete(oldestKey);
+    }
+    recoder = new Recoder(generationOf(this.#agent.settings.coded[file], generation), this.#recodingStream);
+    this.#recoders.set(key, recoder);
+    return recoder;
   }
 
-  #fountain(file: number): Encoder {
-    let encoder = this.#encoders.get(file);
-    if (encoder) return encoder;
+  /** Only where the file starts. */
+  #plainBlocks(link: object, file: number): PlainBlocks | undefined {
+    if (!this.#agent.holdings.isOwn(file)) return undefined;
+    const files = this.#plain.get(link) ?? new Map<number, PlainBlocks>();
+    this.#plain.set(link, files);
+    if (!files.has(file)) files.set(file, new PlainBlocks(this.#agent.settings.coded[file]));
+    return files.get(file);
+  }
+
+  #drawGeneration(file: number): number {
     const { settings, plan } = this.#agent;
+    this.#agent.assertHas(file);
+    this.#generations ??= randomStream(settings.seed, "generations", plan.id);
+    return Math.floor(this.#generations.double() * generationCount(settings.coded[file]));
+  }
+
+  #fountain(file: number, generation: number): Encoder {
+    const key = file * GENERATIONS_A_FILE + generation;
+    let encoder = this.#encoders.get(key);
+    if (encoder) return encoder;
+    const { settings, plan, holdings } = this.#agent;
+    const layout = settings.coded[file];
+    const ofFile = settings.catalogue ? `encoding ${settings.files[file].id}` : "encoding";
     const random = randomStream(
       settings.seed,
-      settings.catalogue ? `encoding ${settings.files[file].id}` : "encoding",
+      generation === 0 ? ofFile : `generation ${generation} ${ofFile}`,
       plan.id,
     );
-    encoder = new Encoder(settings.coded[file], this.#agent.source(file), random, settings.files.length > 1);
-    this.#encoders.set(file, encoder);
+    const batches = batchesFor(layout, settings.files.length > 1, holdings.isOwn(file));
+    this.#agent.assertHas(file, generation);
+    encoder = new Encoder(generationOf(layout, generation), holdings.sourceOf(file, generation), random, batches);
+    this.#encoders.set(key, encoder);
     return encoder;
   }
 
-  #issue({ form, bytes }: Coded, file: number, hops: number): HeldPacket {
+  #issue({ form, bytes }: Coded, file: number, generation: number, hops: number): HeldPacket {
     const { plan, time } = this.#agent;
     if (this.#made === IDS_A_NODE) throw new RunError(`${plan.id} has made ${IDS_A_NODE} packets, which is the limit`);
     const id = plan.number * IDS_A_NODE + this.#made++;
@@ -149,7 +219,7 @@ export class PacketMaker {
       bytes,
       length,
       file,
-      generation: 0,
+      generation,
       link: undefined,
       innovative: false,
     };

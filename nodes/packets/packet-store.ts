@@ -2,7 +2,7 @@ import { type FrameRecord, RecordMemory } from "../../src/wire/frame.js";
 import { Arrival, type InboundLink, type ReceivedPacket } from "./packet.js";
 
 const LARGEST_CHUNK = 96 * 1024;
-/** Where a buffer drops packets one by one, so that few that are gone lie beside each that is held. */
+/** Where a buffer or a solved generation frees packets one by one, so that few that are gone lie beside each that is held. */
 const PACKETS_A_SMALL_CHUNK = 16;
 
 /**

@@ -2,8 +2,13 @@ import { countUpTo } from "../../src/base/sorted.js";
 import type { FileLayout } from "../../src/coding/code.js";
 import type { Decoder } from "../../src/coding/decoder.js";
 import { decoderFor } from "../../src/coding/decoder-choice.js";
+import type { Solved } from "../../src/coding/generation-decoder.js";
+import { isDivided } from "../../src/coding/generations.js";
 import type { Ticket } from "../../src/coding/helper.js";
 import type { ReceivedPacket } from "./packet.js";
+
+/** Of a file in generations. No more wait for their verdicts, so that what is complete is soon freed. */
+const MOST_WAITING = 256;
 
 /** The time and hops of the packet that completed the file, and how many had arrived with it. */
 export interface Completion {
@@ -23,13 +28,18 @@ export class RankTracker {
   completion: Completion | undefined;
   readonly #file: FileLayout;
   readonly #asked: "seldom" | "often";
+  readonly #solved: Solved | undefined;
+  /** Where the file has several generations. */
+  readonly #byGeneration: Map<number, number> | undefined;
   #decoder: Decoder | undefined;
   #waiting: ReceivedPacket[] = [];
   /** For each rank reached, when, and with which arrival. */
   readonly #times: number[] = [];
   readonly #counts: number[] = [];
 
-  constructor(file: FileLayout, asked: "seldom" | "often") {
+  constructor(file: FileLayout, asked: "seldom" | "often", solved?: Solved) {
+    this.#solved = solved;
+    this.#byGeneration = isDivided(file) ? new Map() : undefined;
     this.#asked = asked;
     this.#file = file;
   }
@@ -38,9 +48,13 @@ export class RankTracker {
     return this.#waiting.length === 0;
   }
 
-  /** The rank, and the two functions of it below, count only what is settled. */
+  /** The rank, and the functions of it below, count only what is settled. */
   get rank(): number {
     return this.#times.length;
+  }
+
+  rankIn(generation: number): number {
+    return this.#byGeneration ? (this.#byGeneration.get(generation) ?? 0) : this.rank;
   }
 
   rankAt(time: number): number {
@@ -58,7 +72,13 @@ export class RankTracker {
 
   add(packet: ReceivedPacket): void {
     this.arrivals++;
-    if (!this.completion) this.#waiting.push(packet);
+    if (!this.completion && this.#waiting.push(packet) >= MOST_WAITING && this.#byGeneration) this.settle();
+  }
+
+  /** Counts a packet that has come too late. */
+  skip(): void {
+    this.settle();
+    this.arrivals++;
   }
 
   settle(): void {
@@ -66,13 +86,14 @@ export class RankTracker {
     const waiting = this.#waiting;
     const before = this.arrivals - waiting.length;
     this.#waiting = [];
-    this.#decoder ??= decoderFor(this.#file, this.#asked);
+    this.#decoder ??= decoderFor(this.#file, this.#asked, true, this.#solved);
     const verdicts = this.#decoder.add(waiting);
     for (let i = 0; i < verdicts.length; i++) {
       if (!verdicts[i]) continue;
       waiting[i].innovative = true;
       waiting[i].link.innovative++;
       if (waiting[i].link.towardsVehicle) this.relayed++;
+      this.#byGeneration?.set(waiting[i].generation, this.rankIn(waiting[i].generation) + 1);
       this.#times.push(waiting[i].time);
       this.#counts.push(before + i + 1);
     }

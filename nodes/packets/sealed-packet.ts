@@ -1,4 +1,6 @@
-import { type Form, uncodedBlock } from "../../src/coding/vector.js";
+import type { FileLayout } from "../../src/coding/code.js";
+import { firstBlockOf, generationOf } from "../../src/coding/generations.js";
+import { blocksOf, type Form, uncodedBlock } from "../../src/coding/vector.js";
 import type { Packet } from "../api/protocol.js";
 import { type HeldPacket, IDS_A_NODE } from "./packet.js";
 
@@ -8,6 +10,7 @@ export interface Holder {
   /** The ids of the node, and of the file, with this number. */
   nameOf(node: number): string;
   fileIdOf(file: number): string;
+  layoutOf(file: number): FileLayout;
   headerOf(packet: HeldPacket): unknown;
 }
 
@@ -22,6 +25,7 @@ export class Remains implements HeldPacket {
   readonly form: Form;
   readonly file: number;
   readonly generation: number;
+  /** Within its generation. */
   readonly block: number | undefined;
   readonly bytes = NO_BYTES;
   readonly length = 0;
@@ -98,7 +102,24 @@ export class SealedPacket implements Packet {
   }
 
   get block(): number | undefined {
-    return blockOf(this.#held);
+    const [block, { file, generation }] = [blockOf(this.#held), this.#held];
+    return block === undefined || generation === 0
+      ? block
+      : block + firstBlockOf(this.#holder.layoutOf(file), generation);
+  }
+
+  get generation(): number {
+    return this.#held.generation;
+  }
+
+  get blocks(): readonly number[] {
+    const { block } = this;
+    if (block !== undefined) return [block];
+    const held = living(this.#held, this.#holder);
+    if (!held) throw new TypeError("this packet was dropped, and its blocks went with it. Read them as it arrives");
+    const layout = this.#holder.layoutOf(held.file);
+    const first = firstBlockOf(layout, held.generation);
+    return blocksOf(held, generationOf(layout, held.generation).blocks).map((index) => first + index);
   }
 
   get origin(): string {

@@ -5,6 +5,7 @@ import { type Check, checkBy } from "./replies.js";
 const packed = z.instanceof(Uint8Array, { error: "must be binary: the value, packed as MessagePack by itself" });
 const [node, name] = [z.string(), z.string()];
 const handle = z.int();
+const index = z.int().nonnegative().nullish();
 const made = z.int().negative("must be below 0, since the host's own handles are above it");
 /** The node checks these itself, as it does for any protocol. */
 const number = z.unknown().transform((value) => value as number);
@@ -23,9 +24,10 @@ const action = z.discriminatedUnion("do", [
   z.strictObject({ do: z.literal("cancel"), node, timer: z.int() }),
   z.strictObject({ do: z.enum(["count", "observe"]), node, name, value: number }),
   z.strictObject({ do: z.literal("log"), node, name, details: z.unknown().optional() }),
-  z.strictObject({ do: z.literal("encode"), node, packet: made }),
-  z.strictObject({ do: z.literal("block"), node, packet: made, index: number }),
-  z.strictObject({ do: z.literal("recode"), node, packet: made, of: z.array(handle).min(1) }),
+  z.strictObject({ do: z.literal("encode"), node, packet: made, file: index, generation: index }),
+  z.strictObject({ do: z.literal("block"), node, packet: made, index: number, file: index }),
+  z.strictObject({ do: z.enum(["recode", "combine"]), node, packet: made, of: z.array(handle).min(1) }),
+  z.strictObject({ do: z.enum(["drop", "keep"]), node, packet: handle }),
   z.strictObject({ do: z.literal("fail"), node, message: z.string() }),
 ]);
 

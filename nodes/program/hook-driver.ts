@@ -15,19 +15,22 @@ import type { Hello } from "./replies.js";
 export class HookDriver implements ProgramDriver, Switchboard {
   readonly definition: Protocol;
   readonly packets = new Map<number, Packet>();
+  readonly tellsBlocks: boolean;
+  knowsFiles = false;
   readonly #program: Program;
   readonly #nodes = new Map<string, ProgramNode>();
   #events: object[] = [];
   #waiting: ProgramNode[] = [];
   #handles = 0;
 
-  constructor(program: Program, { name, options, vehicle, infostation }: Extract<Hello, { version: 2 }>) {
+  constructor(program: Program, { name, options, vehicle, infostation, blocks }: Extract<Hello, { version: 2 }>) {
     const behaviourWith = (hooks: readonly string[]) => (): Behaviour => {
       const node = new ProgramNode(Agent.acting as Agent, this);
       this.#nodes.set(node.agent.plan.id, node);
       return node.start(hooks);
     };
     this.#program = program;
+    this.tellsBlocks = blocks;
     this.definition = { name, options, vehicle: behaviourWith(vehicle) };
     if (infostation) this.definition.infostation = behaviourWith(infostation);
   }

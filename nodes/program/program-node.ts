@@ -1,15 +1,21 @@
 import { RunError } from "../../src/base/errors.js";
+import { isDivided } from "../../src/coding/generations.js";
+import type { Settings } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
-import type { Behaviour, Link, Packet, Timer } from "../api/protocol.js";
+import type { Behaviour, File, Link, Packet, Timer } from "../api/protocol.js";
 import { IDS_A_NODE } from "../packets/packet.js";
 import { Verbatim } from "../radio/control-message.js";
 import type { Action } from "./actions.js";
+import { Changes } from "./changes.js";
 import { replyUnpackr } from "./replies.js";
 
 /** The conversation, as one node sees it. */
 export interface Switchboard {
   /** What the program may name, by handle. */
   readonly packets: Map<number, Packet>;
+  /** Whether the program has asked for each packet's blocks, and whether it has been given the list of files. */
+  readonly tellsBlocks: boolean;
+  knowsFiles: boolean;
   /** Returns the packet's handle. */
   hold(packet: Packet): number;
   tell(node: ProgramNode, event: object, needsAnswer: boolean): void;
@@ -22,58 +28,78 @@ const integer = (value: number): number | bigint => (value < 2 ** 32 ? value : B
 
 const verbatim = (bytes: Uint8Array): Verbatim => new Verbatim(Uint8Array.from(bytes), replyUnpackr.unpack(bytes));
 
+function roleOf({ view: { group, relays, catalogue, buffer }, holdings, plan }: Agent): object {
+  const has = holdings.concerns.filter((file) => holdings.isOwn(file));
+  const wants = plan.kind === "vehicle" ? [...holdings.wants] : [];
+  return { group: group ?? null, relays, catalogue, buffer: buffer?.size ?? null, has, wants };
+}
+
+function filesOf({ files }: Settings): object[] {
+  return files.map(({ id, size, blocks, popularity, at, expires, for: audience, isMessage, code }) => ({
+    ...{ id, size, blocks, popularity, createdAt: at, expiresAt: expires, for: audience, isMessage },
+    ...{ field: code.field ?? 2, generation: Math.min(blocks, code.generation ?? blocks) },
+  }));
+}
+
 /** A node whose hooks are a program's. It passes each call on, with what has changed at the node since the last. */
 export class ProgramNode {
   readonly agent: Agent;
   hasLeft = false;
   readonly #board: Switchboard;
-  /** With the counts that the program last heard. */
-  readonly #links = new Map<Link, { number: number; sent: number; received: number }>();
+  readonly #changes: Changes;
+  readonly #handles = new WeakMap<Packet, number>();
   readonly #byNumber = new Map<number, Link>();
   readonly #timers = new Map<number, Timer>();
-  readonly #told = {
-    time: Number.NaN,
-    rank: -1,
-    decoded: false,
-    x: Number.NaN,
-    y: Number.NaN,
-    links: [] as readonly Link[],
-  };
   #linksMet = 0;
-  /** Between the two calls of `next` for one slot. */
+  /** Between the two calls of `next` for one slot, or of `victim`. */
   #slot: { choice: Choice } | undefined;
 
   constructor(agent: Agent, board: Switchboard) {
     this.agent = agent;
     this.#board = board;
+    this.#changes = new Changes(agent);
   }
 
   /** Returns hooks that stand for those which the program has. */
   start(hooks: readonly string[]): Behaviour {
-    const { plan, view } = this.agent;
-    const { blocks, options } = view;
-    const [seed, firstId] = [Math.floor(2 ** 32 * view.random()), integer(plan.number * IDS_A_NODE)];
-    this.#tell({ type: "node", kind: plan.kind, blocks, options, seed, firstId });
+    const { plan, view, buffer } = this.agent;
+    const handleOf = (packet: Packet): number => this.#handles.get(packet) as number;
+    if (buffer) buffer.onChange = (packet, isIn) => this.#changes.moved(packet, handleOf(packet), isIn);
+    this.#tell({
+      ...{ type: "node", kind: plan.kind, blocks: view.blocks, options: view.options },
+      ...{ seed: Math.floor(2 ** 32 * view.random()), firstId: integer(plan.number * IDS_A_NODE) },
+      ...roleOf(this.agent),
+      ...(!this.#board.knowsFiles && { files: filesOf(this.agent.settings) }),
+    });
+    this.#board.knowsFiles = true;
     const optional: Behaviour = {
-      next: (link) => this.#next(link),
-      onPacket: (packet, link) => this.#packet("packet", packet, link),
+      next: (link) => this.#ask({ type: "next", link: this.#changes.numberOf(link) }),
       onLost: (packet, link) => this.#packet("lost", packet, link),
       onMessage: (message, link) =>
-        this.#tell({ type: "message", link: this.#numberOf(link), message: (message as Verbatim).bytes }),
-      onDecoded: () => this.#tell({ type: "decoded" }),
+        this.#tell({ type: "message", link: this.#changes.numberOf(link), message: (message as Verbatim).bytes }),
+      onFile: ({ number }) => this.#tell({ type: "file", file: number }),
+      onDecoded: ({ number }) => this.#tell({ type: "decoded", file: number }),
+      victim: (arriving) => this.#ask({ type: "victim", packet: handleOf(arriving) }) as Packet | undefined,
+      onDrop: (packet, cause) => this.#tell({ type: "drop", packet: handleOf(packet), cause }),
     };
+    const hearsPackets = hooks.includes("onPacket");
+    const followsPackets = hearsPackets || buffer || view.catalogue || isDivided(this.agent.layoutOf(0));
     return {
       ...Object.fromEntries(Object.entries(optional).filter(([name]) => hooks.includes(name))),
+      ...(followsPackets && { onPacket: (packet, link) => this.#packet("packet", packet, link, hearsPackets) }),
       onLinkUp: (link) => {
         const number = this.#linksMet++;
-        this.#links.set(link, { number, sent: 0, received: 0 });
+        this.#changes.links.set(link, { number, sent: 0, received: 0 });
         this.#byNumber.set(number, link);
-        this.#tell({ type: "link-up", link: number, peer: link.peer }, hooks.includes("onLinkUp"));
+        this.#tell(
+          { type: "link-up", link: number, peer: link.peer, foreign: link.foreign },
+          hooks.includes("onLinkUp"),
+        );
       },
       onLinkDown: (link) => {
-        const number = this.#numberOf(link);
+        const number = this.#changes.numberOf(link);
         this.#tell({ type: "link-down", link: number }, hooks.includes("onLinkDown"));
-        this.#links.delete(link);
+        this.#changes.links.delete(link);
         this.#byNumber.delete(number);
       },
       onLeave: () => {
@@ -85,10 +111,9 @@ export class ProgramNode {
 
   obey(action: Action): void {
     const node = this.agent.view;
-    const { packets } = this.#board;
     switch (action.do) {
       case "choose": {
-        if (!this.#slot) throw new TypeError("the program chose a packet, and no slot was due");
+        if (!this.#slot) throw new TypeError("the program chose a packet, and none was asked for");
         const [packet, header] = [this.#held(action.packet), action.header ? verbatim(action.header) : undefined];
         this.#slot.choice = action.broadcast ? { broadcast: packet, header } : header ? { packet, header } : packet;
         break;
@@ -123,75 +148,62 @@ export class ProgramNode {
         node.log(action.name, action.details);
         break;
       case "encode":
-        packets.set(action.packet, node.encode());
-        break;
       case "block":
-        packets.set(action.packet, node.block(action.index));
-        break;
       case "recode":
-        packets.set(action.packet, node.recode(action.of.map((handle) => this.#held(handle))) as Packet);
+      case "combine": {
+        const packet = this.#make(action);
+        if (!packet) throw new TypeError(`the program asked to ${action.do} a packet that was dropped`);
+        this.#board.packets.set(action.packet, packet);
+        if (node.buffer) this.#handles.set(packet, action.packet);
+        break;
+      }
+      case "drop":
+      case "keep":
+        if (!node.buffer)
+          throw new TypeError(`the program asked to ${action.do} a packet, and this node has no buffer`);
+        node.buffer[action.do](this.#held(action.packet));
         break;
       case "fail":
         throw new RunError(`the protocol failed at ${node.id}, at ${node.time} s: ${action.message}`);
     }
   }
 
-  /** The radio asks twice for each slot: first to have the program asked, and then for its answer. */
-  #next(link: Link): Choice {
+  /** The radio asks twice for each slot, and the buffer for each victim: to have the program asked, and for its answer. */
+  #ask(event: Record<string, unknown>): Choice {
     const slot = this.#slot;
     this.#slot = slot ? undefined : { choice: undefined };
-    if (!slot) this.#tell({ type: "next", link: this.#numberOf(link) });
+    if (!slot) this.#tell(event);
     return slot?.choice;
   }
 
-  #packet(type: "packet" | "lost", packet: Packet, link: Link): void {
-    const { id, hops, arrivedAt, innovative, block, origin, createdAt, header } = packet;
-    this.#tell({
-      type,
-      link: this.#numberOf(link),
-      packet: this.#board.hold(packet),
-      id: integer(id),
-      hops,
-      arrivedAt,
-      innovative,
-      block,
-      origin,
-      createdAt,
-      header: (header as Verbatim | undefined)?.bytes,
-    });
+  #packet(type: "packet" | "lost", packet: Packet, link: Link, needsAnswer = true): void {
+    const { id, hops, arrivedAt, innovative, block, origin, createdAt, header, file, generation } = packet;
+    const handle = this.#board.hold(packet);
+    const event = {
+      ...{ type, link: this.#changes.numberOf(link), packet: handle, id: integer(id), hops, arrivedAt, innovative },
+      ...{ block, origin, createdAt, header: (header as Verbatim | undefined)?.bytes, file, generation },
+      ...(this.#board.tellsBlocks && !packet.dropped && { blocks: packet.blocks }),
+    };
+    if (this.agent.buffer && type === "packet") this.#handles.set(packet, handle);
+    this.#changes.touch(packet);
+    this.#tell(event, needsAnswer);
   }
 
   #tell(event: Record<string, unknown>, needsAnswer = true): void {
-    const [node, told] = [this.agent.view, this.#told];
-    const { time, rank, decoded, links } = node;
-    event.node = node.id;
-    if (time !== told.time) {
-      const { position, velocity } = node;
-      [event.time, event.position] = [time, position];
-      if (Number.isNaN(told.time) || !Object.is(velocity.x, told.x) || !Object.is(velocity.y, told.y))
-        event.velocity = velocity;
-      [told.time, told.x, told.y] = [time, velocity.x, velocity.y];
-    }
-    if (rank !== told.rank || decoded !== told.decoded) {
-      [event.rank, event.decoded] = [rank, decoded];
-      [told.rank, told.decoded] = [rank, decoded];
-    }
-    if (links.length !== told.links.length || links.some((link, index) => link !== told.links[index])) {
-      event.links = links.map((link) => this.#numberOf(link));
-      told.links = links;
-    }
-    const counts: number[][] = [];
-    for (const [{ sent, received }, known] of this.#links) {
-      if (sent === known.sent && received === known.received) continue;
-      [known.sent, known.received] = [sent, received];
-      counts.push([known.number, sent, received]);
-    }
-    if (counts.length > 0) event.counts = counts;
+    event.node = this.agent.plan.id;
+    this.#changes.addTo(event);
     this.#board.tell(this, event, needsAnswer);
   }
 
-  #numberOf(link: Link): number {
-    return (this.#links.get(link) as { number: number }).number;
+  #make(action: Extract<Action, { do: "encode" | "block" | "recode" | "combine" }>): Packet | undefined {
+    const node = this.agent.view;
+    if ("of" in action) return node[action.do](action.of.map((handle) => this.#held(handle)));
+    const file = typeof action.file === "number" ? node.file(action.file) : node;
+    if (!file) throw new TypeError(`the program named file ${action.file}, which does not exist`);
+    if (action.do === "block") return file.block(action.index);
+    const source = typeof action.generation === "number" ? (file as File).generations?.[action.generation] : file;
+    if (!source) throw new TypeError(`the program named generation ${action.generation}, and no file that has it`);
+    return source.encode();
   }
 
   #held(handle: number): Packet {

@@ -25,7 +25,13 @@ const helloSchema = z.discriminatedUnion(
   "version",
   [
     z.strictObject({ version: z.literal(1), ...identity, infostations: z.boolean().default(false) }),
-    z.strictObject({ version: z.literal(2), ...identity, vehicle: hooks, infostation: hooks.nullish() }),
+    z.strictObject({
+      version: z.literal(2),
+      ...identity,
+      vehicle: hooks,
+      infostation: hooks.nullish(),
+      blocks: z.boolean().default(false),
+    }),
   ],
   {
     error: ({ input }) =>

@@ -16,7 +16,8 @@ function integer(value: number): number | bigint {
 }
 
 const PACKET = packed("packet");
-const PACKET_EVENT = new Shape("type", "link", "id", "hops", "arrivedAt", "innovative", "block", "node");
+const PACKET_KEYS = ["type", "link", "id", "hops", "arrivedAt", "innovative", "block", "node"];
+const [PACKET_EVENT, FILES_PACKET_EVENT] = [new Shape(...PACKET_KEYS), new Shape(...PACKET_KEYS, "file")];
 const SLOTS = new Shape("node", "link", "count", "sent", "rank", "position");
 
 const IDS_A_PAGE = 64;
@@ -96,7 +97,9 @@ export class StepBehaviour implements Behaviour {
     const { id, hops, arrivedAt, innovative, block } = packet;
     this.#held.add(packet);
     const { number } = this.#programLink(link);
-    this.#events.addAs(PACKET_EVENT, [PACKET, number, integer(id), hops, arrivedAt, innovative, block, this.#id]);
+    const values = [PACKET, number, integer(id), hops, arrivedAt, innovative, block, this.#id];
+    if (this.#node.catalogue) this.#events.addAs(FILES_PACKET_EVENT, [...values, packet.file]);
+    else this.#events.addAs(PACKET_EVENT, values);
     if (this.#decoded || !this.#node.decoded) return;
     this.#decoded = true;
     this.#tell({ type: "decoded" });

@@ -3,6 +3,16 @@ import cartorrent from "./cartorrent.js";
 import direct from "./direct.js";
 import epidemic from "./epidemic.js";
 import networkCoding from "./network-coding.js";
+import prophet from "./prophet.js";
+import sprayAndWait from "./spray-and-wait.js";
 import twoHop from "./two-hop.js";
 
-export const BUILT_IN: readonly Protocol[] = [twoHop, direct, epidemic, cartorrent, networkCoding];
+export const BUILT_IN: readonly Protocol[] = [
+  twoHop,
+  direct,
+  epidemic,
+  cartorrent,
+  networkCoding,
+  sprayAndWait,
+  prophet,
+];

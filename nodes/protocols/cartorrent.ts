@@ -1,6 +1,7 @@
-import { defineProtocol, type Link, type Packet } from "../api/protocol.js";
+import { type Behaviour, defineProtocol, type Link, type Node, type Packet } from "../api/protocol.js";
+import { Shelf, type Summary } from "./parts/shelf.js";
 
-type Message = { bitfield?: Uint8Array; have?: number[]; want?: number[]; served?: number };
+type Message = Summary & { have?: number[]; want?: number[]; served?: number; gone?: number[] };
 
 /** Requests to keep open on a link at first. A fast link gets more, to cover the two steps that an answer takes. */
 const FIRST_WINDOW = 16;
@@ -17,17 +18,37 @@ interface Peer {
   news: number[];
 }
 
-/** What each peer has asked for. Once its requests are all served, it is told the last, in case that was lost. */
-function requestQueues(): { add(link: Link, blocks: number[]): void; take(link: Link): number | undefined } {
+/**
+ * What each peer has asked for. Once its requests are all served, it is told the last, in case that was lost. It is
+ * told of those that this node no longer has, or will not send.
+ */
+function requestQueues(
+  node: Node<unknown>,
+  shelf: Shelf,
+): { add(link: Link, blocks: number[]): void; take(link: Link): Packet | undefined } {
   const queues = new WeakMap<Link, { blocks: number[]; last?: number }>();
   return {
     add: (link, blocks) => queues.set(link, { blocks: (queues.get(link)?.blocks ?? []).concat(blocks) }),
     take(link) {
       const queue = queues.get(link) ?? { blocks: [] };
       if (queue.blocks.length === 0 && queue.last !== undefined) link.send({ served: queue.last });
-      queue.last = queue.blocks.shift();
-      return queue.last;
+      let [packet, gone]: [Packet | undefined, number[] | undefined] = [undefined, undefined];
+      for (queue.last = queue.blocks.shift(); queue.last !== undefined; queue.last = queue.blocks.shift()) {
+        packet = node.relays ? shelf.packet(queue.last) : undefined;
+        if (packet) break;
+        gone ??= [];
+        gone.push(queue.last);
+      }
+      if (gone) link.send({ gone });
+      return packet;
     },
+  };
+}
+
+function announcing(node: Node<unknown>, shelf: Shelf): Behaviour["onFile"] {
+  return (file) => {
+    const news = file.isOwn && shelf.addOwn(file);
+    for (const link of news ? node.links : []) if (link.peer.kind === "vehicle") link.send(news);
   };
 }
 
@@ -36,14 +57,13 @@ export default defineProtocol({
   name: "cartorrent",
   options: {},
   vehicle(node) {
-    const blocks = new Array<Packet | undefined>(node.blocks);
-    const bitfield = new Uint8Array(Math.ceil(node.blocks / 8));
-    const everyBlock = [...blocks.keys()];
+    const shelf = new Shelf(node);
+    const blocks = shelf.got;
     // How many peers had each block, with a random fraction that breaks ties.
-    const sightings = Float64Array.from({ length: node.blocks }, node.random);
+    const sightings = Array.from({ length: blocks.length }, node.random);
     const pending = new Set<number>();
     const peers = new Map<Link, Peer>();
-    const requests = requestQueues();
+    const requests = requestQueues(node, shelf);
 
     const ask = (link: Link, peer: Peer): void => {
       if (peer.asked.length > peer.window / 2) return;
@@ -67,12 +87,13 @@ export default defineProtocol({
     };
     const learn = (link: Link, had: number[]): void => {
       const peer = peers.get(link) as Peer;
-      for (const k of had) sightings[k]++;
+      for (const k of had) sightings[k] = (sightings[k] ?? node.random()) + 1;
       peer.offers = peer.offers.concat(had.filter((k) => !blocks[k])).sort((a, b) => sightings[b] - sightings[a]);
       ask(link, peer);
     };
 
     return {
+      ...(node.catalogue && { onFile: announcing(node, shelf) }),
       onLinkUp(link) {
         peers.set(link, {
           offers: [],
@@ -81,23 +102,28 @@ export default defineProtocol({
           burst: { time: -Infinity, blocks: 0 },
           news: [],
         });
-        if (link.peer.kind === "vehicle") link.send({ bitfield });
-        else learn(link, everyBlock);
+        if (link.peer.kind === "vehicle") link.send(shelf.summary);
+        else if (!node.catalogue && !link.foreign) learn(link, [...blocks.keys()]);
       },
       onMessage(message, link) {
-        const { bitfield: bits, have, want, served } = message as Message;
+        const { have, want, served, gone } = message as Message;
         const peer = peers.get(link) as Peer;
         if (want) requests.add(link, want);
         else if (served !== undefined) {
           settle(peer, served);
           ask(link, peer);
-        } else learn(link, have ?? everyBlock.filter((k) => ((bits as Uint8Array)[k >> 3] >> (k & 7)) & 1));
+        } else if (gone) {
+          for (const k of gone) if (peer.asked.includes(k)) pending.delete(k);
+          peer.asked = peer.asked.filter((k) => !gone.includes(k));
+          peer.offers = peer.offers.filter((k) => !gone.includes(k));
+          for (const [other, its] of peers) ask(other, its);
+        } else if (have) learn(link, node.catalogue ? have.filter((k) => shelf.wants(k)) : have);
+        else learn(link, shelf.read(message as Summary));
       },
       onPacket(packet, source) {
-        const k = packet.block as number;
+        const k = shelf.add(packet);
+        if (k === undefined) return node.buffer?.drop(packet);
         const peer = peers.get(source) as Peer;
-        blocks[k] = packet;
-        bitfield[k >> 3] |= 1 << (k & 7);
         settle(peer, k);
         for (const [link, other] of peers) if (link !== source && link.peer.kind === "vehicle") other.news.push(k);
         if (peer.burst.time !== node.time) peer.burst = { time: node.time, blocks: 0 };
@@ -107,8 +133,7 @@ export default defineProtocol({
       next(link) {
         const { news } = peers.get(link) as Peer;
         if (news.length > 0) link.send({ have: news.splice(0) });
-        const k = requests.take(link);
-        return k === undefined ? undefined : blocks[k];
+        return requests.take(link);
       },
       onLinkDown(closed) {
         for (const k of (peers.get(closed) as Peer).asked) pending.delete(k);
@@ -118,13 +143,12 @@ export default defineProtocol({
     };
   },
   infostation(node) {
-    const requests = requestQueues();
+    const shelf = new Shelf(node);
+    const requests = requestQueues(node, shelf);
     return {
+      ...(node.catalogue && { onFile: announcing(node, shelf), onLinkUp: (link) => link.send(shelf.summary) }),
       onMessage: (message, link) => requests.add(link, (message as Message).want as number[]),
-      next(link) {
-        const k = requests.take(link);
-        return k === undefined ? undefined : node.block(k);
-      },
+      next: (link) => (link.foreign ? node.encode() : requests.take(link)),
     };
   },
 });

@@ -1,4 +1,16 @@
 import { defineProtocol } from "../api/protocol.js";
+import { askedOnly, carrier, keepsOnlyMessages } from "./parts/carrier.js";
+import { router } from "./parts/messages.js";
+import { together } from "./parts/together.js";
 
-/** The baseline: infostations send, and vehicles only listen. */
-export default defineProtocol({ name: "direct", options: {}, openLoop: true, vehicle: () => ({}) });
+/** The baseline: a file goes from where it starts to those that want it, and nobody relays. */
+export default defineProtocol({
+  name: "direct",
+  options: {},
+  openLoop: true,
+  vehicle(node) {
+    if (!node.catalogue) return keepsOnlyMessages(node);
+    return together(carrier(node, router(node, { forwards: () => false }).hooks), keepsOnlyMessages(node));
+  },
+  infostation: askedOnly,
+});

@@ -1,4 +1,9 @@
-import { defineProtocol, IdSet, type Link, type Packet } from "../api/protocol.js";
+import { type Behaviour, defineProtocol, IdSet, type Link, type Node, type Packet } from "../api/protocol.js";
+import { carrier } from "./parts/carrier.js";
+import { router } from "./parts/messages.js";
+import { station } from "./parts/serving.js";
+import { together } from "./parts/together.js";
+import { byFile } from "./parts/wishes.js";
 
 interface Peer {
   /** Undefined until its summary has come. */
@@ -9,53 +14,68 @@ interface Peer {
 }
 
 /** Any packet goes to any vehicle that lacks it. Peers swap summaries of their ids, and keep them up to date. */
+function flood(node: Node<unknown>, hopLimit: number): Behaviour {
+  const held = new IdSet();
+  let forwardable: Packet[] = [];
+  const peers = new Map<Link, Peer>();
+  return {
+    onLinkUp(link) {
+      if (link.peer.kind !== "vehicle") return;
+      if (node.buffer) forwardable = forwardable.filter(({ dropped }) => !dropped);
+      // A peer of another protocol sends no summary, and is taken to have nothing.
+      peers.set(link, { has: link.foreign ? new IdSet() : undefined, offers: [...forwardable], news: new IdSet() });
+      link.send(held.toRuns());
+    },
+    onMessage(runs, link) {
+      if (!Array.isArray(runs)) return;
+      const peer = peers.get(link) as Peer;
+      peer.has ??= new IdSet();
+      peer.has.addRuns(runs);
+    },
+    onPacket(packet, source) {
+      if (node.catalogue && node.file(packet.file)?.isMessage) return;
+      peers.get(source)?.has?.add(packet.id);
+      if (held.has(packet.id)) return node.buffer?.drop(packet);
+      held.add(packet.id);
+      const forward = packet.hops < hopLimit;
+      if (forward) forwardable.push(packet);
+      else node.buffer?.drop(packet);
+      for (const [link, peer] of peers) {
+        if (link === source) continue;
+        peer.news.add(packet.id);
+        if (forward) peer.offers.push(packet);
+      }
+    },
+    next(link) {
+      const { has, offers, news } = peers.get(link) as Peer;
+      if (news.size > 0) {
+        link.send(news.toRuns());
+        news.clear();
+      }
+      // In random order, so that two senders seldom pick the same packet for one receiver.
+      while (has && offers.length > 0) {
+        const place = Math.floor(node.random() * offers.length);
+        const packet = offers[place];
+        offers[place] = offers[offers.length - 1];
+        offers.pop();
+        if (!has.has(packet.id)) return packet;
+      }
+      return undefined;
+    },
+    onLinkDown: (link) => peers.delete(link),
+  };
+}
+
 export default defineProtocol({
   name: "epidemic",
   options: { hopLimit: { default: 0, min: 0, whole: true } },
   vehicle(node) {
-    const held = new IdSet();
-    const forwardable: Packet[] = [];
-    const peers = new Map<Link, Peer>();
-    return {
-      onLinkUp(link) {
-        if (link.peer.kind !== "vehicle") return;
-        peers.set(link, { offers: [...forwardable], news: new IdSet() });
-        link.send(held.toRuns());
-      },
-      onMessage(runs, link) {
-        const peer = peers.get(link) as Peer;
-        peer.has ??= new IdSet();
-        peer.has.addRuns(runs as number[]);
-      },
-      onPacket(packet, source) {
-        peers.get(source)?.has?.add(packet.id);
-        if (held.has(packet.id)) return;
-        held.add(packet.id);
-        const forward = packet.hops < (node.options.hopLimit || Infinity);
-        if (forward) forwardable.push(packet);
-        for (const [link, peer] of peers) {
-          if (link === source) continue;
-          peer.news.add(packet.id);
-          if (forward) peer.offers.push(packet);
-        }
-      },
-      next(link) {
-        const { has, offers, news } = peers.get(link) as Peer;
-        if (news.size > 0) {
-          link.send(news.toRuns());
-          news.clear();
-        }
-        // In random order, so that two senders seldom pick the same packet for one receiver.
-        while (has && offers.length > 0) {
-          const place = Math.floor(node.random() * offers.length);
-          const packet = offers[place];
-          offers[place] = offers[offers.length - 1];
-          offers.pop();
-          if (!has.has(packet.id)) return packet;
-        }
-        return undefined;
-      },
-      onLinkDown: (link) => peers.delete(link),
-    };
+    const hopLimit = node.options.hopLimit || Infinity;
+    if (!node.catalogue) return flood(node, hopLimit);
+    const { hooks } = router(node, {
+      forwards: ({ blocks }) => (blocks[0] as Packet).hops + 1 < hopLimit,
+    });
+    return together(carrier(node, hooks, true), flood(node, hopLimit));
   },
+  infostation: (node) => (node.catalogue ? station(node, byFile(node), true) : {}),
 });

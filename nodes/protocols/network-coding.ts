@@ -1,20 +1,64 @@
-import { defineProtocol, type Packet } from "../api/protocol.js";
-import { untilDecoded } from "./until-decoded.js";
+import { type Behaviour, defineProtocol, type File, type Node, type Packet } from "../api/protocol.js";
+import { serving, station } from "./parts/serving.js";
+import { together } from "./parts/together.js";
+import { untilDecoded } from "./parts/until-decoded.js";
+import { byGeneration, wishes } from "./parts/wishes.js";
+
+const isInOnePart = (node: Node<unknown>): boolean => !node.catalogue && node.files[0].generations.length === 1;
+
+/** Peers say which generations they still need, and get sums of those in turns. */
+function byGenerations(node: Node<unknown>): Behaviour {
+  const naming = byGeneration(node);
+  const bases = new Map<number, Packet[]>();
+  const basisOf = (name: number): Packet[] => {
+    const basis = bases.get(name) ?? [];
+    if (!node.buffer || !basis.some(({ dropped }) => dropped)) return basis;
+    bases.set(
+      name,
+      basis.filter(({ dropped }) => !dropped),
+    );
+    return bases.get(name) as Packet[];
+  };
+  const { hooks, offer } = serving(node, naming, {
+    seeds: true,
+    held: (name) => (naming.partOf(name).decoded ? Infinity : basisOf(name).length),
+    take: (name) => (naming.partOf(name).decoded ? naming.partOf(name).encode() : node.recode(basisOf(name))),
+  });
+  return together(wishes(node, naming), hooks, {
+    onPacket(packet, link) {
+      const name = naming.nameOf(node.file(packet.file) as File, packet.generation);
+      if (!packet.innovative) return node.buffer?.drop(packet);
+      if (naming.partOf(name).decoded) {
+        for (const spent of [...basisOf(name), packet]) node.buffer?.drop(spent);
+        bases.delete(name);
+      } else if (!bases.get(name)?.push(packet)) bases.set(name, [packet]);
+      offer(name, link);
+    },
+  });
+}
 
 /** Vehicles send fresh random combinations of all they hold, until the peer says that it has decoded. */
 export default defineProtocol({
   name: "network-coding",
   options: {},
   vehicle(node) {
+    if (!isInOnePart(node)) return byGenerations(node);
     // The other packets are sums of these, and would change nothing.
-    const basis: Packet[] = [];
+    let basis: Packet[] = [];
     return untilDecoded(node, {
       onPacket(packet) {
         if (packet.innovative) basis.push(packet);
+        else node.buffer?.drop(packet);
       },
-      // A vehicle that holds the whole file combines its blocks, which is much faster.
-      next: () => (node.decoded ? node.encode() : node.recode(basis)),
+      next() {
+        if (node.buffer) basis = basis.filter(({ dropped }) => !dropped);
+        // A vehicle that holds the whole file combines its blocks, which is much faster.
+        return node.decoded ? node.encode() : node.recode(basis);
+      },
     });
   },
-  infostation: (node) => untilDecoded(node, { next: node.encode }, false),
+  infostation: (node) =>
+    isInOnePart(node)
+      ? untilDecoded(node, { next: node.encode }, false)
+      : station(node, byGeneration(node), node.catalogue),
 });

@@ -4,6 +4,8 @@ import cartorrentItself from "./cartorrent.js";
 import directItself from "./direct.js";
 import epidemicItself from "./epidemic.js";
 import networkCodingItself from "./network-coding.js";
+import prophetItself from "./prophet.js";
+import sprayAndWaitItself from "./spray-and-wait.js";
 import twoHopItself from "./two-hop.js";
 
 /** A built-in whose `vehicle` and `infostation` can be called from another protocol's. */
@@ -30,3 +32,5 @@ export const direct: BuiltIn = wrappable(directItself);
 export const epidemic: BuiltIn = wrappable(epidemicItself);
 export const cartorrent: BuiltIn = wrappable(cartorrentItself);
 export const networkCoding: BuiltIn = wrappable(networkCodingItself);
+export const sprayAndWait: BuiltIn = wrappable(sprayAndWaitItself);
+export const prophet: BuiltIn = wrappable(prophetItself);

@@ -1,5 +1,8 @@
-import { type Behaviour, defineProtocol, type Link, type Node, type Packet } from "../api/protocol.js";
-import { untilDecoded } from "./until-decoded.js";
+import { type Behaviour, defineProtocol, type File, type Link, type Node, type Packet } from "../api/protocol.js";
+import { serving, station } from "./parts/serving.js";
+import { together } from "./parts/together.js";
+import { untilDecoded } from "./parts/until-decoded.js";
+import { byFile, wishes } from "./parts/wishes.js";
 
 /** Goes round the stock, so that a neighbour that has just come gets what the others are getting. */
 function rotation(stock: readonly Packet[]): Behaviour {
@@ -23,25 +26,66 @@ function fresh(node: Node<{ broadcast: boolean }>): Packet | { broadcast: Packet
   return node.options.broadcast ? { broadcast: node.encode() } : node.encode();
 }
 
+function broadcasting(node: Node<{ broadcast: boolean }>, hooks: Behaviour): Behaviour {
+  const next: Behaviour["next"] = (link) => {
+    const packet = hooks.next?.(link) as Packet | undefined;
+    return packet && { broadcast: packet };
+  };
+  return node.options.broadcast ? { ...hooks, next } : hooks;
+}
+
+/** With a catalogue, peers say which files they still need, and get those in turns, each packet once a link. */
+function byFiles(node: Node<{ broadcast: boolean; encodeWhenDecoded: boolean }>): Behaviour {
+  const naming = byFile(node);
+  /** The packets before `first` are dropped. */
+  const stocks = new Map<number, { packets: Packet[]; first: number }>();
+  const places = new WeakMap<Link, Map<number, number>>();
+  const take = (number: number, link: Link): Packet | undefined => {
+    const [file, stock] = [naming.fileOf(number), stocks.get(number)];
+    if (node.options.encodeWhenDecoded && file.decoded) return file.encode();
+    if (!stock) return undefined;
+    const sent = places.get(link) ?? new Map<number, number>();
+    while (stock.packets[stock.first]?.dropped) stock.first++;
+    let place = Math.max(stock.first, sent.get(number) ?? 0);
+    while (stock.packets[place]?.dropped) place++;
+    places.set(link, sent.set(number, Math.min(place + 1, stock.packets.length)));
+    return stock.packets[place];
+  };
+  const { hooks, offer } = serving(node, naming, { take, seeds: true });
+  return together(wishes(node, naming), broadcasting(node, hooks), {
+    onPacket(packet, link) {
+      if (packet.hops > 1) return node.buffer?.drop(packet);
+      const { number } = node.file(packet.file) as File;
+      if (!stocks.get(number)?.packets.push(packet)) stocks.set(number, { packets: [packet], first: 0 });
+      offer(number, link);
+    },
+    onDecoded: ({ number }) => node.options.encodeWhenDecoded && offer(number),
+  });
+}
+
 /** The paper's protocol: a vehicle passes on what it got from infostations, and nothing else. */
 export default defineProtocol({
   name: "two-hop",
   options: { stopWhenDecoded: false, encodeWhenDecoded: false, broadcast: false },
   openLoop: ({ stopWhenDecoded, encodeWhenDecoded }) => !stopWhenDecoded && !encodeWhenDecoded,
   vehicle(node) {
+    if (node.catalogue) return byFiles(node);
     const { stopWhenDecoded, encodeWhenDecoded, broadcast } = node.options;
+    const { buffer } = node;
     const direct: Packet[] = [];
     const relay: Behaviour = broadcast ? rotation(direct) : { next: (link) => direct[link.sent] };
     const hooks: Behaviour = {
       ...relay,
       onPacket(packet) {
         if (packet.hops === 1) direct.push(packet);
+        else buffer?.drop(packet);
       },
     };
     if (encodeWhenDecoded) hooks.next = (link) => (node.decoded ? fresh(node) : relay.next?.(link));
     return stopWhenDecoded ? untilDecoded(node, hooks) : hooks;
   },
   infostation(node) {
+    if (node.catalogue) return broadcasting(node, station(node, byFile(node), true));
     const hooks = { next: () => fresh(node) };
     if (node.options.stopWhenDecoded) return untilDecoded(node, hooks, false);
     return node.options.broadcast ? hooks : {};

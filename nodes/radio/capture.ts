@@ -1,4 +1,5 @@
 import type { FileLayout } from "../../src/coding/code.js";
+import { generationOf } from "../../src/coding/generations.js";
 import { vectorSize } from "../../src/coding/vector.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
 import { CARRIER, type Cargo, type FrameRecord, MESSAGE, MOST_HOPS } from "../../src/wire/frame.js";
@@ -40,7 +41,8 @@ export class Capture {
   }
 
   #add({ id, form, bytes, file, generation }: Cargo, order: number, route: Route): void {
-    const vectorBytes = form === MESSAGE || form === CARRIER ? 0 : vectorSize(form, this.#files[file].blocks);
+    const vectorBytes =
+      form === MESSAGE || form === CARRIER ? 0 : vectorSize(form, generationOf(this.#files[file], generation).blocks);
     const block = captureBlock(
       { ...route, id, form, file, generation, vectorBytes, bytes },
       captureShift(this.#plan.start),

@@ -4,6 +4,7 @@ import { totalmem } from "node:os";
 import { InputError } from "../../src/base/errors.js";
 import { LIMITS } from "../../src/base/limits.js";
 import { codeOf } from "../../src/coding/codes.js";
+import { generationOf } from "../../src/coding/generations.js";
 import { Form } from "../../src/coding/vector.js";
 import type { Mobility } from "../../src/mobility/mobility.js";
 import { airInterface } from "../../src/radio/air-interface.js";
@@ -27,11 +28,11 @@ interface Arrangement {
 }
 
 export function assertPractical({ scenario, refuse }: LoadedScenario): void {
-  const { blocks, code } = contentLayout(scenario.content);
+  const { blocks, code } = generationOf(contentLayout(scenario.content), 0);
   if (codeOf(code).form !== Form.bitmap || blocks <= LIMITS.uniformBlocks) return;
   const message =
     `the ${codeOf(code).title} code is impractical at ${blocks} blocks: each vehicle would eliminate a dense matrix of ` +
-    `${Math.round(blocks ** 2 / 8 / 2 ** 20)} MiB. Use lt, or a content.blockSize that gives at most ${LIMITS.uniformBlocks}`;
+    `${Math.round(blocks ** 2 / 8 / 2 ** 20)} MiB. Use lt, a generation, or a content.blockSize that gives at most ${LIMITS.uniformBlocks}`;
   throw refuse([{ path: ["content", "code"], message }]);
 }
 

@@ -8,6 +8,8 @@ export const LIMITS = {
   blocks: 65_536,
   /** In a run of the uniform code. Its work grows with the cube of this. */
   uniformBlocks: 16_384,
+  /** In a generation over GF(256). */
+  blocks256: 4096,
   vehicles: 1_000_000,
   infostations: 10_000,
   classes: 200,

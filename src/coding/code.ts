@@ -1,8 +1,20 @@
 import type { Random } from "../base/random.js";
 import type { Form } from "./vector.js";
 
-/** A code as a scenario chooses it. */
-export type Code = { name: "uniform" } | { name: "lt"; c: number; delta: number; decoder: "rank" | "peeling" };
+/** Each is left out where it has its default. */
+export interface Variations {
+  field?: 256;
+  /** Blocks that are coded together. */
+  generation?: number;
+  systematic?: true;
+}
+
+/** A code as a scenario chooses it. `degrees` has weights by degree, in place of the robust soliton's. */
+export type Code = Variations &
+  (
+    | { name: "uniform" }
+    | { name: "lt"; c: number; delta: number; decoder: "rank" | "peeling"; degrees?: Record<number, number> }
+  );
 
 export const LT_DEFAULTS = { name: "lt", c: 0.03, delta: 0.05, decoder: "rank" } as const;
 

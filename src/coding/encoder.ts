@@ -2,17 +2,37 @@ import type { Random } from "../base/random.js";
 import type { FileLayout } from "./code.js";
 import { codeOf } from "./codes.js";
 import { type Encoding, encodeDense, encodingSpace } from "./errands.js";
+import { generationCount, generationOf, isDivided } from "./generations.js";
 import { helper, type Ticket } from "./helper.js";
 import { heap, heap32, kernel, scratch } from "./kernel.js";
-import type { SourceBlocks } from "./source-blocks.js";
+import type { Blocks } from "./source-blocks.js";
 import { type Coded, Form, vectorSize, writeBlocks } from "./vector.js";
 
-const FIRST_BATCH = 64;
-const LARGEST_BATCH = 2048;
 /** A fountain that has given this many is likely to give as many again. */
 const LEAST_BATCH_AHEAD = 256;
 const MOST_BLOCKS_SINGLY = 256;
 const BATCH_BYTES = 4 * 2 ** 20;
+/** Over GF(256), fewer packets do not pay for tables. */
+const LEAST_BATCH_TABULATED = 8;
+
+/** The packets in a fountain's first batch, and in its largest. Each has twice as many as the last. */
+export type Batches = readonly [first: number, most: number];
+
+const ALONE: Batches = [64, 2048];
+
+/**
+ * For one of a node's many fountains, whose batches might mostly lie unused. A node at which the file starts may
+ * hold a generation's worth of each; any other, a few megabytes in all.
+ */
+export function batchesFor(file: FileLayout, isOneOfMany: boolean, isOwn: boolean): Batches {
+  const { blocks, blockSize, code } = generationOf(file, 0);
+  const { form } = codeOf(code);
+  if (!isOneOfMany && !isDivided(file)) return ALONE;
+  if (form === Form.seed || (isOneOfMany && blocks <= MOST_BLOCKS_SINGLY)) return [1, 1];
+  if (!isDivided(file)) return ALONE;
+  const share = Math.ceil(BATCH_BYTES / generationCount(file) / (blocks + blockSize));
+  return [1, Math.min(ALONE[1], Math.max(share, isOwn ? blocks : 1))];
+}
 
 /**
  * A fountain: an endless series of freshly encoded packets. They are made in batches, which lets a dense code
@@ -20,12 +40,12 @@ const BATCH_BYTES = 4 * 2 ** 20;
  */
 export class Encoder {
   readonly #file: FileLayout;
-  readonly #source: SourceBlocks;
+  readonly #source: Blocks;
   readonly #drawVector: (memory: DataView, at: number) => void;
   readonly #form: Form;
   readonly #vectorSize: number;
   readonly #packetSize: number;
-  readonly #isSingly: boolean;
+  readonly #largestBatch: number;
   #batch = new Uint8Array(0);
   #buffer = this.#batch.buffer;
   #used = 0;
@@ -34,12 +54,13 @@ export class Encoder {
   #ahead: { ticket: Ticket; count: number } | undefined;
   #vector: DataView | undefined;
   #given = false;
-  #batchSize = FIRST_BATCH;
+  #batchSize: number;
 
-  /** One of `many` makes a small file's packets one by one, since its batches would mostly lie unused. */
-  constructor(file: FileLayout, source: SourceBlocks, random: Random, many = false) {
+  /** `file` is one generation, where there are several. */
+  constructor(file: FileLayout, source: Blocks, random: Random, [first, most] = ALONE) {
     const { code, blocks } = file;
-    this.#isSingly = many && (blocks <= MOST_BLOCKS_SINGLY || codeOf(code).form !== Form.bitmap);
+    this.#batchSize = first;
+    this.#largestBatch = most;
     this.#file = file;
     this.#source = source;
     this.#drawVector = codeOf(code).vectors(code, blocks, random);
@@ -50,7 +71,7 @@ export class Encoder {
 
   /** A packet that is only `lent` lasts until the next call, which lets the next batch use the same memory. */
   next(lent = false): Coded {
-    if (this.#isSingly) return this.#one();
+    if (this.#largestBatch === 1) return this.#one();
     if (this.#used === this.#end) this.#renew();
     this.#given ||= !lent;
     const bytes = new Uint8Array(this.#buffer, this.#used, this.#packetSize);
@@ -68,7 +89,7 @@ export class Encoder {
   }
 
   #one(): Coded {
-    const packet = this.#encodeSparse(1);
+    const packet = this.#form === Form.factors ? this.#encode256(1) : this.#encodeSparse(1);
     return { form: this.#form, bytes: Buffer.from(heap().subarray(packet, packet + this.#packetSize)) };
   }
 
@@ -79,7 +100,7 @@ export class Encoder {
       if (!this.#given) helper.recycle(this.#batch);
       this.#batch = this.#ahead.ticket.collect().bytes;
     } else {
-      const packets = this.#form === Form.bitmap ? this.#encodeDense(count) : this.#encodeSparse(count);
+      const packets = this.#encode(count);
       if (this.#given || this.#batch.length < this.#end)
         this.#batch = new Uint8Array(Buffer.allocUnsafeSlow(this.#end).buffer);
       this.#batch.set(heap().subarray(packets, packets + this.#end));
@@ -87,7 +108,7 @@ export class Encoder {
     this.#buffer = this.#batch.buffer;
     this.#used = 0;
     this.#given = false;
-    this.#batchSize = Math.min(2 * this.#batchSize, LARGEST_BATCH);
+    this.#batchSize = Math.min(2 * this.#batchSize, this.#largestBatch);
     this.#ahead = this.#form === Form.bitmap ? this.#encodeAhead(this.#nextCount()) : undefined;
   }
 
@@ -96,22 +117,53 @@ export class Encoder {
   }
 
   #encoding(count: number): Encoding {
-    const { blocks, blockSize } = this.#file;
-    return { kind: "encode", words: Math.ceil(blocks / 64), count, vectorSize: this.#vectorSize, blockSize };
+    const { blockSize } = this.#file;
+    return { kind: "encode", words: Math.ceil(this.#vectorSize / 8), count, vectorSize: this.#vectorSize, blockSize };
   }
 
-  #drawBitmaps({ count, words }: Encoding, memory: Uint8Array, at: number): void {
+  #drawVectors({ count, words }: Encoding, memory: Uint8Array, at: number): void {
     const view = new DataView(memory.buffer);
-    for (let bitmap = at; bitmap < at + count * 8 * words; bitmap += 8 * words) {
-      this.#drawVector(view, bitmap);
-      for (let byte = bitmap + this.#vectorSize; byte < bitmap + 8 * words; byte++) memory[byte] = 0;
+    for (let vector = at; vector < at + count * 8 * words; vector += 8 * words) {
+      this.#drawVector(view, vector);
+      for (let byte = vector + this.#vectorSize; byte < vector + 8 * words; byte++) memory[byte] = 0;
     }
+  }
+
+  /** Returns the packets' address. */
+  #encode(count: number): number {
+    if (this.#form === Form.bitmap) return this.#encodeDense(count);
+    return this.#form === Form.factors ? this.#encode256(count) : this.#encodeSparse(count);
+  }
+
+  #encode256(count: number): number {
+    const [{ blocks, blockSize }, { address }, size] = [this.#file, this.#source, this.#packetSize];
+    const work = this.#encoding(count);
+    const stride = 8 * work.words;
+    const [factors, packets, strips, rows, lists] = scratch(
+      count * stride,
+      ...encodingSpace(work),
+      4 * blocks,
+      32 * blocks,
+    );
+    const isTabulated = count >= LEAST_BATCH_TABULATED;
+    this.#drawVectors(work, heap(), factors);
+    if (isTabulated)
+      kernel.multiply256(packets + blocks, size, factors, stride, count, address, blocks, blockSize, strips);
+    else
+      for (let block = 0, integers = heap32(); block < blocks; block++)
+        integers[rows / 4 + block] = address + block * blockSize;
+    for (let i = 0; i < count; i++) {
+      kernel.copy(packets + i * size, factors + i * stride, blocks);
+      if (!isTabulated && blockSize > 0)
+        kernel.sum256(packets + i * size + blocks, rows, factors + i * stride, blocks, blockSize, lists);
+    }
+    return packets;
   }
 
   #encodeDense(count: number): number {
     const work = this.#encoding(count);
     const [bitmaps, packets, strips] = scratch(count * 8 * work.words, ...encodingSpace(work));
-    this.#drawBitmaps(work, heap(), bitmaps);
+    this.#drawVectors(work, heap(), bitmaps);
     encodeDense(work, this.#source.address, bitmaps, packets, strips);
     return packets;
   }
@@ -123,7 +175,7 @@ export class Encoder {
     const bytes = helper.bufferFor(Math.max(size + count * 8 * work.words, count * this.#packetSize));
     if (!bytes) return undefined;
     bytes.set(heap().subarray(address, address + size));
-    this.#drawBitmaps(work, bytes, size);
+    this.#drawVectors(work, bytes, size);
     return { ticket: helper.send(work, bytes), count };
   }
 

@@ -48,6 +48,19 @@ interface Kernel {
     table: number,
     size: number,
   ): void;
+  multiply256(
+    payloads: number,
+    payloadStride: number,
+    factors: number,
+    factorStride: number,
+    count: number,
+    blocks: number,
+    width: number,
+    blockSize: number,
+    strips: number,
+  ): void;
+  sum256(target: number, addresses: number, factors: number, count: number, bytes: number, lists: number): void;
+  eliminate256(matrix: number, pivots: number, width: number, stride: number, vector: number, work: number): number;
   copy(to: number, from: number, bytes: number): void;
   addRows(target: number, addresses: number, count: number, bytes: number): void;
   addBlocks(target: number, columns: number, count: number, except: number, blocks: number, blockSize: number): void;

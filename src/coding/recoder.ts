@@ -1,7 +1,7 @@
 import type { Random } from "../base/random.js";
 import type { FileLayout } from "./code.js";
 import { allocate, heap, heap32, kernel, release, scratch } from "./kernel.js";
-import { type Coded, Form, payloadOf, vectorSize, writeBitmap } from "./vector.js";
+import { type Coded, Form, fullForm, payloadOf, vectorSize, writeVector } from "./vector.js";
 
 const CHUNK_BYTES = 2 ** 18;
 
@@ -9,6 +9,7 @@ const CHUNK_BYTES = 2 ** 18;
 export class Recoder {
   readonly #file: FileLayout;
   readonly #random: Random;
+  readonly #form: Form;
   readonly #rowSize: number;
   readonly #rowsAChunk: number;
   readonly #chunks: number[] = [];
@@ -20,7 +21,8 @@ export class Recoder {
   constructor(file: FileLayout, random: Random) {
     this.#file = file;
     this.#random = random;
-    this.#rowSize = vectorSize(Form.bitmap, file.blocks) + file.blockSize;
+    this.#form = fullForm(file.code);
+    this.#rowSize = vectorSize(this.#form, file.blocks) + file.blockSize;
     this.#rowsAChunk = Math.min(file.blocks, Math.ceil(CHUNK_BYTES / this.#rowSize));
   }
 
@@ -29,8 +31,28 @@ export class Recoder {
     this.#list[index] = this.#addresses.get(packet) ?? this.#store(packet);
   }
 
-  /** The sum of a subset of the list's first `length` packets. All subsets but the empty one are equally likely. */
+  /** The sum of the list's first `length` packets, each times a random factor. All factors but all zeros are as likely. */
   sum(length: number): Coded {
+    const sum = this.#form === Form.bitmap ? this.#sumOfSubset(length) : this.#sumOfMultiples(length);
+    return { form: this.#form, bytes: Buffer.from(heap().subarray(sum, sum + this.#rowSize)) };
+  }
+
+  #sumOfMultiples(length: number): number {
+    const [sum, addresses, factors, lists] = scratch(this.#rowSize, 4 * length, length, 32 * length);
+    const [bytes, integers] = [heap(), heap32()];
+    for (let any = 0; any === 0; ) {
+      for (let i = 0, drawn = 0; i < length; i++, drawn >>= 8) {
+        if ((i & 3) === 0) drawn = this.#random.int32();
+        integers[addresses / 4 + i] = this.#list[i];
+        bytes[factors + i] = drawn;
+        any |= drawn & 0xff;
+      }
+    }
+    kernel.sum256(sum, addresses, factors, length, this.#rowSize, lists);
+    return sum;
+  }
+
+  #sumOfSubset(length: number): number {
     const [sum, addresses] = scratch(this.#rowSize, 4 * length);
     const integers = heap32();
     let count = 0;
@@ -44,7 +66,7 @@ export class Recoder {
     }
     heap().fill(0, sum, sum + this.#rowSize);
     kernel.addRows(sum, addresses, count, this.#rowSize);
-    return { form: Form.bitmap, bytes: Buffer.from(heap().subarray(sum, sum + this.#rowSize)) };
+    return sum;
   }
 
   /** Frees a packet's copy. The list must then be set afresh. */
@@ -70,7 +92,7 @@ export class Recoder {
     }
     const address = this.#free.pop() as number;
     const payload = address + this.#rowSize - blockSize;
-    writeBitmap(packet, blocks, heap().fill(0, address, payload), address);
+    writeVector(packet, this.#form, blocks, heap().fill(0, address, payload), address);
     heap().set(payloadOf(packet, blocks), payload);
     this.#addresses.set(packet, address);
     return address;

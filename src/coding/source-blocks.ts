@@ -1,8 +1,13 @@
 import type { FileLayout } from "./code.js";
 import { allocate, heap, makeReadable, release } from "./kernel.js";
 
-/** The file, in the kernel's memory, where encoders read it. */
-export class SourceBlocks {
+/** Blocks that lie one after another in the kernel's memory. */
+export interface Blocks {
+  readonly address: number;
+}
+
+/** A file or a generation, in the kernel's memory, where encoders read it. */
+export class SourceBlocks implements Blocks {
   readonly address: number;
   readonly #size: number;
 

@@ -14,3 +14,12 @@ export const uniform: CodeDefinition = {
     };
   },
 };
+
+/** Each block's factor is any of the 256 bytes. */
+export const uniform256: CodeDefinition = {
+  title: "GF(256)",
+  form: Form.factors,
+  vectors: (_, blocks, random) => (memory, at) => {
+    for (let word = at; word < at + blocks; word += 4) memory.setInt32(word, random.int32(), true);
+  },
+};

@@ -6,6 +6,8 @@ export const Form = {
   seed: 1,
   /** The 32-bit index of one uncoded block. */
   block: 2,
+  /** Over GF(256): a byte for each block. */
+  factors: 3,
 } as const;
 export type Form = (typeof Form)[keyof typeof Form];
 
@@ -13,11 +15,13 @@ export type Form = (typeof Form)[keyof typeof Form];
 export interface Coded {
   readonly form: Form;
   readonly bytes: Uint8Array;
+  /** Whose blocks the vector counts. Default: 0. */
+  readonly generation?: number;
 }
 
 export function vectorSize(form: Form, blocks: number): number {
   if (form === Form.bitmap) return Math.ceil(blocks / 8);
-  return form === Form.seed ? 12 : 4;
+  return form === Form.seed ? 12 : form === Form.block ? 4 : blocks;
 }
 
 export function payloadOf(packet: Coded, blocks: number): Uint8Array {
@@ -69,7 +73,9 @@ export function writeBlocks({ form, bytes }: Coded, blocks: number, target: Int3
   if (form === Form.seed) return drawBlocks(bytes, blocks, target, at);
   let count = 0;
   if (form === Form.block) target[at + count++] = wordAt(bytes, 0);
-  else for (let k = 0; k < blocks; k++) if ((bytes[k >> 3] >> (k & 7)) & 1) target[at + count++] = k;
+  else if (form === Form.factors) {
+    for (let k = 0; k < blocks; k++) if (bytes[k] !== 0) target[at + count++] = k;
+  } else for (let k = 0; k < blocks; k++) if ((bytes[k >> 3] >> (k & 7)) & 1) target[at + count++] = k;
   return count;
 }
 
@@ -85,8 +91,24 @@ export function writeBitmap(packet: Coded, blocks: number, target: Uint8Array, a
   for (let n = writeBlocks(packet, blocks, named, 0); n-- > 0; ) target[at + (named[n] >> 3)] |= 1 << (named[n] & 7);
 }
 
-export function bitmapOf(packet: Coded, blocks: number): Uint8Array {
-  const bitmap = new Uint8Array(vectorSize(Form.bitmap, blocks));
-  writeBitmap(packet, blocks, bitmap, 0);
-  return bitmap;
+/** The form in which any sum can be spelt, over this field. */
+export const fullForm = ({ field }: { field?: 256 }): Form => (field === 256 ? Form.factors : Form.bitmap);
+
+/** Writes the packet's vector in one of the full forms, into zeroed bytes of `target`. */
+export function writeVector(packet: Coded, form: Form, blocks: number, target: Uint8Array, at: number): void {
+  if (form === Form.bitmap) writeBitmap(packet, blocks, target, at);
+  else if (packet.form === Form.block) target[at + wordAt(packet.bytes, 0)] = 1;
+  else target.set(packet.bytes.subarray(0, blocks), at);
+}
+
+export function vectorOf(packet: Coded, blocks: number, form: Form = Form.bitmap): Uint8Array {
+  const vector = new Uint8Array(vectorSize(form, blocks));
+  writeVector(packet, form, blocks, vector, 0);
+  return vector;
+}
+
+/** The blocks that a packet combines, in order. */
+export function blocksOf(packet: Coded, blocks: number): number[] {
+  if (named.length < blocks) named = new Int32Array(blocks);
+  return Array.from(named.subarray(0, writeBlocks(packet, blocks, named, 0)).sort());
 }

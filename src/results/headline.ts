@@ -11,8 +11,10 @@ function traceName(file: string | string[]): string {
 }
 
 export function headline({ summary, scenario }: Run): string {
-  const { size, blocks, code } = summary.content;
-  const content = `${bytes(size)} in ${counted(blocks, "block")}, ${codeOf({ name: code }).title} code`;
+  const { size, blocks, code, field, generation, systematic } = summary.content;
+  const files = summary.files && summary.files.length > 1 ? `${counted(summary.files.length, "file")}, ` : "";
+  const title = `${systematic ? "systematic " : ""}${codeOf({ name: code, field }).title} code`;
+  const content = `${files}${bytes(size)} in ${counted(blocks, "block")}, ${title}${generation ? ` in generations of ${generation}` : ""}`;
   const place = isTraced(scenario) ? traceName(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
   const channel = scenario.radio.channel === "ideal" ? "" : `, ${scenario.radio.channel} channel`;
   return `${summary.protocol} on ${place}${channel}; ${content}; seed ${summary.seed}`;

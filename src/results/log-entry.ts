@@ -23,6 +23,7 @@ export type LogEntry = { t: number } & (
       rank: number;
       vector: string;
       crc32: number | null;
+      generation?: number;
       file?: string;
       wanted?: false;
     }

@@ -1,5 +1,5 @@
 import { sumOf } from "../base/arithmetic.js";
-import type { Code } from "../coding/code.js";
+import type { Code, Variations } from "../coding/code.js";
 import type { ChannelTotals } from "../radio/medium/channel-tally.js";
 import type { Origins } from "../scenario/scenario-paths.js";
 import type { ProcessUsage } from "../system/process-usage.js";
@@ -73,7 +73,7 @@ export interface Summary {
   protocol: string;
   payloads: boolean;
   /** With `content.files`: the totals, and no digest. */
-  content: { size: number; blockSize: number; blocks: number; sha256: string; code: Code["name"] };
+  content: { size: number; blockSize: number; blocks: number; sha256: string; code: Code["name"] } & Variations;
   radio: { packetSize: number; packetRate: number };
   vehicles: { total: number; measured: number; decoded: number; verified: number; wantingNothing?: number };
   downloadTime: Distribution | null;
@@ -108,7 +108,9 @@ export interface Summary {
 export function contentSummary({ files, namesFiles }: Settings): Summary["content"] {
   const [{ blockSize, sha256, code }] = files;
   const [size, blocks] = [sumOf(files, (file) => file.size), sumOf(files, (file) => file.blocks)];
-  return { size, blockSize, blocks, sha256: namesFiles ? "" : sha256, code: code.name };
+  const { name, field, generation, systematic } = code;
+  const variations = { ...(field && { field }), ...(generation && { generation }), ...(systematic && { systematic }) };
+  return { size, blockSize, blocks, sha256: namesFiles ? "" : sha256, code: name, ...variations };
 }
 
 /** execution.json: all that depends on the machine. */

@@ -1,9 +1,9 @@
 // The keys under `content`, and the rules between them.
+
 import { resolve } from "node:path";
 import * as z from "zod";
 import { LIMITS } from "../base/limits.js";
-import { type Code, LT_DEFAULTS } from "../coding/code.js";
-import { CODE_NAMES } from "../coding/codes.js";
+import { code, completeCode } from "./code-keys.js";
 import { name, names } from "./ids.js";
 import {
   atMost,
@@ -17,20 +17,6 @@ import {
   WHOLE_BYTES,
 } from "./quantity.js";
 import type { Complain, Content, FileChoice } from "./scenario.js";
-
-const codeName = z.enum(CODE_NAMES);
-
-const code = z.strictObject({
-  name: codeName.prefault("uniform").describe("uniform: every vector is as likely. lt: robust soliton degrees."),
-  c: number(POSITIVE).optional().describe("LT only: the robust soliton's c. Default: 0.03."),
-  delta: number(POSITIVE, [(value) => value < 1, "must be below 1"])
-    .optional()
-    .describe("LT only: the robust soliton's delta. Default: 0.05."),
-  decoder: z
-    .enum(["rank", "peeling"])
-    .optional()
-    .describe("LT only. rank (the default): as soon as the rank is K. peeling: once Luby's decoder finishes."),
-});
 
 const size = quantity(
   "size",
@@ -72,20 +58,10 @@ export const content = z.strictObject({
   blockSize: quantity("size", POSITIVE, WHOLE_BYTES, atMost(LIMITS.blockBytes, `${LIMITS.blockBytes / 2 ** 20} MiB`))
     .prefault("1 KiB")
     .describe("Bytes in a block, and so in a packet's payload."),
-  code: z
-    .union([codeName, code], { error: "must be uniform, lt or {name, ...}" })
-    .prefault("uniform")
-    .describe("The fountain code."),
+  code: code,
 });
 
 type ParsedContent = z.output<typeof content>;
-
-function completeCode(written: ParsedContent["code"], complain: Complain): Code {
-  const { name, ...settings } = typeof written === "string" ? { name: written } : written;
-  if (name === "lt") return { ...LT_DEFAULTS, ...settings };
-  for (const key of Object.keys(settings)) complain(["content", "code", key], "belongs to the LT code. Add name: lt");
-  return { name };
-}
 
 function completeFiles(files: z.output<typeof listedFile>[], folder: string, complain: Complain): FileChoice[] {
   return files.map(({ id, file, size: bytes, ...rest }, index) => {

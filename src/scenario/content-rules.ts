@@ -1,8 +1,10 @@
 // Refuses content that cannot be run: a file is missing, or it is past a limit, or groups ask for what it lacks.
+
 import { sumOf } from "../base/arithmetic.js";
 import { LIMITS } from "../base/limits.js";
 import { suggestion } from "../base/suggestion.js";
 import type { FileLayout } from "../coding/code.js";
+import { generationOf } from "../coding/generations.js";
 import { packetSize } from "../coding/packet-size.js";
 import { whyUnusable } from "../system/paths.js";
 import { contentLayout, type FileSpec, fileSpecs } from "./content.js";
@@ -19,7 +21,21 @@ function largestBlock(layout: FileLayout): number | undefined {
 
 function checkLayout({ content, radio }: Scenario, complain: Complain): void {
   const layout = contentLayout(content);
-  if (layout.blocks > LIMITS.blocks) {
+  const { code, blocks } = generationOf(layout, 0);
+  const degree = Math.max(
+    0,
+    ...Object.keys((code.name === "lt" && code.degrees) || {})
+      .slice(-1)
+      .map(Number),
+  );
+  if (degree > blocks)
+    complain(["content", "code", "degrees"], `has the degree ${degree}, and only ${blocks} blocks are coded together`);
+  if (code.field === 256 && blocks > LIMITS.blocks256) {
+    complain(
+      ["content", "code", code.generation === undefined ? "field" : "generation"],
+      `codes ${blocks} blocks together over GF(256), and the limit is ${LIMITS.blocks256}. Use a generation such as 64`,
+    );
+  } else if (layout.blocks > LIMITS.blocks) {
     const least = Math.ceil(layout.size / LIMITS.blocks);
     complain(
       ["content", "blockSize"],
@@ -30,7 +46,7 @@ function checkLayout({ content, radio }: Scenario, complain: Complain): void {
     const fits = largestBlock(layout);
     complain(
       ["content", "blockSize"],
-      `${size}. ${fits ? `Use at most ${fits} B` : "Use content.code: lt, whose vectors are short"}`,
+      `${size}. ${fits ? `Use at most ${fits} B` : "Use content.code: lt, or a generation, to shorten the vector"}`,
     );
   } else if ("bitRate" in radio && radio.bitRate / (8 * packetSize(layout)) > LIMITS.packetRate) {
     complain(["radio", "bitRate"], `gives over ${LIMITS.packetRate} packets a second, which is the limit`);

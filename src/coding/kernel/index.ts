@@ -1,5 +1,6 @@
 // AssemblyScript: all XOR work over GF(2). The caller owns the memory from `heapBase` up; see ../kernel.ts.
 export { eliminate } from "./eliminate";
+export { eliminate256, multiply256, sum256 } from "./field256";
 export { addBlocks, addRows, copy, multiply } from "./multiply";
 export { drawChecks, failsCheck } from "./parity";
 export { cancelPivots, peel } from "./peel";

@@ -7,7 +7,7 @@ import { Encoder } from "../../../src/coding/encoder.js";
 import { Recoder } from "../../../src/coding/recoder.js";
 import { SourceBlocks } from "../../../src/coding/source-blocks.js";
 import { SparseDecoder } from "../../../src/coding/sparse-decoder.js";
-import { bitmapOf, payloadOf } from "../../../src/coding/vector.js";
+import { payloadOf, vectorOf } from "../../../src/coding/vector.js";
 import { blocksIn, PlainRank, xorOf } from "../../support/plain-gf2.js";
 
 const UNIFORM = { name: "uniform" };
@@ -27,7 +27,7 @@ function decodeAndCompare(Decoder, layout, batches) {
   for (let round = 0; !decoder.complete; round++) {
     const packets = Array.from({ length: batches[round % batches.length] }, () => encoder.next());
     const expected = [];
-    for (const packet of packets) if (plain.rank < file.blocks) expected.push(plain.add(bitmapOf(packet, file.blocks)));
+    for (const packet of packets) if (plain.rank < file.blocks) expected.push(plain.add(vectorOf(packet, file.blocks)));
     expect(decoder.add(packets)).toEqual(expected);
     expect(decoder.rank).toBe(plain.rank);
   }
@@ -57,7 +57,7 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
         for (let i = 0; i < 210; i++) {
           const packet = encoder.next();
           if (i % 21 > 0) continue;
-          const blocks = blocksIn(bitmapOf(packet, file.blocks));
+          const blocks = blocksIn(vectorOf(packet, file.blocks));
           expect(Math.max(-1, ...blocks)).toBeLessThan(file.blocks);
           expect(Buffer.from(payloadOf(packet, file.blocks)).equals(xorOf(blocks, content, file.blockSize))).toBe(true);
         }
@@ -87,7 +87,7 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
           const packets = Array.from({ length: size }, () => encoder.next());
           recoder.set(round, packets[0]);
           if (extra > 0) packets.push([packets[0], recoder.sum(round + 1), encoder.uncoded(round % blocks)][extra - 1]);
-          const expected = packets.flatMap((one) => (plain.rank < blocks ? plain.add(bitmapOf(one, blocks)) : []));
+          const expected = packets.flatMap((one) => (plain.rank < blocks ? plain.add(vectorOf(one, blocks)) : []));
           expect([decoder.add(packets), decoder.rank]).toEqual([expected, plain.rank]);
         }
         expect(Buffer.from(decoder.solve()).equals(content)).toBe(true);
@@ -106,10 +106,10 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
           const span = new PlainRank();
           for (const [index, packet] of held.entries()) {
             recoder.set(index, packet);
-            span.add(bitmapOf(packet, file.blocks));
+            span.add(vectorOf(packet, file.blocks));
           }
           const sum = recoder.sum(held.length);
-          const bitmap = bitmapOf(sum, file.blocks);
+          const bitmap = vectorOf(sum, file.blocks);
           expect(span.add(bitmap)).toBe(false);
           expect(
             Buffer.from(payloadOf(sum, file.blocks)).equals(xorOf(blocksIn(bitmap), content, file.blockSize)),
@@ -152,7 +152,7 @@ it("spans with K uniform vectors 28.88% of the time, and needs 1.607 more on ave
 it("draws an LT packet's blocks evenly", () => {
   const { file, encoder } = fountain({ size: 40, blockSize: 1, code: LT, seed: 1 });
   const counts = Array(file.blocks).fill(0);
-  for (let i = 0; i < 20_000; i++) for (const k of blocksIn(bitmapOf(encoder.next(), file.blocks))) counts[k]++;
+  for (let i = 0; i < 20_000; i++) for (const k of blocksIn(vectorOf(encoder.next(), file.blocks))) counts[k]++;
   const mean = counts.reduce((sum, one) => sum + one) / counts.length;
   for (const count of counts) expect(Math.abs(count - mean)).toBeLessThan(4 * Math.sqrt(mean));
 });
@@ -193,8 +193,8 @@ it("decodes by peeling at the first packet with which plain peeling finishes", (
       while (!decoder.complete) {
         const packets = Array.from({ length: batch }, () => encoder.next());
         for (const [i, innovative] of decoder.add(packets).entries()) {
-          rows.push(blocksIn(bitmapOf(packets[i], blocks)));
-          expect(innovative).toBe(plain.add(bitmapOf(packets[i], blocks)));
+          rows.push(blocksIn(vectorOf(packets[i], blocks)));
+          expect(innovative).toBe(plain.add(vectorOf(packets[i], blocks)));
         }
       }
       expect([peels(rows.slice(0, -1), blocks), peels(rows, blocks)]).toEqual([false, true]);

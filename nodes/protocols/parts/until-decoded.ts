@@ -1,4 +1,4 @@
-import type { Behaviour, Link, Node } from "../api/protocol.js";
+import type { Behaviour, Link, Node } from "../../api/protocol.js";
 
 /** Adds to a behaviour: a vehicle tells its peers once it has decoded, and sends nothing to a peer that has. */
 export function untilDecoded(
@@ -8,8 +8,11 @@ export function untilDecoded(
 ): Behaviour {
   const untold = new Set<Link>();
   const finished = new WeakSet<Link>();
+  const [file] = node.files;
+  // One that does not want the file never decodes it.
+  const isDone = (): boolean => (file.wanted ? node.decoded : file.rank === file.blocks);
   const announce = (): void => {
-    if (untold.size === 0 || !node.decoded) return;
+    if (untold.size === 0 || !isDone()) return;
     for (const link of untold) link.send("decoded");
     untold.clear();
   };

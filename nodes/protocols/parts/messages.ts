@@ -1,0 +1,204 @@
+// Carries messages, as the routers of delay-tolerant networks do: whole, as uncoded blocks, by a rule of their own.
+
+import type { Behaviour, File, Link, Node, Packet } from "../../api/protocol.js";
+import { type Carried, MessageStore } from "./message-store.js";
+import { type TurnMessage, Turns } from "./turns.js";
+import { numbersIn, runsOf } from "./wishes.js";
+
+export interface Rule {
+  /** What a message starts with. A relay is given half of those that the sender has, rounded down. */
+  copies?: number;
+  /** Whether a message goes to a peer that it is not for. */
+  forwards(message: Carried, link: Link): boolean;
+  /** Of those messages, the highest goes first. Default: the one that came first. */
+  priority?(message: Carried, link: Link): number;
+}
+
+export interface Router {
+  hooks: Behaviour;
+  /** The rule may have changed its mind about this peer. */
+  reconsider(link: Link): void;
+}
+
+interface Control {
+  /** As a link opens: the vehicle's group, the runs of what it holds or has been delivered, and its draw for turns. */
+  hello?: [group: string, has: number[], draw: number];
+  got?: number;
+  dropped?: number;
+  turn?: TurnMessage;
+  /** What has been sent since the last such message. The answer names the blocks that never came. */
+  sent?: number[];
+  missing?: [number: number, blocks: number[]][];
+}
+
+interface Transfer {
+  message: Carried;
+  blocks: number[];
+  at: number;
+  copies: number;
+}
+
+interface Peer {
+  /** Null until its hello has come. */
+  group: string | null;
+  /** What it has, as far as this node knows. */
+  has: Set<number>;
+  /** What has been completed here while the link was open, and what found no room before it was whole. */
+  completed: Set<number>;
+  refused: Set<number>;
+  /** Messages for it, and for others. Each is taken from the end of `now`, which is filled from `later`. */
+  queues: { now: Carried[]; later: Carried[] }[];
+  transfers: Transfer[];
+  turns: Turns;
+  /** The copies that went with each that was sent, and those of which it has yet to be told. */
+  given: Map<number, number>;
+  untold: number[];
+}
+
+export function router(node: Node<unknown>, rule: Rule): Router {
+  const peers = new Map<Link, Peer>();
+  const store = new MessageStore(node);
+  const isFor = ({ file }: Carried, link: Link, { group }: Peer): boolean =>
+    file.for.includes(link.peer.id) || file.for.includes(group as string);
+
+  const enqueue = (message: Carried, link: Link, peer: Peer): void => {
+    if (peer.group !== null && !peer.has.has(message.file.number))
+      peer.queues[isFor(message, link, peer) ? 0 : 1].later.push(message);
+  };
+  const reconsider = (link: Link): void => {
+    const peer = peers.get(link) as Peer;
+    peer.queues = [0, 1].map(() => ({ now: [], later: [] }));
+    for (const message of store.held.values()) enqueue(message, link, peer);
+  };
+  const settle = ({ number }: File, from?: Link): void => {
+    for (const [link, peer] of peers) {
+      peer.completed.add(number);
+      if (link === from) peer.has.add(number);
+      else if (!link.foreign) link.send({ got: number });
+    }
+  };
+  const spread = (message: Carried | undefined): void => {
+    if (message) for (const [link, peer] of peers) enqueue(message, link, peer);
+  };
+
+  const take = (queue: Peer["queues"][number], link: Link, index: number): Carried | undefined => {
+    const priority = index > 0 ? rule.priority : undefined;
+    if (queue.now.length === 0 && queue.later.length > 0) {
+      [queue.now, queue.later] = [queue.later.reverse(), []];
+      if (priority) queue.now.sort((one, other) => priority(one, link) - priority(other, link));
+    }
+    return queue.now.pop();
+  };
+  const begin = (link: Link, peer: Peer): Transfer | undefined => {
+    for (const [index, queue] of peer.queues.entries()) {
+      if (index > 0 && queue.now.length + queue.later.length > 0 && !peer.turns.mayStart()) break;
+      for (let message = take(queue, link, index); message; message = take(queue, link, index)) {
+        const { number } = message.file;
+        if (!store.holds(message) || peer.has.has(number)) continue;
+        if (index > 0 && (link.foreign || !rule.forwards(message, link))) continue;
+        const copies = index > 0 ? Math.floor(message.copies / 2) : 0;
+        message.copies -= copies;
+        peer.has.add(number);
+        return { message, blocks: [...message.blocks.keys()], at: 0, copies };
+      }
+    }
+    return undefined;
+  };
+
+  const hooks: Behaviour = {
+    onFile(file) {
+      if (file.isMessage && file.isOwn) spread(store.start(file, rule.copies ?? 1));
+    },
+    onLinkUp(link) {
+      if (link.peer.kind !== "vehicle") return;
+      const [group, turns] = [link.foreign ? "" : null, new Turns(node, link)];
+      peers.set(link, {
+        group,
+        has: new Set(),
+        completed: new Set(),
+        refused: new Set(),
+        queues: [],
+        transfers: [],
+        turns,
+        given: new Map(),
+        untold: [],
+      });
+      if (link.foreign) reconsider(link);
+      else link.send({ hello: [node.group, runsOf(store.numbers()), turns.draw] });
+    },
+    onMessage(control, link) {
+      const [{ hello, got, dropped, turn, sent, missing = [] }, peer] = [control as Control, peers.get(link)];
+      if (!peer) return;
+      if (hello) {
+        peer.group = hello[0];
+        peer.turns.begin(hello[2]);
+        for (const number of numbersIn(hello[1])) peer.has.add(number);
+        reconsider(link);
+      }
+      if (got !== undefined) peer.has.add(got);
+      if (turn) peer.turns.hear(turn);
+      if (dropped !== undefined) peer.turns.isNeeded = true;
+      if (dropped !== undefined && peer.has.delete(dropped) && store.held.has(dropped))
+        enqueue(store.held.get(dropped) as Carried, link, peer);
+      if (sent) peer.turns.peerRested();
+      const lost = sent?.filter(
+        (number) => !(peer.completed.has(number) || peer.refused.has(number) || store.has(number)),
+      );
+      if (lost?.length) link.send({ missing: lost.map((number) => [number, store.lacking(number)]) });
+      for (const [number, blocks] of missing) {
+        const message = store.held.get(number);
+        if (message) peer.transfers.push({ message, blocks, at: 0, copies: peer.given.get(number) ?? 0 });
+      }
+    },
+    onPacket(packet, link) {
+      const file = node.file(packet.file) as File;
+      if (!file.isMessage) return;
+      const copies = (packet.header as { copies?: number } | undefined)?.copies ?? 0;
+      if (!store.has(file.number)) peers.get(link)?.completed.delete(file.number);
+      if (peers.get(link)?.refused.has(file.number)) node.buffer?.drop(packet);
+      else if (store.add(file, packet, link, copies)) settle(file, link);
+      else if (copies === 0) return;
+      spread(store.held.get(file.number));
+    },
+    onDecoded: (file) => file.isMessage && store.deliver(file) && settle(file),
+    onDrop(packet, cause) {
+      const file = node.file(packet.file) as File;
+      const wasWhole = store.held.has(file.number);
+      if (!file.isMessage || !store.abandon(file) || cause === "expired" || store.has(file.number)) return;
+      for (const [link, peer] of peers) {
+        peer.turns.isNeeded = !link.foreign;
+        if (!wasWhole) peer.refused.add(file.number);
+        else if (!link.foreign) link.send({ dropped: file.number });
+      }
+    },
+    next(link) {
+      const peer = peers.get(link) as Peer;
+      while (peer.transfers.length > 0 && !store.holds(peer.transfers[0].message)) peer.transfers.shift();
+      const transfer = peer.transfers[0] ?? (node.relays ? begin(link, peer) : undefined);
+      if (!transfer) {
+        peer.turns.rest();
+        if (peer.untold.length > 0 && !link.foreign) link.send({ sent: peer.untold.splice(0) });
+        return undefined;
+      }
+      const { message, blocks, copies } = transfer;
+      const index = blocks[transfer.at++];
+      const packet = message.blocks[index] as Packet;
+      peer.transfers[0] = transfer;
+      if (transfer.at === blocks.length) {
+        peer.transfers.shift();
+        peer.given.set(message.file.number, copies);
+        peer.untold.push(message.file.number);
+        peer.turns.started();
+      }
+      return copies > 0 && index === message.file.blocks - 1 ? { packet, header: { copies } } : packet;
+    },
+    onLinkDown(link) {
+      const peer = peers.get(link);
+      for (const { message, copies } of peer?.transfers ?? [])
+        if (!peer?.given.has(message.file.number)) message.copies += copies;
+      peers.delete(link);
+      store.abandonFrom(link);
+    },
+  };
+  return { hooks, reconsider };
+}

@@ -1,0 +1,132 @@
+// The other side of wishes.ts: a node gives each thing that a peer needs, and that it has, a turn of the link's slots.
+import { type Behaviour, type File, IdSet, type Link, type Node, type Packet } from "../../api/protocol.js";
+import type { Naming, WishMessage } from "./wishes.js";
+
+export interface Supply {
+  /** A packet of something that does not start at this node. If there is none, it is left until it is offered again. */
+  take?(name: number, link: Link): Packet | undefined;
+  /** The most that a turn of such a thing can usefully send. */
+  held?(name: number): number;
+  /** Whether a vehicle that does not ask for a file which starts here gets one turn of it too, to pass on. */
+  seeds?: boolean;
+  /** Files that something else carries. */
+  skips?(file: File): boolean;
+}
+
+export interface Serving {
+  hooks: Behaviour;
+  /** There is something new of this to send, but not `back` to where it came from. */
+  offer(name: number, back?: Link): void;
+}
+
+interface Peer {
+  needs: IdSet;
+  done: IdSet;
+  lacks: Map<number, number>;
+  /** Those that wait for a turn, in order. */
+  waiting: Set<number>;
+  /** How many of this node's own have been looked at for seeding. */
+  seeded: number;
+  /** Whether it has said what it needs. */
+  hasSpoken: boolean;
+  turn: { name: number; left: number } | undefined;
+}
+
+/** Packets beyond the rank that is lacking. Over GF(2), two make three turns in four enough. */
+const spareOf = ({ field }: File): number => (field === 2 ? 2 : 0);
+
+export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds, skips }: Supply): Serving {
+  const { namesOf, fileOf, partOf } = naming;
+  const own: number[] = [];
+  const stock = new Set<number>();
+  const peers = new Map<Link, Peer>();
+  // A peer of another protocol cannot say what it needs, and is taken to need everything.
+  const isNeeded = (link: Link, peer: Peer, name: number): boolean =>
+    link.foreign || (peer.needs.has(name) && !peer.done.has(name));
+
+  const offer = (name: number, back?: Link): void => {
+    stock.add(name);
+    for (const [link, peer] of peers) if (link !== back && isNeeded(link, peer, name)) peer.waiting.add(name);
+  };
+  /** From a random place, so that two senders seldom give a peer the same at once. */
+  const enqueue = (link: Link, peer: Peer): void => {
+    const names = [...stock].filter((name) => isNeeded(link, peer, name));
+    const first = names.length > 1 ? Math.floor(node.random() * names.length) : 0;
+    for (let i = 0; i < names.length; i++) peer.waiting.add(names[(first + i) % names.length]);
+  };
+  const nextTurn = (link: Link, peer: Peer): Peer["turn"] => {
+    let [name] = peer.waiting;
+    while (name === undefined && seeds && peer.hasSpoken && peer.seeded < own.length) {
+      const seed = own[peer.seeded++];
+      if (!link.foreign && !peer.needs.has(seed)) name = seed;
+    }
+    if (name === undefined) return undefined;
+    peer.waiting.delete(name);
+    const [file, { blocks }] = [fileOf(name), partOf(name)];
+    const useful = Math.min(peer.lacks.get(name) ?? blocks, (file.isOwn ? undefined : held?.(name)) ?? blocks);
+    return { name, left: Math.max(1, useful) + spareOf(file) };
+  };
+  const packetOf = (name: number, link: Link): Packet | undefined => {
+    const file = fileOf(name);
+    if (node.time < file.expiresAt) return file.isOwn ? partOf(name).encode() : take?.(name, link);
+    stock.delete(name);
+    return undefined;
+  };
+
+  const hooks: Behaviour = {
+    onFile(file) {
+      if (!file.isOwn || skips?.(file)) return;
+      for (const name of namesOf(file)) {
+        own.push(name);
+        offer(name);
+      }
+    },
+    onLinkUp(link) {
+      if (link.peer.kind !== "vehicle") return;
+      const peer: Peer = {
+        ...{ needs: new IdSet(), done: new IdSet(), lacks: new Map(), waiting: new Set() },
+        ...{ seeded: 0, hasSpoken: false, turn: undefined },
+      };
+      peers.set(link, peer);
+      if (link.foreign) enqueue(link, peer);
+    },
+    onMessage(message, link) {
+      const [{ needs, lacks = [], done }, peer] = [message as WishMessage, peers.get(link)];
+      if (!peer) return;
+      if (done !== undefined) {
+        peer.done.add(done);
+        peer.waiting.delete(done);
+        if (peer.turn?.name === done) peer.turn = undefined;
+      }
+      if (!needs) return;
+      peer.hasSpoken = true;
+      peer.needs.addRuns(needs);
+      for (const [name, rank] of lacks) peer.lacks.set(name, rank);
+      enqueue(link, peer);
+    },
+    next(link) {
+      const peer = peers.get(link) as Peer;
+      for (peer.turn ??= nextTurn(link, peer); peer.turn; peer.turn = nextTurn(link, peer)) {
+        const { name } = peer.turn;
+        const packet = packetOf(name, link);
+        if (!packet) continue;
+        if (--peer.turn.left > 0) return packet;
+        peer.turn = undefined;
+        if (isNeeded(link, peer, name)) peer.waiting.add(name);
+        return packet;
+      }
+      return undefined;
+    },
+    onLinkDown: (link) => peers.delete(link),
+  };
+  return { hooks, offer };
+}
+
+/** An infostation serves wishes first. With `carousel`, its other slots go to all its files by popularity. */
+export function station(node: Node<unknown>, naming: Naming, carousel: boolean): Behaviour {
+  const { hooks } = serving(node, naming, {});
+  return {
+    ...hooks,
+    next: (link) => (link.foreign ? node.encode() : (hooks.next?.(link) ?? (carousel ? node.encode() : null))),
+  };
+}

@@ -1,0 +1,59 @@
+import type { Link, Node } from "../../api/protocol.js";
+
+export type TurnMessage = "asked" | "yours";
+
+/**
+ * One end's part in taking turns on a link. Two vehicles with full buffers that sent at once would each push out what
+ * the other then sends back, for as long as the link lasts. So once either has dropped a message, one sends all that it
+ * has for the other before the other may go on.
+ */
+export class Turns {
+  isNeeded = false;
+  /** The end that draws more goes first. */
+  readonly draw: number;
+  readonly #node: Node<unknown>;
+  readonly #link: Link;
+  #isMine = false;
+  #isAsked = false;
+  #hasAsked = false;
+
+  constructor(node: Node<unknown>, link: Link) {
+    this.#node = node;
+    this.#link = link;
+    this.draw = (node.buffer?.size ?? Infinity) < Infinity ? Math.floor(2 ** 16 * node.random()) : 0;
+  }
+
+  begin(peersDraw: number): void {
+    this.#isMine = this.draw === peersDraw ? this.#node.id > this.#link.peer.id : this.draw > peersDraw;
+  }
+
+  hear(message: TurnMessage): void {
+    this.isNeeded = true;
+    if (message === "asked") this.#isAsked = true;
+    else [this.#isMine, this.#hasAsked] = [true, false];
+  }
+
+  /** Whether this end, which has something to send, may start on it. If not, it asks for the turn. */
+  mayStart(): boolean {
+    if (this.#isMine || !this.isNeeded) return true;
+    if (!this.#hasAsked) this.#link.send({ turn: "asked" });
+    this.#hasAsked = true;
+    return false;
+  }
+
+  /** What this end now sends may make the peer drop more that it has, so the peer is to ask again after that. */
+  started(): void {
+    this.#isAsked = false;
+  }
+
+  peerRested(): void {
+    this.#hasAsked = false;
+  }
+
+  /** This end has nothing more to send. */
+  rest(): void {
+    if (!(this.#isMine && this.#isAsked)) return;
+    [this.#isMine, this.#isAsked] = [false, false];
+    this.#link.send({ turn: "yours" });
+  }
+}

@@ -1,0 +1,92 @@
+// A vehicle tells its peers what it still needs: whole files, or their generations.
+import { type Behaviour, type File, IdSet, type Link, type Node } from "../../api/protocol.js";
+
+/** A file's number times this, plus a generation's, names that generation. Whole files go by their numbers. */
+export const A_FILE = 2 ** 16;
+
+export interface WishMessage {
+  /** As runs. */
+  needs?: number[];
+  /** Of those that it has begun: each one's name, and the rank that it lacks. */
+  lacks?: [number, number][];
+  done?: number;
+}
+
+export type Part = Pick<File, "blocks" | "rank" | "decoded" | "encode">;
+
+/** What is asked for by name. */
+export interface Naming {
+  namesOf(file: File): number[];
+  nameOf(file: File, generation: number): number;
+  fileOf(name: number): File;
+  partOf(name: number): Part;
+}
+
+export function byFile(node: Node<unknown>): Naming {
+  const fileOf = (name: number): File => node.file(name) as File;
+  return { namesOf: ({ number }) => [number], nameOf: ({ number }) => number, fileOf, partOf: fileOf };
+}
+
+export function byGeneration(node: Node<unknown>): Naming {
+  const fileOf = (name: number): File => node.file(Math.floor(name / A_FILE)) as File;
+  const nameOf = ({ number }: File, generation: number): number => number * A_FILE + generation;
+  return {
+    namesOf: (file) => file.generations.map(({ number }) => nameOf(file, number)),
+    nameOf,
+    fileOf,
+    partOf: (name) => fileOf(name).generations[name % A_FILE],
+  };
+}
+
+export function runsOf(names: Iterable<number>): number[] {
+  const set = new IdSet();
+  for (const name of names) set.add(name);
+  return set.toRuns();
+}
+
+export function* numbersIn(runs: readonly number[]): Generator<number> {
+  for (let i = 0, number = 0; i < runs.length; i += 2) {
+    number += runs[i];
+    for (const end = number + runs[i + 1]; number < end; number++) yield number;
+  }
+}
+
+/** A vehicle that does not want the only file there is asks for it all the same, to pass it on. */
+export function wishes(node: Node<unknown>, { namesOf, nameOf, fileOf, partOf }: Naming): Behaviour {
+  const needs = new Set<number>();
+  const begun = new Set<number>();
+  const links = new Set<Link>();
+  const tell = (message: WishMessage): void => {
+    for (const link of links) link.send(message);
+  };
+  const add = (file: File): void => {
+    const names = namesOf(file);
+    for (const name of names) needs.add(name);
+    if (links.size > 0) tell({ needs: runsOf(names) });
+  };
+  if (!node.catalogue) add(node.files[0]);
+  return {
+    onFile: (file) => node.catalogue && file.wanted && add(file),
+    onLinkUp(link) {
+      if (link.foreign) return;
+      links.add(link);
+      for (const name of needs) if (node.time >= fileOf(name).expiresAt) needs.delete(name);
+      const lacks = [...begun].flatMap((name) =>
+        needs.has(name) ? [[name, partOf(name).blocks - partOf(name).rank]] : [],
+      );
+      link.send({ needs: runsOf(needs), ...(lacks.length > 0 && { lacks }) });
+    },
+    onPacket(packet) {
+      const file = node.file(packet.file) as File;
+      const name = nameOf(file, packet.generation);
+      if (!needs.has(name)) return;
+      const part = partOf(name);
+      begun.add(name);
+      if (!(file.wanted ? part.decoded : part.rank === part.blocks)) return;
+      needs.delete(name);
+      begun.delete(name);
+      tell({ done: name });
+    },
+    onLinkDown: (link) => links.delete(link),
+  };
+}
