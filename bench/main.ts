@@ -6,7 +6,9 @@ import { join } from "node:path";
 import { EXIT, print, warn } from "../cli/terminal.js";
 import { table } from "../cli/text/table.js";
 import { significant } from "../src/base/numbers.js";
+import { catalogueRows, messageRows } from "./catalogue.js";
 import { denseRows, ltRows } from "./coding.js";
+import { fieldRows, generationRows } from "./generations.js";
 import { protocolRows } from "./protocols.js";
 import { radioRows } from "./radio.js";
 import { holds, type Row } from "./row.js";
@@ -19,6 +21,10 @@ const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   radio: radioRows,
   dense: denseRows,
   lt: ltRows,
+  field: fieldRows,
+  generations: generationRows,
+  messages: messageRows,
+  catalogue: catalogueRows,
   scale: scaleRows,
   movie: movieRows,
   traces: traceRows,

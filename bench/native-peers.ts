@@ -1,4 +1,4 @@
-// ns-3 and M4RI, compiled from bench/peers/ against the system's libraries.
+// ns-3, M4RI and ISA-L, compiled from bench/peers/ against the system's libraries.
 import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { installedPath } from "../src/system/installation.js";
@@ -15,6 +15,7 @@ const NS3 = {
 const PEERS = {
   "ns-3": { ...NS3, source: "ns3-highway.cc" },
   "ns-3's layouts": { ...NS3, source: "ns3-layout.cc" },
+  "ISA-L": { compiler: "gcc", source: "isal.c", flags: ["-lisal"], packages: "libisal-dev" },
   M4RI: { compiler: "gcc", source: "m4ri.c", flags: ["-lm4ri", "-lm"], packages: "libm4ri-dev" },
 };
 

@@ -1,10 +1,12 @@
 // A whole run of the command, timed from outside, start-up included.
+
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { sumOf } from "../src/base/arithmetic.js";
 import { mostAtOnce } from "../src/mobility/mobility.js";
 import { readRun } from "../src/results/read-run.js";
+import type { Summary } from "../src/results/summary.js";
 import { installedPath } from "../src/system/installation.js";
 import { milliseconds } from "./row.js";
 
@@ -17,6 +19,7 @@ export interface Timing {
   mostOnRoad: number;
   /** On 802.11p. */
   frames: number;
+  summary: Summary;
 }
 
 /** `build` is the folder of a twohop that is built. */
@@ -36,6 +39,7 @@ export function timed(folder: string, args: readonly string[], build = installed
     verified: summary.vehicles.verified,
     mostOnRoad: mostAtOnce(run.vehicles()),
     frames: summary.channel?.frames ?? 0,
+    summary,
   };
   rmSync(out, { recursive: true });
   return timing;

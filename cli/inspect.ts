@@ -1,22 +1,28 @@
 import { existsSync } from "node:fs";
+import { InputError } from "../src/base/errors.js";
 import { counted } from "../src/base/numbers.js";
 import { quoted } from "../src/base/shell-word.js";
+import { suggestion } from "../src/base/suggestion.js";
 import { latestRun } from "../src/results/folders.js";
 import { caveat, headline } from "../src/results/headline.js";
 import { nodeHistory } from "../src/results/node-history.js";
 import { packetJourney } from "../src/results/packet-journey.js";
 import { type Run, readRun } from "../src/results/read-run.js";
+import type { DownloadRow, VehicleRow } from "../src/results/rows.js";
 import { JSON_FLAG, RUN, runFolder, valued, wholeNumber } from "./flags.js";
 import { PROGRAM, print, printJson } from "./terminal.js";
 import { journeyText } from "./text/packet-tree.js";
+import { breakdown } from "./text/run-summary.js";
 import { timelineText } from "./text/timeline.js";
-import { vehicleTable } from "./text/vehicle-table.js";
+import { downloadTable, vehicleTable } from "./text/vehicle-table.js";
 import type { Command } from "./usage.js";
 
 interface Args {
   run?: string;
   node?: string;
   packet?: string;
+  file?: string;
+  group?: string;
   all?: boolean;
   json?: boolean;
 }
@@ -28,14 +34,46 @@ function target({ run, node }: Args): { folder: string; node?: string } {
   return latest === undefined ? { folder: runFolder(run), node } : { folder: latest, node: run };
 }
 
-function vehiclesText(run: Run, all: boolean): string[] {
-  const vehicles = run.vehicles();
+/** Rows of the table of files, without --all. */
+const MOST_FILES = 20;
+
+/** The vehicles of the group, and their downloads of the file, as far as either is named. */
+function selection(run: Run, { file, group }: Args): { vehicles: VehicleRow[]; downloads?: DownloadRow[] } {
+  const { files, groups = {} } = run.summary;
+  for (const [kind, name, known] of [
+    ["file", file, files?.map(({ id }) => id) ?? []],
+    ["group", group, Object.keys(groups)],
+  ] as const) {
+    if (name === undefined || known.includes(name)) continue;
+    const advice =
+      known.length > 0
+        ? suggestion(name, known)
+        : `Its scenario has no ${kind === "file" ? "content.files" : "groups"}`;
+    throw new InputError(`${run.folder}: has no ${kind} "${name}". ${advice}`);
+  }
+  const vehicles = run.vehicles().filter((row) => group === undefined || row.group === group);
+  const ids = new Set(vehicles.map(({ id }) => id));
+  const downloads = run.downloads().filter((row) => ids.has(row.vehicle) && (file ?? row.file) === row.file);
+  return { vehicles, ...(files && { downloads }) };
+}
+
+function vehiclesText(run: Run, vehicles: readonly VehicleRow[], all: boolean): string[] {
   const shown = vehicles.filter(({ measured }) => measured || all);
   const hidden = vehicles.length - shown.length;
+  const {
+    files = [],
+    vehicles: { wantingNothing },
+  } = run.summary;
+  const others = `from before and after the measured time${wantingNothing ? ", or that want nothing" : ""}`;
   return [
     ...vehicleTable(shown, run.summary.content.blocks),
+    ...breakdown(run.summary, all ? Infinity : MOST_FILES),
     "",
-    ...(hidden > 0 ? [`--all adds ${counted(hidden, "vehicle")} from before and after the measured time.`] : []),
+    ...(hidden > 0 ? [`--all adds ${counted(hidden, "vehicle")} ${others}.`] : []),
+    ...(files.length > MOST_FILES && !all ? [`--all adds ${counted(files.length - MOST_FILES, "file")}.`] : []),
+    ...(files.length > 1
+      ? [`One file's downloads: ${PROGRAM} inspect ${quoted(run.folder)} --file ${quoted(files[0].id)}`]
+      : []),
     ...(shown.length > 0
       ? [`One vehicle's decode log: ${PROGRAM} inspect ${quoted(run.folder)} ${quoted(shown[0].id)}`]
       : []),
@@ -48,6 +86,8 @@ async function inspect(args: Args): Promise<void> {
   const show = (data: unknown, text: () => string[]): void =>
     args.json ? printJson(data) : print([`${folder}: ${headline(run)}`, ...caveat(run.summary), "", ...text()]);
 
+  if ((args.file ?? args.group) !== undefined && (node ?? args.packet) !== undefined)
+    throw new InputError("--file and --group choose among all vehicles, so they cannot go with a node or --packet");
   if (args.packet !== undefined) {
     const journey = await packetJourney(
       run,
@@ -59,7 +99,12 @@ async function inspect(args: Args): Promise<void> {
     const history = await nodeHistory(run, node);
     show(history, () => timelineText(run, history));
   } else {
-    show({ folder, summary: run.summary, vehicles: run.vehicles() }, () => vehiclesText(run, args.all ?? false));
+    const [chosen, { all = false }] = [selection(run, args), args];
+    show({ folder, summary: run.summary, ...chosen }, () =>
+      args.file === undefined
+        ? vehiclesText(run, chosen.vehicles, all)
+        : downloadTable(chosen.downloads?.filter(({ measured }) => measured || all) ?? [], "vehicle"),
+    );
   }
 }
 
@@ -72,7 +117,9 @@ export const inspectCommand: Command = {
   },
   options: {
     packet: valued("Follow the packet with this id, in a run made with --log packets"),
-    all: { type: "boolean", describe: "List the vehicles that were not measured too" },
+    file: valued("List the downloads of this file"),
+    group: valued("List only the vehicles of this group"),
+    all: { type: "boolean", describe: "List the vehicles that were not measured too, and every file" },
     ...JSON_FLAG,
   },
   examples: [

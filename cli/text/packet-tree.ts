@@ -2,7 +2,7 @@ import { counted } from "../../src/base/numbers.js";
 import type { PacketJourney } from "../../src/results/packet-journey.js";
 import { table } from "./table.js";
 
-export function journeyText({ id, origin, degree, crc32, deliveries }: PacketJourney): string[] {
+export function journeyText({ id, origin, degree, crc32, deliveries, file, generation }: PacketJourney): string[] {
   const rows: string[][] = [[origin, "time, s", "hop", "was", "rank after"]];
   const shown = new Set<PacketJourney["deliveries"][number]>();
   // A node can get one packet twice. What it passed on is listed under its first copy of the right hop.
@@ -18,7 +18,7 @@ export function journeyText({ id, origin, degree, crc32, deliveries }: PacketJou
   descend(origin, deliveries[0].hops, "");
   const vehicles = new Set(deliveries.map(({ to }) => to)).size;
   return [
-    `Packet ${id}, the sum of ${counted(degree, "block")}${crc32 === null ? "" : ` (CRC-32 ${crc32})`}, reached ${counted(vehicles, "vehicle")}.`,
+    `Packet ${id}, the sum of ${counted(degree, "block")}${generation === undefined ? "" : ` of generation ${generation}`}${file === undefined ? "" : ` of ${file}`}${crc32 === null ? "" : ` (CRC-32 ${crc32})`}, reached ${counted(vehicles, "vehicle")}.`,
     "",
     ...table("lrrlr", rows),
   ];

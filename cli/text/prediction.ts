@@ -18,7 +18,14 @@ function classTable({ classes }: Prediction): string[] {
   ]);
 }
 
-function downloadRows({ downloadTime: { packets, paper, fromRamp } }: Prediction): string[][] {
+function ownRows({ own }: Prediction["packetsNeeded"]): string[][] {
+  if (own === undefined) return [];
+  const none = "no formula: there is none for plain blocks first, for your own degrees, or for LT in generations";
+  return [["  this code", own ? `${count(own.packets)}; on average ${decimal(own.mean, 4)}` : none]];
+}
+
+function downloadRows({ downloadTime: { packets, paper, fromRamp }, packetsNeeded }: Prediction): string[][] {
+  if (packetsNeeded.own === null) return [["Download time", "no formula"]];
   const fromStart =
     fromRamp === null
       ? "some vehicles leave before they can expect that many"
@@ -59,6 +66,7 @@ export function predictionText(prediction: Prediction): string[] {
       ["Packets needed", `to decode with probability ${Number((1 - needed.failure).toPrecision(12))}`],
       ["  uniform", `${count(needed.uniform)}; on average ${decimal(needed.uniformMean, 3)}`],
       ["  LT", `at most ${count(needed.lt)} by peeling; by rank about as few as the uniform code`],
+      ...ownRows(needed),
       ...downloadRows(prediction),
     ]),
     ...(caveats.length > 0

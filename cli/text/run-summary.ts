@@ -1,5 +1,6 @@
 import { bytes, count, counted, decimal, percent } from "../../src/base/numbers.js";
 import { channelRows } from "../../src/results/channel-text.js";
+import { fileCells, groupCells } from "../../src/results/download-text.js";
 import { headline } from "../../src/results/headline.js";
 import { metricText } from "../../src/results/metric-text.js";
 import type { Run } from "../../src/results/read-run.js";
@@ -8,21 +9,50 @@ import { isTraced } from "../../src/scenario/scenario.js";
 import { markNotes, markOf } from "../../src/theory/marks.js";
 import { table } from "./table.js";
 
-function decodedText({ vehicles, payloads }: Summary): string {
-  const { measured, decoded, verified, total } = vehicles;
+/** Rows of the table of files. A longer one is left to inspect. */
+const MOST_FILES = 8;
+
+function decodedText({ vehicles, payloads, files = [] }: Summary): string {
+  const { measured, decoded, verified, total, wantingNothing } = vehicles;
+  if (measured === 0 && wantingNothing) return "no vehicle was measured: none wants a file";
   if (measured === 0) return `no vehicle was measured${total > 0 ? ": none entered within the duration" : ""}`;
   const hashes = decoded === 0 ? "" : `, ${verified === decoded ? "all" : count(verified)} verified by SHA-256`;
   const checked = payloads ? hashes : "; without payloads, so nothing was verified";
-  return `${count(decoded)} of ${counted(measured, "measured vehicle")} (${percent(decoded, measured)})${checked}`;
+  return `${count(decoded)} of ${counted(measured, "measured vehicle")} (${percent(decoded, measured)})${files.length > 1 ? " got all that they want" : ""}${checked}`;
 }
 
-function downloadRows({ downloadTime, vehicles, prediction }: Summary): string[][] {
+function mixedRows({ downloads, files = [], vehicles: { wantingNothing, measured } }: Summary): string[][] {
+  if (!downloads || measured === 0) return [];
+  const { wanted, decoded, time, hops, fromVehicles, overhead, dropped, expired } = downloads;
+  const means = time && `; in ${decimal(time.mean, 1)} s and ${decimal(hops as number)} hops on average`;
+  const costs = [
+    ...(fromVehicles === null ? [] : [`${percent(fromVehicles, 1)} of the rank came from vehicles`]),
+    ...(overhead === null ? [] : [`the overhead was ${decimal(overhead)}`]),
+  ];
+  return [
+    ...(wantingNothing ? [["", `not counting ${count(wantingNothing)} that wanted nothing`]] : []),
+    ...(files.length > 1
+      ? [
+          ["Downloads", `${count(decoded)} of ${count(wanted)} (${percent(decoded, wanted)})${means ?? ""}`],
+          ["", costs.join(", and ")],
+        ]
+      : []),
+    ...(dropped + expired > 0
+      ? [["Buffers", `dropped ${counted(dropped, "packet")}, and ${count(expired)} expired`]]
+      : []),
+  ].filter(([, text]) => text !== "");
+}
+
+function downloadRows({ downloadTime, vehicles, prediction, files = [] }: Summary): string[][] {
   if (!downloadTime) return [];
   const { p10, p50, p90, max } = downloadTime;
   const unfinished = vehicles.measured - vehicles.decoded;
   const [median, tenth, ninetieth, longest] = [p50, p10, p90, max].map((time) => `${decimal(time, 1)} s`);
   return [
-    ["Download time", `median ${median}; 10th percentile ${tenth}, 90th ${ninetieth}, longest ${longest}`],
+    [
+      files.length > 1 ? "Time for all" : "Download time",
+      `median ${median}; 10th percentile ${tenth}, 90th ${ninetieth}, longest ${longest}`,
+    ],
     ...(unfinished > 0
       ? [
           [
@@ -77,7 +107,7 @@ function packetRows({ packets, vehicles, links, control, channel }: Summary, tra
     ],
     [
       "  and were",
-      `innovative ${share(packets.innovative)}, redundant ${share(packets.redundant)}, after decoding ${share(packets.afterDecoding)}`,
+      `innovative ${share(packets.innovative)}, redundant ${share(packets.redundant)}, after decoding ${share(packets.afterDecoding)}${packets.unwanted ? `, only to pass on ${share(packets.unwanted)}` : ""}`,
     ],
     ...(packets.lost > 0
       ? [
@@ -104,10 +134,20 @@ function controlRows({ messages, bytes: size, broadcasts }: Summary["control"]):
   return [total, ["  broadcast", `${count(sent)} of them, heard ${counted(heard, "time")}${missed}`]];
 }
 
+/** The tables by group, and of the first `mostFiles`, where the run has them. */
+export function breakdown(summary: Summary, mostFiles: number): string[] {
+  const [groups, files] = [groupCells(summary), fileCells(summary, mostFiles)];
+  return [
+    ...(groups.length > 1 ? ["", ...table("ll".padEnd(groups[0].length, "r"), groups)] : []),
+    ...(files.length > 1 ? ["", ...table("l".padEnd(files[0].length, "r"), files)] : []),
+  ];
+}
+
 export function summaryText(run: Run): string[] {
   const { summary } = run;
   const rows = [
     ["Decoded", decodedText(summary)],
+    ...mixedRows(summary),
     ...downloadRows(summary),
     ...throughputRows(summary, isTraced(run.scenario)),
     ...predictionRows(summary),
@@ -116,5 +156,11 @@ export function summaryText(run: Run): string[] {
   const marked = rows.some(([, text]) => text.includes("*"));
   const metrics = Object.entries(summary.metrics ?? {}).map(([name, metric]) => [`  ${name}`, metricText(metric)]);
   if (metrics.length > 0) rows.push(["Own measures", ""], ...metrics);
-  return [headline(run), "", ...table("ll", rows), ...(marked ? markNotes([summary.prediction]) : [])];
+  return [
+    headline(run),
+    "",
+    ...table("ll", rows),
+    ...(marked ? markNotes([summary.prediction]) : []),
+    ...breakdown(summary, (summary.files?.length ?? 0) > MOST_FILES ? 0 : MOST_FILES),
+  ];
 }

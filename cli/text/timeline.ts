@@ -7,6 +7,7 @@ import type { Run } from "../../src/results/read-run.js";
 import type { VehicleRow } from "../../src/results/rows.js";
 import { isTraced } from "../../src/scenario/scenario.js";
 import { table } from "./table.js";
+import { downloadTable } from "./vehicle-table.js";
 
 const RANK_BAR = 16;
 
@@ -23,7 +24,7 @@ function remark(run: Run, entry: LogEntry, { vehicle }: NodeHistory): string | u
     case "enter":
       return traced ? "appears" : `joins the highway at ${decimal(entry.velocity)} m/s`;
     case "leave":
-      return traced ? "leaves" : "leaves the highway";
+      return `${traced ? "leaves" : "leaves the highway"}${entry.dropped || entry.expired ? `; its buffer dropped ${counted(entry.dropped ?? 0, "packet")}, and ${count(entry.expired ?? 0)} expired` : ""}`;
     case "log":
       return `${entry.name}${entry.details === undefined ? "" : ` ${JSON.stringify(entry.details)}`}`;
     case "metrics":
@@ -31,9 +32,10 @@ function remark(run: Run, entry: LogEntry, { vehicle }: NodeHistory): string | u
         .map(([name, value]) => `${name} ${metricNumber(value)}`)
         .join(", ")}`;
     case "decoded": {
-      const verdict = entry.sha256 === run.summary.content.sha256 ? "SHA-256 verified" : "WRONG SHA-256";
+      const { sha256 } = run.summary.files?.find(({ id }) => id === entry.file) ?? run.summary.content;
+      const verdict = entry.sha256 === sha256 ? "SHA-256 verified" : "WRONG SHA-256";
       const check = entry.sha256 === null ? "no payloads to verify" : verdict;
-      return `DECODED after ${counted(entry.packets, "packet")}${whereAt(run, vehicle, entry.t)}; ${check}`;
+      return `DECODED ${entry.file === undefined ? "" : `${entry.file} `}after ${counted(entry.packets, "packet")}${whereAt(run, vehicle, entry.t)}; ${check}`;
     }
     default:
       return undefined;
@@ -55,7 +57,8 @@ function qualityCells(quality: Partial<LinkQuality>): string[] {
 }
 
 function timeline(run: Run, history: NodeHistory): string[] {
-  const { blocks } = run.summary.content;
+  const ranks = history.log.flatMap((entry) => (history.kind === "infostation" && "rank" in entry ? entry.rank : []));
+  const blocks = history.vehicle?.blocks ?? ranks[0] ?? run.summary.content.blocks;
   const opened = new Map<string, number>();
   const width = history.log.reduce((most, { t }) => Math.max(most, t.toFixed(2).length), "time, s".length);
   const rows: (string[] | string)[] = [
@@ -83,13 +86,13 @@ function timeline(run: Run, history: NodeHistory): string[] {
       ...(run.summary.channel ? qualityCells(entry) : [count(starved)]),
       count(rank),
     ];
-    rows.push([time, opened.get(peer)?.toFixed(2) ?? "", peer, ...counts, bar(rank / blocks, RANK_BAR)]);
+    rows.push([time, opened.get(peer)?.toFixed(2) ?? "", peer, ...counts, bar(rank / blocks || 0, RANK_BAR)]);
   }
   return table(`rrl${"r".repeat(run.summary.channel ? 8 : 5)}l`, rows);
 }
 
 function verdict(run: Run, { id, kind, vehicle, log, whyNot }: NodeHistory): string[] {
-  const { blocks } = run.summary.content;
+  const blocks = vehicle?.blocks ?? run.summary.content.blocks;
   if (kind === "infostation") {
     const sent = log.flatMap((entry) => (entry.event === "link-down" ? [entry.sent] : []));
     return [
@@ -105,19 +108,21 @@ function verdict(run: Run, { id, kind, vehicle, log, whyNot }: NodeHistory): str
     ? `${counted(fromInfostations, "packet")} from infostations`
     : `${counted(fromRamp, "packet")} on the ramp, ${count(fromInfostations)} from infostations on the highway`;
   const sources = `It received ${direct} and ${count(fromVehicles)} from vehicles.`;
+  if (blocks === 0) return [`${id} wanted nothing.`, sources];
   if (decodedAt !== null) {
     return [
-      `${id} decoded at ${decimal(decodedAt)} s${whereAt(run, vehicle, decodedAt)}: a download time of ${decimal(downloadTime ?? 0)} s.`,
+      `${id} decoded${run.summary.files ? " all that it wants" : ""} at ${decimal(decodedAt)} s${whereAt(run, vehicle, decodedAt)}: a download time of ${decimal(downloadTime ?? 0)} s.`,
       sources,
     ];
   }
   return [
-    `${id} did not decode: it left with rank ${count(rank)} of ${count(blocks)}${rank < blocks ? `, ${count(blocks - rank)} short` : ""}.`,
+    `${id} did not decode${run.summary.files ? " all that it wants" : ""}: it left with rank ${count(rank)} of ${count(blocks)}${rank < blocks ? `, ${count(blocks - rank)} short` : ""}.`,
     sources,
     ...whyNot.map((reason) => `  - ${reason}`),
   ];
 }
 
 export function timelineText(run: Run, history: NodeHistory): string[] {
-  return [...timeline(run, history), "", ...verdict(run, history)];
+  const files = history.downloads?.length ? ["", ...downloadTable(history.downloads, "file")] : [];
+  return [...timeline(run, history), ...files, "", ...verdict(run, history)];
 }

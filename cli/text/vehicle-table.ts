@@ -1,34 +1,60 @@
-import { count } from "../../src/base/numbers.js";
+import { count, percent } from "../../src/base/numbers.js";
 import { metricNumber, metricsOf } from "../../src/results/metric-text.js";
-import type { VehicleRow } from "../../src/results/rows.js";
+import type { DownloadRow, VehicleRow } from "../../src/results/rows.js";
 import { table } from "./table.js";
+
+function outcome({ decodedAt, verified, blocks }: VehicleRow | DownloadRow): string {
+  if (blocks === 0) return "wants nothing";
+  return decodedAt === null ? "not decoded" : verified ? "verified" : "not verified";
+}
 
 export function vehicleTable(vehicles: readonly VehicleRow[], blocks: number): string[] {
   const metrics = metricsOf(vehicles[0] ?? {}).map(([name]) => name);
-  return table(`lrrrrrrrrl${"r".repeat(metrics.length)}`, [
-    ["", "velocity", "enters", "packets", "from info-", "from", "rank of", "download", "throughput"],
+  const [hasGroups, isAlike] = [
+    new Set(vehicles.map(({ group }) => group)).size > 1,
+    vehicles.every((row) => (row.blocks ?? blocks) === blocks),
+  ];
+  const group = (cell = ""): string[] => (hasGroups ? [cell] : []);
+  return table(`l${hasGroups ? "l" : ""}rrrrrrrrl${"r".repeat(metrics.length)}`, [
     [
-      "vehicle",
-      "m/s",
-      "at, s",
-      "on ramp",
-      "stations",
-      "vehicles",
-      count(blocks),
-      "time, s",
-      "packets/s",
-      "file",
-      ...metrics,
+      "",
+      ...group(),
+      "velocity",
+      "enters",
+      "packets",
+      "from info-",
+      "from",
+      isAlike ? "rank of" : "",
+      "download",
+      "throughput",
+    ],
+    [
+      ...["vehicle", ...group("group"), "m/s", "at, s", "on ramp", "stations", "vehicles"],
+      ...[isAlike ? count(blocks) : "rank", "time, s", "packets/s", "file", ...metrics],
     ],
     ...vehicles.map((row) => [
       row.id,
+      ...group(row.group),
       row.velocity.toFixed(1),
       row.enter.toFixed(1),
-      ...[row.fromRamp, row.fromInfostations, row.fromVehicles, row.rank].map(count),
+      ...[row.fromRamp, row.fromInfostations, row.fromVehicles].map(count),
+      isAlike ? count(row.rank) : `${count(row.rank)} of ${count(row.blocks ?? blocks)}`,
       row.downloadTime?.toFixed(1) ?? "-",
       row.throughput.toFixed(2),
-      row.decodedAt === null ? "not decoded" : row.verified ? "verified" : "not verified",
+      outcome(row),
       ...metricsOf(row).map(([, value]) => (value === null ? "-" : metricNumber(value))),
+    ]),
+  ]);
+}
+
+/** One vehicle's downloads by file, or one file's by vehicle. */
+export function downloadTable(rows: readonly DownloadRow[], by: "file" | "vehicle"): string[] {
+  return table("lrrrrrrl", [
+    [by, "wanted at, s", "packets", "rank", "from vehicles", "time, s", "hops", ""],
+    ...rows.map((row) => [
+      ...[row[by], row.wantedAt.toFixed(1), count(row.received), `${count(row.rank)} of ${count(row.blocks)}`],
+      row.fromVehicles === null ? "-" : percent(row.fromVehicles, 1),
+      ...[row.downloadTime?.toFixed(1) ?? "-", String(row.hops ?? "-"), outcome(row)],
     ]),
   ]);
 }

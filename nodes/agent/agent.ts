@@ -13,6 +13,7 @@ import { CHANNELS } from "../radio/channels.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { Choice, Sender, Transmitter, Work } from "../radio/transmitter.js";
 import type { AgentSettings } from "./agent-settings.js";
+import { Idleness } from "./idleness.js";
 import { LinkView } from "./link-view.js";
 import { type News, Told } from "./news.js";
 import { NodeState } from "./node-state.js";
@@ -43,6 +44,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   /** What the protocol has yet to be told of. */
   protected readonly inbox = new Inbox<News>();
   readonly #isSystematic = this.settings.coded[0].code.systematic === true;
+  readonly #idleness: Idleness | undefined;
   #work: Work | undefined;
   /** The first step in which one of its links closes. */
   #nextClosing = Infinity;
@@ -55,6 +57,8 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
     this.capture = settings.captured?.includes(plan.id) ? new Capture(plan, settings.files) : undefined;
     this.outlet = new Outlet(this);
     this.view = nodeView(this);
+    const isReactive = settings.definition.reactive && plan.kind === "vehicle" && settings.relays && !settings.openLoop;
+    this.#idleness = isReactive ? new Idleness(this.transmitter) : undefined;
     if (plan.kind === "vehicle") this.leaveAt(plan.leave);
   }
 
@@ -97,6 +101,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   }
 
   addLink(link: LinkEnd): void {
+    this.#idleness?.stir();
     link.view = new LinkView(link, this);
     this.links.push(link);
     this.#nextClosing = Math.min(this.#nextClosing, link.closingStep);
@@ -126,6 +131,8 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
 
   /** Opens links, fires timers and fills slots. There must be no news before step `last`. */
   transmit(first: number, last: number): void {
+    if (this.#idleness && last < this.#idleness.until) return;
+    this.#idleness?.catchUp(first - 1);
     this.#work = this.transmitter.transmit(first, last);
     this.resume();
   }
@@ -138,6 +145,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   }
 
   open(link: LinkEnd): void {
+    this.#idleness?.stir();
     link.up = true;
     this.time = Math.max(this.time, link.grant.open);
     this.log.note(link.grant.open, "link-up", () => ({ peer: link.peer.id }));
@@ -146,15 +154,20 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
 
   fireTimer(): void {
     this.time = Math.max(this.time, this.timers.due);
+    this.#idleness?.stir();
     this.timers.fire();
   }
 
   choose(link: LinkEnd, time: number): Choice {
     if (time > this.time) this.time = time;
-    if (!this.#isSystematic) return this.outlet.choose(link);
-    this.maker.link = link;
+    const idleness = this.#idleness;
+    if (!this.#isSystematic && !idleness) return this.outlet.choose(link);
+    if (idleness?.has(link)) return undefined;
+    if (this.#isSystematic) this.maker.link = link;
     const choice = this.outlet.choose(link);
     if (!this.waits) this.maker.link = undefined;
+    if (this.outlet.hadNothing) idleness?.add(link);
+    else idleness?.stir();
     return choice;
   }
 
@@ -173,6 +186,23 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
 
   /** Tells the protocol what has arrived, and which links have closed, by the end of step `last`. */
   deliver(last: number): void {
+    const idleness = this.#idleness;
+    if (!idleness) {
+      this.#deliver(last);
+    } else if (this.inbox.first || last >= idleness.until) {
+      const isStirred = this.inbox.first || last >= this.#nextClosing || this.buffer?.isAwaited || this.outlet.hasLost;
+      idleness.catchUp(last);
+      this.#deliver(last);
+      if (isStirred) idleness.stir();
+      else
+        idleness.settle(
+          this.links,
+          Math.min(this.#nextClosing, this.#leavingStep, stepAt(this.timers.due, this.settings.step)),
+        );
+    }
+  }
+
+  #deliver(last: number): void {
     const { inbox, plan, settings, behaviour } = this;
     const end = endOfStep(last, settings.step);
     this.time = Math.max(this.time, plan.kind === "vehicle" ? Math.min(end, plan.leave) : end);

@@ -42,6 +42,7 @@ export class NodeState<Plan extends NodePlan = NodePlan> implements Author, Keep
   time: number;
   waits = false;
   readonly #files = new Map<number, File>();
+  #lastFile: File | undefined;
   #ownBlocks: number | undefined;
 
   constructor(plan: Plan, settings: AgentSettings, library: Library) {
@@ -113,8 +114,10 @@ export class NodeState<Plan extends NodePlan = NodePlan> implements Author, Keep
   }
 
   fileView(file: number): File {
+    if (this.#lastFile?.number === file) return this.#lastFile;
     if (!this.#files.has(file)) this.#files.set(file, new FileView(this, file, this.settings.files[file]));
-    return this.#files.get(file) as File;
+    this.#lastFile = this.#files.get(file) as File;
+    return this.#lastFile;
   }
 
   nameOf(node: number): string {

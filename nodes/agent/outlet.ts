@@ -41,6 +41,8 @@ export class Outlet {
   readonly #isGuarded: boolean;
   /** The sums that have been made and not kept. They last until they are sent, or go into the buffer. */
   readonly fleeting = new WeakSet<SealedPacket>();
+  /** Whether the protocol itself returned nothing, the last time that it was asked. */
+  hadNothing = true;
   #slot = 0;
   /** The last choice, and the packets that the radio has given up on, where the protocol has `onLost`. */
   #chosen: SealedPacket | undefined;
@@ -58,6 +60,7 @@ export class Outlet {
     if (!behaviour.next) return this.#allowed(agent.byDefault());
     for (; ; link.skipped++) {
       const returned = behaviour.next(link.view);
+      this.hadNothing = !returned;
       if (agent.waits) return undefined;
       const bare = unseal(returned, agent);
       if (bare && !this.#isGuarded && !behaviour.onLost) return bare;
@@ -84,6 +87,10 @@ export class Outlet {
     if (!this.#agent.behaviour.onLost) return undefined;
     const packet = this.#chosen ?? new SealedPacket(held, this.#agent);
     return () => this.#lost.push([packet, link.view]);
+  }
+
+  get hasLost(): boolean {
+    return this.#lost.length > 0;
   }
 
   tellLost(): void {

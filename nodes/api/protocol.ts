@@ -217,6 +217,11 @@ export interface Protocol<Declared extends Record<string, Option> = Record<strin
    * read a vehicle's `rank`, its `decoded` or a packet's `innovative`, or to have `onDecoded`.
    */
   openLoop?: boolean | ((options: Readonly<ValuesOf<Declared>>) => boolean);
+  /**
+   * Declares that once a vehicle's `next` has returned nothing for a link, it would do nothing more there until the
+   * vehicle has sent a packet, or another of its hooks or timers has run. It is then not asked, which saves time.
+   */
+  reactive?: boolean;
   /** Called once for each vehicle. Keep the vehicle's state in this function's variables. */
   vehicle(node: Node<ValuesOf<Declared>>): Behaviour;
   /** Called once for each infostation. Without a `next` of its own, it sends a fresh packet in every slot. */

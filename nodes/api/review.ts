@@ -3,7 +3,7 @@ import { closest } from "../../src/base/suggestion.js";
 import { HOOKS } from "./faults.js";
 import type { Behaviour, Protocol } from "./protocol.js";
 
-const KEYS = ["name", "options", "openLoop", "vehicle", "infostation"];
+const KEYS = ["name", "options", "openLoop", "reactive", "vehicle", "infostation"];
 
 /** An object's functions by name, its class's included. Getters are not called. */
 function functionsOf(object: object): Map<string, () => unknown> {

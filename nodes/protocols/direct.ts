@@ -8,6 +8,7 @@ export default defineProtocol({
   name: "direct",
   options: {},
   openLoop: true,
+  reactive: true,
   vehicle(node) {
     if (!node.catalogue) return keepsOnlyMessages(node);
     return together(carrier(node, router(node, { forwards: () => false }).hooks), keepsOnlyMessages(node));

@@ -69,6 +69,7 @@ function flood(node: Node<unknown>, hopLimit: number): Behaviour {
 export default defineProtocol({
   name: "epidemic",
   options: { hopLimit: { default: 0, min: 0, whole: true } },
+  reactive: true,
   vehicle(node) {
     const hopLimit = node.options.hopLimit || Infinity;
     if (!node.catalogue) return flood(node, hopLimit);

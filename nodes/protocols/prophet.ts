@@ -25,6 +25,7 @@ export default defineProtocol({
     ageing: { default: 0.98, min: 0.001, max: 1 },
     timeUnit: { default: 30, min: 0.001 },
   },
+  reactive: true,
   vehicle(node) {
     if (!node.catalogue) return keepsOnlyMessages(node);
     const { encounter, transitivity, ageing, timeUnit } = node.options;

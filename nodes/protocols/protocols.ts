@@ -9,11 +9,11 @@ import sprayAndWaitItself from "./spray-and-wait.js";
 import twoHopItself from "./two-hop.js";
 
 /** A built-in whose `vehicle` and `infostation` can be called from another protocol's. */
-export type BuiltIn = Required<Omit<Protocol, "openLoop">>;
+export type BuiltIn = Required<Omit<Protocol, "openLoop" | "reactive">>;
 
 /**
- * Options that the variant does not declare get their defaults. `openLoop` is left out: a variant that took it over
- * unawares would never hear of its vehicles' packets.
+ * Options that the variant does not declare get their defaults. `openLoop` and `reactive` are left out: a
+ * variant that took them over unawares would never hear of its vehicles' packets, or of some slots.
  */
 function wrappable({ name, options = {}, vehicle, infostation }: Protocol): BuiltIn {
   const defaults = Object.entries(options).map(([key, one]) => [key, typeof one === "object" ? one.default : one]);

@@ -7,6 +7,7 @@ import { together } from "./parts/together.js";
 export default defineProtocol({
   name: "spray-and-wait",
   options: { copies: { default: 6, min: 1, whole: true } },
+  reactive: true,
   vehicle(node) {
     if (!node.catalogue) return keepsOnlyMessages(node);
     const { hooks } = router(node, { copies: node.options.copies, forwards: ({ copies }) => copies > 1 });

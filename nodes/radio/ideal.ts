@@ -62,6 +62,10 @@ class LinkSlots {
     }
   }
 
+  get isIdle(): boolean {
+    return this.link.up && this.message === undefined && this.link.outbox.length + this.filled + this.#owed === 0;
+  }
+
   isAfter(other: LinkSlots): boolean {
     return this.due > other.due || (this.due === other.due && this.link.grant.link > other.link.grant.link);
   }
@@ -92,6 +96,17 @@ export class IdealTransmitter implements Transmitter {
 
   remove(link: LinkEnd): void {
     this.#links.delete(link);
+  }
+
+  get isIdle(): boolean {
+    for (const slots of this.#links.values()) if (!slots.isIdle) return false;
+    return this.#inFlight.size === 0;
+  }
+
+  starve(last: number): void {
+    for (const slots of this.#links.values()) {
+      for (; stepAt(slots.due, this.#step) <= last; slots.plan(slots.due)) this.#fill(slots, undefined);
+    }
   }
 
   *transmit(first: number, last: number): Work {

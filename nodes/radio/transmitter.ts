@@ -49,6 +49,10 @@ export type Work = Generator<void, void, void>;
 
 /** The sending half of a node's radio. It decides when the node may send, and on which link. */
 export interface Transmitter {
+  /** Whether nothing is on the air or waits for it. Only a transmitter that can `starve` says. */
+  readonly isIdle?: boolean;
+  /** Counts every slot through this step as starved. It must have been idle since the last `transmit`. */
+  starve?(last: number): void;
   /** Whether it has something to send even with no link. */
   readonly isBusy: boolean;
   /** Takes a link at or before the start of the step in which it opens. */

@@ -1,9 +1,9 @@
 import { InputError, RunError } from "../../src/base/errors.js";
-import type { ContactRow, VehicleRow } from "../../src/results/rows.js";
+import type { ContactRow, DownloadRow, VehicleRow } from "../../src/results/rows.js";
 import type { Summary } from "../../src/results/summary.js";
 import type { Problem, Scenario } from "../../src/scenario/scenario.js";
 import { type Observation, observe } from "../../src/study/observation.js";
-import { vehiclesCsv } from "../../src/study/replication-files.js";
+import { downloadsCsv, vehiclesCsv } from "../../src/study/replication-files.js";
 import { type EmulationOptions, emulate } from "../run/emulation.js";
 
 /** One replication, as plain data. */
@@ -19,6 +19,8 @@ export interface Success {
   summary: Summary;
   /** The rows of the measured vehicles, as CSV. */
   vehicles: string;
+  /** With `content.files`: their downloads. */
+  downloads?: string;
   observations: Observation[];
   warnings: string[];
 }
@@ -33,6 +35,7 @@ export async function runJob(
   const { scenario, observed, snapshot: _, ...options } = job;
   const warnings = new Set<string>();
   const vehicles: VehicleRow[] = [];
+  const downloads: DownloadRow[] = [];
   const contacts: ContactRow[] = [];
   let refusal: readonly Problem[] | undefined;
   const refuse = (problems: readonly Problem[]): InputError => {
@@ -50,12 +53,17 @@ export async function runJob(
         keepFiles: false,
         onWarning: (warning) => warnings.add(warning),
       },
-      { vehicle: (row) => vehicles.push(row), contact: observed ? (row) => contacts.push(row) : undefined },
+      {
+        vehicle: (row) => vehicles.push(row),
+        download: (row) => downloads.push(row),
+        contact: observed ? (row) => contacts.push(row) : undefined,
+      },
     );
     if (summary.status !== "complete") return { failure: summary.error ?? "it was interrupted" };
     return {
       summary,
       vehicles: vehiclesCsv(vehicles, summary),
+      ...(summary.files && { downloads: downloadsCsv(downloads) }),
       observations: observed ? observe(vehicles, contacts) : [],
       warnings: [...warnings],
     };

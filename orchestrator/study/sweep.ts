@@ -80,9 +80,9 @@ function batchOf(study: Study, missing: readonly Replication[], fresh: boolean, 
     },
     name: (index) => describeReplication(plan, missing[index]),
     refuse: (index) => points[missing[index].point].refuse,
-    take(index, { summary, vehicles, warnings }) {
+    take(index, { warnings, ...results }) {
       snapshot.assertIntact();
-      storeReplication(folder, missing[index], summary, vehicles);
+      storeReplication(folder, missing[index], results);
       for (const warning of warnings ?? []) warn(warning);
       onStored();
     },

@@ -106,11 +106,8 @@ export class DownloadTally {
 
   close(protocols: readonly ProtocolDescription[]): Pick<Summary, "downloads" | "files" | "groups"> {
     const { files, groups, namesFiles } = this.#settings;
-    const byFile = files.map(({ id, size, blocks, sha256 }) => ({
-      id,
-      size,
-      blocks,
-      sha256,
+    const byFile = files.map(({ id, size, blocks, sha256, at, expires }) => ({
+      ...{ id, size, blocks, sha256, at: at > -Infinity ? at : null, expires: expires < Infinity ? expires : null },
       ...(this.#byFile.get(id) as Sums).totals,
     }));
     const byGroup = groups.map(({ name, protocol }) => {

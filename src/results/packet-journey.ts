@@ -6,6 +6,8 @@ export interface PacketJourney {
   id: number;
   origin: string;
   vector: string;
+  file?: string;
+  generation?: number;
   /** How many blocks the vector names. */
   degree: number;
   crc32: number | null;
@@ -15,12 +17,13 @@ export interface PacketJourney {
     from: string;
     to: string;
     hops: number;
-    use: "innovative" | "redundant" | "after decoding";
+    use: "innovative" | "redundant" | "after decoding" | "to pass on";
     rank: number;
   }[];
 }
 
-function degreeOf(vector: string): number {
+function degreeOf(vector: string, field = 2): number {
+  if (field === 256) return Buffer.from(vector, "hex").filter((factor) => factor !== 0).length;
   return [...vector].reduce((sum, digit) => sum + Number.parseInt(digit, 16).toString(2).replaceAll("0", "").length, 0);
 }
 
@@ -33,15 +36,17 @@ export async function packetJourney(run: Run, id: number, node?: string): Promis
   }
   if (node !== undefined) assertNode(run, node);
   const deliveries: PacketJourney["deliveries"] = [];
-  let content: { vector: string; crc32: number | null } | undefined;
+  let content: Pick<PacketJourney, "vector" | "crc32" | "file" | "generation"> | undefined;
   const decodedAt = new Map(run.vehicles().map((row) => [row.id, row.decodedAt]));
+  for (const row of run.downloads()) decodedAt.set(`${row.vehicle}\n${row.file}`, row.decodedAt);
   for (const to of nodesOf(run)) {
     for await (const entry of readLog(run.folder, to, (line) => line.includes(`"id":${id},`))) {
       if (entry.event !== "packet" || entry.id !== id) continue;
-      const { t, from, hops, innovative, rank, vector, crc32 } = entry;
-      const use = innovative ? "innovative" : t >= (decodedAt.get(to) ?? Infinity) ? "after decoding" : "redundant";
+      const { t, from, hops, innovative, rank, vector, crc32, file, generation, wanted = true } = entry;
+      const isLate = t >= (decodedAt.get(file === undefined ? to : `${to}\n${file}`) ?? Infinity);
+      const use = !wanted ? "to pass on" : innovative ? "innovative" : isLate ? "after decoding" : "redundant";
       deliveries.push({ t, from, to, hops, use, rank });
-      content = { vector, crc32 };
+      content = { vector, crc32, ...(file !== undefined && { file }), ...(generation !== undefined && { generation }) };
     }
   }
   if (!content)
@@ -50,5 +55,11 @@ export async function packetJourney(run: Run, id: number, node?: string): Promis
     throw new InputError(`${run.folder}: ${node} never had packet ${id}`);
   }
   deliveries.sort((one, other) => one.t - other.t);
-  return { id, origin: deliveries[0].from, ...content, degree: degreeOf(content.vector), deliveries };
+  return {
+    id,
+    origin: deliveries[0].from,
+    ...content,
+    degree: degreeOf(content.vector, run.summary.content.field),
+    deliveries,
+  };
 }

@@ -56,6 +56,9 @@ export interface FileSummary extends Downloads {
   size: number;
   blocks: number;
   sha256: string;
+  /** When it came into being, and when it expired. */
+  at: number | null;
+  expires: number | null;
 }
 
 export interface GroupSummary extends Downloads {

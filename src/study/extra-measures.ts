@@ -1,7 +1,9 @@
 // The measures that only some sweeps have.
+
 import { InputError } from "../base/errors.js";
 import { whyNoTable } from "../results/metric-tally.js";
 import type { Metric, MetricTotals, Summary } from "../results/summary.js";
+import { type DownloadMeasure, downloadMeasure } from "./download-measures.js";
 import { type Definition, type FigureText, SHARE } from "./measures.js";
 
 /** Its column. A dot sets it apart from the measures that every sweep has. */
@@ -77,7 +79,12 @@ function metricMeasure(
     const totals = totalsOf(summary);
     if (totals?.count) return [totals.total, totals.count];
     if (!(kinds.has("count") && nodes.has(summary.protocol))) return [0, 0];
-    return [0, side === "vehicle" ? summary.vehicles.measured : (nodes.get(summary.protocol) as number)];
+    return [
+      0,
+      side === "vehicle"
+        ? summary.vehicles.measured + (summary.vehicles.wantingNothing ?? 0)
+        : (nodes.get(summary.protocol) as number),
+    ];
   };
   const title = side === "vehicle" ? name : `${name}, at infostations`;
   return [
@@ -94,12 +101,46 @@ function metricMeasure(
   ];
 }
 
+/** Of all downloads, as far as they say more than the vehicles' figures do; and of each of several groups. */
+function mixedMeasures(summaries: readonly Summary[]): ExtraDefinition[] {
+  const names: DownloadMeasure[] = [
+    ...(summaries.some(({ files = [] }) => files.length > 1) ? (["decoded", "time", "hops", "overhead"] as const) : []),
+    ...(summaries.some(({ downloads, packets }) => downloads && packets.fromRamp + packets.fromInfostations > 0)
+      ? ["fromVehicles" as const]
+      : []),
+    ...(summaries.some(({ downloads }) => downloads?.dropped) ? ["dropped" as const] : []),
+  ];
+  const groups = new Set(
+    summaries.flatMap(({ groups = {} }) => Object.keys(groups).filter((name) => groups[name].wanted > 0)),
+  );
+  return [
+    ...names.map(
+      (name): ExtraDefinition => ({
+        ...downloadMeasure(name, ({ downloads }) => downloads),
+        name: `downloads.${name}`,
+      }),
+    ),
+    ...(groups.size > 1 ? [...groups] : []).flatMap((group) =>
+      (["decoded", "time"] as const).map((name): ExtraDefinition => {
+        const measure = downloadMeasure(name, (summary) => summary.groups?.[group]);
+        return {
+          ...measure,
+          name: `group.${group}.${name}`,
+          title: `${group}: ${name}`,
+          caption: `${measure.caption}, group ${group}`,
+        };
+      }),
+    ),
+  ];
+}
+
 /** `summaries` are those of every point. */
 export function extraMeasures(summaries: readonly Summary[]): ExtraDefinition[] {
   const names = [...new Set(summaries.flatMap(({ metrics = {} }) => Object.keys(metrics)))].sort();
   const clash = whyNoTable(names);
   if (clash !== undefined) throw new InputError(clash);
   return [
+    ...mixedMeasures(summaries),
     ...(summaries.some(({ channel }) => channel) ? CHANNEL_MEASURES : []),
     ...(["vehicle", "infostation"] as const).flatMap((side) =>
       names.flatMap((name) => metricMeasure(summaries, name, side)),

@@ -3,7 +3,15 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { csvLines, parseCsv } from "../results/csv.js";
-import { type Columns, type ColumnType, metricColumns, VEHICLE_COLUMNS, type VehicleRow } from "../results/rows.js";
+import {
+  type Columns,
+  type ColumnType,
+  DOWNLOAD_COLUMNS,
+  type DownloadRow,
+  metricColumns,
+  type VehicleRow,
+  vehicleColumns,
+} from "../results/rows.js";
 import { readStored, writeWhole } from "../results/stored-file.js";
 import type { Summary } from "../results/summary.js";
 import { jsonText } from "../system/json-text.js";
@@ -11,12 +19,14 @@ import type { Replication } from "./sweep-plan.js";
 
 export const REPLICATIONS = "replications";
 
-function pathOf(folder: string, { point, number }: Replication, ending: "json" | "csv"): string {
+const ENDINGS = ["json", "csv", "downloads.csv"] as const;
+
+function pathOf(folder: string, { point, number }: Replication, ending: (typeof ENDINGS)[number]): string {
   return join(folder, REPLICATIONS, `${point + 1}-${number + 1}.${ending}`);
 }
 
 export function vehiclesCsv(rows: readonly VehicleRow[], summary: Summary): string {
-  const names = Object.keys(VEHICLE_COLUMNS) as (keyof VehicleRow)[];
+  const names = Object.keys(vehicleColumns(summary.groups !== undefined)) as (keyof VehicleRow)[];
   const metrics = metricColumns(rows, summary);
   const cells = (row: VehicleRow): unknown[] => [
     ...names.map((name) => row[name]),
@@ -26,14 +36,24 @@ export function vehiclesCsv(rows: readonly VehicleRow[], summary: Summary): stri
   return csvLines([header, ...rows.filter(({ measured }) => measured).map(cells)]);
 }
 
+export function downloadsCsv(rows: readonly DownloadRow[]): string {
+  const names = Object.keys(DOWNLOAD_COLUMNS) as (keyof DownloadRow)[];
+  return csvLines([names, ...rows.filter(({ measured }) => measured).map((row) => names.map((name) => row[name]))]);
+}
+
 /** The summary comes last, so that a replication which has one is whole. A worker of an earlier release sends no rows. */
-export function storeReplication(folder: string, replication: Replication, summary: Summary, vehicles?: string): void {
+export function storeReplication(
+  folder: string,
+  replication: Replication,
+  { summary, vehicles, downloads }: { summary: Summary; vehicles?: string; downloads?: string },
+): void {
+  if (downloads !== undefined) writeWhole(pathOf(folder, replication, "downloads.csv"), downloads);
   if (vehicles !== undefined) writeWhole(pathOf(folder, replication, "csv"), vehicles);
   writeWhole(pathOf(folder, replication, "json"), jsonText(summary));
 }
 
 export function removeReplication(folder: string, replication: Replication): void {
-  for (const ending of ["json", "csv"] as const) rmSync(pathOf(folder, replication, ending), { force: true });
+  for (const ending of ENDINGS) rmSync(pathOf(folder, replication, ending), { force: true });
 }
 
 /** A file that a power cut left unreadable counts as not there. */
@@ -60,4 +80,11 @@ export function storedVehicles<Row>(
 ): Row[] | undefined {
   const rows = stored(pathOf(folder, replication, "csv"), (text) => parseCsv(text, columns, extra));
   return rows?.length === vehicles.measured ? rows : undefined;
+}
+
+/** The same for its downloads. A replication without `content.files` has none. */
+export function storedDownloads(folder: string, replication: Replication, summary: Summary): DownloadRow[] | undefined {
+  if (!summary.files) return [];
+  const rows = stored(pathOf(folder, replication, "downloads.csv"), (text) => parseCsv(text, DOWNLOAD_COLUMNS));
+  return rows?.length === summary.downloads?.wanted ? rows : undefined;
 }

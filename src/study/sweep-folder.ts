@@ -6,16 +6,22 @@ import { InputError } from "../base/errors.js";
 import { counted } from "../base/numbers.js";
 import { changesFrom } from "../inputs/digest.js";
 import { makeFolder, occupied } from "../results/folders.js";
-import { extraVehicleColumn, VEHICLE_COLUMNS } from "../results/rows.js";
+import { type DownloadRow, extraVehicleColumn, VEHICLE_COLUMNS } from "../results/rows.js";
 import { readVersioned, writeWhole } from "../results/stored-file.js";
 import { jsonText } from "../system/json-text.js";
 import { type Extra, type ExtraDefinition, extraMeasures } from "./extra-measures.js";
-import { REPLICATIONS, removeReplication, storedSummary, storedVehicles } from "./replication-files.js";
+import {
+  REPLICATIONS,
+  removeReplication,
+  storedDownloads,
+  storedSummary,
+  storedVehicles,
+} from "./replication-files.js";
 import type { Replication, SweepPlan } from "./sweep-plan.js";
 import { type Download, type PointResult, pointResults, type RowReader, type Summaries } from "./sweep-results.js";
-import { replicationsCsv, resultsCsv, vehiclesTable } from "./sweep-tables.js";
+import { breakdownTable, downloadsTable, replicationsCsv, resultsCsv, vehiclesTable } from "./sweep-tables.js";
 
-const TABLES = ["results.csv", "replications.csv", "vehicles.csv"];
+const TABLES = ["results.csv", "replications.csv", "vehicles.csv", "downloads.csv", "files.csv", "groups.csv"];
 
 export const SWEEPS = "sweeps";
 export const PLAN_FILE = "sweep.json";
@@ -107,6 +113,17 @@ export function finishSweep(folder: string, plan: SweepPlan): Sweep {
   );
   if (points.every(({ hasVehicleRows }) => hasVehicleRows)) writeWhole(join(folder, "vehicles.csv"), rows);
   else rmSync(join(folder, "vehicles.csv"), { force: true });
+  if (summaries.flat().some((summary) => summary?.files)) {
+    const downloadsOf: RowReader<DownloadRow> = (replication, summary) => {
+      const own = storedDownloads(folder, replication, summary);
+      if (own) return own;
+      throw new InputError(`${folder}: ${REPLICATIONS}/ has lost some downloads' rows. --fresh runs them again`);
+    };
+    writeWhole(join(folder, "downloads.csv"), downloadsTable(points, summaries, downloadsOf));
+    writeWhole(join(folder, "files.csv"), breakdownTable("file", points, summaries));
+  }
+  if (summaries.flat().some((summary) => summary?.groups))
+    writeWhole(join(folder, "groups.csv"), breakdownTable("group", points, summaries));
   writeWhole(join(folder, "replications.csv"), replicationsCsv(points, summaries, extras));
   writeWhole(join(folder, "results.csv"), resultsCsv(plan.kind, points, extras));
   return sweep;

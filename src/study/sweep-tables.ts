@@ -1,8 +1,10 @@
 // A sweep's CSV files. A new column goes at the end, where no script that counts columns is upset by it.
 
+import { sumOf } from "../base/arithmetic.js";
 import { csvLines } from "../results/csv.js";
-import { VEHICLE_COLUMNS, type VehicleRow } from "../results/rows.js";
-import type { Summary } from "../results/summary.js";
+import { DOWNLOAD_COLUMNS, type DownloadRow, type VehicleRow, vehicleColumns } from "../results/rows.js";
+import type { Downloads, Summary } from "../results/summary.js";
+import { DOWNLOAD_MEASURES, type DownloadMeasure, downloadMeasure } from "./download-measures.js";
 import type { Estimate } from "./estimate.js";
 import type { Extra, ExtraDefinition } from "./extra-measures.js";
 import { estimateOf } from "./measure-estimates.js";
@@ -78,6 +80,17 @@ export function replicationsCsv(
   );
 }
 
+function leads(
+  results: readonly PointResult[],
+  summaries: Summaries,
+): (point: number, number: number) => Record<string, unknown> {
+  return (point, number) => ({
+    ...results[point].values,
+    replication: number + 1,
+    seed: summaries[point][number]?.seed,
+  });
+}
+
 /** A replication at a time, so that a table of any length is written in little memory. */
 export function* vehiclesTable(
   results: readonly PointResult[],
@@ -85,13 +98,10 @@ export function* vehiclesTable(
   extras: readonly ExtraDefinition[],
   rowsOf: RowReader<VehicleRow>,
 ): Generator<string> {
-  const leadOf = (point: number, number: number): Record<string, unknown> => ({
-    ...results[point].values,
-    replication: number + 1,
-    seed: summaries[point][number]?.seed,
-  });
+  const leadOf = leads(results, summaries);
+  const isMixed = summaries.flat().some((summary) => summary?.groups);
   const metrics = extras.filter(({ name }) => name.startsWith("metric."));
-  const names = [...Object.keys(VEHICLE_COLUMNS), ...metrics.map(({ name }) => name)] as (keyof VehicleRow)[];
+  const names = [...Object.keys(vehicleColumns(isMixed)), ...metrics.map(({ name }) => name)] as (keyof VehicleRow)[];
   yield csvLines([[...Object.keys(leadOf(0, 0)), ...names]]);
   for (const [point, own] of summaries.entries()) {
     for (const [number, summary] of own.entries()) {
@@ -103,5 +113,49 @@ export function* vehiclesTable(
         name in row ? row[name] : zeros.includes(name) ? 0 : null;
       yield csvLines(rows.map((row) => [...lead, ...names.map((name) => cell(row, name))]));
     }
+  }
+}
+
+export function* downloadsTable(
+  results: readonly PointResult[],
+  summaries: Summaries,
+  rowsOf: RowReader<DownloadRow>,
+): Generator<string> {
+  const [leadOf, names] = [leads(results, summaries), Object.keys(DOWNLOAD_COLUMNS) as (keyof DownloadRow)[]];
+  yield csvLines([[...Object.keys(leadOf(0, 0)), ...names]]);
+  for (const [point, own] of summaries.entries()) {
+    for (const [number, summary] of own.entries()) {
+      const [lead, rows] = [Object.values(leadOf(point, number)), rowsOf({ point, number }, summary as Summary) ?? []];
+      yield csvLines(rows.map((row) => [...lead, ...names.map((name) => row[name])]));
+    }
+  }
+}
+
+/** A row for each file, or each group, of each point. */
+export function* breakdownTable(
+  by: "file" | "group",
+  results: readonly PointResult[],
+  summaries: Summaries,
+): Generator<string> {
+  const partsOf = ({ files = [], groups = {} }: Summary): Map<string, Downloads> =>
+    new Map<string, Downloads>(by === "file" ? files.map((file) => [file.id, file]) : Object.entries(groups));
+  const measures = Object.keys(DOWNLOAD_MEASURES) as DownloadMeasure[];
+  yield csvLines([[...Object.keys(results[0].values), by, "wanted", ...Object.keys(estimateColumns(measures, null))]]);
+  for (const [point, { values }] of results.entries()) {
+    const own = summaries[point] as Summary[];
+    const parts = new Map(own.map((summary) => [summary, partsOf(summary)]));
+    const rows = [...partsOf(own[0]).keys()].map((name) => {
+      const pick = (summary: Summary): Downloads | undefined => parts.get(summary)?.get(name);
+      const estimates = Object.fromEntries(
+        measures.map((measure) => [measure, estimateOf(downloadMeasure(measure, pick), own)]),
+      );
+      return [
+        ...Object.values(values),
+        name,
+        sumOf(own, (summary) => pick(summary)?.wanted ?? 0),
+        ...Object.values(estimateColumns<string>(measures, estimates)),
+      ];
+    });
+    yield csvLines(rows);
   }
 }

@@ -118,16 +118,18 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
   const needed = packetsNeeded(file, failure);
   // Decoding LT by rank takes about as few packets as the uniform code does.
   const peels = file.code.name === "lt" && file.code.decoder === "peeling";
-  const packets = peels ? needed.lt : needed.uniform;
+  const isKnown = needed.own !== null;
+  const packets = isKnown ? (needed.own?.packets ?? (peels ? needed.lt : needed.uniform)) : file.blocks;
+  const meanPackets = needed.own?.mean ?? needed.uniformMean;
   const timeFor = (count: number): number | null => {
     const time = mean((trip) => timeToCollect(count, trip, setting) ?? Infinity);
     return Number.isFinite(time) ? time : null;
   };
   // For peeling there is a bound, and no mean.
-  const meanTime = peels ? null : timeFor(needed.uniformMean);
+  const meanTime = peels || !isKnown ? null : timeFor(meanPackets);
   const delayOf = (trip: TripForecast): number => {
     const onRamp = rampPackets(trip.velocity, setting) > 0 ? setting.range / road.rampSpeed : 0;
-    const onHighway = (timeToCollect(needed.uniformMean, trip, setting) as number) - onRamp;
+    const onHighway = (timeToCollect(meanPackets, trip, setting) as number) - onRamp;
     return delayByBursts(Math.max(0, onHighway), trip, setting);
   };
   const toBursts = meanTime === null ? 0 : mean(delayOf) / meanTime;
@@ -145,8 +147,8 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
     packetsNeeded: needed,
     downloadTime: {
       packets,
-      paper: throughput > 0 ? packets / throughput : null,
-      fromRamp: timeFor(packets),
+      paper: throughput > 0 && isKnown ? packets / throughput : null,
+      fromRamp: isKnown ? timeFor(packets) : null,
       mean: meanTime,
     },
     downloadTimeCaveats: timeCaveats(toBursts),

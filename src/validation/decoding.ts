@@ -11,9 +11,9 @@ const UNIFORM_BLOCKS = 64;
 const LT_BLOCKS = 500;
 const PEELING: Code = { name: "lt", c: 0.1, delta: FAILURE, decoder: "peeling" };
 
-/** Vehicles that never meet, and whose ramp gives three times K packets, so that each is an independent trial. */
-function trials(blocks: number, code: Code, vehicles: Experiment["vehicles"]): Experiment {
-  const road = { length: 100, rampSpeed: (10 * PACKET_RATE) / (3 * blocks) };
+/** Vehicles that never meet, and whose ramp gives `times` K packets, so that each is an independent trial. */
+function trials(blocks: number, code: Code, vehicles: Experiment["vehicles"], times = 3): Experiment {
+  const road = { length: 100, rampSpeed: (10 * PACKET_RATE) / (times * blocks) };
   const content = { size: 4 * blocks, blockSize: 4, code };
   return {
     keys: paperRoad(road, { rate: 0.1, classes: [{ velocity: 50 }] }, { range: 10, packetRate: PACKET_RATE }, content),
@@ -78,6 +78,43 @@ export const packets: Topic = {
       ),
     ];
   },
+};
+
+/** K = 30 leaves the last generation short. */
+const CODES: [text: string, blocks: number, code: Code, vehicles: Experiment["vehicles"], times: number][] = [
+  ["GF(256): mean beyond K", 4, { name: "uniform", field: 256 }, { quick: 2000, full: 20_000 }, 3],
+  [
+    "GF(2), K = 30 in generations of 8: mean beyond K",
+    30,
+    { name: "uniform", generation: 8 },
+    { quick: 300, full: 3000 },
+    8,
+  ],
+  [
+    "GF(256), the same: mean beyond K",
+    30,
+    { name: "uniform", field: 256, generation: 8 },
+    { quick: 300, full: 3000 },
+    8,
+  ],
+];
+const codeTrials = CODES.map(([, ...given]) => trials(...given));
+
+export const codes: Topic = {
+  name: "codes",
+  experiments: codeTrials,
+  claims: (find) =>
+    CODES.map(([text, blocks], index): Claim => {
+      const found = find(codeTrials[index]);
+      const predicted = (found.prediction.packetsNeeded.own?.mean as number) - blocks;
+      return {
+        text,
+        unit: "packets",
+        rule: "exact",
+        predicted,
+        samples: found.means((vehicle) => packetsTaken(vehicle) - blocks),
+      };
+    }),
 };
 
 const sixSegments: Experiment = {

@@ -1,6 +1,6 @@
 import type { Verdict } from "./claim.js";
 import { continuous } from "./continuous.js";
-import { download, packets } from "./decoding.js";
+import { codes, download, packets } from "./decoding.js";
 import { density, encounters, scaling, throughput } from "./discrete.js";
 import type { Topic } from "./experiment.js";
 import { optimum } from "./optimum.js";
@@ -13,6 +13,7 @@ export const TOPICS: readonly Topic[] = [
   continuous,
   optimum,
   packets,
+  codes,
   download,
 ];
 

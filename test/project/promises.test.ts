@@ -19,7 +19,15 @@ it("exports these", () => {
     "sweep",
   ]);
   expect(Object.keys(protocolApi).sort()).toEqual(["IdSet", "defineProtocol"]);
-  expect(Object.keys(builtIns).sort()).toEqual(["cartorrent", "direct", "epidemic", "networkCoding", "twoHop"]);
+  expect(Object.keys(builtIns).sort()).toEqual([
+    "cartorrent",
+    "direct",
+    "epidemic",
+    "networkCoding",
+    "prophet",
+    "sprayAndWait",
+    "twoHop",
+  ]);
 });
 
 it("has the public types of the reports in api/", async () => {
@@ -29,9 +37,9 @@ it("has the public types of the reports in api/", async () => {
 
 const STUDY = "fresh json open out payload processes queue replications report seed set shard timeout transport vary";
 const FLAGS = {
-  run: "hosts inspect-brk inspect-port json keep-files key listen log open out payload processes protocol report seed set timeout transport wait",
-  inspect: "all json packet",
-  report: "json open",
+  run: "hosts inspect-brk inspect-port json keep-files key listen log open out payload pcap processes protocol report seed set timeout transport wait",
+  inspect: "all file group json packet",
+  report: "figures json open",
   new: "json",
   predict: "failure json protocol seed set",
   optimize: "json",

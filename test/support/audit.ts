@@ -1,7 +1,8 @@
 // Checks a highway run made with --log packets against the rules of the model, from its folder alone.
 import { crc32 } from "node:zlib";
 import { expect } from "vitest";
-import { blocksIn, PlainRank, xorOf } from "./plain-gf2.js";
+import { PlainRank } from "./plain-gf2.js";
+import { factorsOf, PlainRank256, sumOf } from "./plain-gf256.js";
 import { logOf } from "./twohop.js";
 
 /** Every delivery of the run, with its receiver as `to`. */
@@ -22,29 +23,45 @@ export function expectWithinRange(run, deliveries) {
     const entrance = velocity > 0 ? 0 : road.length;
     return [entrance + velocity * Math.max(0, time - enter), road.rampSpeed * Math.max(0, enter - time)];
   };
+  const rangeOf = (id) => run.scenario.groups?.[vehicles.get(id)?.group]?.range ?? radio.range;
   for (const { t, from, to } of deliveries) {
     const [[x0, y0], [x1, y1]] = [place(from, t), place(to, t)];
-    expect(Math.hypot(x1 - x0, y1 - y0)).toBeLessThanOrEqual(radio.range + 1e-5);
+    expect(Math.hypot(x1 - x0, y1 - y0)).toBeLessThanOrEqual(Math.max(rangeOf(from), rangeOf(to)) + 1e-5);
   }
 }
 
+/** `content` is the file's bytes, or each file's by its id. */
 export function expectTruePayloads(run, deliveries, content) {
+  const { blockSize, field, generation: size = 0 } = run.summary.content;
   const sums = new Map();
-  for (const { vector, crc32: logged } of deliveries) {
-    if (!sums.has(vector)) {
-      sums.set(vector, crc32(xorOf(blocksIn(Buffer.from(vector, "hex")), content, run.summary.content.blockSize)));
-    }
-    expect(logged).toBe(sums.get(vector));
+  for (const { vector, file, generation = 0, crc32: logged } of deliveries) {
+    const key = `${vector} ${file} ${generation}`;
+    const factors = () => factorsOf(Buffer.from(vector, "hex"), field);
+    if (!sums.has(key)) sums.set(key, crc32(sumOf(factors(), content[file] ?? content, blockSize, generation * size)));
+    expect(logged).toBe(sums.get(key));
   }
 }
 
 export function expectTrueRanks(run, deliveries) {
-  for (const { id, rank, decodedAt, fromRamp, fromInfostations, fromVehicles } of run.vehicles()) {
-    const own = deliveries.filter(({ to }) => to === id);
-    const plain = new PlainRank();
-    const expected = own.map(({ vector }) => [plain.add(Buffer.from(vector, "hex")), plain.rank]);
+  const { content, files } = run.summary;
+  const vehicles = run.vehicles();
+  const sole = vehicles.flatMap(({ id, blocks = content.blocks, ...row }) =>
+    blocks > 0 ? { ...row, vehicle: id, blocks } : [],
+  );
+  for (const { vehicle, file, rank, blocks, decodedAt } of files ? run.downloads() : sole) {
+    const own = deliveries.filter((entry) => entry.to === vehicle && entry.file === file);
+    const expires = files?.find(({ id }) => id === file).expires ?? Infinity;
+    const generations = [];
+    let total = 0;
+    const expected = own.map(({ t, vector, generation = 0 }) => {
+      generations[generation] ??= content.field === 256 ? new PlainRank256() : new PlainRank();
+      const innovative = t <= expires && generations[generation].add(Buffer.from(vector, "hex"));
+      total += Number(innovative);
+      return [innovative, total];
+    });
     expect(own.map((entry) => [entry.innovative, entry.rank])).toEqual(expected);
-    expect([rank, own.length]).toEqual([plain.rank, fromRamp + fromInfostations + fromVehicles]);
-    expect(decodedAt).toBe(own.find((entry) => entry.rank === run.summary.content.blocks)?.t ?? null);
+    expect([rank, decodedAt]).toEqual([total, own.find((entry) => entry.rank === blocks)?.t ?? null]);
   }
+  for (const { id, fromRamp, fromInfostations, fromVehicles } of vehicles)
+    expect(deliveries.filter(({ to }) => to === id).length).toBe(fromRamp + fromInfostations + fromVehicles);
 }

@@ -21,8 +21,8 @@ export interface Router {
 }
 
 interface Control {
-  /** As a link opens: the vehicle's group, the runs of what it holds or has been delivered, and its draw for turns. */
-  hello?: [group: string, has: number[], draw: number];
+  /** As a link opens: the vehicle's group, the runs of what it holds or has been delivered, and what turns need. */
+  hello?: [group: string, has: number[], draw: number, isFull: boolean];
   got?: number;
   dropped?: number;
   turn?: TurnMessage;
@@ -58,6 +58,7 @@ interface Peer {
 export function router(node: Node<unknown>, rule: Rule): Router {
   const peers = new Map<Link, Peer>();
   const store = new MessageStore(node);
+  let isFull = false;
   const isFor = ({ file }: Carried, link: Link, { group }: Peer): boolean =>
     file.for.includes(link.peer.id) || file.for.includes(group as string);
 
@@ -90,7 +91,8 @@ export function router(node: Node<unknown>, rule: Rule): Router {
     return queue.now.pop();
   };
   const begin = (link: Link, peer: Peer): Transfer | undefined => {
-    for (const [index, queue] of peer.queues.entries()) {
+    for (let index = 0; index < peer.queues.length; index++) {
+      const queue = peer.queues[index];
       if (index > 0 && queue.now.length + queue.later.length > 0 && !peer.turns.mayStart()) break;
       for (let message = take(queue, link, index); message; message = take(queue, link, index)) {
         const { number } = message.file;
@@ -124,7 +126,7 @@ export function router(node: Node<unknown>, rule: Rule): Router {
         untold: [],
       });
       if (link.foreign) reconsider(link);
-      else link.send({ hello: [node.group, runsOf(store.numbers()), turns.draw] });
+      else link.send({ hello: [node.group, runsOf(store.numbers()), turns.draw, isFull] });
     },
     onMessage(control, link) {
       const [{ hello, got, dropped, turn, sent, missing = [] }, peer] = [control as Control, peers.get(link)];
@@ -132,6 +134,7 @@ export function router(node: Node<unknown>, rule: Rule): Router {
       if (hello) {
         peer.group = hello[0];
         peer.turns.begin(hello[2]);
+        peer.turns.isNeeded ||= hello[3] || isFull;
         for (const number of numbersIn(hello[1])) peer.has.add(number);
         reconsider(link);
       }
@@ -165,6 +168,7 @@ export function router(node: Node<unknown>, rule: Rule): Router {
       const file = node.file(packet.file) as File;
       const wasWhole = store.held.has(file.number);
       if (!file.isMessage || !store.abandon(file) || cause === "expired" || store.has(file.number)) return;
+      isFull = true;
       for (const [link, peer] of peers) {
         peer.turns.isNeeded = !link.foreign;
         if (!wasWhole) peer.refused.add(file.number);

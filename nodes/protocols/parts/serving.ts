@@ -55,7 +55,7 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
     for (let i = 0; i < names.length; i++) peer.waiting.add(names[(first + i) % names.length]);
   };
   const nextTurn = (link: Link, peer: Peer): Peer["turn"] => {
-    let [name] = peer.waiting;
+    let name = peer.waiting.size > 0 ? peer.waiting.values().next().value : undefined;
     while (name === undefined && seeds && peer.hasSpoken && peer.seeded < own.length) {
       const seed = own[peer.seeded++];
       if (!link.foreign && !peer.needs.has(seed)) name = seed;

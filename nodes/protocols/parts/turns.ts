@@ -4,7 +4,7 @@ export type TurnMessage = "asked" | "yours";
 
 /**
  * One end's part in taking turns on a link. Two vehicles with full buffers that sent at once would each push out what
- * the other then sends back, for as long as the link lasts. So once either has dropped a message, one sends all that it
+ * the other then sends back, for as long as the link lasts. So if either has ever dropped a message, one sends all that it
  * has for the other before the other may go on.
  */
 export class Turns {

@@ -75,6 +75,47 @@ class Both:
 twohop.run("all", Both, Both)`,
 };
 
+/** The same for files, generations and the buffer. */
+const FILES = {
+  "p.ts": `export default { name: "files", vehicle(node) {
+    const { buffer } = node;
+    const state = (name, more) => node.log(name, [node.group, buffer.used, buffer.packets.map((p) => p.id), more]);
+    return {
+      onFile: (f) => state("file", [f.id, f.number, f.isOwn, f.wanted, f.isMessage, f.for, node.files.length]),
+      onPacket(p, link) {
+        const file = node.file(p.file);
+        state("got", [p.file, p.generation, p.blocks, file.rank, file.generations[p.generation].decoded, link.foreign]);
+        if (p.id % 7 === 0) buffer.drop(p);
+      },
+      victim: (arriving) => [arriving, buffer.packets.at(-1), undefined][arriving.id % 3],
+      onDrop: (p, cause) => state(cause, [p.id, p.dropped]),
+      onDecoded: (file) => state("decoded", file.id),
+      next(link) {
+        const [own, last] = [node.files.find((f) => f.isOwn), buffer.packets.at(-1)];
+        if (own && link.sent % 2) return link.sent % 3 ? own.generations[1].encode() : own.block(2);
+        return last && node.combine(buffer.packets.filter((p) => p.file === last.file && p.generation === last.generation));
+      },
+    };
+  } };`,
+  "p.py": `import twohop
+class Vehicle:
+    def __init__(self, node): self.node, self.buffer = node, node.buffer
+    def state(self, name, more): self.node.log(name, [self.node.group, self.buffer.used, [p.id for p in self.buffer.packets], more])
+    def on_file(self, f): self.state("file", [f.id, f.number, f.is_own, f.wanted, f.is_message, f.for_, len(self.node.files)])
+    def on_packet(self, p, link):
+        file = self.node.file(p.file)
+        self.state("got", [p.file, p.generation, p.blocks, file.rank, file.generations[p.generation].decoded, link.foreign])
+        if p.id % 7 == 0: self.buffer.drop(p)
+    def victim(self, arriving): return [arriving, self.buffer.packets[-1], None][arriving.id % 3]
+    def on_drop(self, p, cause): self.state(cause, [p.id, p.dropped])
+    def on_decoded(self, file): self.state("decoded", file.id)
+    def next(self, link):
+        own, held = [f for f in self.node.files if f.is_own], self.buffer.packets
+        if own and link.sent % 2: return own[0].generations[1].encode() if link.sent % 3 else own[0].block(2)
+        return self.node.combine(p for p in held if (p.file, p.generation) == (held[-1].file, held[-1].generation))
+twohop.run("files", Vehicle, blocks=True)`,
+};
+
 async function inBothLanguages(scenario, files) {
   const on = (protocol, processes) =>
     emulate({ ...scenario, protocol }, ["--log", "packets", "--processes", processes], files);
@@ -90,6 +131,18 @@ describeWith("python3-zmq and python3-msgpack", python, "a protocol in Python", 
     const radio = { range: 100, packetRate: channel === "ideal" ? 10 : 30, channel, loss: 0.1 };
     const { metrics } = await inBothLanguages({ ...BRIEF, radio, content: { size: 3000, blockSize: 50 } }, EVERYTHING);
     expect(metrics.decoded.total).toBeGreaterThan(0);
+  });
+
+  it("does so with files, generations and a buffer", async () => {
+    const files = [
+      { id: "a", size: 500 },
+      { id: "b", size: 900, ttl: 25 },
+      { id: "c", size: 400, source: "car-0", for: "default", at: 3 },
+    ];
+    const content = { files, blockSize: 50, code: { field: 256, generation: 4, systematic: true } };
+    const groups = { bus: { share: 0.3, protocol: "epidemic" }, default: { buffer: 600, wants: ["a"] } };
+    const { downloads } = await inBothLanguages({ ...BRIEF, groups, content }, FILES);
+    expect(Math.min(downloads.verified, downloads.dropped, downloads.expired)).toBeGreaterThan(0);
   });
 
   it("does so on 802.11p, with the packets that were lost", async () => {
