@@ -7,11 +7,12 @@ import { createFile } from "../src/results/stored-file.js";
 import { installedPath } from "../src/system/installation.js";
 import { jsonText } from "../src/system/json-text.js";
 import { JSON_FLAG } from "./flags.js";
+import { newStudy } from "./new-study.js";
 import { PROGRAM, print, printJson } from "./terminal.js";
 import type { Command } from "./usage.js";
 
 interface Args {
-  kind: "scenario" | "protocol";
+  kind: "scenario" | "protocol" | "study";
   name: string;
   json?: boolean;
 }
@@ -80,23 +81,24 @@ function newProtocol(name: string): Written {
 
 function run({ kind, name, json }: Args): void {
   if (name.trim() === "") throw new InputError("the name must not be empty");
-  const { file, command, notes = [] } = kind === "scenario" ? newScenario(name) : newProtocol(name);
+  const { file, command, notes = [] } = { scenario: newScenario, protocol: newProtocol, study: newStudy }[kind](name);
   if (json) printJson({ file });
   else print([`Wrote ${file}. Edit it, then:`, `  ${command}`, ...notes]);
 }
 
 export const newCommand: Command = {
   syntax: "new <kind> <name>",
-  summary: "Write a commented scenario or protocol to start from",
+  summary: "Write a scenario, a protocol or a worked study to start from",
   positionals: {
-    kind: { type: "string", choices: ["scenario", "protocol"], describe: "What to write" },
-    name: { type: "string", describe: "The file's name; the ending may be left out" },
+    kind: { type: "string", choices: ["scenario", "protocol", "study"], describe: "What to write" },
+    name: { type: "string", describe: "The file's name, whose ending may be left out; or the study's" },
   },
   options: JSON_FLAG,
   examples: [
     ["new scenario mine", "Writes mine.yaml"],
     ["new protocol mine", "Writes mine.ts"],
     ["new protocol mine.py", "The same in Python"],
+    ["new study selfish", "Or paper, cache, codes, routers or town"],
   ],
   run,
 };

@@ -47,14 +47,38 @@ export interface RunData extends Origin {
   names: string[];
   place: { kind: "highway"; length: number } | { kind: "map" } | { kind: "contacts" };
   range: number;
+  /** Where infostations have their own. */
+  ranges?: number[];
+  /** The first of the measured vehicles that did not decode. */
+  unfinished: { id: string; rank: number; blocks: number; whyNot: string[] }[];
   infostations: Move[][];
   vehicles: ReportedVehicle[];
   /** The paper's throughput at some velocities, where it applies. */
   theory: { velocity: number; throughput: number }[];
 }
 
+/** A varied key, as a reader would call it. A value times `scale` is in `unit`. */
+export interface Wording {
+  title: string;
+  unit: string;
+  scale: number;
+}
+
+/** What a report adds to a point of a sweep. */
+export interface PointExtras {
+  /** For each key: the point's value, as a legend says it. */
+  words: string[];
+  /** Vehicles a kilometre, where arrivals are Poisson. */
+  density: number | null;
+  /** Steps of the share of downloads that are done by each time. Null where their rows are missing. */
+  distribution: [seconds: number, share: number][] | null;
+}
+
 export interface SweepData extends Origin {
   kind: "sweep";
+  /** For each key, and for each point. */
+  wordings: Wording[];
+  extras: PointExtras[];
   sweep: Omit<Sweep, "folder">;
 }
 

@@ -4,24 +4,26 @@ import { caveat, headline } from "../results/headline.js";
 import type { LogEntry } from "../results/log-entry.js";
 import { infostationsOf, type Run, readLog, storedScenarioOf, traceOf, tracksOf } from "../results/read-run.js";
 import type { VehicleRow } from "../results/rows.js";
+import { Explainer } from "../results/why-not.js";
 import { isTraced } from "../scenario/scenario.js";
 import { withoutFolders } from "../system/paths.js";
 import { expectationBeside, predictFor, withContentSize } from "../theory/predict.js";
 import type { LinkRecord, Move, ReportedVehicle, RunData } from "./data.js";
 
 /** What a page can hold and still open at once. */
-const MOST = { vehicles: 10_000, links: 80_000, moves: 100_000, notes: 50_000 };
+const MOST = { vehicles: 10_000, links: 80_000, moves: 100_000, notes: 50_000, unfinished: 100 };
 
 const rounded = (value: number): number => Math.round(1000 * value) / 1000;
 
 /** The log has the rank at the end of each link, and it rises only while a link is open. */
-function tenthsOf(log: readonly LogEntry[], blocks: number): number[] {
+function tenthsOf(log: readonly LogEntry[], blocks: number, decodedAt: number | null): number[] {
   const tenths: number[] = [];
+  if (blocks === 0) return tenths;
   let [open, since, rank] = [0, 0, 0];
   for (const entry of log) {
     if (entry.event === "link-up" && open++ === 0) since = entry.t;
     if (entry.event === "link-down") open--;
-    if (entry.event !== "link-down" && entry.event !== "decoded") continue;
+    if (entry.event !== "link-down" && !(entry.event === "decoded" && entry.t === decodedAt)) continue;
     const reached = entry.event === "decoded" ? blocks : entry.rank;
     while (tenths.length < 10 && 10 * reached >= (tenths.length + 1) * blocks) {
       const share = (((tenths.length + 1) * blocks) / 10 - rank) / (reached - rank);
@@ -99,6 +101,7 @@ export async function runData(run: Run): Promise<RunData> {
     notices.push(`Links and decode logs are thinned to one vehicle in ${stride}. twohop inspect shows any other.`);
   const mostNotes = Math.ceil((MOST.notes * stride) / rows.length);
   const vehicles: ReportedVehicle[] = [];
+  const [unfinished, explainer]: [RunData["unfinished"], Explainer] = [[], new Explainer(run)];
   for (const [index, { id, ...row }] of rows.entries()) {
     const log: LogEntry[] = [];
     for await (const entry of readLog(run.folder, id, (line) => !line.includes(',"event":"packet","id"')))
@@ -107,8 +110,11 @@ export async function runData(run: Run): Promise<RunData> {
     if (notes.length > mostNotes)
       notes.splice(mostNotes, Infinity, [notes[mostNotes][0], "(later entries are left out)"]);
     const detail = index % stride === 0 ? { links: linksOf(log, indexOf), notes } : {};
+    const { rank, blocks = summary.content.blocks } = row;
+    if (row.measured && row.decodedAt === null && unfinished.length < MOST.unfinished)
+      unfinished.push({ id, rank, blocks, whyNot: await explainer.reasons({ id, ...row }, log) });
     const start = Math.min(row.enter, log[0]?.t ?? Infinity);
-    vehicles.push({ ...row, start, tenths: tenthsOf(log, summary.content.blocks), moves: moves?.get(id), ...detail });
+    vehicles.push({ ...row, start, tenths: tenthsOf(log, blocks, row.decodedAt), moves: moves?.get(id), ...detail });
   }
 
   const flags = `${summary.payloads ? "" : " --no-payload"}${execution.log === "packets" ? " --log packets" : ""}`;
@@ -127,6 +133,8 @@ export async function runData(run: Run): Promise<RunData> {
     names: [...indices.keys()],
     place: highway ? { kind: "highway", length: highway.length } : { kind: trace?.extent ? "map" : "contacts" },
     range: scenario.radio.range,
+    ranges: scenario.road.infostationRanges,
+    unfinished,
     infostations:
       highway?.infostations.map((x): Move[] => [[0, 0, x, 0, x, 0]]) ?? stations.map((id) => moves?.get(id) ?? []),
     vehicles,

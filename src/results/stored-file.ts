@@ -47,7 +47,7 @@ export function readVersioned<T extends { format: number }>(path: string): T {
 }
 
 /** Writes a file that the user named, unless there is one already. */
-export function createFile(file: string, text: string): void {
+export function createFile(file: string, text: string | Uint8Array): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text, { flag: "wx" });

@@ -35,9 +35,10 @@ it("has the public types of the reports in api/", async () => {
   expect(code, stderr).toBe(0);
 });
 
-const STUDY = "fresh json open out payload processes queue replications report seed set shard timeout transport vary";
+const STUDY =
+  "figures fresh json open out payload processes queue replications report seed set shard timeout transport vary";
 const FLAGS = {
-  run: "hosts inspect-brk inspect-port json keep-files key listen log open out payload pcap processes protocol report seed set timeout transport wait",
+  run: "figures hosts inspect-brk inspect-port json keep-files key listen log open out payload pcap processes protocol report seed set timeout transport wait",
   inspect: "all file group json packet",
   report: "figures json open",
   new: "json",
@@ -46,7 +47,7 @@ const FLAGS = {
   sweep: `${STUDY} protocol`,
   compare: `${STUDY} protocols`,
   check: "json payload protocol seed set timeout transport",
-  validate: "json only open out payload processes quick report seed set timeout transport",
+  validate: "figures json only open out payload processes quick report seed set timeout transport",
   trace: "activity format json set",
   export: "json out",
   worker: "processes queue",

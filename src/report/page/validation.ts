@@ -1,57 +1,14 @@
 // The page of a validation.
-import { axisY, dot, rect, ruleX, ruleY } from "@observablehq/plot";
+
 import { count } from "../../base/numbers.js";
-import { NEAR, type Verdict } from "../../validation/claim.js";
 import { verdictCells } from "../../validation/verdict-text.js";
+import { validationCharts } from "../charts/validation.js";
 import type { ValidationData } from "../data.js";
 import { card, el, section, table } from "./parts/dom.js";
-import { type Chart, figure } from "./parts/figure.js";
-
-function departures(name: string, title: string, claims: readonly Verdict[]): Chart {
-  const rows = claims.map(({ text, predicted, measured, low, high, holds }) => {
-    const off = (value: number | null): number | null => (value === null ? null : 100 * (value / predicted - 1));
-    return { claim: text, predicted, measured, percentOff: off(measured), low: off(low), high: off(high), holds };
-  });
-  const band = claims[0].rule === "near" ? [100 * NEAR] : [];
-  return {
-    name,
-    title,
-    height: 76 + 30 * rows.length,
-    rows: () => rows,
-    draw({ series, faint }, width) {
-      const marginLeft = Math.min(290, width / 2);
-      const colour = ({ holds }: (typeof rows)[number]): string => series[holds ? 0 : 1];
-      return {
-        marginLeft,
-        x: { label: "Off the prediction (%)", grid: true, nice: true, ticks: 5 },
-        y: { domain: rows.map(({ claim }) => claim), grid: false },
-        marks: [
-          axisY({ label: "Claim", labelAnchor: "top", labelArrow: false, tickSize: 0, lineWidth: marginLeft / 14 }),
-          rect(band, { x1: (edge) => -edge, x2: (edge) => edge, fill: faint, fillOpacity: 0.15 }),
-          ruleX([0]),
-          ruleY(rows, { y: "claim", x1: "low", x2: "high", stroke: colour, strokeWidth: 7, strokeOpacity: 0.35 }),
-          dot(rows, { y: "claim", x: "percentOff", fill: colour, r: 4 }),
-        ],
-        keys: [
-          { text: "holds, with its 95% interval", colour: series[0], sign: "dot" },
-          ...(rows.some(({ holds }) => !holds) ? [{ text: "fails", colour: series[1], sign: "dot" }] : []),
-          ...band.map((edge) => ({ text: `within ${edge}%`, colour: `${faint}40`, sign: "patch" })),
-        ],
-      };
-    },
-  };
-}
+import { figures } from "./parts/figure.js";
 
 export function validationPage({ validation }: ValidationData): HTMLElement[] {
   const { claims, replications, vehicles, packets, holds } = validation;
-  const charts = [
-    ["near", "formulas", "Throughput and download time"],
-    ["exact", "laws", "Encounters and packets needed"],
-    ["between", "radio", "The 802.11p channel against ns-3"],
-  ].flatMap(([wanted, name, title]) => {
-    const own = claims.filter(({ rule, predicted }) => rule === wanted && predicted !== 0);
-    return own.length > 0 ? [figure(departures(name, title, own)).element] : [];
-  });
   const held = claims.filter((claim) => claim.holds).length;
   const header = ["topic", "claim", "predicted", "measured", "95%", "unit", "off by", "verdict"];
   return [
@@ -66,7 +23,7 @@ export function validationPage({ validation }: ValidationData): HTMLElement[] {
       card("Vehicles", count(vehicles), `in ${replications} replications of each experiment`),
       card("Packets", count(packets), "sent between agents"),
     ),
-    section("charts", "Measurement against prediction", el("div", { class: "charts" }, ...charts)),
+    section("charts", "Measurement against prediction", figures(validationCharts(claims))),
     section(
       "table",
       "Every claim",

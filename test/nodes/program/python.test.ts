@@ -85,7 +85,7 @@ const FILES = {
       onPacket(p, link) {
         const file = node.file(p.file);
         state("got", [p.file, p.generation, p.blocks, file.rank, file.generations[p.generation].decoded, link.foreign]);
-        if (p.id % 7 === 0) buffer.drop(p);
+        if (file.wanted && p.id % 7 === 0) buffer.drop(p);
       },
       victim: (arriving) => [arriving, buffer.packets.at(-1), undefined][arriving.id % 3],
       onDrop: (p, cause) => state(cause, [p.id, p.dropped]),
@@ -105,7 +105,7 @@ class Vehicle:
     def on_packet(self, p, link):
         file = self.node.file(p.file)
         self.state("got", [p.file, p.generation, p.blocks, file.rank, file.generations[p.generation].decoded, link.foreign])
-        if p.id % 7 == 0: self.buffer.drop(p)
+        if file.wanted and p.id % 7 == 0: self.buffer.drop(p)
     def victim(self, arriving): return [arriving, self.buffer.packets[-1], None][arriving.id % 3]
     def on_drop(self, p, cause): self.state(cause, [p.id, p.dropped])
     def on_decoded(self, file): self.state("decoded", file.id)
@@ -137,7 +137,7 @@ describeWith("python3-zmq and python3-msgpack", python, "a protocol in Python", 
     const files = [
       { id: "a", size: 500 },
       { id: "b", size: 900, ttl: 25 },
-      { id: "c", size: 400, source: "car-0", for: "default", at: 3 },
+      { id: "c", size: 400, source: "car-1", for: "default", at: 3 },
     ];
     const content = { files, blockSize: 50, code: { field: 256, generation: 4, systematic: true } };
     const groups = { bus: { share: 0.3, protocol: "epidemic" }, default: { buffer: 600, wants: ["a"] } };
@@ -153,7 +153,7 @@ describeWith("python3-zmq and python3-msgpack", python, "a protocol in Python", 
       { duration: 3, road, traffic: { rate: 0.5 }, radio, content },
       EVERYTHING,
     );
-    expect(metrics.lost.total).toBeGreaterThan(0);
+    expect(metrics.lost.total + metrics.lost.infostations.total).toBeGreaterThan(0);
   });
 
   it("does so for the example in the manner of CodeOn", async () => {

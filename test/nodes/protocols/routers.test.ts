@@ -7,7 +7,7 @@ import { scriptLinks } from "../../../index.js";
 import { epidemic } from "../../../nodes/protocols/protocols.js";
 import { emulate, ROOT } from "../../support/twohop.js";
 
-const EVENTS = { "events.txt": readFileSync(join(ROOT, "test/fixtures/the-one/events.txt")) };
+const EVENTS = { "events.txt": readFileSync(join(ROOT, "examples/studies/routers/events.txt")) };
 const CASES = {
   ample: { flags: [], delivery: 0.02, latency: 0.05 },
   ttlOnly: { flags: ["--set", "content.ttl=30min"], delivery: 0.04, latency: 0.07 },

@@ -10,7 +10,7 @@ import { emulate, json, resultsOf, scratch, succeed, twohop } from "../../suppor
 const MIXED = {
   ...SMALL,
   groups: {
-    bus: { share: "30%", range: 150, protocol: "epidemic" },
+    bus: { share: "60%", range: 150, protocol: "epidemic" },
     taxi: { ids: ["car-1"], wants: "none" },
     default: { buffer: 900, wants: 2 },
   },
@@ -98,7 +98,7 @@ it("explains why a vehicle did not get a file, and lists a file's downloads", as
   expect(downloads.filter(({ measured }) => measured)).toHaveLength(mixed.summary.groups.bus.vehicles);
   expect([stdout, stderr]).toEqual([
     expect.stringMatching(/^bus +epidemic[\s\S]*^news +300 B/m),
-    expect.stringContaining("Did you mean map?"),
+    expect.stringContaining('Did you mean "map"?'),
   ]);
 });
 
@@ -126,7 +126,7 @@ it.each([
   [{ groups: { a: { share: 0.7 }, b: { share: "40%" } } }, "the shares come to 110%"],
   [{ groups: { a: { ids: ["cab*"] } } }, 'groups.a.ids[0]: "cab*" matches no vehicle'],
   [{ groups: { default: { buffer: 20 } } }, "20 B is smaller than a packet"],
-  [{ groups: { default: { wants: ["mop"] } }, content: MIXED.content }, 'no file is called "mop". Did you mean map?'],
+  [{ groups: { default: { wants: ["mop"] } }, content: MIXED.content }, 'no file is called "mop". Did you mean "map"?'],
   [{ content: { files: [{ size: 9, source: "cra-1" }] } }, '"cra-1" is no node or group of the run'],
   [{ content: { files: [{ size: 9, for: "infostation-0" }] } }, "only vehicles receive packets"],
 ])("names the mistake in %j before the run", async (keys, message) => {

@@ -13,13 +13,6 @@ export function el<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
-export function svgEl(tag: string, attributes: Record<string, string | number>, text = ""): SVGElement {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  element.textContent = text;
-  return element;
-}
-
 export function button(text: string, action: () => void, attributes: Record<string, string> = {}): HTMLButtonElement {
   const element = el("button", { type: "button", ...attributes }, text);
   element.addEventListener("click", action);

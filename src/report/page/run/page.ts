@@ -1,16 +1,21 @@
 import { count, counted, decimal, percent } from "../../../base/numbers.js";
 import { failuresText } from "../../../results/channel-text.js";
+import { fileCells, groupCells } from "../../../results/download-text.js";
 import { metricNumber, metricText } from "../../../results/metric-text.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
+import { breakdownCharts } from "../../charts/run/breakdown.js";
+import { mapCharts, statisticCharts } from "../../charts/run/charts.js";
+import { Scene, type Vehicle } from "../../charts/run/scene.js";
 import type { RunData } from "../../data.js";
-import { card, el, section } from "../parts/dom.js";
-import { figure } from "../parts/figure.js";
-import { deliveryByDistance } from "./channel.js";
+import { card, el, section, table } from "../parts/dom.js";
+import { figures } from "../parts/figure.js";
 import { replay } from "./replay.js";
-import { Scene, type Vehicle } from "./scene.js";
-import { downloadTimes, packetFates, throughputs } from "./statistics.js";
+import { selectedId, vehicleLink } from "./selection.js";
 import { timeSpace } from "./time-space.js";
 import { vehiclePanel } from "./vehicle-panel.js";
+
+/** Rows of the table of files. */
+const MOST_FILES = 200;
 
 function answer({ summary }: RunData): HTMLElement {
   const { vehicles, downloadTime, throughput, prediction, payloads, channel } = summary;
@@ -28,8 +33,17 @@ function answer({ summary }: RunData): HTMLElement {
     card(
       "Decoded",
       `${count(decoded)} of ${count(measured)}`,
-      `${percent(decoded, measured)} of the measured vehicles${decoded > 0 ? `; ${checked}` : ""}`,
+      `${percent(decoded, measured)} of the measured vehicles${summary.files ? " got all that they want" : ""}${decoded > 0 ? `; ${checked}` : ""}`,
     ),
+    ...(summary.downloads && (summary.files?.length ?? 0) > 1
+      ? [
+          card(
+            "Downloads",
+            `${count(summary.downloads.decoded)} of ${count(summary.downloads.wanted)}`,
+            "each is one file that one vehicle wants",
+          ),
+        ]
+      : []),
     card(
       "Download time",
       downloadTime ? `${decimal(downloadTime.p50, 1)} s` : "none",
@@ -58,6 +72,31 @@ function answer({ summary }: RunData): HTMLElement {
   );
 }
 
+function breakdown({ summary }: RunData): HTMLElement[] {
+  const [groups, files] = [groupCells(summary), fileCells(summary, MOST_FILES)];
+  const tables = [
+    groups.length > 1 && table("Groups", groups[0], groups.slice(1), 2),
+    files.length > 1 && table("Files", files[0], files.slice(1)),
+    (summary.files?.length ?? 0) > MOST_FILES &&
+      el("p", { class: "note" }, `The first ${MOST_FILES} files. twohop inspect --all lists the rest.`),
+  ];
+  const title = groups.length === 0 ? "Files" : files.length === 0 ? "Groups" : "Groups and files";
+  return tables.some(Boolean) ? [section("breakdown", title, figures(breakdownCharts(summary)), ...tables)] : [];
+}
+
+function unfinished({ unfinished: listed, summary: { vehicles } }: RunData): HTMLElement[] {
+  const rows = listed.map(({ id, rank, blocks, whyNot }) => [
+    vehicleLink(id),
+    `${count(rank)} of ${count(blocks)}`,
+    whyNot.join(" "),
+  ]);
+  const more = vehicles.measured - vehicles.decoded - listed.length;
+  const note = more > 0 && el("p", { class: "note" }, `And ${count(more)} more. twohop inspect explains any of them.`);
+  return rows.length > 0
+    ? [section("unfinished", "Did not finish", table("Did not finish", ["vehicle", "rank", "why"], rows, 3), note)]
+    : [];
+}
+
 /** The vehicle to show before the reader has chosen: one of middling luck. */
 function typical({ vehicles }: Scene): Vehicle | undefined {
   const logged = vehicles.filter(({ links }) => links);
@@ -70,20 +109,19 @@ export function runPage(data: RunData): HTMLElement[] {
   const scene = new Scene(data);
   if (scene.vehicles.length === 0)
     return [answer(data), el("p", { class: "notice" }, "No vehicle finished its trip, so there is nothing to draw.")];
-  const { channel } = data.summary;
-  const radio = channel?.byDistance.length ? [deliveryByDistance(channel)] : [];
-  const charts = [downloadTimes(scene), throughputs(scene), packetFates(data), ...radio].map(
-    (chart) => figure(chart).element,
-  );
   const sections = [
     answer(data),
     section("replay", "Replay", ...replay(scene)),
-    section("trips", "Every trip", ...timeSpace(scene)),
+    data.place.kind === "map"
+      ? section("map", "The map", figures(mapCharts(scene)))
+      : section("trips", "Every trip", ...timeSpace(scene)),
     section("vehicle", "One vehicle", ...vehiclePanel(scene)),
-    section("statistics", "All vehicles", el("div", { class: "charts" }, ...charts)),
+    section("statistics", "All vehicles", figures(statisticCharts(scene))),
+    ...breakdown(data),
+    ...unfinished(data),
   ];
   const follow = (): void => {
-    const id = new URLSearchParams(location.hash.slice(1)).get("car");
+    const id = selectedId();
     scene.show(scene.vehicles.find((vehicle) => vehicle.id === id) ?? typical(scene));
   };
   addEventListener("hashchange", follow);

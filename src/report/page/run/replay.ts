@@ -1,9 +1,11 @@
 // The replay's controls. road-view.ts draws it.
+
 import { count } from "../../../base/numbers.js";
+import type { Scene } from "../../charts/run/scene.js";
 import { button, el, labelled, onWidth } from "../parts/dom.js";
 import { onTheme } from "../parts/theme.js";
 import { RoadView } from "./road-view.js";
-import type { Scene } from "./scene.js";
+import { select } from "./selection.js";
 
 const PACES = [1, 3, 10, 30, 100, 300];
 /** At first, a vehicle's trip takes about this many seconds to watch. */
@@ -64,7 +66,7 @@ export function replay(scene: Scene): HTMLElement[] {
   });
   canvas.addEventListener("click", ({ offsetX, offsetY }) => {
     const vehicle = view.vehicleAt([offsetX, offsetY]);
-    if (vehicle && dragged <= DRAG) scene.select(vehicle);
+    if (vehicle && dragged <= DRAG) select(vehicle);
   });
   scene.on("time", draw);
   scene.on("selection", () => {

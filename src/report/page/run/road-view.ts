@@ -1,8 +1,8 @@
 // Draws one moment of a run: the highway from above, or a trace's map.
 import { metres } from "../../../base/numbers.js";
+import { type Point, placeOn, type Scene, tenthsAt, type Vehicle } from "../../charts/run/scene.js";
 import { contextOf } from "../parts/dom.js";
 import { theme } from "../parts/theme.js";
-import { type Point, placeOn, type Scene, tenthsAt, type Vehicle } from "./scene.js";
 
 // Pixels.
 const MARGIN = 22;
@@ -138,9 +138,12 @@ export class RoadView {
       context.stroke();
     }
     if (data.place.kind === "contacts") return;
-    const reach = data.range * this.#scale;
     context.fillStyle = `${series[1]}2e`;
-    for (const [x, y] of this.#stations()) {
+    for (const node of data.infostations.keys()) {
+      const [[x, y] = [Number.NaN, Number.NaN], reach] = [
+        this.#pointOf(node),
+        (data.ranges?.[node] ?? data.range) * this.#scale,
+      ];
       context.beginPath();
       if (this.#isHighway) context.rect(x - reach, middle - HIGHWAY.side, 2 * reach, 2 * HIGHWAY.side);
       else context.arc(x, y, reach, 0, 2 * Math.PI);

@@ -4,9 +4,11 @@ import { areaY, ruleX, ruleY } from "@observablehq/plot";
 import { sumOf } from "../../../base/arithmetic.js";
 import { count, decimal } from "../../../base/numbers.js";
 import { metricNumber, metricsOf } from "../../../results/metric-text.js";
+import { type Chart, DASHED, type Key } from "../../charts/chart.js";
+import type { Scene, Vehicle } from "../../charts/run/scene.js";
 import { button, card, el, labelled, table } from "../parts/dom.js";
-import { type Chart, DASHED, figure, type Key } from "../parts/figure.js";
-import type { Scene, Vehicle } from "./scene.js";
+import { figure } from "../parts/figure.js";
+import { select, vehicleLink } from "./selection.js";
 
 const SOURCES = ["infostations", "vehicles"] as const;
 const MOST_SUGGESTED = 500;
@@ -36,12 +38,12 @@ function rankBySource(
 
 function rankChart(scene: Scene): Chart {
   const rows = (): ReturnType<typeof rankBySource> => (scene.selected ? rankBySource(scene, scene.selected) : []);
-  const { blocks } = scene.data.summary.content;
   return {
     name: "rank",
     title: "Rank over time, by source",
     rows,
     draw({ series, ink }) {
+      const blocks = scene.selected?.blocks ?? scene.data.summary.content.blocks;
       const colours = [series[1], series[0]];
       const decodedAt = scene.selected?.decodedAt ?? [];
       const keys = SOURCES.map(
@@ -87,17 +89,21 @@ function cards(scene: Scene, vehicle: Vehicle): HTMLElement[] {
     fromInfostations,
     fromVehicles,
   } = vehicle;
-  const { blocks } = scene.data.summary.content;
+  const { blocks = scene.data.summary.content.blocks, group } = vehicle;
   const speed = scene.data.place.kind === "contacts" ? "" : `${decimal(velocity, 1)} m/s, `;
   const ramp = fromRamp > 0 ? `${count(fromRamp)} on the ramp, ` : "";
   return [
     card(
       "Vehicle",
       id,
-      `${speed}from ${decimal(enter, 1)} s to ${decimal(leave, 1)} s${measured ? "" : "; not measured"}`,
+      `${speed}from ${decimal(enter, 1)} s to ${decimal(leave, 1)} s${measured ? "" : "; not measured"}${group === undefined ? "" : `; group ${group}`}`,
     ),
     decodedAt === null
-      ? card("Download time", "never", `it left with rank ${count(rank)} of ${count(blocks)}`)
+      ? card(
+          "Download time",
+          blocks === 0 ? "none" : "never",
+          blocks === 0 ? "it wants nothing" : `it left with rank ${count(rank)} of ${count(blocks)}`,
+        )
       : card(
           "Download time",
           `${decimal(downloadTime ?? 0, 1)} s`,
@@ -117,13 +123,12 @@ function cards(scene: Scene, vehicle: Vehicle): HTMLElement[] {
 function decodeLog(scene: Scene, { links = [], notes = [], enter, leave, decodedAt }: Vehicle): HTMLElement {
   const { names, infostations } = scene.data;
   const peerOf = (node: number): HTMLElement | string =>
-    scene.vehicles[node - infostations.length]
-      ? el("a", { href: `#car=${encodeURIComponent(names[node])}` }, names[node])
-      : names[node];
+    scene.vehicles[node - infostations.length] ? vehicleLink(names[node]) : names[node];
   // The count of lost packets is the last but one, and is worth a column only if there are any.
   const shown = (cells: string[]): string[] => (scene.data.summary.packets.lost > 0 ? cells : cells.toSpliced(-2, 1));
   const remarks: [number, string][] = [[enter, "enters"], [leave, "leaves"], ...notes];
-  if (decodedAt !== null) remarks.push([decodedAt, "decodes the file"]);
+  if (decodedAt !== null)
+    remarks.push([decodedAt, scene.data.summary.files ? "has all that it wants" : "decodes the file"]);
   const entries = [
     ...links.map(([peer, open, close, ...counts]) => ({
       time: close,
@@ -166,16 +171,16 @@ export function vehiclePanel(scene: Scene): HTMLElement[] {
   search.addEventListener("focus", suggest);
   search.addEventListener("input", () => {
     const found = exact();
-    if (found) scene.select(found);
+    if (found) select(found);
     verdict.textContent = matching().length > 0 ? "" : "No vehicle here has such an id.";
     suggest();
   });
   search.addEventListener("keydown", ({ key }) => {
     const found = exact() ?? matching()[0];
-    if (key === "Enter" && found) scene.select(found);
+    if (key === "Enter" && found) select(found);
   });
   const step = (by: number) => (): void =>
-    scene.select(vehicles[(vehicles.indexOf(scene.selected as Vehicle) + by + vehicles.length) % vehicles.length]);
+    select(vehicles[(vehicles.indexOf(scene.selected as Vehicle) + by + vehicles.length) % vehicles.length]);
 
   const [facts, log] = [el("dl", { id: "facts", class: "cards" }), el("div", { id: "log" })];
   const rank = figure(rankChart(scene));
@@ -190,7 +195,7 @@ export function vehiclePanel(scene: Scene): HTMLElement[] {
       "This vehicle's log is not in the thinned report. twohop inspect shows it.",
     );
     log.replaceChildren(el("h3", {}, "Decode log"), selected.links ? decodeLog(scene, selected) : missing);
-    rank.element.hidden = !selected.links;
+    rank.element.hidden = !selected.links || selected.blocks === 0;
     rank.redraw();
   });
   const controls = [

@@ -3,7 +3,7 @@ import { barX, dot, lineY, rect, ruleX, ruleY, text } from "@observablehq/plot";
 import { count, percent } from "../../../base/numbers.js";
 import { breaksOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
-import { type Chart, DASHED, type Key, SOLID } from "../parts/figure.js";
+import { type Chart, DASHED, type Key, SOLID } from "../chart.js";
 import type { Scene } from "./scene.js";
 
 export function downloadTimes({ vehicles }: Scene): Chart {
@@ -103,11 +103,16 @@ export function packetFates({ summary: { packets, links, channel } }: RunData): 
     innovative: packets.innovative,
     redundant: packets.redundant,
     "after decoding": packets.afterDecoding,
+    ...(packets.unwanted && { "to pass on": packets.unwanted }),
     lost: packets.lost,
     ...(!channel && { "starved slots": links.starvedSlots }),
   };
-  const total = Object.values(counts).reduce((sum, slots) => sum + slots);
-  const rows = Object.entries(counts).map(([fate, slots]) => ({ fate, slots, percent: (100 * slots) / total || 0 }));
+  const total = Object.values<number>(counts).reduce((sum, slots) => sum + slots);
+  const rows = Object.entries<number>(counts).map(([fate, slots]) => ({
+    fate,
+    slots,
+    percent: (100 * slots) / total || 0,
+  }));
   return {
     name: "packets",
     title: "Where the packets went",

@@ -111,9 +111,4 @@ export class Scene {
     }
     for (const listener of this.#listeners.selection) listener();
   }
-
-  /** The selection lives in the address, so that it can be sent to someone, and the back button undoes it. */
-  select({ id }: Vehicle): void {
-    location.hash = `car=${encodeURIComponent(id)}`;
-  }
 }

@@ -1,0 +1,26 @@
+import { type Figure, MEASURE_TEXT, nameOf } from "../../../study/measure-text.js";
+import type { SweepData } from "../../data.js";
+import type { Chart } from "../chart.js";
+import type { Across } from "./across.js";
+import { measureChart } from "./measure.js";
+
+const PAIRED = /^(downloadTime|shareDecoded|usefulThroughput|downloads\.(decoded|time))$/;
+
+/** Those that some point has. */
+export function drawnFigures({ sweep }: SweepData): Figure[] {
+  const usual = (Object.keys(MEASURE_TEXT) as (keyof typeof MEASURE_TEXT)[]).filter(
+    (measure) => measure === "shareDecoded" || sweep.points.some((point) => point[measure].mean),
+  );
+  return [...usual, ...(sweep.extras ?? [])];
+}
+
+export function measureCharts(data: SweepData, across: Across | undefined): Chart[] {
+  return drawnFigures(data).map((figure) => measureChart(data, across, figure));
+}
+
+/** Of a comparison. */
+export function differenceCharts(data: SweepData, across: Across | undefined): Chart[] {
+  const paired =
+    data.sweep.kind === "comparison" ? drawnFigures(data).filter((figure) => PAIRED.test(nameOf(figure))) : [];
+  return paired.map((figure) => measureChart(data, across, figure, true)).filter((chart) => chart.rows().length > 0);
+}

@@ -1,0 +1,54 @@
+// A report's charts as files, with no browser. Only the command's bundle has the libraries for this.
+import { join } from "node:path";
+import { parseHTML } from "linkedom";
+import { fileNamesOf } from "../results/file-names.js";
+import { makeFolder } from "../results/folders.js";
+import { writeWhole } from "../results/stored-file.js";
+import { type Chart, csvText, svgText } from "./charts/chart.js";
+import { breakdownCharts } from "./charts/run/breakdown.js";
+import { mapCharts, statisticCharts } from "./charts/run/charts.js";
+import { Scene } from "./charts/run/scene.js";
+import { spansOf, TimeSpace } from "./charts/run/time-space.js";
+import { acrossOptions } from "./charts/sweep/across.js";
+import { differenceCharts, measureCharts } from "./charts/sweep/charts.js";
+import { distributionCharts } from "./charts/sweep/distribution.js";
+import { validationCharts } from "./charts/validation.js";
+import type { ReportData, RunData } from "./data.js";
+import { reportData } from "./write-report.js";
+
+function runCharts(data: RunData): Chart[] {
+  const scene = new Scene(data);
+  if (scene.vehicles.length === 0) return [];
+  const trips = new TimeSpace(scene);
+  trips.centre((scene.start + scene.end) / 2, spansOf(scene).usual);
+  return [
+    ...(data.place.kind === "map" ? mapCharts(scene) : [trips]),
+    ...statisticCharts(scene),
+    ...breakdownCharts(data.summary),
+  ];
+}
+
+function chartsOf(data: ReportData): Chart[] {
+  if (data.kind === "run") return runCharts(data);
+  if (data.kind === "validation") return validationCharts(data.validation.claims);
+  const [first, ...others] = acrossOptions(data);
+  const overAll = [first, ...others].flatMap((across) => [
+    ...measureCharts(data, across),
+    ...differenceCharts(data, across),
+  ]);
+  return [...overAll, ...distributionCharts(data)];
+}
+
+/** Writes NAME.svg and NAME.csv into `target` for each chart. Returns the first paths, and what a reader must know. */
+export async function writeFigures(folder: string, target: string): Promise<{ files: string[]; notices: string[] }> {
+  const data = await reportData(folder);
+  const { document } = parseHTML("<!doctype html><html></html>");
+  makeFolder(target);
+  const files = chartsOf(data).map((chart) => {
+    const path = join(target, fileNamesOf(chart.name)[0]);
+    writeWhole(`${path}.svg`, svgText(document, chart));
+    writeWhole(`${path}.csv`, csvText(chart.rows()));
+    return `${path}.svg`;
+  });
+  return { files, notices: data.notices };
+}
