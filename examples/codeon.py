@@ -1,4 +1,4 @@
-# codeon.ts in Python. It gives the same results.
+# codeon.ts in Python. Without jitter, it gives the same results.
 import math
 
 import twohop
@@ -15,7 +15,10 @@ class Vehicle:
         node = self.node
         self.round, self.sending = self.round + 1, False
         node.after((self.round + 1) * node.options.period - node.time, self.start_round)
-        node.broadcast({"rank": node.rank, "velocity": node.velocity.x})
+        if node.options.jitter > 0:
+            node.after(node.options.jitter * node.random(), self.beacon)
+        else:
+            self.beacon()
         offer = 0
         for peer in self.peers.values():
             share = min(node.rank, node.blocks - peer["rank"]) / node.blocks
@@ -23,6 +26,9 @@ class Vehicle:
         if self.turn:
             self.turn.cancel()
         self.turn = node.after(node.options.backOff / (1 + 4 * offer), self.take_turn) if offer > 0 else None
+
+    def beacon(self):
+        self.node.broadcast({"rank": self.node.rank, "velocity": self.node.velocity.x})
 
     def take_turn(self):
         self.turn, self.sending = None, True
@@ -48,4 +54,5 @@ class Vehicle:
         return {"broadcast": self.node.encode() if self.node.decoded else self.node.recode(self.basis), "header": self.round}
 
 
-twohop.run("codeon", Vehicle, options={"period": {"default": 4, "min": 0.5}, "backOff": {"default": 1, "min": 0}})
+OPTIONS = {"period": {"default": 4, "min": 0.5}, "backOff": {"default": 1, "min": 0}, "jitter": {"default": 0, "min": 0}}
+twohop.run("codeon", Vehicle, options=OPTIONS)

@@ -6,9 +6,10 @@ type Beacon = { rank: number; velocity: number };
 
 export default defineProtocol({
   name: "codeon",
-  options: { period: { default: 4, min: 0.5 }, backOff: { default: 1, min: 0 } },
+  // On 802.11p, beacons that are due together collide: give them some jitter.
+  options: { period: { default: 4, min: 0.5 }, backOff: { default: 1, min: 0 }, jitter: { default: 0, min: 0 } },
   vehicle(node) {
-    const { period, backOff } = node.options;
+    const { period, backOff, jitter } = node.options;
     const basis: Packet[] = [];
     const peers = new Map<Link, Beacon>();
     let round = Math.floor(node.time / period);
@@ -18,7 +19,9 @@ export default defineProtocol({
     const startRound = (): void => {
       [round, sending] = [round + 1, false];
       node.after((round + 1) * period - node.time, startRound);
-      node.broadcast({ rank: node.rank, velocity: node.velocity.x });
+      const beacon = (): void => node.broadcast({ rank: node.rank, velocity: node.velocity.x });
+      if (jitter > 0) node.after(jitter * node.random(), beacon);
+      else beacon();
       // What each neighbour could take, counting less for one that will soon be gone. 1 is a whole file.
       let offer = 0;
       for (const { rank, velocity } of peers.values()) {

@@ -68,9 +68,12 @@ export function wordingOf(key: string, numbers: readonly number[]): Wording {
   const title = known ? known[1].replace("$1", () => known[0].exec(key)?.[1] as string) : titleOf(key);
   const unit =
     (numbers.length === 0 || isOwn ? "" : known ? known[2] : UNITS.find(([pattern]) => pattern.test(key))?.[1]) ?? "";
-  const isRound = (size: number): boolean =>
-    Math.max(...numbers) >= 2 * size && numbers.every((value) => (8 * value) % size === 0 || (10 * value) % size === 0);
-  const [prefixed, size] = PREFIXES[unit]?.find(([, one]) => isRound(one)) ?? [unit, unit === "%" ? 0.01 : 1];
+  // Whole numbers of a unit are best, and tenths will do.
+  const fitting = (parts: number): [string, number] | undefined =>
+    PREFIXES[unit]?.find(
+      ([, size]) => Math.max(...numbers) >= size && numbers.every((value) => (parts * value) % size === 0),
+    );
+  const [prefixed, size] = fitting(1) ?? fitting(10) ?? [unit, unit === "%" ? 0.01 : 1];
   return { title, unit: prefixed, scale: 1 / size };
 }
 

@@ -1,4 +1,5 @@
 duration: 5 min
+step: 0.5 s
 road: { length: 3 km, rampSpeed: 10 m/s }
 traffic: { rate: 0.2 }
 radio: { range: 150 m, packetRate: 20 }

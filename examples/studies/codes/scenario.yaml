@@ -1,4 +1,4 @@
-duration: 3 min
+duration: 4 min
 road: { length: 3 km, rampSpeed: 20 m/s }
 traffic: { rate: 0.15 }
 # With a bit rate, a packet takes the airtime of its header, its vector and its payload.

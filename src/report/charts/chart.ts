@@ -94,7 +94,7 @@ export function render(
     height: legend.height + (chart.height ?? (whole ? COLUMN.height : 280)),
     marginTop: legend.height + MARGINS.marginTop,
     ...options,
-    x: { labelAnchor: "center", labelArrow: false, ...x },
+    x: { labelAnchor: "center", labelOffset: 36, labelArrow: false, ...x },
     y: { labelArrow: false, grid: true, ...y },
   }) as SVGSVGElement & Plot;
   // Plot puts the label of y at the very top, where the legend is.

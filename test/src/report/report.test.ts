@@ -172,7 +172,7 @@ describeWith("Chromium", findChromium(), "the report", () => {
     [
       "sweep",
       ["--vary", "traffic.rate=0.05,0.1", "--vary", "content.code=uniform,lt"],
-      ["uniform", "lt", "the paper (* outside its assumptions)"],
+      ["GF(2)", "LT", "the paper (* outside its assumptions)"],
     ],
     [
       "compare",
@@ -190,6 +190,52 @@ describeWith("Chromium", findChromium(), "the report", () => {
     );
     expect(await page.locator('#chart-throughput [aria-label="legend"] text').allTextContents()).toEqual(legend);
     await shows(page, "#table", stored[0].throughput.toFixed(2));
+  });
+
+  it("draws a comparison's distributions and differences, over arrivals or density", async () => {
+    const flags = ["--protocols", "two-hop,direct", "--vary", "traffic.rate=0.05,0.1", "--replications", "2"];
+    const scenario = { ...SMALL, traffic: { classes: [{ velocity: 20 }, { velocity: -40 }] } };
+    const { cwd } = await succeed(["compare", "s.json", ...flags, "--out", "out", "--report", "--figures", "f"], {
+      cwd: scratch({ "s.json": scenario }),
+    });
+    const page = await open(join(cwd, "out"));
+    const tableOf = (name) => parse(readFileSync(join(cwd, name)), { columns: true, cast: true });
+    const results = tableOf("out/results.csv");
+    const steps = (await downloaded(page, "distribution-2", "CSV")).filter(({ protocol }) => protocol === "two-hop");
+    const times = tableOf("out/vehicles.csv").flatMap(
+      (row) => (row.protocol === "two-hop" && row["traffic.rate"] === 0.1 && row.downloadTime) || [],
+    );
+    expect([steps.map(({ downloadTime }) => downloadTime), steps.at(-1).shareDecoded]).toEqual([
+      times.sort((a, b) => a - b),
+      results[2].shareDecoded,
+    ]);
+    await page.selectOption("#across", "Density (vehicles/km)");
+    // Half of the arrivals take 50 s for a kilometre, and half 25 s.
+    const expected = [1, 3].map((row) => ({
+      vehiclesPerKilometre: expect.closeTo(37.5 * results[row]["traffic.rate"], 9),
+      usefulThroughputDifference: results[row].usefulThroughputDifference,
+    }));
+    const name = "usefulThroughputDifference-by-density";
+    expect([await downloaded(page, name, "CSV"), tableOf(`f/${name}.csv`)]).toMatchObject([expected, expected]);
+  });
+
+  it("shows a town's map, its groups, and why vehicles did not finish", async () => {
+    const flags = ["--set", "traffic.trace.end=60", "--set", "groups.bus.share=0.5", "--no-payload", "--report"];
+    const run = await emulate("town", flags);
+    const page = await open(run.folder);
+    const { id } = run.vehicles().find(({ decodedAt }) => decodedAt === null);
+    await shows(
+      page,
+      "#unfinished",
+      JSON.parse((await succeed(["inspect", run.folder, id, "--json"])).stdout).whyNot.join(" "),
+    );
+    expect(await downloaded(page, "contacts", "CSV")).toHaveLength(
+      run.contacts().filter(({ a }) => !a.startsWith("infostation")).length,
+    );
+    expect([await page.locator("#chart-time-space").count(), await page.locator("#chart-groups").count()]).toEqual([
+      0, 1,
+    ]);
+    expect(await (await open(threeCars.folder)).locator("#breakdown, #map").count()).toBe(0);
   });
 
   it("draws a validation that fails", async () => {

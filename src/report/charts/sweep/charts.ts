@@ -11,7 +11,10 @@ export function drawnFigures({ sweep }: SweepData): Figure[] {
   const usual = (Object.keys(MEASURE_TEXT) as (keyof typeof MEASURE_TEXT)[]).filter(
     (measure) => measure === "shareDecoded" || sweep.points.some((point) => point[measure].mean),
   );
-  return [...usual, ...(sweep.extras ?? [])];
+  const extras = sweep.extras?.filter(
+    ({ name }) => /metric\./i.test(name) || sweep.points.some((point) => point[name].mean),
+  );
+  return [...usual, ...(extras ?? [])];
 }
 
 export function measureCharts(data: SweepData, across: Across | undefined): Chart[] {

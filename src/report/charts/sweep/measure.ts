@@ -88,9 +88,12 @@ function curves(rows: readonly Row[], label: string, across: Across, first: numb
           rows.filter(({ breaks }) => breaks),
           { x: "at", y: "predicted", text: () => "*", fontSize: 20, dy: 4, fill: ink },
         ),
-        text(rows, { x: "at", y: "mean", text: "covered", dy: -11, fontSize: 10, fill: ink }),
+        text(rows, { x: "at", y: "mean", text: "covered", dy: -11, fontSize: 10, fill: ink, stroke: theme.paper }),
       ],
-      keys: [...keys, ...notesOf(rows, ink, DASHED)],
+      keys: [
+        ...keys.filter((key) => rows.some(({ series: name, mean }) => name === key.text && mean !== null)),
+        ...notesOf(rows, ink, DASHED),
+      ],
     };
   };
 }
