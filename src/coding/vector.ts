@@ -40,7 +40,7 @@ let taken = new Uint8Array(0);
  * method. The generator is SFC32, written out because sender and receiver start one for every packet, and seeding a
  * library's costs far more.
  */
-export function drawBlocks(vector: Uint8Array, blocks: number, target: Int32Array, at: number): number {
+function drawBlocks(vector: Uint8Array, blocks: number, target: Int32Array, at: number): number {
   if (taken.length < blocks) taken = new Uint8Array(blocks);
   const degree = wordAt(vector, 0);
   let a = degree;

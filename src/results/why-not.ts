@@ -41,7 +41,7 @@ function fileReason(
   if (until <= row.wantedAt) return `${row.file}: the vehicle was not there while it existed.`;
   if (row.received > 0)
     return `${row.file}: ${end} with rank ${row.rank} of ${row.blocks}, from ${counted(row.received, "packet")}.`;
-  return `${row.file}: no packet of it came before ${end}. The vehicle had ${counted(links, "link")} while it existed.`;
+  return `${row.file}: no packet of it came before ${end}. The vehicle had ${counted(links, "link")} in that time.`;
 }
 
 /** It reads each peer's log once, however many vehicles it is asked about. */

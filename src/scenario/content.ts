@@ -8,7 +8,7 @@ import { readFileList } from "./file-list.js";
 import type { Content, FileChoice, KeyPath, Problem, Scenario } from "./scenario.js";
 
 /** The id of the file of a scenario that has no `content.files`. */
-export const SOLE_FILE = "file";
+const SOLE_FILE = "file";
 
 export interface FileSpec extends FileLayout, Pick<FileChoice, "id" | "source" | "for"> {
   /** Of a real file. */

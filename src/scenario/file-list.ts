@@ -1,6 +1,8 @@
 // Reads the files of a scenario from a table, or from the message events of The ONE.
+
 import { statSync } from "node:fs";
 import { CsvError, parse } from "csv-parse/sync";
+import { sumOf } from "../base/arithmetic.js";
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { closest } from "../base/suggestion.js";
@@ -80,6 +82,9 @@ function read(path: string): FileList {
     if (data.size === undefined) throw new InputError(`${path}:${line}: size: is missing`);
     return { ...data, id: data.id ?? `file-${index + 1}`, size: data.size, line };
   });
+  const end = files[files.length - 1];
+  if (/^(grand )?(totals?|sum)\b/i.test(end.id) && 2 * end.size === sumOf(files, ({ size }) => size))
+    throw new InputError(`${path}:${end.line}: is a total of the rows above it, and no file. Remove it`);
   return { isEvents, files };
 }
 

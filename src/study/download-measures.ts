@@ -12,7 +12,7 @@ export const DOWNLOAD_MEASURES = {
     ratio: ({ decoded, wanted }) => [decoded, wanted],
   },
   time: {
-    ...{ ...SECONDS, title: "a download's time", caption: "Mean time of the downloads that were decoded" },
+    ...{ ...SECONDS, title: "a download's time", caption: "Mean time of a decoded download" },
     ratio: ({ time, decoded }) => [(time?.mean ?? 0) * decoded, decoded],
   },
   hops: {

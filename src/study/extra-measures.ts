@@ -57,7 +57,7 @@ const metricOf = ({ metrics = {} }: Summary, name: string): Metric | undefined =
   Object.hasOwn(metrics, name) ? metrics[name] : undefined;
 
 /** Decimals that show three digits of the largest. */
-export function digitsFor(values: readonly (number | null | undefined)[]): number {
+function digitsFor(values: readonly (number | null | undefined)[]): number {
   const largest = values.reduce((most: number, value) => Math.max(most, Math.abs(value ?? 0)), 0);
   return largest === 0 ? 2 : Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(largest))));
 }

@@ -4,7 +4,7 @@
 
 const IEEE_802_11 = 105;
 /** The most of a frame that Wireshark takes. */
-export const SNAP_LENGTH = 2 ** 18;
+const SNAP_LENGTH = 2 ** 18;
 /** LLC/SNAP with the EtherType that IEEE 802 sets aside for local experiments. */
 const LLC = Buffer.from("aaaa0300000088b5", "hex");
 const EVERYONE = Buffer.alloc(6, 0xff);

@@ -41,10 +41,12 @@ const SYMBOLS = {
 };
 
 const FONT_SIZE = 12;
-const CHARACTER_WIDTH = 6.2;
 const KEY_HEIGHT = 17;
 /** One column of a paper, at which the text is of 8 points. */
 const COLUMN = { pixels: 374, millimetres: 88, height: 250 };
+
+/** In a file's Helvetica, or in the widest font that a screen is likely to have. */
+export const characterWidth = (whole: boolean): number => (whole ? 6.2 : 6.9);
 
 /** A series differs from the others in colour, dashes and symbol, so that any one of those tells it apart. */
 export function seriesKey(text: string, index: number, { series }: Theme): Key {
@@ -60,14 +62,19 @@ function svgEl(document: Document, tag: string, attributes: Record<string, strin
 }
 
 /** Plot's own legends are HTML, and would be missing from the SVG. */
-function legendOf(document: Document, keys: readonly Key[], width: number): { element: SVGElement; height: number } {
+function legendOf(
+  document: Document,
+  keys: readonly Key[],
+  width: number,
+  whole: boolean,
+): { element: SVGElement; height: number } {
   const element = svgEl(document, "g", { "aria-label": "legend", "text-anchor": "start" });
   const add = (tag: string, attributes: Record<string, string | number>, text = ""): void =>
     element.append(svgEl(document, tag, attributes, text));
   let [x, y] = [2, KEY_HEIGHT / 2];
   for (const { text, colour, sign, symbol } of keys) {
     const indent = colour === "none" ? 0 : sign === "dot" || sign === "patch" ? 16 : 38;
-    const size = indent + CHARACTER_WIDTH * text.length + 10;
+    const size = indent + characterWidth(whole) * text.length + 10;
     if (x > 2 && x + size > width) [x, y] = [2, y + KEY_HEIGHT];
     if (sign === "patch") add("rect", { x, y: y - 6, width: 12, height: 12, fill: colour });
     else if (sign === "dot") add("path", { d: `M${x + 6} ${y}${SYMBOLS[symbol ?? "circle"]}`, fill: colour });
@@ -88,7 +95,7 @@ export function render(
   whole: boolean,
 ): { svg: SVGSVGElement & Plot; caption: string } {
   const { keys = [], caption = "", x, y, ...options } = chart.draw(colours, width, whole);
-  const legend = legendOf(document, keys, width);
+  const legend = legendOf(document, keys, width, whole);
   const svg = plot({
     ...{ document, width, ...MARGINS, ariaLabel: chart.title },
     height: legend.height + (chart.height ?? (whole ? COLUMN.height : 280)),

@@ -1,3 +1,4 @@
+import type { Extra } from "../../../study/extra-measures.js";
 import { type Figure, MEASURE_TEXT, nameOf } from "../../../study/measure-text.js";
 import type { SweepData } from "../../data.js";
 import type { Chart } from "../chart.js";
@@ -11,10 +12,12 @@ export function drawnFigures({ sweep }: SweepData): Figure[] {
   const usual = (Object.keys(MEASURE_TEXT) as (keyof typeof MEASURE_TEXT)[]).filter(
     (measure) => measure === "shareDecoded" || sweep.points.some((point) => point[measure].mean),
   );
-  const extras = sweep.extras?.filter(
+  const extras = (sweep.extras ?? []).filter(
     ({ name }) => /metric\./i.test(name) || sweep.points.some((point) => point[name].mean),
   );
-  return [...usual, ...(extras ?? [])];
+  // With several files, what became of the downloads is the answer.
+  const isFirst = ({ name }: Extra): boolean => PAIRED.test(name);
+  return [...extras.filter(isFirst), ...usual, ...extras.filter((extra) => !isFirst(extra))];
 }
 
 export function measureCharts(data: SweepData, across: Across | undefined): Chart[] {

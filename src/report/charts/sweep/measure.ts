@@ -5,7 +5,7 @@ import { type Figure, nameOf, textOf } from "../../../study/measure-text.js";
 import type { Measure } from "../../../study/measures.js";
 import { breaksOf, markNotes, type Predicted } from "../../../theory/marks.js";
 import type { SweepData } from "../../data.js";
-import { type Chart, DASHED, type Key, SOLID, seriesKey } from "../chart.js";
+import { type Chart, characterWidth, DASHED, type Key, MARGINS, SOLID, seriesKey } from "../chart.js";
 import type { Across } from "./across.js";
 
 interface Row {
@@ -77,7 +77,14 @@ function curves(rows: readonly Row[], label: string, across: Across, first: numb
       ];
     });
     const { ink } = theme;
+    const largest = rows.reduce(
+      (most, { mean, low, high }) => Math.max(most, ...[mean, low, high].map((value) => Math.abs(value ?? 0))),
+      0,
+    );
     return {
+      // Room for ticks of many digits, and their sign.
+      marginLeft:
+        MARGINS.marginLeft + (largest > 0 ? 8 * Math.max(0, Math.ceil(Math.abs(Math.log10(largest) - 0.6) - 2)) : 0),
       x: { label: across.label, inset: 14, ...across.scale },
       y: { label, zero: true, nice: true },
       marks: [
@@ -100,9 +107,12 @@ function curves(rows: readonly Row[], label: string, across: Across, first: numb
 
 function intervals(rows: readonly Row[], label: string, side: string, what: string): Chart["draw"] {
   const names = rows.map(({ series }) => series);
-  return ({ series: [colour], ink }, width) => {
-    const marginLeft = Math.min(0.55 * width, 16 + 6.3 * Math.max(8, ...names.map(({ length }) => length)));
-    const room = Math.floor((marginLeft - 15) / 6.3);
+  return ({ series: [colour], ink }, width, whole) => {
+    const marginLeft = Math.min(
+      0.55 * width,
+      16 + characterWidth(whole) * Math.max(8, ...names.map(({ length }) => length)),
+    );
+    const room = Math.floor((marginLeft - 15) / characterWidth(whole));
     return {
       marginLeft,
       x: { label, labelAnchor: "right", zero: true, nice: true, grid: true, ticks: 4, insetRight: 6 },
