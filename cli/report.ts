@@ -27,7 +27,7 @@ async function figuresOf(
   folder: string,
   target: string,
 ): Promise<{ files: string[]; notices: string[]; line: string }> {
-  const written = await (await import("../src/report/write-figures.js")).writeFigures(folder, target);
+  const written = await (await import("../src/report/figures/write-figures.js")).writeFigures(folder, target);
   return { ...written, line: `Wrote ${counted(written.files.length, "figure")} into ${target}, as SVG and CSV` };
 }
 

@@ -2,8 +2,8 @@
 import { InputError } from "../../src/base/errors.js";
 import { type NodePlan, velocityAt, type Waypoint } from "../../src/mobility/mobility.js";
 import { slotRate } from "../../src/radio/air-interface.js";
+import { dialects } from "../../src/wire/dialects.js";
 import type { Grant, Settings } from "../../src/wire/messages.js";
-import { dialects } from "../../src/wire/run-settings.js";
 
 /** Two nodes, and the seconds at which their link opens and closes. An id that starts with "infostation" is one. */
 export type ScriptedLink = readonly [a: string, b: string, open: number, close: number];

@@ -1,5 +1,5 @@
 // From a scenario to what its hosts are told.
-import type { Audience, NodePlan } from "../mobility/mobility.js";
+import type { Audience } from "../mobility/mobility.js";
 import { airInterface } from "../radio/air-interface.js";
 import { fileSpecs, isCatalogue, loadFile } from "../scenario/content.js";
 import { DEFAULT_GROUP, isMixed, type ProtocolChoice, protocolsOf, type Scenario } from "../scenario/scenario.js";
@@ -50,20 +50,4 @@ export function addAudiences({ files }: Settings, audiences: readonly Audience[]
     files[number].for = audience.for;
     files[number].isMessage = audience.for.length > 0 && audience.startsAtVehicle;
   }
-}
-
-export function groupOf({ groups }: Settings, { role }: NodePlan): GroupSettings | undefined {
-  return groups.find(({ name }) => name === role?.group);
-}
-
-/** The first of the protocols that is the same code as this one, whatever its options. */
-export function dialectOf({ protocols }: Settings, protocol: number): number {
-  const codeOf = (one: ProtocolChoice): string => JSON.stringify("name" in one ? one.name : [one.command, one.folder]);
-  return protocols.findIndex((other) => codeOf(other) === codeOf(protocols[protocol]));
-}
-
-/** Returns what finds a node's dialect. */
-export function dialects(settings: Settings): (plan: NodePlan) => number {
-  const byGroup = new Map(settings.groups.map(({ name, protocol }) => [name, dialectOf(settings, protocol)]));
-  return ({ role }) => byGroup.get(role?.group as string) ?? 0;
 }

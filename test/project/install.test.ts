@@ -5,7 +5,8 @@ import { beforeAll, expect, it } from "vitest";
 import { execute, ROOT, scratch } from "../support/twohop.js";
 
 const MINUTES = 60_000;
-const env = { npm_config_prefer_offline: "true", npm_config_audit: "false" };
+const { NODE_EXTRA_CA_CERTS } = process.env;
+const env = { npm_config_prefer_offline: "true", npm_config_audit: "false", NODE_EXTRA_CA_CERTS };
 
 async function shell(cwd, line) {
   const { code, stdout, stderr } = await execute("sh", ["-ec", line], { cwd, env });

@@ -57,3 +57,18 @@ it("writes the built-in protocols on the public API alone", () => {
   const outside = importsOf("nodes/protocols").filter((target) => !target.startsWith("nodes/protocols/"));
   expect(new Set(outside)).toEqual(new Set(["nodes/api/protocol.js"]));
 });
+
+it("starts a host without the libraries that read scenarios", () => {
+  const loaded = (program) => {
+    const files = new Set([join(ROOT, "dist", program)]);
+    const texts = [];
+    for (const file of files) {
+      texts.push(readFileSync(file, "utf8"));
+      for (const [, chunk] of texts.at(-1).matchAll(/(?:from|import) "(\.[^"]+)"/g))
+        files.add(join(dirname(file), chunk));
+    }
+    return ["zod", "yaml", "csv-parse"].filter((name) => texts.join().includes(`// node_modules/${name}/`));
+  };
+  expect(loaded("cli/main.js")).toEqual(["zod", "yaml", "csv-parse"]);
+  expect(loaded("nodes/host/host-main.js")).toEqual([]);
+});

@@ -21,9 +21,9 @@ import { readRun } from "../../index.js";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/cli/main.js");
 
-/** The environment of a user's shell: nothing of npm's or vitest's. */
+/** The environment of a user's shell: nothing of npm's or vitest's. Extra certificates would slow each Node's start. */
 const USER_ENV = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_|VITEST|NODE_ENV$|INIT_CWD$)/.test(name)),
+  Object.entries(process.env).filter(([name]) => !/^(npm_|VITEST|NODE_ENV$|INIT_CWD$|NODE_EXTRA_CA_CERTS$)/.test(name)),
 );
 
 const folders = [];

@@ -127,7 +127,7 @@ describeWith("Chromium", findChromium(), "the report", () => {
     });
     await shows(page, "#answer", "no measured vehicle decoded");
     await shows(page, "#facts .figure", HOSTILE[0]);
-    await page.getByRole("link", { name: HOSTILE[1] }).click();
+    await page.getByRole("link", { name: HOSTILE[1] }).first().click();
     await shows(page, "#facts .figure", HOSTILE[1]);
     expect(await page.locator("img, b").count()).toBe(0);
     expect((await downloaded(page, "download-time", "CSV")).map(({ id }) => id)).toEqual([...HOSTILE, "'=1+1"]);

@@ -1,20 +1,20 @@
 // A report's charts as files, with no browser. Only the command's bundle has the libraries for this.
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
-import { fileNamesOf } from "../results/file-names.js";
-import { makeFolder } from "../results/folders.js";
-import { writeWhole } from "../results/stored-file.js";
-import { type Chart, csvText, svgText } from "./charts/chart.js";
-import { breakdownCharts } from "./charts/run/breakdown.js";
-import { mapCharts, statisticCharts } from "./charts/run/charts.js";
-import { Scene } from "./charts/run/scene.js";
-import { spansOf, TimeSpace } from "./charts/run/time-space.js";
-import { acrossOptions } from "./charts/sweep/across.js";
-import { differenceCharts, measureCharts } from "./charts/sweep/charts.js";
-import { distributionCharts } from "./charts/sweep/distribution.js";
-import { validationCharts } from "./charts/validation.js";
-import type { ReportData, RunData } from "./data.js";
-import { reportData } from "./write-report.js";
+import { fileNamesOf } from "../../results/file-names.js";
+import { makeFolder } from "../../results/folders.js";
+import { writeWhole } from "../../results/stored-file.js";
+import { type Chart, csvText, svgText } from "../charts/chart.js";
+import { breakdownCharts } from "../charts/run/breakdown.js";
+import { mapCharts, statisticCharts } from "../charts/run/charts.js";
+import { Scene } from "../charts/run/scene.js";
+import { spansOf, TimeSpace } from "../charts/run/time-space.js";
+import { acrossOptions } from "../charts/sweep/across.js";
+import { differenceCharts, measureCharts } from "../charts/sweep/charts.js";
+import { distributionCharts } from "../charts/sweep/distribution.js";
+import { validationCharts } from "../charts/validation.js";
+import type { ReportData, RunData } from "../data.js";
+import { reportData } from "../write-report.js";
 
 function runCharts(data: RunData): Chart[] {
   const scene = new Scene(data);
