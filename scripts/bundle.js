@@ -63,6 +63,8 @@ export async function bundlePrograms() {
       "hyparquet-compressors",
       "msgpackr-extract",
     ],
+    // yargs measures its help with this, whose tables of emoji take a fifth of a command's start-up to build.
+    alias: { "string-width": "./cli/text/width.ts" },
     // For the libraries that are CommonJS.
     banner: {
       js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',

@@ -244,7 +244,7 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   }
 
   #close(link: LinkEnd): void {
-    this.links = this.links.filter((other) => other !== link);
+    this.links = this.links.toSpliced(this.links.indexOf(link), 1);
     this.transmitter.remove(link);
     this.outlet.tellLost();
     this.closed.push(link);

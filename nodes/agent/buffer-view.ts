@@ -22,7 +22,7 @@ export function bufferView(buffer: PacketBuffer, owner: FileOwner & { readonly o
     drop: (packet: Packet): void => buffer.drop(own(packet, "drop")),
     keep(packet: Packet): void {
       buffer.offer(own(packet, "keep"));
-      owner.outlet.fleeting.delete(packet as SealedPacket);
+      owner.outlet.fleeting?.delete(packet as SealedPacket);
     },
   });
 }

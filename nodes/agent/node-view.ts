@@ -53,7 +53,7 @@ export function nodeView(agent: ViewedAgent): Node {
     const packet = sum && new SealedPacket(sum, agent);
     if (packet && buffer) {
       buffer.offer(packet);
-      agent.outlet.fleeting.add(packet);
+      agent.outlet.fleeting?.add(packet);
     }
     return packet;
   };

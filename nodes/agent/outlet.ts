@@ -39,8 +39,8 @@ export class Outlet {
   readonly #agent: Chooser;
   /** Whether a packet may be one that must not be sent. */
   readonly #isGuarded: boolean;
-  /** The sums that have been made and not kept. They last until they are sent, or go into the buffer. */
-  readonly fleeting = new WeakSet<SealedPacket>();
+  /** With a buffer: the sums that have been made and not kept. They last until they are sent, or go into the buffer. */
+  readonly fleeting: WeakSet<SealedPacket> | undefined;
   /** Whether the protocol itself returned nothing, the last time that it was asked. */
   hadNothing = true;
   #slot = 0;
@@ -50,6 +50,7 @@ export class Outlet {
 
   constructor(agent: Chooser) {
     this.#agent = agent;
+    this.fleeting = agent.buffer && new WeakSet();
     this.#isGuarded = agent.settings.groups.length > 0;
   }
 
@@ -109,7 +110,7 @@ export class Outlet {
   #send(packet: HeldPacket, sealed: SealedPacket, wrapping: Wrapping | undefined): Choice {
     const { buffer, control } = this.#agent;
     this.#chosen = sealed;
-    if (buffer && !packet.link && this.fleeting.has(sealed) && !buffer.holds(sealed)) buffer.drop(sealed);
+    if (buffer && !packet.link && this.fleeting?.has(sealed) && !buffer.holds(sealed)) buffer.drop(sealed);
     if (!wrapping) return packet;
     if (wrapping.header === undefined) checkKeys(wrapping);
     const header = wrapping.header === undefined ? undefined : encodeMessage(wrapping.header);

@@ -9,9 +9,9 @@ import { processUsage } from "../../src/system/process-usage.js";
 import { afterRunningFor } from "../../src/system/running-time.js";
 import { dialectOf } from "../../src/wire/dialects.js";
 import { connect } from "../../src/wire/endpoints.js";
+import { packReport, unpackOrder } from "../../src/wire/flat-links.js";
 import { context } from "../../src/wire/gate.js";
 import type { Launch } from "../../src/wire/launch.js";
-import { pack, unpack } from "../../src/wire/message-pack.js";
 import { noResults, type Order, type Report, type Settings } from "../../src/wire/messages.js";
 import { SendQueue } from "../../src/wire/send-queue.js";
 import { agentSettings, type LoadedProtocol } from "../agent/agent-settings.js";
@@ -124,7 +124,7 @@ export class Host {
     const { acting } = NodeState;
     const where = acting ? `at ${acting.plan.id}, at ${acting.time} s` : "outside a hook";
     const message = `the protocol is stuck ${where}: ${line}: no return for ${timeout} s. If it is only slow, raise --timeout`;
-    void this.#control.send(pack({ type: "failed", message } satisfies Report));
+    void this.#control.send(packReport({ type: "failed", message }));
   }
 
   async #follow(given: Settings): Promise<void> {
@@ -218,10 +218,10 @@ export class Host {
 
   async #receive(): Promise<Order> {
     const [bytes] = await this.#control.receive();
-    return unpack(bytes);
+    return unpackOrder(bytes);
   }
 
   #report(report: Report): Promise<void> {
-    return this.#reports.send([pack(report)]);
+    return this.#reports.send([packReport(report)]);
   }
 }

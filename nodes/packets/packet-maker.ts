@@ -46,7 +46,7 @@ export class PacketMaker {
   /** By file and generation. */
   readonly #encoders = new Map<number, Encoder>();
   readonly #recoders = new Map<number, Recoder>();
-  readonly #plain = new WeakMap<object, Map<number, PlainBlocks>>();
+  #plain: WeakMap<object, Map<number, PlainBlocks>> | undefined;
   #generations: Random | undefined;
   #recoding: Random | undefined;
   #carousel: Carousel | undefined;
@@ -173,6 +173,7 @@ export class PacketMaker {
   /** Only where the file starts. */
   #plainBlocks(link: object, file: number): PlainBlocks | undefined {
     if (!this.#agent.holdings.isOwn(file)) return undefined;
+    this.#plain ??= new WeakMap();
     const files = this.#plain.get(link) ?? new Map<number, PlainBlocks>();
     this.#plain.set(link, files);
     if (!files.has(file)) files.set(file, new PlainBlocks(this.#agent.settings.coded[file]));

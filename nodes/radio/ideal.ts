@@ -4,6 +4,7 @@ import { type AirInterface, airSize } from "../../src/radio/air-interface.js";
 import { Airtime } from "../../src/radio/airtime.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { ControlMessage } from "./control-message.js";
+import { DueOrder } from "./due-order.js";
 import { InFlight } from "./in-flight.js";
 import type { LinkEnd } from "./link-end.js";
 import {
@@ -78,8 +79,8 @@ export class IdealTransmitter implements Transmitter {
   readonly #air: AirInterface;
   readonly #step: number;
   readonly #links = new Map<LinkEnd, LinkSlots>();
-  /** The links with something due in the steps at hand, the earliest last. */
-  readonly #agenda: LinkSlots[] = [];
+  /** The links with something due in the steps at hand. */
+  readonly #agenda = new DueOrder<LinkSlots>();
   readonly #inFlight = new InFlight();
   /** When the last broadcast message is over. */
   #broadcastsEnd = -Infinity;
@@ -120,7 +121,7 @@ export class IdealTransmitter implements Transmitter {
         this.#enterAll(timerDue, last);
         continue;
       }
-      const slots = agenda.pop();
+      const slots = agenda.take();
       if (!slots) break;
       if (!slots.link.up) {
         sender.open(slots.link);
@@ -167,15 +168,11 @@ export class IdealTransmitter implements Transmitter {
 
   #enter(slots: LinkSlots, now: number, last: number): void {
     slots.plan(now);
-    if (stepAt(slots.due, this.#step) > last) return;
-    const agenda = this.#agenda;
-    let place = agenda.length;
-    for (; place > 0 && slots.isAfter(agenda[place - 1]); place--) agenda[place] = agenda[place - 1];
-    agenda[place] = slots;
+    if (stepAt(slots.due, this.#step) <= last) this.#agenda.add(slots);
   }
 
   #enterAll(now: number, last: number): void {
-    while (this.#agenda.pop());
+    this.#agenda.clear();
     for (const slots of this.#links.values()) this.#enter(slots, now, last);
   }
 
@@ -183,13 +180,8 @@ export class IdealTransmitter implements Transmitter {
   #comesFirst(due: number, last: number): boolean {
     if (stepAt(due, this.#step) > last) return false;
     const agenda = this.#agenda;
-    let place = agenda.length - 1;
-    for (; place >= 0 && agenda[place].due === due; place--) {
-      if (agenda[place].link.up) continue;
-      agenda.push(...agenda.splice(place, 1));
-      return false;
-    }
-    return place < 0 || agenda[place].due > due;
+    // A link that opens at that very moment does so before the timer, and a slot that ends then comes after it.
+    return agenda.due === due ? !agenda.promote(({ link }) => !link.up) : agenda.due > due;
   }
 
   /** Ends a message, or a slot that a broadcast has filled, if that is what is due. */

@@ -5,6 +5,7 @@ import { removeFolder } from "../../src/system/private-folder.js";
 import type { ProcessUsage } from "../../src/system/process-usage.js";
 import { afterRunningFor, TICK_MS } from "../../src/system/running-time.js";
 import { type Address, type Endpoints, listen, localEndpoints, type Transport } from "../../src/wire/endpoints.js";
+import { packOrder, unpackReport } from "../../src/wire/flat-links.js";
 import { context } from "../../src/wire/gate.js";
 import { LAUNCHER } from "../../src/wire/launcher-messages.js";
 import { pack, unpack } from "../../src/wire/message-pack.js";
@@ -119,7 +120,7 @@ export class Cluster {
   }
 
   send(host: number, order: Order): void {
-    this.#orders.send([Buffer.from(String(host)), pack(order)]).catch(async (error) => {
+    this.#orders.send([Buffer.from(String(host)), packOrder(order)]).catch(async (error) => {
       // Nearly always the host has died, and its exit, which is on its way, says how.
       await sleep(1000, undefined, { ref: false });
       this.#blame(host, `cannot be reached (${causeOf(error)})`);
@@ -171,7 +172,7 @@ export class Cluster {
       const host = Number(name.toString());
       const member = this.#members.get(host);
       if (!member) continue;
-      const report = unpack<Report>(bytes);
+      const report = unpackReport(bytes);
       member.silentTicks = 0;
       member.hello ??= report;
       if (report.type === "alive") member.time = report.time;

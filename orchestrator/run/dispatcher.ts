@@ -137,7 +137,7 @@ export class Dispatcher {
   /** Sends the schedules for a slice whose nodes are admitted, and returns the grants in them. */
   dispatch({ until, nodes, legs, contacts, end, last }: TimeSlice): Grant[] {
     const { placement, settings } = this.#plan;
-    const grants = contacts.map((contact) => this.#grant(contact));
+    const grants = this.#grant(contacts);
     this.medium?.add({ nodes, legs, grants, end });
     const settled = this.reached;
     const spareCore = 2 * placement.hosts <= this.#plan.cores;
@@ -211,18 +211,22 @@ export class Dispatcher {
     this.#cluster.send(host, { type: "setup", settings: this.#plan.settings });
   }
 
-  #grant({ a, b, open, close }: Contact): Grant {
+  #grant(contacts: readonly Contact[]): Grant[] {
+    const { placement, settings } = this.#plan;
+    const ends = new Map<NodePlan, GrantedNode>();
     const end = (plan: NodePlan): GrantedNode => {
       const { number, id, kind } = plan;
-      return { number, id, kind, host: this.#plan.placement.hostOf(number), dialect: this.#dialectOf(plan) };
+      if (!ends.has(plan))
+        ends.set(plan, { number, id, kind, host: placement.hostOf(number), dialect: this.#dialectOf(plan) });
+      return ends.get(plan) as GrantedNode;
     };
-    return {
+    return contacts.map(({ a, b, open, close }) => ({
       link: this.#links++,
       open,
       close,
-      slotRate: slotRate(this.#plan.settings.air, a.kind, b.kind),
+      slotRate: slotRate(settings.air, a.kind, b.kind),
       ends: [end(a), end(b)],
-    };
+    }));
   }
 
   #enter(grant: Grant, host: number, peer: number, schedules: Map<number, Schedule>): void {

@@ -60,6 +60,8 @@ const SCHEDULES_AHEAD = 3;
 const STEPS_A_SCHEDULE = 4096;
 /** Each host's share of a slice's packets. A schedule has a fixed cost, so more hosts get longer slices. */
 const BYTES_A_SCHEDULE = 16 * 2 ** 20;
+/** Each host's share of a slice's new links. Few enough that a short one is gone while it is still young garbage. */
+const LINKS_A_SCHEDULE = 512;
 /** One host may have to send them all, if it has the only busy infostation. */
 const MOST_BYTES_A_SLICE = 64 * 2 ** 20;
 /** With a process a node, short schedules keep each process's life close to its node's time on the road. */
@@ -208,8 +210,9 @@ export class Emulation {
     const steps = perNode || slotRate === 0 ? Math.ceil(SECONDS_A_SHORT_SCHEDULE / step) : STEPS_A_SCHEDULE;
     const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : this.#placement.hosts), MOST_BYTES_A_SLICE);
     const slots = bytes / (air.packetSize - (payloads ? 0 : files[0].blockSize) + PACKET_BOOKKEEPING);
+    const links = LINKS_A_SCHEDULE * (perNode ? 1 : this.#placement.hosts);
     const sent: number[] = [];
-    for (const slice of timeSlices(this.#mobility, step, { steps, slots, slotRate })) {
+    for (const slice of timeSlices(this.#mobility, step, { steps, slots, links, slotRate })) {
       for (const plan of slice.nodes) recorder.node?.(plan);
       for (const leg of slice.legs) recorder.leg?.(leg);
       await this.#dispatcher.admit(slice);

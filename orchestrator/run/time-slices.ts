@@ -21,6 +21,8 @@ interface SliceLimits {
   steps: number;
   /** A slice's packets are all in memory at once, so it ends early when its links could carry about this many. */
   slots: number;
+  /** It also ends early once this many more links have opened than were open at its start. */
+  links: number;
   /** A link's slots a second, both directions together. */
   slotRate: number;
 }
@@ -62,7 +64,7 @@ export function* timeSlices(mobility: Mobility, step: number, limits: SliceLimit
       } else {
         nodes.push(event);
       }
-      if (slots > 2 * limits.slots) until = nextStep();
+      if (slots > 2 * limits.slots || contacts.length > limits.links + open.length) until = nextStep();
     }
     open = open.concat(contacts);
     last = next.done === true && until >= emptyFrom;

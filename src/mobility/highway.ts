@@ -22,6 +22,9 @@ import { trafficMix } from "./traffic-mix.js";
 
 interface Mover extends Motion {
   plan: NodePlan;
+  /** Its stretch of road in the epoch at hand, lengthened by the range. */
+  low: number;
+  high: number;
 }
 
 /** The least number of epochs in the fastest vehicle's trip. More mean fewer comparisons but more sorting. */
@@ -35,7 +38,7 @@ function infostationMover(position: number, number: number, start: number): Move
     start,
     track: [[start, position, 0]],
   };
-  return { plan, origin: position, velocity: 0, enter: -Infinity, leave: Infinity };
+  return { plan, origin: position, velocity: 0, enter: -Infinity, leave: Infinity, low: position, high: position };
 }
 
 function vehicleMover(arrival: Arrival, number: number, scenario: HighwayScenario): Mover {
@@ -50,7 +53,7 @@ function vehicleMover(arrival: Arrival, number: number, scenario: HighwayScenari
   // The ramp meets the highway at a right angle.
   if (road.infostations.includes(origin)) track.unshift([roundTime(enter - rampTime(scenario)), origin, radio.range]);
   const plan: NodePlan = { kind: "vehicle", ...arrival, number, start: track[0][0], leave: roundTime(leave), track };
-  return { plan, origin, velocity, enter, leave };
+  return { plan, origin, velocity, enter, leave, low: origin, high: origin };
 }
 
 function windowOf(a: Mover, b: Mover, radio: Radio): Interval | undefined {
@@ -64,23 +67,21 @@ function windowOf(a: Mover, b: Mover, radio: Radio): Interval | undefined {
   return [open, onHighway?.[1] ?? b.enter];
 }
 
-function contactsOpening(
-  movers: readonly Mover[],
-  from: number,
-  until: number,
-  radio: Radio,
-  longest: number,
-): Contact[] {
-  const stretches = movers.map((mover) => {
-    const [first, last] = [from, until].map((time) => xAt(mover, Math.min(Math.max(time, mover.enter), mover.leave)));
+/** It sorts `movers` along the road, which leaves little to do for the next epoch. */
+function contactsOpening(movers: Mover[], from: number, until: number, radio: Radio, longest: number): Contact[] {
+  for (const mover of movers) {
+    const first = xAt(mover, Math.min(Math.max(from, mover.enter), mover.leave));
+    const last = xAt(mover, Math.min(Math.max(until, mover.enter), mover.leave));
+    mover.low = Math.min(first, last);
     // A generous margin costs a few comparisons; a tight one could lose a contact to rounding.
-    return { mover, low: Math.min(first, last), high: Math.max(first, last) + 1.01 * longest };
-  });
-  stretches.sort((one, other) => one.low - other.low);
+    mover.high = Math.max(first, last) + 1.01 * longest;
+  }
+  movers.sort((one, other) => one.low - other.low);
   const contacts: Contact[] = [];
-  for (const [index, { mover, high }] of stretches.entries()) {
-    for (let next = index + 1; next < stretches.length && stretches[next].low <= high; next++) {
-      const other = stretches[next].mover;
+  for (let index = 0; index < movers.length; index++) {
+    const mover = movers[index];
+    for (let next = index + 1; next < movers.length && movers[next].low <= mover.high; next++) {
+      const other = movers[next];
       const a = mover.plan.number < other.plan.number ? mover : other;
       const b = a === mover ? other : mover;
       const window = windowOf(a, b, radio);
@@ -103,6 +104,7 @@ function* highwayEvents(scenario: HighwayScenario, start: number, fleet?: Fleet)
   let next = upcoming.next();
   let number = infostations.length;
   let vehicles: Mover[] = [];
+  let movers = [...infostations];
   for (let from = start; vehicles.length > 0 || !next.done; ) {
     const nextStart = (): number => (next.done ? Infinity : roundTime(next.value.enter - rampTime(scenario)));
     if (vehicles.length === 0) from = Math.max(from, nextStart());
@@ -112,12 +114,14 @@ function* highwayEvents(scenario: HighwayScenario, start: number, fleet?: Fleet)
       const mover = vehicleMover(next.value, number++, scenario);
       fleet?.cast(mover.plan);
       vehicles.push(mover);
+      movers.push(mover);
       next = upcoming.next();
     }
     const starting = vehicles.map(({ plan }) => plan).filter((plan) => plan.start >= from && plan.start < until);
-    const contacts = contactsOpening([...infostations, ...vehicles], from, until, radio, longest);
+    const contacts = contactsOpening(movers, from, until, radio, longest);
     yield* [...starting, ...contacts].sort((one, other) => startOf(one) - startOf(other));
     vehicles = vehicles.filter(({ leave }) => leave >= until);
+    movers = movers.filter(({ leave }) => leave >= until);
     from = until;
   }
 }

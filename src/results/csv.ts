@@ -12,11 +12,12 @@ export function csvRows<Row>(rows: readonly Row[], columns: Columns<Row>): strin
   return csvLines(rows.map((row) => names.map((name) => row[name])));
 }
 
-function readCell(cell: string, type: ColumnType, place: string): unknown {
+function readCell(cell: string, { name, type }: { name: string; type: ColumnType }, row: number): unknown {
   if (type === "text") return unguarded(cell);
   if (cell === "") return null;
   const value = type === "number" ? Number(cell) : { true: true, false: false }[cell.toLowerCase()];
-  if (value === undefined || Number.isNaN(value)) throw new Error(`${place}: "${cell}" is not a ${type}`);
+  if (value === undefined || Number.isNaN(value))
+    throw new Error(`row ${row + 1}, ${name}: "${cell}" is not a ${type}`);
   return value;
 }
 
@@ -35,10 +36,9 @@ export function parseCsv<Row>(
     const type = extra(name);
     if (type) fields.push({ name, type, index });
   }
-  return lines.map(
-    (line, row) =>
-      Object.fromEntries(
-        fields.map(({ name, type, index }) => [name, readCell(line[index], type, `row ${row + 1}, ${name}`)]),
-      ) as Row,
-  );
+  return lines.map((line, row) => {
+    const cells: Record<string, unknown> = {};
+    for (const field of fields) cells[field.name] = readCell(line[field.index], field, row);
+    return cells as Row;
+  });
 }

@@ -20,6 +20,9 @@ export const MESSAGE = 0xff;
 /** The form of a record that stands for carrier sense on the shared channel. It takes no airtime. */
 export const CARRIER = 0xfe;
 
+/** Up to this many bytes, a loop copies faster than the view that `set` needs can be made. */
+const SHORT = 64;
+
 /** A packet or a control message. */
 export interface Cargo {
   readonly id: number;
@@ -51,15 +54,17 @@ export class FrameWriter {
   /** Sends `cargo` over one more link. */
   write(address: number, time: number, cargo: Cargo, header?: Cargo, isBroadcast = false): void {
     if (isBroadcast && this.#repeats(address, time, cargo, header)) return;
-    const { id, hops, form, bytes, createdAt, file, generation } = cargo;
+    const { id, hops, form, createdAt, file, generation } = cargo;
+    const isRecord = cargo instanceof FrameRecord;
+    const { length } = isRecord ? cargo : cargo.bytes;
     const headerSize = header ? 1 + header.bytes.length : 0;
-    const size = RECORD_OVERHEAD + bytes.length + headerSize;
+    const size = RECORD_OVERHEAD + length + headerSize;
     if (this.#end + size > this.#slab.length) this.#renew(size);
     this.#broadcast = isBroadcast ? { cargo, time, header } : undefined;
     const at = this.#end;
     const view = this.#view;
     view.setUint32(at, address, true);
-    view.setUint32(at + 4, bytes.length, true);
+    view.setUint32(at + 4, length, true);
     view.setFloat64(at + 8, time, true);
     view.setFloat64(at + 16, id, true);
     view.setUint16(at + 24, Math.min(hops + 1, MOST_HOPS), true);
@@ -68,7 +73,8 @@ export class FrameWriter {
     view.setUint32(at + 36, headerSize, true);
     view.setUint16(at + 40, file, true);
     view.setUint16(at + 42, generation, true);
-    this.#slab.set(bytes, at + RECORD_OVERHEAD);
+    if (isRecord) cargo.copyBytesTo(this.#slab, at + RECORD_OVERHEAD);
+    else this.#slab.set(cargo.bytes, at + RECORD_OVERHEAD);
     this.#end += size;
     if (!header) return;
     this.#slab[this.#end - headerSize] = header.id;
@@ -190,8 +196,21 @@ export class FrameRecord implements Cargo {
   }
 
   copyTo(target: RecordMemory, place: number): void {
-    const { memory, at } = this;
-    target.bytes.set(new Uint8Array(memory.buffer, memory.offset + at, this.size), place);
+    const { memory, at, size } = this;
+    if (size > SHORT) {
+      target.bytes.set(new Uint8Array(memory.buffer, memory.offset + at, size), place);
+      return;
+    }
+    const [from, to] = [memory.view, target.view];
+    // A record has more than four bytes, so its last word may overlap the one before.
+    for (let i = 0; i < size - 4; i += 4) to.setInt32(place + i, from.getInt32(at + i, true), true);
+    to.setInt32(place + size - 4, from.getInt32(at + size - 4, true), true);
+  }
+
+  copyBytesTo(target: Uint8Array, place: number): void {
+    const { memory, start, length } = this;
+    if (length > SHORT / 4) target.set(this.bytes, place);
+    else for (let i = 0; i < length; i++) target[place + i] = memory.bytes[start + i];
   }
 }
 

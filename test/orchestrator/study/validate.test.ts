@@ -5,7 +5,7 @@ import { json, twohop } from "../../support/twohop.js";
 it("finds that the paper's claims hold", { timeout: 600_000 }, async () => {
   const { holds, claims } = await json(["validate", "--quick"]);
   expect(claims.filter((claim) => !claim.holds)).toEqual([]);
-  expect([holds, new Set(claims.map(({ topic }) => topic)).size]).toEqual([true, 8]);
+  expect([holds, new Set(claims.map(({ topic }) => topic)).size]).toEqual([true, 9]);
 });
 
 it.each([

@@ -1,0 +1,23 @@
+import { expect, it } from "vitest";
+import { packOrder, packReport, unpackOrder, unpackReport } from "../../../src/wire/flat-links.js";
+
+const node = (number) => ({ number, id: `car-${number}`, kind: "vehicle", host: number % 2, dialect: 0 });
+
+it("carries a schedule's grants, and names each node once", () => {
+  const grants = [
+    { link: 7, open: -0.1, close: 1 / 3, slotRate: 12.5, ends: [node(1), node(2)] },
+    { link: 2 ** 29, open: 4, close: Infinity, slotRate: 50, ends: [node(2), node(3)] },
+  ];
+  const bytes = packOrder({ type: "schedule", until: 9, grants });
+  expect(unpackOrder(bytes)).toEqual({ type: "schedule", until: 9, grants });
+  expect(bytes.toString("latin1").match(/car-\d/g)).toEqual(["car-1", "car-2", "car-3"]);
+});
+
+it("carries links' reports, and other messages as they are", () => {
+  const one = { link: 1, node: 2, sent: 3, received: 4, lost: 5, starved: 6, messages: 7, messageBytes: 2 ** 33 };
+  for (const report of [
+    { type: "results", links: [one, { ...one, link: 8 }] },
+    { type: "alive", time: 2 },
+  ])
+    expect(unpackReport(packReport(report))).toEqual(report);
+});
