@@ -40,7 +40,7 @@ class ChunkList {
     const { memory, arrivals } = this.#chunk && this.#used + size <= this.#size ? this.#chunk : this.#renew(size);
     const at = this.#used;
     this.#used += size;
-    record.copyTo(memory, at);
+    record.copyTo(memory, at, size);
     if (arrivals && this.#count < arrivals.length) {
       const old = arrivals[this.#count++];
       old.at = at;

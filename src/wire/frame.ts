@@ -40,7 +40,7 @@ export interface Cargo {
 export class FrameWriter {
   readonly #pool: SlabPool;
   #slab: Buffer = Buffer.alloc(0);
-  #view = new DataView(this.#slab.buffer);
+  #memory = new RecordMemory(this.#slab);
   #start = 0;
   #end = 0;
   #frames: Buffer[] = [];
@@ -54,27 +54,22 @@ export class FrameWriter {
   /** Sends `cargo` over one more link. */
   write(address: number, time: number, cargo: Cargo, header?: Cargo, isBroadcast = false): void {
     if (isBroadcast && this.#repeats(address, time, cargo, header)) return;
-    const { id, hops, form, createdAt, file, generation } = cargo;
     const isRecord = cargo instanceof FrameRecord;
-    const { length } = isRecord ? cargo : cargo.bytes;
+    const length = isRecord ? cargo.length : cargo.bytes.length;
     const headerSize = header ? 1 + header.bytes.length : 0;
     const size = RECORD_OVERHEAD + length + headerSize;
     if (this.#end + size > this.#slab.length) this.#renew(size);
     this.#broadcast = isBroadcast ? { cargo, time, header } : undefined;
     const at = this.#end;
-    const view = this.#view;
+    const { view } = this.#memory;
+    // Most of a record that is passed on stays as it is.
+    if (isRecord) cargo.copyTo(this.#memory, at, RECORD_OVERHEAD + length);
+    else this.#lay(cargo, at);
     view.setUint32(at, address, true);
-    view.setUint32(at + 4, length, true);
     view.setFloat64(at + 8, time, true);
-    view.setFloat64(at + 16, id, true);
-    view.setUint16(at + 24, Math.min(hops + 1, MOST_HOPS), true);
-    view.setUint16(at + 26, isBroadcast ? form + 256 : form, true);
-    view.setFloat64(at + 28, createdAt, true);
+    view.setUint16(at + 24, Math.min(view.getUint16(at + 24, true) + 1, MOST_HOPS), true);
+    view.setUint8(at + 27, isBroadcast ? 1 : 0);
     view.setUint32(at + 36, headerSize, true);
-    view.setUint16(at + 40, file, true);
-    view.setUint16(at + 42, generation, true);
-    if (isRecord) cargo.copyBytesTo(this.#slab, at + RECORD_OVERHEAD);
-    else this.#slab.set(cargo.bytes, at + RECORD_OVERHEAD);
     this.#end += size;
     if (!header) return;
     this.#slab[this.#end - headerSize] = header.id;
@@ -87,11 +82,23 @@ export class FrameWriter {
     return this.#frames.splice(0);
   }
 
+  #lay({ id, hops, form, bytes, createdAt, file, generation }: Cargo, at: number): void {
+    const { view } = this.#memory;
+    view.setUint32(at + 4, bytes.length, true);
+    view.setFloat64(at + 16, id, true);
+    view.setUint16(at + 24, Math.min(hops, MOST_HOPS), true);
+    view.setUint8(at + 26, form);
+    view.setFloat64(at + 28, createdAt, true);
+    view.setUint16(at + 40, file, true);
+    view.setUint16(at + 42, generation, true);
+    this.#slab.set(bytes, at + RECORD_OVERHEAD);
+  }
+
   #repeats(address: number, time: number, cargo: Cargo, header: Cargo | undefined): boolean {
     const last = this.#broadcast;
     if (last?.cargo !== cargo || last.time !== time || last.header !== header) return false;
     if (this.#end + 4 > this.#slab.length) return false;
-    this.#view.setUint32(this.#end, address + REPEAT, true);
+    this.#memory.view.setUint32(this.#end, address + REPEAT, true);
     this.#end += 4;
     return true;
   }
@@ -105,7 +112,7 @@ export class FrameWriter {
   #renew(least: number): void {
     this.#cut();
     this.#slab = this.#pool.swap(this.#slab, least);
-    this.#view = new DataView(this.#slab.buffer);
+    this.#memory = new RecordMemory(this.#slab);
     this.#start = 0;
     this.#end = 0;
   }
@@ -195,22 +202,23 @@ export class FrameRecord implements Cargo {
     return new Uint8Array(memory.buffer, memory.offset + start, this.end - start);
   }
 
-  copyTo(target: RecordMemory, place: number): void {
-    const { memory, at, size } = this;
+  /** Copies its first `size` bytes, though perhaps not its address. */
+  copyTo(target: RecordMemory, place: number, size: number): void {
+    const { memory, at } = this;
     if (size > SHORT) {
       target.bytes.set(new Uint8Array(memory.buffer, memory.offset + at, size), place);
       return;
     }
-    const [from, to] = [memory.view, target.view];
-    // A record has more than four bytes, so its last word may overlap the one before.
-    for (let i = 0; i < size - 4; i += 4) to.setInt32(place + i, from.getInt32(at + i, true), true);
+    const from = memory.view;
+    const to = target.view;
+    to.setInt32(place + 4, from.getInt32(at + 4, true), true);
+    to.setFloat64(place + 8, from.getFloat64(at + 8, true), true);
+    to.setFloat64(place + 16, from.getFloat64(at + 16, true), true);
+    to.setInt32(place + 24, from.getInt32(at + 24, true), true);
+    to.setFloat64(place + 28, from.getFloat64(at + 28, true), true);
+    for (let i = 36; i < size - 4; i += 4) to.setInt32(place + i, from.getInt32(at + i, true), true);
+    // The last word may overlap the one before.
     to.setInt32(place + size - 4, from.getInt32(at + size - 4, true), true);
-  }
-
-  copyBytesTo(target: Uint8Array, place: number): void {
-    const { memory, start, length } = this;
-    if (length > SHORT / 4) target.set(this.bytes, place);
-    else for (let i = 0; i < length; i++) target[place + i] = memory.bytes[start + i];
   }
 }
 

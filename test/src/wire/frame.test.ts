@@ -32,6 +32,32 @@ it("carries records unchanged, but for one more hop", () => {
   );
 });
 
+it("passes a record on as it would a plain copy of it, but for its header and its being a broadcast", () => {
+  const cargo = fc.record({
+    id: fc.maxSafeNat(),
+    hops: fc.constantFrom(0, 7, 0xfffe, 0xffff),
+    form: fc.nat(2),
+    createdAt: fc.double({ noNaN: true }),
+    file: fc.nat(0xffff),
+    generation: fc.nat(0xffff),
+    bytes: fc.uint8Array({ maxLength: 40, size: "max" }),
+  });
+  const written = (...given) => {
+    const writer = new FrameWriter(new SlabPool());
+    writer.write(...given);
+    return writer.take()[0];
+  };
+  const header = fc.option(cargo, { nil: undefined, freq: 2 });
+  fc.assert(
+    fc.property(cargo, header, header, fc.boolean(), (packet, first, second, isBroadcast) => {
+      const record = new FrameReader(written(3, 1.5, packet, first, !isBroadcast));
+      record.next();
+      const copy = { ...packet, hops: packet.hops + 1 };
+      expect(written(8, 2.5, record, second, isBroadcast)).toEqual(written(8, 2.5, copy, second, isBroadcast));
+    }),
+  );
+});
+
 it("reads any bytes to their end, or says where they are cut short", () => {
   const bytes = fc.array(fc.oneof(fc.constant(0), fc.constant(0), fc.nat(255)), { maxLength: 200, size: "max" });
   fc.assert(
