@@ -21,7 +21,7 @@ export class AgentSet {
   /** The agents that have a link, or something else to do in the current step. */
   readonly awake = new Set<Agent>();
   readonly closedLinks: LinkReport[] = [];
-  readonly router: Router;
+  readonly router = new Router();
   readonly #library: Library;
   readonly solving: SolveQueue;
   /** Grants yet to open, the earliest last. */
@@ -35,7 +35,6 @@ export class AgentSet {
   constructor(settings: AgentSettings, library: Library) {
     this.#library = library;
     this.settings = settings;
-    this.router = new Router(settings.step);
     this.solving = new SolveQueue(settings);
   }
 

@@ -1,6 +1,5 @@
 import { RunError } from "../../src/base/errors.js";
 import { RecentTable } from "../../src/base/recent-table.js";
-import { stepAt } from "../../src/base/time.js";
 import type { NodeKind } from "../../src/mobility/mobility.js";
 import { FrameReader, FrameWriter } from "../../src/wire/frame.js";
 import type { Grant } from "../../src/wire/messages.js";
@@ -21,12 +20,7 @@ interface PeerHost {
 export class Router {
   readonly slabs = new SlabPool();
   readonly #ends = new RecentTable<LinkEnd>();
-  readonly #step: number;
   readonly #peers = new Map<number, PeerHost>();
-
-  constructor(step: number) {
-    this.#step = step;
-  }
 
   /** Makes `agent`'s end of a link. */
   open(agent: Agent, grant: Grant, side: number): LinkEnd {
@@ -69,7 +63,7 @@ export class Router {
       for (const record = new FrameReader(frame); record.next(); ) {
         const { time } = record;
         const link = this.#ends.get(record.address);
-        if (link?.peerHost !== host || !link.isOpenAt(time, stepAt(time, this.#step))) {
+        if (link?.peerHost !== host || !link.isOpenAt(time)) {
           throw new RunError(`refused a packet from host ${host} at ${time} s: its link is not open`);
         }
         link.owner.accept(link, record);

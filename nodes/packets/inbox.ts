@@ -19,16 +19,21 @@ export class Inbox<Item extends Arrival> {
   #count = 0;
   #taken = 0;
   #inOrder = true;
+  /** The latest time of those that were added. */
+  #latest = -Infinity;
 
   /** Add only before the first is taken, or after the last. */
   add(item: Item): void {
     const items = this.#items;
+    const { time } = item;
     let place = this.#count++;
-    for (; place > 0 && byArrival(items[place - 1] as Item, item) > 0; place--) {
-      this.#inOrder = this.#count <= FEW;
-      if (!this.#inOrder) break;
-      items[place] = items[place - 1];
-    }
+    if (time > this.#latest) this.#latest = time;
+    else
+      for (; place > 0 && byArrival(items[place - 1] as Item, item) > 0; place--) {
+        this.#inOrder = this.#count <= FEW;
+        if (!this.#inOrder) break;
+        items[place] = items[place - 1];
+      }
     items[place] = item;
   }
 

@@ -7,7 +7,7 @@ import { isDivided } from "../../src/coding/generations.js";
 import type { Ticket } from "../../src/coding/helper.js";
 import type { ReceivedPacket } from "./packet.js";
 
-/** Of a file in generations. No more wait for their verdicts, so that what is complete is soon freed. */
+/** Of a file in generations, or a very small one. No more wait for their verdicts, so that what is complete is soon freed. */
 const MOST_WAITING = 256;
 
 /** The time and hops of the packet that completed the file, and how many had arrived with it. */
@@ -72,7 +72,8 @@ export class RankTracker {
 
   add(packet: ReceivedPacket): void {
     this.arrivals++;
-    if (!this.completion && this.#waiting.push(packet) >= MOST_WAITING && this.#byGeneration) this.settle();
+    if (this.completion || this.#waiting.push(packet) < MOST_WAITING) return;
+    if (this.#byGeneration || this.#waiting.length > 2 * this.#file.blocks) this.settle();
   }
 
   /** Counts a packet that has come too late. */

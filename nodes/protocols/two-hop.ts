@@ -75,11 +75,11 @@ export default defineProtocol({
     const direct: Packet[] = [];
     const relay: Behaviour = broadcast ? rotation(direct) : { next: (link) => direct[link.sent] };
     const hooks: Behaviour = {
-      ...relay,
       onPacket(packet) {
         if (packet.hops === 1) direct.push(packet);
         else buffer?.drop(packet);
       },
+      ...relay,
     };
     if (encodeWhenDecoded) hooks.next = (link) => (node.decoded ? fresh(node) : relay.next?.(link));
     return stopWhenDecoded ? untilDecoded(node, hooks) : hooks;

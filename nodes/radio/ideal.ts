@@ -168,7 +168,9 @@ export class IdealTransmitter implements Transmitter {
 
   #enter(slots: LinkSlots, now: number, last: number): void {
     slots.plan(now);
-    if (stepAt(slots.due, this.#step) <= last) this.#agenda.add(slots);
+    const { due } = slots;
+    // The first test spares most slots a division.
+    if (due < (last - 1) * this.#step || stepAt(due, this.#step) <= last) this.#agenda.add(slots);
   }
 
   #enterAll(now: number, last: number): void {

@@ -27,6 +27,8 @@ export class LinkEnd {
   readonly peerHost: number;
   /** Takes what comes over the link. */
   readonly owner: LinkUser;
+  readonly #open: number;
+  readonly #close: number;
   readonly openingStep: number;
   readonly closingStep: number;
   /** What the protocol gets. The agent sets it when it takes the link. */
@@ -76,6 +78,8 @@ export class LinkEnd {
     this.peer = grant.ends[1 - side];
     this.towardsVehicle = this.peer.kind === "vehicle";
     this.isForeign = this.peer.dialect !== this.own.dialect;
+    this.#open = grant.open;
+    this.#close = grant.close;
     this.openingStep = stepAt(grant.open, step);
     this.closingStep = stepAt(grant.close, step);
     this.#writer = writer;
@@ -85,11 +89,8 @@ export class LinkEnd {
     if (air.loss > 0 && this.towardsVehicle) this.#losses = randomStream(seed, "loss", String(this.#otherEnd));
   }
 
-  /** Most times lie in steps that the link spans whole, which spares a look at its grant. */
-  isOpenAt(time: number, step: number): boolean {
-    return (
-      (step > this.openingStep && step < this.closingStep) || (time >= this.grant.open && time <= this.grant.close)
-    );
+  isOpenAt(time: number): boolean {
+    return time >= this.#open && time <= this.#close;
   }
 
   lastsFrom(start: number, end: number): boolean {
