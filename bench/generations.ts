@@ -11,7 +11,7 @@ import { buildPeer } from "./native-peers.js";
 import { milliseconds, type Row } from "./row.js";
 import { megabytes, timed } from "./timing.js";
 
-const [BLOCK, BLOCKS, ROUNDS] = [1024, 4096, 10];
+const [BLOCK, BLOCKS, ROUNDS, TURNS] = [1024, 4096, 10, 3];
 
 /** Megabytes a second, at best: to encode as an infostation does, and to find each verdict and solve. */
 function speeds(generation: number): { encode: number; decode: number } {
@@ -55,17 +55,23 @@ function speeds(generation: number): { encode: number; decode: number } {
 
 export function fieldRows(folder: string): Row[] {
   const isal = buildPeer("ISA-L", folder);
-  return [32, 64, 256].flatMap((generation) => {
-    const [ours, theirs] = [
-      speeds(generation),
-      typeof isal === "string" ? undefined : isal("speed", String(generation)),
-    ];
+  const generations = [32, 64, 256];
+  // Round by round, so that a slow spell of the machine cannot cover all of one size's turns.
+  const rounds = Array.from({ length: TURNS }, () =>
+    generations.map((generation) => ({
+      ours: speeds(generation),
+      theirs: typeof isal === "string" ? undefined : isal("speed", String(generation)),
+    })),
+  );
+  return generations.flatMap((generation, place) => {
+    const turns = rounds.map((round) => round[place]);
     return (["encode", "decode"] as const).map((work): Row => {
-      const peer = theirs?.[work === "encode" ? "encode" : "multiply"];
+      const own = Math.max(...turns.map(({ ours }) => ours[work]));
+      const peer = Math.max(...turns.map(({ theirs }) => theirs?.[work === "encode" ? "encode" : "multiply"] ?? 0));
       return {
         work: `GF(256), generations of ${generation}: ${work}`,
-        detail: `${ours[work].toFixed(0)} MB/s; ${peer === undefined ? isal : `ISA-L ${peer.toFixed(0)} MB/s`}`,
-        value: peer && ours[work] / peer,
+        detail: `${own.toFixed(0)} MB/s; ${peer === 0 ? isal : `ISA-L ${peer.toFixed(0)} MB/s`}`,
+        value: peer === 0 ? undefined : own / peer,
         unit: "x ISA-L's speed",
         target: { atLeast: work === "encode" ? 0.4 : 0.25 },
       };

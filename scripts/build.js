@@ -54,6 +54,8 @@ async function compile() {
     "src/coding/kernel/index.ts",
     ...["--outFile", "dist/kernel.wasm", "--enable", "simd", "--runtime", "stub"],
     ...["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"],
+    // That warning is of vectors passed to JavaScript, and is given for those passed between the kernel's own files.
+    ...["--disableWarning", "112"],
   ]);
   call(process.execPath, ["node_modules/typescript/bin/tsc"]);
   // It imports esbuild, which may only just have been installed.

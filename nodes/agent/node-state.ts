@@ -115,8 +115,10 @@ export class NodeState<Plan extends NodePlan = NodePlan> implements Author, Keep
 
   fileView(file: number): File {
     if (this.#lastFile?.number === file) return this.#lastFile;
-    if (!this.#files.has(file)) this.#files.set(file, new FileView(this, file, this.settings.files[file]));
-    this.#lastFile = this.#files.get(file) as File;
+    this.#lastFile = this.#files.get(file);
+    if (this.#lastFile) return this.#lastFile;
+    this.#lastFile = new FileView(this, file, this.settings.files[file]);
+    this.#files.set(file, this.#lastFile);
     return this.#lastFile;
   }
 

@@ -2,6 +2,7 @@ import { type Random, randomStream } from "../../src/base/random.js";
 import type { BufferChoice } from "../../src/scenario/scenario.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { Behaviour } from "../api/protocol.js";
+import type { Holding } from "./holding.js";
 import type { Holdings } from "./holdings.js";
 import type { HeldPacket } from "./packet.js";
 import { bury, type Holder, Remains, type SealedPacket, unseal } from "./sealed-packet.js";
@@ -25,12 +26,14 @@ export interface Keeper extends Holder {
 interface Entry {
   readonly packet: SealedPacket;
   readonly size: number;
+  readonly shelf: Shelf;
   /** Its place in the list that random victims are drawn from; -1 once it is gone. */
   slot: number;
 }
 
 /** One file's entries, among some that are gone. */
 interface Shelf {
+  readonly holding: Holding;
   entries: Entry[];
   held: number;
 }
@@ -136,8 +139,8 @@ export class PacketBuffer {
   }
 
   #insert(packet: SealedPacket, file: number, size: number): void {
-    const entry = { packet, size, slot: this.#slots.length };
     const shelf = this.#shelves.get(file) ?? this.#addShelf(file);
+    const entry = { packet, size, shelf, slot: this.#slots.length };
     if (this.#entries.size === 0) this.#byAge = this.#entries.values();
     this.#entries.set(packet.id, entry);
     this.#slots.push(entry);
@@ -148,7 +151,7 @@ export class PacketBuffer {
   }
 
   #addShelf(file: number): Shelf {
-    const shelf: Shelf = { entries: [], held: 0 };
+    const shelf: Shelf = { holding: this.#keeper.holdings.of(file), entries: [], held: 0 };
     const expire = (): void =>
       this.#evict(
         shelf.entries.flatMap(({ packet, slot }) => (slot < 0 ? [] : [packet])),
@@ -169,7 +172,7 @@ export class PacketBuffer {
     const held = this.#open(packet);
     const entry = this.#entries.get(packet.id);
     if (entry?.packet === packet) {
-      const [last, shelf] = [this.#slots.pop() as Entry, this.#shelves.get(held.file) as Shelf];
+      const [last, shelf] = [this.#slots.pop() as Entry, entry.shelf];
       if (last !== entry) this.#slots[entry.slot] = last;
       last.slot = entry.slot;
       entry.slot = -1;
@@ -177,7 +180,7 @@ export class PacketBuffer {
       this.used -= entry.size;
       if (2 * --shelf.held < shelf.entries.length) shelf.entries = shelf.entries.filter(({ slot }) => slot >= 0);
     }
-    const holding = this.#keeper.holdings.of(held.file);
+    const holding = entry?.shelf.holding ?? this.#keeper.holdings.of(held.file);
     if (cause === "expired") holding.expired++;
     else if (cause !== undefined) holding.dropped++;
     holding.forget(held);

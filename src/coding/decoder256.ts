@@ -1,7 +1,7 @@
 import type { FileLayout } from "./code.js";
 import type { Decoder } from "./decoder.js";
 import { allocate, heap, kernel, release, STRIP, scratch } from "./kernel.js";
-import { type Coded, Form, payloadOf, writeVector } from "./vector.js";
+import { type Coded, Form, writeVector } from "./vector.js";
 
 /** Over GF(256). It inverts the vectors' matrix a packet at a time, and solves by one multiplication. */
 export class Decoder256 implements Decoder {
@@ -9,7 +9,7 @@ export class Decoder256 implements Decoder {
   readonly #file: FileLayout;
   readonly #stride: number;
   readonly #size: number;
-  /** A byte for each column, set if it has a pivot. The matrix follows. */
+  /** A byte for each column, set if it has a pivot. Then the matrix, a packet's vector, and a row to work in. */
   readonly #pivots: number;
   /** The innovative packets, by pivot column. */
   readonly #packets: Coded[];
@@ -17,10 +17,10 @@ export class Decoder256 implements Decoder {
   constructor(file: FileLayout) {
     this.#file = file;
     this.#stride = 16 * Math.ceil(file.blocks / 16);
-    this.#size = (file.blocks + 1) * this.#stride;
+    this.#size = (file.blocks + 3) * this.#stride;
     this.#pivots = allocate(this.#size);
     this.#packets = new Array(file.blocks);
-    heap().fill(0, this.#pivots, this.#pivots + this.#stride);
+    heap().fill(0, this.#pivots, this.#pivots + this.#size);
   }
 
   get complete(): boolean {
@@ -28,12 +28,15 @@ export class Decoder256 implements Decoder {
   }
 
   add(packets: readonly Coded[]): boolean[] {
-    const [{ blocks }, stride, pivots] = [this.#file, this.#stride, this.#pivots];
-    const [vector, work] = scratch(stride, stride);
+    const { blocks } = this.#file;
+    const stride = this.#stride;
+    const pivots = this.#pivots;
+    const vector = pivots + (blocks + 1) * stride;
     const innovative: boolean[] = [];
     for (let i = 0; i < packets.length && !this.complete; i++) {
-      writeVector(packets[i], Form.factors, blocks, heap().fill(0, vector, vector + stride), vector);
-      const column = kernel.eliminate256(pivots + stride, pivots, blocks, stride, vector, work);
+      if (packets[i].form !== Form.factors) heap().fill(0, vector, vector + stride);
+      writeVector(packets[i], Form.factors, blocks, heap(), vector);
+      const column = kernel.eliminate256(pivots + stride, pivots, blocks, stride, vector, vector + stride);
       innovative.push(column >= 0);
       if (column < 0) continue;
       this.#packets[column] = packets[i];
@@ -44,9 +47,14 @@ export class Decoder256 implements Decoder {
 
   solve(): Uint8Array {
     const [{ blocks, blockSize, size }, stride] = [this.#file, this.#stride];
-    const [payloads, solved, strips] = scratch((blocks + 8) * blockSize, blocks * blockSize, blocks * STRIP);
-    for (const [column, packet] of this.#packets.entries())
-      heap().set(payloadOf(packet, blocks), payloads + column * blockSize);
+    const room = STRIP * Math.ceil(stride / STRIP);
+    const [front, solved, strips] = scratch(room + (blocks + 8) * blockSize, blocks * blockSize, blocks * STRIP);
+    const payloads = front + room;
+    // Whole packets, from the last: each payload overwrites the vector of the one after it.
+    for (let column = blocks - 1; column >= 0; column--) {
+      const { bytes } = this.#packets[column];
+      heap().set(bytes, payloads + (column + 1) * blockSize - bytes.length);
+    }
     kernel.multiply256(solved, blockSize, this.#pivots + stride, stride, blocks, payloads, blocks, blockSize, strips);
     return heap().subarray(solved, solved + size);
   }

@@ -11,6 +11,8 @@ import { type Coded, Form, vectorSize, writeBlocks } from "./vector.js";
 /** A fountain that has given this many is likely to give as many again. */
 const LEAST_BATCH_AHEAD = 256;
 const MOST_BLOCKS_SINGLY = 256;
+/** Too few for tables. They share one reading of a file that has left the cache. */
+const SMALL_BATCH = 16;
 const BATCH_BYTES = 4 * 2 ** 20;
 /** Over GF(256), fewer packets do not pay for tables. */
 const LEAST_BATCH_TABULATED = 8;
@@ -22,16 +24,17 @@ const ALONE: Batches = [64, 2048];
 
 /**
  * For one of a node's many fountains, whose batches might mostly lie unused. A node at which the file starts may
- * hold a generation's worth of each; any other, a few megabytes in all.
+ * hold a generation's worth of each, or two of a small one; any other, a few megabytes in all.
  */
 export function batchesFor(file: FileLayout, isOneOfMany: boolean, isOwn: boolean): Batches {
   const { blocks, blockSize, code } = generationOf(file, 0);
   const { form } = codeOf(code);
   if (!isOneOfMany && !isDivided(file)) return ALONE;
-  if (form === Form.seed || (isOneOfMany && blocks <= MOST_BLOCKS_SINGLY)) return [1, 1];
+  if (form === Form.seed) return [1, 1];
+  if (isOneOfMany && blocks <= MOST_BLOCKS_SINGLY) return [1, isOwn ? Math.min(SMALL_BATCH, Math.ceil(blocks / 4)) : 1];
   if (!isDivided(file)) return ALONE;
   const share = Math.ceil(BATCH_BYTES / generationCount(file) / (blocks + blockSize));
-  return [1, Math.min(ALONE[1], Math.max(share, isOwn ? blocks : 1))];
+  return [1, Math.min(ALONE[1], Math.max(share, isOwn ? Math.max(blocks, Math.min(2 * blocks, ALONE[0])) : 1))];
 }
 
 /**
@@ -131,7 +134,7 @@ export class Encoder {
 
   /** Returns the packets' address. */
   #encode(count: number): number {
-    if (this.#form === Form.bitmap) return this.#encodeDense(count);
+    if (this.#form === Form.bitmap && this.#largestBatch > SMALL_BATCH) return this.#encodeDense(count);
     return this.#form === Form.factors ? this.#encode256(count) : this.#encodeSparse(count);
   }
 

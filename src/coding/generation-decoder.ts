@@ -1,6 +1,7 @@
 import type { FileLayout } from "./code.js";
 import type { Decoder } from "./decoder.js";
 import { firstBlockOf, generationCount, generationOf } from "./generations.js";
+import { heap, scratch } from "./kernel.js";
 import type { Coded } from "./vector.js";
 
 /** Where solved generations go. The bytes that it is given, and those that it gives, may lie in the kernel's memory. */
@@ -35,7 +36,8 @@ export class GenerationDecoder implements Decoder {
 
   add(packets: readonly Coded[]): boolean[] {
     const places = new Map<number, number[]>();
-    for (const [place, { generation = 0 }] of packets.entries()) {
+    for (let place = 0; place < packets.length; place++) {
+      const { generation = 0 } = packets[place];
       if (this.#decoders.get(generation) !== null && !places.get(generation)?.push(place))
         places.set(generation, [place]);
     }
@@ -46,7 +48,7 @@ export class GenerationDecoder implements Decoder {
         generation,
         own.map((place) => packets[place]),
       );
-      for (const [index, verdict] of verdicts.entries()) innovative[own[index]] = verdict;
+      for (let index = 0; index < verdicts.length; index++) innovative[own[index]] = verdicts[index];
       taken = Math.max(taken, own[verdicts.length - 1] + 1);
     }
     return this.complete ? innovative.slice(0, taken) : innovative;
@@ -54,10 +56,12 @@ export class GenerationDecoder implements Decoder {
 
   solve(): Uint8Array {
     const file = this.#file;
-    const bytes = new Uint8Array(file.size);
-    for (const generation of this.#decoders.keys())
-      bytes.set((this.#solved as Solved).get(generation), firstBlockOf(file, generation) * file.blockSize);
-    return bytes;
+    const [start] = scratch(file.size);
+    for (const generation of this.#decoders.keys()) {
+      const bytes = (this.#solved as Solved).get(generation);
+      heap().set(bytes, start + firstBlockOf(file, generation) * file.blockSize);
+    }
+    return heap().subarray(start, start + file.size);
   }
 
   release(): void {

@@ -94,11 +94,15 @@ export function writeBitmap(packet: Coded, blocks: number, target: Uint8Array, a
 /** The form in which any sum can be spelt, over this field. */
 export const fullForm = ({ field }: { field?: 256 }): Form => (field === 256 ? Form.factors : Form.bitmap);
 
+/** A loop copies this many faster than a view of them can be made. */
+const FEW_FACTORS = 32;
+
 /** Writes the packet's vector in one of the full forms, into zeroed bytes of `target`. */
 export function writeVector(packet: Coded, form: Form, blocks: number, target: Uint8Array, at: number): void {
   if (form === Form.bitmap) writeBitmap(packet, blocks, target, at);
   else if (packet.form === Form.block) target[at + wordAt(packet.bytes, 0)] = 1;
-  else target.set(packet.bytes.subarray(0, blocks), at);
+  else if (blocks > FEW_FACTORS) target.set(packet.bytes.subarray(0, blocks), at);
+  else for (let k = 0, { bytes } = packet; k < blocks; k++) target[at + k] = bytes[k];
 }
 
 export function vectorOf(packet: Coded, blocks: number, form: Form = Form.bitmap): Uint8Array {

@@ -1,8 +1,10 @@
 // GF(256), with the polynomial 0x11D. To multiply by a byte is to add those of 1, x, ..., x^7 times the row that its
 // bits name, so payloads need only doubling and the binary kernel's sums.
 import { addPanel } from "./four-russians";
+import { doubled, multiplyFew } from "./multiples";
 import { addListed, copyStrips, STRIP } from "./strip";
 
+const MOST_FEW: usize = 128;
 const PANEL = memory.data(64 * 128, 64);
 /** For each factor: its products with the 16 low nibbles, and with the 16 high ones. */
 const NIBBLES = memory.data(256 * 32, 32);
@@ -29,10 +31,6 @@ function tabulate(): void {
     power = product(power, 2);
     inverse = product(inverse, 0x8e);
   }
-}
-
-function doubled(bytes: v128): v128 {
-  return v128.xor(i8x16.add(bytes, bytes), v128.and(i8x16.lt_s(bytes, i8x16.splat(0)), i8x16.splat(0x1d)));
 }
 
 /** Writes 1, x, ..., x^7 times each of eight strips. */
@@ -66,6 +64,10 @@ export function multiply256(
   blockSize: usize,
   strips: usize,
 ): void {
+  if (count <= MOST_FEW) {
+    multiplyFew(payloads, payloadStride, factors, factorStride, count, blocks, width, blockSize, strips);
+    return;
+  }
   for (let offset: usize = 0; offset < blockSize; offset += STRIP) {
     memory.fill(strips, 0, count * STRIP);
     for (let first: usize = 0; first < width; first += 8) {

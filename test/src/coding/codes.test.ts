@@ -145,3 +145,18 @@ it.runIf(have("gcc and libisal-dev", hasIsal, "decoding in ISA-L")).each([
   const { stdout } = spawnSync(isal, ["solve", blocks, blockSize], { input: Buffer.concat(packets) });
   expect(stdout.equals(content)).toBe(true);
 });
+
+it("gives the plain implementation's payloads over GF(256), in batches of any size", () => {
+  const shape = fc.record({
+    blocks: fc.integer({ min: 1, max: 40 }),
+    blockSize: fc.integer({ min: 1, max: 200 }),
+    batch: fc.constantFrom(7, 8, 33, 128, 129),
+  });
+  fc.assert(
+    fc.property(shape, ({ batch, ...file }) => {
+      const { parts } = fountains({ ...file, code: { name: "uniform", field: 256 }, batches: [batch, batch] });
+      for (let made = 0; made <= batch; made++) parts[0].expectTrue(parts[0].encoder.next());
+    }),
+    { numRuns: 30 },
+  );
+});
