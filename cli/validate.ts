@@ -59,7 +59,7 @@ export const validateCommand: Command = {
   summary: "Test the paper's claims on the real emulator",
   positionals: {},
   options: {
-    quick: { type: "boolean", describe: "Fewer vehicles, and wider intervals: about a minute" },
+    quick: { type: "boolean", describe: "Fewer vehicles, and wider intervals: a minute or two" },
     seed: valued("Use this seed", { defaultDescription: "1" }),
     only: valued(`Only these topics: ${NAMES.join(",")}. Or ${RADIO}: 802.11p against ns-3`),
     set: valued("Change a key in what is emulated, and not in the formulas, as key.path=value", { array: true }),

@@ -64,6 +64,8 @@ export class FileView implements File {
   readonly field: 2 | 256;
   readonly #owner: FileOwner;
   #generations: readonly Generation[] | undefined;
+  #encode: (() => Packet) | undefined;
+  #block: ((index: number) => Packet) | undefined;
 
   constructor(owner: FileOwner, number: number, file: FileDescription) {
     this.#owner = owner;
@@ -101,13 +103,20 @@ export class FileView implements File {
     return this.#owner.holdings.has(this.number);
   }
 
-  readonly encode = (): Packet => {
-    this.#owner.assertOwn();
-    return new SealedPacket(this.#owner.maker.encode(this.number), this.#owner);
-  };
+  // Made when asked for, since a vehicle may hear of thousands of files and encode none.
+  get encode(): () => Packet {
+    this.#encode ??= () => {
+      this.#owner.assertOwn();
+      return new SealedPacket(this.#owner.maker.encode(this.number), this.#owner);
+    };
+    return this.#encode;
+  }
 
-  readonly block = (index: number): Packet => {
-    this.#owner.assertOwn();
-    return new SealedPacket(this.#owner.maker.block(this.number, index), this.#owner);
-  };
+  get block(): (index: number) => Packet {
+    this.#block ??= (index) => {
+      this.#owner.assertOwn();
+      return new SealedPacket(this.#owner.maker.block(this.number, index), this.#owner);
+    };
+    return this.#block;
+  }
 }

@@ -26,14 +26,14 @@ export interface Keeper extends Holder {
 interface Entry {
   readonly packet: SealedPacket;
   readonly size: number;
-  readonly shelf: Shelf;
+  readonly holding: Holding;
+  shelf: Shelf | undefined;
   /** Its place in the list that random victims are drawn from; -1 once it is gone. */
   slot: number;
 }
 
 /** One file's entries, among some that are gone. */
 interface Shelf {
-  readonly holding: Holding;
   entries: Entry[];
   held: number;
 }
@@ -51,7 +51,9 @@ export class PacketBuffer {
   #byAge = this.#entries.values();
   #oldest: Entry | undefined;
   readonly #slots: Entry[] = [];
+  /** Of the files that expire; and of all, once it has been asked for the packets of one. */
   readonly #shelves = new Map<number, Shelf>();
+  #shelvesAll = false;
   /** What has arrived, or been made, in this step. */
   #coming: SealedPacket[] = [];
   #random: Random | undefined;
@@ -80,6 +82,8 @@ export class PacketBuffer {
 
   /** Those of one file that it holds, and then those that are about to go in. */
   heldOf(file: number): HeldPacket[] {
+    if (!this.#shelvesAll) for (const entry of this.#entries.values()) if (!entry.shelf) this.#shelve(entry);
+    this.#shelvesAll = true;
     const packets = [...(this.#shelves.get(file)?.entries.map(({ packet }) => packet) ?? []), ...this.#coming];
     return packets
       .map((packet) => this.#open(packet))
@@ -139,19 +143,25 @@ export class PacketBuffer {
   }
 
   #insert(packet: SealedPacket, file: number, size: number): void {
-    const shelf = this.#shelves.get(file) ?? this.#addShelf(file);
-    const entry = { packet, size, shelf, slot: this.#slots.length };
+    const { holdings, settings } = this.#keeper;
+    const entry = { packet, size, holding: holdings.of(file), shelf: undefined, slot: this.#slots.length };
+    if (this.#shelvesAll || settings.files[file].expires < Infinity) this.#shelve(entry);
     if (this.#entries.size === 0) this.#byAge = this.#entries.values();
     this.#entries.set(packet.id, entry);
     this.#slots.push(entry);
-    shelf.entries.push(entry);
-    shelf.held++;
     this.used += size;
     this.onChange?.(packet, true);
   }
 
+  #shelve(entry: Entry): void {
+    const { file } = entry.holding;
+    entry.shelf = this.#shelves.get(file) ?? this.#addShelf(file);
+    entry.shelf.entries.push(entry);
+    entry.shelf.held++;
+  }
+
   #addShelf(file: number): Shelf {
-    const shelf: Shelf = { holding: this.#keeper.holdings.of(file), entries: [], held: 0 };
+    const shelf: Shelf = { entries: [], held: 0 };
     const expire = (): void =>
       this.#evict(
         shelf.entries.flatMap(({ packet, slot }) => (slot < 0 ? [] : [packet])),
@@ -178,9 +188,10 @@ export class PacketBuffer {
       entry.slot = -1;
       this.#entries.delete(packet.id);
       this.used -= entry.size;
-      if (2 * --shelf.held < shelf.entries.length) shelf.entries = shelf.entries.filter(({ slot }) => slot >= 0);
+      if (shelf && 2 * --shelf.held < shelf.entries.length)
+        shelf.entries = shelf.entries.filter(({ slot }) => slot >= 0);
     }
-    const holding = entry?.shelf.holding ?? this.#keeper.holdings.of(held.file);
+    const holding = entry?.holding ?? this.#keeper.holdings.of(held.file);
     if (cause === "expired") holding.expired++;
     else if (cause !== undefined) holding.dropped++;
     holding.forget(held);

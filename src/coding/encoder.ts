@@ -76,9 +76,11 @@ export class Encoder {
   next(lent = false): Coded {
     if (this.#largestBatch === 1) return this.#one();
     if (this.#used === this.#end) this.#renew();
-    this.#given ||= !lent;
     const bytes = new Uint8Array(this.#buffer, this.#used, this.#packetSize);
     this.#used += this.#packetSize;
+    // A small batch may last long, and would be costly garbage. A copy dies young.
+    if (!lent && this.#largestBatch <= SMALL_BATCH) return { form: this.#form, bytes: Buffer.from(bytes) };
+    this.#given ||= !lent;
     return { form: this.#form, bytes };
   }
 
