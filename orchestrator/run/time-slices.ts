@@ -1,3 +1,4 @@
+import { sumOf } from "../../src/base/arithmetic.js";
 import { stepAt } from "../../src/base/time.js";
 import { type Contact, type Leg, type Mobility, type NodePlan, startOf } from "../../src/mobility/mobility.js";
 
@@ -43,8 +44,8 @@ export function* timeSlices(mobility: Mobility, step: number, limits: SliceLimit
     const slotsAStep = open.length * limits.slotRate * step;
     until = from + Math.max(1, Math.min(limits.steps, Math.floor(limits.slots / slotsAStep)));
     const slotsOf = (contact: Contact): number =>
-      LINK_COST + limits.slotRate * (Math.min(contact.close, until * step) - Math.max(contact.open, from * step));
-    let slots = open.reduce((sum, contact) => sum + slotsOf(contact), 0);
+      limits.slotRate * (Math.min(contact.close, until * step) - Math.max(contact.open, from * step));
+    let slots = sumOf(open, slotsOf) + LINK_COST * open.length;
 
     const nodes: NodePlan[] = [];
     const legs: Leg[] = [];
@@ -57,7 +58,7 @@ export function* timeSlices(mobility: Mobility, step: number, limits: SliceLimit
       }
       if (event.kind === "contact") {
         contacts.push(event);
-        slots += slotsOf(event);
+        slots += LINK_COST + slotsOf(event);
       } else if (event.kind === "leg") {
         legs.push(event);
         slots++;
@@ -74,7 +75,8 @@ export function* timeSlices(mobility: Mobility, step: number, limits: SliceLimit
       nodes,
       legs,
       contacts,
-      slotsAStep: slots / Math.max(1, until - from) || 0,
+      // Afresh, since the slice may have been cut short.
+      slotsAStep: sumOf(open, slotsOf) / Math.max(1, until - from) || 0,
       end: mobility.lastLeave ?? (next.done ? lastLeave : Infinity),
       last,
     };
