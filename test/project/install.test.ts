@@ -38,7 +38,7 @@ it.each([
     "use.mjs": 'import { run } from "twohop"; console.log((await run("three-cars")).summary.vehicles.verified);',
   });
   await shell(cwd, `npm install "${await source()}"`);
-  expect(await shell(cwd, "npx twohop run")).toContain("all verified by SHA-256");
+  expect(await shell(cwd, "npx twohop run three-cars")).toContain("all verified by SHA-256");
   expect(await shell(cwd, "node use.mjs")).toBe("2\n");
   const [, command] = /^ +(cd town\n.*?--figures figures.*?)\n\S/ms.exec(await shell(cwd, "npx twohop new study town"));
   const small = `${command.replace(/--replications \d+/, "--replications 1")} --set traffic.trace.end=20`;

@@ -1,7 +1,7 @@
 // GF(256), with the polynomial 0x11D. To multiply by a byte is to add those of 1, x, ..., x^7 times the row that its
 // bits name, so payloads need only doubling and the binary kernel's sums.
 import { addPanel } from "./four-russians";
-import { doubled, multiplyFew } from "./multiples";
+import { doubled, MOST_FACTORS, multiplyFew } from "./multiples";
 import { addListed, copyStrips, STRIP } from "./strip";
 
 const MOST_FEW: usize = 128;
@@ -64,7 +64,7 @@ export function multiply256(
   blockSize: usize,
   strips: usize,
 ): void {
-  if (count <= MOST_FEW) {
+  if (count <= MOST_FEW && count * width <= MOST_FACTORS) {
     multiplyFew(payloads, payloadStride, factors, factorStride, count, blocks, width, blockSize, strips);
     return;
   }

@@ -5,6 +5,9 @@ const HALF: usize = STRIP / 2;
 const TABULATED_ROWS: usize = 16;
 /** For each of those rows, 16 half strips, of which the first stays zero. */
 const MULTIPLES = memory.data(16 * 16 * 64, 64);
+export const MOST_FACTORS: usize = 8192;
+/** For each factor, where among the multiples its two nibbles point. */
+const PLACES = memory.data(4 * 8192, 64);
 
 export function doubled(bytes: v128): v128 {
   return v128.xor(i8x16.add(bytes, bytes), v128.and(i8x16.lt_s(bytes, i8x16.splat(0)), i8x16.splat(0x1d)));
@@ -65,7 +68,7 @@ function tabulateMultiples(rows: usize, stride: usize, count: usize): void {
 }
 
 /** Adds to the two halves of a strip the multiples that the factors' low nibbles name, and those that the high ones do. */
-function addMultiples(sums: usize, factors: usize, count: usize): void {
+function addMultiples(sums: usize, places: usize, count: usize): void {
   let a = v128.load(sums, 0);
   let b = v128.load(sums, 16);
   let c = v128.load(sums, 32);
@@ -74,18 +77,17 @@ function addMultiples(sums: usize, factors: usize, count: usize): void {
   let f = v128.load(sums, 80);
   let g = v128.load(sums, 96);
   let h = v128.load(sums, 112);
-  for (let i: usize = 0, table = MULTIPLES; i < count; i++, table += 16 * HALF) {
-    const factor = usize(load<u8>(factors + i));
-    const low = table + (factor & 15) * HALF;
-    const high = table + (factor >> 4) * HALF;
-    a = v128.xor(a, v128.load(low, 0));
-    b = v128.xor(b, v128.load(low, 16));
-    c = v128.xor(c, v128.load(low, 32));
-    d = v128.xor(d, v128.load(low, 48));
-    e = v128.xor(e, v128.load(high, 0));
-    f = v128.xor(f, v128.load(high, 16));
-    g = v128.xor(g, v128.load(high, 32));
-    h = v128.xor(h, v128.load(high, 48));
+  for (let place = places; place < places + 4 * count; place += 4) {
+    const low = usize(load<u16>(place, 0));
+    const high = usize(load<u16>(place, 2));
+    a = v128.xor(a, v128.load(low, MULTIPLES + 0));
+    b = v128.xor(b, v128.load(low, MULTIPLES + 16));
+    c = v128.xor(c, v128.load(low, MULTIPLES + 32));
+    d = v128.xor(d, v128.load(low, MULTIPLES + 48));
+    e = v128.xor(e, v128.load(high, MULTIPLES + 0));
+    f = v128.xor(f, v128.load(high, MULTIPLES + 16));
+    g = v128.xor(g, v128.load(high, MULTIPLES + 32));
+    h = v128.xor(h, v128.load(high, MULTIPLES + 48));
   }
   v128.store(sums, a, 0);
   v128.store(sums, b, 16);
@@ -109,13 +111,21 @@ export function multiplyFew(
   blockSize: usize,
   strips: usize,
 ): void {
+  for (let row: usize = 0; row < count; row++) {
+    for (let column: usize = 0; column < width; column++) {
+      const factor = usize(load<u8>(factors + row * factorStride + column));
+      const table = (column % TABULATED_ROWS) * 16 * HALF;
+      store<u16>(PLACES + 4 * (row * width + column), table + (factor & 15) * HALF, 0);
+      store<u16>(PLACES + 4 * (row * width + column), table + (factor >> 4) * HALF, 2);
+    }
+  }
   for (let offset: usize = 0; offset < blockSize; offset += HALF) {
     memory.fill(strips, 0, count * STRIP);
     for (let first: usize = 0; first < width; first += TABULATED_ROWS) {
       const rows = min(TABULATED_ROWS, width - first);
       tabulateMultiples(blocks + first * blockSize + offset, blockSize, rows);
       for (let row: usize = 0; row < count; row++)
-        addMultiples(strips + row * STRIP, factors + row * factorStride + first, rows);
+        addMultiples(strips + row * STRIP, PLACES + 4 * (row * width + first), rows);
     }
     const isWhole = offset + HALF <= blockSize;
     for (let row: usize = 0; row < count; row++) {

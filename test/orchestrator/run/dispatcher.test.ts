@@ -20,7 +20,7 @@ it("starts a host again only once the one that had its number has ended", async 
     events.push(`ended ${host}`);
   };
   const cluster = { launch: (host) => events.push(`launched ${host}`), async until() {}, discard };
-  const settings = { protocols: [{ name: "epidemic" }], files: [], groups: [] };
+  const settings = { protocols: [{ name: "epidemic" }], files: [], groups: [], air: { channel: "ideal" } };
   const dispatcher = new Dispatcher(cluster, { placement: new Placement(2, 1), settings, cores: 2 });
   await dispatcher.startUseful(2);
   await dispatcher.admit({ nodes: [], slotsAStep: 0 });

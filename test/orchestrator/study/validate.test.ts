@@ -2,10 +2,11 @@ import { expect, it } from "vitest";
 import { judge } from "../../../src/validation/judge.js";
 import { json, twohop } from "../../support/twohop.js";
 
-it("finds that the paper's claims hold", { timeout: 600_000 }, async () => {
-  const { holds, claims } = await json(["validate", "--quick"]);
+// .ci/run validates every topic.
+it("finds that the paper's claims hold, on the quicker topics", { timeout: 600_000 }, async () => {
+  const { holds, claims } = await json(["validate", "--quick", "--only", "encounters,packets,codes"]);
   expect(claims.filter((claim) => !claim.holds)).toEqual([]);
-  expect([holds, new Set(claims.map(({ topic }) => topic)).size]).toEqual([true, 9]);
+  expect([holds, new Set(claims.map(({ topic }) => topic)).size]).toEqual([true, 3]);
 });
 
 it.each([
