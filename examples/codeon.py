@@ -21,7 +21,7 @@ class Vehicle:
             self.beacon()
         offer = 0
         for peer in self.peers.values():
-            share = min(node.rank, node.blocks - peer["rank"]) / node.blocks
+            share = min(node.rank, node.blocks - peer["rank"]) / max(1, node.blocks)
             offer += share / (1 + abs(peer["velocity"] - node.velocity.x) / 50)
         if self.turn:
             self.turn.cancel()

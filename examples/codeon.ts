@@ -26,7 +26,9 @@ export default defineProtocol({
       let offer = 0;
       for (const { rank, velocity } of peers.values()) {
         offer +=
-          Math.min(node.rank, node.blocks - rank) / node.blocks / (1 + Math.abs(velocity - node.velocity.x) / 50);
+          Math.min(node.rank, node.blocks - rank) /
+          (node.blocks || 1) /
+          (1 + Math.abs(velocity - node.velocity.x) / 50);
       }
       turn?.cancel();
       turn = offer > 0 ? node.after(backOff / (1 + 4 * offer), takeTurn) : undefined;
