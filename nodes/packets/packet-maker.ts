@@ -51,9 +51,10 @@ export class PacketMaker {
   #recoding: Random | undefined;
   #carousel: Carousel | undefined;
   #own: number[] | undefined;
-  /** The last list to be recoded, which is most often the start of the next, and its packets. */
+  /** The last list to be recoded, which is most often the start of the next; each one's hops, and the most so far. */
   readonly #given: unknown[] = [];
   readonly #hops: number[] = [];
+  readonly #mostHops: number[] = [];
   #made = 0;
 
   constructor(agent: Author) {
@@ -96,18 +97,21 @@ export class PacketMaker {
     const { groups, coded } = this.#agent.settings;
     if (groups.length > 0 || isDivided(coded[0])) return this.#recodeSome(sealed);
     if (sealed.length === 0) return undefined;
-    const recoder = this.#recoderOf(0, 0);
-    let hops = 0;
-    for (let index = 0; index < sealed.length; index++) {
-      if (index >= this.#given.length || sealed[index] !== this.#given[index]) {
+    const [recoder, given, hops, most] = [this.#recoderOf(0, 0, true), this.#given, this.#hops, this.#mostHops];
+    const known = Math.min(sealed.length, most.length);
+    let index = 0;
+    while (index < known && sealed[index] === given[index]) index++;
+    if (index < known) most.length = index;
+    for (; index < sealed.length; index++) {
+      if (index >= given.length || sealed[index] !== given[index]) {
         const packet = this.#open(sealed[index]);
-        this.#given[index] = sealed[index];
-        this.#hops[index] = packet.hops;
+        given[index] = sealed[index];
+        hops[index] = packet.hops;
         recoder.set(index, packet);
       }
-      if (this.#hops[index] > hops) hops = this.#hops[index];
+      most[index] = Math.max(hops[index], index > 0 ? most[index - 1] : 0);
     }
-    return this.#issue(recoder.sum(sealed.length), 0, 0, hops);
+    return this.#issue(recoder.sum(sealed.length), 0, 0, most[sealed.length - 1]);
   }
 
   /** Nothing if there are no packets, or one is dropped. */
@@ -156,7 +160,7 @@ export class PacketMaker {
     return this.#recoding;
   }
 
-  #recoderOf(file: number, generation: number): Recoder {
+  #recoderOf(file: number, generation: number, isOnly = false): Recoder {
     const key = file * GENERATIONS_A_FILE + generation;
     let recoder = this.#recoders.get(key);
     if (recoder) return recoder;
@@ -165,7 +169,7 @@ export class PacketMaker {
       oldest.release();
       this.#recoders.delete(oldestKey);
     }
-    recoder = new Recoder(generationOf(this.#agent.settings.coded[file], generation), this.#recodingStream);
+    recoder = new Recoder(generationOf(this.#agent.settings.coded[file], generation), this.#recodingStream, isOnly);
     this.#recoders.set(key, recoder);
     return recoder;
   }

@@ -1,4 +1,5 @@
 import type { FileLayout } from "./code.js";
+import { codeOf } from "./codes.js";
 import type { Decoder } from "./decoder.js";
 import { Echelon } from "./echelon.js";
 import type { Ticket } from "./helper.js";
@@ -8,6 +9,8 @@ import { type Coded, Form, payloadOf, writeBitmap } from "./vector.js";
 const SPARE_ROWS = 16;
 /** Of the 128 parity checks that are drawn at a time. The rest let a new vector pass once in 256 times. */
 const CHECKS_TO_SPEND = 120;
+/** Dense random vectors differ from all before them within so many columns more than the rank. */
+const COLUMNS_TO_SPARE = 144;
 /** A smaller matrix, or a larger batch, is quicker to eliminate than to check. */
 const CHECKED = { leastBlocks: 512, mostPackets: 48 };
 
@@ -50,7 +53,7 @@ export class DenseDecoder implements Decoder {
   }
 
   #provesInnovative(packets: readonly Coded[]): boolean {
-    const { blocks } = this.#file;
+    const { blocks, code } = this.#file;
     const isWorthIt = blocks >= CHECKED.leastBlocks && packets.length <= CHECKED.mostPackets;
     if (!isWorthIt || this.rank + packets.length >= blocks || packets.some(({ form }) => form === Form.block)) {
       this.#checksLeft = 0;
@@ -58,7 +61,8 @@ export class DenseDecoder implements Decoder {
     }
     if (this.#checksLeft < packets.length) {
       this.#eliminate(this.#putOff.splice(0));
-      this.#echelon.drawChecks();
+      const isDense = codeOf(code).form === Form.bitmap && !code.systematic;
+      this.#echelon.drawChecks(isDense ? this.#rows + COLUMNS_TO_SPARE : blocks);
       this.#checksLeft = CHECKS_TO_SPEND;
     }
     const failing = packets.filter((packet) =>

@@ -3,6 +3,7 @@ import { allocate, heap, heap32, kernel, release, STRIP, scratch } from "./kerne
 
 /** For each 64 columns. */
 const CHECK_BYTES = 1024;
+const FAILURES_BYTES = 2048;
 
 /** Gaussian elimination on rows of `width` bits, kept as an LU factorisation in the kernel's memory. */
 export class Echelon {
@@ -13,7 +14,9 @@ export class Echelon {
   /** The bitmap of columns that have a pivot. The matrix follows it. */
   readonly #pivots: number;
   readonly #matrix: number;
+  /** What vectors have failed so far, and then the checks. */
   #checks: number | undefined;
+  #checkedWords = 0;
 
   constructor(width: number) {
     this.#width = width;
@@ -37,10 +40,12 @@ export class Echelon {
     return heap32().subarray(columns / 4, columns / 4 + count);
   }
 
-  /** Draws parity checks that all rows so far pass. */
-  drawChecks(): void {
-    this.#checks ??= allocate(CHECK_BYTES * this.#words);
-    kernel.drawChecks(this.#checks, this.#matrix, this.#pivots, this.#words, this.#stride);
+  /** Draws parity checks on the first `columns`, which all rows so far pass. */
+  drawChecks(columns: number): void {
+    this.#checks ??= allocate(FAILURES_BYTES + CHECK_BYTES * this.#words);
+    this.#checkedWords = Math.min(this.#words, Math.ceil(columns / 64));
+    heap().fill(0, this.#checks, this.#checks + FAILURES_BYTES);
+    kernel.drawChecks(this.#checks + FAILURES_BYTES, this.#matrix, this.#pivots, this.#checkedWords, this.#stride);
   }
 
   /**
@@ -49,8 +54,9 @@ export class Echelon {
    */
   failsCheck(write: (memory: Uint8Array, at: number) => void): boolean {
     const [row] = scratch(8 * this.#words);
+    const failures = this.#checks as number;
     write(heap().fill(0, row, row + 8 * this.#words), row);
-    return kernel.failsCheck(this.#checks as number, row, this.#words) !== 0;
+    return kernel.failsCheck(failures + FAILURES_BYTES, failures, row, this.#checkedWords) !== 0;
   }
 
   /** At full rank, the unknowns, given the right-hand side of each column's pivot row. The view is as short-lived. */
@@ -75,6 +81,6 @@ export class Echelon {
 
   release(): void {
     release(this.#pivots, this.#size);
-    if (this.#checks !== undefined) release(this.#checks, CHECK_BYTES * this.#words);
+    if (this.#checks !== undefined) release(this.#checks, FAILURES_BYTES + CHECK_BYTES * this.#words);
   }
 }

@@ -17,7 +17,7 @@ interface Kernel {
     selectors: number,
   ): void;
   drawChecks(checks: number, matrix: number, pivots: number, words: number, stride: number): void;
-  failsCheck(checks: number, vector: number, words: number): number;
+  failsCheck(checks: number, failures: number, vector: number, words: number): number;
   substitute(matrix: number, stride: number, blocks: number, payloads: number, blockSize: number, strips: number): void;
   multiply(
     payloads: number,
@@ -62,6 +62,16 @@ interface Kernel {
   sum256(target: number, addresses: number, factors: number, count: number, bytes: number, lists: number): void;
   eliminate256(matrix: number, pivots: number, width: number, stride: number, vector: number, work: number): number;
   copy(to: number, from: number, bytes: number): void;
+  sumSubsets(
+    sums: number,
+    subsets: number,
+    coins: number,
+    addresses: number,
+    count: number,
+    bytes: number,
+    work: number,
+  ): void;
+  addSubset(target: number, coins: number, addresses: number, first: number, count: number, bytes: number): void;
   addRows(target: number, addresses: number, count: number, bytes: number): void;
   addBlocks(target: number, columns: number, count: number, except: number, blocks: number, blockSize: number): void;
 }

@@ -1,6 +1,7 @@
 import type { Random } from "../base/random.js";
 import type { FileLayout } from "./code.js";
 import { allocate, heap, heap32, kernel, release, scratch } from "./kernel.js";
+import { SubsetSums } from "./subset-sums.js";
 import { type Coded, Form, fullForm, payloadOf, vectorSize, writeVector } from "./vector.js";
 
 const CHUNK_BYTES = 2 ** 18;
@@ -16,24 +17,33 @@ export class Recoder {
   readonly #addresses = new Map<Coded, number>();
   readonly #free: number[] = [];
   /** The address of each packet of the list. */
-  readonly #list: number[] = [];
+  #list = new Int32Array(16);
+  readonly #subsets: SubsetSums;
 
-  constructor(file: FileLayout, random: Random) {
+  /** It is faster if it `ownsRandom`, from which nothing else then draws. */
+  constructor(file: FileLayout, random: Random, ownsRandom = false) {
     this.#file = file;
     this.#random = random;
     this.#form = fullForm(file.code);
     this.#rowSize = vectorSize(this.#form, file.blocks) + file.blockSize;
     this.#rowsAChunk = Math.min(file.blocks, Math.ceil(CHUNK_BYTES / this.#rowSize));
+    this.#subsets = new SubsetSums(this.#rowSize, random, ownsRandom);
   }
 
   /** Puts a packet at a place in the list. */
   set(index: number, packet: Coded): void {
+    if (index >= this.#list.length) {
+      const list = new Int32Array(2 * index);
+      list.set(this.#list);
+      this.#list = list;
+    }
     this.#list[index] = this.#addresses.get(packet) ?? this.#store(packet);
+    this.#subsets.changed(index);
   }
 
   /** The sum of the list's first `length` packets, each times a random factor. All factors but all zeros are as likely. */
   sum(length: number): Coded {
-    const sum = this.#form === Form.bitmap ? this.#sumOfSubset(length) : this.#sumOfMultiples(length);
+    const sum = this.#form === Form.bitmap ? this.#subsets.next(this.#list, length) : this.#sumOfMultiples(length);
     return { form: this.#form, bytes: Buffer.from(heap().subarray(sum, sum + this.#rowSize)) };
   }
 
@@ -52,23 +62,6 @@ export class Recoder {
     return sum;
   }
 
-  #sumOfSubset(length: number): number {
-    const [sum, addresses] = scratch(this.#rowSize, 4 * length);
-    const integers = heap32();
-    let count = 0;
-    while (count === 0) {
-      for (let i = 0, coins = 0; i < length; i++, coins >>= 1) {
-        if ((i & 31) === 0) coins = this.#random.int32();
-        // No branch on a coin, which the processor would guess wrong half the time.
-        integers[addresses / 4 + count] = this.#list[i];
-        count += coins & 1;
-      }
-    }
-    heap().fill(0, sum, sum + this.#rowSize);
-    kernel.addRows(sum, addresses, count, this.#rowSize);
-    return sum;
-  }
-
   /** Frees a packet's copy. The list must then be set afresh. */
   forget(packet: Coded): void {
     const address = this.#addresses.get(packet);
@@ -81,6 +74,7 @@ export class Recoder {
     for (const chunk of this.#chunks.splice(0)) release(chunk, this.#rowsAChunk * this.#rowSize);
     this.#addresses.clear();
     this.#free.length = 0;
+    this.#subsets.release();
   }
 
   #store(packet: Coded): number {

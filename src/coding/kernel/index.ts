@@ -4,6 +4,7 @@ export { eliminate256, multiply256, sum256 } from "./field256";
 export { addBlocks, addRows, copy, multiply } from "./multiply";
 export { drawChecks, failsCheck } from "./parity";
 export { cancelPivots, peel } from "./peel";
+export { addSubset, sumSubsets } from "./subsets";
 export { substitute } from "./substitute";
 
 export function heapBase(): usize {

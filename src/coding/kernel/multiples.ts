@@ -1,7 +1,6 @@
 // Over GF(256): a few payloads at once, from tables of 0 to 15 times each block.
-import { STRIP } from "./strip";
+import { HALF, STRIP } from "./strip";
 
-const HALF: usize = STRIP / 2;
 const TABULATED_ROWS: usize = 16;
 /** For each of those rows, 16 half strips, of which the first stays zero. */
 const MULTIPLES = memory.data(16 * 16 * 64, 64);

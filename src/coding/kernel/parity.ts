@@ -27,7 +27,10 @@ function tabulate(checks: usize): void {
   }
 }
 
-/** Draws checks for the matrix of `eliminate`: arbitrary in the free columns, and solved for in those with a pivot. */
+/**
+ * Draws checks for the matrix of `eliminate`: arbitrary in the free columns, and solved for in those with a pivot.
+ * They cover its first `words`, which need not be all.
+ */
 export function drawChecks(checks: usize, matrix: usize, pivots: usize, words: usize, stride: usize): void {
   memory.fill(checks, 0, 1024 * words);
   for (let word = words; word-- > 0; ) {
@@ -57,20 +60,24 @@ export function drawChecks(checks: usize, matrix: usize, pivots: usize, words: u
   }
 }
 
-/** Whether the vector fails a check. If so, that check is spent on making the others hold for the vector too. */
-export function failsCheck(checks: usize, vector: usize, words: usize): bool {
+/**
+ * Whether the checks that the vector fails are no sum of those that the vectors before it failed. `failures` is the
+ * echelon form of those, 128 registers by their lowest bits, and starts as zeros.
+ */
+export function failsCheck(checks: usize, failures: usize, vector: usize, words: usize): bool {
   let failed = i64x2.splat(0);
   for (let word: usize = 0; word < words; word++) {
     failed = v128.xor(failed, sumAt(checks + 1024 * word, load<u64>(vector + 8 * word)));
   }
-  if (!v128.any_true(failed)) return false;
-  const low = i64x2.extract_lane(failed, 0);
-  const spent = usize(low !== 0 ? ctz(low) : 64 + ctz(i64x2.extract_lane(failed, 1)));
-  const byte = spent >> 3;
-  const mask = i8x16.splat(i8(i32(1) << i32(spent & 7)));
-  for (let at = checks; at < checks + 1024 * words; at += 16) {
-    const has = i8x16.eq(v128.and(v128.load8_splat(at + byte), mask), mask);
-    v128.store(at, v128.xor(v128.load(at), v128.and(failed, has)));
+  while (v128.any_true(failed)) {
+    const low = i64x2.extract_lane(failed, 0);
+    const place = failures + 16 * usize(low !== 0 ? ctz(low) : 64 + ctz(i64x2.extract_lane(failed, 1)));
+    const earlier = v128.load(place);
+    if (!v128.any_true(earlier)) {
+      v128.store(place, failed);
+      return true;
+    }
+    failed = v128.xor(failed, earlier);
   }
-  return true;
+  return false;
 }

@@ -1,6 +1,8 @@
 // Rows are processed in strips of 128 bytes: eight SIMD registers, which hold a sum until it is complete.
 // A strip may run past the end of a row, so every area is followed by STRIP bytes of slack.
 export const STRIP: usize = 128;
+/** Tables hold half strips, so that they and what they are added to stay in the cache together. */
+export const HALF: usize = 64;
 
 /** Adds the `count` strips whose addresses are listed at `addresses` to the strip at `target`. */
 export function addListed(target: usize, addresses: usize, count: usize, offset: usize): void {

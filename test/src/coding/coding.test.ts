@@ -204,6 +204,38 @@ it("decodes by peeling at the first packet with which plain peeling finishes", (
   );
 });
 
+it("recodes to the sum that its coins name, whether the list grows, shrinks or changes", () => {
+  const moves = fc.array(fc.tuple(fc.nat(19), fc.nat(1000)), { minLength: 60, maxLength: 60 });
+  fc.assert(
+    fc.property(fc.nat(), fc.integer({ min: 240, max: 300 }), moves, (seed, start, changes) => {
+      const { file, encoder } = fountain({ size: 40 * 130, blockSize: 130, code: UNIFORM, seed });
+      const [recoder, coins] = [
+        new Recoder(file, randomStream(seed, "recoding"), true),
+        randomStream(seed, "recoding"),
+      ];
+      const list = [];
+      const set = (index) => {
+        list[index] = encoder.next();
+        recoder.set(index, list[index]);
+      };
+      while (list.length < start) set(list.length);
+      for (const [kind, amount] of changes) {
+        if (kind === 0) set(amount % list.length);
+        else if (kind === 1) list.pop();
+        else if (kind < 10) for (let added = amount % 9; added > 0; added--) set(list.length);
+        const words = Array.from({ length: Math.ceil(list.length / 32) }, () => coins.int32());
+        const expected = Buffer.alloc(list[0].bytes.length);
+        for (const [index, { bytes }] of list.entries())
+          if ((words[index >> 5] >> (index & 31)) & 1)
+            for (let at = 0; at < bytes.length; at++) expected[at] ^= bytes[at];
+        expect(Buffer.compare(recoder.sum(list.length).bytes, expected)).toBe(0);
+      }
+      recoder.release();
+    }),
+    { numRuns: 30 },
+  );
+});
+
 it("recodes to each non-empty subset equally often", () => {
   const { file, encoder } = fountain({ size: 3, blockSize: 1, code: UNIFORM, seed: 1 });
   const recoder = new Recoder(file, randomStream(1, "recoding"));
