@@ -1,35 +1,26 @@
 import { sumOf } from "../../src/base/arithmetic.js";
 import { type Random, randomStream } from "../../src/base/random.js";
-import { type NodePlan, positionAt, velocityAt } from "../../src/mobility/mobility.js";
 import { DEFAULT_GROUP } from "../../src/scenario/scenario.js";
-import type { File, Link, Node, Packet, Timer } from "../api/protocol.js";
+import type { File, Node, Packet, Timer } from "../api/protocol.js";
 import type { PacketBuffer } from "../packets/buffer.js";
 import type { HeldPacket } from "../packets/packet.js";
 import { SealedPacket } from "../packets/sealed-packet.js";
 import { encodeMessage } from "../radio/control-message.js";
-import type { LinkEnd } from "../radio/link-end.js";
-import type { AgentSettings } from "./agent-settings.js";
 import { bufferView } from "./buffer-view.js";
-import type { FileOwner } from "./file-view.js";
 import type { LinkOwner } from "./link-view.js";
 import { logDetails } from "./log-details.js";
 import type { Metrics } from "./metrics.js";
 import type { NodeLog } from "./node-log.js";
+import { type ReadAgent, withReadings } from "./node-readings.js";
 import type { Outlet } from "./outlet.js";
 import type { Timers } from "./timers.js";
 
-export interface ViewedAgent extends FileOwner, LinkOwner {
-  readonly plan: NodePlan;
-  readonly settings: AgentSettings;
+export interface ViewedAgent extends ReadAgent, LinkOwner {
   readonly log: NodeLog;
   readonly buffer: PacketBuffer | undefined;
   readonly outlet: Outlet;
   readonly timers: Timers;
   readonly metrics: Metrics;
-  readonly links: readonly LinkEnd[];
-  readonly leaves: number;
-  fileView(file: number): File;
-  rankAt(time: number): number;
 }
 
 /** The `node` that a protocol gets. Its methods work when taken off the object, as in `pick(node.random)`. */
@@ -57,51 +48,19 @@ export function nodeView(agent: ViewedAgent): Node {
     }
     return packet;
   };
-  return Object.freeze({
+  return withReadings(agent, {
     id: plan.id,
     blocks: sole?.blocks ?? sumOf(isVehicle ? [...holdings.wants] : holdings.concerns, (file) => files[file].blocks),
     group: isVehicle ? (plan.role?.group ?? DEFAULT_GROUP) : undefined,
     relays: settings.relays,
     buffer: buffer && bufferView(buffer, agent),
     catalogue,
-    get files(): File[] {
-      agent.assertOwn();
-      return files.flatMap(({ at, expires }, file) =>
-        at <= agent.time && agent.time < expires ? [agent.fileView(file)] : [],
-      );
-    },
     file(name: string | number): File | undefined {
       agent.assertOwn();
       const file = typeof name === "number" ? name : (settings.fileNumbers.get(name) ?? -1);
       return files[file]?.at <= agent.time ? agent.fileView(file) : undefined;
     },
     options: Object.freeze(structuredClone(settings.options)),
-    get time(): number {
-      agent.assertOwn();
-      return agent.time;
-    },
-    get position(): Node["position"] {
-      agent.assertOwn();
-      return positionAt(plan.track, agent.time);
-    },
-    get velocity(): Node["velocity"] {
-      agent.assertOwn();
-      return velocityAt(plan.track, agent.time, plan.kind === "vehicle" && agent.time >= agent.leaves);
-    },
-    get links(): Link[] {
-      agent.assertOwn();
-      return agent.links.filter(({ up, grant }) => up && grant.close >= agent.time).map(({ view }) => view);
-    },
-    get rank(): number {
-      if (sole) return sole.rank;
-      agent.assertMayReadRank();
-      holdings.settle();
-      return agent.rankAt(Infinity);
-    },
-    get decoded(): boolean {
-      agent.assertMayReadRank();
-      return !isVehicle || holdings.isComplete;
-    },
     random(): number {
       agent.assertOwn();
       stream ??= randomStream(settings.seed, "protocol", plan.id);

@@ -91,6 +91,7 @@ function isPlainSend(send: Partial<Reply["send"][number]> | null): boolean {
 export const checkReply: Check<Reply> = (value) => {
   const send = (value as Partial<Reply> | null)?.send;
   if (!(Array.isArray(send) && send.every(isPlainSend))) return checkBy(replySchema, value);
+  if (Object.keys(value as object).length === 1) return { send, messages: [], logs: [] };
   const rest = checkBy(replySchema, { ...(value as object), send: [] });
   return typeof rest === "string" ? rest : { ...rest, send };
 };

@@ -3,57 +3,72 @@ import { sumOf } from "../../src/base/arithmetic.js";
 import { pack } from "../../src/wire/message-pack.js";
 import { Verbatim } from "../radio/control-message.js";
 
-/** The keys of one kind of map. */
-export class Shape {
-  readonly keys: readonly Uint8Array[];
+/** A key or a value that is sent again and again, as words, which are quicker to copy than a few bytes. */
+export class Packed {
+  readonly length: number;
+  readonly words: Int32Array;
 
-  /** At most 15. */
-  constructor(...keys: string[]) {
-    this.keys = keys.map((key) => Uint8Array.from(pack(key)));
+  /** One after the other. */
+  constructor(...values: unknown[]) {
+    const bytes = Buffer.concat(values.map((value) => Uint8Array.from(pack(value))));
+    const padded = Buffer.concat([bytes, Buffer.alloc(3)]);
+    this.length = bytes.length;
+    this.words = Int32Array.from({ length: Math.ceil(bytes.length / 4) }, (_, word) => padded.readInt32LE(4 * word));
   }
 }
 
-/** A list in MessagePack, which is written as it grows. */
+/** The most bytes that a number takes, and that a copy by words may spill. */
+const SLACK = 12;
+
+/** A list of maps in MessagePack, which is written as it grows. */
 export class PackedList {
   length = 0;
   #bytes = new Uint8Array(1024);
   #view = new DataView(this.#bytes.buffer);
   #end = 0;
 
-  /** Adds a map of plain data. A `Verbatim` stands for its bytes. */
+  /** Adds a map of plain data, with at most 15 keys. A `Verbatim` value stands for its bytes. */
   add(map: object): void {
-    this.addAs(new Shape(...Object.keys(map)), Object.values(map));
+    const entries = Object.entries(map);
+    this.begin(entries.length);
+    for (const [key, value] of entries) this.value(key).value(value);
   }
 
-  addAs(shape: Shape, values: readonly unknown[]): void {
+  /** Adds a map of at most 15 keys, whose keys and values are to follow in turn. */
+  begin(keys: number): this {
     this.length++;
-    this.#map(shape, values);
+    return this.map(keys);
   }
 
-  /** The entries, which last until the next is added. The list is then empty. */
-  take(): Uint8Array {
-    const entries = this.#bytes.subarray(0, this.#end);
-    this.length = this.#end = 0;
-    return entries;
-  }
-
-  #map({ keys }: Shape, values: readonly unknown[]): void {
+  /** The same as a value. */
+  map(keys: number): this {
     this.#reserve(1);
-    this.#bytes[this.#end++] = 0x80 + keys.length;
-    for (let index = 0; index < keys.length; index++) {
-      this.#raw(keys[index]);
-      const value = values[index];
-      if (typeof value === "number") this.#number(value);
-      else if (typeof value === "boolean") this.#bytes[this.#end++] = value ? 0xc3 : 0xc2;
-      else if (value === undefined) this.#bytes[this.#end++] = 0xc0;
-      else if (typeof value === "bigint") this.#long(value);
-      else if (value instanceof Verbatim) this.#raw(value.bytes);
-      else if (value instanceof Point) this.#map(POINT, [value.x, value.y]);
-      else this.#raw(pack(value));
-    }
+    this.#bytes[this.#end++] = 0x80 + keys;
+    return this;
   }
 
-  #number(value: number): void {
+  value(value: unknown): this {
+    const bytes = value instanceof Verbatim ? value.bytes : pack(value);
+    this.#reserve(bytes.length);
+    this.#bytes.set(bytes, this.#end);
+    this.#end += bytes.length;
+    return this;
+  }
+
+  /** It leaves room for one of the values below. */
+  put({ words, length }: Packed): this {
+    this.#reserve(length);
+    for (let word = 0; word < words.length; word++) this.#view.setInt32(this.#end + 4 * word, words[word], true);
+    this.#end += length;
+    return this;
+  }
+
+  flag(value: boolean | undefined): this {
+    this.#bytes[this.#end++] = value === undefined ? 0xc0 : value ? 0xc3 : 0xc2;
+    return this;
+  }
+
+  number(value: number): this {
     const at = this.#end;
     if (value >>> 0 === value && value < 0x80) {
       this.#bytes[this.#end++] = value;
@@ -66,52 +81,39 @@ export class PackedList {
       this.#view.setFloat64(at + 1, value);
       this.#end += 9;
     }
+    return this;
   }
 
-  #long(value: bigint): void {
+  /** From 0. `number` would write a large one as a float. */
+  whole(value: number): this {
+    if (value < 2 ** 32) return this.number(value);
     this.#bytes[this.#end] = 0xd3;
-    this.#view.setBigInt64(this.#end + 1, value);
+    this.#view.setInt32(this.#end + 1, value / 2 ** 32);
+    this.#view.setInt32(this.#end + 5, value);
     this.#end += 9;
+    return this;
   }
 
-  /** It leaves room for a number after them. */
-  #raw(bytes: Uint8Array): void {
-    const { length } = bytes;
-    this.#reserve(length + 9);
-    const [target, at] = [this.#bytes, this.#end];
-    if (length > 32) target.set(bytes, at);
-    else for (let i = 0; i < length; i++) target[at + i] = bytes[i];
-    this.#end += length;
+  /** The entries, which last until the next is added. The list is then empty. */
+  take(): Uint8Array {
+    const entries = this.#bytes.subarray(0, this.#end);
+    this.length = this.#end = 0;
+    return entries;
   }
 
   #reserve(size: number): void {
-    if (this.#end + size <= this.#bytes.length) return;
-    const bytes = new Uint8Array(2 * (this.#end + size));
+    if (this.#end + size + SLACK > this.#bytes.length) this.#grow(2 * (this.#end + size + SLACK));
+  }
+
+  #grow(size: number): void {
+    const bytes = new Uint8Array(size);
     bytes.set(this.#bytes);
     this.#bytes = bytes;
     this.#view = new DataView(bytes.buffer);
   }
 }
 
-const POINT = new Shape("x", "y");
-
-/** A position or a velocity. */
-export class Point {
-  readonly x: number;
-  readonly y: number;
-
-  constructor({ x, y }: Point) {
-    this.x = x;
-    this.y = y;
-  }
-}
-
-/** A value that is sent again and again. */
-export function packed(value: unknown): Verbatim {
-  return new Verbatim(Uint8Array.from(pack(value)));
-}
-
-const [EVENTS, SLOTS] = new Shape("events", "slots").keys;
+const [EVENTS, SLOTS] = ["events", "slots"].map((key) => Uint8Array.from(pack(key)));
 
 function listOf(key: Uint8Array, parts: readonly PackedList[]): Uint8Array[] {
   const header = Buffer.allocUnsafe(5).fill(0xdd);

@@ -1,7 +1,7 @@
 import type { Behaviour, Link, Node, Packet } from "../api/protocol.js";
 import { endNumber, type LinkEnd } from "../radio/link-end.js";
 import type { Choice, PacketChoice } from "./replies.js";
-import { type PackedList, Point, packed, Shape } from "./request.js";
+import { Packed, type PackedList } from "./request.js";
 
 /** A link as the program knows it, and the choices for its slots in this step. */
 interface ProgramLink {
@@ -10,15 +10,16 @@ interface ProgramLink {
   used: number;
 }
 
-/** MessagePack would carry a large whole number as a float. */
-function integer(value: number): number | bigint {
-  return value < 2 ** 32 ? value : BigInt(value);
-}
-
-const PACKET = packed("packet");
-const PACKET_KEYS = ["type", "link", "id", "hops", "arrivedAt", "innovative", "block", "node"];
-const [PACKET_EVENT, FILES_PACKET_EVENT] = [new Shape(...PACKET_KEYS), new Shape(...PACKET_KEYS, "file")];
-const SLOTS = new Shape("node", "link", "count", "sent", "rank", "position");
+const [TYPE_PACKET, LINK, ID, HOPS] = [
+  new Packed("type", "packet"),
+  new Packed("link"),
+  new Packed("id"),
+  new Packed("hops"),
+];
+const [ARRIVED_AT, INNOVATIVE, BLOCK] = ["arrivedAt", "innovative", "block"].map((key) => new Packed(key));
+const [COUNT, SENT, RANK, POSITION, X, Y] = ["count", "sent", "rank", "position", "x", "y"].map(
+  (key) => new Packed(key),
+);
 
 const IDS_A_PAGE = 64;
 
@@ -33,8 +34,11 @@ class PacketsById {
   /** The first copy is the one that stays, until it is dropped. */
   add(packet: Packet): void {
     const place = Math.floor(packet.id / IDS_A_PAGE);
-    if (!this.#pages.has(place)) this.#pages.set(place, new Array(IDS_A_PAGE));
-    const page = this.#pages.get(place) as (Packet | undefined)[];
+    let page = this.#pages.get(place);
+    if (!page) {
+      page = new Array(IDS_A_PAGE);
+      this.#pages.set(place, page);
+    }
     if (page[packet.id & (IDS_A_PAGE - 1)]?.dropped !== false) page[packet.id & (IDS_A_PAGE - 1)] = packet;
   }
 }
@@ -43,7 +47,8 @@ class PacketsById {
 export class StepBehaviour implements Behaviour {
   readonly #node: Node;
   readonly #events: PackedList;
-  readonly #id: unknown;
+  /** The key `node`, and its id. */
+  readonly #named: Packed;
   readonly #held = new PacketsById();
   readonly #programLinks = new Map<Link, ProgramLink>();
   #decoded: boolean;
@@ -51,7 +56,7 @@ export class StepBehaviour implements Behaviour {
   constructor(node: Node, events: PackedList) {
     this.#node = node;
     this.#events = events;
-    this.#id = packed(node.id);
+    this.#named = new Packed("node", node.id);
     this.#decoded = node.decoded;
   }
 
@@ -67,7 +72,9 @@ export class StepBehaviour implements Behaviour {
 
   /** Asks for the choices for `count` slots of a link. */
   offer(slots: PackedList, link: number, count: number, sent: number): void {
-    slots.addAs(SLOTS, [this.#id, link, count, sent, this.#node.rank, new Point(this.#node.position)]);
+    const { rank, position } = this.#node;
+    slots.begin(6).put(this.#named).put(LINK).number(link).put(COUNT).number(count).put(SENT).number(sent);
+    slots.put(RANK).number(rank).put(POSITION).map(2).put(X).number(position.x).put(Y).number(position.y);
   }
 
   instruct(link: Link, choices: Choice[]): void {
@@ -97,9 +104,12 @@ export class StepBehaviour implements Behaviour {
     const { id, hops, arrivedAt, innovative, block } = packet;
     this.#held.add(packet);
     const { number } = this.#programLink(link);
-    const values = [PACKET, number, integer(id), hops, arrivedAt, innovative, block, this.#id];
-    if (this.#node.catalogue) this.#events.addAs(FILES_PACKET_EVENT, [...values, packet.file]);
-    else this.#events.addAs(PACKET_EVENT, values);
+    const [events, { catalogue }] = [this.#events, this.#node];
+    events.begin(catalogue ? 9 : 8).put(TYPE_PACKET);
+    events.put(LINK).number(number).put(ID).whole(id).put(HOPS).number(hops);
+    events.put(ARRIVED_AT).number(arrivedAt).put(INNOVATIVE).flag(innovative).put(BLOCK);
+    (block === undefined ? events.flag(undefined) : events.number(block)).put(this.#named);
+    if (catalogue) events.value("file").value(packet.file);
     if (this.#decoded || !this.#node.decoded) return;
     this.#decoded = true;
     this.#tell({ type: "decoded" });
@@ -115,7 +125,7 @@ export class StepBehaviour implements Behaviour {
   }
 
   #tell(event: object): void {
-    this.#events.add({ ...event, node: this.#id });
+    this.#events.add({ ...event, node: this.#node.id });
   }
 
   #programLink(link: Link): ProgramLink {

@@ -1,5 +1,6 @@
 import { type Behaviour, defineProtocol, type Link, type Node, type Packet } from "../api/protocol.js";
 import { Shelf, type Summary } from "./parts/shelf.js";
+import { sortByFalling } from "./parts/sort-by.js";
 
 type Message = Summary & { have?: number[]; want?: number[]; served?: number; gone?: number[] };
 
@@ -32,7 +33,8 @@ function requestQueues(
     take(link) {
       const queue = queues.get(link) ?? { blocks: [] };
       if (queue.blocks.length === 0 && queue.last !== undefined) link.send({ served: queue.last });
-      let [packet, gone]: [Packet | undefined, number[] | undefined] = [undefined, undefined];
+      let packet: Packet | undefined;
+      let gone: number[] | undefined;
       for (queue.last = queue.blocks.shift(); queue.last !== undefined; queue.last = queue.blocks.shift()) {
         packet = node.relays ? shelf.packet(queue.last) : undefined;
         if (packet) break;
@@ -87,8 +89,11 @@ export default defineProtocol({
     };
     const learn = (link: Link, had: number[]): void => {
       const peer = peers.get(link) as Peer;
-      for (const k of had) sightings[k] = (sightings[k] ?? node.random()) + 1;
-      peer.offers = peer.offers.concat(had.filter((k) => !blocks[k])).sort((a, b) => sightings[b] - sightings[a]);
+      for (const k of had) {
+        sightings[k] = (sightings[k] ?? node.random()) + 1;
+        if (!blocks[k]) peer.offers.push(k);
+      }
+      sortByFalling(peer.offers, sightings);
       ask(link, peer);
     };
 

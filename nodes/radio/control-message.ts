@@ -2,8 +2,9 @@
 // MessagePack cannot tell apart travels beside that, as part of the emulator's envelope.
 import { Unpackr } from "msgpackr";
 import { LIMITS } from "../../src/base/limits.js";
-import { type Cargo, FrameRecord, MESSAGE } from "../../src/wire/frame.js";
+import { type Cargo, FrameRecord, MESSAGE, type RecordMemory } from "../../src/wire/frame.js";
 import { pack } from "../../src/wire/message-pack.js";
+import { packNumbers, unpackNumbers } from "./number-list.js";
 
 /** What a message's record has in place of a packet's id: how its bytes are to be read. */
 const Encoding = { plain: 0, withRepairs: 1, verbatim: 2 } as const;
@@ -102,8 +103,9 @@ function surveyObject(object: Record<string, unknown>, path: Path, repairs: Repa
 export function encodeMessage(message: unknown): ControlMessage {
   const repairs: Repair[] = [];
   const verbatim = message instanceof Verbatim;
-  if (!verbatim) survey(message, [], repairs);
-  const plain = pack(verbatim ? message.value : message);
+  const numbers = packNumbers(message);
+  if (!verbatim && !numbers) survey(message, [], repairs);
+  const plain = numbers ?? pack(verbatim ? message.value : message);
   const size = plain.length;
   if (size > LIMITS.messageBytes) throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);
   const id = verbatim ? Encoding.verbatim : repairs.length > 0 ? Encoding.withRepairs : Encoding.plain;
@@ -133,7 +135,7 @@ export class MessageRecord extends FrameRecord {
 
   read(): unknown {
     if (!this.#decoded) {
-      const value = decode(this.id, this.memory.bytes, this.start, this.end);
+      const value = decode(this.id, this.memory, this.start, this.end);
       if (!this.wasBroadcast || this.id !== Encoding.plain) return value;
       this.#decoded = { value };
     }
@@ -142,15 +144,15 @@ export class MessageRecord extends FrameRecord {
 }
 
 /** What the protocol sent along with a packet, if anything. */
-export function decodeHeader({ memory: { bytes }, at, end, size }: FrameRecord): unknown {
-  return end === at + size ? undefined : decode(bytes[end], bytes, end + 1, at + size);
+export function decodeHeader({ memory, at, end, size }: FrameRecord): unknown {
+  return end === at + size ? undefined : decode(memory.bytes[end], memory, end + 1, at + size);
 }
 
 /** The receiver's own copy, which shares no memory with anything. */
-function decode(encoding: number, bytes: Uint8Array, start: number, end: number): unknown {
+function decode(encoding: number, { bytes, view }: RecordMemory, start: number, end: number): unknown {
   if (encoding === Encoding.verbatim) return new Verbatim(bytes.slice(start, end));
+  if (encoding === Encoding.plain) return unpackNumbers(view, start) ?? unpackr.unpack(bytes, { start, end });
   const decoded = unpackr.unpack(bytes, { start, end });
-  if (encoding === Encoding.plain) return decoded;
   // The message is entry 0, so that it has a parent too.
   for (const [path, kind, detail] of decoded[1] as Repair[]) {
     const keys = [0, ...path];

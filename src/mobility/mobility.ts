@@ -107,14 +107,12 @@ export function startOf(event: MobilityEvent): number {
 
 export function positionAt(track: readonly Waypoint[], time: number): { x: number; y: number } {
   if (track.length === 0) return { x: Number.NaN, y: Number.NaN };
-  const next = track.findIndex(([at]) => at > time);
-  if (next <= 0) {
-    const [, x, y] = track[next === 0 ? 0 : track.length - 1];
-    return { x, y };
-  }
-  const [[t0, x0, y0], [t1, x1, y1]] = [track[next - 1], track[next]];
-  const share = (time - t0) / (t1 - t0);
-  return { x: x0 + share * (x1 - x0), y: y0 + share * (y1 - y0) };
+  const next = track.findIndex((waypoint) => waypoint[0] > time);
+  const from = track[next < 0 ? track.length - 1 : Math.max(0, next - 1)];
+  if (next <= 0) return { x: from[1], y: from[2] };
+  const to = track[next];
+  const share = (time - from[0]) / (to[0] - from[0]);
+  return { x: from[1] + share * (to[1] - from[1]), y: from[2] + share * (to[2] - from[2]) };
 }
 
 /** That of the move which starts at `time` or is under way; or with `isOver`, of the last. */

@@ -54,8 +54,8 @@ export class Shelf {
 
   /** Those that a peer's summary names, of the files that this node asks for. */
   read({ bitfield, runs = [] }: Summary): number[] {
-    if (bitfield) return [...this.got.keys()].filter((k) => (bitfield[k >> 3] >> (k & 7)) & 1);
     const named: number[] = [];
+    if (bitfield) for (let k = 0; k < this.got.length; k++) if ((bitfield[k >> 3] >> (k & 7)) & 1) named.push(k);
     for (let i = 0, end = 0; i < runs.length; i += 2) {
       const first = end + runs[i];
       end = first + runs[i + 1];
