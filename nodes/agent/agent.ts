@@ -232,10 +232,10 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   }
 
   #tell(arrival: News): void {
-    const { link } = arrival;
     if (arrival instanceof Told) {
-      this.behaviour.onMessage?.(arrival.message.read(), link.view);
+      this.behaviour.onMessage?.(arrival.message.read(), arrival.view);
     } else {
+      const { link } = arrival;
       const packet = new SealedPacket(arrival, this);
       link.heard++;
       this.buffer?.offer(packet);

@@ -21,7 +21,7 @@ export class AgentSet {
   /** The agents that have a link, or something else to do in the current step. */
   readonly awake = new Set<Agent>();
   readonly closedLinks: LinkReport[] = [];
-  readonly router = new Router();
+  readonly router: Router;
   readonly #library: Library;
   readonly solving: SolveQueue;
   /** Grants yet to open, the earliest last. */
@@ -35,6 +35,7 @@ export class AgentSet {
   constructor(settings: AgentSettings, library: Library) {
     this.#library = library;
     this.settings = settings;
+    this.router = new Router(settings.step);
     this.solving = new SolveQueue(settings);
   }
 
@@ -81,7 +82,9 @@ export class AgentSet {
 
   /** On 802.11p: the frames that the agents have queued since the last call. */
   takeRequests(): FrameRequest[] {
-    return [...this.awake].flatMap(({ transmitter }) => transmitter.takeRequests?.() ?? []);
+    const requests: FrameRequest[] = [];
+    for (const { transmitter } of this.awake) transmitter.takeRequests?.(requests);
+    return requests;
   }
 
   /** What the medium says has arrived is then written into frames. */

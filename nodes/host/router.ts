@@ -21,6 +21,11 @@ export class Router {
   readonly slabs = new SlabPool();
   readonly #ends = new RecentTable<LinkEnd>();
   readonly #peers = new Map<number, PeerHost>();
+  readonly #step: number;
+
+  constructor(step: number) {
+    this.#step = step;
+  }
 
   /** Makes `agent`'s end of a link. */
   open(agent: Agent, grant: Grant, side: number): LinkEnd {
@@ -63,7 +68,7 @@ export class Router {
       for (const record = new FrameReader(frame); record.next(); ) {
         const { time } = record;
         const link = this.#ends.get(record.address);
-        if (link?.peerHost !== host || !link.isOpenAt(time)) {
+        if (link?.peerHost !== host || !link.isOpenAt(time, this.#step)) {
           throw new RunError(`refused a packet from host ${host} at ${time} s: its link is not open`);
         }
         link.owner.accept(link, record);

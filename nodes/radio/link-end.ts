@@ -21,26 +21,28 @@ export interface LinkUser {
 
 /** One node's side of a link: its counts, and its way to the peer. */
 export class LinkEnd {
-  // What each arrival looks at comes first, and so lies together.
+  // What each arrival and departure looks at comes first, and so lies together.
   /** Its number as an end. */
   readonly key: number;
   readonly peerHost: number;
   /** Takes what comes over the link. */
   readonly owner: LinkUser;
-  readonly #open: number;
-  readonly #close: number;
   readonly openingStep: number;
   readonly closingStep: number;
   /** What the protocol gets. The agent sets it when it takes the link. */
   view!: Link;
+  /** Whether the peer runs another protocol, whose messages and headers are not passed on. */
+  readonly isForeign: boolean;
+  /** Leads to the peer's host. */
+  readonly #writer: FrameWriter;
+  /** Undefined where there is none. */
+  readonly #loss: number | undefined;
   readonly grant: Grant;
   readonly side: number;
   readonly own: GrantedNode;
   readonly peer: GrantedNode;
   /** Packets go only towards vehicles. */
   readonly towardsVehicle: boolean;
-  /** Whether the peer runs another protocol, whose messages and headers are not passed on. */
-  readonly isForeign: boolean;
   /** Control messages that wait for airtime. */
   readonly outbox: ControlMessage[] = [];
   up = false;
@@ -58,11 +60,6 @@ export class LinkEnd {
   messageBytes = 0;
   /** On 802.11p, once it has closed. */
   quality: LinkQuality | undefined = undefined;
-  /** Leads to the peer's host. */
-  readonly #writer: FrameWriter;
-  readonly #otherEnd: number;
-  /** Undefined where there is none. */
-  readonly #loss: number | undefined;
   readonly #losses: Random | undefined;
   readonly #seed: number;
   #broadcastLosses: Random | undefined;
@@ -78,19 +75,22 @@ export class LinkEnd {
     this.peer = grant.ends[1 - side];
     this.towardsVehicle = this.peer.kind === "vehicle";
     this.isForeign = this.peer.dialect !== this.own.dialect;
-    this.#open = grant.open;
-    this.#close = grant.close;
     this.openingStep = stepAt(grant.open, step);
     this.closingStep = stepAt(grant.close, step);
     this.#writer = writer;
-    this.#otherEnd = endNumber(grant.link, 1 - side);
     this.#loss = air.loss || undefined;
     this.#seed = seed;
     if (air.loss > 0 && this.towardsVehicle) this.#losses = randomStream(seed, "loss", String(this.#otherEnd));
   }
 
-  isOpenAt(time: number): boolean {
-    return time >= this.#open && time <= this.#close;
+  get #otherEnd(): number {
+    return this.key ^ 1;
+  }
+
+  /** The first test spares most arrivals a look at the grant, which has left the cache. */
+  isOpenAt(time: number, step: number): boolean {
+    if (time > (this.openingStep + 1) * step && time < (this.closingStep - 2) * step) return true;
+    return time >= this.grant.open && time <= this.grant.close;
   }
 
   lastsFrom(start: number, end: number): boolean {

@@ -95,7 +95,7 @@ export class OutgoingFrames {
       (this.links.get(outcome[2]) as LinkEnd).quality = outcome[3];
       return;
     }
-    const [, , number, time] = outcome;
+    const { 2: number, 3: time } = outcome;
     const frame = this.#frames.get(number);
     if (!frame) return;
     if (outcome[0] === "sent") {

@@ -42,6 +42,8 @@ export class QueueDepth {
     const waited = this.#waitingTime + (this.queued > 0 ? time - this.#since : 0);
     const isKnown = waited > 0 && step === this.#lastStep + 1;
     this.#service = isKnown ? Math.max((this.#served * this.#step) / waited, (this.#service ?? 0) / 2) : undefined;
-    [this.#served, this.#waitingTime, this.#since, this.#lastStep] = [0, 0, time, step];
+    this.#served = this.#waitingTime = 0;
+    this.#since = time;
+    this.#lastStep = step;
   }
 }

@@ -96,8 +96,9 @@ export class QueuedTransmitter implements Transmitter {
     this.#frames.addBeacon(message, time);
   }
 
-  takeRequests(): FrameRequest[] {
-    return this.#frames.requests.splice(0);
+  takeRequests(into: FrameRequest[]): void {
+    const { requests } = this.#frames;
+    if (requests.length > 0) for (const request of requests.splice(0)) into.push(request);
   }
 
   hear(outcome: Outcome): void {

@@ -65,7 +65,7 @@ export interface Transmitter {
   /** Takes a message at once, which would otherwise wait in the link's outbox. */
   post?(link: LinkEnd, message: ControlMessage, time: number): void;
   /** Hands over the frames that are to go to the medium, and takes what came of them. */
-  takeRequests?(): FrameRequest[];
+  takeRequests?(into: FrameRequest[]): void;
   hear?(outcome: Outcome): void;
   /** Takes what the peer's radio gave to `sendCarrier`. */
   sense?(link: LinkEnd, record: FrameRecord): void;

@@ -54,6 +54,10 @@ export class PathLoss {
     this.#reach = propagation === "disc" ? undefined : Math.exp(Math.log(this.#power / NOISE) / exponent);
   }
 
+  get isDisc(): boolean {
+    return this.#reach === undefined;
+  }
+
   /** How far a signal is followed between two nodes whose link would have this range. */
   reach(range: number): number {
     return this.#reach ?? range + SLACK;

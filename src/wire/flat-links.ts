@@ -1,5 +1,6 @@
 // Orders and reports on the wire. A run may have millions of links, and as maps with named keys they would cost more
 // to pack and unpack than to emulate. So grants and links' reports travel as flat lists of numbers.
+import { flatOutcomes, flatRequests, outcomesOf, requestsOf } from "./flat-frames.js";
 import { pack, unpack } from "./message-pack.js";
 import type { Grant, GrantedNode, LinkReport, Order, Report } from "./messages.js";
 
@@ -59,21 +60,25 @@ function reportsOf(flat: readonly number[]): LinkReport[] {
 }
 
 export function packOrder(order: Order): Buffer {
+  if (order.type === "outcomes") return pack({ ...order, outcomes: flatOutcomes(order.outcomes) });
   return pack(order.type === "schedule" ? { ...order, grants: flatGrants(order.grants) } : order);
 }
 
 export function unpackOrder(bytes: Uint8Array): Order {
   const order = unpack<Order>(bytes);
   if (order.type === "schedule") order.grants = grantsOf(order.grants as unknown as FlatGrants);
+  if (order.type === "outcomes") order.outcomes = outcomesOf(order.outcomes as unknown as Uint8Array);
   return order;
 }
 
 export function packReport(report: Report): Buffer {
+  if (report.type === "frames") return pack({ ...report, frames: flatRequests(report.frames) });
   return pack("links" in report ? { ...report, links: flatReports(report.links) } : report);
 }
 
 export function unpackReport(bytes: Uint8Array): Report {
   const report = unpack<Report>(bytes);
   if ("links" in report) report.links = reportsOf(report.links as unknown as number[]);
+  if (report.type === "frames") report.frames = requestsOf(report.frames as unknown as Uint8Array);
   return report;
 }

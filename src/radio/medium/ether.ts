@@ -8,6 +8,11 @@ import type { Station, Transmission } from "./station.js";
 /** A frame that has faded below this is left out of the sums. */
 const FAINTEST = fromDecibels(-104);
 
+function addHearer(sender: Station, hearer: Station, power: number): void {
+  sender.hearers[sender.hearerCount] = hearer;
+  sender.powers[sender.hearerCount++] = power;
+}
+
 /** Carries each transmission to the antennas that it reaches, and finds which of them receive it. */
 export class Ether {
   /** Undefined where there are no positions: a node is then heard by those that it has links with. */
@@ -15,6 +20,7 @@ export class Ether {
   /** Takes a station whose channel has turned idle. */
   onIdle: (station: Station) => void = () => {};
   readonly #loss: PathLoss;
+  #news = 0;
 
   /** `radio.range` is the longest of any node. */
   constructor({ propagation, power, range }: FrameRadio, hasPositions: boolean) {
@@ -22,31 +28,25 @@ export class Ether {
     this.places = hasPositions ? new Places(this.#loss.reach(range)) : undefined;
   }
 
-  /** Fills in the transmission's hearers, and lets it arrive at them. */
+  /** Call when nodes, moves or times of leaving are added. */
+  forgetHearers(): void {
+    this.#news++;
+  }
+
+  /** Finds the sender's hearers, and lets the transmission arrive at them. */
   spread(transmission: Transmission, now: number): void {
     const { sender } = transmission;
-    const { place, random, hearers, powers } = sender;
-    const loss = this.#loss;
-    const time = now / 1e6;
-    const reach = (hearer: Station, power: number): void => {
-      hearers[transmission.heard] = hearer;
-      powers[transmission.heard++] = power;
-      hearer.receiver.arrive(transmission, power, now);
-      if (!hearer.backoff.isBusy && hearer.receiver.isBusy) hearer.backoff.turnBusy(now);
-      else if (hearer.backoff.isBusy && !hearer.receiver.isBusy) this.onIdle(hearer);
-    };
-    if (!this.places) {
-      for (const peer of sender.paths.peers) reach(peer, loss.power(0, random));
-    } else if (place.moveTo(time)) {
-      const near = this.places.near(sender, time);
-      for (let index = 0; index < near.length; index++) {
-        const other = near[index];
-        const squared = other.place.distanceSquared(place, time);
-        const furthest = loss.reach(Math.max(sender.range, other.range));
-        if (!(squared <= furthest * furthest) || now > other.leaves) continue;
-        const power = loss.power(squared, random);
-        if (power >= FAINTEST) reach(other, power);
-      }
+    if (!this.places) this.#findLinked(sender);
+    else if (!(now < sender.sameHearersUntil && sender.hearersKnownAt === this.#news))
+      this.#findNear(sender, this.places, now);
+    const { hearers, powers, hearerCount } = sender;
+    for (let index = 0; index < hearerCount; index++) {
+      const hearer = hearers[index];
+      const { receiver, backoff } = hearer;
+      receiver.arrive(transmission, powers[index], now);
+      if (backoff.isBusy === receiver.isBusy) continue;
+      if (backoff.isBusy) this.onIdle(hearer);
+      else backoff.turnBusy(now);
     }
   }
 
@@ -55,10 +55,10 @@ export class Ether {
    * that it was not for, keep off the channel until `reservedUntil`.
    */
   clear(transmission: Transmission, reservedUntil: number): void {
-    const { sender, frame, heard, end, serial } = transmission;
-    const { hearers, powers } = sender;
+    const { sender, frame, end, serial } = transmission;
+    const { hearers, powers, hearerCount } = sender;
     const addressee = frame?.path?.peer;
-    for (let index = 0; index < heard; index++) {
+    for (let index = 0; index < hearerCount; index++) {
       const hearer = hearers[index];
       const { receiver, backoff } = hearer;
       const errors = receiver.depart(transmission, powers[index], end);
@@ -85,5 +85,33 @@ export class Ether {
     return alone < (Number.isNaN(tolerance) ? -Math.log(sender.random.double()) : tolerance)
       ? Fate.collided
       : Fate.faded;
+  }
+
+  #findLinked(sender: Station): void {
+    sender.hearerCount = 0;
+    for (const peer of sender.paths.peers) addHearer(sender, peer, this.#loss.power(0, sender.random));
+  }
+
+  /** On a disc, they stay the same until a node could have crossed its edge, has turned, or has left. */
+  #findNear(sender: Station, places: Places<Station>, now: number): void {
+    const [{ place, random }, loss, time] = [sender, this.#loss, now / 1e6];
+    sender.hearerCount = 0;
+    if (!place.moveTo(time)) return;
+    const near = places.near(sender, time);
+    let until = loss.isDisc ? places.until : time;
+    for (let index = 0; index < near.length; index++) {
+      const other = near[index];
+      const squared = other.place.distanceSquared(place, time);
+      const furthest = loss.reach(Math.max(sender.range, other.range));
+      if (until > time) {
+        const margin = Math.abs(Math.sqrt(squared) - furthest);
+        until = Math.min(until, other.place.staysWithin(margin, place, time), other.leaves / 1e6);
+      }
+      if (!(squared <= furthest * furthest) || now > other.leaves) continue;
+      const power = loss.power(squared, random);
+      if (power >= FAINTEST) addHearer(sender, other, power);
+    }
+    sender.sameHearersUntil = 1e6 * until - 1;
+    sender.hearersKnownAt = this.#news;
   }
 }

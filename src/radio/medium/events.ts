@@ -6,15 +6,21 @@ export type Phase = (typeof Phase)[keyof typeof Phase];
 
 /** Any node's number fits. An event's rank is its phase and its node, so that it does not matter which host spoke first. */
 const NODE_BITS = 21;
+const RANKS = 2 ** (NODE_BITS + 3);
+/** Twice this many microseconds, times RANKS, is still exact. */
+const SPAN = 2 ** 28;
 
 /** The medium's clock, in whole microseconds. */
 export class Events {
   now = -Infinity;
   /** Takes each step of a station's frame exchanges. */
   onStep: (phase: Phase, node: number) => void = () => {};
-  /** Those steps are most of the medium's work, so they are a binary heap of bare numbers: a time, then a rank. */
-  #steps = new Float64Array(256);
+  /** Those steps are most of the medium's work, so they are a binary heap of bare numbers, with Infinity after it. */
+  #steps = new Float64Array(128).fill(Infinity);
   #size = 0;
+  #isTopSpent = false;
+  /** The numbers count time from here. */
+  #base = 0;
   readonly #others = new TinyQueue<{ time: number; rank: number; order: number; action: () => void }>(
     [],
     (one, other) => one.time - other.time || one.rank - other.rank || one.order - other.order,
@@ -30,21 +36,31 @@ export class Events {
     });
   }
 
+  /** `time` is within four minutes of the other steps that wait. */
   step(time: number, phase: Phase, node: number): void {
-    if (this.#size === this.#steps.length) {
-      const steps = new Float64Array(2 * this.#size);
+    const due = Math.max(time, this.now);
+    if (Math.abs(due - this.#base) >= SPAN) this.#rebase(due);
+    const key = this.#keyOf(due, (phase << NODE_BITS) + node);
+    if (this.#isTopSpent) {
+      this.#sink(key);
+      return;
+    }
+    if (this.#size + 1 === this.#steps.length) {
+      const steps = new Float64Array(2 * this.#steps.length).fill(Infinity);
       steps.set(this.#steps);
       this.#steps = steps;
     }
-    this.#size += 2;
-    this.#rise(this.#size - 2, Math.max(time, this.now), (phase << NODE_BITS) + node);
+    const steps = this.#steps;
+    let gap = this.#size++;
+    for (; gap > 0 && key < steps[(gap - 1) >> 1]; gap = (gap - 1) >> 1) steps[gap] = steps[(gap - 1) >> 1];
+    steps[gap] = key;
   }
 
   runUntil(until: number): void {
     for (;;) {
       const other = this.#others.peek();
       const isDue = other !== undefined && other.time <= until;
-      this.#stepUntil(isDue ? other.time : until, isDue ? other.rank : Infinity);
+      this.#stepUntil(isDue ? other.time : until, isDue ? other.rank : RANKS - 1);
       if (!isDue) break;
       this.#others.pop();
       this.now = other.time;
@@ -53,42 +69,42 @@ export class Events {
     this.now = Math.max(this.now, until);
   }
 
+  /** Most steps add another, which is soon due. It then takes the place of the first, and sinks only a little. */
   #stepUntil(until: number, lastRank: number): void {
-    while (this.#size > 0) {
-      const steps = this.#steps;
-      const time = steps[0];
-      const rank = steps[1] | 0;
-      if (time > until || (time === until && rank > lastRank)) return;
-      // The gap at the top sinks to the bottom, where the last entry fills it.
-      this.#size -= 2;
-      const size = this.#size;
-      let gap = 0;
-      for (let child = 2; child < size; child = 2 * gap + 2) {
-        if (child + 2 < size && isBefore(steps[child + 2], steps[child + 3], steps, child)) child += 2;
-        steps[gap] = steps[child];
-        steps[gap + 1] = steps[child + 1];
-        gap = child;
-      }
-      this.#rise(gap, steps[size], steps[size + 1]);
-      this.now = time;
+    while (this.#size > 0 && this.#steps[0] <= this.#keyOf(until, lastRank)) {
+      const key = this.#steps[0];
+      const rank = key & (RANKS - 1);
+      this.now = this.#base + (key - rank) / RANKS;
+      this.#isTopSpent = true;
       this.onStep((rank >> NODE_BITS) as Phase, rank & ((1 << NODE_BITS) - 1));
+      if (!this.#isTopSpent) continue;
+      const last = this.#steps[--this.#size];
+      this.#steps[this.#size] = Infinity;
+      if (this.#size > 0) this.#sink(last);
+      this.#isTopSpent = false;
     }
   }
 
-  #rise(from: number, time: number, rank: number): void {
+  #sink(key: number): void {
     const steps = this.#steps;
-    let gap = from;
-    for (let parent = ((gap - 2) >> 2) << 1; gap > 0 && isBefore(time, rank, steps, parent); ) {
-      steps[gap] = steps[parent];
-      steps[gap + 1] = steps[parent + 1];
-      gap = parent;
-      parent = ((gap - 2) >> 2) << 1;
+    let gap = 0;
+    for (let child = 1; child < this.#size; child = 2 * gap + 1) {
+      // No branch here, which the processor would guess wrong half the time.
+      child += +(steps[child + 1] < steps[child]);
+      if (key <= steps[child]) break;
+      steps[gap] = steps[child];
+      gap = child;
     }
-    steps[gap] = time;
-    steps[gap + 1] = rank;
+    steps[gap] = key;
+    this.#isTopSpent = false;
   }
-}
 
-function isBefore(time: number, rank: number, steps: Float64Array, at: number): boolean {
-  return time < steps[at] || (time === steps[at] && rank < steps[at + 1]);
+  #keyOf(time: number, rank: number): number {
+    return (time - this.#base) * RANKS + rank;
+  }
+
+  #rebase(base: number): void {
+    for (let place = 0; place < this.#size; place++) this.#steps[place] -= (base - this.#base) * RANKS;
+    this.#base = base;
+  }
 }

@@ -92,7 +92,6 @@ export class Exchanges {
       end,
       frame,
       answered,
-      heard: 0,
     };
     sender.receiver.setSending(true);
     if (!sender.backoff.isBusy) sender.backoff.turnBusy(start);

@@ -72,6 +72,7 @@ export class Medium {
 
   add({ nodes, legs, grants, end }: Arrivals): void {
     const { places } = this.#ether;
+    this.#ether.forgetHearers();
     if (legs.length > 0) places?.forget(this.#events.now / 1e6);
     for (const plan of nodes) this.#addNode(plan);
     for (const leg of legs) places?.add(this.#stations.get(leg.node) as Station, leg);
@@ -80,24 +81,14 @@ export class Medium {
     for (const station of this.#stations.values()) station.leaves = Math.min(station.leaves, microsecondUpTo(end));
   }
 
-  submit([node, number, kind, link, bytes, release, isUrgent, isExact]: FrameRequest): void {
+  submit(request: FrameRequest): void {
+    const { 0: node, 2: kind, 5: release } = request;
     const station = this.#stations.get(node);
     if (kind === FrameKind.packet) this.#tally.unsent++;
     if (!station) return;
-    const duration = frameTime(bytes, this.#settings.radio.bitRate);
-    const enqueue = (): void => {
-      const path = isUnicast(kind) ? station.paths.get(link) : undefined;
-      if (path || !isUnicast(kind))
-        this.#exchanges.enqueue(
-          station,
-          { number, kind, path, duration, attempts: 0, hasArrived: false },
-          isUrgent,
-          isExact,
-        );
-    };
     const time = microsecondFrom(release);
-    if (time <= this.#events.now) enqueue();
-    else this.#events.at(time, Phase.release, node, enqueue);
+    if (time <= this.#events.now) this.#enqueue(station, request);
+    else this.#events.at(time, Phase.release, node, () => this.#enqueue(station, request));
   }
 
   /** Returns what has happened since the last call, in order. */
@@ -106,6 +97,19 @@ export class Medium {
     const outcomes = this.#outcomes;
     this.#outcomes = [];
     return outcomes;
+  }
+
+  #enqueue(station: Station, request: FrameRequest): void {
+    const { 1: number, 2: kind, 3: link, 4: bytes, 6: isUrgent, 7: isExact } = request;
+    const path = isUnicast(kind) ? station.paths.get(link) : undefined;
+    if (!path && isUnicast(kind)) return;
+    const duration = frameTime(bytes, this.#settings.radio.bitRate);
+    this.#exchanges.enqueue(
+      station,
+      { number, kind, path, duration, attempts: 0, hasArrived: false },
+      isUrgent,
+      isExact,
+    );
   }
 
   #addNode(plan: NodePlan): void {
@@ -140,13 +144,14 @@ export class Medium {
     this.#events.at(close, Phase.close, 0, () => {
       const counts = stations.map((station, side) => station.paths.remove(paths[side]));
       for (const [side, { number, backoff }] of stations.entries()) {
+        const { attempts, collisions, faded } = counts[side];
         const { attempts: peerAttempts, collisions: peerCollisions, faded: peerFaded } = counts[1 - side];
         const busy = Math.round((1e4 * (backoff.busyTime(close) - paths[side].busyBefore)) / (close - open)) / 1e4;
         this.#outcomes.push([
           "closed",
           number,
           link,
-          { ...counts[side], peerAttempts, peerCollisions, peerFaded, busy },
+          { attempts, collisions, faded, peerAttempts, peerCollisions, peerFaded, busy },
         ]);
       }
     });

@@ -12,6 +12,9 @@ export function movesOf(track: readonly Waypoint[]): Move[] {
   });
 }
 
+/** Metres: more than rounding makes of a distance. */
+const ROUNDING = 1e-6;
+
 /** One node's position, asked for in order of time. */
 export class Place {
   x = Number.NaN;
@@ -39,6 +42,15 @@ export class Place {
     const dx = this.#x0 + (time - this.#start) * this.#velocityX - x;
     const dy = this.#y0 + (time - this.#start) * this.#velocityY - y;
     return dx * dx + dy * dy;
+  }
+
+  /**
+   * Until when its distance from another place is sure to change by less than `margin`. Both must have been asked about
+   * `time`. NaN if this node is nowhere.
+   */
+  staysWithin(margin: number, other: Place, time: number): number {
+    const speed = Math.abs(this.#velocityX - other.#velocityX) + Math.abs(this.#velocityY - other.#velocityY);
+    return Math.min(this.#end, other.#end, time + (margin - ROUNDING) / speed);
   }
 
   #turn(time: number): boolean {
@@ -80,6 +92,11 @@ export class Places<Node extends Placed> {
 
   constructor(reach: number) {
     this.#reach = reach;
+  }
+
+  /** Until then, `near` gives the same nodes, unless a move is added that starts earlier. */
+  get until(): number {
+    return this.#until;
   }
 
   /** Each node's moves come in order, and before any time in them is asked about. */

@@ -24,8 +24,6 @@ export interface Transmission extends Signal {
   /** Undefined for an acknowledgement, which is for the station that is `answered`. */
   readonly frame: Frame | undefined;
   readonly answered: Station | undefined;
-  /** How many of the sender's `hearers` are of this one. */
-  heard: number;
 }
 
 /** One node's radio, as the medium keeps it. Times are in microseconds. */
@@ -54,6 +52,10 @@ export class Station {
   transmission: Transmission | undefined = undefined;
   readonly hearers: Station[] = [];
   readonly powers: number[] = [];
+  hearerCount = 0;
+  /** Until when those stay the same, by what the ether knew at that count of its news. */
+  sameHearersUntil = -Infinity;
+  hearersKnownAt = -1;
   owesAnswerTo: Station | undefined = undefined;
   /** Of the last transmission to end here, if that was strong enough to lock on to: its serial, power and outcome. */
   heard = -1;

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import jStat from "jstat";
 import { describe, expect, it } from "vitest";
 import { randomStream } from "../../../src/base/random.js";
-import { Events } from "../../../src/radio/medium/events.js";
+import { positionAt } from "../../../src/mobility/mobility.js";
 import { FrameKind } from "../../../src/radio/medium/frames.js";
 import { Medium } from "../../../src/radio/medium/medium.js";
 import { Place, Places } from "../../../src/radio/medium/places.js";
@@ -230,18 +230,47 @@ describe("queues", () => {
   });
 });
 
-it("runs events in order of time, phase and node", () => {
+it("reaches, on a disc, just those that are in range as each frame starts, however they move and come and go", () => {
+  const point = fc.tuple(fc.integer({ min: -300, max: 300 }), fc.integer({ min: -100, max: 100 }));
+  const mover = fc.record({
+    points: fc.tuple(point, point, point),
+    start: fc.constantFrom(0, 0.5),
+    leave: fc.constantFrom(1.3, 2),
+  });
   fc.assert(
-    fc.property(fc.array(fc.tuple(fc.nat(40), fc.nat(6), fc.nat(5)), { maxLength: 400, size: "max" }), (list) => {
-      const [events, run] = [new Events(), []];
-      events.onStep = (phase, node) => run.push([events.now, phase, node]);
-      for (const [time, phase, node] of list) {
-        if (phase % 2) events.at(time, phase, node, () => events.onStep(phase, node));
-        else events.step(time, phase, node);
+    fc.property(point, fc.array(mover, { minLength: 1, maxLength: 4 }), (origin, movers) => {
+      const nodes = [{ points: [origin, [0, 0], origin], start: 0, leave: 2 }, ...movers].map(
+        ({ points, start, leave }, number) => {
+          const track = points.map((place, n) => [[start, 0.8, leave][n], ...place]);
+          return { kind: "vehicle", number, id: `n${number}`, start, leave, measured: true, track };
+        },
+      );
+      const radio = { channel: "802.11p", bitRate: 6e6, power: 20, range: 200, propagation: "disc" };
+      const medium = new Medium({ seed: 1, radio, positions: "tracks" });
+      const outcomes = [0, 0.5].flatMap((start) => {
+        const added = nodes.filter((node) => node.start === start);
+        const grants = added.flatMap((node) =>
+          node.number ? { link: node.number, open: start, close: node.leave, ends: [nodes[0], node] } : [],
+        );
+        medium.add({ nodes: added, legs: [], grants, end: Infinity });
+        for (let frame = 100 * start; frame < (start ? 199 : 50); frame++)
+          medium.submit([0, frame, toAll, 0, 1100, (frame + 0.5) / 100, true, true]);
+        return sent(medium.runUntil(start ? 2 : 0.5));
+      });
+      expect(outcomes).toHaveLength(199);
+      for (const [, , , end, , , reached] of outcomes) {
+        const time = end - 1556e-6;
+        const [own, ...others] = nodes.map(({ track }) => positionAt(track, time));
+        const expected = nodes
+          .slice(1)
+          .filter(
+            ({ start, leave }, n) =>
+              start < time && end < leave && Math.hypot(others[n].x - own.x, others[n].y - own.y) <= 200,
+          );
+        expect(reached.toSorted()).toEqual(expected.map(({ number }) => number));
       }
-      for (const time of [17, 40]) events.runUntil(time);
-      expect(run).toEqual(list.toSorted((a, b) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]));
     }),
+    { numRuns: 60 },
   );
 });
 

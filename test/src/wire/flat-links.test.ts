@@ -21,3 +21,27 @@ it("carries links' reports, and other messages as they are", () => {
   ])
     expect(unpackReport(packReport(report))).toEqual(report);
 });
+
+it("carries the medium's frames and outcomes, however many", () => {
+  const frames = Array.from({ length: 3000 }, (_, n) => [
+    n,
+    2 ** 33 + n,
+    n % 4,
+    7,
+    1100,
+    n / 3,
+    n % 2 === 0,
+    n % 3 === 0,
+  ]);
+  const report = { type: "frames", step: -4, frames };
+  expect(unpackReport(packReport(report))).toEqual(report);
+  const quality = { attempts: 1, collisions: 2, faded: 3, peerAttempts: 4, peerCollisions: 5, peerFaded: 6, busy: 0.7 };
+  const outcomes = [
+    ["sent", 1, 2, 0.3, 4, 5, [6, 7]],
+    ["closed", 8, 9, quality],
+    ["sent", 1, 3, 0.4, 1, 0, []],
+    ["done", 1, 2, 0.5, true],
+    ["done", 1, 3, 0.6, false],
+  ];
+  expect(unpackOrder(packOrder({ type: "outcomes", outcomes }))).toEqual({ type: "outcomes", outcomes });
+});
