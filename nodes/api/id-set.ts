@@ -1,6 +1,9 @@
 /** Ids to a page, which is 16 words of 32 bits. */
 const PAGE = 512;
 
+/** Where a list of runs is made, so that no new one has to grow. */
+const made: number[] = [];
+
 /** 32 if there is none. */
 const lowestBit = (bits: number): number => (bits === 0 ? 32 : 31 - Math.clz32(bits & -bits));
 
@@ -11,6 +14,9 @@ const lowestBit = (bits: number): number => (bits === 0 ? 32 : 31 - Math.clz32(b
 export class IdSet {
   readonly #pages = new Map<number, number[]>();
   #size = 0;
+  /** The page that was last added to, which most often takes the next id too. */
+  #place = -1;
+  #page: number[] = [];
 
   get size(): number {
     return this.#size;
@@ -28,11 +34,12 @@ export class IdSet {
   clear(): void {
     this.#pages.clear();
     this.#size = 0;
+    this.#place = -1;
   }
 
   /** The set as a short message, in pairs: the gap since the last run of consecutive ids, and the length of the next. */
   toRuns(): number[] {
-    const runs: number[] = [];
+    let count = 0;
     const places = [...this.#pages.keys()];
     if (places.length > 1) places.sort((one, other) => one - other);
     let end = 0;
@@ -44,14 +51,17 @@ export class IdSet {
           const carried = (bits + (bits & -bits)) | 0;
           const first = PAGE * place + 32 * word + lowestBit(bits);
           const length = lowestBit(carried) - lowestBit(bits);
-          if (first === end && runs.length > 0) runs[runs.length - 1] += length;
-          else runs.push(first - end, length);
+          if (first === end && count > 0) made[count - 1] += length;
+          else {
+            made[count++] = first - end;
+            made[count++] = length;
+          }
           end = first + length;
           bits &= carried;
         }
       }
     }
-    return runs;
+    return made.slice(0, count);
   }
 
   /** Adds the ids of another set's `toRuns()`. */
@@ -62,6 +72,13 @@ export class IdSet {
     }
   }
 
+  #turnTo(place: number): void {
+    const known = this.#pages.get(place);
+    this.#place = place;
+    this.#page = known ?? [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+    if (!known) this.#pages.set(place, this.#page);
+  }
+
   #addRun(first: number, length: number): void {
     const end = first + length;
     if (!(Number.isSafeInteger(first) && Number.isSafeInteger(end) && first >= 0 && length > 0)) {
@@ -69,12 +86,10 @@ export class IdSet {
     }
     for (let id = first; id < end; ) {
       const place = Math.floor(id / PAGE);
-      let page = this.#pages.get(place);
-      if (page === undefined) {
-        page = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-        this.#pages.set(place, page);
-      }
-      const [word, count] = [(id >> 5) & 15, Math.min(end - id, 32 - (id & 31))];
+      if (place !== this.#place) this.#turnTo(place);
+      const page = this.#page;
+      const word = (id >> 5) & 15;
+      const count = Math.min(end - id, 32 - (id & 31));
       const added = (-1 >>> (32 - count)) << (id & 31);
       this.#size += count;
       for (let twice = added & page[word]; twice !== 0; twice &= twice - 1) this.#size--;

@@ -75,9 +75,9 @@ export class AgentSet {
     }
   }
 
-  /** Runs the sending half of the current step. */
-  transmit(): void {
-    for (const agent of this.awake) agent.transmit(this.#step, this.#step);
+  /** Runs the sending half of the current step, for those of the agents that have not yet. */
+  transmit(agents: Iterable<Agent> = this.awake): void {
+    for (const agent of agents) if (agent.transmitted < this.#step) agent.transmit(this.#step, this.#step);
   }
 
   /** On 802.11p: the frames that the agents have queued since the last call. */

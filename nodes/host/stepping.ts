@@ -1,6 +1,7 @@
 // The two ways in which a host works through its schedules. Both give the same results.
 
 import { endOfStep } from "../../src/base/time.js";
+import { doChore } from "../../src/coding/chores.js";
 import type { NodeKind } from "../../src/mobility/mobility.js";
 import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
 import type { Schedule } from "../../src/wire/messages.js";
@@ -36,6 +37,10 @@ type Stepper = (schedule: Schedule) => Promise<void>;
 function lockstep({ settings, library, exchange, progress, driver }: Workings): Stepper {
   const agents = new AgentSet(settings, library);
   const { queued } = CHANNELS[settings.air.channel];
+  const meanwhile = (others: Agent[]): void => {
+    agents.transmit(others);
+    doChore();
+  };
   return async (schedule) => {
     let steps = 0;
     agents.add(schedule);
@@ -44,7 +49,7 @@ function lockstep({ settings, library, exchange, progress, driver }: Workings): 
     for (let step = agents.nextStep(); step <= schedule.until; step = agents.nextStep(), steps++) {
       agents.router.slabs.reclaim(Math.max(schedule.settled, exchange.acknowledged));
       agents.advance(step);
-      if (driver) await driver.beforeStep?.(step, agents.awake);
+      if (driver) await driver.beforeStep?.(step, agents.awake, meanwhile);
       agents.transmit();
       if (driver) await driver.answer();
       if (queued) agents.hear(await progress.air(step, agents.takeRequests()));

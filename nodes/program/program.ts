@@ -81,11 +81,13 @@ export class Program {
     request: Uint8Array | undefined,
     check: Check<Answer>,
     when: string,
+    meanwhile?: () => void,
   ): Promise<{ answer: Answer; bytes: Uint8Array }> {
     const began = performance.now();
     if (request) {
       this.#assertNoSurplus(when);
       await this.#patiently(() => this.#socket.send(request), when);
+      meanwhile?.();
     }
     const [bytes, ...more] = await this.#patiently(() => this.#socket.receive(), when);
     if (request) this.#slowest = Math.max(this.#slowest ?? 0, performance.now() - began);

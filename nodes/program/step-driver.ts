@@ -39,12 +39,16 @@ export class StepDriver implements ProgramDriver {
   }
 
   /** Tells the program what has happened, and has it fill the slots of the coming step. */
-  async beforeStep(step: number, linked: Iterable<Agent>): Promise<void> {
+  async beforeStep(step: number, linked: Iterable<Agent>, meanwhile?: (others: Agent[]) => void): Promise<void> {
     let time = 0;
+    const others: Agent[] = [];
     for (const agent of linked) {
       const { view: node, plan, settings } = agent;
       const behaviour = this.#behaviours.get(node);
-      if (!behaviour) continue;
+      if (!behaviour) {
+        others.push(agent);
+        continue;
+      }
       time = endOfStep(step - 1, settings.step);
       if (!this.#agents.has(plan.id)) {
         this.#agents.set(plan.id, agent);
@@ -70,7 +74,7 @@ export class StepDriver implements ProgramDriver {
         if (count > 0) behaviour.offer(this.#slots, link, count, end.view.sent);
       }
     }
-    if (this.#events.length + this.#slots.length > 0) await this.#ask(time, step - 1);
+    if (this.#events.length + this.#slots.length > 0) await this.#ask(time, step - 1, () => meanwhile?.(others));
   }
 
   /** No agent ever waits. */
@@ -97,10 +101,10 @@ export class StepDriver implements ProgramDriver {
   }
 
   /** `done` is the last step that is over. */
-  async #ask(time: number, done: number): Promise<void> {
+  async #ask(time: number, done: number, meanwhile?: () => void): Promise<void> {
     const when = `at ${time} s of simulated time`;
     const request = packRequest(time, [this.#departed, this.#events], this.#slots);
-    const { answer, bytes } = await this.#program.ask(request, checkReply, when);
+    const { answer, bytes } = await this.#program.ask(request, checkReply, when, meanwhile);
     try {
       this.#obey(answer, bytes, when, done);
     } catch (error) {

@@ -4,6 +4,8 @@
 let buffer = Buffer.alloc(0);
 let view = new DataView(buffer.buffer);
 let used = 0;
+/** Where a list is read into, so that no new one has to grow. */
+const items: number[] = [];
 
 const LEAST_BUFFER = 2 ** 16;
 const MOST_ITEMS = 0xffff;
@@ -52,18 +54,18 @@ export function packNumbers(list: unknown): Uint8Array | undefined {
 export function unpackNumbers(source: DataView, start: number): number[] | undefined {
   const first = source.getUint8(start);
   if (first !== 0xdc && first >> 4 !== 9) return undefined;
-  const list: number[] = [];
+  const length = first === 0xdc ? source.getUint16(start + 1) : first & 15;
   let at = start + (first === 0xdc ? 3 : 1);
-  for (let left = first === 0xdc ? source.getUint16(start + 1) : first & 15; left > 0; left--) {
+  for (let index = 0; index < length; index++) {
     const token = source.getUint8(at++);
-    if (token < 0x80) list.push(token);
-    else if (token === 0xcc) list.push(source.getUint8(at++));
-    else if (token === 0xcd) list.push(source.getUint16(at));
-    else if (token === 0xce) list.push(source.getUint32(at));
-    else if (token === 0xcb) list.push(source.getFloat64(at));
+    if (token < 0x80) items[index] = token;
+    else if (token === 0xcc) items[index] = source.getUint8(at++);
+    else if (token === 0xcd) items[index] = source.getUint16(at);
+    else if (token === 0xce) items[index] = source.getUint32(at);
+    else if (token === 0xcb) items[index] = source.getFloat64(at);
     else return undefined;
     if (token > 0xcc) at += token === 0xcd ? 2 : 4;
     else if (token === 0xcb) at += 8;
   }
-  return list;
+  return items.slice(0, length);
 }

@@ -110,8 +110,8 @@ export class Dispatcher {
   async startUseful(most: number): Promise<void> {
     const { settings, placement, cores } = this.#plan;
     // A built-in loads at no cost, so there is no need to learn from one host whether to start the others.
-    // On 802.11p they would wait for the medium, and seldom pay.
-    const mayNeedOne = settings.protocols.some(isUserCode) || settings.air.channel === "802.11p";
+    // Only on the ideal channel can they run ahead.
+    const mayNeedOne = settings.protocols.some(isUserCode) || settings.air.channel !== "ideal";
     await this.startHosts(Array(mayNeedOne ? 1 : most).keys());
     placement.dealTo(this.#pipelined ? most : 1);
     if (this.#pipelined) return this.startHosts(Array(most).keys());

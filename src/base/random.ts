@@ -7,13 +7,49 @@ export interface Random {
   int32(): number;
 }
 
+const rotated = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
+
+/**
+ * Goes on from a state of seedrandom's Tyche-i (Neves and Araujo, 2011), with the same numbers. There, each stream has
+ * functions of its own, which V8 cannot inline.
+ */
+class Tyche implements Random {
+  #a = 0;
+  #b = 0;
+  #c = 0;
+  #d = 0;
+
+  constructor({ a, b, c, d }: Record<"a" | "b" | "c" | "d", number>) {
+    [this.#a, this.#b, this.#c, this.#d] = [a | 0, b | 0, c | 0, d | 0];
+  }
+
+  int32(): number {
+    const b = rotated(this.#b, 25) ^ this.#c;
+    const c = (this.#c - this.#d) | 0;
+    const d = rotated(this.#d, 24) ^ this.#a;
+    const a = (this.#a - b) | 0;
+    this.#b = rotated(b, 20) ^ c;
+    this.#c = (c - d) | 0;
+    this.#d = (d << 16) ^ (this.#c >>> 16) ^ a;
+    this.#a = (a - this.#b) | 0;
+    return this.#a;
+  }
+
+  double(): number {
+    for (;;) {
+      const value = ((this.int32() >>> 11) + (this.int32() >>> 0) / 2 ** 32) / 2 ** 21;
+      if (value > 0) return value;
+    }
+  }
+}
+
 /**
  * The stream for one purpose of one node. Streams are independent, so drawing from one never shifts another.
  * The generator must not be linear over GF(2), as xorshift is: its vectors would span only a small subspace.
  */
 export function randomStream(seed: number, purpose: string, node = ""): Random {
   const hash = createHash("sha256").update(JSON.stringify([seed, purpose, node]));
-  return seedrandom.tychei(hash.digest("hex"));
+  return new Tyche(seedrandom.tychei(hash.digest("hex"), { state: true }).state());
 }
 
 /** Fills `bytes` with the same values on a machine of either byte order. */

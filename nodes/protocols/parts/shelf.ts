@@ -54,8 +54,8 @@ export class Shelf {
 
   /** Those that a peer's summary names, of the files that this node asks for. */
   read({ bitfield, runs = [] }: Summary): number[] {
+    if (bitfield) return bitsOf(bitfield, this.got.length);
     const named: number[] = [];
-    if (bitfield) for (let k = 0; k < this.got.length; k++) if ((bitfield[k >> 3] >> (k & 7)) & 1) named.push(k);
     for (let i = 0, end = 0; i < runs.length; i += 2) {
       const first = end + runs[i];
       end = first + runs[i + 1];
@@ -79,6 +79,18 @@ export class Shelf {
     const file = this.#fileOf(k);
     return this.#node.time < file.expiresAt && (this.got[k]?.dropped === false || file.decoded);
   }
+}
+
+/** It has no branch on a bit, which the processor would often guess wrong. */
+function bitsOf(bitfield: Uint8Array, length: number): number[] {
+  const set: number[] = new Array(length);
+  let count = 0;
+  for (let k = 0; k < length; k++) {
+    set[count] = k;
+    count += (bitfield[k >> 3] >> (k & 7)) & 1;
+  }
+  set.length = count;
+  return set;
 }
 
 function blocksOf({ number, blocks }: File): number[] {
