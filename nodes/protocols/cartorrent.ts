@@ -58,6 +58,7 @@ function announcing(node: Node<unknown>, shelf: Shelf): Behaviour["onFile"] {
 export default defineProtocol({
   name: "cartorrent",
   options: {},
+  reactive: true,
   vehicle(node) {
     const shelf = new Shelf(node);
     const blocks = shelf.got;

@@ -41,6 +41,7 @@ function byGenerations(node: Node<unknown>): Behaviour {
 export default defineProtocol({
   name: "network-coding",
   options: {},
+  reactive: true,
   vehicle(node) {
     if (!isInOnePart(node)) return byGenerations(node);
     // The other packets are sums of these, and would change nothing.

@@ -208,9 +208,10 @@ export class Emulation {
     // On 802.11p, what links could carry says little of what they will, and no host runs ahead.
     const slotRate = this.#dispatcher.medium ? 0 : air.packetRate;
     const steps = perNode || slotRate === 0 ? Math.ceil(SECONDS_A_SHORT_SCHEDULE / step) : STEPS_A_SCHEDULE;
-    const bytes = Math.min(BYTES_A_SCHEDULE * (perNode ? 1 : this.#placement.hosts), MOST_BYTES_A_SLICE);
+    const hosts = perNode ? 1 : this.#placement.hosts;
+    const bytes = Math.min(BYTES_A_SCHEDULE * hosts, MOST_BYTES_A_SLICE);
     const slots = bytes / (air.packetSize - (payloads ? 0 : files[0].blockSize) + PACKET_BOOKKEEPING);
-    const links = LINKS_A_SCHEDULE * (perNode ? 1 : this.#placement.hosts);
+    const links = LINKS_A_SCHEDULE * hosts;
     const sent: number[] = [];
     for (const slice of timeSlices(this.#mobility, step, { steps, slots, links, slotRate })) {
       for (const plan of slice.nodes) recorder.node?.(plan);

@@ -34,7 +34,8 @@ export function batchesFor(file: FileLayout, isOneOfMany: boolean, isOwn: boolea
   if (isOneOfMany && blocks <= MOST_BLOCKS_SINGLY) return [1, isOwn ? Math.min(SMALL_BATCH, Math.ceil(blocks / 4)) : 1];
   if (!isDivided(file)) return ALONE;
   const share = Math.ceil(BATCH_BYTES / generationCount(file) / (blocks + blockSize));
-  return [1, Math.min(ALONE[1], Math.max(share, isOwn ? Math.max(blocks, Math.min(2 * blocks, ALONE[0])) : 1))];
+  const ownShare = Math.max(blocks, Math.min(2 * blocks, ALONE[0]));
+  return [1, Math.min(ALONE[1], Math.max(share, isOwn ? ownShare : 1))];
 }
 
 /**

@@ -1,10 +1,9 @@
 // GF(256), with the polynomial 0x11D. To multiply by a byte is to add those of 1, x, ..., x^7 times the row that its
 // bits name, so payloads need only doubling and the binary kernel's sums.
 import { addPanel } from "./four-russians";
-import { doubled, MOST_FACTORS, multiplyFew } from "./multiples";
+import { areFew, doubled, multiplyFew } from "./multiples";
 import { addListed, copyStrips, STRIP } from "./strip";
 
-const MOST_FEW: usize = 128;
 const PANEL = memory.data(64 * 128, 64);
 /** For each factor: its products with the 16 low nibbles, and with the 16 high ones. */
 const NIBBLES = memory.data(256 * 32, 32);
@@ -64,7 +63,7 @@ export function multiply256(
   blockSize: usize,
   strips: usize,
 ): void {
-  if (count <= MOST_FEW && count * width <= MOST_FACTORS) {
+  if (areFew(count, width)) {
     multiplyFew(payloads, payloadStride, factors, factorStride, count, blocks, width, blockSize, strips);
     return;
   }

@@ -4,9 +4,14 @@ import { HALF, STRIP } from "./strip";
 const TABULATED_ROWS: usize = 16;
 /** For each of those rows, 16 half strips, of which the first stays zero. */
 const MULTIPLES = memory.data(16 * 16 * 64, 64);
-export const MOST_FACTORS: usize = 8192;
+const MOST_PAYLOADS: usize = 128;
+const MOST_FACTORS: usize = 8192;
 /** For each factor, where among the multiples its two nibbles point. */
 const PLACES = memory.data(4 * 8192, 64);
+
+export function areFew(count: usize, width: usize): bool {
+  return count <= MOST_PAYLOADS && count * width <= MOST_FACTORS;
+}
 
 export function doubled(bytes: v128): v128 {
   return v128.xor(i8x16.add(bytes, bytes), v128.and(i8x16.lt_s(bytes, i8x16.splat(0)), i8x16.splat(0x1d)));

@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import seedrandom from "seedrandom";
 import { expect, it } from "vitest";
 import { fillRandomly, randomStream } from "../../../src/base/random.js";
 import { PlainRank } from "../../support/plain-gf2.js";
@@ -24,4 +26,10 @@ it("gives each seed, purpose and node a stream of its own", () => {
     [1, "ax"],
   ];
   expect(new Set(keys.map((key) => randomStream(...key).double())).size).toBe(keys.length);
+});
+
+it.each([0, 1, 2 ** 40])("draws seedrandom's Tyche-i numbers from seed %i", (seed) => {
+  const library = seedrandom.tychei(createHash("sha256").update(`[${seed},"loss","car-1"]`).digest("hex"));
+  const drawn = (random) => Array.from({ length: 20_000 }, (_, n) => (n % 3 ? random.int32() : random.double()));
+  expect(drawn(randomStream(seed, "loss", "car-1"))).toEqual(drawn(library));
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fillRandomly, randomStream } from "../../../src/base/random.js";
+import { doChore } from "../../../src/coding/chores.js";
 import { decoderFor } from "../../../src/coding/decoder-choice.js";
 import { DenseDecoder } from "../../../src/coding/dense-decoder.js";
 import { Encoder } from "../../../src/coding/encoder.js";
@@ -89,6 +90,7 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
           if (extra > 0) packets.push([packets[0], recoder.sum(round + 1), encoder.uncoded(round % blocks)][extra - 1]);
           const expected = packets.flatMap((one) => (plain.rank < blocks ? plain.add(vectorOf(one, blocks)) : []));
           expect([decoder.add(packets), decoder.rank]).toEqual([expected, plain.rank]);
+          if (seed % 2) doChore();
         }
         expect(Buffer.from(decoder.solve()).equals(content)).toBe(true);
       }),
