@@ -90,6 +90,12 @@ export class Exchange {
     return least;
   }
 
+  /** Other hosts wait even for an empty batch, but this one need not. */
+  withoutOwnEmpty(batches: Batches): Batches {
+    if (batches.get(this.#host)?.length === 0) batches.delete(this.#host);
+    return batches;
+  }
+
   async send(step: number, batches: Batches): Promise<void> {
     const header = pack([this.#host, step, this.#takenBy(this.#host)] satisfies Header);
     for (const [host, frames] of batches) await (this.#outlets.get(host) as Push).send([header, ...frames]);

@@ -53,7 +53,7 @@ function lockstep({ settings, library, exchange, progress, driver }: Workings): 
       agents.transmit();
       if (driver) await driver.answer();
       if (queued) agents.hear(await progress.air(step, agents.takeRequests()));
-      const batches = agents.router.takeBatches();
+      const batches = exchange.withoutOwnEmpty(agents.router.takeBatches());
       await exchange.send(step, batches);
       await exchange.receive(step, batches.keys(), agents);
       exchange.acknowledge(step);

@@ -1,3 +1,4 @@
+import { helper } from "../../src/coding/helper.js";
 import { type FrameRecord, RecordMemory } from "../../src/wire/frame.js";
 import { Arrival, type InboundLink, type ReceivedPacket } from "./packet.js";
 
@@ -19,6 +20,11 @@ interface Chunk {
 
 /** Chunks of the largest size that stores have given back. */
 const spare: Chunk[] = [];
+
+function memoryOf(size: number): Uint8Array {
+  const ready = size === LARGEST_CHUNK ? helper.takeMemory(size) : undefined;
+  return ready ? new Uint8Array(ready) : Buffer.allocUnsafeSlow(size);
+}
 
 /** Packets that lie side by side, and go together. */
 class ChunkList {
@@ -66,7 +72,7 @@ class ChunkList {
     );
     const owned = this.#size === LARGEST_CHUNK ? this.#owned : undefined;
     this.#chunk = (owned && spare.pop()) ?? {
-      memory: new RecordMemory(Buffer.allocUnsafeSlow(this.#size)),
+      memory: new RecordMemory(memoryOf(this.#size)),
       arrivals: owned && [],
     };
     this.#used = 0;

@@ -4,6 +4,8 @@ import { allocate, heap, heap32, kernel, release, STRIP, scratch } from "./kerne
 /** For each 64 columns. */
 const CHECK_BYTES = 1024;
 const FAILURES_BYTES = 2048;
+/** With fewer unknowns, the copying costs what a second thread saves. */
+const LEAST_WIDTH_SHARED = 500;
 
 /** Gaussian elimination on rows of `width` bits, kept as an LU factorisation in the kernel's memory. */
 export class Echelon {
@@ -59,18 +61,33 @@ export class Echelon {
     return kernel.failsCheck(failures + FAILURES_BYTES, failures, row, this.#checkedWords) !== 0;
   }
 
-  /** At full rank, the unknowns, given the right-hand side of each column's pivot row. The view is as short-lived. */
+  /**
+   * At full rank, the unknowns, given the right-hand side of each column's pivot row. The view is as short-lived.
+   * A helper with nothing to do takes the second half of each.
+   */
   solve(blockSize: number, payloadOf: (column: number) => Uint8Array): Uint8Array {
-    const size = this.#width * blockSize;
-    const [payloads, strips] = scratch(size, 64 * this.#words * STRIP);
+    const [width, rest] = [this.#width, STRIP * Math.floor(blockSize / 2 / STRIP)];
+    const isShared = rest > 0 && width >= LEAST_WIDTH_SHARED && helper.isIdle;
+    const ticket = isShared ? this.solveAside(rest, null, (column) => payloadOf(column).subarray(-rest)) : undefined;
+    const own = ticket ? blockSize - rest : blockSize;
+    const [payloads, strips] = scratch(width * blockSize, 64 * this.#words * STRIP);
     const memory = heap();
-    for (let column = 0; column < this.#width; column++) memory.set(payloadOf(column), payloads + column * blockSize);
-    kernel.substitute(this.#matrix, this.#stride, this.#width, payloads, blockSize, strips);
-    return memory.subarray(payloads, payloads + size);
+    for (let column = 0; column < width; column++)
+      memory.set(ticket ? payloadOf(column).subarray(0, own) : payloadOf(column), payloads + column * own);
+    kernel.substitute(this.#matrix, this.#stride, width, payloads, own, strips);
+    if (ticket) {
+      const { bytes } = ticket.collect();
+      for (let column = width; column-- > 0; ) {
+        kernel.copy(payloads + column * blockSize, payloads + column * own, own);
+        memory.set(bytes.subarray(column * rest, (column + 1) * rest), payloads + column * blockSize + own);
+      }
+      helper.recycle(bytes);
+    }
+    return memory.subarray(payloads, payloads + width * blockSize);
   }
 
-  /** The same by the helper, if it can take that now. It keeps the first `size` bytes. */
-  solveAside(blockSize: number, size: number, payloadOf: (column: number) => Uint8Array): Ticket | undefined {
+  /** All of that by the helper, if it can take it now. It keeps the first `size` bytes, and hashes them. */
+  solveAside(blockSize: number, size: number | null, payloadOf: (column: number) => Uint8Array): Ticket | undefined {
     const [blocks, stride, matrixSize] = [this.#width, this.#stride, this.#size - this.#stride];
     const bytes = helper.bufferFor(matrixSize + blocks * blockSize);
     if (!bytes) return undefined;

@@ -9,7 +9,8 @@ export interface Solving {
   stride: number;
   blocks: number;
   blockSize: number;
-  size: number;
+  /** Of the file; null where the payloads are only a part of each block. */
+  size: number | null;
 }
 
 /** In: the blocks, then `count` bitmaps of `words` 64-bit words. Out: the packets. */
@@ -55,7 +56,7 @@ export function runErrand(errand: Errand, bytes: Uint8Array): string | undefined
   const [matrix, strips] = scratch(bytes.length, (blocks + 64) * STRIP);
   heap().set(bytes, matrix);
   kernel.substitute(matrix, stride, blocks, matrix + matrixSize, blockSize, strips);
-  const file = heap().subarray(matrix + matrixSize, matrix + matrixSize + size);
+  const file = heap().subarray(matrix + matrixSize, matrix + matrixSize + (size ?? blocks * blockSize));
   bytes.set(file);
-  return sha256Of(file);
+  return size === null ? undefined : sha256Of(file);
 }

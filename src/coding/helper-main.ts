@@ -2,7 +2,7 @@
 import { workerData } from "node:worker_threads";
 import { causeOf } from "../base/errors.js";
 import { type Errand, runErrand } from "./errands.js";
-import type { Answer, HelperData, Outcome } from "./helper.js";
+import type { Answer, HelperData, MemoryOrder, Outcome } from "./helper.js";
 
 const { port, signal }: HelperData = workerData;
 
@@ -11,7 +11,14 @@ function tell(): void {
   Atomics.notify(signal, 0);
 }
 
-port.on("message", ({ errand, bytes }: Outcome & { errand: Errand }) => {
+function supply({ size, count }: MemoryOrder): void {
+  const buffers = Array.from({ length: count }, () => Buffer.allocUnsafeSlow(size).buffer);
+  port.postMessage(buffers, buffers);
+}
+
+port.on("message", (order: MemoryOrder | (Outcome & { errand: Errand })) => {
+  if (!("errand" in order)) return supply(order);
+  const { errand, bytes } = order;
   try {
     port.postMessage({ bytes, sha256: runErrand(errand, bytes) } satisfies Answer, [bytes.buffer]);
   } catch (error) {

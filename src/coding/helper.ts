@@ -3,6 +3,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { RunError } from "../base/errors.js";
 import { installedPath } from "../system/installation.js";
+import { favourMainThread } from "../system/priority.js";
 import type { Errand } from "./errands.js";
 
 export interface HelperData {
@@ -13,6 +14,9 @@ export interface HelperData {
 
 export type Outcome = { bytes: Uint8Array<ArrayBuffer>; sha256?: string };
 export type Answer = Outcome | { fault: string };
+
+/** It is answered with a list of buffers. */
+export type MemoryOrder = { size: number; count: number };
 
 /** An errand that is with the helper. */
 export interface Ticket {
@@ -26,6 +30,7 @@ const ERRAND_BYTES = { least: 2 ** 16, most: 2 ** 26 };
 /** With more in its queue, the caller would wait for the helper longer than the work takes. */
 const MOST_ERRANDS = 4;
 const MOST_SPARE_BUFFERS = 8;
+const MEMORY_AHEAD = 96;
 
 class Helper {
   /** Whether a core is spare. */
@@ -34,6 +39,27 @@ class Helper {
   /** Where the answers that are owed will go, in order. */
   readonly #owed: { answer?: Answer }[] = [];
   readonly #spare: Uint8Array<ArrayBuffer>[] = [];
+  readonly #memory: ArrayBuffer[] = [];
+  #isMemoryAsked = false;
+
+  get isIdle(): boolean {
+    this.#poll();
+    return this.#owed.length === 0;
+  }
+
+  /**
+   * Memory of this size, always the same, that the helper has asked the system for. A process that grows spends a
+   * twentieth of its time on having new pages cleared.
+   */
+  takeMemory(size: number): ArrayBuffer | undefined {
+    if (!this.allowed || !this.#thread || Atomics.load(this.#thread.signal, 0) === 0) return undefined;
+    if (this.#memory.length < MEMORY_AHEAD) this.#poll();
+    if (this.#memory.length < MEMORY_AHEAD && !this.#isMemoryAsked) {
+      this.#thread.port.postMessage({ size, count: MEMORY_AHEAD } satisfies MemoryOrder);
+      this.#isMemoryAsked = true;
+    }
+    return this.#memory.pop();
+  }
 
   /** A buffer to fill for an errand, if the helper can take one of this size now. The first call starts it. */
   bufferFor(size: number): Uint8Array<ArrayBuffer> | undefined {
@@ -69,10 +95,15 @@ class Helper {
   }
 
   #poll(): void {
-    while (this.#owed.length > 0) {
+    while (this.#owed.length > 0 || this.#isMemoryAsked) {
       const received = receiveMessageOnPort((this.#thread as HelperData).port);
       if (!received) return;
-      this.#owed.splice(0, 1)[0].answer = received.message;
+      if (Array.isArray(received.message)) {
+        this.#memory.push(...received.message);
+        this.#isMemoryAsked = false;
+      } else {
+        this.#owed.splice(0, 1)[0].answer = received.message;
+      }
     }
   }
 }
@@ -88,6 +119,7 @@ function start(): HelperData {
   });
   // One that cannot start is never ready, and the caller does the work.
   worker.on("error", () => {}).unref();
+  favourMainThread();
   return { port: port1, signal };
 }
 

@@ -21,14 +21,15 @@ it.runIf(availableParallelism() > 1)("encodes and solves on a second thread to t
     const env =
       injecting(`const { MessagePort } = require("node:worker_threads"), { postMessage } = MessagePort.prototype;
       MessagePort.prototype.postMessage = function (message, ...rest) {
-        if (message?.errand) require("node:fs").appendFileSync(${JSON.stringify(errands)}, message.errand.kind + " ");
+        const kind = message?.errand?.size === null ? "half" : (message?.errand?.kind ?? (message?.count && "memory"));
+        if (kind) require("node:fs").appendFileSync(${JSON.stringify(errands)}, kind + " ");
         return postMessage.call(this, message, ...rest);
       };`);
     await succeed(["run", "s.json", "--log", "packets", "--processes", processes, "--out", processes], { cwd, env });
     return { run: readRun(join(cwd, processes)), kinds: new Set(readFileSync(errands, "utf8").match(/\w+/g)) };
   };
   const [helped, alone] = [await on("1"), await on(String(1 + Math.floor(availableParallelism() / 2)))];
-  expect([helped.kinds, alone.kinds]).toEqual([new Set(["encode", "solve"]), new Set()]);
+  expect([helped.kinds, alone.kinds]).toEqual([new Set(["encode", "solve", "half", "memory"]), new Set()]);
   expect(helped.run.summary.vehicles.verified).toBeGreaterThan(10);
   expect(resultsOf(helped.run)).toEqual(resultsOf(alone.run));
 });
