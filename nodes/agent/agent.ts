@@ -41,8 +41,6 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   /** Packets, on the links that have closed. */
   sent = 0;
   leaves = Infinity;
-  /** The last step that `transmit` has been called for. */
-  transmitted = -Infinity;
   /** What the protocol has yet to be told of. */
   protected readonly inbox = new Inbox<News>();
   readonly #isSystematic = this.settings.coded[0].code.systematic === true;
@@ -133,7 +131,6 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
 
   /** Opens links, fires timers and fills slots. There must be no news before step `last`. */
   transmit(first: number, last: number): void {
-    this.transmitted = last;
     if (this.#idleness && last < this.#idleness.until) return;
     this.#idleness?.catchUp(first - 1);
     this.#work = this.transmitter.transmit(first, last);

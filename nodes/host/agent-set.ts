@@ -30,6 +30,7 @@ export class AgentSet {
   readonly #sleeping = new Agenda<Agent>();
   /** Agents that may be in neither place. */
   readonly #unplaced: Agent[] = [];
+  #early: ReadonlySet<Agent> | undefined;
   #step = -Infinity;
 
   constructor(settings: AgentSettings, library: Library) {
@@ -75,9 +76,16 @@ export class AgentSet {
     }
   }
 
-  /** Runs the sending half of the current step, for those of the agents that have not yet. */
-  transmit(agents: Iterable<Agent> = this.awake): void {
-    for (const agent of agents) if (agent.transmitted < this.#step) agent.transmit(this.#step, this.#step);
+  /** Runs the sending half of the current step for some, whom `transmit` then leaves out. */
+  transmitEarly(agents: readonly Agent[]): void {
+    for (const agent of agents) agent.transmit(this.#step, this.#step);
+    this.#early = new Set(agents);
+  }
+
+  /** Runs the sending half of the current step. */
+  transmit(): void {
+    for (const agent of this.awake) if (!this.#early?.has(agent)) agent.transmit(this.#step, this.#step);
+    this.#early = undefined;
   }
 
   /** On 802.11p: the frames that the agents have queued since the last call. */

@@ -38,7 +38,7 @@ function lockstep({ settings, library, exchange, progress, driver }: Workings): 
   const agents = new AgentSet(settings, library);
   const { queued } = CHANNELS[settings.air.channel];
   const meanwhile = (others: Agent[]): void => {
-    agents.transmit(others);
+    agents.transmitEarly(others);
     doChore();
   };
   return async (schedule) => {

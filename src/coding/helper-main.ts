@@ -12,7 +12,12 @@ function tell(): void {
 }
 
 function supply({ size, count }: MemoryOrder): void {
-  const buffers = Array.from({ length: count }, () => Buffer.allocUnsafeSlow(size).buffer);
+  const buffers: ArrayBuffer[] = [];
+  try {
+    while (buffers.length < count) buffers.push(Buffer.allocUnsafeSlow(size).buffer);
+  } catch {
+    // The main thread then asks for itself, and reports what it is told. This one must live, for the errands that it owes.
+  }
   port.postMessage(buffers, buffers);
 }
 
