@@ -9,6 +9,7 @@ const LOWEST = 19;
 /**
  * Has the compiler's, the collector's and any other worker's threads give way to the main one, which would otherwise
  * spend a tenth of its time waiting for a core. ZeroMQ's stay as they are, since the main one waits for them.
+ * They are known by the names that they give themselves when they first run, so a message must have crossed a socket.
  */
 export function favourMainThread(): void {
   if (process.platform !== "linux") return;

@@ -6,9 +6,13 @@ import { ROOT } from "../../support/twohop.js";
 
 const PROGRAM = `import { readdirSync, readFileSync } from "node:fs";
 import { getPriority } from "node:os";
-import { Pull } from "zeromq";
+import { Pull, Push } from "zeromq";
 import { favourMainThread } from ${JSON.stringify(join(ROOT, "dist/src/system/priority.js"))};
-await new Pull().bind("tcp://127.0.0.1:*");
+const [pull, push] = [new Pull(), new Push()];
+await pull.bind("tcp://127.0.0.1:*");
+push.connect(pull.lastEndpoint);
+await push.send("a schedule");
+await pull.receive();
 favourMainThread();
 const kindOf = (id) => id === process.pid ? "main" : /^ZMQbg.IO/.test(readFileSync("/proc/self/task/" + id + "/comm", "utf8")) ? "socket" : "other";
 console.log(JSON.stringify(readdirSync("/proc/self/task").map((id) => kindOf(+id) + " " + getPriority(+id))));
