@@ -1,8 +1,8 @@
-import { helper } from "../../src/coding/helper.js";
+import { helper, MEMORY_BYTES } from "../../src/coding/helper.js";
 import { type FrameRecord, RecordMemory } from "../../src/wire/frame.js";
 import { Arrival, type InboundLink, type ReceivedPacket } from "./packet.js";
 
-const LARGEST_CHUNK = 96 * 1024;
+const LARGEST_CHUNK = MEMORY_BYTES;
 /** Where a buffer or a solved generation frees packets one by one, so that few that are gone lie beside each that is held. */
 const PACKETS_A_SMALL_CHUNK = 16;
 
@@ -22,7 +22,7 @@ interface Chunk {
 const spare: Chunk[] = [];
 
 function memoryOf(size: number): Uint8Array {
-  const ready = size === LARGEST_CHUNK ? helper.takeMemory(size) : undefined;
+  const ready = size === LARGEST_CHUNK ? helper.takeMemory() : undefined;
   return ready ? new Uint8Array(ready) : Buffer.allocUnsafeSlow(size);
 }
 

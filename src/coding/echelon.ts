@@ -7,6 +7,9 @@ const FAILURES_BYTES = 2048;
 /** With fewer unknowns, the copying costs what a second thread saves. */
 const LEAST_WIDTH_SHARED = 500;
 
+/** It is asked once for each column, and its view need last only until the next call. */
+type PayloadOf = (column: number) => Uint8Array;
+
 /** Gaussian elimination on rows of `width` bits, kept as an LU factorisation in the kernel's memory. */
 export class Echelon {
   readonly #width: number;
@@ -65,35 +68,46 @@ export class Echelon {
    * At full rank, the unknowns, given the right-hand side of each column's pivot row. The view is as short-lived.
    * A helper with nothing to do takes the second half of each.
    */
-  solve(blockSize: number, payloadOf: (column: number) => Uint8Array): Uint8Array {
-    const [width, rest] = [this.#width, STRIP * Math.floor(blockSize / 2 / STRIP)];
-    const isShared = rest > 0 && width >= LEAST_WIDTH_SHARED && helper.isIdle;
-    const ticket = isShared ? this.solveAside(rest, null, (column) => payloadOf(column).subarray(-rest)) : undefined;
-    const own = ticket ? blockSize - rest : blockSize;
+  solve(blockSize: number, payloadOf: PayloadOf): Uint8Array {
+    const width = this.#width;
     const [payloads, strips] = scratch(width * blockSize, 64 * this.#words * STRIP);
-    const memory = heap();
-    for (let column = 0; column < width; column++)
-      memory.set(ticket ? payloadOf(column).subarray(0, own) : payloadOf(column), payloads + column * own);
-    kernel.substitute(this.#matrix, this.#stride, width, payloads, own, strips);
-    if (ticket) {
-      const { bytes } = ticket.collect();
-      for (let column = width; column-- > 0; ) {
-        kernel.copy(payloads + column * blockSize, payloads + column * own, own);
-        memory.set(bytes.subarray(column * rest, (column + 1) * rest), payloads + column * blockSize + own);
-      }
-      helper.recycle(bytes);
+    if (!this.#solveShared(blockSize, payloadOf, payloads, strips)) {
+      const memory = heap();
+      for (let column = 0; column < width; column++) memory.set(payloadOf(column), payloads + column * blockSize);
+      kernel.substitute(this.#matrix, this.#stride, width, payloads, blockSize, strips);
     }
-    return memory.subarray(payloads, payloads + width * blockSize);
+    return heap().subarray(payloads, payloads + width * blockSize);
   }
 
   /** All of that by the helper, if it can take it now. It keeps the first `size` bytes, and hashes them. */
-  solveAside(blockSize: number, size: number | null, payloadOf: (column: number) => Uint8Array): Ticket | undefined {
+  solveAside(blockSize: number, size: number | null, payloadOf: PayloadOf): Ticket | undefined {
     const [blocks, stride, matrixSize] = [this.#width, this.#stride, this.#size - this.#stride];
     const bytes = helper.bufferFor(matrixSize + blocks * blockSize);
     if (!bytes) return undefined;
     bytes.set(heap().subarray(this.#matrix, this.#matrix + matrixSize));
     for (let column = 0; column < blocks; column++) bytes.set(payloadOf(column), matrixSize + column * blockSize);
     return helper.send({ kind: "solve", matrixSize, stride, blocks, blockSize, size }, bytes);
+  }
+
+  /** Leaves the unknowns at `payloads`, unless the helper cannot take its half. */
+  #solveShared(blockSize: number, payloadOf: PayloadOf, payloads: number, strips: number): boolean {
+    const [width, rest, memory] = [this.#width, STRIP * Math.floor(blockSize / 2 / STRIP), heap()];
+    if (rest === 0 || width < LEAST_WIDTH_SHARED || !helper.isIdle) return false;
+    const own = blockSize - rest;
+    const ticket = this.solveAside(rest, null, (column) => {
+      const payload = payloadOf(column);
+      memory.set(payload.subarray(0, own), payloads + column * own);
+      return payload.subarray(own);
+    });
+    if (!ticket) return false;
+    kernel.substitute(this.#matrix, this.#stride, width, payloads, own, strips);
+    const { bytes } = ticket.collect();
+    for (let column = width; column-- > 0; ) {
+      kernel.copy(payloads + column * blockSize, payloads + column * own, own);
+      memory.set(bytes.subarray(column * rest, (column + 1) * rest), payloads + column * blockSize + own);
+    }
+    helper.recycle(bytes);
+    return true;
   }
 
   release(): void {

@@ -15,6 +15,9 @@ export interface HelperData {
 export type Outcome = { bytes: Uint8Array<ArrayBuffer>; sha256?: string };
 export type Answer = Outcome | { fault: string };
 
+/** The size of the buffers that the helper gets ahead of need. */
+export const MEMORY_BYTES = 96 * 1024;
+
 /** It is answered with a list of buffers. */
 export type MemoryOrder = { size: number; count: number };
 
@@ -48,14 +51,14 @@ class Helper {
   }
 
   /**
-   * Memory of this size, always the same, that the helper has asked the system for. A process that grows spends a
-   * twentieth of its time on having new pages cleared.
+   * `MEMORY_BYTES` that the helper has asked the system for. A process that grows spends a twentieth of its time on
+   * having new pages cleared.
    */
-  takeMemory(size: number): ArrayBuffer | undefined {
+  takeMemory(): ArrayBuffer | undefined {
     if (!this.allowed || !this.#thread || Atomics.load(this.#thread.signal, 0) === 0) return undefined;
     if (this.#memory.length < MEMORY_AHEAD) this.#poll();
     if (this.#memory.length < MEMORY_AHEAD && !this.#isMemoryAsked) {
-      this.#thread.port.postMessage({ size, count: MEMORY_AHEAD } satisfies MemoryOrder);
+      this.#thread.port.postMessage({ size: MEMORY_BYTES, count: MEMORY_AHEAD } satisfies MemoryOrder);
       this.#isMemoryAsked = true;
     }
     return this.#memory.pop();
