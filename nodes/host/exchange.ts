@@ -6,20 +6,20 @@ import { context } from "../../src/wire/gate.js";
 import type { Launch } from "../../src/wire/launch.js";
 import { pack, unpack } from "../../src/wire/message-pack.js";
 import type { AgentSet } from "./agent-set.js";
+import { Loopback } from "./loopback.js";
 import type { Batches } from "./router.js";
 
 /** The sender has taken in all that was sent to it through the step `taken`. */
 type Header = [host: number, step: number, taken: number];
 
-const SELF = "inproc://packets";
 /** A peer answers a handshake only between two pieces of work, however long those are. */
 const OPTIONS = { context, linger: 0, handshakeInterval: 0 };
 /** A connection is also cut when its peer dies, and the orchestrator should hear that from where it happened. */
 const BLAME_MS = 1000;
 
 /**
- * A host's sockets to other hosts, and to itself. A batch is one message: a header, then flat frames. No host can
- * be more than a few schedules ahead of another, so the queues need no limit of their own, and never drop.
+ * A host's sockets to other hosts, and to itself. A batch for another is one message: a header, then flat frames.
+ * No host can be more than a few schedules ahead of another, so the queues need no limit of their own, and never drop.
  */
 export class Exchange {
   /** Milliseconds spent waiting for other hosts. */
@@ -28,6 +28,7 @@ export class Exchange {
   readonly #launch: Launch;
   readonly #onCut: (error: RunError) => void;
   readonly #inlet = new Pull({ ...OPTIONS, receiveHighWaterMark: 0 });
+  readonly #loopback = new Loopback();
   readonly #outlets = new Map<number, Push>();
   /** What has come and is not yet used, by sender. */
   readonly #waiting = new Map<number, { step: number; frames: Buffer[] }[]>();
@@ -43,15 +44,14 @@ export class Exchange {
   /** Returns the address at which other hosts reach this one. */
   async open(): Promise<Address> {
     const { address, publicKey } = await listen(this.#inlet, this.#launch.endpoints, `host-${this.#host}`);
-    await this.#inlet.bind(SELF);
-    this.connect(this.#host, { address: SELF, publicKey: null });
+    await this.#loopback.open();
     return { address, publicKey };
   }
 
   connect(host: number, peer: Address): void {
     const { endpoints, remote } = this.#launch;
     const outlet = new Push({ ...OPTIONS, sendHighWaterMark: 0 });
-    if (remote && host !== this.#host) {
+    if (remote) {
       // ZeroMQ would connect again in silence, and what was on its way would be gone.
       const wait = timerDelay(remote.timeout);
       Object.assign(outlet, { heartbeatInterval: 1000, heartbeatTimeout: wait, connectTimeout: wait });
@@ -85,7 +85,7 @@ export class Exchange {
 
   /** The last step of which every host that this one sends to is known to have taken in all. */
   get acknowledged(): number {
-    let least = Infinity;
+    let least = this.#takenBy(this.#host);
     for (const host of this.#outlets.keys()) least = Math.min(least, this.#takenBy(host));
     return least;
   }
@@ -97,8 +97,15 @@ export class Exchange {
   }
 
   async send(step: number, batches: Batches): Promise<void> {
-    const header = pack([this.#host, step, this.#takenBy(this.#host)] satisfies Header);
-    for (const [host, frames] of batches) await (this.#outlets.get(host) as Push).send([header, ...frames]);
+    let header: Uint8Array | undefined;
+    for (const [host, frames] of batches) {
+      if (host === this.#host) {
+        await this.#loopback.send(step, frames);
+      } else {
+        header ??= pack([this.#host, step, this.#takenBy(this.#host)] satisfies Header);
+        await (this.#outlets.get(host) as Push).send([header, ...frames]);
+      }
+    }
   }
 
   /** Waits for the next batch of each of `hosts`, and hands it to `router`. */
@@ -108,20 +115,25 @@ export class Exchange {
     { router, solving }: Pick<AgentSet, "router" | "solving">,
   ): Promise<void> {
     for (const host of hosts) {
-      const queue = this.#queueOf(host);
-      while (queue.length === 0) {
-        if (host !== this.#host && !this.#inlet.readable && solving.solveOne()) continue;
-        const began = host === this.#host ? undefined : performance.now();
-        const [header, ...frames] = await this.#inlet.receive();
-        if (began !== undefined) this.waited += performance.now() - began;
-        const [sender, sentIn, taken] = unpack<Header>(header);
-        this.#taken.set(sender, taken);
-        this.#queueOf(sender).push({ step: sentIn, frames });
-      }
-      const [batch] = queue.splice(0, 1);
-      if (batch.step !== step) throw new RunError(`host ${host} sent step ${batch.step} where step ${step} was due`);
-      router.accept(host, batch.frames);
+      const frames = host === this.#host ? this.#loopback.receive(step) : this.#receiveFrom(host, step, solving);
+      router.accept(host, await frames);
     }
+  }
+
+  async #receiveFrom(host: number, step: number, solving: AgentSet["solving"]): Promise<Buffer[]> {
+    const queue = this.#queueOf(host);
+    while (queue.length === 0) {
+      if (!this.#inlet.readable && solving.solveOne()) continue;
+      const began = performance.now();
+      const [header, ...frames] = await this.#inlet.receive();
+      this.waited += performance.now() - began;
+      const [sender, sentIn, taken] = unpack<Header>(header);
+      this.#taken.set(sender, taken);
+      this.#queueOf(sender).push({ step: sentIn, frames });
+    }
+    const [batch] = queue.splice(0, 1);
+    if (batch.step !== step) throw new RunError(`host ${host} sent step ${batch.step} where step ${step} was due`);
+    return batch.frames;
   }
 
   #takenBy(host: number): number {

@@ -18,7 +18,7 @@ beforeAll(async () => {
 beforeEach(() => exchange.restart());
 afterAll(() => {
   for (const socket of [toExchange, fromExchange]) socket.close();
-  for (const host of [0, 1]) exchange.disconnect(host);
+  exchange.disconnect(1);
 });
 
 async function hearFromPeer(step, taken) {
@@ -47,4 +47,14 @@ it("tells its peer what it has taken in, and nothing of the run before", async (
   expect(await headerOf(1)).toEqual([0, 1, -Infinity]);
   exchange.acknowledge(1);
   expect(exchange.acknowledged).toBe(-Infinity);
+});
+
+it("hands over its own batches in order, empty ones too, and refuses one of another step", async () => {
+  const accepted = [];
+  const own = { ...agents, router: { accept: (host, frames) => accepted.push([host, ...frames.map(String)]) } };
+  for (const [step, frames] of [["a", "b"], [], ["c"], ["d"]].entries())
+    await exchange.send(step, new Map([[0, frames.map((frame) => Buffer.from(frame))]]));
+  for (const step of [0, 1, 2]) await exchange.receive(step, [0], own);
+  expect(accepted).toEqual([[0, "a", "b"], [0], [0, "c"]]);
+  await expect(exchange.receive(4, [0], own)).rejects.toThrow("step 3 where step 4 was due");
 });

@@ -101,9 +101,9 @@ it("holds the other hosts back while one is slow, and loses nothing", async () =
 });
 
 it.each([
-  ["drops frames", "parts.length = 1;", /packets went missing between infostation-0 and a, from -40 s to 0 s/],
-  ["flips a bit", "if (parts[1]) parts[1][28 + 350] ^= 1;", /[ac] decoded a wrong file at 112/],
-  ["cuts a frame short", "if (parts[1]) parts[1] = parts[1].subarray(0, 40);", /a frame of 40 bytes is cut short/],
+  ["drops frames", "parts = [Buffer.alloc(0)];", /packets went missing between infostation-0 and a, from -40 s to 0 s/],
+  ["flips a bit", "parts[0][28 + 350] ^= 1;", /[ac] decoded a wrong file at 112/],
+  ["cuts a frame short", "parts[0] = parts[0].subarray(0, 40);", /a frame of 40 bytes is cut short/],
 ])("fails loudly when the transport %s", async (_, damage, message) => {
   const env = injecting(`const { send } = zeromq.Push.prototype;
     Object.defineProperty(zeromq.Push.prototype, "send", { value(parts) { ${damage} return send.call(this, parts); } });`);

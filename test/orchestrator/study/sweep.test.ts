@@ -3,10 +3,9 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
 import { readSweep, sweep } from "../../../index.js";
-import { unpack } from "../../../src/wire/message-pack.js";
 import { alive, childrenOf } from "../../support/processes.js";
 import { SMALL } from "../../support/scenarios.js";
-import { emulate, eventually, injecting, json, scratch, succeed, twohop } from "../../support/twohop.js";
+import { emulate, eventually, json, scratch, succeed, twohop } from "../../support/twohop.js";
 
 const project = () => scratch({ "s.json": SMALL });
 const text = (...path) => readFileSync(join(...path), "utf8");
@@ -53,21 +52,6 @@ it("counts the vehicles that never finish", async () => {
   expect(points.map(({ unfinished, vehicles }) => unfinished / vehicles)).toEqual([0, 1]);
   expect(points[1].downloadTime).toEqual({ mean: null, low: null, high: null });
   expect(readSweep(out).points).toEqual(points);
-});
-
-it("starts each replication on a kept host with nothing acknowledged", async () => {
-  const cwd = project();
-  const env = injecting(`const { send } = zeromq.Push.prototype;
-    if (launch) Object.defineProperty(zeromq.Push.prototype, "send", { value(parts) {
-      const line = process.pid + " " + parts[0].toString("hex") + "\\n";
-      require("node:fs").appendFileSync(${JSON.stringify(join(cwd, "headers"))}, line);
-      return send.call(this, parts);
-    } });`);
-  await succeed(["sweep", "s.json", "--replications", "2", "--processes", "1", "--out", "out"], { cwd, env });
-  const sent = parse(text(cwd, "headers"), { delimiter: " " });
-  expect(new Set(sent.map(([pid]) => pid)).size).toBe(1);
-  const headers = sent.map(([, hex]) => unpack(Buffer.from(hex, "hex")));
-  expect(headers.filter(([, step, taken]) => taken >= step)).toEqual([]);
 });
 
 const LONGER = [
