@@ -1,6 +1,9 @@
 /** Ids to a page, which is 16 words of 32 bits. */
 const PAGE = 512;
 
+/** A set of no more than this is a sorted list. Pages would cost much in one that is cleared in every step. */
+const FEW = 16;
+
 /** Where a list of runs is made, so that no new one has to grow. */
 const made: number[] = [];
 
@@ -13,8 +16,10 @@ const lowestBit = (bits: number): number => (bits === 0 ? 32 : 31 - Math.clz32(b
  */
 export class IdSet {
   readonly #pages = new Map<number, number[]>();
+  /** Its first `#size` are the ids, while there are no pages. */
+  readonly #few: number[] = [];
   #size = 0;
-  /** The page that was last added to, which most often takes the next id too. */
+  /** The page that was last added to, which most often takes the next id too; -1 while there are none. */
   #place = -1;
   #page: number[] = [];
 
@@ -23,22 +28,31 @@ export class IdSet {
   }
 
   has(id: number): boolean {
+    if (this.#place < 0) return this.#placeAmongFew(id) < 0;
     const page = this.#pages.get(Math.floor(id / PAGE));
     return page !== undefined && Number.isInteger(id) && ((page[(id >> 5) & 15] >> (id & 31)) & 1) === 1;
   }
 
   add(id: number): void {
-    this.#addRun(id, 1);
+    if (this.#place >= 0 || this.#size === FEW || !(Number.isSafeInteger(id + 1) && Number.isInteger(id) && id >= 0)) {
+      this.#addRun(id, 1);
+      return;
+    }
+    const place = this.#placeAmongFew(id);
+    if (place < 0) return;
+    for (let at = this.#size++; at > place; at--) this.#few[at] = this.#few[at - 1];
+    this.#few[place] = Math.abs(id);
   }
 
   clear(): void {
-    this.#pages.clear();
+    if (this.#place >= 0) this.#pages.clear();
     this.#size = 0;
     this.#place = -1;
   }
 
   /** The set as a short message, in pairs: the gap since the last run of consecutive ids, and the length of the next. */
   toRuns(): number[] {
+    if (this.#place < 0) return this.#runsOfFew();
     let count = 0;
     const places = [...this.#pages.keys()];
     if (places.length > 1) places.sort((one, other) => one - other);
@@ -72,6 +86,31 @@ export class IdSet {
     }
   }
 
+  /** Where it would go; -1 if it is there. */
+  #placeAmongFew(id: number): number {
+    let place = this.#size;
+    while (place > 0 && this.#few[place - 1] > id) place--;
+    return place > 0 && this.#few[place - 1] === id ? -1 : place;
+  }
+
+  #runsOfFew(): number[] {
+    let count = 0;
+    for (let at = 0, end = 0; at < this.#size; end = this.#few[at++] + 1) {
+      if (this.#few[at] === end && count > 0) made[count - 1]++;
+      else {
+        made[count++] = this.#few[at] - end;
+        made[count++] = 1;
+      }
+    }
+    return made.slice(0, count);
+  }
+
+  #moveToPages(): void {
+    const few = this.#few.slice(0, this.#size);
+    this.#size = 0;
+    for (const id of few) this.#addRun(id, 1);
+  }
+
   #turnTo(place: number): void {
     const known = this.#pages.get(place);
     this.#place = place;
@@ -84,6 +123,7 @@ export class IdSet {
     if (!(Number.isSafeInteger(first) && Number.isSafeInteger(end) && first >= 0 && length > 0)) {
       throw new RangeError(`an IdSet holds whole numbers from 0, and cannot take ${length} from ${first}`);
     }
+    if (this.#place < 0 && this.#size > 0) this.#moveToPages();
     for (let id = first; id < end; ) {
       const place = Math.floor(id / PAGE);
       if (place !== this.#place) this.#turnTo(place);

@@ -38,6 +38,30 @@ it("holds what a Set would, and sends it as the shortest runs", () => {
   );
 });
 
+it("does so at every size, as ids come in any order and it is cleared", () => {
+  const id = fc.tuple(fc.constantFrom(0, 500, 7e9), fc.nat(20)).map(([base, at]) => base + at);
+  const step = fc.oneof({ arbitrary: id, weight: 30 }, fc.constant("clear"), fc.tuple(id, fc.constantFrom(1, 3)));
+  fc.assert(
+    fc.property(fc.array(step, { maxLength: 80, size: "max" }), (steps) => {
+      const [set, plain] = [new IdSet(), new Set()];
+      for (const one of steps) {
+        if (Array.isArray(one)) {
+          set.addRuns(one);
+          for (let n = 0; n < one[1]; n++) plain.add(one[0] + n);
+        } else for (const both of [set, plain]) one === "clear" ? both.clear() : both.add(one);
+        const asked = steps.filter(Number.isInteger);
+        expect([set.size, set.toRuns(), asked.filter((id) => set.has(id))]).toEqual([
+          plain.size,
+          plainRuns(plain),
+          asked.filter((id) => plain.has(id)),
+        ]);
+      }
+    }),
+  );
+});
+
+it("takes minus zero for zero", () => expect(setOf([-0]).toRuns()).toEqual([0, 1]));
+
 it.each([-1, 0.5, Number.NaN, 2 ** 53])("refuses %d", (id) => {
   expect(() => new IdSet().add(id)).toThrow("holds whole numbers from 0");
 });
