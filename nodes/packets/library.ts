@@ -25,6 +25,7 @@ export class Library {
     const whole = this.#originals.get(file) ?? new SourceBlocks(layout, this.#sent.get(file) as Uint8Array);
     this.#originals.set(file, whole);
     this.#sent.delete(file);
+    if (generation === 0) return whole;
     return { address: whole.address + firstBlockOf(layout, generation) * layout.blockSize };
   }
 

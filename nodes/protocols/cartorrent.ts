@@ -62,6 +62,7 @@ export default defineProtocol({
   vehicle(node) {
     const shelf = new Shelf(node);
     const blocks = shelf.got;
+    const lacks = (k: number): boolean => blocks[k] === undefined;
     // How many peers had each block, with a random fraction that breaks ties.
     const sightings = Array.from({ length: blocks.length }, node.random);
     const pending = new Set<number>();
@@ -74,7 +75,7 @@ export default defineProtocol({
       const taken: number[] = [];
       while (peer.offers.length > 0 && peer.asked.length + want.length < peer.window) {
         const k = peer.offers.pop() as number;
-        if (!blocks[k]) (pending.has(k) ? taken : want).push(k);
+        if (lacks(k)) (pending.has(k) ? taken : want).push(k);
       }
       peer.offers.push(...taken.reverse());
       for (const k of want) pending.add(k);
@@ -85,14 +86,14 @@ export default defineProtocol({
     const settle = (peer: Peer, last: number): void => {
       for (const k of peer.asked.splice(0, peer.asked.indexOf(last) + 1)) {
         pending.delete(k);
-        if (!blocks[k]) peer.offers.push(k);
+        if (lacks(k)) peer.offers.push(k);
       }
     };
     const learn = (link: Link, had: number[]): void => {
       const peer = peers.get(link) as Peer;
       for (const k of had) {
         sightings[k] = (sightings[k] ?? node.random()) + 1;
-        if (!blocks[k]) peer.offers.push(k);
+        if (lacks(k)) peer.offers.push(k);
       }
       sortByFalling(peer.offers, sightings);
       ask(link, peer);

@@ -22,6 +22,9 @@ export type Batches = readonly [first: number, most: number];
 
 const ALONE: Batches = [64, 2048];
 
+/** The packets that are blocks as they are, shared by a source's fountains. They take no more memory than a batch. */
+const uncodedOf = new WeakMap<Blocks, Coded[]>();
+
 /**
  * For one of a node's many fountains, whose batches might mostly lie unused. A node at which the file starts may
  * hold a generation's worth of each, or two of a small one; any other, a few megabytes in all.
@@ -57,6 +60,7 @@ export class Encoder {
   /** The batch after this one, if the helper is making it. */
   #ahead: { ticket: Ticket; count: number } | undefined;
   #vector: DataView | undefined;
+  #uncoded: Coded[] | undefined;
   #given = false;
   #batchSize: number;
 
@@ -87,6 +91,18 @@ export class Encoder {
 
   /** Block `index` as it is. */
   uncoded(index: number): Coded {
+    const { blocks, blockSize } = this.#file;
+    const fitsBatch = this.#largestBatch === ALONE[1] && blocks <= ALONE[1] && blocks * blockSize <= BATCH_BYTES;
+    if (!fitsBatch) return this.#copyOf(index);
+    if (!this.#uncoded) {
+      this.#uncoded = uncodedOf.get(this.#source) ?? new Array(blocks);
+      uncodedOf.set(this.#source, this.#uncoded);
+    }
+    this.#uncoded[index] ??= this.#copyOf(index);
+    return this.#uncoded[index];
+  }
+
+  #copyOf(index: number): Coded {
     const { blocks, blockSize } = this.#file;
     const bytes = Buffer.allocUnsafe(vectorSize(Form.block, blocks) + blockSize);
     const start = this.#source.address + index * blockSize;

@@ -247,3 +247,14 @@ it("recodes to each non-empty subset equally often", () => {
   expect(counts[0]).toBe(0);
   for (const count of counts.slice(1)) expect(Math.abs(count - 1000)).toBeLessThan(4 * Math.sqrt(1000));
 });
+
+it.each([40, 3000])("gives each of two files' %i blocks as it is, however often it is asked", (blocks) => {
+  const fountains = [1, 2].map((seed) => fountain({ size: 3 * blocks, blockSize: 3, code: UNIFORM, seed }));
+  for (const index of [0, 7, blocks - 1, 7, 0]) {
+    for (const { content, encoder } of fountains) {
+      const packet = encoder.uncoded(index);
+      expect(blocksIn(vectorOf(packet, blocks))).toEqual([index]);
+      expect([...payloadOf(packet, blocks)]).toEqual([...content.subarray(3 * index, 3 * index + 3)]);
+    }
+  }
+});
