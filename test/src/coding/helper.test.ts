@@ -14,22 +14,35 @@ const SCENARIO = {
   protocol: "network-coding",
 };
 
-it.runIf(availableParallelism() > 1)("encodes and solves on a second thread to the same bytes", async () => {
-  const cwd = scratch({ "s.json": SCENARIO });
-  const on = async (processes) => {
-    const errands = join(scratch({ errands: "" }), "errands");
-    const env =
-      injecting(`const { MessagePort } = require("node:worker_threads"), { postMessage } = MessagePort.prototype;
-      MessagePort.prototype.postMessage = function (message, ...rest) {
-        const kind = message?.errand?.size === null ? "half" : (message?.errand?.kind ?? (message?.count && "memory"));
-        if (kind) require("node:fs").appendFileSync(${JSON.stringify(errands)}, kind + " ");
-        return postMessage.call(this, message, ...rest);
-      };`);
-    await succeed(["run", "s.json", "--log", "packets", "--processes", processes, "--out", processes], { cwd, env });
-    return { run: readRun(join(cwd, processes)), kinds: new Set(readFileSync(errands, "utf8").match(/\w+/g)) };
+// Which errands a helper gets depends on how far behind it is. One that is waited for is never behind.
+const PACED = `const threads = require("node:worker_threads"), { Worker, MessagePort } = threads;
+  const { postMessage } = MessagePort.prototype;
+  let signal;
+  threads.Worker = class extends Worker {
+    constructor(file, options) {
+      super(file, options);
+      if (/helper-main/.test(file)) Atomics.wait((signal = options.workerData.signal), 0, 0);
+    }
   };
-  const [helped, alone] = [await on("1"), await on(String(1 + Math.floor(availableParallelism() / 2)))];
-  expect([helped.kinds, alone.kinds]).toEqual([new Set(["encode", "solve", "half", "memory"]), new Set()]);
-  expect(helped.run.summary.vehicles.verified).toBeGreaterThan(10);
-  expect(resultsOf(helped.run)).toEqual(resultsOf(alone.run));
+  MessagePort.prototype.postMessage = function (message, ...rest) {
+    const kind = message?.errand?.size === null ? "half" : (message?.errand?.kind ?? (message?.count && "memory"));
+    if (kind) require("node:fs").appendFileSync(process.env.ERRANDS, kind + " ");
+    const done = signal && Atomics.load(signal, 0);
+    postMessage.call(this, message, ...rest);
+    if (message?.errand) Atomics.wait(signal, 0, done);
+  };`;
+
+it.runIf(availableParallelism() > 1)("encodes and solves on a second thread to the same bytes", async () => {
+  const on = async (processes, isPaced) => {
+    const cwd = scratch({ "s.json": SCENARIO, errands: "" });
+    const env = isPaced ? { ...injecting(PACED), ERRANDS: join(cwd, "errands") } : {};
+    await succeed(["run", "s.json", "--log", "packets", "--processes", processes, "--out", "out"], { cwd, env });
+    const kinds = new Set(readFileSync(join(cwd, "errands"), "utf8").match(/\w+/g));
+    return { run: readRun(join(cwd, "out")), kinds };
+  };
+  const [paced, free] = [await on("1", true), await on("1", false)];
+  const alone = await on(String(1 + Math.floor(availableParallelism() / 2)), true);
+  expect([paced.kinds, alone.kinds]).toEqual([new Set(["encode", "solve", "half", "memory"]), new Set()]);
+  expect(alone.run.summary.vehicles.verified).toBeGreaterThan(10);
+  for (const { run } of [paced, free]) expect(resultsOf(run)).toEqual(resultsOf(alone.run));
 });
