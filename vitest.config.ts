@@ -1,8 +1,25 @@
 import { defineConfig } from "vitest/config";
 
+const INSTALL = ["test/project/install.test.ts"];
+
+/** The files that take long, mostly because they start many processes. `npm run test:long` runs them. */
+const LONG = [
+  "test/cli/machines.test.ts",
+  "test/nodes/api/unnoticed.test.ts",
+  "test/nodes/host/loading/*.test.ts",
+  "test/nodes/program/{program,python}.test.ts",
+  "test/nodes/protocols/{routers,shared-suite}.test.ts",
+  "test/orchestrator/hosts/remote.test.ts",
+  "test/orchestrator/queue/queue.test.ts",
+  "test/orchestrator/run/{faults,host-count,run-inputs,same-results}.test.ts",
+  "test/orchestrator/study/{inputs,sweep,validate}.test.ts",
+  "test/project/{docs,studies}.test.ts",
+  "test/soak*.test.ts",
+  "test/src/report/report.test.ts",
+];
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     // Ending a worker thread that has a pending ZeroMQ receive aborts the process.
     pool: "forks",
     // Most tests wait for processes of their own, so a worker on every core still leaves the machine room.
@@ -10,5 +27,10 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     setupFiles: ["test/support/seed-properties.ts"],
+    projects: [
+      { extends: true, test: { name: "quick", include: ["test/**/*.test.ts"], exclude: [...LONG, ...INSTALL] } },
+      { extends: true, test: { name: "long", include: LONG } },
+      { extends: true, test: { name: "install", include: INSTALL } },
+    ],
   },
 });
