@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { recordRun } from "../orchestrator/run/run.js";
 import { count, counted, decimal } from "../src/base/numbers.js";
@@ -53,9 +54,9 @@ function nextSteps(run: Run, bundled: boolean, captured: string | undefined): st
       example.decodedAt === null ? "# why it did not decode" : "# one vehicle's decode log",
     ]);
   if (captured !== undefined) {
-    const [dissector, capture] = [DISSECTOR, `${fileNamesOf(captured)[0]}.pcapng`].map((name) =>
-      join(run.folder, CAPTURES, name),
-    );
+    const dissector = join(run.folder, CAPTURES, DISSECTOR);
+    const paths = fileNamesOf(captured).map((name) => join(run.folder, CAPTURES, `${name}.pcapng`));
+    const capture = paths.findLast(existsSync) ?? paths[0];
     rows.push(`  wireshark -X ${quoted(`lua_script:${dissector}`)} ${quoted(capture)}`);
   }
   if (bundled) rows.push([`  ${PROGRAM} new scenario mine`, "# a scenario of your own"]);

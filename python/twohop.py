@@ -56,10 +56,11 @@ def _unpack(packed):
 
 
 class Link:
-    """This node's side of a link: `peer`, `foreign`, and the packets `sent` and `received` on it."""
+    """This node's side of a link: `peer`, `peer_group`, `foreign`, `lossy`, and the packets `sent` and `received` on it."""
 
     def __init__(self, node, event):
         self._node, self._number, self.peer, self.foreign = node, event["link"], Peer(**event["peer"]), event["foreign"]
+        self.peer_group, self.lossy = event["peerGroup"], event["lossy"]
         self.sent, self.received = 0, 0
 
     def send(self, message):
@@ -84,7 +85,8 @@ class Node:
 
     def __init__(self, event):
         self.id, self.blocks, self.options = event["node"], event["blocks"], SimpleNamespace(**event["options"])
-        self.random = random.Random(event["seed"]).random
+        self.random, self._seed = random.Random(event["seed"]).random, event["seed"]
+        self.addressed_groups = tuple(event["addressedGroups"])
         self.links, self.group, self.relays, self.catalogue = (), event["group"], event["relays"], event["catalogue"]
         self.buffer = None if event["buffer"] is None else Buffer(self, event["buffer"])
         self._has, self._wants, self._files = set(event["has"]), set(event["wants"]), {}
@@ -92,6 +94,8 @@ class Node:
 
     @property
     def files(self):
+        if not self.catalogue:
+            return [self.file(0)]
         return [self.file(number) for number, one in enumerate(_files) if one["createdAt"] <= self.time < one["expiresAt"]]
 
     def file(self, name):
@@ -99,6 +103,9 @@ class Node:
         if number not in self._files and number in range(len(_files)) and _files[number]["createdAt"] <= self.time:
             self._files[number] = File(self, number, _files[number])
         return self._files.get(number)
+
+    def random_stream(self, name):
+        return random.Random(f"{self._seed} {name}").random
 
     def after(self, seconds, action):
         return Timer(self, "after", seconds, action)
@@ -150,7 +157,7 @@ class Node:
         handle = -next(_numbers)
         self._do(action, packet=handle, **keys)
         return Packet(handle, next(self._ids), hops, self.time, False, block, self.id, self.time, file_id,
-                      index_of_generation, None, None, None)
+                      index_of_generation, None, None)
 
     def _update(self, event):
         if "time" in event:
@@ -199,9 +206,11 @@ class Node:
                 self._choose(choice)
         elif kind in ("packet", "lost"):
             keys = ("packet", "id", "hops", "arrivedAt", "innovative", "block", "origin", "createdAt", "file", "generation")
-            packet = Packet(*(event[key] for key in keys), _unpack(event["header"]), event.get("blocks"), None)
+            packet = Packet(*(event[key] for key in keys), _unpack(event["header"]), event.get("blocks"))
             if self.buffer and kind == "packet":
                 self.buffer._known[packet._handle] = packet
+            elif self.buffer and (packet.origin != self.id or packet.id in self.buffer._held):
+                self.buffer._stand_in(packet)
             self._call(f"on_{kind}", packet, link)
         elif kind == "victim":
             victim = self._hooks.victim(self.buffer._known[event["packet"]])

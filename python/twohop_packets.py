@@ -9,9 +9,10 @@ class Packet:
     Of one that the node has just made, what only the host can know is None: the file or generation that it draws."""
 
     __slots__ = ("_handle", "id", "hops", "arrived_at", "innovative", "block", "origin", "created_at", "file",
-                 "generation", "header", "_blocks", "_buffer")
+                 "generation", "header", "_blocks", "_is_out", "_original")
 
     def __init__(self, *values):
+        self._is_out, self._original = False, None
         for name, value in zip(self.__slots__, values):
             setattr(self, name, value)
 
@@ -25,8 +26,8 @@ class Packet:
 
     @property
     def dropped(self):
-        """The buffer is noted in a packet as that is let go. A second copy stands for the first."""
-        return self._buffer is not None and self.id not in self._buffer._held
+        """A second copy stands for the first, and is dropped when that is."""
+        return self._is_out and (self._original is None or self._original.dropped)
 
     def __del__(self, release=released.append):
         release(self._handle)
@@ -50,12 +51,23 @@ class Buffer:
         return [packet for packet, _ in self._held.values()]
 
     def drop(self, packet):
-        self._node._do("drop", packet=packet._handle)
-        self._move(packet, 0)
+        self._remove("drop", packet)
+
+    def free(self, packet):
+        self._remove("free", packet)
 
     def keep(self, packet):
         self._node._do("keep", packet=packet._handle)
         self._known[packet._handle] = packet
+
+    def _remove(self, action, packet):
+        self._node._do(action, packet=packet._handle)
+        self._move(packet, 0)
+        packet._original = None
+
+    def _stand_in(self, packet):
+        """Has a packet that is not in the buffer stand for the one with its id that is, if there is one."""
+        packet._is_out, packet._original = True, self._held.get(packet.id, (None,))[0]
 
     def _move(self, packet, size):
         if size:
@@ -64,7 +76,8 @@ class Buffer:
             return
         if self._held.get(packet.id, (None,))[0] is packet:
             self.used -= self._held.pop(packet.id)[1]
-        packet._buffer = self
+        if not packet._is_out:
+            self._stand_in(packet)
         self._gone.append(packet._handle)
 
     def _update(self, moves):

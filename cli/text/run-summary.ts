@@ -2,7 +2,7 @@ import { bytes, count, counted, decimal, percent } from "../../src/base/numbers.
 import { channelRows } from "../../src/results/channel-text.js";
 import { fileCells, groupCells } from "../../src/results/download-text.js";
 import { headline } from "../../src/results/headline.js";
-import { metricText } from "../../src/results/metric-text.js";
+import { metricCoverage, metricText } from "../../src/results/metric-text.js";
 import type { Run } from "../../src/results/read-run.js";
 import type { Summary } from "../../src/results/summary.js";
 import { isTraced } from "../../src/scenario/scenario.js";
@@ -12,13 +12,21 @@ import { table } from "./table.js";
 /** Rows of the table of files. A longer one is left to inspect. */
 const MOST_FILES = 8;
 
-function decodedText({ vehicles, payloads, files = [] }: Summary): string {
+function decodedText({ vehicles, payloads, measuredFrom, files = [] }: Summary): string {
   const { measured, decoded, verified, total, wantingNothing } = vehicles;
+  if (measured === 0 && measuredFrom !== undefined)
+    return "no vehicle was measured: no download begins after measure.from";
   if (measured === 0 && wantingNothing) return "no vehicle was measured: none wants a file";
   if (measured === 0) return `no vehicle was measured${total > 0 ? ": none entered within the duration" : ""}`;
   const hashes = decoded === 0 ? "" : `, ${verified === decoded ? "all" : count(verified)} verified by SHA-256`;
   const checked = payloads ? hashes : "; without payloads, so nothing was verified";
   return `${count(decoded)} of ${counted(measured, "measured vehicle")} (${percent(decoded, measured)})${files.length > 1 ? " got all that they want" : ""}${checked}`;
+}
+
+function measuredFromRows({ measuredFrom, vehicles: { measured, startedEarlier } }: Summary): string[][] {
+  if (measuredFrom === undefined || measured === 0) return [];
+  const others = startedEarlier ? `, which leaves out ${counted(startedEarlier, "vehicle")} that began earlier` : "";
+  return [["", `counting downloads that begin from ${decimal(measuredFrom)} s on${others}`]];
 }
 
 function mixedRows({ downloads, files = [], vehicles: { wantingNothing, measured } }: Summary): string[][] {
@@ -99,7 +107,7 @@ function packetRows({ packets, vehicles, links, control, channel }: Summary, tra
   return [
     [
       "Packets",
-      `${count(packets.delivered)} delivered to ${counted(vehicles.total, "vehicle")} over ${counted(links.total, "link")}`,
+      `${count(packets.delivered)} delivered to ${counted(vehicles.total, "vehicle")} over ${counted(links.total, "link")}${vehicles.measured < vehicles.total ? ", measured or not" : ""}`,
     ],
     [
       "  came from",
@@ -117,6 +125,14 @@ function packetRows({ packets, vehicles, links, control, channel }: Summary, tra
           ],
         ]
       : []),
+    ...(packets.unsent
+      ? [
+          [
+            "Never sent",
+            `${count(packets.unsent)} more were still queued as their link closed, and are not among the lost`,
+          ],
+        ]
+      : []),
     ...(channel ? channelRows(channel) : [["Starved slots", links.starvedSlots === 0 ? "none" : starved]]),
     ...controlRows(control),
   ];
@@ -126,7 +142,9 @@ function controlRows({ messages, bytes: size, broadcasts }: Summary["control"]):
   if (size === 0) return [];
   const total = [
     "Control",
-    messages > 0 ? `${counted(messages, "message")}, ${bytes(size)}` : `${bytes(size)} of headers`,
+    messages > 0
+      ? `${counted(messages, "message")}, ${bytes(size)}`
+      : `${bytes(size)} of headers or unfinished messages`,
   ];
   if (!broadcasts) return [total];
   const { sent, heard, lost } = broadcasts;
@@ -147,6 +165,7 @@ export function summaryText(run: Run): string[] {
   const { summary } = run;
   const rows = [
     ["Decoded", decodedText(summary)],
+    ...measuredFromRows(summary),
     ...mixedRows(summary),
     ...downloadRows(summary),
     ...throughputRows(summary, isTraced(run.scenario)),
@@ -155,7 +174,7 @@ export function summaryText(run: Run): string[] {
   ];
   const marked = rows.some(([, text]) => text.includes("*"));
   const metrics = Object.entries(summary.metrics ?? {}).map(([name, metric]) => [`  ${name}`, metricText(metric)]);
-  if (metrics.length > 0) rows.push(["Own measures", ""], ...metrics);
+  if (metrics.length > 0) rows.push(["Own measures", metricCoverage(summary)], ...metrics);
   return [
     headline(run),
     "",

@@ -101,13 +101,15 @@ function extraTables({ keys, points, extras = [] }: Sweep): string[] {
 export function sweepText(sweep: Sweep): string[] {
   const { kind, points, payloads } = sweep;
   const { replications } = points[0];
+  const intervalNote =
+    replications > 1
+      ? `± and [ ] are the 95% interval across ${counted(replications, "replication")}.`
+      : "One replication gives no interval.";
   return [
     ...(kind === "sweep" ? sweepTable(sweep) : comparisonTables(sweep)),
     ...extraTables(sweep),
     "",
-    replications > 1
-      ? `± and [ ] are the 95% interval across ${counted(replications, "replication")}.`
-      : "One replication gives no interval.",
+    ...(points.every(({ identical }) => identical) ? [] : [intervalNote]),
     ...readingNotes(points),
     ...(kind === "sweep" ? markNotes(points.map(({ prediction }) => prediction)) : []),
     ...(payloads ? [] : ["There were no payloads, so nothing was verified."]),

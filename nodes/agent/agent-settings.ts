@@ -1,18 +1,22 @@
 import type { FileLayout } from "../../src/coding/code.js";
 import { type BufferChoice, isUserCode } from "../../src/scenario/scenario.js";
 import type { GroupSettings, Settings } from "../../src/wire/messages.js";
-import type { Behaviour, Protocol } from "../api/protocol.js";
+import { Port } from "../api/layers.js";
+import type { Protocol } from "../api/protocol.js";
+import type { Review } from "../api/review.js";
 
 export interface LoadedProtocol {
   definition: Protocol;
   options: Record<string, unknown>;
   /** Is shown each node's hooks, where they are a user's. */
-  review?(behaviour: Behaviour): void;
+  review?: Review;
 }
 
 /** A run's settings, with what a host learns by loading its protocols, for the nodes of one group. */
 export interface AgentSettings extends Settings, LoadedProtocol {
   openLoop: boolean;
+  /** The port of the messages that the protocol sends outside any layer. */
+  port: number;
   relays: boolean;
   /** Undefined if a vehicle may keep all that it likes, for ever. */
   buffer: BufferChoice | undefined;
@@ -45,9 +49,11 @@ export function agentSettings(settings: Settings, loaded: readonly LoadedProtoco
   const of = ({ protocol, relays, buffer }: Omit<GroupSettings, "name">): AgentSettings => {
     const { definition, options, review } = loaded[protocol];
     const declared = typeof definition.openLoop === "function" ? definition.openLoop(options) : definition.openLoop;
+    const isUsers = isUserCode(protocols[protocol]);
+    const port = isUsers ? Port.user : Port.builtIn;
     // What a built-in declares holds only while all nodes and files are alike.
-    const openLoop = Boolean(declared) && (groups.length === 0 || isUserCode(protocols[protocol]));
-    return { ...shared, definition, options, review, openLoop, relays, buffer: buffer ?? forExpiry };
+    const openLoop = Boolean(declared) && (groups.length === 0 || isUsers);
+    return { ...shared, definition, options, review, openLoop, port, relays, buffer: buffer ?? forExpiry };
   };
   for (const group of groups) shared.byGroup.set(group.name, of(group));
   return of({ protocol: 0, relays: true, buffer: null });

@@ -3,6 +3,7 @@ import type { NodePlan } from "../../src/mobility/mobility.js";
 import { CARRIER, type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
 import type { ControlReport } from "../../src/wire/messages.js";
 import { checkedBehaviour } from "../api/faults.js";
+import { Port } from "../api/layers.js";
 import type { Behaviour, Node } from "../api/protocol.js";
 import { Inbox } from "../packets/inbox.js";
 import type { Library } from "../packets/library.js";
@@ -11,7 +12,7 @@ import { SealedPacket } from "../packets/sealed-packet.js";
 import { Capture } from "../radio/capture.js";
 import { CHANNELS } from "../radio/channels.js";
 import type { LinkEnd } from "../radio/link-end.js";
-import type { Choice, Sender, Transmitter, Work } from "../radio/transmitter.js";
+import { type Choice, type Sender, Sending, type Transmitter, type Work } from "../radio/transmitter.js";
 import type { AgentSettings } from "./agent-settings.js";
 import { Idleness } from "./idleness.js";
 import { LinkView } from "./link-view.js";
@@ -83,9 +84,10 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   start(): void {
     this.act(() => {
       this.behaviour = checkedBehaviour(this.behaviourFor(this.view));
+      for (const hooks of this.layers.joined) checkedBehaviour(hooks);
       if (this.behaviour.onDecoded && this.settings.openLoop && this.plan.kind === "vehicle")
         throw new TypeError("an open-loop protocol cannot have onDecoded");
-      this.settings.review?.(this.behaviour);
+      this.behaviour = this.settings.review?.(this.behaviour, this.layers) ?? this.behaviour;
     });
     const byTime = new Map<number, number[]>();
     for (const file of this.behaviour.onFile ? this.holdings.concerns : []) {
@@ -166,6 +168,10 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
     if (this.#isSystematic) this.maker.link = link;
     const choice = this.outlet.choose(link);
     if (!this.waits) this.maker.link = undefined;
+    if (this.#isSystematic && choice instanceof Sending && choice.isBroadcast) {
+      const closings = this.links.map(({ up, towardsVehicle, grant }) => (up && towardsVehicle ? grant.close : time));
+      this.maker.plainBlocks.noteBroadcast(link, choice.packet, Math.max(...closings));
+    }
     if (this.outlet.hadNothing) idleness?.add(link);
     else idleness?.stir();
     return choice;
@@ -233,7 +239,12 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
 
   #tell(arrival: News): void {
     if (arrival instanceof Told) {
-      this.behaviour.onMessage?.(arrival.message.read(), arrival.view);
+      const { message, view, time } = arrival;
+      const { port } = message;
+      if (port !== Port.builtIn) this.stepWaits.hear(this.time, view, message.createdAt, time);
+      this.layers.receiving = port;
+      this.behaviour.onMessage?.(message.read(), view);
+      this.layers.receiving = undefined;
     } else {
       const { link } = arrival;
       const packet = new SealedPacket(arrival, this);
@@ -250,9 +261,19 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
     this.closed.push(link);
     this.sent += link.sent;
     this.log.note(link.grant.close, "link-down", () => {
-      const { sent, received, innovative, starved, lost } = link;
+      const { sent, received, innovative, starved, lost, unsent } = link;
       const rank = this.rankAt(link.grant.close);
-      return { peer: link.peer.id, sent, received, innovative, starved, lost, rank, ...link.quality };
+      return {
+        peer: link.peer.id,
+        sent,
+        received,
+        innovative,
+        starved,
+        lost,
+        rank,
+        ...link.quality,
+        ...(unsent > 0 && { unsent }),
+      };
     });
     this.behaviour.onLinkDown?.(link.view);
   }

@@ -20,6 +20,7 @@ export function bufferView(buffer: PacketBuffer, owner: FileOwner & { readonly o
       return buffer.packets;
     },
     drop: (packet: Packet): void => buffer.drop(own(packet, "drop")),
+    free: (packet: Packet): void => buffer.drop(own(packet, "free"), false),
     keep(packet: Packet): void {
       buffer.offer(own(packet, "keep"));
       owner.outlet.fleeting?.delete(packet as SealedPacket);

@@ -1,11 +1,11 @@
 import type { Link } from "../api/protocol.js";
-import { encodeMessage } from "../radio/control-message.js";
+import type { ControlMessage } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { Transmitter } from "../radio/transmitter.js";
 
 export interface LinkOwner {
-  /** Throws unless the protocol that is running may send a message on this node's links. */
-  assertMaySend(): void;
+  /** Throws unless the protocol that is running may send this message on this node's links. */
+  compose(message: unknown, link?: object): ControlMessage;
   readonly transmitter: Transmitter;
   readonly time: number;
 }
@@ -22,12 +22,20 @@ export class LinkView implements Link {
     this.peer = Object.freeze({ id: end.peer.id, kind: end.peer.kind });
   }
 
+  get peerGroup(): string | undefined {
+    return this.#end.peer.group ?? undefined;
+  }
+
+  get lossy(): boolean {
+    return this.#end.owner.settings.air.isLossy;
+  }
+
   get foreign(): boolean {
     return this.#end.isForeign;
   }
 
   get sent(): number {
-    return this.#end.sent + this.#end.skipped;
+    return this.#end.chosen;
   }
 
   get received(): number {
@@ -35,9 +43,9 @@ export class LinkView implements Link {
   }
 
   send(message: unknown): void {
-    this.#owner.assertMaySend();
+    const encoded = this.#owner.compose(message, this);
     const { transmitter, time } = this.#owner;
-    if (transmitter.post) transmitter.post(this.#end, encodeMessage(message), time);
-    else this.#end.outbox.push(encodeMessage(message));
+    if (transmitter.post) transmitter.post(this.#end, encoded, time);
+    else this.#end.outbox.push(encoded);
   }
 }

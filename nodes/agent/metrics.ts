@@ -6,18 +6,29 @@ type Kind = MetricReport[1];
 /** A protocol's own measures at one node. */
 export class Metrics {
   readonly #byName = new Map<string, { kind: Kind; total: number; calls: number }>();
+  readonly #from: number;
 
-  add(kind: Kind, name: string, value: number): void {
+  /** What is added before the time `from` is checked, and does not count. */
+  constructor(from: number) {
+    this.#from = from;
+  }
+
+  add(time: number, kind: Kind, name: string, value: number): void {
     const metric = this.#byName.get(name) ?? this.#start(kind, name);
     if (metric.kind !== kind) throw new TypeError(`"${name}" is given to both count() and observe(). Use two names`);
-    if (typeof value !== "number" || !Number.isFinite(metric.total + value))
+    if (typeof value !== "number" || !Number.isFinite(value))
       throw new RangeError(`${kind}("${name}") needs a finite number, but got ${String(value)}`);
+    if (time < this.#from) return;
+    if (!Number.isFinite(metric.total + value))
+      throw new RangeError(`${kind}("${name}") needs a finite number, but ${value} takes its total beyond 1e308`);
     metric.total += value;
     metric.calls++;
   }
 
   report(): MetricReport[] {
-    return [...this.#byName].map(([name, { kind, total, calls }]) => [name, kind, total, calls]);
+    return [...this.#byName]
+      .filter(([, { kind, calls }]) => kind === "count" || calls > 0)
+      .map(([name, { kind, total, calls }]) => [name, kind, total, calls]);
   }
 
   #start(kind: Kind, name: string): { kind: Kind; total: number; calls: number } {

@@ -5,6 +5,7 @@ import type { File, Link, Node } from "../api/protocol.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { AgentSettings } from "./agent-settings.js";
 import type { FileOwner } from "./file-view.js";
+import type { StepWaits } from "./step-waits.js";
 
 export interface ReadAgent extends FileOwner {
   readonly plan: NodePlan;
@@ -12,6 +13,7 @@ export interface ReadAgent extends FileOwner {
   readonly time: number;
   readonly links: readonly LinkEnd[];
   readonly leaves: number;
+  readonly stepWaits: StepWaits;
   fileView(file: number): File;
   rankAt(time: number): number;
 }
@@ -30,13 +32,16 @@ class Readings {
 
   get files(): readonly File[] {
     const agent = this.#own;
+    if (!agent.settings.catalogue) return [agent.fileView(0)];
     return agent.settings.files.flatMap(({ at, expires }, file) =>
       at <= agent.time && agent.time < expires ? [agent.fileView(file)] : [],
     );
   }
 
   get time(): number {
-    return this.#own.time;
+    const { time, stepWaits } = this.#own;
+    stepWaits.timeReadAt = time;
+    return time;
   }
 
   get position(): Node["position"] {

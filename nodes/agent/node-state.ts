@@ -4,6 +4,7 @@ import type { FileLayout } from "../../src/coding/code.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
 import { FrameRecord } from "../../src/wire/frame.js";
 import { describeFault } from "../api/faults.js";
+import { type Layers, newLayers, Port } from "../api/layers.js";
 import type { Behaviour, File } from "../api/protocol.js";
 import { type DropCause, type Keeper, PacketBuffer } from "../packets/buffer.js";
 import { Holdings } from "../packets/holdings.js";
@@ -11,12 +12,13 @@ import type { Library } from "../packets/library.js";
 import type { HeldPacket } from "../packets/packet.js";
 import { type Author, PacketMaker } from "../packets/packet-maker.js";
 import { PacketStore } from "../packets/packet-store.js";
-import { decodeHeader } from "../radio/control-message.js";
+import { type ControlMessage, decodeHeader, encodeMessage } from "../radio/control-message.js";
 import type { AgentSettings } from "./agent-settings.js";
 import { downloadLogger, fileField, logsPackets } from "./download-log.js";
 import { type FileOwner, FileView } from "./file-view.js";
 import { Metrics } from "./metrics.js";
 import { NodeLog } from "./node-log.js";
+import { StepWaits } from "./step-waits.js";
 import { Timers } from "./timers.js";
 
 function storeFor(settings: AgentSettings): PacketStore {
@@ -37,7 +39,9 @@ export class NodeState<Plan extends NodePlan = NodePlan> implements Author, Keep
   readonly buffer: PacketBuffer | undefined;
   readonly maker = new PacketMaker(this);
   readonly timers = new Timers();
-  readonly metrics = new Metrics();
+  readonly metrics: Metrics;
+  readonly layers: Layers;
+  readonly stepWaits = new StepWaits();
   behaviour: Behaviour = {};
   time: number;
   waits = false;
@@ -49,6 +53,8 @@ export class NodeState<Plan extends NodePlan = NodePlan> implements Author, Keep
     this.plan = plan;
     this.settings = settings;
     this.time = plan.start;
+    this.metrics = new Metrics(settings.measureFrom ?? -Infinity);
+    this.layers = newLayers(settings.port);
     this.log = new NodeLog(settings.log !== "none");
     this.holdings = new Holdings(plan, settings, storeFor(settings), library);
     this.buffer = plan.kind === "vehicle" && settings.buffer ? new PacketBuffer(this, settings.buffer) : undefined;
@@ -81,9 +87,13 @@ export class NodeState<Plan extends NodePlan = NodePlan> implements Author, Keep
     throw new TypeError("an open-loop protocol cannot read rank, decoded or innovative");
   }
 
-  assertMaySend(): void {
+  /** Encodes a message that the protocol sends: on a link, or with none to all. */
+  compose(message: unknown, link?: object): ControlMessage {
     this.assertOwn();
     if (this.settings.openLoop) throw new TypeError("an open-loop protocol cannot send control messages");
+    const port = this.layers.sending;
+    if (port !== Port.builtIn) this.stepWaits.send(this.time, link);
+    return encodeMessage(message, port, this.time);
   }
 
   assertHas(file: number, generation?: number): void {

@@ -1,11 +1,11 @@
 import { sumOf } from "../../src/base/arithmetic.js";
 import { type Random, randomStream } from "../../src/base/random.js";
-import { DEFAULT_GROUP } from "../../src/scenario/scenario.js";
+import { groupOf } from "../../src/mobility/mobility.js";
+import { LAYERS, type Layers } from "../api/layers.js";
 import type { File, Node, Packet, Timer } from "../api/protocol.js";
 import type { PacketBuffer } from "../packets/buffer.js";
 import type { HeldPacket } from "../packets/packet.js";
 import { SealedPacket } from "../packets/sealed-packet.js";
-import { encodeMessage } from "../radio/control-message.js";
 import { bufferView } from "./buffer-view.js";
 import type { LinkOwner } from "./link-view.js";
 import { logDetails } from "./log-details.js";
@@ -21,6 +21,7 @@ export interface ViewedAgent extends ReadAgent, LinkOwner {
   readonly outlet: Outlet;
   readonly timers: Timers;
   readonly metrics: Metrics;
+  readonly layers: Layers;
 }
 
 /** The `node` that a protocol gets. Its methods work when taken off the object, as in `pick(node.random)`. */
@@ -32,7 +33,8 @@ export function nodeView(agent: ViewedAgent): Node {
   let stream: Random | undefined;
   const timer = (call: "after" | "every", seconds: number, action: () => void): Timer => {
     agent.assertOwn();
-    const cancel = agent.timers.set(call, agent.time, seconds, action);
+    const carried = call === "after" ? agent.stepWaits.carryOver(agent, action) : action;
+    const cancel = agent.timers.set(call, agent.time, seconds, carried);
     return {
       cancel(): void {
         agent.assertOwn();
@@ -49,11 +51,13 @@ export function nodeView(agent: ViewedAgent): Node {
     return packet;
   };
   return withReadings(agent, {
+    ...{ [LAYERS]: agent.layers },
     id: plan.id,
     blocks: sole?.blocks ?? sumOf(isVehicle ? [...holdings.wants] : holdings.concerns, (file) => files[file].blocks),
-    group: isVehicle ? (plan.role?.group ?? DEFAULT_GROUP) : undefined,
+    group: groupOf(plan) ?? undefined,
     relays: settings.relays,
     buffer: buffer && bufferView(buffer, agent),
+    addressedGroups: Object.freeze(settings.addressedGroups),
     catalogue,
     file(name: string | number): File | undefined {
       agent.assertOwn();
@@ -66,6 +70,14 @@ export function nodeView(agent: ViewedAgent): Node {
       stream ??= randomStream(settings.seed, "protocol", plan.id);
       return stream.double();
     },
+    randomStream(name: string): () => number {
+      let own: Random | undefined;
+      return () => {
+        agent.assertOwn();
+        own ??= randomStream(settings.seed, `protocol ${name}`, plan.id);
+        return own.double();
+      };
+    },
     log(name: string, details?: unknown): void {
       agent.assertOwn();
       const copy = logDetails(details);
@@ -74,16 +86,16 @@ export function nodeView(agent: ViewedAgent): Node {
     after: (seconds: number, action: () => void): Timer => timer("after", seconds, action),
     every: (seconds: number, action: () => void): Timer => timer("every", seconds, action),
     broadcast(message: unknown): void {
-      agent.assertMaySend();
-      agent.transmitter.broadcast(encodeMessage(message), agent.time);
+      agent.transmitter.broadcast(agent.compose(message), agent.time);
     },
     count(name: string, amount = 1): void {
       agent.assertOwn();
-      agent.metrics.add("count", name, amount);
+      agent.metrics.add(agent.time, "count", name, amount);
     },
     observe(name: string, value: number): void {
       agent.assertOwn();
-      agent.metrics.add("observe", name, value);
+      agent.metrics.add(agent.time, "observe", name, value);
+      agent.stepWaits.observe(agent.time, name, value);
     },
     encode(): Packet {
       agent.assertOwn();

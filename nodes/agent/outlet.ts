@@ -1,6 +1,5 @@
 // What a protocol's `next` returns, on its way to the radio.
 import { closest } from "../../src/base/suggestion.js";
-import type { ControlReport } from "../../src/wire/messages.js";
 import type { Behaviour, Link, Packet } from "../api/protocol.js";
 import type { PacketBuffer } from "../packets/buffer.js";
 import type { HeldPacket } from "../packets/packet.js";
@@ -15,7 +14,6 @@ export interface Chooser extends Holder {
   readonly settings: AgentSettings;
   readonly behaviour: Behaviour;
   readonly buffer: PacketBuffer | undefined;
-  readonly control: ControlReport;
   readonly time: number;
   readonly waits: boolean;
   /** What to send in a slot when the protocol has no `next`. */
@@ -59,7 +57,7 @@ export class Outlet {
     const agent = this.#agent;
     const { behaviour } = agent;
     if (!behaviour.next) return this.#allowed(agent.byDefault());
-    for (; ; link.skipped++) {
+    for (; ; link.chosen++) {
       const returned = behaviour.next(link.view);
       this.hadNothing = !returned;
       if (agent.waits) return undefined;
@@ -108,13 +106,12 @@ export class Outlet {
   }
 
   #send(packet: HeldPacket, sealed: SealedPacket, wrapping: Wrapping | undefined): Choice {
-    const { buffer, control } = this.#agent;
+    const { buffer } = this.#agent;
     this.#chosen = sealed;
     if (buffer && !packet.link && this.fleeting?.has(sealed) && !buffer.holds(sealed)) buffer.drop(sealed);
     if (!wrapping) return packet;
     if (wrapping.header === undefined) checkKeys(wrapping);
     const header = wrapping.header === undefined ? undefined : encodeMessage(wrapping.header);
-    control.bytes += header?.size ?? 0;
     return new Sending(packet, header, wrapping.broadcast != null);
   }
 }

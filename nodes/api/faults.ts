@@ -3,19 +3,11 @@ import { fileURLToPath } from "node:url";
 import { causeOf } from "../../src/base/errors.js";
 import { closest } from "../../src/base/suggestion.js";
 import { installedPath } from "../../src/system/installation.js";
-import type { Behaviour } from "./protocol.js";
+import { isHookName } from "./hooks.js";
+import type { Behaviour } from "./types.js";
 
 /** A slip for one of these is refused. One for a later hook gets a warning, since it may be a working protocol's helper. */
 const FIRST_HOOKS: readonly string[] = ["onLinkUp", "next", "onPacket", "onMessage", "onLinkDown"];
-export const HOOKS: readonly string[] = [
-  ...FIRST_HOOKS,
-  "onLost",
-  "onFile",
-  "onDecoded",
-  "victim",
-  "onDrop",
-  "onLeave",
-];
 
 const FRAME = /^ +at (?:(.*?) \()?((?:file:|\/|[A-Za-z]:[/\\]).*):(\d+):\d+\)?$/gm;
 
@@ -48,7 +40,7 @@ export function checkedBehaviour(returned: unknown): Behaviour {
     throw new TypeError("vehicle() and infostation() must return an object of hooks, such as { next(link) {} }");
   }
   for (const key of Object.keys(returned)) {
-    const hook = HOOKS.includes(key) || !key.startsWith("on") ? undefined : closest(key, FIRST_HOOKS);
+    const hook = isHookName(key) || !key.startsWith("on") ? undefined : closest(key, FIRST_HOOKS);
     if (hook !== undefined) throw new TypeError(`no hook is called ${key}. Did you mean ${hook}?`);
   }
   return returned;

@@ -1,7 +1,13 @@
 // Warns of what a user's protocol has that twohop would pass over in silence.
+import { onceEach } from "../../src/base/errors.js";
 import { closest } from "../../src/base/suggestion.js";
-import { HOOKS } from "./faults.js";
-import type { Behaviour, Protocol } from "./protocol.js";
+import { HOOKS, isHookName } from "./hooks.js";
+import type { Layers } from "./layers.js";
+import type { Behaviour, Protocol } from "./types.js";
+import { WrappingReview } from "./wrapping-review.js";
+
+/** Is shown a node's hooks, and returns those to run. */
+export type Review = (behaviour: Behaviour, layers: Layers) => Behaviour;
 
 const KEYS = ["name", "options", "openLoop", "reactive", "vehicle", "infostation"];
 
@@ -24,7 +30,12 @@ function unused(names: readonly string[], functions: Map<string, () => unknown>)
 }
 
 /** Reviews the definition at once, and returns what reviews each node's hooks. Nothing is said twice. */
-export function reviewer(definition: Protocol, warn: (message: string) => void): (behaviour: Behaviour) => void {
+export function reviewer(
+  definition: Protocol,
+  runsInfostations: boolean,
+  onWarning: (message: string) => void,
+): Review {
+  const warn = onceEach(onWarning);
   const strangers = Object.keys(definition).filter((key) => !KEYS.includes(key) && key !== "default");
   for (const key of unused(strangers, functionsOf(definition))) {
     const match = closest(key, KEYS);
@@ -33,12 +44,12 @@ export function reviewer(definition: Protocol, warn: (message: string) => void):
   }
 
   const seen = new Set<string>();
-  return (behaviour) => {
+  const reviewHooks = (behaviour: Behaviour): void => {
     const shape = `${behaviour.constructor?.name} ${Object.keys(behaviour)}`;
     if (seen.has(shape)) return;
     seen.add(shape);
     const functions = functionsOf(behaviour);
-    const invented = [...functions.keys()].filter((name) => !HOOKS.includes(name) && name !== "constructor");
+    const invented = [...functions.keys()].filter((name) => !isHookName(name) && name !== "constructor");
     for (const name of unused(invented, functions)) {
       warn(
         `${definition.name}: no hook is called ${name}, so twohop never calls it. The hooks are ${HOOKS.join(", ")}`,
@@ -47,5 +58,10 @@ export function reviewer(definition: Protocol, warn: (message: string) => void):
     for (const name of HOOKS.filter((hook) => functions.get(hook)?.constructor.name === "AsyncFunction")) {
       warn(`${definition.name}: ${name} is async, and what follows an await in it runs outside simulated time`);
     }
+  };
+  const wrapping = new WrappingReview(definition, runsInfostations, warn);
+  return (behaviour, layers) => {
+    for (const hooks of [behaviour, ...layers.joined]) reviewHooks(hooks);
+    return wrapping.watch(behaviour, layers);
   };
 }

@@ -14,12 +14,12 @@ const LOG_BATCH = 2 ** 22;
 const REPORT_MS = 200;
 
 /** The report of a node that has left. Its measures go into its log too. */
-function farewell({ plan, control, metrics, log, leaves, settings: { step } }: Agent): NodeReport {
+function farewell({ plan, control, metrics, stepWaits, log, leaves, settings: { step } }: Agent): NodeReport {
   const own = metrics.report();
   const values = Object.fromEntries(own.map((metric) => [metric[0], metricValue(metric)]));
   const time = plan.kind === "vehicle" ? leaves : endOfStep(stepAt(leaves, step), step);
   if (own.length > 0) log.note(time, "metrics", () => ({ values }));
-  return { node: plan.number, control, metrics: own };
+  return { node: plan.number, control, metrics: own, stepWaits: stepWaits.report };
 }
 
 /**

@@ -81,7 +81,7 @@ export class Host {
     void this.#report({ type: "failed", message: error instanceof RunError ? error.message : message });
   }
 
-  async #load({ protocols, timeout, files, inspect }: Settings, index: number): Promise<Code> {
+  async #load({ protocols, timeout, files, inspect, infostations }: Settings, index: number): Promise<Code> {
     const protocol = protocols[index];
     const { host, endpoints, remote } = this.#launch;
     const here = (path: string): string => (remote ? mirrored(remote.mirror, path) : path);
@@ -110,7 +110,10 @@ export class Host {
     );
     const loaded = afterRunningFor(Math.max(timeout, LEAST_LOADING_SECONDS), () => this.fail(late));
     const definition = await loadProtocol(here(protocol.name)).finally(loaded);
-    return { definition, review: reviewer(definition, (message) => this.#warn(message, false)) };
+    return {
+      definition,
+      review: reviewer(definition, index === 0 && infostations > 0, (message) => this.#warn(message, false)),
+    };
   }
 
   #warn(message: string, unrepeatable: boolean): void {

@@ -13,7 +13,7 @@ import { overridesOf } from "../../src/scenario/overrides.js";
 import { isMixed, protocolsOf, type Scenario, under } from "../../src/scenario/scenario.js";
 import { readScenario } from "../../src/scenario/source.js";
 import { noResults, type VehicleReport } from "../../src/wire/messages.js";
-import { addAudiences, runSettings } from "../../src/wire/run-settings.js";
+import { completeSettings, runSettings } from "../../src/wire/run-settings.js";
 import { agentSettings, type LoadedProtocol } from "../agent/agent-settings.js";
 import { resolveOptions } from "../api/options.js";
 import type { Protocol } from "../api/protocol.js";
@@ -59,6 +59,7 @@ function scenarioFor(protocol: Protocol | string, script: ScriptOptions): Loaded
 async function loadAll(
   { scenario, refuse }: LoadedScenario,
   first: Protocol | string,
+  hasInfostations: boolean,
   warn: (message: string) => void,
 ): Promise<LoadedProtocol[]> {
   const loaded: LoadedProtocol[] = [];
@@ -67,7 +68,7 @@ async function loadAll(
     const definition = loaded.length === 0 && typeof first !== "string" ? first : await loadProtocol(protocol.name);
     const { options, problems } = resolveOptions(definition, protocol.options);
     if (problems.length > 0) throw refuse(under(path, problems));
-    loaded.push({ definition, options, review: reviewer(definition, warn) });
+    loaded.push({ definition, options, review: reviewer(definition, loaded.length === 0 && hasInfostations, warn) });
   }
   return loaded;
 }
@@ -93,7 +94,6 @@ export async function scriptLinks(
 ): Promise<Record<string, ScriptedNode>> {
   const warn = checkOptions("scriptLinks", script, OPTIONS);
   const loaded = scenarioFor(protocol, script);
-  const protocols = await loadAll(loaded, protocol, warn);
   const { settings, contents } = runSettings(loaded.scenario, {
     log: "packets",
     keepFiles: false,
@@ -105,7 +105,10 @@ export async function scriptLinks(
   const nodes = [...plans.values()];
   const fleet = isMixed(loaded.scenario) ? new Fleet(loaded, () => nodes) : undefined;
   for (const plan of nodes) fleet?.cast(plan);
-  addAudiences(settings, fleet?.audiences);
+  for (const warning of fleet?.warnings ?? []) warn(warning);
+  const infostations = nodes.filter(({ kind }) => kind === "infostation").length;
+  completeSettings(settings, { start, infostations, audiences: fleet?.audiences });
+  const protocols = await loadAll(loaded, protocol, infostations > 0, warn);
 
   const forAgents = agentSettings(settings, protocols);
   const library = new Library(forAgents.coded);

@@ -1,6 +1,6 @@
 // What a test lays down for `scriptLinks`, as a run's nodes and grants.
 import { InputError } from "../../src/base/errors.js";
-import { type NodePlan, velocityAt, type Waypoint } from "../../src/mobility/mobility.js";
+import { groupOf, type NodePlan, velocityAt, type Waypoint } from "../../src/mobility/mobility.js";
 import { slotRate } from "../../src/radio/air-interface.js";
 import { dialects } from "../../src/wire/dialects.js";
 import type { Grant, Settings } from "../../src/wire/messages.js";
@@ -81,6 +81,7 @@ export function grantsOf(links: readonly ScriptedLink[], plans: Map<string, Node
         id,
         number: plans.get(id)?.number as number,
         kind: (plans.get(id) as NodePlan).kind,
+        group: groupOf(plans.get(id) as NodePlan),
         host: 0,
         dialect: dialectOf(plans.get(id) as NodePlan),
       }));

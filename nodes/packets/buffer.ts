@@ -90,10 +90,11 @@ export class PacketBuffer {
       .filter((held) => held.file === file && !(held instanceof Remains));
   }
 
-  drop(packet: SealedPacket): void {
+  /** `counts` says whether it is among the drops in the results, if it was in the buffer. */
+  drop(packet: SealedPacket, counts = true): void {
     const held = this.#open(packet);
     if (held instanceof Remains) bury(packet, false);
-    else this.#remove(packet, this.holds(packet) ? "protocol" : undefined);
+    else this.#remove(packet, counts && this.holds(packet) ? "protocol" : undefined);
   }
 
   /** Takes in what has come, making room for each in turn. It stops wherever a program has to answer. */

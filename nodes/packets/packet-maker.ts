@@ -46,7 +46,7 @@ export class PacketMaker {
   /** By file and generation. */
   readonly #encoders = new Map<number, Encoder>();
   readonly #recoders = new Map<number, Recoder>();
-  #plain: WeakMap<object, Map<number, PlainBlocks>> | undefined;
+  #plain: PlainBlocks | undefined;
   #generations: Random | undefined;
   #recoding: Random | undefined;
   #carousel: Carousel | undefined;
@@ -61,9 +61,16 @@ export class PacketMaker {
     this.#agent = agent;
   }
 
+  /** With a systematic code: how far it has come through the plain blocks of the files that start here. */
+  get plainBlocks(): PlainBlocks {
+    this.#plain ??= new PlainBlocks(this.#agent.settings.coded);
+    return this.#plain;
+  }
+
   /** By default, of a random generation. A packet that is only `lent` must be sent before the next is made. */
   encode(file: number, chosen?: number, lent = false): HeldPacket {
-    const block = this.link && this.#plainBlocks(this.link, file)?.next(chosen);
+    const { holdings, time } = this.#agent;
+    const block = this.link && holdings.isOwn(file) ? this.plainBlocks.next(this.link, time, file, chosen) : undefined;
     if (block !== undefined) return this.block(file, block);
     const generation = chosen ?? (isDivided(this.#agent.settings.coded[file]) ? this.#drawGeneration(file) : 0);
     return this.#issue(this.#fountain(file, generation).next(lent), file, generation, 0);
@@ -172,16 +179,6 @@ export class PacketMaker {
     recoder = new Recoder(generationOf(this.#agent.settings.coded[file], generation), this.#recodingStream, isOnly);
     this.#recoders.set(key, recoder);
     return recoder;
-  }
-
-  /** Only where the file starts. */
-  #plainBlocks(link: object, file: number): PlainBlocks | undefined {
-    if (!this.#agent.holdings.isOwn(file)) return undefined;
-    this.#plain ??= new WeakMap();
-    const files = this.#plain.get(link) ?? new Map<number, PlainBlocks>();
-    this.#plain.set(link, files);
-    if (!files.has(file)) files.set(file, new PlainBlocks(this.#agent.settings.coded[file]));
-    return files.get(file);
   }
 
   #drawGeneration(file: number): number {

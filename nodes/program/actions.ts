@@ -27,7 +27,7 @@ const action = z.discriminatedUnion("do", [
   z.strictObject({ do: z.literal("encode"), node, packet: made, file: index, generation: index }),
   z.strictObject({ do: z.literal("block"), node, packet: made, index: number, file: index }),
   z.strictObject({ do: z.enum(["recode", "combine"]), node, packet: made, of: z.array(handle).min(1) }),
-  z.strictObject({ do: z.enum(["drop", "keep"]), node, packet: handle }),
+  z.strictObject({ do: z.enum(["drop", "free", "keep"]), node, packet: handle }),
   z.strictObject({ do: z.literal("fail"), node, message: z.string() }),
 ]);
 

@@ -28,10 +28,10 @@ const integer = (value: number): number | bigint => (value < 2 ** 32 ? value : B
 
 const verbatim = (bytes: Uint8Array): Verbatim => new Verbatim(Uint8Array.from(bytes), replyUnpackr.unpack(bytes));
 
-function roleOf({ view: { group, relays, catalogue, buffer }, holdings, plan }: Agent): object {
+function roleOf({ view: { group, relays, addressedGroups, catalogue, buffer }, holdings, plan }: Agent): object {
   const has = holdings.concerns.filter((file) => holdings.isOwn(file));
   const wants = plan.kind === "vehicle" ? [...holdings.wants] : [];
-  return { group: group ?? null, relays, catalogue, buffer: buffer?.size ?? null, has, wants };
+  return { group: group ?? null, relays, addressedGroups, catalogue, buffer: buffer?.size ?? null, has, wants };
 }
 
 function filesOf({ files }: Settings): object[] {
@@ -91,10 +91,8 @@ export class ProgramNode {
         const number = this.#linksMet++;
         this.#changes.links.set(link, { number, sent: 0, received: 0 });
         this.#byNumber.set(number, link);
-        this.#tell(
-          { type: "link-up", link: number, peer: link.peer, foreign: link.foreign },
-          hooks.includes("onLinkUp"),
-        );
+        const { peer, peerGroup = null, foreign, lossy } = link;
+        this.#tell({ type: "link-up", link: number, peer, peerGroup, foreign, lossy }, hooks.includes("onLinkUp"));
       },
       onLinkDown: (link) => {
         const number = this.#changes.numberOf(link);
@@ -158,6 +156,7 @@ export class ProgramNode {
         break;
       }
       case "drop":
+      case "free":
       case "keep":
         if (!node.buffer)
           throw new TypeError(`the program asked to ${action.do} a packet, and this node has no buffer`);

@@ -3,7 +3,7 @@
 import { Unpackr } from "msgpackr";
 import * as z from "zod";
 import { causeOf } from "../../src/base/errors.js";
-import { HOOKS } from "../api/faults.js";
+import { HOOKS } from "../api/hooks.js";
 
 const option = z.union([
   z.number(),

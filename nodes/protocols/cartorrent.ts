@@ -1,4 +1,5 @@
-import { type Behaviour, defineProtocol, type Link, type Node, type Packet } from "../api/protocol.js";
+import { type Behaviour, defineProtocol, type File, type Link, type Node, type Packet } from "../api/protocol.js";
+import { gathering } from "./parts/file-order.js";
 import { Shelf, type Summary } from "./parts/shelf.js";
 import { sortByFalling } from "./parts/sort-by.js";
 
@@ -47,11 +48,13 @@ function requestQueues(
   };
 }
 
+/** Files that come together are announced in one message, or a peer would ask for the first of the list first. */
 function announcing(node: Node<unknown>, shelf: Shelf): Behaviour["onFile"] {
-  return (file) => {
-    const news = file.isOwn && shelf.addOwn(file);
-    for (const link of news ? node.links : []) if (link.peer.kind === "vehicle") link.send(news);
-  };
+  const announce = gathering(node, (files: File[]) => {
+    const news = shelf.addOwn(files);
+    for (const link of node.links) if (link.peer.kind === "vehicle") link.send(news);
+  });
+  return (file) => file.isOwn && announce(file);
 }
 
 /** Uncoded blocks. Neighbours swap bitfields, and ask for the blocks that they have seen least often. */

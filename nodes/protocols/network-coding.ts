@@ -29,7 +29,7 @@ function byGenerations(node: Node<unknown>): Behaviour {
       const name = naming.nameOf(node.file(packet.file) as File, packet.generation);
       if (!packet.innovative) return node.buffer?.drop(packet);
       if (naming.partOf(name).decoded) {
-        for (const spent of [...basisOf(name), packet]) node.buffer?.drop(spent);
+        for (const spent of [...basisOf(name), packet]) node.buffer?.free(spent);
         bases.delete(name);
       } else if (!bases.get(name)?.push(packet)) bases.set(name, [packet]);
       offer(name, link);
@@ -46,7 +46,10 @@ export default defineProtocol({
     if (!isInOnePart(node)) return byGenerations(node);
     // The other packets are sums of these, and would change nothing.
     let basis: Packet[] = [];
-    return untilDecoded(node, {
+    const [file] = node.files;
+    // One that does not want the file never decodes it.
+    const isDone = (): boolean => (file.wanted ? node.decoded : file.rank === file.blocks);
+    return untilDecoded(isDone, {
       onPacket(packet) {
         if (packet.innovative) basis.push(packet);
         else node.buffer?.drop(packet);
@@ -60,6 +63,6 @@ export default defineProtocol({
   },
   infostation: (node) =>
     isInOnePart(node)
-      ? untilDecoded(node, { next: node.encode }, false)
+      ? untilDecoded(undefined, { next: node.encode })
       : station(node, byGeneration(node), node.catalogue),
 });

@@ -29,6 +29,9 @@ export default defineProtocol({
   vehicle(node) {
     if (!node.catalogue) return keepsOnlyMessages(node);
     const { encounter, transitivity, ageing, timeUnit } = node.options;
+    // Groups that no message tells apart share one entry, so that merely having them costs no airtime.
+    const isToldApart = node.addressedGroups.some((name) => name === node.group || name === "default");
+    const ownGroup = isToldApart ? node.group : "default";
     const own: Table = { at: node.time, values: new Map() };
     const tables = new Map<Link, Table | undefined>();
     const decay = ({ at }: Table): number => Math.exp((Math.log(ageing) * (node.time - at)) / timeUnit);
@@ -59,7 +62,7 @@ export default defineProtocol({
       onLinkUp(link) {
         if (link.peer.kind !== "vehicle" || link.foreign) return;
         tables.set(link, undefined);
-        if (opens(link)) link.send({ table: report(), group: node.group });
+        if (opens(link)) link.send({ table: report(), group: ownGroup });
       },
       onMessage(message, link) {
         const { table, group } = message as Report;
@@ -71,7 +74,7 @@ export default defineProtocol({
         meet(link.peer.id, group, theirs);
         for (const [other, known] of tables) {
           const answers = other === link && !opens(link);
-          if (known || opens(other)) other.send({ table: report(), ...(answers && { group: node.group }) });
+          if (known || opens(other)) other.send({ table: report(), ...(answers && { group: ownGroup }) });
         }
       },
       onLinkDown: (link) => tables.delete(link),

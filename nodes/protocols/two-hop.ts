@@ -82,12 +82,16 @@ export default defineProtocol({
       ...relay,
     };
     if (encodeWhenDecoded) hooks.next = (link) => (node.decoded ? fresh(node) : relay.next?.(link));
-    return stopWhenDecoded ? untilDecoded(node, hooks) : hooks;
+    if (!stopWhenDecoded) return hooks;
+    if (node.files[0].wanted) return untilDecoded(() => node.decoded, hooks);
+    // One that does not want the file never decodes it, and has enough once it has a file's worth to pass on.
+    let dropped = 0;
+    return untilDecoded(() => direct.length - dropped >= node.blocks, { ...hooks, onDrop: () => dropped++ });
   },
   infostation(node) {
     if (node.catalogue) return broadcasting(node, station(node, byFile(node), true));
     const hooks = { next: () => fresh(node) };
-    if (node.options.stopWhenDecoded) return untilDecoded(node, hooks, false);
+    if (node.options.stopWhenDecoded) return untilDecoded(undefined, hooks);
     return node.options.broadcast ? hooks : {};
   },
 });

@@ -40,7 +40,9 @@ export class Capture {
     return Buffer.concat(ready.map(({ block }) => block));
   }
 
-  #add({ id, form, bytes, file, generation }: Cargo, order: number, route: Route): void {
+  #add(cargo: Cargo, order: number, route: Route): void {
+    const { id, form, bytes, generation } = cargo;
+    const file = form === MESSAGE ? 0 : cargo.file;
     const vectorBytes =
       form === MESSAGE || form === CARRIER ? 0 : vectorSize(form, generationOf(this.#files[file], generation).blocks);
     const block = captureBlock(

@@ -100,7 +100,8 @@ function surveyObject(object: Record<string, unknown>, path: Path, repairs: Repa
   }
 }
 
-export function encodeMessage(message: unknown): ControlMessage {
+/** A message's record has its port in place of a packet's file, and the time of sending as that of its making. */
+export function encodeMessage(message: unknown, port = 0, sentAt = 0): ControlMessage {
   const repairs: Repair[] = [];
   const verbatim = message instanceof Verbatim;
   const numbers = packNumbers(message);
@@ -110,7 +111,7 @@ export function encodeMessage(message: unknown): ControlMessage {
   if (size > LIMITS.messageBytes) throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);
   const id = verbatim ? Encoding.verbatim : repairs.length > 0 ? Encoding.withRepairs : Encoding.plain;
   const bytes = verbatim ? message.bytes : repairs.length > 0 ? pack([message, repairs]) : plain;
-  return { id, hops: 0, form: MESSAGE, bytes, createdAt: 0, file: 0, generation: 0, size };
+  return { id, hops: 0, form: MESSAGE, bytes, createdAt: sentAt, file: port, generation: 0, size };
 }
 
 function copyOf(value: unknown): unknown {
@@ -131,6 +132,10 @@ export class MessageRecord extends FrameRecord {
     const last = MessageRecord.#last;
     MessageRecord.#last = last?.memory === memory && last.at === at ? last : new MessageRecord(memory, at);
     return MessageRecord.#last;
+  }
+
+  get port(): number {
+    return this.file;
   }
 
   read(): unknown {

@@ -1,12 +1,12 @@
-import { endOfStep, roundTime, stepAt, TOLERANCE } from "../../src/base/time.js";
+import { endOfStep, roundTime, stepAt } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import { type AirInterface, airSize } from "../../src/radio/air-interface.js";
-import { Airtime } from "../../src/radio/airtime.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { ControlMessage } from "./control-message.js";
 import { DueOrder } from "./due-order.js";
 import { InFlight } from "./in-flight.js";
 import type { LinkEnd } from "./link-end.js";
+import { LinkSlots } from "./link-slots.js";
 import {
   assertRoomToBroadcast,
   type Choice,
@@ -15,62 +15,6 @@ import {
   type Transmitter,
   type Work,
 } from "./transmitter.js";
-
-/** One link's own series of slots. */
-class LinkSlots {
-  readonly link: LinkEnd;
-  readonly airtime: Airtime;
-  /** When the next thing happens: the link opens, or a slot or a message ends. */
-  due: number;
-  /** The message on the air. */
-  message: ControlMessage | undefined = undefined;
-  /** Slots that broadcasts on the node's other links have filled already. */
-  filled = 0;
-  /** Bytes that the node's broadcasts take from this link, once the slot in progress is over. */
-  #owed = 0;
-  readonly #slotSize: number;
-
-  constructor(link: LinkEnd, slotSize: number) {
-    const { open, close, slotRate } = link.grant;
-    this.link = link;
-    this.airtime = new Airtime(open, close, slotSize, slotRate);
-    this.due = open;
-    this.#slotSize = slotSize;
-  }
-
-  /** Sets `due`. A message waits for the slot in progress, then goes ahead of the next one. */
-  plan(now: number): void {
-    const { link, airtime } = this;
-    if (!link.up) return;
-    if (this.#owed > 0 && this.message === undefined && airtime.endOf(0) >= now - TOLERANCE) {
-      airtime.spend(this.#owed);
-      this.#owed = 0;
-    }
-    if (this.message === undefined && link.outbox.length > 0) {
-      if (!link.towardsVehicle) airtime.idleUntil(now);
-      if (airtime.endOf(0) >= now - TOLERANCE) this.message = link.outbox.shift();
-    }
-    if (this.message !== undefined) this.due = airtime.endOf(HEADER_SIZE + this.message.size);
-    else this.due = link.towardsVehicle ? airtime.endOf(this.#slotSize) : Infinity;
-  }
-
-  charge(bytes: number, now: number): void {
-    if (this.link.towardsVehicle || this.message !== undefined) {
-      this.#owed += bytes;
-    } else {
-      this.airtime.idleUntil(now);
-      this.airtime.spend(bytes);
-    }
-  }
-
-  get isIdle(): boolean {
-    return this.link.up && this.message === undefined && this.link.outbox.length + this.filled + this.#owed === 0;
-  }
-
-  isAfter(other: LinkSlots): boolean {
-    return this.due > other.due || (this.due === other.due && this.link.grant.link > other.link.grant.link);
-  }
-}
 
 /** The ideal channel: each link has its slots, whatever other links are open. */
 export class IdealTransmitter implements Transmitter {
@@ -84,6 +28,8 @@ export class IdealTransmitter implements Transmitter {
   readonly #inFlight = new InFlight();
   /** When the last broadcast message is over. */
   #broadcastsEnd = -Infinity;
+  /** How many links have a slot that a broadcast packet has filled. */
+  #filled = 0;
 
   constructor(sender: Sender, { air, step }: Settings) {
     this.#sender = sender;
@@ -96,6 +42,9 @@ export class IdealTransmitter implements Transmitter {
   }
 
   remove(link: LinkEnd): void {
+    const { message, airtime, filled } = this.#links.get(link) as LinkSlots;
+    if (message !== undefined) link.countFragments(airtime.roomUntil(link.grant.close));
+    if (filled > 0) this.#filled--;
     this.#links.delete(link);
   }
 
@@ -186,7 +135,7 @@ export class IdealTransmitter implements Transmitter {
     return agenda.due === due ? !agenda.promote(({ link }) => !link.up) : agenda.due > due;
   }
 
-  /** Ends a message, or a slot that a broadcast has filled, if that is what is due. */
+  /** Ends a message, or a slot that a broadcast has taken, if that is what is due. */
   #passes(slots: LinkSlots): boolean {
     const { link, airtime, message } = slots;
     if (message !== undefined) {
@@ -196,8 +145,14 @@ export class IdealTransmitter implements Transmitter {
       this.#sender.capture?.sent(link, slots.due, message);
       return true;
     }
-    if (slots.filled === 0) return false;
-    slots.filled--;
+    if (slots.filled > 0) {
+      airtime.spend(slots.filled);
+      slots.filled = 0;
+      this.#filled--;
+      return true;
+    }
+    // A link that opened in the middle of a broadcast did not hear it, but must not start another on top of it.
+    if (this.#filled === 0 || ![...this.#links.values()].some(({ isHearing }) => isHearing)) return false;
     airtime.spend(this.#air.packetSize);
     return true;
   }
@@ -211,10 +166,17 @@ export class IdealTransmitter implements Transmitter {
     } else if (choice instanceof Sending) {
       this.#send(slots, choice);
     } else {
-      airtime.spend(airSize(this.#air, choice));
-      link.sendPacket(choice, due);
+      if (link.offer(!this.#spendOn(slots, airSize(this.#air, choice)))) link.carryPacket(choice, due);
       this.#sender.capture?.sent(link, due, choice);
     }
+  }
+
+  /** Spends a packet's airtime, and says whether it is over before the link closes. One longer than a slot may not be. */
+  #spendOn(slots: LinkSlots, bytes: number): boolean {
+    const fits = bytes <= this.#air.packetSize || slots.airtime.endOf(bytes) < Infinity;
+    slots.airtime.spend(bytes);
+    slots.load += bytes;
+    return fits;
   }
 
   /** A broadcast reaches each other vehicle that was linked for the whole slot, and takes that link's next slot. */
@@ -222,8 +184,9 @@ export class IdealTransmitter implements Transmitter {
     const { link, due } = source;
     const extra = sending.header?.size ?? 0;
     const delay = extra / this.#air.packetSize / link.grant.slotRate;
-    source.airtime.spend(airSize(this.#air, sending.packet) + extra);
-    this.#inFlight.send(link, sending, due, delay);
+    const size = airSize(this.#air, sending.packet);
+    this.#sender.control.bytes += extra;
+    this.#inFlight.send(link, sending, due, delay, !this.#spendOn(source, size + extra));
     this.#sender.capture?.sent(
       sending.isBroadcast ? undefined : link,
       roundTime(due + delay),
@@ -234,8 +197,11 @@ export class IdealTransmitter implements Transmitter {
     const began = due - 1 / link.grant.slotRate;
     for (const slots of this.#links.values()) {
       if (slots === source || !slots.link.towardsVehicle || !slots.link.lastsFrom(began, due)) continue;
-      this.#inFlight.send(slots.link, sending, due, delay);
-      slots.filled++;
+      if (!slots.hasRoomFor(size)) continue;
+      this.#inFlight.send(slots.link, sending, due, delay, !slots.hasRoomFor(size + extra));
+      slots.filled = size;
+      slots.load += size + extra;
+      this.#filled++;
       slots.charge(extra, due);
     }
   }

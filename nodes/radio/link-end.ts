@@ -1,6 +1,8 @@
+import { LIMITS } from "../../src/base/limits.js";
 import { type Random, randomStream } from "../../src/base/random.js";
 import { stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
+import { airSize } from "../../src/radio/air-interface.js";
 import type { LinkQuality } from "../../src/radio/medium/frames.js";
 import { CARRIER, type Cargo, type FrameRecord, type FrameWriter } from "../../src/wire/frame.js";
 import type { Grant, GrantedNode, LinkReport, Settings } from "../../src/wire/messages.js";
@@ -46,11 +48,16 @@ export class LinkEnd {
   /** Control messages that wait for airtime. */
   readonly outbox: ControlMessage[] = [];
   up = false;
-  sent = 0;
-  /** Packets that the protocol chose after they were dropped. It is shown them as sent, and so moves on. */
-  skipped = 0;
-  /** Of those sent. */
+  /** The packets that were handed to the radio. Each of them arrives, is lost, or stays unsent. */
+  offered = 0;
+  /** Packets that went on the air and did not arrive. */
   lost = 0;
+  /** Packets that were still in the radio's queue when the link closed, and had never been on the air. */
+  unsent = 0;
+  /** What the protocol sees as `link.sent`. It includes packets that it chose after they were dropped. */
+  chosen = 0;
+  /** The airtime of the packets that arrived, with their headers, in bytes. */
+  packetBytes = 0;
   received = 0;
   /** The packets that the protocol has been told of. */
   heard = 0;
@@ -83,6 +90,11 @@ export class LinkEnd {
     if (air.loss > 0 && this.towardsVehicle) this.#losses = randomStream(seed, "loss", String(this.#otherEnd));
   }
 
+  /** The packets that went on the air. On 802.11p, it is valid once the link has closed. */
+  get sent(): number {
+    return this.offered - this.unsent;
+  }
+
   get #otherEnd(): number {
     return this.key ^ 1;
   }
@@ -99,12 +111,13 @@ export class LinkEnd {
 
   /** `time` is when it arrives, unless it is lost. */
   sendPacket(packet: HeldPacket, time: number): void {
-    if (this.offer()) this.carry(packet, time);
+    if (this.offer()) this.carryPacket(packet, time);
   }
 
   /** Counts a packet as sent, and says whether it is to be carried. If not, it is counted as lost. */
   offer(fails = false): boolean {
-    this.sent++;
+    this.offered++;
+    this.chosen++;
     if (!(fails || this.losesPacket())) return true;
     this.lost++;
     return false;
@@ -120,7 +133,7 @@ export class LinkEnd {
   }
 
   sendCarrier(bytes: Uint8Array): void {
-    this.carry({ id: 0, hops: 0, form: CARRIER, bytes, createdAt: 0, file: 0, generation: 0 }, this.grant.open);
+    this.#carry({ id: 0, hops: 0, form: CARRIER, bytes, createdAt: 0, file: 0, generation: 0 }, this.grant.open);
   }
 
   /** This link's copy of a broadcast message. Says whether it arrives. */
@@ -129,23 +142,47 @@ export class LinkEnd {
       this.#broadcastLosses ??= randomStream(this.#seed, "broadcast loss", String(this.#otherEnd));
       if (this.#broadcastLosses.double() < this.#loss) return false;
     }
-    this.carry(message, time, undefined, true);
+    this.#carry(message, time, undefined, true);
     return true;
   }
 
+  /** Sends a message that has been on the air as a whole. */
   sendMessage(message: ControlMessage, time: number): void {
-    this.messages++;
     this.messageBytes += HEADER_SIZE + message.size;
-    this.carry(message, time);
+    this.carryMessage(message, time);
+  }
+
+  /**
+   * Counts a message that the link's closing has cut short after `bytes`, and returns the bytes that it counted.
+   * A long message goes in fragments, and a fragment that cannot be finished is not started.
+   */
+  countFragments(bytes: number): number {
+    const whole = Math.max(0, Math.floor(bytes / LIMITS.frameBytes)) * LIMITS.frameBytes;
+    this.messageBytes += whole;
+    return whole;
+  }
+
+  /** Has a message arrive whose bytes are counted already. */
+  carryMessage(message: ControlMessage, time: number): void {
+    this.messages++;
+    this.#carry(message, time);
+  }
+
+  /** Has a packet arrive that is counted as offered already. */
+  carryPacket(packet: HeldPacket, time: number, header?: ControlMessage, isBroadcast = false): void {
+    this.packetBytes += airSize(this.owner.settings.air, packet) + (header?.size ?? 0);
+    this.#carry(packet, time, header, isBroadcast);
   }
 
   report(): LinkReport {
-    const { sent, received, lost, starved, messages, messageBytes } = this;
-    return { link: this.grant.link, node: this.own.number, sent, received, lost, starved, messages, messageBytes };
+    const { offered, received, lost, unsent, starved, packetBytes, messages, messageBytes } = this;
+    const { link } = this.grant;
+    const node = this.own.number;
+    return { link, node, offered, received, lost, unsent, starved, packetBytes, messages, messageBytes };
   }
 
   /** Has it arrive at `time`, which must lie in a step that is being run. */
-  carry(cargo: Cargo, time: number, header?: Cargo, isBroadcast = false): void {
+  #carry(cargo: Cargo, time: number, header?: Cargo, isBroadcast = false): void {
     this.#writer.write(this.#otherEnd, time, cargo, header, isBroadcast);
   }
 }

@@ -1,7 +1,8 @@
 import { LIMITS } from "../../src/base/limits.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import { FrameKind, type FrameRequest, type Outcome } from "../../src/radio/medium/frames.js";
-import type { Cargo } from "../../src/wire/frame.js";
+import { frameTime } from "../../src/radio/phy.js";
+import type { HeldPacket } from "../packets/packet.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
 import type { QueueDepth } from "./queue-depth.js";
@@ -11,17 +12,20 @@ interface Outgoing {
   kind: FrameKind;
   /** Of a unicast frame. */
   link: LinkEnd | undefined;
-  cargo: Cargo;
-  header: Cargo | undefined;
+  cargo: HeldPacket | ControlMessage;
+  header: ControlMessage | undefined;
+  bytes: number;
   /** False for a fragment of a message, other than its last. */
   isWhole: boolean;
-  /** Of a broadcast packet: the highest link that counted it as sent when it was chosen. */
-  lastCounted: number;
+  /** The links on which its packet was offered, until it first goes on the air. */
+  offeredOn: readonly LinkEnd[];
   reportLoss: (() => void) | undefined;
 }
 
-function outgoing(kind: FrameKind, link: LinkEnd | undefined, cargo: Cargo, header?: Cargo): Outgoing {
-  return { kind, link, cargo, header, isWhole: true, lastCounted: -1, reportLoss: undefined };
+const NO_LINKS: readonly LinkEnd[] = [];
+
+function outgoing(kind: FrameKind, link: LinkEnd | undefined, cargo: Outgoing["cargo"], bytes: number): Outgoing {
+  return { kind, link, cargo, header: undefined, bytes, isWhole: true, offeredOn: NO_LINKS, reportLoss: undefined };
 }
 
 function assertFits(what: string, bytes: number, advice: string): void {
@@ -31,18 +35,20 @@ function assertFits(what: string, bytes: number, advice: string): void {
 
 /** What a node has handed to the medium. It stays here, and goes to a peer's host once the medium says it has arrived. */
 export class OutgoingFrames {
-  /** By number. Until one closes, all that was sent on it and has not been carried counts as lost. */
+  /** By number. A packet that has been on the air counts as lost on its link until it arrives. */
   readonly links = new Map<number, LinkEnd>();
   readonly requests: FrameRequest[] = [];
   /** Whether what is added now comes from a timer, and so has a moment of its own. */
   isTimed = false;
   readonly #sender: Sender;
   readonly #depth: QueueDepth;
+  readonly #bitRate: number;
   readonly #frames = new Map<number, Outgoing>();
   #count = 0;
   #beacons = 0;
 
-  constructor(sender: Sender, depth: QueueDepth) {
+  constructor(sender: Sender, depth: QueueDepth, bitRate: number) {
+    this.#bitRate = bitRate;
     this.#sender = sender;
     this.#depth = depth;
   }
@@ -57,36 +63,35 @@ export class OutgoingFrames {
     const bytes = bare + (header?.size ?? 0);
     assertFits(header ? "the packet with its header" : "the packet", bytes, "Lower content.blockSize");
     this.#depth.add(time);
-    const frame = outgoing(
-      isBroadcast ? FrameKind.toVehicles : FrameKind.packet,
-      isBroadcast ? undefined : link,
-      packet,
-      header,
-    );
-    if (isBroadcast) {
-      for (const hearer of hearers) if (hearer.link.grant.close >= time) hearer.link.offer(true);
-      frame.lastCounted = hearers[hearers.length - 1].link.grant.link;
-    } else {
-      link.offer(true);
-      frame.reportLoss = this.#sender.reportOfLoss(link, packet);
+    const frame = isBroadcast
+      ? outgoing(FrameKind.toVehicles, undefined, packet, bytes)
+      : outgoing(FrameKind.packet, link, packet, bytes);
+    frame.header = header;
+    frame.offeredOn = isBroadcast
+      ? hearers.map((hearer) => hearer.link).filter(({ grant }) => grant.close >= time)
+      : [link];
+    for (const hearer of frame.offeredOn) {
+      hearer.offered++;
+      hearer.chosen++;
     }
-    this.#request(frame, bytes, time, false);
+    if (!isBroadcast) frame.reportLoss = this.#sender.reportOfLoss(link, packet);
+    this.#request(frame, time, false);
   }
 
   /** One that is too long for a frame goes in fragments. */
   addMessage(link: LinkEnd, cargo: ControlMessage, time: number, isUrgent: boolean): void {
     if (!this.links.has(link.grant.link)) return;
     for (let left = HEADER_SIZE + cargo.size; left > 0; left -= LIMITS.frameBytes) {
-      const frame = outgoing(FrameKind.message, link, cargo);
+      const frame = outgoing(FrameKind.message, link, cargo, Math.min(left, LIMITS.frameBytes));
       frame.isWhole = left <= LIMITS.frameBytes;
-      this.#request(frame, Math.min(left, LIMITS.frameBytes), Math.max(time, link.grant.open), isUrgent);
+      this.#request(frame, Math.max(time, link.grant.open), isUrgent);
     }
   }
 
   addBeacon(cargo: ControlMessage, time: number): void {
     assertFits("the broadcast", HEADER_SIZE + cargo.size, "Send less, or use link.send, which goes in fragments");
     assertRoomToBroadcast(this.#beacons++);
-    this.#request(outgoing(FrameKind.toAll, undefined, cargo), HEADER_SIZE + cargo.size, time, true);
+    this.#request(outgoing(FrameKind.toAll, undefined, cargo, HEADER_SIZE + cargo.size), time, true);
   }
 
   /** Outcomes may come for a frame whose link has closed. */
@@ -99,6 +104,7 @@ export class OutgoingFrames {
     const frame = this.#frames.get(number);
     if (!frame) return;
     if (outcome[0] === "sent") {
+      if (outcome[4] === 1) this.#countFirstAttempt(frame, time, outcome[6]);
       this.#sent(frame, time, outcome[4], outcome[5], outcome[6]);
       if (frame.link) return;
     }
@@ -108,10 +114,11 @@ export class OutgoingFrames {
     if (outcome[0] === "done" && !outcome[4]) frame.reportLoss?.();
   }
 
-  /** What still waits for the link is lost with it. */
+  /** What still waits for the link is given up. A packet that was never on the air is not lost, but unsent. */
   close(link: LinkEnd): void {
     this.links.delete(link.grant.link);
     for (const [number, frame] of this.#frames) {
+      if (frame.offeredOn.includes(link)) link.unsent++;
       if (frame.link !== link) continue;
       this.#frames.delete(number);
       if (frame.kind === FrameKind.packet) this.#depth.remove(link.grant.close, false);
@@ -119,32 +126,55 @@ export class OutgoingFrames {
     }
   }
 
-  #request(frame: Outgoing, bytes: number, time: number, isUrgent: boolean): void {
+  #request(frame: Outgoing, time: number, isUrgent: boolean): void {
     this.#frames.set(this.#count, frame);
+    const { kind, bytes } = frame;
     const link = frame.link?.grant.link ?? 0;
-    this.requests.push([this.#sender.number, this.#count++, frame.kind, link, bytes, time, isUrgent, this.isTimed]);
+    this.requests.push([this.#sender.number, this.#count++, kind, link, bytes, time, isUrgent, this.isTimed]);
+  }
+
+  /** Counts what a frame puts on the air. Its repetitions are counted by the medium, as attempts. */
+  #countFirstAttempt(frame: Outgoing, time: number, reached: readonly number[]): void {
+    const { kind, link, bytes, header } = frame;
+    const { control } = this.#sender;
+    control.bytes += kind === FrameKind.toAll ? bytes : (header?.size ?? 0);
+    if (kind === FrameKind.toAll) control.broadcasts++;
+    else if (kind === FrameKind.message) (link as LinkEnd).messageBytes += bytes;
+    else if (kind === FrameKind.packet) (link as LinkEnd).lost++;
+    else this.#countBroadcastPacket(frame, time, reached);
+    frame.offeredOn = NO_LINKS;
+  }
+
+  /** While the packet was in the queue, some links may have closed and others opened. */
+  #countBroadcastPacket({ bytes, offeredOn }: Outgoing, time: number, reached: readonly number[]): void {
+    const began = time - frameTime(bytes, this.#bitRate) / 1e6;
+    for (const [number, link] of this.links) {
+      const hasArrived = reached.includes(number);
+      const wasOffered = offeredOn.includes(link);
+      if (hasArrived || (link.towardsVehicle && link.lastsFrom(began, time))) {
+        link.lost++;
+        if (!wasOffered) link.offered++;
+        if (!wasOffered && hasArrived) link.chosen++;
+      } else if (wasOffered) {
+        link.unsent++;
+      }
+    }
   }
 
   #sent(frame: Outgoing, time: number, attempt: number, addressed: number, reached: readonly number[]): void {
     const { kind, cargo, header } = frame;
     const { control, capture } = this.#sender;
     if (frame.isWhole) capture?.sent(frame.link, time, cargo, header, attempt > 1);
-    if (kind === FrameKind.toAll) {
-      control.broadcasts++;
-      control.bytes += HEADER_SIZE + (cargo as ControlMessage).size;
-      control.lost += addressed - reached.length;
-    }
+    if (kind === FrameKind.toAll) control.lost += addressed - reached.length;
     for (const number of reached) {
       const link = this.links.get(number) as LinkEnd;
       if (kind === FrameKind.toAll) {
         control[link.sendBroadcast(cargo as ControlMessage, time) ? "heard" : "lost"]++;
       } else if (kind === FrameKind.message) {
-        if (frame.isWhole) link.sendMessage(cargo as ControlMessage, time);
-      } else {
-        if (kind === FrameKind.toVehicles && number > frame.lastCounted) link.offer(true);
-        if (link.losesPacket() || link.isExpired(cargo, time)) continue;
+        if (frame.isWhole) link.carryMessage(cargo as ControlMessage, time);
+      } else if (!link.losesPacket() && !link.isExpired(cargo, time)) {
         link.lost--;
-        link.carry(cargo, time, header, kind === FrameKind.toVehicles);
+        link.carryPacket(cargo as HeldPacket, time, header, kind === FrameKind.toVehicles);
       }
     }
   }

@@ -40,7 +40,7 @@ export class QueuedTransmitter implements Transmitter {
     this.#air = air;
     this.#turnTime = (DIFS + frameTime(air.leastSize, air.bitRate as number)) / 1e6;
     this.#depth = new QueueDepth(step, this.#turnTime);
-    this.#frames = new OutgoingFrames(sender, this.#depth);
+    this.#frames = new OutgoingFrames(sender, this.#depth, air.bitRate as number);
   }
 
   get isBusy(): boolean {

@@ -53,6 +53,8 @@ export class SharedTransmitter implements Transmitter {
   /** Seconds by which the senders around have used more than there was, since each learns of the others a step late. */
   #overrun = 0;
   #backlogged = true;
+  /** The link whose message the node was last earning for, unless that message has been sent. */
+  #talker: LinkEnd | undefined;
 
   constructor(sender: Sender, { air, step, seed }: Settings, id: string) {
     this.#sender = sender;
@@ -72,6 +74,7 @@ export class SharedTransmitter implements Transmitter {
   }
 
   remove(link: LinkEnd): void {
+    if (link === this.#talker) this.#cutShort(link);
     this.#turns = this.#turns.filter((other) => other !== link);
     this.#neighbourhood.remove(link);
     if (this.#turns.length === 0) [this.#earned, this.#used, this.#overrun] = [0, 0, 0];
@@ -155,12 +158,14 @@ export class SharedTransmitter implements Transmitter {
   /** Goes on to the end of the next frame, or to `until`. It sends a message itself, and says whether a slot is due. */
   #earn(until: number, share: number): boolean {
     const open = (link: LinkEnd): boolean => link.grant.close > this.#now;
+    if (this.#talker && !open(this.#talker)) this.#cutShort(this.#talker);
     const broadcast = this.isBusy ? this.#broadcasts[0] : undefined;
     const talker = broadcast ? undefined : this.#turns.find((link) => link.outbox.length > 0 && open(link));
     if (!broadcast && !talker && !this.#turns.some((link) => link.towardsVehicle && open(link))) {
       [this.#now, this.#earned] = [until, 0];
       return false;
     }
+    this.#talker = talker ?? this.#talker;
     const cost = broadcast
       ? this.#contention.broadcast(HEADER_SIZE + broadcast.message.size)
       : this.#contention.unicast(talker ? HEADER_SIZE + talker.outbox[0].size : this.#air.packetSize);
@@ -195,9 +200,20 @@ export class SharedTransmitter implements Transmitter {
   #talk(link: LinkEnd, cost: number): void {
     const message = link.outbox.shift() as ControlMessage;
     const time = Math.max(link.grant.open, Math.min(roundTime(this.#now), link.grant.close));
+    this.#talker = undefined;
     link.sendMessage(message, time);
     this.#sender.capture?.sent(link, time, message);
     this.#spend(cost, link);
+  }
+
+  /** The link has closed before its message was over. The fragments that were sent have used their airtime. */
+  #cutShort(link: LinkEnd): void {
+    const bytes = HEADER_SIZE + link.outbox[0].size;
+    const secondsAByte = this.#contention.unicast(bytes) / bytes;
+    const cost = secondsAByte * link.countFragments(Math.min(bytes - 1, this.#earned / secondsAByte));
+    this.#earned -= cost;
+    this.#used += cost;
+    this.#talker = undefined;
   }
 
   #send(choice: HeldPacket | Sending, link: LinkEnd, hearers: readonly LinkEnd[], time: number): void {
@@ -211,6 +227,7 @@ export class SharedTransmitter implements Transmitter {
     const { packet, header, isBroadcast } = choice;
     const bare = airSize(this.#air, packet);
     const bytes = bare + (header?.size ?? 0);
+    this.#sender.control.bytes += bytes - bare;
     const delay = frameDuration(bytes, this.#bitRate) - frameDuration(bare, this.#bitRate);
     this.#sender.capture?.sent(isBroadcast ? undefined : link, roundTime(time + delay), packet, header);
     const collides = isBroadcast && this.#collisions.double() < this.#contention.broadcastLoss;

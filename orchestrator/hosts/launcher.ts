@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import { Dealer } from "zeromq";
 import { causeOf, InputError, interruption, RunError } from "../../src/base/errors.js";
 import { makeLinks } from "../../src/inputs/links.js";
-import { VERSION } from "../../src/system/installation.js";
+import { buildId } from "../../src/system/build.js";
 import { mirrored } from "../../src/system/paths.js";
 import { privateFolder, removeFolder } from "../../src/system/private-folder.js";
 import { TICK_MS } from "../../src/system/running-time.js";
@@ -112,7 +112,7 @@ export async function runLauncher(options: LauncherOptions): Promise<number> {
     follow().catch((error) => fail(causeOf(error)));
   });
   connect(socket, orchestrator, key);
-  tell({ type: "join", version: VERSION, machine: hostname() });
+  tell({ type: "join", version: buildId(), machine: hostname() });
   options.onNotice?.(`Joining ${address}`);
   try {
     return await outcome;

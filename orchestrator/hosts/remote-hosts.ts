@@ -1,4 +1,4 @@
-import { VERSION } from "../../src/system/installation.js";
+import { buildId } from "../../src/system/build.js";
 import type { Network } from "../../src/wire/endpoints.js";
 import type { LauncherOrder, LauncherReport } from "../../src/wire/launcher-messages.js";
 import type { Ending, HostProcess } from "./host-process.js";
@@ -46,7 +46,7 @@ export class RemoteHosts {
     const { machine, version } = report;
     const { hosts } = this.#remote;
     let refusal = this.joined < hosts ? undefined : `the run has its ${hosts} hosts already`;
-    if (version !== VERSION) refusal = `the run is of twohop ${VERSION}, and the host of ${version}`;
+    if (version !== buildId()) refusal = `the run is of twohop ${buildId()}, and the host of ${version}`;
     if (refusal === undefined) this.#launchers.set(name, { machine });
     else void this.#tell(name, { type: "end", failure: refusal });
     this.#remote.onNotice?.(

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Queue } from "bullmq";
 import { causeOf, interruption, isExpected, RunError } from "../../src/base/errors.js";
 import { counted } from "../../src/base/numbers.js";
-import { VERSION } from "../../src/system/installation.js";
+import { buildId } from "../../src/system/build.js";
 import type { Outcome } from "../replication/job.js";
 import { type NamedBatch, settle } from "../replication/pool.js";
 import type { HostOptions } from "../run/run.js";
@@ -98,7 +98,7 @@ class Submitter {
       }
       const hashes = Object.fromEntries(files.map(({ path, sha256 }) => [path, sha256]));
       return {
-        twohop: VERSION,
+        twohop: buildId(),
         scenario: textHash(text),
         files: hashes,
         links,

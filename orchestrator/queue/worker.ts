@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job as QueuedJob, UnrecoverableError, WaitingError, Worker } from "bullmq";
 import { interruption } from "../../src/base/errors.js";
-import { VERSION } from "../../src/system/installation.js";
+import { buildId } from "../../src/system/build.js";
 import { privateFolder, removeFolder } from "../../src/system/private-folder.js";
 import { DEFAULT_TRANSPORT } from "../../src/wire/endpoints.js";
 import type { Outcome } from "../replication/job.js";
@@ -45,9 +45,9 @@ export async function serveQueue(url: string, { abreast, signal, onNotice }: Wor
     return stopping && !("summary" in outcome) ? undefined : outcome;
   };
   const take = async (job: QueuedJob<Ticket, Outcome>, token?: string): Promise<Outcome> => {
-    if (job.data.twohop !== VERSION) {
+    if (job.data.twohop !== buildId()) {
       throw new UnrecoverableError(
-        `a worker of twohop ${VERSION} refused a job of twohop ${job.data.twohop}: results could differ`,
+        `a worker of twohop ${buildId()} refused a job of twohop ${job.data.twohop}: results could differ`,
       );
     }
     onNotice(`Started ${job.name}`);

@@ -1,4 +1,4 @@
-import type { Contact, NodePlan } from "../../src/mobility/mobility.js";
+import { type Contact, groupOf, type NodePlan } from "../../src/mobility/mobility.js";
 import { slotRate } from "../../src/radio/air-interface.js";
 import type { MediumSettings } from "../../src/radio/medium/medium.js";
 import { isUserCode } from "../../src/scenario/scenario.js";
@@ -218,8 +218,10 @@ export class Dispatcher {
     const ends = new Map<NodePlan, GrantedNode>();
     const end = (plan: NodePlan): GrantedNode => {
       const { number, id, kind } = plan;
-      if (!ends.has(plan))
-        ends.set(plan, { number, id, kind, host: placement.hostOf(number), dialect: this.#dialectOf(plan) });
+      if (!ends.has(plan)) {
+        const host = placement.hostOf(number);
+        ends.set(plan, { number, id, kind, group: groupOf(plan), host, dialect: this.#dialectOf(plan) });
+      }
       return ends.get(plan) as GrantedNode;
     };
     return contacts.map(({ a, b, open, close }) => ({

@@ -11,13 +11,14 @@ import type { ProcessUsage } from "../../src/system/process-usage.js";
 import { expectationFor } from "../../src/theory/predict.js";
 import type { Transport } from "../../src/wire/endpoints.js";
 import type { Report, Settings } from "../../src/wire/messages.js";
-import { addAudiences, runSettings } from "../../src/wire/run-settings.js";
+import { completeSettings, runSettings } from "../../src/wire/run-settings.js";
 import { Cluster, type ClusterOptions } from "../hosts/cluster.js";
 import { Dispatcher } from "./dispatcher.js";
 import { mostHosts } from "./host-count.js";
 import { Placement, type Processes } from "./placement.js";
 import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./resource-needs.js";
 import { timeSlices } from "./time-slices.js";
+import { warningsAfter, warningsBefore } from "./warnings.js";
 
 export interface EmulationOptions
   extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect" | "captured"> {
@@ -92,7 +93,7 @@ export class Emulation {
   constructor(loaded: LoadedScenario, options: EmulationOptions) {
     const { scenario } = loaded;
     const { transport, timeout, processes } = options;
-    assertPractical(loaded);
+    assertPractical(loaded, options.payloads);
     const { settings, contents } = runSettings(scenario, options);
     this.#loaded = loaded;
     this.#options = options;
@@ -131,7 +132,7 @@ export class Emulation {
       this.#dispatcher.startEarly();
     }
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
-    addAudiences(this.#settings, this.#mobility.audiences);
+    completeSettings(this.#settings, this.#mobility);
     assertFewEnough(processes, this.#mobility);
     assertCaptured(this.#settings.captured ?? [], this.#mobility);
     const { seed, radio } = this.#loaded.scenario;
@@ -145,8 +146,7 @@ export class Emulation {
       });
     if (onWarning) {
       const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
-      for (const warning of [...(this.#loaded.warnings ?? []), ...(this.trace?.warnings ?? []), ...memory])
-        onWarning(warning);
+      for (const warning of [...warningsBefore(this.#loaded, this.#mobility), ...memory]) onWarning(warning);
     }
     if (signal?.aborted) throw new Interrupted("interrupted");
     signal?.addEventListener("abort", this.#interrupt);
@@ -179,7 +179,7 @@ export class Emulation {
     const prediction = expectationFor(this.#loaded.scenario);
     const channel = this.#dispatcher.medium && { channel: this.#dispatcher.medium.totals };
     const radio = { packetSize: air.packetSize, packetRate: air.packetRate };
-    return {
+    const summary: Summary = {
       format: FORMAT,
       ...ending,
       seed,
@@ -191,6 +191,23 @@ export class Emulation {
       ...channel,
       prediction,
     };
+    return summary.status === "complete" ? this.#checked(summary, tally) : summary;
+  }
+
+  /** A run is complete only if its totals are sound. */
+  #checked(summary: Summary, tally: Tally): Summary {
+    try {
+      tally.assertSound(summary);
+    } catch (error) {
+      if (!(error instanceof RunError)) throw error;
+      return { ...summary, status: "failed", error: error.message };
+    }
+    const warnings = [
+      ...warningsAfter(this.#loaded.scenario, this.#mobility, summary),
+      ...tally.stepWarning.warnings(summary),
+    ];
+    for (const warning of warnings) this.#options.onWarning?.(warning);
+    return summary;
   }
 
   async close(): Promise<void> {

@@ -1,14 +1,16 @@
 // What a run will ask of the machine, judged before it starts.
 
 import { totalmem } from "node:os";
+import { sumOf } from "../../src/base/arithmetic.js";
 import { InputError } from "../../src/base/errors.js";
 import { LIMITS } from "../../src/base/limits.js";
+import { bytes, counted } from "../../src/base/numbers.js";
 import { codeOf } from "../../src/coding/codes.js";
 import { generationOf } from "../../src/coding/generations.js";
 import { Form } from "../../src/coding/vector.js";
 import type { Mobility } from "../../src/mobility/mobility.js";
 import { airInterface } from "../../src/radio/air-interface.js";
-import { contentLayout } from "../../src/scenario/content.js";
+import { contentLayout, fileSpecs } from "../../src/scenario/content.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
 import { isTraced, type Scenario } from "../../src/scenario/scenario.js";
 import { predictFor } from "../../src/theory/predict.js";
@@ -27,7 +29,21 @@ interface Arrangement {
   remote?: { hosts: number };
 }
 
-export function assertPractical({ scenario, refuse }: LoadedScenario): void {
+/** A file's last block is padded to the block size, and a host holds the padding too. */
+function assertLittlePadding({ scenario: { content }, refuse }: LoadedScenario): void {
+  const files = fileSpecs(content);
+  const padded = sumOf(files, ({ blocks }) => blocks) * content.blockSize;
+  if (padded <= LIMITS.paddedBytes) return;
+  const size = sumOf(files, (file) => file.size);
+  const message =
+    `the ${counted(files.length, "file")} have ${bytes(size)} together, but take ${bytes(padded)} once each is padded to ` +
+    `whole blocks. The limit with payloads is ${bytes(LIMITS.paddedBytes)}. Use blocks no larger than the files, or --no-payload`;
+  throw refuse([{ path: ["content", "blockSize"], message }]);
+}
+
+export function assertPractical(loaded: LoadedScenario, payloads: boolean): void {
+  if (payloads) assertLittlePadding(loaded);
+  const { scenario, refuse } = loaded;
   const { blocks, code } = generationOf(contentLayout(scenario.content), 0);
   if (codeOf(code).form !== Form.bitmap || blocks <= LIMITS.uniformBlocks) return;
   const message =

@@ -13,6 +13,7 @@ import type { ScenarioSource } from "../../src/scenario/source.js";
 import type { Axis } from "../../src/study/axis.js";
 import { type GridPoint, gridOf } from "../../src/study/grid.js";
 import type { SweepPlan } from "../../src/study/sweep-plan.js";
+import { buildId } from "../../src/system/build.js";
 import { VERSION } from "../../src/system/installation.js";
 import { expectationFor } from "../../src/theory/predict.js";
 import { assertPractical } from "../run/resource-needs.js";
@@ -28,10 +29,10 @@ export interface SweepRequest {
 
 const axesOf = ({ axes, protocols }: SweepRequest): readonly Axis[] => (protocols ? [...axes, protocols] : axes);
 
-export function checkedGrid(request: SweepRequest, replications: number): GridPoint[] {
+export function checkedGrid(request: SweepRequest, replications: number, payloads: boolean): GridPoint[] {
   const { source, overrides, protocols } = request;
   const grid = gridOf(source, overrides, axesOf(request));
-  for (const { loaded } of grid) assertPractical(loaded);
+  for (const { loaded } of grid) assertPractical(loaded, payloads);
   if (!Number.isInteger(replications) || replications < 1 || replications * grid.length > LIMITS.replications) {
     const most = Math.floor(LIMITS.replications / grid.length);
     throw new InputError(
@@ -64,6 +65,15 @@ export async function inputsOf(grid: readonly GridPoint[], finder: InputFinder):
   return all;
 }
 
+/** The fingerprint that this build, or another, gives to a sweep. */
+export function fingerprintUnder(
+  build: string,
+  { kind, keys, payloads }: Pick<SweepPlan, "kind" | "keys" | "payloads">,
+  { inputs, snapshot }: { inputs: readonly Inputs[]; snapshot: Snapshot },
+): string {
+  return fingerprint(inputs, (file) => snapshot.digestOf(file).sha256, [build, kind, keys, payloads]);
+}
+
 export function planOf(
   request: SweepRequest,
   { grid, inputs, snapshot }: { grid: readonly GridPoint[]; inputs: readonly Inputs[]; snapshot: Snapshot },
@@ -75,8 +85,9 @@ export function planOf(
   return {
     format: FORMAT,
     kind,
-    fingerprint: fingerprint(inputs, (file) => snapshot.digestOf(file).sha256, [VERSION, kind, keys, payloads]),
+    fingerprint: fingerprintUnder(buildId(), { kind, keys, payloads }, { inputs, snapshot }),
     twohop: VERSION,
+    build: buildId(),
     command: request.command ?? null,
     payloads,
     replications,

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { Interrupted, isExpected, RunError } from "../../src/base/errors.js";
+import { InputError, Interrupted, isExpected, RunError } from "../../src/base/errors.js";
 import { type Inputs, relocated } from "../../src/inputs/inputs.js";
 import { repeatWarnings } from "../../src/inputs/kept-inputs.js";
 import { Snapshot } from "../../src/inputs/snapshot.js";
@@ -12,6 +12,7 @@ import {
   beginSweep,
   clearSweep,
   finishSweep,
+  otherBuildIn,
   readSweep,
   SWEEPS,
   type Sweep,
@@ -23,7 +24,7 @@ import { type NamedBatch, runLocally } from "../replication/pool.js";
 import { inputFinder, unreadWarnings } from "../run/input-finder.js";
 import { type HostOptions, hostOptions } from "../run/run.js";
 import { checkPoints } from "./check-points.js";
-import { checkedGrid, inputsOf, planOf, type SweepRequest } from "./planning.js";
+import { checkedGrid, fingerprintUnder, inputsOf, planOf, type SweepRequest } from "./planning.js";
 
 export interface StudyOptions extends HostOptions {
   /** Runs of each point, on consecutive seeds. Default: 10. */
@@ -46,6 +47,8 @@ export interface FinishedSweep extends Sweep {
 interface Study {
   plan: SweepPlan;
   folder: string;
+  /** Whether the folder holds this sweep as another build made it, which is to be replaced. */
+  replaces: boolean;
   snapshot: Snapshot;
   /** By point, as are the next: its inputs, and its scenario on their copies. */
   inputs: readonly Inputs[];
@@ -111,7 +114,7 @@ async function fill(study: Study, options: StudyOptions, onVetted: () => void): 
     onVetted();
     for (const warning of shrinkageWarnings(folder, plan, fresh && shard === undefined)) warn(warning);
     if (fresh) clearSweep(folder, shard === undefined ? undefined : wanted);
-    beginSweep(folder, plan);
+    beginSweep(folder, plan, study.replaces);
     begun = true;
     if (queue) await queue.run(batch, { signal, onProgress: progress, onNotice });
     else await runLocally(batch, { signal, onProgress: progress, processes });
@@ -127,11 +130,18 @@ async function fill(study: Study, options: StudyOptions, onVetted: () => void): 
   }
 }
 
+function madeByAnotherBuild(folder: string, other: string, { build }: SweepPlan): InputError {
+  return new InputError(
+    `${folder}: was made by twohop ${other}, and this is ${build}, whose results could differ. It still opens with ` +
+      "twohop report. Choose another --out, or replace all of it with --fresh and no --shard",
+  );
+}
+
 /** Runs a sweep on one snapshot of its inputs. Bad input leaves no folder. */
 export async function runSweep(request: SweepRequest, options: StudyOptions): Promise<FinishedSweep> {
   const { signal, onWarning, payloads, timeout, transport } = hostOptions(options);
   const { replications = 10, shard } = options;
-  const grid = checkedGrid(request, replications);
+  const grid = checkedGrid(request, replications, payloads);
   const snapshot = new Snapshot();
   // Replications on SUMO's traffic say the same things, with other counts.
   const kinds = new Set<string>();
@@ -146,12 +156,24 @@ export async function runSweep(request: SweepRequest, options: StudyOptions): Pr
     await snapshot.take(inputs, signal);
     const plan = planOf(request, { grid, inputs, snapshot }, { replications, payloads });
     const folder = options.out ?? join(SWEEPS, `${labelOf(grid[0].loaded.name)}-${plan.fingerprint.slice(0, 8)}`);
-    assertUsable(folder, plan);
+    const other = otherBuildIn(folder, plan, (build) => fingerprintUnder(build, plan, { inputs, snapshot }));
+    const replaces = other !== undefined;
+    if (!replaces) assertUsable(folder, plan);
+    else if (!options.fresh || shard !== undefined) throw madeByAnotherBuild(folder, other, plan);
     for (const warning of grid.flatMap(({ loaded }) => loaded.warnings ?? [])) warn(warning);
     const { repeats } = grid[0].loaded;
     for (const warning of repeats === undefined ? [] : repeatWarnings(repeats, plan.inputs ?? [])) warn(warning);
     const points = grid.map(({ loaded }, point) => ({ ...loaded, scenario: snapshot.place(inputs[point].scenario) }));
-    const study = { plan, folder, snapshot, inputs, points, settings: { payloads, timeout, transport }, warn };
+    const study = {
+      plan,
+      folder,
+      replaces,
+      snapshot,
+      inputs,
+      points,
+      settings: { payloads, timeout, transport },
+      warn,
+    };
     const reused = await fill(study, options, () => unreadWarnings(finder).map(warn));
     return { ...(shard === undefined ? finishSweep(folder, plan) : readSweep(folder)), reused };
   } catch (error) {

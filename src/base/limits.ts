@@ -4,6 +4,8 @@ export const LIMITS = {
   /** What the aliases of a scenario may add to it, in values. */
   aliases: 10_000,
   contentBytes: 512 * 2 ** 20,
+  /** The same with each file padded to whole blocks, in a run with payloads. */
+  paddedBytes: 2 * 2 ** 30,
   blockBytes: 2 ** 20,
   blocks: 65_536,
   /** In a run of the uniform code. Its work grows with the cube of this. */

@@ -44,5 +44,5 @@ export function bar(share: number, width: number): string {
 export function significant(value: number, digits = 4): string {
   if (value === 0) return "0";
   const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(value))));
-  return decimals > 6 ? value.toExponential(1) : value.toFixed(decimals);
+  return decimals > 6 || Math.abs(value) >= 1e21 ? value.toExponential(1) : value.toFixed(decimals);
 }

@@ -1,4 +1,5 @@
 // Gives each node of a mixed scenario its group, its range, and the files that it has and wants.
+import { counted } from "../base/numbers.js";
 import { randomStream } from "../base/random.js";
 import { suggestion } from "../base/suggestion.js";
 import { type FileSpec, fileSpecs } from "../scenario/content.js";
@@ -6,11 +7,15 @@ import { isPattern, matcher } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import { DEFAULT_GROUP, type Group, type Problem, type Scenario } from "../scenario/scenario.js";
 import type { Audience, NodeKind, NodePlan } from "./mobility.js";
+import { Presence } from "./presence.js";
 import { Urn } from "./wants.js";
 
 export interface Identity {
   id: string;
   kind: NodeKind;
+  start: number;
+  /** An infostation has none, and stays until the last vehicle leaves. */
+  leave?: number;
   /** In SUMO. */
   type?: string;
   /** Other names that a trace has for it. */
@@ -19,6 +24,15 @@ export interface Identity {
 
 /** Makes the fleet of a run's nodes. */
 export type Enlist = (list: () => Identity[]) => Fleet;
+
+interface KnownNodes {
+  all: Identity[];
+  byName: Map<string, Identity>;
+  infostations: Identity[];
+  lastLeave: number;
+}
+
+const MOST_NAMED = 5;
 
 const EVERYONE_ELSE: Group = { relays: true, wants: "all" };
 
@@ -44,9 +58,13 @@ export class Fleet {
   /** The files that start at, and that are for, each id or group. */
   readonly #having = new Map<string, number[]>();
   readonly #wanting = new Map<string, number[]>();
+  /** The files that never come into being, because no source is there in their time. */
+  readonly #unmade = new Set<number>();
+  /** By id or group. */
+  readonly #presences = new Map<string, Presence>();
   readonly #problems: Problem[] = [];
   readonly #list: () => Identity[];
-  #nodes: { all: Identity[]; byName: Map<string, Identity> } | undefined;
+  #nodes: KnownNodes | undefined;
 
   /** `list` gives every node of the run, and is called only if some key names one. It throws if a name fits nobody. */
   constructor({ scenario, refuse }: Pick<LoadedScenario, "scenario" | "refuse">, list: () => Identity[]) {
@@ -61,9 +79,23 @@ export class Fleet {
       const sources = this.#enter(file, number, "source", this.#having);
       const audience = this.#enter(file, number, "for", this.#wanting);
       const startsAtVehicle = sources.some((name) => this.#known.byName.get(name)?.kind !== "infostation");
-      return { for: audience, startsAtVehicle };
+      if (!this.#isMade(file, sources)) this.#unmade.add(number);
+      const isEverywhere = !file.source || (!startsAtVehicle && sources.length === this.#known.infostations.length);
+      const isForAll = !file.for || [...this.#groups.keys()].every((name) => audience.includes(name));
+      return { for: audience, startsAtVehicle, isCommon: isEverywhere && isForAll };
     });
     if (this.#problems.length > 0) throw refuse(this.#problems);
+  }
+
+  get warnings(): string[] {
+    const ids = [...this.#unmade].map((number) => this.#files[number].id);
+    if (ids.length === 0) return [];
+    const kind = [...this.#unmade].every((number) => this.#files[number].for) ? "message" : "file";
+    const named = ids.slice(0, MOST_NAMED).join(", ") + (ids.length > MOST_NAMED ? " and more" : "");
+    const cause = ids.length > 1 ? "are never made, since their sources are" : "is never made, since its source is";
+    return [
+      `${counted(ids.length, kind)} ${cause} not there at the time: ${named}. The results leave out what is never made`,
+    ];
   }
 
   /** Sets the plan's role. */
@@ -79,12 +111,36 @@ export class Fleet {
     plan.role = { group: name, range, wants: [...new Set(wants)].sort((one, other) => one - other), has: [...has] };
   }
 
-  get #known(): { all: Identity[]; byName: Map<string, Identity> } {
+  get #known(): KnownNodes {
     if (this.#nodes) return this.#nodes;
     const all = this.#list();
     const aliases = all.flatMap((node) => node.aliases?.map((alias): [string, Identity] => [alias, node]) ?? []);
-    this.#nodes = { all, byName: new Map([...aliases, ...all.map((node): [string, Identity] => [node.id, node])]) };
+    this.#nodes = {
+      all,
+      byName: new Map([...aliases, ...all.map((node): [string, Identity] => [node.id, node])]),
+      infostations: all.filter(({ kind }) => kind === "infostation"),
+      lastLeave: all.reduce((last, { leave = -Infinity }) => Math.max(last, leave), -Infinity),
+    };
     return this.#nodes;
+  }
+
+  /** A file of a group that has no members is still wanted, and reaches nobody. */
+  #isMade(file: FileSpec, sources: readonly string[]): boolean {
+    if (!file.source) return !file.for || file.at === -Infinity || file.at <= this.#known.lastLeave;
+    const presences = sources.map((name) => this.#presenceOf(name));
+    return presences.every(({ isEmpty }) => isEmpty) || presences.some((one) => one.overlaps(file.at, file.expires));
+  }
+
+  #presenceOf(name: string): Presence {
+    const known = this.#presences.get(name);
+    if (known) return known;
+    const { all, byName, lastLeave } = this.#known;
+    const nodes = this.#groups.has(name)
+      ? all.filter((node) => node.kind === "vehicle" && this.#groupOf(node) === name)
+      : [byName.get(name) as Identity];
+    const presence = new Presence(nodes.map(({ start, leave = lastLeave }) => ({ start, leave })));
+    this.#presences.set(name, presence);
+    return presence;
   }
 
   #chooserOf(name: string, { ids, types }: Group): (vehicle: Identity) => boolean {
@@ -145,7 +201,7 @@ export class Fleet {
     return [...new Set(names)];
   }
 
-  /** It wants no file that it has, nor one that is never there while it is, unless that is addressed to its id. */
+  /** It wants no file that it has or that is never made; nor one that is never there while it is, unless that is addressed to its id. */
   #wantsOf(
     { id, start, leave }: { id: string; start: number; leave: number },
     { wants }: Group,
@@ -153,17 +209,15 @@ export class Fleet {
     has: Set<number>,
   ): number[] {
     const files = this.#files;
+    const isLacking = (number: number): boolean => !has.has(number) && !this.#unmade.has(number);
     const isOpen = (number: number): boolean =>
-      !has.has(number) && files[number].at <= leave && files[number].expires > start;
+      isLacking(number) && files[number].at <= leave && files[number].expires > start;
     const chosen =
       typeof wants === "number"
         ? this.#urn.some(wants, isOpen, randomStream(this.#scenario.seed, "wants", id))
         : Array.isArray(wants)
           ? wants.map((file) => this.#numbers.get(file) as number)
           : files.flatMap((file, number) => (wants === "all" && !file.for ? [number] : []));
-    return [
-      ...[...chosen, ...addressed].filter(isOpen),
-      ...(this.#wanting.get(id) ?? []).filter((number) => !has.has(number)),
-    ];
+    return [...[...chosen, ...addressed].filter(isOpen), ...(this.#wanting.get(id) ?? []).filter(isLacking)];
   }
 }

@@ -16,6 +16,7 @@ import {
   type NodePlan,
   rangeBetween,
   startOf,
+  type VehiclePlan,
   type Waypoint,
 } from "./mobility.js";
 import { trafficMix } from "./traffic-mix.js";
@@ -136,8 +137,13 @@ function crowdOf({ traffic, road }: HighwayScenario): number {
 export function highway(scenario: HighwayScenario, enlist?: Enlist): Mobility {
   const span = highwaySpan(scenario);
   const identities = (): Identity[] => [
-    ...scenario.road.infostations.map((_, index): Identity => ({ id: infostationId(index), kind: "infostation" })),
-    ...Array.from(arrivals(scenario), ({ id }): Identity => ({ id, kind: "vehicle" })),
+    ...scenario.road.infostations.map(
+      (_, index): Identity => ({ id: infostationId(index), kind: "infostation", start: span.start }),
+    ),
+    ...Array.from(arrivals(scenario), (arrival): Identity => {
+      const { id, start, leave } = vehicleMover(arrival, 0, scenario).plan as VehiclePlan;
+      return { id, kind: "vehicle", start, leave };
+    }),
   ];
   const fleet = enlist?.(identities);
   return {
@@ -154,5 +160,6 @@ export function highway(scenario: HighwayScenario, enlist?: Enlist): Mobility {
     ids: () => identities().map(({ id }) => id),
     events: highwayEvents(scenario, span.start, fleet),
     audiences: fleet?.audiences,
+    warnings: fleet?.warnings,
   };
 }

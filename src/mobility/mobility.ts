@@ -1,6 +1,7 @@
 // What any source of movement gives the orchestrator: who is where, and who can reach whom.
 
 import { countUpTo } from "../base/sorted.js";
+import { DEFAULT_GROUP } from "../scenario/scenario.js";
 import type { TraceDescription } from "../trace/reading/trace.js";
 
 export type NodeKind = "vehicle" | "infostation";
@@ -73,6 +74,8 @@ export interface TraceRecord extends TraceDescription {
 export interface Audience {
   for: string[];
   startsAtVehicle: boolean;
+  /** Whether it starts at every infostation and nowhere else, and is addressed to nobody or to all. */
+  isCommon: boolean;
 }
 
 export interface Mobility {
@@ -91,9 +94,16 @@ export interface Mobility {
   trace?: TraceRecord;
   /** In a mixed scenario: whom each file is for, in ids and groups, and whether it starts at a vehicle. */
   audiences?: Audience[];
+  /** About its files' sources. */
+  warnings?: string[];
   /** In order of `startOf`, each node before its other events. Made on demand, so a run is never all in memory. */
   events: Iterable<MobilityEvent>;
   release?(): void;
+}
+
+/** Null for an infostation. */
+export function groupOf({ kind, role }: NodePlan): string | null {
+  return kind === "vehicle" ? (role?.group ?? DEFAULT_GROUP) : null;
 }
 
 /** A link has the larger of its ends' ranges. */

@@ -2,7 +2,7 @@
 
 import { LIMITS } from "../base/limits.js";
 import type { LoadedScenario } from "../scenario/load.js";
-import type { TraceScenario } from "../scenario/scenario.js";
+import { hasUserCode, type TraceScenario } from "../scenario/scenario.js";
 import { type Breathe, Spool } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
 import { type Enlist, type Identity, longestRange } from "./fleet.js";
@@ -93,7 +93,10 @@ export async function traced(
   const nodes = traceNodes(trace, road.infostations, refuse);
   const { plans, numbers } = nodes;
   const infostations = plans.flatMap(({ kind, id }) => (kind === "infostation" ? [id] : []));
-  const identities = plans.map(({ id, kind }): Identity => ({ id, kind }));
+  const identities = plans.map((plan): Identity => {
+    const { id, kind, start } = plan;
+    return { id, kind, start, leave: plan.kind === "vehicle" ? plan.leave : undefined };
+  });
   for (const [index, { type, aliases }] of enlist ? trace.nodes.entries() : [])
     if (numbers[index] >= 0) Object.assign(identities[numbers[index]], { type, aliases });
   const fleet = enlist?.(() => identities);
@@ -117,7 +120,10 @@ export async function traced(
     contacts.release();
     throw error;
   }
-  const needsNone = infostations.length === 0 && fleet?.audiences.every(({ startsAtVehicle }) => startsAtVehicle);
+  // A user's protocol may send nothing but beacons. Only the end of the run shows whether it needed an infostation.
+  const needsNone =
+    infostations.length === 0 &&
+    (hasUserCode(scenario) || fleet?.audiences.every(({ startsAtVehicle }) => startsAtVehicle));
   const warnings = [
     ...trace.description.warnings,
     ...(needsNone ? [] : infostationWarnings(trace, infostations, reached)),
@@ -134,6 +140,7 @@ export async function traced(
     trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
     events: merged(plans, legsOf(trace, nodes), contactsOf(contacts, plans)),
     audiences: fleet?.audiences,
+    warnings: fleet?.warnings,
     release: () => contacts.release(),
   };
 }

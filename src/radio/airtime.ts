@@ -26,6 +26,11 @@ export class Airtime {
     return (Math.min(time, this.#close) + 2 * TOLERANCE - this.#open) * this.#slotRate * this.#slotSize - this.#used;
   }
 
+  /** The bytes that fit between its opening and its closing, erring upwards. */
+  get capacity(): number {
+    return this.roomUntil(this.#close) + this.#used;
+  }
+
   spend(size: number): void {
     this.#used += size;
   }

@@ -58,6 +58,11 @@ const CURVES: Record<BitRate, readonly [decibels: number, factor: number]> = {
 };
 const CURVE_BITS = 8 * 1458;
 
+/** The power at which a radio locks on to a frame on a quiet channel, and a long frame has one error on average. */
+export function leastUsablePower(bitRate: BitRate): number {
+  return Math.max(LOCK.power, NOISE * fromDecibels(CURVES[bitRate][0]));
+}
+
 /** One rate's errors. They fall at random, and one spoils its frame. */
 export class ErrorCurve {
   readonly #slope: number;

@@ -35,7 +35,7 @@ const UNITS: [key: RegExp, unit: string][] = [
   [/(range|infostations\[\d+\])$/, "m"],
   [/(Speed|velocity|min|max|mean|deviation)$/, "m/s"],
   [/size$/i, "B"],
-  [/(duration|step|enter|maxGap|\.at|start|end)$/, "s"],
+  [/(duration|step|enter|maxGap|measure\.from|\.at|start|end)$/, "s"],
   [/share$/i, "%"],
 ];
 

@@ -6,8 +6,14 @@ import { distributionOf } from "./distribution.js";
 import type { DownloadRow } from "./rows.js";
 import type { Downloads, Summary } from "./summary.js";
 
+/** Whether the results cover what a vehicle makes of a file. With `measure.from`, the two must meet no earlier than that. */
+function isMeasured({ files, measureFrom }: Settings, plan: VehiclePlan, file: number): boolean {
+  return plan.measured && Math.max(plan.enter, files[file].at) >= (measureFrom ?? -Infinity);
+}
+
 /** A row for each file that the vehicle wants, in order. */
-export function downloadsOf({ files }: Settings, plan: VehiclePlan, report: VehicleReport): DownloadRow[] {
+export function downloadsOf(settings: Settings, plan: VehiclePlan, report: VehicleReport): DownloadRow[] {
+  const { files } = settings;
   const holdings = new Map(report.holdings.map((holding) => [holding.file, holding]));
   return (plan.role?.wants ?? [0]).map((number) => {
     const [{ id, at, blocks, sha256 }, holding] = [files[number], holdings.get(number)];
@@ -22,7 +28,7 @@ export function downloadsOf({ files }: Settings, plan: VehiclePlan, report: Vehi
         blocks,
         received: holding?.received ?? 0,
         fromVehicles: rank > 0 ? relayed / rank : null,
-        measured: plan.measured,
+        measured: isMeasured(settings, plan, number),
       },
     };
   });
@@ -94,13 +100,14 @@ export class DownloadTally {
   }
 
   /** Call for each measured vehicle, in order. */
-  add({ role }: VehiclePlan, report: VehicleReport, rows: readonly DownloadRow[]): void {
-    const group = this.#byGroup.get(role?.group as string) as Sums;
+  add(plan: VehiclePlan, report: VehicleReport, rows: readonly DownloadRow[]): void {
+    const group = this.#byGroup.get(plan.role?.group as string) as Sums;
     const sumsOf = (file: string): Sums[] => [this.#all, group, this.#byFile.get(file) as Sums];
     group.vehicles++;
     group.sent += report.sent;
-    for (const row of rows) for (const sums of sumsOf(row.file)) sums.addDownload(row);
-    for (const holding of report.holdings)
+    for (const row of rows.filter(({ measured }) => measured))
+      for (const sums of sumsOf(row.file)) sums.addDownload(row);
+    for (const holding of report.holdings.filter(({ file }) => isMeasured(this.#settings, plan, file)))
       for (const sums of sumsOf(this.#settings.files[holding.file].id)) sums.addHolding(holding);
   }
 

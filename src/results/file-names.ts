@@ -29,12 +29,18 @@ export function fileNamesOf(id: string): [plain: string, hashed: string] {
 export class FileNames {
   /** Who has each plain name, in lower case. */
   readonly #owners = new Map<string, string>();
+  readonly #longest: number;
+
+  /** A plain name that is longer than `longest` is cut short, and gets a hash. */
+  constructor(longest = LONGEST) {
+    this.#longest = longest;
+  }
 
   /** Of ids that differ only in case, the first to ask keeps the plain name. */
   of(id: string): string {
     const plain = plainName(id);
     const key = plain.toLowerCase();
     if (!this.#owners.has(key)) this.#owners.set(key, id);
-    return plain.length <= LONGEST && this.#owners.get(key) === id ? plain : hashedName(id);
+    return plain.length <= this.#longest && this.#owners.get(key) === id ? plain : hashedName(id);
   }
 }

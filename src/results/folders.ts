@@ -36,9 +36,14 @@ export function makeVacantFolder(folder: string): string {
   return folder;
 }
 
+/** In bytes. A folder's name may have 255, and has a number or a hash beside this. */
+const LONGEST_LABEL = 246;
+
 /** A scenario's name, as part of a folder's. */
 export function labelOf(scenario: string): string {
-  return basename(scenario, extname(scenario)).replace(/[^\p{L}\p{N}_-]+/gu, "-");
+  const letters = [...basename(scenario, extname(scenario)).replace(/[^\p{L}\p{N}_-]+/gu, "-")];
+  while (Buffer.byteLength(letters.join("")) > LONGEST_LABEL) letters.pop();
+  return letters.join("");
 }
 
 /** Makes a folder such as runs/007-highway, numbered after all those beside it. */

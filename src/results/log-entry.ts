@@ -12,6 +12,7 @@ export type LogEntry = { t: number } & (
       innovative: number;
       starved: number;
       lost: number;
+      unsent?: number;
       rank: number;
     } & Partial<LinkQuality>)
   | {

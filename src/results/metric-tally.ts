@@ -24,8 +24,13 @@ interface Sums {
   calls: number;
 }
 
+/** The nodes that a measure is summed over. */
+export type Side = "vehicles" | "allVehicles" | "infostations";
+
 export class MetricTally {
-  readonly #byName = new Map<string, { kind: Metric["kind"]; vehicles?: Sums; infostations?: Sums }>();
+  /** A measure whose total is too large for a number. The run fails for it, and it is left out of the summary. */
+  overflowed: string | undefined;
+  readonly #byName = new Map<string, { kind: Metric["kind"] } & Partial<Record<Side, Sums>>>();
 
   /** Throws if the reports do not go with those so far. Call as they come. */
   admit(reports: readonly MetricReport[]): void {
@@ -44,26 +49,34 @@ export class MetricTally {
   }
 
   /** Call in order of node. */
-  add(reports: readonly MetricReport[], side: "vehicles" | "infostations", isMeasured: boolean): void {
+  add(reports: readonly MetricReport[], side: Side, counts: boolean): void {
     for (const [name, , total, calls] of reports) {
       const metric = this.#byName.get(name);
       if (!metric) continue;
       metric[side] ??= { total: 0, calls: 0 };
-      if (!isMeasured) continue;
+      if (!counts) continue;
       metric[side].total += total;
       metric[side].calls += calls;
+      if (Number.isFinite(metric[side].total)) continue;
+      this.overflowed ??= name;
+      this.#byName.delete(name);
     }
   }
 
-  /** By name, in order. */
-  close(vehicles: number, infostations: number): { metrics?: Record<string, Metric> } {
+  /** By name, in order. `nodes` has how many there are of each side. */
+  close(nodes: Record<Side, number>): { metrics?: Record<string, Metric> } {
     const metrics = [...this.#byName].map(([name, { kind, ...sides }]): [string, Metric] => {
-      const totals = (sums: Sums | undefined, nodes: number): MetricTotals => {
-        const count = kind === "count" && sums ? nodes : (sums?.calls ?? 0);
+      const totals = (side: Side): MetricTotals => {
+        const sums = sides[side];
+        const count = kind === "count" && sums ? nodes[side] : (sums?.calls ?? 0);
         return { total: sums?.total ?? 0, count, mean: sums && count > 0 ? sums.total / count : null };
       };
-      const apart = sides.infostations && { infostations: totals(sides.infostations, infostations) };
-      return [name, { kind, ...totals(sides.vehicles, vehicles), ...apart }];
+      const infostations = sides.infostations && { infostations: totals("infostations") };
+      const hasOthers = sides.infostations && sides.allVehicles && nodes.allVehicles > nodes.vehicles;
+      return [
+        name,
+        { kind, ...totals("vehicles"), ...infostations, ...(hasOthers && { allVehicles: totals("allVehicles") }) },
+      ];
     });
     metrics.sort(([one], [other]) => (one < other ? -1 : 1));
     return metrics.length > 0 ? { metrics: Object.fromEntries(metrics) } : {};

@@ -30,6 +30,8 @@ export interface MetricTotals {
 export interface Metric extends MetricTotals {
   kind: "count" | "observe";
   infostations?: MetricTotals;
+  /** Where infostations have it too, and some vehicles are not measured: the same over every vehicle. */
+  allVehicles?: MetricTotals;
 }
 
 /** What the measured vehicles made of some files. A download is one file that one vehicle wants. */
@@ -78,7 +80,17 @@ export interface Summary {
   /** With `content.files`: the totals, and no digest. */
   content: { size: number; blockSize: number; blocks: number; sha256: string; code: Code["name"] } & Variations;
   radio: { packetSize: number; packetRate: number };
-  vehicles: { total: number; measured: number; decoded: number; verified: number; wantingNothing?: number };
+  /** The scenario's `measure.from`, if it has one. */
+  measuredFrom?: number;
+  vehicles: {
+    total: number;
+    measured: number;
+    decoded: number;
+    verified: number;
+    wantingNothing?: number;
+    /** With `measure.from`: those that were there then, and whose downloads had all begun before it. */
+    startedEarlier?: number;
+  };
   downloadTime: Distribution | null;
   throughput: {
     mean: number | null;
@@ -95,6 +107,8 @@ export interface Summary {
     redundant: number;
     afterDecoding: number;
     lost: number;
+    /** On 802.11p: those that were queued, and never went on the air. */
+    unsent?: number;
     unwanted?: number;
   };
   links: { total: number; starvedSlots: number };
@@ -106,6 +120,11 @@ export interface Summary {
   downloads?: Downloads;
   files?: FileSummary[];
   groups?: Record<string, GroupSummary>;
+}
+
+/** How many vehicles a protocol's own measures cover: the measured ones, and those that lack only a download to be. */
+export function countedVehicles({ vehicles }: Pick<Summary, "vehicles">): number {
+  return vehicles.measured + (vehicles.wantingNothing ?? 0) + (vehicles.startedEarlier ?? 0);
 }
 
 export function contentSummary({ files, namesFiles }: Settings): Summary["content"] {

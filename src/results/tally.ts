@@ -3,12 +3,14 @@ import { RunError } from "../base/errors.js";
 import { roundTime, TOLERANCE } from "../base/time.js";
 import type { NodePlan, VehiclePlan } from "../mobility/mobility.js";
 import type { Grant, LinkReport, NodeReport, ProtocolDescription, Settings, VehicleReport } from "../wire/messages.js";
+import { checkLink, firstNonFinite, internalError } from "./books.js";
 import { distributionOf } from "./distribution.js";
 import { DownloadTally, downloadsOf, lastDecoding } from "./download-tally.js";
 import { InOrder } from "./in-order.js";
 import { MetricTally, metricValue } from "./metric-tally.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "./rows.js";
-import type { Summary } from "./summary.js";
+import { StepWarning } from "./step-warning.js";
+import { countedVehicles, type Summary } from "./summary.js";
 
 export interface RowListener {
   vehicle?(row: VehicleRow): void;
@@ -19,6 +21,7 @@ export interface RowListener {
 
 type Totals = Pick<
   Summary,
+  | "measuredFrom"
   | "vehicles"
   | "downloadTime"
   | "throughput"
@@ -38,7 +41,14 @@ export class Tally {
   /** In a mixed scenario. */
   readonly #downloads: DownloadTally | undefined;
   #wantingNothing = 0;
+  #startedEarlier = 0;
+  /** The vehicles that had not left when counting started, measured or not. */
+  #present = 0;
   #unwanted = 0;
+  #unsent = 0;
+  /** As the links counted them. The vehicles count the same packets by themselves. */
+  #receivedOnLinks = 0;
+  readonly stepWarning: StepWarning;
   readonly #listener: RowListener;
   readonly #plans = new Map<number, VehiclePlan>();
   readonly #links = new Map<number, { grant: Grant; first?: LinkReport }>();
@@ -73,6 +83,7 @@ export class Tally {
     this.#protocols = protocols;
     this.#downloads = settings.groups.length > 0 ? new DownloadTally(settings) : undefined;
     this.#listener = listener;
+    this.stepWarning = new StepWarning(settings.step);
     this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
     this.#contactRows = new InOrder(0, (row) => listener.contact?.(row));
   }
@@ -91,12 +102,9 @@ export class Tally {
     this.#links.delete(report.link);
     const { open, close, ends } = link.grant;
     const [a, b] = report.node === ends[0].number ? [report, link.first] : [link.first, report];
-    if (a.sent !== b.received + a.lost || b.sent !== a.received + b.lost) {
-      throw new RunError(
-        `packets went missing between ${ends[0].id} and ${ends[1].id}, from ${open} s to ${close} s: ` +
-          `${a.sent} and ${b.sent} were sent, ${b.received} and ${a.received} received, ${a.lost} and ${b.lost} lost`,
-      );
-    }
+    checkLink(this.#settings.air, link.grant, [a, b]);
+    this.#receivedOnLinks += a.received + b.received;
+    this.#unsent += a.unsent + b.unsent;
     this.#packets.lost += a.lost + b.lost;
     this.#linkTotals.total++;
     this.#linkTotals.starvedSlots += a.starved + b.starved;
@@ -132,7 +140,8 @@ export class Tally {
     this.#infostations.push(report);
   }
 
-  #addNode({ control, metrics }: NodeReport): void {
+  #addNode({ control, metrics, stepWaits }: NodeReport): void {
+    this.stepWarning.addNode(stepWaits);
     this.#metrics.admit(metrics);
     this.#control.messages += control.broadcasts;
     this.#control.bytes += control.bytes;
@@ -144,7 +153,21 @@ export class Tally {
   /** Throws unless every vehicle and link was reported. */
   assertComplete(): void {
     if (this.#plans.size + this.#links.size === 0) return;
-    throw new RunError(`the hosts never reported ${this.#plans.size} vehicles and ${this.#links.size} links`);
+    throw internalError(`the hosts never reported ${this.#plans.size} vehicles and ${this.#links.size} links`);
+  }
+
+  /** Throws unless the totals of a complete run agree with each other, and all are finite. Call after `close`. */
+  assertSound(summary: Summary): void {
+    const { overflowed } = this.#metrics;
+    if (overflowed !== undefined)
+      throw new RunError(
+        `the total of the protocol's measure "${overflowed}" is beyond 1e308. Give it in a larger unit`,
+      );
+    const { delivered } = summary.packets;
+    if (delivered !== this.#receivedOnLinks)
+      throw internalError(`the links delivered ${this.#receivedOnLinks} packets, and the vehicles got ${delivered}`);
+    const path = firstNonFinite(summary);
+    if (path) throw internalError(`the total ${path.join(".")} is no finite number`);
   }
 
   /** The totals of all that was reported. */
@@ -156,8 +179,16 @@ export class Tally {
     const { measured } = this.#vehicles;
     const average = (sum: number): number | null => (measured > 0 ? sum / measured : null);
     const { mean, fromInfostations, fromVehicles, useful } = this.#throughput;
+    const { measureFrom, air } = this.#settings;
+    const vehicles = {
+      ...this.#vehicles,
+      ...(this.#downloads && { wantingNothing: this.#wantingNothing }),
+      ...(measureFrom !== null && { startedEarlier: this.#startedEarlier }),
+    };
+    const infostations = this.#infostations.length;
     return {
-      vehicles: { ...this.#vehicles, ...(this.#downloads && { wantingNothing: this.#wantingNothing }) },
+      ...(measureFrom !== null && { measuredFrom: measureFrom }),
+      vehicles,
       downloadTime: distributionOf(this.#downloadTimes),
       throughput: {
         mean: average(mean),
@@ -165,10 +196,14 @@ export class Tally {
         fromVehicles: average(fromVehicles),
         useful: average(useful),
       },
-      packets: { ...this.#packets, ...(this.#downloads && { unwanted: this.#unwanted }) },
+      packets: {
+        ...this.#packets,
+        ...(air.channel === "802.11p" && { unsent: this.#unsent }),
+        ...(this.#downloads && { unwanted: this.#unwanted }),
+      },
       links: this.#linkTotals,
       control: { ...this.#control, ...(this.#broadcasts.sent > 0 && { broadcasts: this.#broadcasts }) },
-      ...this.#metrics.close(measured + this.#wantingNothing, this.#infostations.length),
+      ...this.#metrics.close({ vehicles: countedVehicles({ vehicles }), allVehicles: this.#present, infostations }),
       ...this.#downloads?.close(this.#protocols),
     };
   }
@@ -176,8 +211,12 @@ export class Tally {
   #count(plan: VehiclePlan, report: VehicleReport): void {
     const { id, velocity, enter, leave, role } = plan;
     const { fromRamp, fromInfostations, fromVehicles, holdings } = report;
-    const downloads = downloadsOf(this.#settings, plan, report);
-    const measured = plan.measured && downloads.length > 0;
+    const wanted = downloadsOf(this.#settings, plan, report);
+    const measured = wanted.some((one) => one.measured);
+    // The row of a measured vehicle leaves out the downloads that began before `measure.from`.
+    const downloads = wanted.filter((one) => one.measured === measured);
+    const isPresent = leave >= (this.#settings.measureFrom ?? -Infinity);
+    const isCounted = measured || (plan.measured && isPresent);
     const rank = sumOf(downloads, (one) => one.rank);
     const wantedAt = downloads.reduce((first, one) => Math.min(first, one.wantedAt), Infinity);
     const decodedAt = lastDecoding(downloads);
@@ -201,9 +240,10 @@ export class Tally {
       ...(role && { group: role.group as string, blocks: sumOf(downloads, (one) => one.blocks) }),
       ...Object.fromEntries(report.metrics.map((metric) => [`metric.${metric[0]}`, metricValue(metric)])),
     });
-    this.#metrics.add(report.metrics, "vehicles", plan.measured);
-    if (this.#settings.namesFiles) for (const row of downloads) this.#listener.download?.(row);
-    if (plan.measured) this.#downloads?.add(plan, report, downloads);
+    this.#metrics.add(report.metrics, "vehicles", isCounted);
+    this.#metrics.add(report.metrics, "allVehicles", isPresent);
+    if (this.#settings.namesFiles) for (const row of wanted) this.#listener.download?.(row);
+    if (isCounted) this.#downloads?.add(plan, report, wanted);
 
     const packets = this.#packets;
     const delivered = fromRamp + fromInfostations + fromVehicles;
@@ -214,12 +254,16 @@ export class Tally {
     packets.fromRamp += fromRamp;
     packets.fromInfostations += fromInfostations;
     packets.fromVehicles += fromVehicles;
-    packets.innovative += rank;
-    packets.redundant += delivered - rank - afterDecoding - unwanted;
+    const innovative = sumOf(wanted, (one) => one.rank);
+    packets.innovative += innovative;
+    packets.redundant += delivered - innovative - afterDecoding - unwanted;
     packets.afterDecoding += afterDecoding;
     this.#vehicles.total++;
-    if (plan.measured && !measured) this.#wantingNothing++;
+    this.#present += Number(isPresent || isCounted);
+    if (isCounted && wanted.length === 0) this.#wantingNothing++;
+    else if (isCounted && !measured) this.#startedEarlier++;
     if (!measured) return;
+    for (const row of downloads) this.stepWarning.addDownload(row);
     this.#vehicles.measured++;
     this.#vehicles.decoded += Number(downloadTime !== null);
     this.#vehicles.verified += Number(verified);

@@ -168,7 +168,7 @@ export function complete(parsed: ParsedScenario, folder: string, complain: Compl
       complain([section, other], `cannot stand beside ${section}.${one}. Keep one of the two`);
     }
   }
-  const { seed, duration, step, protocol, groups } = parsed;
+  const { seed, duration, step, protocol, groups, measure } = parsed;
   const placed = { ...parsed, road: withPlainSites(parsed, complain) };
   const { trace } = parsed.traffic;
   return {
@@ -180,5 +180,6 @@ export function complete(parsed: ParsedScenario, folder: string, complain: Compl
     content: completeContent(parsed.content, folder, complain),
     protocol: completeProtocol(protocol, ["protocol"], folder, complain),
     ...(groups && { groups: completeGroups(groups, folder, complain) }),
+    ...(measure?.from !== undefined && { measure: { from: measure.from } }),
   };
 }

@@ -67,11 +67,6 @@ export function fileSpecs(content: Content): FileSpec[] {
   });
 }
 
-/** Whether there is more to the content than one lasting file that every infostation has. */
-export function isCatalogue([first, ...others]: readonly FileSpec[]): boolean {
-  return others.length > 0 || Boolean(first.source ?? first.for) || first.at > -Infinity || first.expires < Infinity;
-}
-
 /** How the largest file is cut into blocks. */
 export function contentLayout(content: Content): FileLayout {
   const { size, blockSize, blocks, code } = fileSpecs(content).reduce((most, one) =>

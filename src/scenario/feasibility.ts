@@ -35,7 +35,13 @@ function checkTraffic(scenario: HighwayScenario, complain: Complain): void {
   const { traffic, duration, road, step } = scenario;
   const { start, end } = highwaySpan(scenario);
   const vehicles = "rate" in traffic ? traffic.rate * (duration + 2 * longestTrip(traffic, road)) : 0;
-  if (Math.max(-start, end) > 2 * LIMITS.seconds) {
+  const from = scenario.measure?.from ?? -Infinity;
+  if ("rate" in traffic && from >= duration) {
+    complain(
+      ["measure", "from"],
+      `must be before the duration (${duration} s), after which no arrival is measured, but is ${from} s`,
+    );
+  } else if (Math.max(-start, end) > 2 * LIMITS.seconds) {
     complain(
       ["traffic"],
       `some trip lasts beyond ${2 * LIMITS.seconds} s. Raise the lowest speed, or shorten the road`,

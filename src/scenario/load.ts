@@ -25,7 +25,7 @@ export interface LoadedScenario {
 
 const MOST_PROBLEMS = 10;
 const MOST_EXPLAINED = 100;
-const SECTIONS = ["road", "traffic", "radio", "content", "groups"];
+const SECTIONS = ["road", "traffic", "radio", "content", "groups", "measure"];
 
 /** A message may quote a value of any length. */
 function shortened(text: string): string {

@@ -202,6 +202,8 @@ interface ScenarioBase {
   content: Content;
   protocol: ProtocolChoice;
   groups?: Record<string, Group>;
+  /** Downloads and a protocol's own measures count from this time. */
+  measure?: { from: number };
 }
 
 export interface HighwayScenario extends ScenarioBase {

@@ -83,6 +83,12 @@ const traffic = z.strictObject({
   trace: trace.optional(),
 });
 
+const measure = z.strictObject({
+  from: quantity("time", TIME_LIMIT)
+    .optional()
+    .describe("Downloads, messages and own measures count from this time, at every kind of node. Default: the start."),
+});
+
 export const scenarioSchema = z.strictObject({
   $schema: z.string().optional().describe("Where editors find this schema, in a JSON scenario."),
   seed: number([Number.isSafeInteger, "must be a whole number"]).prefault(1).describe("One seed gives one result."),
@@ -98,6 +104,7 @@ export const scenarioSchema = z.strictObject({
   content: content.prefault({}),
   protocol: protocol.prefault("two-hop").describe("What vehicles send to each other."),
   groups: groups.optional().describe("Kinds of vehicle, by name. The group called default takes all the others."),
+  measure: measure.optional().describe("What the results cover."),
 });
 
 export type ParsedScenario = z.output<typeof scenarioSchema>;

@@ -16,6 +16,8 @@ export interface Estimate {
 
 export const NO_ESTIMATE: Estimate = { mean: null, low: null, high: null };
 
+export const withoutInterval = ({ mean }: Estimate): Estimate => ({ mean, low: null, high: null });
+
 export interface Pooled {
   mean: number;
   /** Each replication's pull on the mean, to first order. They sum to 0. */
@@ -29,7 +31,9 @@ export interface Pooled {
  */
 export function pool(ratios: readonly Ratio[]): Pooled {
   const meanCount = meanOf(ratios, ([, count]) => count);
-  const mean = meanOf(ratios, ([total]) => total) / meanCount;
+  const plain = meanOf(ratios, ([total]) => total) / meanCount;
+  // The sum of a protocol's own totals may be too large for a number where their mean is not.
+  const mean = Math.abs(plain) === Infinity ? sumOf(ratios, ([total]) => total / ratios.length / meanCount) : plain;
   const residuals = ratios.map(([total, count]) => (total - mean * count) / meanCount);
   return { mean, residuals, counting: ratios.filter(([, count]) => count > 0).length };
 }
@@ -54,6 +58,7 @@ function interval(pooled: Pooled, level: number): Estimate {
   const { mean, counting } = pooled;
   if (counting < 2) return { mean: counting === 0 ? null : mean, low: null, high: null };
   const margin = studentFactor(counting - 1, level) * Math.sqrt(varianceOf(pooled));
+  if (!Number.isFinite(Math.abs(mean) + margin)) return { mean, low: null, high: null };
   return { mean, low: mean - margin, high: mean + margin };
 }
 

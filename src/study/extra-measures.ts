@@ -2,7 +2,7 @@
 
 import { InputError } from "../base/errors.js";
 import { whyNoTable } from "../results/metric-tally.js";
-import type { Metric, MetricTotals, Summary } from "../results/summary.js";
+import { countedVehicles, type Metric, type MetricTotals, type Summary } from "../results/summary.js";
 import { type DownloadMeasure, downloadMeasure } from "./download-measures.js";
 import { type Definition, type FigureText, SHARE } from "./measures.js";
 
@@ -51,6 +51,14 @@ const CHANNEL_MEASURES: ExtraDefinition[] = [
     caption: "Attempts that were too weak",
     ratio: ({ channel }) => [channel?.faded ?? 0, channel?.attempts ?? 0],
   },
+  {
+    ...SHARE,
+    name: "channel.unsent",
+    title: "never sent",
+    caption: "Queued packets that never went on the air",
+    ratio: ({ packets: { unsent, delivered, lost } }) =>
+      unsent === undefined ? [0, 0] : [unsent, unsent + delivered + lost],
+  },
 ];
 
 const metricOf = ({ metrics = {} }: Summary, name: string): Metric | undefined =>
@@ -79,12 +87,7 @@ function metricMeasure(
     const totals = totalsOf(summary);
     if (totals?.count) return [totals.total, totals.count];
     if (!(kinds.has("count") && nodes.has(summary.protocol))) return [0, 0];
-    return [
-      0,
-      side === "vehicle"
-        ? summary.vehicles.measured + (summary.vehicles.wantingNothing ?? 0)
-        : (nodes.get(summary.protocol) as number),
-    ];
+    return [0, side === "vehicle" ? countedVehicles(summary) : (nodes.get(summary.protocol) as number)];
   };
   const title = side === "vehicle" ? name : `${name}, at infostations`;
   return [

@@ -71,9 +71,20 @@ function isThin({ vehicles, replications, throughput: { low, high } }: PointResu
   return vehicles < FEW_VEHICLES * replications && (high ?? 0) - (low ?? 0) > 1e-9;
 }
 
+function identicalNotes(points: readonly PointResult[]): string[] {
+  const identical = points.filter((point) => point.identical).length;
+  if (identical === 0) return [];
+  const where = identical === points.length ? "" : ` at ${count(identical)} of the ${count(points.length)} points`;
+  return [
+    `There is no interval${where}, because every replication gave the same results: they are one run, repeated.`,
+    "The seed changes nothing that matters there. For an interval, vary the traffic or the messages.",
+  ];
+}
+
 /** What a reader must know of these points' figures. */
 export function readingNotes(points: readonly PointResult[]): string[] {
   return [
+    ...identicalNotes(points),
     ...(points.some(isThin)
       ? [
           `With under ${FEW_VEHICLES} measured vehicles a replication, the intervals of means are too narrow. The median's holds.`,

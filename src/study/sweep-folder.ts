@@ -52,17 +52,31 @@ export function assertUsable(folder: string, plan: SweepPlan): void {
   const names = readdirSync(folder).filter((name) => !name.endsWith(".part"));
   if (names.length === 0) return;
   if (!names.includes(PLAN_FILE)) throw occupied(folder);
-  const { fingerprint, twohop, inputs = [] } = readPlan(folder);
+  const { fingerprint, inputs = [] } = readPlan(folder);
   if (fingerprint === plan.fingerprint) return;
   const [change] = changesFrom(inputs, plan.inputs ?? []);
-  const differing = `its scenario, files, values or flags differ${change === undefined ? "" : ` (${change})`}`;
-  const cause = twohop === plan.twohop ? differing : `it was started by twohop ${twohop}`;
+  const cause = `its scenario, files, values or flags differ${change === undefined ? "" : ` (${change})`}`;
   throw new InputError(`${folder}: holds another sweep: ${cause}. Nothing is overwritten: choose another --out`);
 }
 
-export function beginSweep(folder: string, plan: SweepPlan): void {
+/**
+ * The build that made the sweep in this folder, if that is the same sweep as `plan` by another build.
+ * `fingerprintUnder` gives the fingerprint that a build has for `plan`.
+ */
+export function otherBuildIn(
+  folder: string,
+  plan: SweepPlan,
+  fingerprintUnder: (build: string) => string,
+): string | undefined {
+  if (!existsSync(join(folder, PLAN_FILE))) return undefined;
+  const { twohop, build = twohop, fingerprint } = readPlan(folder);
+  return build !== plan.build && fingerprint === fingerprintUnder(build) ? build : undefined;
+}
+
+/** With `replaces`, the folder has another build's plan, and none of its results. */
+export function beginSweep(folder: string, plan: SweepPlan, replaces = false): void {
   makeFolder(folder);
-  assertUsable(folder, plan);
+  if (!replaces) assertUsable(folder, plan);
   writeWhole(join(folder, PLAN_FILE), jsonText(plan));
   makeFolder(join(folder, REPLICATIONS));
 }

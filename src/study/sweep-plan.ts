@@ -12,6 +12,8 @@ export interface SweepPlan {
   /** Equal for two sweeps whose replications can stand in for each other. */
   fingerprint: string;
   twohop: string;
+  /** The version, with a hash of the code. A sweep of version 0.1.0 has none. */
+  build?: string;
   /** The words after `twohop` that started it, if it was a command. */
   command: string[] | null;
   payloads: boolean;

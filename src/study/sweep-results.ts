@@ -4,12 +4,13 @@ import { sumOf } from "../base/arithmetic.js";
 import type { VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
 import { type Expectation, expectationBeside } from "../theory/predict.js";
-import { type Estimate, estimate, NO_ESTIMATE, type Ratio } from "./estimate.js";
+import { type Estimate, estimate, NO_ESTIMATE, type Ratio, withoutInterval } from "./estimate.js";
 import type { ExtraDefinition, ExtraName } from "./extra-measures.js";
 import type { Label } from "./grid.js";
 import { differenceOf, estimateOf } from "./measure-estimates.js";
 import { byMeasure, type Measure } from "./measures.js";
 import { percentileEstimate } from "./percentile.js";
+import { areOneRun } from "./same-runs.js";
 import type { Replication, SweepPlan } from "./sweep-plan.js";
 
 export type Percentile = "downloadTimeMedian" | "downloadTimeP90";
@@ -25,6 +26,8 @@ export interface PointResult extends Record<Measure | Percentile | ExtraName, Es
   /** The varied keys. */
   values: Record<string, Label>;
   replications: number;
+  /** Whether there are several, and all gave the same results. They are then one run, and no figure has an interval. */
+  identical: boolean;
   /** Measured vehicles in all the replications, and those of them that never decoded. */
   vehicles: number;
   unfinished: number;
@@ -79,8 +82,9 @@ function compared(
     ? pairVehicles(rows, theirs)
     : { ...UNPAIRED, difference: NO_ESTIMATE };
   const [here, there] = [shared(own.summaries), shared(baseline.summaries)];
+  const inTime = areOneRun(here) && areOneRun(there) ? withoutInterval(difference) : difference;
   const differences = {
-    ...byMeasure((name) => (name === "downloadTime" ? difference : differenceOf(name, here, there))),
+    ...byMeasure((name) => (name === "downloadTime" ? inTime : differenceOf(name, here, there))),
     ...Object.fromEntries(extras.map((extra) => [extra.name, differenceOf(extra, here, there)])),
   };
   return { differences, ...pairing };
@@ -103,10 +107,13 @@ export function pointResults(
     if (point % protocols === 0) baseline = own;
     const times = rows.flatMap((some) => (some ? [some.map(({ downloadTime }) => downloadTime ?? Infinity)] : []));
     const hasVehicleRows = times.length === done.length;
-    const percentile = (share: number): Estimate => (hasVehicleRows ? percentileEstimate(times, share) : NO_ESTIMATE);
+    const identical = areOneRun(done);
+    const percentile = (share: number): Estimate =>
+      hasVehicleRows ? percentileEstimate(identical ? times.slice(0, 1) : times, share) : NO_ESTIMATE;
     return {
       values: Object.fromEntries(keys.map((key, axis) => [key, labels[axis]])),
       replications: done.length,
+      identical,
       vehicles: sumOf(done, ({ vehicles }) => vehicles.measured),
       unfinished: sumOf(done, ({ vehicles }) => vehicles.measured - vehicles.decoded),
       hasVehicleRows,

@@ -55,6 +55,7 @@ export function resultsCsv(kind: SweepPlan["kind"], results: readonly PointResul
         predictionBreaks: prediction && [...prediction.breaks, ...(prediction.downloadTimeBreaks ?? [])].join("; "),
         ...estimateColumns(names, result),
         ...(kind === "comparison" && estimateColumns(names, result.differences, "Difference")),
+        identical: result.identical,
       };
     }),
   );

@@ -37,8 +37,8 @@ function grantsOf({ nodes, numbers, times }: FlatGrants): Grant[] {
 
 function flatReports(links: readonly LinkReport[]): number[] {
   const flat: number[] = [];
-  for (const { link, node, sent, received, lost, starved, messages, messageBytes } of links)
-    flat.push(link, node, sent, received, lost, starved, messages, messageBytes);
+  for (const { link, node, offered, received, lost, unsent, starved, packetBytes, messages, messageBytes } of links)
+    flat.push(link, node, offered, received, lost, unsent, starved, packetBytes, messages, messageBytes);
   return flat;
 }
 
@@ -48,10 +48,12 @@ function reportsOf(flat: readonly number[]): LinkReport[] {
     links.push({
       link: flat[at++],
       node: flat[at++],
-      sent: flat[at++],
+      offered: flat[at++],
       received: flat[at++],
       lost: flat[at++],
+      unsent: flat[at++],
       starved: flat[at++],
+      packetBytes: flat[at++],
       messages: flat[at++],
       messageBytes: flat[at++],
     });

@@ -40,8 +40,14 @@ export interface Settings {
   seed: number;
   step: number;
   files: FileDescription[];
-  /** Whether there is more to them than one lasting file that every infostation has. */
+  /** Whether there is more to them than one file that every infostation has from the start. */
   catalogue: boolean;
+  /** The groups that some file is addressed to. */
+  addressedGroups: string[];
+  /** How many the run has. */
+  infostations: number;
+  /** The scenario's `measure.from`. */
+  measureFrom: number | null;
   /** Whether logs and results name each file. */
   namesFiles: boolean;
   air: AirInterface;
@@ -66,6 +72,8 @@ export interface GrantedNode {
   number: number;
   id: string;
   kind: NodeKind;
+  /** Null for an infostation. */
+  group: string | null;
   host: number;
   /** The same for nodes that run the same protocol. */
   dialect: number;
@@ -115,12 +123,16 @@ export type Order =
 export interface LinkReport {
   link: number;
   node: number;
-  sent: number;
+  /** The packets that it handed to its radio. */
+  offered: number;
   received: number;
-  /** Of those sent. */
+  /** Of those offered: the ones that went on the air and did not arrive, and the ones that never went on the air. */
   lost: number;
+  unsent: number;
   starved: number;
-  /** Control messages sent, and their bytes with headers. */
+  /** The airtime of its packets that arrived, with their headers. */
+  packetBytes: number;
+  /** Its control messages that arrived, and the bytes of all that went on the air, with headers. */
   messages: number;
   messageBytes: number;
 }
@@ -137,10 +149,20 @@ export interface ControlReport {
   lost: number;
 }
 
+/** Seconds from the sending of messages to a protocol's reaction, and the part of them that was spent waiting for a step's end. */
+export interface StepWait {
+  elapsed: number;
+  waited: number;
+}
+
+/** Of the messages that made a protocol send to other nodes, and of those whose latency it observed. */
+export type StepWaitReport = Record<"relaying" | "latencies", StepWait>;
+
 export interface NodeReport {
   node: number;
   control: ControlReport;
   metrics: MetricReport[];
+  stepWaits: StepWaitReport;
 }
 
 export interface DownloadReport {

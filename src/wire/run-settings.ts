@@ -1,7 +1,7 @@
 // From a scenario to what its hosts are told.
-import type { Audience } from "../mobility/mobility.js";
+import type { Mobility } from "../mobility/mobility.js";
 import { airInterface } from "../radio/air-interface.js";
-import { fileSpecs, isCatalogue, loadFile } from "../scenario/content.js";
+import { fileSpecs, loadFile } from "../scenario/content.js";
 import { DEFAULT_GROUP, isMixed, type ProtocolChoice, protocolsOf, type Scenario } from "../scenario/scenario.js";
 import type { FileDescription, GroupSettings, Settings } from "./messages.js";
 
@@ -22,7 +22,7 @@ function groupsOf(scenario: Scenario, protocols: readonly ProtocolChoice[]): Gro
   }));
 }
 
-/** `contents` has each file's bytes. Call `addAudiences` once the run's nodes are known. */
+/** `contents` has each file's bytes. Call `completeSettings` once the run's nodes are known. */
 export function runSettings(scenario: Scenario, flags: Flags): { settings: Settings; contents: Uint8Array[] } {
   const { seed, step, radio, content } = scenario;
   const { log, keepFiles, payloads, timeout, inspect, captured } = flags;
@@ -37,7 +37,8 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
   });
   const protocols = protocolsOf(scenario).map(({ protocol }) => protocol);
   const settings = {
-    ...{ seed, step, files, catalogue: isCatalogue(specs), namesFiles: "files" in content },
+    ...{ seed, step, files, namesFiles: "files" in content, measureFrom: scenario.measure?.from ?? null },
+    ...{ catalogue: false, addressedGroups: [], infostations: 0 },
     ...{ air: airInterface(radio, files, payloads), protocols },
     groups: isMixed(scenario) ? groupsOf(scenario, protocols) : [],
     ...{ log, keepFiles, payloads, timeout, inspect, captured },
@@ -45,9 +46,19 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
   return { settings, contents };
 }
 
-export function addAudiences({ files }: Settings, audiences: readonly Audience[] = []): void {
+/** Fills in what depends on the run's nodes. */
+export function completeSettings(
+  settings: Settings,
+  { start, infostations, audiences = [] }: Pick<Mobility, "start" | "infostations" | "audiences">,
+): void {
+  const { files, groups } = settings;
   for (const [number, audience] of audiences.entries()) {
     files[number].for = audience.for;
     files[number].isMessage = audience.for.length > 0 && audience.startsAtVehicle;
   }
+  const addressees = new Set(files.flatMap((file) => file.for));
+  settings.addressedGroups = groups.map(({ name }) => name).filter((name) => addressees.has(name));
+  settings.infostations = infostations;
+  // How long a file lasts is left out, so that a protocol behaves the same with and without a TTL until that passes.
+  settings.catalogue = files.length > 1 || files[0].at > start || audiences[0]?.isCommon === false;
 }

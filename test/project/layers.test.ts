@@ -54,7 +54,10 @@ it("has no circle among any folders", () => {
 });
 
 it("writes the built-in protocols on the public API alone", () => {
-  const outside = importsOf("nodes/protocols").filter((target) => !target.startsWith("nodes/protocols/"));
+  // The entry point only prepares them for being extended.
+  const files = filesUnder(join(ROOT, "nodes/protocols")).filter((name) => name !== "protocols.ts");
+  const targets = files.flatMap((name) => targetsOf(join("nodes/protocols", name)));
+  const outside = targets.filter((target) => !target.startsWith("nodes/protocols/"));
   expect(new Set(outside)).toEqual(new Set(["nodes/api/protocol.js"]));
 });
 

@@ -18,7 +18,7 @@ it("exports these", () => {
     "scriptLinks",
     "sweep",
   ]);
-  expect(Object.keys(protocolApi).sort()).toEqual(["IdSet", "defineProtocol"]);
+  expect(Object.keys(protocolApi).sort()).toEqual(["IdSet", "defineProtocol", "extend"]);
   expect(Object.keys(builtIns).sort()).toEqual([
     "cartorrent",
     "direct",
@@ -99,19 +99,31 @@ it("opens a sweep of format 1", async () => {
   expect(points).toMatchObject(Array(2).fill({ hasVehicleRows: false, downloadTimeMedian: { mean: null } }));
 });
 
-it("resumes a comparison of format 1, shows what it lacks as missing, and finds that with --fresh", async () => {
+it("opens a comparison of format 1, reuses none of it, and replaces it with --fresh", async () => {
   const cwd = fixture("comparison");
   const command = ["compare", "s.json", "--protocols", "direct,./p.ts", "--replications", "2", "--out", "out"];
-  const before = parse(readFileSync(join(cwd, "out/results.csv")), { columns: true });
-  const { stdout } = await succeed([...command, "--report"], { cwd });
-  expect(stdout).toMatch(/\.\/p\.ts +missing +missing +missing +missing[\s\S]*Reused 4 replications from out/);
-  const after = parse(readFileSync(join(cwd, "out/results.csv")), { columns: true });
+  const tableOf = () => parse(readFileSync(join(cwd, "out/results.csv")), { columns: true });
+  const before = tableOf();
+  const stored = library.readSweep(join(cwd, "out")).points[1];
+  expect([stored.shareDecoded.mean, stored.downloadTime.mean, stored.throughput.mean]).toEqual(
+    [before[1].shareDecoded, before[1].downloadTime, before[1].throughput].map(Number),
+  );
+  expect([stored.throughput.high, stored.differences.throughput.high]).toEqual(
+    [before[1].throughputHigh, before[1].throughputDifferenceHigh].map(Number),
+  );
+  expect(stored).toMatchObject({ downloadTimeMedian: { mean: null }, decodedOnlyHere: null });
+  await succeed(["report", "out"], { cwd });
+
+  for (const flags of [[], ["--fresh", "--shard", "1/2"]]) {
+    const { code, stderr } = await twohop([...command, ...flags], { cwd });
+    expect([code, stderr, tableOf()]).toEqual([2, expect.stringContaining("was made by twohop 0.1.0"), before]);
+  }
+  const { points, reused } = await json([...command, "--fresh"], { cwd });
+  expect([points[1], reused]).toMatchObject([{ hasVehicleRows: true, decodedOnlyBaseline: 0 }, 0]);
+  const after = tableOf();
   expect(Object.keys(after[1]).slice(0, Object.keys(before[1]).length)).toEqual(Object.keys(before[1]));
   for (const column of ["shareDecoded", "downloadTime", "throughput", "throughputHigh", "throughputDifferenceHigh"])
     expect(after[1][column]).toBe(before[1][column]);
-  expect(after[1]).toMatchObject({ downloadTimeDifference: "", downloadTimeMedian: "", decodedOnlyHere: "" });
-  const { points } = await json([...command, "--fresh"], { cwd });
-  expect(points[1]).toMatchObject({ hasVehicleRows: true, decodedOnlyBaseline: 0 });
 });
 
 it.each([

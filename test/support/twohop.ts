@@ -117,12 +117,18 @@ export function injecting(code) {
   return { NODE_OPTIONS: `--require "${join(scratch({ "fault.cjs": `${setUp}\n${code}` }), "fault.cjs")}"` };
 }
 
-/** The command of a copy of the build that has another version. */
-export function otherVersion() {
-  const folder = scratch({
-    "package.json": { ...JSON.parse(readFileSync(join(ROOT, "package.json"))), version: "0.0.0-other" },
-  });
+/** The command of a copy of the build. `edit` changes the text of each bundled file of its programs. */
+export function otherBuild({ version, edit = (text) => text }) {
+  const manifest = JSON.parse(readFileSync(join(ROOT, "package.json")));
+  const folder = scratch({ "package.json": { ...manifest, version: version ?? manifest.version } });
   cpSync(join(ROOT, "dist"), join(folder, "dist"), { recursive: true });
-  for (const name of ["node_modules", "scenarios"]) symlinkSync(join(ROOT, name), join(folder, name));
+  for (const name of ["node_modules", "scenarios", "python"]) symlinkSync(join(ROOT, name), join(folder, name));
+  const chunks = filesUnder(join(folder, "dist/chunks")).map((name) => join("chunks", name));
+  for (const name of [...chunks, "cli/main.js", "nodes/host/host-main.js"]) {
+    const path = join(folder, "dist", name);
+    writeFileSync(path, edit(readFileSync(path, "utf8")));
+  }
   return join(folder, "dist/cli/main.js");
 }
+
+export const otherVersion = () => otherBuild({ version: "0.0.0-other" });

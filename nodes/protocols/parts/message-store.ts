@@ -50,20 +50,17 @@ export class MessageStore {
   }
 
   /** Says whether this block completed the message. Its only addressee does not keep it. */
-  add(file: File, packet: Packet, link: Link, copies: number): boolean {
+  add(file: File, packet: Packet, link: Link): boolean {
     const [{ block }, whole] = [packet, this.held.get(file.number)];
-    if (whole) whole.copies += copies;
     if (block === undefined || whole || this.#delivered.has(file.number)) return this.#refuse(packet);
     const message = this.#coming.get(file.number) ?? this.#expect(file);
     const isLastStop = file.for.length === 1 && file.for[0] === this.#node.id;
     message.senders.add(link);
-    message.copies += copies;
     if (message.blocks[block]) return this.#refuse(packet);
     if (isLastStop) this.#refuse(packet);
     message.blocks[block] = packet;
     if (--message.missing > 0) return false;
     this.#coming.delete(file.number);
-    message.copies ||= 1;
     if (file.wanted) this.#delivered.add(file.number);
     if (!isLastStop) this.held.set(file.number, message);
     return true;
@@ -77,12 +74,12 @@ export class MessageStore {
     return true;
   }
 
-  /** Says whether there was anything of it. */
-  abandon({ number }: File): boolean {
+  /** Says whether there was anything of it. Its blocks count as dropped only where the buffer `lacksRoom`. */
+  abandon({ number }: File, lacksRoom = false): boolean {
     const message = this.held.get(number) ?? this.#coming.get(number);
     this.held.delete(number);
     this.#coming.delete(number);
-    for (const packet of message?.blocks ?? []) if (packet) this.#refuse(packet);
+    for (const packet of message?.blocks ?? []) if (packet) this.#node.buffer?.[lacksRoom ? "drop" : "free"](packet);
     return message !== undefined;
   }
 

@@ -1,6 +1,8 @@
 // Carries messages, as the routers of delay-tolerant networks do: whole, as uncoded blocks, by a rule of their own.
 
 import type { Behaviour, File, Link, Node, Packet } from "../../api/protocol.js";
+import { byAge, gathering, orderStream } from "./file-order.js";
+import { Handover, type HandoverMessage } from "./handover.js";
 import { type Carried, MessageStore } from "./message-store.js";
 import { type TurnMessage, Turns } from "./turns.js";
 import { numbersIn, runsOf } from "./wishes.js";
@@ -20,9 +22,9 @@ export interface Router {
   reconsider(link: Link): void;
 }
 
-interface Control {
-  /** As a link opens: the vehicle's group, the runs of what it holds or has been delivered, and what turns need. */
-  hello?: [group: string, has: number[], draw: number, isFull: boolean];
+interface Control extends HandoverMessage {
+  /** As a link opens: the sender's kind, the runs of what it holds or has been delivered, and what turns need. */
+  hello?: [kind: "vehicle", has: number[], draw: number, isFull: boolean];
   got?: number;
   dropped?: number;
   turn?: TurnMessage;
@@ -39,8 +41,8 @@ interface Transfer {
 }
 
 interface Peer {
-  /** Null until its hello has come. */
-  group: string | null;
+  /** Whether its hello has come. A peer of another protocol sends none, and is not waited for. */
+  isReady: boolean;
   /** What it has, as far as this node knows. */
   has: Set<number>;
   /** What has been completed here while the link was open, and what found no room before it was whole. */
@@ -50,8 +52,8 @@ interface Peer {
   queues: { now: Carried[]; later: Carried[] }[];
   transfers: Transfer[];
   turns: Turns;
-  /** The copies that went with each that was sent, and those of which it has yet to be told. */
-  given: Map<number, number>;
+  handover: Handover;
+  /** The messages that were sent, of which it has yet to be told. */
   untold: number[];
 }
 
@@ -59,12 +61,14 @@ export function router(node: Node<unknown>, rule: Rule): Router {
   const peers = new Map<Link, Peer>();
   const store = new MessageStore(node);
   let isFull = false;
-  const isFor = ({ file }: Carried, link: Link, { group }: Peer): boolean =>
-    file.for.includes(link.peer.id) || file.for.includes(group as string);
+  const order = orderStream(node, "messages");
+  const drawTurn = node.randomStream("turns");
+  const isFor = ({ file }: Carried, link: Link): boolean =>
+    file.for.includes(link.peer.id) || file.for.includes(link.peerGroup as string);
 
   const enqueue = (message: Carried, link: Link, peer: Peer): void => {
-    if (peer.group !== null && !peer.has.has(message.file.number))
-      peer.queues[isFor(message, link, peer) ? 0 : 1].later.push(message);
+    if (peer.isReady && !peer.has.has(message.file.number))
+      peer.queues[isFor(message, link) ? 0 : 1].later.push(message);
   };
   const reconsider = (link: Link): void => {
     const peer = peers.get(link) as Peer;
@@ -78,8 +82,8 @@ export function router(node: Node<unknown>, rule: Rule): Router {
       else if (!link.foreign) link.send({ got: number });
     }
   };
-  const spread = (message: Carried | undefined): void => {
-    if (message) for (const [link, peer] of peers) enqueue(message, link, peer);
+  const spread = (message: Carried): void => {
+    for (const [link, peer] of peers) enqueue(message, link, peer);
   };
 
   const take = (queue: Peer["queues"][number], link: Link, index: number): Carried | undefined => {
@@ -99,7 +103,7 @@ export function router(node: Node<unknown>, rule: Rule): Router {
         if (!store.holds(message) || peer.has.has(number)) continue;
         if (index > 0 && (link.foreign || !rule.forwards(message, link))) continue;
         const copies = index > 0 ? Math.floor(message.copies / 2) : 0;
-        message.copies -= copies;
+        peer.handover.lend(message, copies);
         peer.has.add(number);
         return { message, blocks: [...message.blocks.keys()], at: 0, copies };
       }
@@ -107,38 +111,43 @@ export function router(node: Node<unknown>, rule: Rule): Router {
     return undefined;
   };
 
+  const startOwn = gathering(node, (files: File[]) => {
+    for (const file of byAge(files, order)) spread(store.start(file, rule.copies ?? 1));
+  });
+
   const hooks: Behaviour = {
     onFile(file) {
-      if (file.isMessage && file.isOwn) spread(store.start(file, rule.copies ?? 1));
+      if (file.isMessage && file.isOwn) startOwn(file);
     },
     onLinkUp(link) {
       if (link.peer.kind !== "vehicle") return;
-      const [group, turns] = [link.foreign ? "" : null, new Turns(node, link)];
+      const turns = new Turns(node, link, drawTurn);
       peers.set(link, {
-        group,
+        isReady: link.foreign,
         has: new Set(),
         completed: new Set(),
         refused: new Set(),
         queues: [],
         transfers: [],
         turns,
-        given: new Map(),
+        handover: new Handover(node, link),
         untold: [],
       });
       if (link.foreign) reconsider(link);
-      else link.send({ hello: [node.group, runsOf(store.numbers()), turns.draw, isFull] });
+      else link.send({ hello: ["vehicle", runsOf(store.numbers()), turns.draw, isFull] });
     },
     onMessage(control, link) {
       const [{ hello, got, dropped, turn, sent, missing = [] }, peer] = [control as Control, peers.get(link)];
       if (!peer) return;
       if (hello) {
-        peer.group = hello[0];
+        peer.isReady = true;
         peer.turns.begin(hello[2]);
         peer.turns.isNeeded ||= hello[3] || isFull;
         for (const number of numbersIn(hello[1])) peer.has.add(number);
         reconsider(link);
       }
       if (got !== undefined) peer.has.add(got);
+      peer.handover.hear(control as Control);
       if (turn) peer.turns.hear(turn);
       if (dropped !== undefined) peer.turns.isNeeded = true;
       if (dropped !== undefined && peer.has.delete(dropped) && store.held.has(dropped))
@@ -150,24 +159,34 @@ export function router(node: Node<unknown>, rule: Rule): Router {
       if (lost?.length) link.send({ missing: lost.map((number) => [number, store.lacking(number)]) });
       for (const [number, blocks] of missing) {
         const message = store.held.get(number);
-        if (message) peer.transfers.push({ message, blocks, at: 0, copies: peer.given.get(number) ?? 0 });
+        if (message) peer.transfers.push({ message, blocks, at: 0, copies: peer.handover.lentOf(number) });
       }
     },
     onPacket(packet, link) {
       const file = node.file(packet.file) as File;
       if (!file.isMessage) return;
       const copies = (packet.header as { copies?: number } | undefined)?.copies ?? 0;
-      if (!store.has(file.number)) peers.get(link)?.completed.delete(file.number);
-      if (peers.get(link)?.refused.has(file.number)) node.buffer?.drop(packet);
-      else if (store.add(file, packet, link, copies)) settle(file, link);
+      const sender = peers.get(link);
+      if (!store.has(file.number)) sender?.completed.delete(file.number);
+      if (sender?.refused.has(file.number)) {
+        node.buffer?.drop(packet);
+        if (copies > 0) sender.handover.refuse(file.number);
+        return;
+      }
+      if (copies > 0) sender?.handover.promise(file.number, copies);
+      if (store.add(file, packet, link)) settle(file, link);
       else if (copies === 0) return;
-      spread(store.held.get(file.number));
+      const message = store.held.get(file.number);
+      if (!message) return;
+      for (const { handover } of peers.values()) handover.take(message);
+      message.copies ||= 1;
+      spread(message);
     },
     onDecoded: (file) => file.isMessage && store.deliver(file) && settle(file),
     onDrop(packet, cause) {
       const file = node.file(packet.file) as File;
       const wasWhole = store.held.has(file.number);
-      if (!file.isMessage || !store.abandon(file) || cause === "expired" || store.has(file.number)) return;
+      if (!file.isMessage || !store.abandon(file, true) || cause === "expired" || store.has(file.number)) return;
       isFull = true;
       for (const [link, peer] of peers) {
         peer.turns.isNeeded = !link.foreign;
@@ -190,16 +209,14 @@ export function router(node: Node<unknown>, rule: Rule): Router {
       peer.transfers[0] = transfer;
       if (transfer.at === blocks.length) {
         peer.transfers.shift();
-        peer.given.set(message.file.number, copies);
+        peer.handover.markSent(message.file.number);
         peer.untold.push(message.file.number);
         peer.turns.started();
       }
       return copies > 0 && index === message.file.blocks - 1 ? { packet, header: { copies } } : packet;
     },
     onLinkDown(link) {
-      const peer = peers.get(link);
-      for (const { message, copies } of peer?.transfers ?? [])
-        if (!peer?.given.has(message.file.number)) message.copies += copies;
+      for (const message of peers.get(link)?.handover.close() ?? []) store.abandon(message.file);
       peers.delete(link);
       store.abandonFrom(link);
     },

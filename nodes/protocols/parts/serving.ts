@@ -1,5 +1,6 @@
 // The other side of wishes.ts: a node gives each thing that a peer needs, and that it has, a turn of the link's slots.
 import { type Behaviour, type File, IdSet, type Link, type Node, type Packet } from "../../api/protocol.js";
+import { byAge, gathering, orderStream, shuffle } from "./file-order.js";
 import type { Naming, WishMessage } from "./wishes.js";
 
 export interface Supply {
@@ -25,8 +26,9 @@ interface Peer {
   lacks: Map<number, number>;
   /** Those that wait for a turn, in order. */
   waiting: Set<number>;
-  /** How many of this node's own have been looked at for seeding. */
+  /** How many of this node's own files have been lined up for seeding, and what is left of those, the next one last. */
   seeded: number;
+  toSeed: number[];
   /** Whether it has said what it needs. */
   hasSpoken: boolean;
   turn: { name: number; left: number } | undefined;
@@ -37,7 +39,8 @@ const spareOf = ({ field }: File): number => (field === 2 ? 2 : 0);
 
 export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds, skips }: Supply): Serving {
   const { namesOf, fileOf, partOf } = naming;
-  const own: number[] = [];
+  const own: File[] = [];
+  const order = orderStream(node, "serving");
   const stock = new Set<number>();
   const peers = new Map<Link, Peer>();
   // A peer of another protocol cannot say what it needs, and is taken to need everything.
@@ -48,17 +51,42 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
     stock.add(name);
     for (const [link, peer] of peers) if (link !== back && isNeeded(link, peer, name)) peer.waiting.add(name);
   };
-  /** From a random place, so that two senders seldom give a peer the same at once. */
+  /** Where files differ in size, the one after a large file would wait longest, so all but the first are shuffled. */
+  const inFairOrder = (names: number[]): number[] => {
+    if (names.every((name) => fileOf(name).blocks === fileOf(names[0]).blocks)) return names;
+    const byFile = new Map<File, number[]>();
+    for (const name of names) if (!byFile.get(fileOf(name))?.push(name)) byFile.set(fileOf(name), [name]);
+    const [first, ...others] = byFile.values();
+    return others.length < 2 ? names : [first, ...shuffle(others, order)].flat();
+  };
+  /** From a random place, so that no file is favoured, and two senders seldom give a peer the same at once. */
   const enqueue = (link: Link, peer: Peer): void => {
     const names = [...stock].filter((name) => isNeeded(link, peer, name));
     const first = names.length > 1 ? Math.floor(node.random() * names.length) : 0;
-    for (let i = 0; i < names.length; i++) peer.waiting.add(names[(first + i) % names.length]);
+    for (const name of inFairOrder(names.slice(first).concat(names.slice(0, first)))) peer.waiting.add(name);
+  };
+  const addOwn = gathering(node, (files: File[]) => {
+    for (const file of files) own.push(file);
+    if (files.length === 1) {
+      for (const name of namesOf(files[0])) offer(name);
+      return;
+    }
+    for (const name of files.flatMap(namesOf)) stock.add(name);
+    for (const [link, peer] of peers) enqueue(link, peer);
+  });
+  /** Each peer gets this node's own files in an order of its own, but for their age. */
+  const nextSeed = (peer: Peer): number | undefined => {
+    if (peer.toSeed.length === 0 && peer.seeded < own.length) {
+      peer.toSeed = byAge(own.slice(peer.seeded), order).flatMap(namesOf).reverse();
+      peer.seeded = own.length;
+    }
+    return peer.toSeed.pop();
   };
   const nextTurn = (link: Link, peer: Peer): Peer["turn"] => {
     let name = peer.waiting.size > 0 ? peer.waiting.values().next().value : undefined;
-    while (name === undefined && seeds && peer.hasSpoken && peer.seeded < own.length) {
-      const seed = own[peer.seeded++];
-      if (!link.foreign && !peer.needs.has(seed)) name = seed;
+    if (name === undefined && seeds && peer.hasSpoken && !link.foreign) {
+      do name = nextSeed(peer);
+      while (name !== undefined && peer.needs.has(name));
     }
     if (name === undefined) return undefined;
     peer.waiting.delete(name);
@@ -75,17 +103,13 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
 
   const hooks: Behaviour = {
     onFile(file) {
-      if (!file.isOwn || skips?.(file)) return;
-      for (const name of namesOf(file)) {
-        own.push(name);
-        offer(name);
-      }
+      if (file.isOwn && !skips?.(file)) addOwn(file);
     },
     onLinkUp(link) {
       if (link.peer.kind !== "vehicle") return;
       const peer: Peer = {
         ...{ needs: new IdSet(), done: new IdSet(), lacks: new Map(), waiting: new Set() },
-        ...{ seeded: 0, hasSpoken: false, turn: undefined },
+        ...{ seeded: 0, toSeed: [], hasSpoken: false, turn: undefined },
       };
       peers.set(link, peer);
       if (link.foreign) enqueue(link, peer);

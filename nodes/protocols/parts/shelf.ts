@@ -29,9 +29,9 @@ export class Shelf {
   }
 
   /** Returns the news for peers. */
-  addOwn(file: File): Summary {
-    this.#own.push(file);
-    return { runs: [file.number * A_FILE, file.blocks] };
+  addOwn(files: readonly File[]): Summary {
+    for (const file of files) this.#own.push(file);
+    return { runs: runsOf(files.flatMap(blocksOf)) };
   }
 
   /** Returns the block's name. Undefined for a coded packet, which only another protocol sends. */

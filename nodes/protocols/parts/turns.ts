@@ -17,10 +17,11 @@ export class Turns {
   #isAsked = false;
   #hasAsked = false;
 
-  constructor(node: Node<unknown>, link: Link) {
+  /** The draw takes one byte and a stream of its own, so that it changes nothing until a buffer is full. */
+  constructor(node: Node<unknown>, link: Link, random: () => number) {
     this.#node = node;
     this.#link = link;
-    this.draw = (node.buffer?.size ?? Infinity) < Infinity ? Math.floor(2 ** 16 * node.random()) : 0;
+    this.draw = Math.floor(128 * random());
   }
 
   begin(peersDraw: number): void {

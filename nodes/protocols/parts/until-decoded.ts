@@ -1,25 +1,23 @@
-import type { Behaviour, Link, Node } from "../../api/protocol.js";
+import type { Behaviour, Link } from "../../api/protocol.js";
 
-/** Adds to a behaviour: a vehicle tells its peers once it has decoded, and sends nothing to a peer that has. */
-export function untilDecoded(
-  node: Node<unknown>,
-  { onLinkUp, onPacket, onLinkDown, next }: Behaviour,
-  announces = true,
-): Behaviour {
+/**
+ * Adds to a behaviour: a node sends nothing to a peer that has said that it has decoded. A vehicle says so once it
+ * `isDone`; an infostation has no such function, and says nothing.
+ */
+export function untilDecoded(isDone: (() => boolean) | undefined, hooks: Behaviour): Behaviour {
+  const { onLinkUp, onPacket, onLinkDown, next } = hooks;
   const untold = new Set<Link>();
   const finished = new WeakSet<Link>();
-  const [file] = node.files;
-  // One that does not want the file never decodes it.
-  const isDone = (): boolean => (file.wanted ? node.decoded : file.rank === file.blocks);
   const announce = (): void => {
-    if (untold.size === 0 || !isDone()) return;
+    if (untold.size === 0 || !isDone?.()) return;
     for (const link of untold) link.send("decoded");
     untold.clear();
   };
   return {
+    ...hooks,
     onLinkUp(link) {
       onLinkUp?.(link);
-      if (announces) untold.add(link);
+      if (isDone) untold.add(link);
       announce();
     },
     onPacket(packet, link) {

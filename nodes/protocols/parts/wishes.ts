@@ -1,5 +1,6 @@
 // A vehicle tells its peers what it still needs: whole files, or their generations.
 import { type Behaviour, type File, IdSet, type Link, type Node } from "../../api/protocol.js";
+import { gathering } from "./file-order.js";
 
 /** A file's number times this, plus a generation's, names that generation. Whole files go by their numbers. */
 export const A_FILE = 2 ** 16;
@@ -59,10 +60,12 @@ export function wishes(node: Node<unknown>, { namesOf, nameOf, fileOf, partOf }:
   const tell = (message: WishMessage): void => {
     for (const link of links) link.send(message);
   };
+  // Files that come together are asked for in one message. A peer would serve separate ones in the order of the list.
+  const ask = gathering(node, (names: number[][]) => tell({ needs: runsOf(names.flat()) }));
   const add = (file: File): void => {
     const names = namesOf(file);
     for (const name of names) needs.add(name);
-    if (links.size > 0) tell({ needs: runsOf(names) });
+    if (links.size > 0) ask(names);
   };
   if (!node.catalogue) add(node.files[0]);
   return {

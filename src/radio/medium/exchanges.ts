@@ -132,7 +132,7 @@ export class Exchanges {
     }
     this.#tally.frames++;
     const news = frame.hasArrived ? [] : reached;
-    if (news.length > 0 || !frame.path || sender.isWatched)
+    if (news.length > 0 || frame.attempts === 1 || sender.isWatched)
       this.#emit(["sent", sender.number, frame.number, time, frame.attempts, addressed, news]);
     if (frame.path && reached.length > 0) {
       const { peer } = frame.path;

@@ -51,7 +51,7 @@ export interface LinkQuality extends Attempts {
 export type Outcome =
   /**
    * An attempt, counted from 1, is over. It was for `addressed` links, and is new at the far end of those `reached`.
-   * A unicast attempt that is new nowhere is told only to a node that is watched.
+   * A later attempt that is new nowhere is told only to a node that is watched.
    */
   | [type: "sent", node: number, frame: number, time: number, attempt: number, addressed: number, reached: number[]]
   /** A unicast frame has left the queue. */

@@ -1,7 +1,7 @@
 // A report's charts as files, with no browser. Only the command's bundle has the libraries for this.
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
-import { fileNamesOf } from "../../results/file-names.js";
+import { FileNames } from "../../results/file-names.js";
 import { makeFolder } from "../../results/folders.js";
 import { writeWhole } from "../../results/stored-file.js";
 import { type Chart, csvText, svgText } from "../charts/chart.js";
@@ -15,6 +15,9 @@ import { distributionCharts } from "../charts/sweep/distribution.js";
 import { validationCharts } from "../charts/validation.js";
 import type { ReportData, RunData } from "../data.js";
 import { reportData } from "../write-report.js";
+
+/** Of the 255 bytes that a file's name may have, this leaves room for its ending, and for that of a partly written file. */
+const LONGEST_NAME = 237;
 
 function runCharts(data: RunData): Chart[] {
   const scene = new Scene(data);
@@ -44,8 +47,9 @@ export async function writeFigures(folder: string, target: string): Promise<{ fi
   const data = await reportData(folder);
   const { document } = parseHTML("<!doctype html><html></html>");
   makeFolder(target);
+  const names = new FileNames(LONGEST_NAME);
   const files = chartsOf(data).map((chart) => {
-    const path = join(target, fileNamesOf(chart.name)[0]);
+    const path = join(target, names.of(chart.name));
     writeWhole(`${path}.svg`, svgText(document, chart));
     writeWhole(`${path}.csv`, csvText(chart.rows()));
     return `${path}.svg`;

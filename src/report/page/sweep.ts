@@ -30,7 +30,11 @@ export function sweepPage(data: SweepData): HTMLElement[] {
     section(
       "charts",
       "Results",
-      el("p", { class: "note" }, [intervals, ...readingNotes(points)].join(" ")),
+      el(
+        "p",
+        { class: "note" },
+        [...(points.every(({ identical }) => identical) ? [] : [intervals]), ...readingNotes(points)].join(" "),
+      ),
       options.length > 1 && el("div", { class: "controls" }, labelled("Across", chooser)),
       measures,
     ),

@@ -145,6 +145,52 @@ describeWith("python3-zmq and python3-msgpack", python, "a protocol in Python", 
     expect(Math.min(downloads.verified, downloads.dropped, downloads.expired)).toBeGreaterThan(0);
   });
 
+  it("keeps a packet dropped when another with its id comes, and lets a second copy stand for the first", async () => {
+    // a gets one packet, and sends it to b three times. b drops the first, and later the second, which it had kept.
+    const scenario = {
+      traffic: { trace: "c.csv" },
+      road: { infostations: ["S"] },
+      content: { size: "10 KiB" },
+      groups: { default: { buffer: "100 KiB" } },
+    };
+    const { metrics } = await inBothLanguages(scenario, {
+      "c.csv": "a,b,start,end\nS,a,0,0.025\na,b,1,2\na,b,3,4\na,b,5,6\nS,a,7,7.001\n",
+      "p.ts": `export default { name: "p", vehicle(node) {
+        const got = [];
+        const live = () => got.filter((p) => !p.dropped).length;
+        return {
+          onPacket(p) { got.push(p); if (node.id === "b" && got.length === 1) node.buffer.drop(p); },
+          next: (link) => (node.id === "a" ? got[link.sent] : undefined),
+          onLinkUp: (link) => node.log("up", [link.peerGroup ?? "none", link.lossy, node.addressedGroups]),
+          onLeave() {
+            if (node.id === "a") return;
+            node.count("live", live());
+            node.buffer.free(got[1]);
+            node.count("left", live());
+          },
+        };
+      } };`,
+      "p.py": `import twohop
+class V:
+    def __init__(s, node): s.node, s.got = node, []
+    def live(s): return sum(not p.dropped for p in s.got)
+    def on_packet(s, p, link):
+        s.got.append(p)
+        if s.node.id == "b" and len(s.got) == 1: s.node.buffer.drop(p)
+    def next(s, link): return s.got[link.sent] if s.node.id == "a" and link.sent < len(s.got) else None
+    def on_link_up(s, link): s.node.log("up", [link.peer_group or "none", link.lossy, s.node.addressed_groups])
+    def on_leave(s):
+        if s.node.id == "a": return
+        assert s.node.random_stream("x")() == s.node.random_stream("x")() != s.node.random_stream("y")()
+        s.node.count("live", s.live())
+        s.node.buffer.free(s.got[1])
+        s.node.count("left", s.live())
+twohop.run("p", V)
+`,
+    });
+    expect([metrics.live.total, metrics.left.total]).toEqual([2, 0]);
+  });
+
   it("does so on 802.11p, with the packets that were lost", async () => {
     const radio = { channel: "802.11p", bitRate: 3e6, range: 10, power: -18, propagation: { nakagami: 1 } };
     const road = { length: 60, rampSpeed: 40 };

@@ -78,8 +78,10 @@ describe("over scripted links", () => {
       };
     };
     const nodes = await scriptLinks(protocolOf(infostation), LINK, FAR);
-    const { sent, lost, attempts, faded } = linkTo(nodes.infostation, "a");
-    expect([nodes.infostation.metrics, lost, faded]).toEqual([{ lost: sent, untold: 0 }, sent, attempts]);
+    const { sent, lost, unsent, attempts, faded } = linkTo(nodes.infostation, "a");
+    expect([nodes.infostation.metrics, lost, faded]).toEqual([{ lost: sent + unsent, untold: 0 }, sent, attempts]);
+    // Each packet that was on the air had its 7 attempts, but for the last.
+    expect(sent).toBe(Math.ceil(attempts / 7));
     expect(linkTo(nodes.a, "infostation")).toMatchObject({ received: 0, attempts: 0, peerFaded: attempts });
     expect(attempts).toBeGreaterThan(200);
   });

@@ -14,7 +14,18 @@ it("carries a schedule's grants, and names each node once", () => {
 });
 
 it("carries links' reports, and other messages as they are", () => {
-  const one = { link: 1, node: 2, sent: 3, received: 4, lost: 5, starved: 6, messages: 7, messageBytes: 2 ** 33 };
+  const one = {
+    link: 1,
+    node: 2,
+    offered: 3,
+    received: 4,
+    lost: 5,
+    unsent: 8,
+    starved: 6,
+    packetBytes: 9,
+    messages: 7,
+    messageBytes: 2 ** 33,
+  };
   for (const report of [
     { type: "results", links: [one, { ...one, link: 8 }] },
     { type: "alive", time: 2 },

@@ -1,7 +1,7 @@
 import { count, counted, decimal, percent } from "../../../base/numbers.js";
 import { failuresText } from "../../../results/channel-text.js";
 import { fileCells, groupCells } from "../../../results/download-text.js";
-import { metricNumber, metricText } from "../../../results/metric-text.js";
+import { metricCoverage, metricNumber, metricText } from "../../../results/metric-text.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
 import { breakdownCharts } from "../../charts/run/breakdown.js";
 import { mapCharts, statisticCharts } from "../../charts/run/charts.js";
@@ -67,7 +67,11 @@ function answer({ summary }: RunData): HTMLElement {
       : []),
     ...Object.entries(summary.metrics ?? {}).map(([name, metric]) => {
       const mean = metric.mean ?? metric.infostations?.mean ?? null;
-      return card(name, mean === null ? "none" : metricNumber(mean), metricText(metric));
+      return card(
+        name,
+        mean === null ? "none" : metricNumber(mean),
+        `${metricText(metric)} (${metricCoverage(summary)})`,
+      );
     }),
   );
 }
