@@ -113,7 +113,7 @@ describeWith("redis-server", findRedis(), "a sweep on a queue", () => {
     const other = untilTheEnd(execute(process.execPath, [otherVersion(), "worker", "--queue", url]));
     expect(await twohop(args, { cwd })).toMatchObject({
       code: 1,
-      stderr: expect.stringContaining("a worker of twohop 0.0.0-other refused"),
+      stderr: expect.stringMatching(/a worker of twohop 0\.0\.0-other\+\w+ refused/),
     });
     other.child.kill();
     await other;
