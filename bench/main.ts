@@ -1,11 +1,12 @@
 // npm run bench [-- PART...]: measures twohop and each installed peer in one run. docs/performance.md has the method.
 
 import { mkdtempSync, rmSync } from "node:fs";
-import { availableParallelism, cpus, tmpdir } from "node:os";
+import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { EXIT, print, warn } from "../cli/terminal.js";
 import { table } from "../cli/text/table.js";
 import { significant } from "../src/base/numbers.js";
+import { usableCores } from "../src/system/cores.js";
 import { catalogueRows, messageRows } from "./catalogue.js";
 import { denseRows, ltRows } from "./coding.js";
 import { fieldRows, generationRows } from "./generations.js";
@@ -53,7 +54,7 @@ try {
   rmSync(folder, { recursive: true, force: true });
 }
 print([
-  `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`,
+  `${cpus()[0].model}, ${usableCores()} cores, Node ${process.versions.node}`,
   ...table("lrllll", rows.map(cells)),
   ...(rows.some(({ unit }) => unit === "x ns-3")
     ? ["ns-3 models the radio in far more detail than twohop does, and decodes nothing."]

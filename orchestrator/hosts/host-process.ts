@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { causeOf } from "../../src/base/errors.js";
+import { usableCores } from "../../src/system/cores.js";
 import { installedPath } from "../../src/system/installation.js";
 import { endProcessGroup, HAS_PROCESS_GROUPS } from "../../src/system/process-group.js";
 import { LAUNCH_VARIABLE, type Launch } from "../../src/wire/launch.js";
@@ -67,7 +67,7 @@ export interface HostProcess {
 export function startHost(launch: Launch, abreast = 1): HostProcess {
   const child = spawn(
     process.execPath,
-    [...hostFlags(abreast, availableParallelism()), installedPath("dist", "nodes", "host", "host-main.js")],
+    [...hostFlags(abreast, usableCores()), installedPath("dist", "nodes", "host", "host-main.js")],
     {
       stdio: ["pipe", printTarget(), printTarget()],
       detached: HAS_PROCESS_GROUPS,

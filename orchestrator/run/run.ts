@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { version as libzmq } from "zeromq";
 import { InputError, onceEach } from "../../src/base/errors.js";
@@ -10,6 +9,7 @@ import { RunWriter } from "../../src/results/run-writer.js";
 import type { Execution } from "../../src/results/summary.js";
 import type { LoadedScenario } from "../../src/scenario/load.js";
 import { programsOf, withOptions } from "../../src/scenario/scenario.js";
+import { usableCores } from "../../src/system/cores.js";
 import { VERSION } from "../../src/system/installation.js";
 import { processUsage } from "../../src/system/process-usage.js";
 import { DEFAULT_TRANSPORT, type Transport } from "../../src/wire/endpoints.js";
@@ -96,7 +96,7 @@ function debugging({ scenario }: LoadedScenario, options: RecordOptions): Partia
 
 /** Checks the options, and fills in their defaults. */
 export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" | "keepFiles"> {
-  const { processes = Math.min(availableParallelism(), LIMITS.processes), timeout = 60, signal, onProgress } = options;
+  const { processes = Math.min(usableCores(), LIMITS.processes), timeout = 60, signal, onProgress } = options;
   if (processes !== "per-node" && !(Number.isInteger(processes) && processes >= 1 && processes <= LIMITS.processes)) {
     throw new InputError(
       `processes: must be a whole number from 1 to ${LIMITS.processes}, or per-node, but is ${processes}`,
@@ -133,7 +133,7 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
   try {
     const sent = remote && { ...remote, ...(await own.forOtherMachines()) };
     const onHostReady = own.assertUnchanged;
-    const cores = remote ? 1 : availableParallelism();
+    const cores = remote ? 1 : usableCores();
     const fitted = !remote && options.processes === undefined;
     emulation = new Emulation(sent?.loaded ?? loaded, {
       ...hosts,
