@@ -5,17 +5,20 @@ const INSTALL = ["test/project/install.test.ts"];
 /** The files that take long, mostly because they start many processes. `npm run test:long` runs them. */
 const LONG = [
   "test/cli/machines.test.ts",
+  "test/nodes/agent/metrics.test.ts",
   "test/nodes/api/unnoticed.test.ts",
   "test/nodes/host/loading/*.test.ts",
   "test/nodes/program/{program,python}.test.ts",
   "test/nodes/protocols/{routers,shared-suite}.test.ts",
   "test/orchestrator/hosts/remote.test.ts",
   "test/orchestrator/queue/queue.test.ts",
-  "test/orchestrator/run/{faults,host-count,run-inputs,same-results}.test.ts",
+  "test/orchestrator/run/{faults,host-count,one-events,run-inputs,same-results}.test.ts",
+  "test/orchestrator/run/{measuring,traces,warnings}.test.ts",
   "test/orchestrator/study/{inputs,sweep,validate}.test.ts",
   "test/project/{docs,studies}.test.ts",
   "test/soak*.test.ts",
   "test/src/report/report.test.ts",
+  "test/src/trace/{fuzz,sumo-configurations}.test.ts",
 ];
 
 export default defineConfig({

@@ -219,6 +219,9 @@ class Node:
         elif kind == "drop":
             self._hooks.on_drop(self.buffer._known[event["packet"]], event["cause"])
         elif kind == "file":
+            if event.get("isOwn"):
+                self._has.add(event["file"])
+                self._files.pop(event["file"], None)
             self._hooks.on_file(self.file(event["file"]))
         elif kind == "message":
             self._hooks.on_message(_unpack(event["message"]), link)

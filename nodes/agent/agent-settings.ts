@@ -48,11 +48,13 @@ export function agentSettings(settings: Settings, loaded: readonly LoadedProtoco
     : undefined;
   const of = ({ protocol, relays, buffer }: Omit<GroupSettings, "name">): AgentSettings => {
     const { definition, options, review } = loaded[protocol];
+    // A node that owes a response must hear at once of the request.
+    const hasResponses = shared.files.some(({ answers }) => answers !== undefined);
     const declared = typeof definition.openLoop === "function" ? definition.openLoop(options) : definition.openLoop;
     const isUsers = isUserCode(protocols[protocol]);
     const port = isUsers ? Port.user : Port.builtIn;
     // What a built-in declares holds only while all nodes and files are alike.
-    const openLoop = Boolean(declared) && (groups.length === 0 || isUsers);
+    const openLoop = Boolean(declared) && (groups.length === 0 || isUsers) && !hasResponses;
     return { ...shared, definition, options, review, openLoop, port, relays, buffer: buffer ?? forExpiry };
   };
   for (const group of groups) shared.byGroup.set(group.name, of(group));

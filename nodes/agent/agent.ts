@@ -91,7 +91,8 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
     });
     const byTime = new Map<number, number[]>();
     for (const file of this.behaviour.onFile ? this.holdings.concerns : []) {
-      const { at, expires } = this.settings.files[file];
+      const { at, expires, answers } = this.settings.files[file];
+      if (answers !== undefined && this.holdings.toAnswer.has(answers)) continue;
       const time = Math.max(at, this.time);
       if (time < expires && !byTime.get(time)?.push(file)) byTime.set(time, [file]);
     }
@@ -209,13 +210,17 @@ export abstract class Agent<Plan extends NodePlan = NodePlan>
   }
 
   #deliver(last: number): void {
-    const { inbox, plan, settings, behaviour } = this;
+    const { inbox, plan, settings, behaviour, holdings } = this;
     const end = endOfStep(last, settings.step);
     this.time = Math.max(this.time, plan.kind === "vehicle" ? Math.min(end, plan.leave) : end);
     this.act(() => {
       while (inbox.first && stepAt(inbox.first.time, settings.step) <= last) this.#tell(inbox.take() as News);
       this.outlet.tellLost();
-      if (behaviour.onDecoded) for (const file of this.holdings.takeDecoded()) behaviour.onDecoded(this.fileView(file));
+      for (const file of behaviour.onDecoded || holdings.toAnswer.size > 0 ? holdings.takeDecoded() : []) {
+        behaviour.onDecoded?.(this.fileView(file));
+        const response = holdings.answer(file);
+        if (response !== undefined) behaviour.onFile?.(this.fileView(response));
+      }
       if (last < this.#nextClosing) return;
       for (const link of this.links) if (link.closingStep <= last) this.#close(link);
       this.#nextClosing = this.links.reduce((step, { closingStep }) => Math.min(step, closingStep), Infinity);

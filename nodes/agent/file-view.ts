@@ -80,6 +80,7 @@ export class FileView implements File {
     this.field = file.code.field ?? 2;
     this.isMessage = file.isMessage;
     this.isOwn = owner.holdings.isOwn(number);
+    if (file.answers !== undefined) Object.defineProperty(this, "isOwn", { get: () => owner.holdings.isOwn(number) });
     this.wanted = owner.holdings.wants.has(number);
     Object.freeze(this);
   }

@@ -33,11 +33,13 @@ export class Holdings {
   /** The downloads that have packets, and are neither solved nor given up. */
   readonly open = new Set<Download>();
   readonly wants: ReadonlySet<number>;
+  /** The responses that it has yet to make, by the number of the request that each waits for. */
+  readonly toAnswer = new Map<number, number>();
   readonly #plan: NodePlan;
   readonly #settings: HoldingSettings;
   readonly #store: PacketStore;
   readonly #library: Library;
-  readonly #own: ReadonlySet<number>;
+  readonly #own = new Set<number>();
   readonly #byFile = new Map<number, Holding>();
   #last: Holding | undefined;
   readonly #inbox = new Inbox<ReceivedPacket>();
@@ -54,7 +56,11 @@ export class Holdings {
     this.#store = store;
     this.#library = library;
     this.#enter = plan.kind === "vehicle" ? plan.enter : -Infinity;
-    this.#own = new Set(plan.role?.has);
+    for (const file of plan.role?.has ?? []) {
+      const { answers } = settings.files[file];
+      if (answers === undefined) this.#own.add(file);
+      else this.toAnswer.set(answers, file);
+    }
     this.wants = new Set(plan.role?.wants ?? (plan.kind === "vehicle" ? [0] : []));
   }
 
@@ -62,10 +68,17 @@ export class Holdings {
     return this.#own.has(file) || (this.#plan.kind === "infostation" && this.#settings.files[file].isEverywhere);
   }
 
-  /** The files that start at it, or that it wants, in order. */
+  /** Makes the response to a request that it has decoded, and returns its number, if there is one. */
+  answer(request: number): number | undefined {
+    const response = this.toAnswer.get(request);
+    if (this.toAnswer.delete(request)) this.#own.add(response as number);
+    return response;
+  }
+
+  /** The files that start at it, now or as a response, or that it wants, in order. */
   get concerns(): number[] {
     if (this.#plan.kind === "infostation") return [...this.#settings.files.keys()].filter((file) => this.isOwn(file));
-    return [...this.#own, ...this.wants].sort((one, other) => one - other);
+    return [...this.#own, ...this.toAnswer.values(), ...this.wants].sort((one, other) => one - other);
   }
 
   find(file: number): Holding | undefined {

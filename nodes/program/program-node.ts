@@ -77,7 +77,11 @@ export class ProgramNode {
       onLost: (packet, link) => this.#packet("lost", packet, link),
       onMessage: (message, link) =>
         this.#tell({ type: "message", link: this.#changes.numberOf(link), message: (message as Verbatim).bytes }),
-      onFile: ({ number }) => this.#tell({ type: "file", file: number }),
+      onFile: ({ number, isOwn }) => {
+        // A response becomes the node's own only now, so the node event could not list it.
+        const isResponse = isOwn && this.agent.settings.files[number].answers !== undefined;
+        this.#tell({ type: "file", file: number, ...(isResponse && { isOwn }) });
+      },
       onDecoded: ({ number }) => this.#tell({ type: "decoded", file: number }),
       victim: (arriving) => this.#ask({ type: "victim", packet: handleOf(arriving) }) as Packet | undefined,
       onDrop: (packet, cause) => this.#tell({ type: "drop", packet: handleOf(packet), cause }),

@@ -20,6 +20,8 @@ export const LIMITS = {
   files: 65_536,
   /** Of a table of files, or of The ONE's events where they are read as files. */
   fileListBytes: 256 * 2 ** 20,
+  /** Of a file of infostations' sites. */
+  siteListBytes: 64 * 2 ** 20,
   sweepPoints: 10_000,
   /** In all the points of a sweep together. */
   replications: 1_000_000,

@@ -46,3 +46,8 @@ export function significant(value: number, digits = 4): string {
   const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(value))));
   return decimals > 6 || Math.abs(value) >= 1e21 ? value.toExponential(1) : value.toFixed(decimals);
 }
+
+/** The first five of these names, for a sentence. */
+export function firstFew(names: readonly string[]): string {
+  return names.slice(0, 5).join(", ") + (names.length > 5 ? " and more" : "");
+}

@@ -14,6 +14,7 @@ import {
 import { type Role, withPaths } from "../scenario/scenario-paths.js";
 import { isSumoConfig, sumoInputs } from "../scenario/sumo-config.js";
 import { baseFolder, commonFolder, filesNamedBy, isInside, slashed } from "../system/paths.js";
+import { parametersFileOf } from "../trace/reading/files.js";
 import { followLinks, type Links, linksTo } from "./links.js";
 import { programSources } from "./program-files.js";
 import type { Source } from "./source.js";
@@ -68,8 +69,12 @@ function dataSource(role: Role, paths: string[]): Source {
 
 function traceSources(trace: TraceOptions): Source[] {
   const own = dataSource("trace", [trace.file].flat());
-  if (!isSumoConfig(trace)) return trace.activity === undefined ? [own] : [own, dataSource("trace", [trace.activity])];
-  const { files, pinned } = sumoInputs(trace.file as string);
+  if (!isSumoConfig(trace)) {
+    const parameters = [...own.named, ...own.found].flatMap((path) => parametersFileOf(path) ?? []);
+    const others = trace.activity === undefined ? parameters : [trace.activity, ...parameters];
+    return [own, ...others.map((path) => dataSource("trace", [path]))];
+  }
+  const { files, pinned } = sumoInputs(trace);
   return [{ ...own, named: files, pinned }];
 }
 

@@ -1,26 +1,18 @@
 // The copy of its inputs on which a whole study runs, whatever is edited meanwhile.
-import { constants, copyFileSync, lstatSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { constants, copyFileSync, lstatSync, mkdirSync, statSync, symlinkSync } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
 import { causeOf, RunError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { programsOf, type Scenario } from "../scenario/scenario.js";
 import type { Role } from "../scenario/scenario-paths.js";
-import { mirrored } from "../system/paths.js";
+import { mirrored, namesIn } from "../system/paths.js";
 import { privateFolder, removeFolder } from "../system/private-folder.js";
 import { type Digest, digestOf, stampOf, watchFiles } from "./digest.js";
 import { type InputFile, type Inputs, relocated } from "./inputs.js";
 import { makeLinks } from "./links.js";
 
 const ROLES: readonly Role[] = ["content", "trace", "protocol"];
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
 
 export class Snapshot {
   /** Null while there is nothing to copy. */

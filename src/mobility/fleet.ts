@@ -1,13 +1,14 @@
 // Gives each node of a mixed scenario its group, its range, and the files that it has and wants.
-import { counted } from "../base/numbers.js";
 import { randomStream } from "../base/random.js";
 import { suggestion } from "../base/suggestion.js";
 import { type FileSpec, fileSpecs } from "../scenario/content.js";
 import { isPattern, matcher } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/load.js";
 import { DEFAULT_GROUP, type Group, type Problem, type Scenario } from "../scenario/scenario.js";
+import { hostFinder } from "./hosts.js";
 import type { Audience, NodeKind, NodePlan } from "./mobility.js";
 import { Presence } from "./presence.js";
+import { unmadeWarnings } from "./unmade.js";
 import { Urn } from "./wants.js";
 
 export interface Identity {
@@ -20,6 +21,8 @@ export interface Identity {
   type?: string;
   /** Other names that a trace has for it. */
   aliases?: readonly string[];
+  /** Its number in The ONE. */
+  host?: string;
 }
 
 /** Makes the fleet of a run's nodes. */
@@ -28,11 +31,11 @@ export type Enlist = (list: () => Identity[]) => Fleet;
 interface KnownNodes {
   all: Identity[];
   byName: Map<string, Identity>;
+  /** The node that The ONE's events mean by a host. */
+  hostCalled(written: string): Identity | undefined;
   infostations: Identity[];
   lastLeave: number;
 }
-
-const MOST_NAMED = 5;
 
 const EVERYONE_ELSE: Group = { relays: true, wants: "all" };
 
@@ -46,6 +49,10 @@ function anyOf(patterns: readonly string[] = []): (text: string) => boolean {
   const [exact, matchers] = [new Set(patterns), patterns.filter(isPattern).map(matcher)];
   return (text) => exact.has(text) || matchers.some((matches) => matches(text));
 }
+
+/** SUMO gives a vehicle whose type's values are changed a type of its own, called type@vehicle. It is still of the first. */
+const typesOf = (type: string | undefined): string[] =>
+  type === undefined ? [] : [type.replace(/(?<=.)@.*/, ""), type];
 
 export class Fleet {
   readonly audiences: Audience[];
@@ -76,10 +83,14 @@ export class Fleet {
     this.#groups = new Map([[DEFAULT_GROUP, EVERYONE_ELSE], ...Object.entries(scenario.groups ?? {})]);
     this.#choosers = [...this.#groups].map(([name, group]) => [name, this.#chooserOf(name, group)]);
     this.audiences = this.#files.map((file, number) => {
+      if (file.answers !== undefined && !this.#canBeAnswered(file.answers)) {
+        this.#unmade.add(number);
+        return { for: [], startsAtVehicle: false, isCommon: false };
+      }
       const sources = this.#enter(file, number, "source", this.#having);
       const audience = this.#enter(file, number, "for", this.#wanting);
       const startsAtVehicle = sources.some((name) => this.#known.byName.get(name)?.kind !== "infostation");
-      if (!this.#isMade(file, sources)) this.#unmade.add(number);
+      if (file.answers === undefined && !this.#isMade(file, sources)) this.#unmade.add(number);
       const isEverywhere = !file.source || (!startsAtVehicle && sources.length === this.#known.infostations.length);
       const isForAll = !file.for || [...this.#groups.keys()].every((name) => audience.includes(name));
       return { for: audience, startsAtVehicle, isCommon: isEverywhere && isForAll };
@@ -88,14 +99,7 @@ export class Fleet {
   }
 
   get warnings(): string[] {
-    const ids = [...this.#unmade].map((number) => this.#files[number].id);
-    if (ids.length === 0) return [];
-    const kind = [...this.#unmade].every((number) => this.#files[number].for) ? "message" : "file";
-    const named = ids.slice(0, MOST_NAMED).join(", ") + (ids.length > MOST_NAMED ? " and more" : "");
-    const cause = ids.length > 1 ? "are never made, since their sources are" : "is never made, since its source is";
-    return [
-      `${counted(ids.length, kind)} ${cause} not there at the time: ${named}. The results leave out what is never made`,
-    ];
+    return unmadeWarnings(this.#files, this.#unmade);
   }
 
   /** Sets the plan's role. */
@@ -115,13 +119,22 @@ export class Fleet {
     if (this.#nodes) return this.#nodes;
     const all = this.#list();
     const aliases = all.flatMap((node) => node.aliases?.map((alias): [string, Identity] => [alias, node]) ?? []);
+    const byName = new Map([...aliases, ...all.map((node): [string, Identity] => [node.id, node])]);
     this.#nodes = {
       all,
-      byName: new Map([...aliases, ...all.map((node): [string, Identity] => [node.id, node])]),
+      byName,
+      hostCalled: this.#files[0].hosts ? hostFinder(all, byName) : () => undefined,
       infostations: all.filter(({ kind }) => kind === "infostation"),
       lastLeave: all.reduce((last, { leave = -Infinity }) => Math.max(last, leave), -Infinity),
     };
     return this.#nodes;
+  }
+
+  /** A response needs a request that is made, and that goes from one vehicle to another. */
+  #canBeAnswered(request: number): boolean {
+    const { source = "", for: addressee = "" } = this.#files[request].hosts ?? {};
+    const [one, other] = [source, addressee].map(this.#known.hostCalled);
+    return !this.#unmade.has(request) && one !== other && one?.kind === "vehicle" && other?.kind === "vehicle";
   }
 
   /** A file of a group that has no members is still wanted, and reaches nobody. */
@@ -150,7 +163,7 @@ export class Fleet {
     ] as const) {
       const vehicles = patterns.length > 0 ? this.#known.all.filter(({ kind }) => kind === "vehicle") : [];
       const texts = new Set(
-        vehicles.flatMap(({ id, type, aliases = [] }) => (key === "ids" ? [id, ...aliases] : (type ?? []))),
+        vehicles.flatMap(({ id, type, aliases = [] }) => (key === "ids" ? [id, ...aliases] : typesOf(type))),
       );
       for (const [index, pattern] of patterns.entries()) {
         if (texts.has(pattern) || (isPattern(pattern) && [...texts].some(matcher(pattern)))) continue;
@@ -162,7 +175,7 @@ export class Fleet {
       }
     }
     const [hasId, hasType] = [anyOf(ids), anyOf(types)];
-    return ({ id, type, aliases = [] }) => hasId(id) || aliases.some(hasId) || (type !== undefined && hasType(type));
+    return ({ id, type, aliases = [] }) => hasId(id) || aliases.some(hasId) || typesOf(type).some(hasType);
   }
 
   /** The first group that names it; or else one by chance, which no other vehicle or key changes. */
@@ -181,8 +194,8 @@ export class Fleet {
   #enter(file: FileSpec, number: number, key: "source" | "for", files: Map<string, number[]>): string[] {
     const names = (file[key] ?? []).flatMap((written) => {
       if (this.#groups.has(written)) return [written];
-      const { all, byName } = this.#known;
-      const [named, matches] = [byName.get(written), matcher(written)];
+      const { all, byName, hostCalled } = this.#known;
+      const [named, matches] = [file.hosts ? hostCalled(file.hosts[key]) : byName.get(written), matcher(written)];
       const found = named ? [named] : isPattern(written) ? all.filter(({ id }) => matches(id)) : [];
       const usable = found.filter(({ kind }) => key === "source" || kind === "vehicle");
       if (usable.length > 0 || this.#problems.length > 10) return usable.map(({ id }) => id);

@@ -4,7 +4,7 @@
 import { sumOf } from "../base/arithmetic.js";
 import { roundTime } from "../base/time.js";
 import { highwaySpan, rampTime } from "../scenario/highway-span.js";
-import { infostationId } from "../scenario/ids.js";
+import { infostationIds } from "../scenario/ids.js";
 import type { HighwayScenario, Radio } from "../scenario/scenario.js";
 import { type Arrival, arrivals } from "./arrivals.js";
 import { type Enlist, type Fleet, type Identity, longestRange } from "./fleet.js";
@@ -31,11 +31,11 @@ interface Mover extends Motion {
 /** The least number of epochs in the fastest vehicle's trip. More mean fewer comparisons but more sorting. */
 const EPOCHS_A_TRIP = 100;
 
-function infostationMover(position: number, number: number, start: number): Mover {
+function infostationMover(id: string, position: number, number: number, start: number): Mover {
   const plan: NodePlan = {
     kind: "infostation",
     number,
-    id: infostationId(number),
+    id,
     start,
     track: [[start, position, 0]],
   };
@@ -95,7 +95,9 @@ function contactsOpening(movers: Mover[], from: number, until: number, radio: Ra
 
 function* highwayEvents(scenario: HighwayScenario, start: number, fleet?: Fleet): Generator<NodePlan | Contact> {
   const { road, radio } = scenario;
-  const infostations = road.infostations.map((position, number) => infostationMover(position, number, start));
+  const infostations = infostationIds(road).map((id, number) =>
+    infostationMover(id, road.infostations[number], number, start),
+  );
   const longest = longestRange(scenario);
   for (const { plan } of infostations) fleet?.cast(plan);
   yield* infostations.map(({ plan }) => plan);
@@ -137,9 +139,7 @@ function crowdOf({ traffic, road }: HighwayScenario): number {
 export function highway(scenario: HighwayScenario, enlist?: Enlist): Mobility {
   const span = highwaySpan(scenario);
   const identities = (): Identity[] => [
-    ...scenario.road.infostations.map(
-      (_, index): Identity => ({ id: infostationId(index), kind: "infostation", start: span.start }),
-    ),
+    ...infostationIds(scenario.road).map((id): Identity => ({ id, kind: "infostation", start: span.start })),
     ...Array.from(arrivals(scenario), (arrival): Identity => {
       const { id, start, leave } = vehicleMover(arrival, 0, scenario).plan as VehiclePlan;
       return { id, kind: "vehicle", start, leave };

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Interrupted } from "../base/errors.js";
-import { readFileList } from "../scenario/file-list.js";
+import { fileListOf } from "../scenario/file-list.js";
 import type { LoadedScenario } from "../scenario/load.js";
-import { isMixed, isTraced, type TraceOptions } from "../scenario/scenario.js";
+import { isMixed, isTraced, type Scenario, type TraceOptions } from "../scenario/scenario.js";
 import { isSumoConfig } from "../scenario/sumo-config.js";
-import type { ReadingContext } from "../trace/reading/reading.js";
+import type { Messages, ReadingContext } from "../trace/reading/reading.js";
 import type { Breathe } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
 import { type Enlist, Fleet } from "./fleet.js";
@@ -18,6 +18,13 @@ const BREATH_MS = 100;
 interface Watch {
   signal?: AbortSignal;
   onProgress?(share: number): void;
+}
+
+function messagesOf(scenario: Scenario): Messages | undefined {
+  const list = fileListOf(scenario);
+  if (!list?.isEvents) return undefined;
+  const hosts = new Set(list.files.flatMap(({ source = [], for: addressees = [] }) => [...source, ...addressees]));
+  return { first: list.files.reduce((least, { at = Infinity }) => Math.min(least, at), Infinity), hosts: [...hosts] };
 }
 
 /** Gives each scenario its movement. It keeps the last trace, which the replications of a sweep share. */
@@ -36,10 +43,9 @@ export class Movement {
       onProgress?.(0);
       last = performance.now();
     };
-    const { radio, content } = scenario;
-    const takesMessages =
-      "files" in content && typeof content.files === "string" && readFileList(content.files).isEvents;
-    const trace = await this.#read(scenario.traffic.trace, { breathe, seed: scenario.seed, takesMessages });
+    const { radio } = scenario;
+    const messages = messagesOf(scenario);
+    const trace = await this.#read(scenario.traffic.trace, { breathe, seed: scenario.seed, messages });
     if (trace.contacts && radio.channel === "802.11p" && radio.propagation !== "disc")
       throw refuse([{ path: ["radio", "propagation"], message: "a file of contacts has no distances. Use disc" }]);
     const mobility = await traced(trace, scenario, refuse, breathe, enlist);
@@ -50,6 +56,10 @@ export class Movement {
       mobility.trace?.warnings.unshift("The range of a group or an infostation has no effect on a file of contacts");
     if (trace.contacts && isSet?.(["radio", "range"]))
       mobility.trace?.warnings.unshift("radio.range has no effect on a file of contacts");
+    if (trace.hasHeights && radio.channel === "802.11p")
+      mobility.trace?.warnings.unshift(
+        "Heights decide which nodes are linked, but 802.11p's signals travel horizontal distances",
+      );
     return mobility;
   }
 
@@ -60,7 +70,7 @@ export class Movement {
 
   async #read(options: TraceOptions, context: ReadingContext): Promise<Trace> {
     const stamps = [options.file].flat().map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
-    const key = JSON.stringify([options, stamps, isSumoConfig(options) && context.seed, context.takesMessages]);
+    const key = JSON.stringify([options, stamps, isSumoConfig(options) && context.seed, context.messages]);
     if (this.#kept?.key !== key) {
       this.release();
       // The parsers take a while to load, which a run on a highway is spared.

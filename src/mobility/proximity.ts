@@ -3,7 +3,10 @@
 import { roundTime, TOLERANCE } from "../base/time.js";
 import type { Breathe, Spool } from "../trace/reading/spool.js";
 import type { Interval } from "./link-window.js";
-import type { Leg } from "./mobility.js";
+import type { Leg as FlatLeg } from "./mobility.js";
+
+/** Where either of two legs has no heights, the two count as level with each other. */
+export type Leg = FlatLeg & { z0?: number; z1?: number };
 
 const LEGS_A_NODE = 8;
 /** Above any node's number, so that a pair is one number. */
@@ -27,6 +30,10 @@ function yOn(leg: Leg, time: number): number {
   return leg.y0 + ((time - leg.start) / (leg.end - leg.start)) * (leg.y1 - leg.y0);
 }
 
+function zOn({ start, end, z0 = Number.NaN, z1 = Number.NaN }: Leg, time: number): number {
+  return z0 + ((time - start) / (end - start)) * (z1 - z0);
+}
+
 /** The one interval, in the time that two legs share, in which they are at most `range` apart. */
 function withinRange(one: Leg, other: Leg, range: number): Interval | undefined {
   const start = Math.max(one.start, other.start);
@@ -36,13 +43,16 @@ function withinRange(one: Leg, other: Leg, range: number): Interval | undefined 
   const y = yOn(other, start) - yOn(one, start);
   const dx = xOn(other, end) - xOn(one, end) - x;
   const dy = yOn(other, end) - yOn(one, end) - y;
-  const startsIn = x * x + y * y <= range * range * SLACK;
-  const endsIn = (x + dx) ** 2 + (y + dy) ** 2 <= range * range * SLACK;
+  const z = one.z0 === undefined ? 0 : zOn(other, start) - zOn(one, start) || 0;
+  const dz = one.z0 === undefined ? 0 : zOn(other, end) - zOn(one, end) - z || 0;
+  const startsIn = x * x + y * y + z * z <= range * range * SLACK;
+  const endsIn = (x + dx) ** 2 + (y + dy) ** 2 + (z + dz) ** 2 <= range * range * SLACK;
   if (startsIn && endsIn) return [start, end];
   // Measured from the closest approach, which loses no digits on a long leg.
-  const squared = dx * dx + dy * dy;
-  const closest = -(x * dx + y * dy) / squared;
-  const reach = Math.sqrt((range * range - (x * dy - y * dx) ** 2 / squared) / squared);
+  const squared = dx * dx + dy * dy + dz * dz;
+  const closest = -(x * dx + y * dy + z * dz) / squared;
+  const crossed = (x * dy - y * dx) ** 2 + (y * dz - z * dy) ** 2 + (z * dx - x * dz) ** 2;
+  const reach = Math.sqrt((range * range - crossed / squared) / squared);
   const open = startsIn ? 0 : Math.max(0, closest - reach);
   const close = endsIn ? 1 : Math.min(1, closest + reach);
   return open < close ? [start + open * (end - start), start + close * (end - start)] : undefined;

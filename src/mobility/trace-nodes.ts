@@ -1,9 +1,9 @@
 // The nodes of a run on a trace: which of the trace's are infostations, and where the others stand.
 
 import { suggestion } from "../base/suggestion.js";
-import { infostationId } from "../scenario/ids.js";
+import { infostationId, infostationIds } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/load.js";
-import type { Problem, Site } from "../scenario/scenario.js";
+import type { Problem, Road, Site } from "../scenario/scenario.js";
 import type { Trace, TraceNode } from "../trace/reading/trace.js";
 import type { NodePlan, Waypoint } from "./mobility.js";
 
@@ -14,7 +14,11 @@ export interface TraceNodes {
   numbers: number[];
   /** The infostations that the scenario places, which have no legs in the trace. */
   placed: NodePlan[];
+  warnings: string[];
 }
+
+/** In metres. */
+const NEAR = 1000;
 
 /** Runs of digits compare as numbers, the same in every locale. */
 function sortKey(id: string): string {
@@ -22,7 +26,10 @@ function sortKey(id: string): string {
 }
 
 /** A node's index, a place in metres, or a sentence that says what is wrong. */
-function locate(site: Site, { nodes, project, legs }: Trace): number | [x: number, y: number] | string {
+function locate(
+  site: Site,
+  { nodes, project, fromDegrees, legs, description }: Trace,
+): number | [x: number, y: number] | string {
   if (typeof site === "string") {
     const exact = nodes.findIndex(({ id }) => id === site);
     const index = exact >= 0 ? exact : nodes.findIndex(({ aliases }) => aliases.includes(site));
@@ -31,17 +38,48 @@ function locate(site: Site, { nodes, project, legs }: Trace): number | [x: numbe
     return `the trace has no node "${site}"${legs ? ", and a place is written [x, y]" : ""}. ${suggestion(site, ids)}`;
   }
   if (!legs) return "a file of contacts has no positions. Name one of its nodes";
-  if (!project) return Array.isArray(site) ? site : "the trace is not in degrees. Write [x, y]";
+  if (!project) {
+    if (Array.isArray(site)) return site;
+    const place = fromDegrees?.(site.longitude, site.latitude);
+    if (place)
+      return place.every(Number.isFinite) ? place : "this place is beyond the reach of the network's projection";
+    const network = description.format === "sumo" ? ", and its network has no projection that twohop knows" : "";
+    return `the trace is not in degrees${network}. Write [x, y]`;
+  }
   const [longitude, latitude] = Array.isArray(site) ? site : [site.longitude, site.latitude];
   if (Math.abs(longitude) <= 360 && Math.abs(latitude) <= 90) return project(longitude, latitude);
   return "the trace is in degrees. Write [longitude, latitude], or {latitude, longitude}";
 }
 
-export function traceNodes(trace: Trace, given: readonly Site[], refuse: LoadedScenario["refuse"]): TraceNodes {
+/** Whether a pair, which on a SUMO network means metres, would lie among the traffic if it were degrees. */
+function looksLikeDegrees(site: Site, { project, fromDegrees, description: { extent } }: Trace): boolean {
+  if (project || !fromDegrees || !extent || !Array.isArray(site) || Math.abs(site[0]) > 180 || Math.abs(site[1]) > 90)
+    return false;
+  const [x, y] = fromDegrees(...site);
+  return [x - extent.x[1], extent.x[0] - x, y - extent.y[1], extent.y[0] - y].every((beyond) => beyond < NEAR);
+}
+
+export function traceNodes(trace: Trace, road: Road<Site>, refuse: LoadedScenario["refuse"]): TraceNodes {
   const { nodes, description } = trace;
+  const given = road.infostations;
   const { start } = description;
   const sites = given.length > 0 ? given : nodes.flatMap(({ id, infostation }) => (infostation ? [id] : []));
   const ids = new Set(nodes.map(({ id }) => id));
+  const warnings: string[] = [];
+  let names = infostationIds(road);
+  const taken = road.infostationIds?.find((id, number) => ids.has(id) && typeof given[number] !== "string");
+  if (taken !== undefined) {
+    names = names.map((id, number) => (id === infostationId(number) ? id : `infostation-${id}`));
+    warnings.push(
+      `A site and a node of the trace are both called "${taken}", so the sites are called infostation-${taken} and so on`,
+    );
+  }
+  if (given.some((site) => looksLikeDegrees(site, trace)))
+    warnings.push(
+      "The x and y of an infostation are taken for metres, but look like degrees. Call them longitude and latitude if they are",
+    );
+  if (trace.hasHeights && given.some((site) => typeof site !== "string"))
+    warnings.push("An infostation at a place has no height, so its distance to a node is horizontal");
   const numbers = nodes.map(() => -1);
   const plans: NodePlan[] = [];
   const placed: NodePlan[] = [];
@@ -56,7 +94,7 @@ export function traceNodes(trace: Trace, given: readonly Site[], refuse: LoadedS
       numbers[found] = number;
       plans.push({ kind: "infostation", number, id: nodes[found].id, start, track: trackOf(nodes[found]) });
     } else {
-      const id = infostationId(number);
+      const id = names[number];
       if (ids.has(id)) complain(`the trace has a node called ${id} already. Name that node in place of a position`);
       plans.push({ kind: "infostation", number, id, start, track: [[start, ...found]] });
       placed.push(plans[plans.length - 1]);
@@ -83,5 +121,5 @@ export function traceNodes(trace: Trace, given: readonly Site[], refuse: LoadedS
       track: trackOf(nodes[index]),
     });
   }
-  return { plans, numbers, placed };
+  return { plans, numbers, placed, warnings };
 }

@@ -8,7 +8,6 @@ import type { Trace } from "../trace/reading/trace.js";
 import { type Enlist, type Identity, longestRange } from "./fleet.js";
 import {
   type Contact,
-  type Leg,
   type Mobility,
   type MobilityEvent,
   mostAtOnce,
@@ -16,10 +15,13 @@ import {
   rangeBetween,
   startOf,
 } from "./mobility.js";
-import { findContacts } from "./proximity.js";
+import { findContacts, type Leg } from "./proximity.js";
 import { type TraceNodes, traceNodes } from "./trace-nodes.js";
 
-function* legsOf({ legs, description: { start, end } }: Trace, { placed, numbers }: TraceNodes): Generator<Leg> {
+function* legsOf(
+  { legs, hasHeights, description: { start, end } }: Trace,
+  { placed, numbers }: TraceNodes,
+): Generator<Leg> {
   // Legs that start together go in order of node, whatever the order of the file's rows.
   const byNode = (one: Leg, other: Leg): number => one.node - other.node;
   let together = placed.flatMap(({ number: node, track }): Leg[] =>
@@ -31,7 +33,7 @@ function* legsOf({ legs, description: { start, end } }: Trace, { placed, numbers
       together = [];
     }
     const node = numbers[record[1]];
-    together.push({
+    const leg: Leg = {
       kind: "leg",
       node,
       start: record[0],
@@ -40,7 +42,8 @@ function* legsOf({ legs, description: { start, end } }: Trace, { placed, numbers
       y0: record[4],
       x1: record[5],
       y1: record[6],
-    });
+    };
+    together.push(hasHeights ? { ...leg, z0: record[7], z1: record[8] } : leg);
   }
   yield* together.sort(byNode);
 }
@@ -90,15 +93,15 @@ export async function traced(
       { path: ["step"], message: `cuts the trace into more than ${LIMITS.steps} steps, which is the limit` },
     ]);
   }
-  const nodes = traceNodes(trace, road.infostations, refuse);
+  const nodes = traceNodes(trace, road, refuse);
   const { plans, numbers } = nodes;
   const infostations = plans.flatMap(({ kind, id }) => (kind === "infostation" ? [id] : []));
   const identities = plans.map((plan): Identity => {
     const { id, kind, start } = plan;
     return { id, kind, start, leave: plan.kind === "vehicle" ? plan.leave : undefined };
   });
-  for (const [index, { type, aliases }] of enlist ? trace.nodes.entries() : [])
-    if (numbers[index] >= 0) Object.assign(identities[numbers[index]], { type, aliases });
+  for (const [index, { type, aliases, host }] of enlist ? trace.nodes.entries() : [])
+    if (numbers[index] >= 0) Object.assign(identities[numbers[index]], { type, aliases, host });
   const fleet = enlist?.(() => identities);
   for (const plan of plans) fleet?.cast(plan, identities[plan.number]);
   const between = (one: number, other: number): number => rangeBetween(plans[one], plans[other], radio.range);
@@ -126,6 +129,7 @@ export async function traced(
     (hasUserCode(scenario) || fleet?.audiences.every(({ startsAtVehicle }) => startsAtVehicle));
   const warnings = [
     ...trace.description.warnings,
+    ...nodes.warnings,
     ...(needsNone ? [] : infostationWarnings(trace, infostations, reached)),
   ];
   const crowd = mostAtOnce(plans.filter((plan) => plan.kind === "vehicle"));
@@ -138,7 +142,7 @@ export async function traced(
     mostVehicles: () => crowd,
     ids: () => plans.map(({ id }) => id),
     trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
-    events: merged(plans, legsOf(trace, nodes), contactsOf(contacts, plans)),
+    events: merged(plans, legsOf({ ...trace, hasHeights: false }, nodes), contactsOf(contacts, plans)),
     audiences: fleet?.audiences,
     warnings: fleet?.warnings,
     release: () => contacts.release(),

@@ -16,14 +16,17 @@ export function downloadsOf(settings: Settings, plan: VehiclePlan, report: Vehic
   const { files } = settings;
   const holdings = new Map(report.holdings.map((holding) => [holding.file, holding]));
   return (plan.role?.wants ?? [0]).map((number) => {
-    const [{ id, at, blocks, sha256 }, holding] = [files[number], holdings.get(number)];
-    const { rank = 0, relayed = 0, decodedAt = null, hops = null } = holding?.download ?? {};
+    const [{ id, at, expires, blocks, sha256 }, holding] = [files[number], holdings.get(number)];
+    const { rank = 0, relayed = 0, ...download } = holding?.download ?? { decodedAt: null, hops: null };
+    // Only a response can be decoded after its time, since the nodes that carry it do not know when it was made.
+    const isInTime = download.decodedAt !== null && download.decodedAt <= expires;
+    const [decodedAt, hops] = isInTime ? [download.decodedAt, download.hops] : [null, null];
     const wantedAt = Math.max(plan.start, at);
     return {
       ...{ vehicle: plan.id, file: id, wantedAt, rank, decodedAt },
       downloadTime: decodedAt === null ? null : roundTime(decodedAt - wantedAt),
       hops,
-      verified: holding?.download?.sha256 === sha256,
+      verified: isInTime && holding?.download?.sha256 === sha256,
       ...{
         blocks,
         received: holding?.received ?? 0,
@@ -114,7 +117,14 @@ export class DownloadTally {
   close(protocols: readonly ProtocolDescription[]): Pick<Summary, "downloads" | "files" | "groups"> {
     const { files, groups, namesFiles } = this.#settings;
     const byFile = files.map(({ id, size, blocks, sha256, at, expires }) => ({
-      ...{ id, size, blocks, sha256, at: at > -Infinity ? at : null, expires: expires < Infinity ? expires : null },
+      ...{
+        id,
+        size,
+        blocks,
+        sha256,
+        at: Number.isFinite(at) ? at : null,
+        expires: expires < Infinity ? expires : null,
+      },
       ...(this.#byFile.get(id) as Sums).totals,
     }));
     const byGroup = groups.map(({ name, protocol }) => {

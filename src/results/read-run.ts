@@ -4,7 +4,7 @@ import { createInterface } from "node:readline";
 import { parse } from "yaml";
 import { causeOf, InputError } from "../base/errors.js";
 import type { TraceRecord } from "../mobility/mobility.js";
-import { infostationId } from "../scenario/ids.js";
+import { infostationIds } from "../scenario/ids.js";
 import { isTraced, type Scenario } from "../scenario/scenario.js";
 import { withOrigins, withPaths } from "../scenario/scenario-paths.js";
 import { parseCsv } from "./csv.js";
@@ -77,7 +77,7 @@ export function tracksOf({ folder }: Run): TrackRow[] {
 }
 
 export function infostationsOf(run: Run): string[] {
-  return traceOf(run)?.infostations ?? run.scenario.road.infostations.map((_, index) => infostationId(index));
+  return traceOf(run)?.infostations ?? infostationIds(run.scenario.road);
 }
 
 export function readRun(folder: string): Run {

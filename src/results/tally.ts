@@ -8,6 +8,7 @@ import { distributionOf } from "./distribution.js";
 import { DownloadTally, downloadsOf, lastDecoding } from "./download-tally.js";
 import { InOrder } from "./in-order.js";
 import { MetricTally, metricValue } from "./metric-tally.js";
+import { Responses } from "./responses.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "./rows.js";
 import { StepWarning } from "./step-warning.js";
 import { countedVehicles, type Summary } from "./summary.js";
@@ -52,6 +53,7 @@ export class Tally {
   readonly #listener: RowListener;
   readonly #plans = new Map<number, VehiclePlan>();
   readonly #links = new Map<number, { grant: Grant; first?: LinkReport }>();
+  readonly #responses: Responses;
   readonly #vehicleRows: InOrder<[VehiclePlan, VehicleReport]>;
   readonly #contactRows: InOrder<ContactRow>;
   readonly #downloadTimes: number[] = [];
@@ -79,9 +81,12 @@ export class Tally {
     infostations: number,
     listener: RowListener,
   ) {
-    this.#settings = settings;
+    this.#responses = new Responses(settings.files, (plan, report) =>
+      this.#vehicleRows.put(report.node, [plan, report]),
+    );
+    this.#settings = { ...settings, files: this.#responses.files };
     this.#protocols = protocols;
-    this.#downloads = settings.groups.length > 0 ? new DownloadTally(settings) : undefined;
+    this.#downloads = settings.groups.length > 0 ? new DownloadTally(this.#settings) : undefined;
     this.#listener = listener;
     this.stepWarning = new StepWarning(settings.step);
     this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
@@ -124,7 +129,7 @@ export class Tally {
     const plan = this.#plans.get(report.node) as VehiclePlan;
     this.#plans.delete(report.node);
     this.#addNode(report);
-    this.#vehicleRows.put(report.node, [plan, report]);
+    this.#responses.add(plan, report);
     const { files, namesFiles } = this.#settings;
     for (const { file, download } of report.holdings) {
       if (!download?.sha256 || download.sha256 === files[file].sha256) continue;
@@ -172,6 +177,7 @@ export class Tally {
 
   /** The totals of all that was reported. */
   close(): Totals {
+    this.#responses.drain();
     this.#vehicleRows.drain();
     this.#contactRows.drain();
     for (const { metrics } of this.#infostations.sort((one, other) => one.node - other.node))

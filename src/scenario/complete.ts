@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import { completeContent } from "./content-keys.js";
 import { completeGroups } from "./groups.js";
-import { infostationId, whyNoId } from "./ids.js";
+import { infostationId, infostationIds, whyNoId } from "./ids.js";
 import { completeProtocol } from "./protocol.js";
 import { NOT_NEGATIVE, quantity } from "./quantity.js";
 import { completeRadio } from "./radio.js";
@@ -20,7 +20,8 @@ import {
   type TraceScenario,
   type VelocityClass,
 } from "./scenario.js";
-import type { ParsedScenario } from "./schema.js";
+import type { ParsedScenario, SiteEntry } from "./schema.js";
+import { filesFoundElsewhere, isSumoConfig } from "./sumo-config.js";
 
 type ParsedTraffic = ParsedScenario["traffic"];
 
@@ -43,25 +44,54 @@ export const RIVALS: readonly [section: "traffic" | "radio" | "content" | "proto
 
 const position = quantity("length", NOT_NEGATIVE);
 
-type Entry = NonNullable<ParsedScenario["road"]["infostations"]>[number];
-type Ranged = Exclude<Extract<Entry, { at: unknown }>, string | unknown[]>;
-type PlainRoad = Omit<ParsedScenario["road"], "infostations"> & { infostations?: Ranged["at"][] };
+type Keyed = Exclude<Extract<SiteEntry, { at: unknown }>, string | unknown[]>;
+type PlainRoad = Omit<ParsedScenario["road"], "infostations"> & { infostations?: Keyed["at"][] };
 type Placed = Omit<ParsedScenario, "road"> & { road: PlainRoad };
 
-/** Takes the ranges out of the infostations that are written as {at, range}. */
-function withPlainSites({ road, radio, traffic }: ParsedScenario, complain: Complain): PlainRoad {
-  const { infostations: entries, infostationRanges: listed, ...rest } = road;
-  const isRanged = (entry: Entry): entry is Ranged =>
-    typeof entry === "object" && !Array.isArray(entry) && "at" in entry;
-  const own = entries?.map((entry) => (isRanged(entry) ? entry.range : undefined)) ?? [];
+/** Takes the ranges and the ids out of the infostations that are written as {at, range, id}. */
+function withPlainSites(
+  { road, radio, traffic }: ParsedScenario,
+  entries: SiteEntry[] | undefined,
+  complain: Complain,
+): PlainRoad {
+  const { infostations: _, infostationRanges: ranges, infostationIds: ids, ...rest } = road;
+  const keyed = entries?.map(
+    (entry): Keyed => (typeof entry === "object" && !Array.isArray(entry) && "at" in entry ? entry : { at: entry }),
+  );
   const count = entries?.length ?? (traffic.trace === undefined ? 2 : 0);
-  if (listed && listed.length !== count)
-    complain(["road", "infostationRanges"], `has ${listed.length} entries, for ${count} infostations`);
-  const infostationRanges = own.some((range) => range !== undefined)
-    ? own.map((range, index) => range ?? listed?.[index] ?? radio.range)
-    : listed;
-  const infostations = entries?.map((entry) => (isRanged(entry) ? entry.at : entry));
-  return { ...rest, infostations, ...(infostationRanges && { infostationRanges }) };
+  for (const key of ["infostationRanges", "infostationIds"] as const)
+    if (road[key] && road[key].length !== count)
+      complain(["road", key], `has ${road[key].length} entries, for ${count} infostations`);
+  const ofEach = <Value>(
+    own: (Value | undefined)[] = [],
+    listed: Value[] | undefined,
+    usual: (index: number) => Value,
+  ): Value[] | undefined =>
+    own.some((value) => value !== undefined)
+      ? own.map((value, index) => value ?? listed?.[index] ?? usual(index))
+      : listed;
+  const ownRanges = ofEach(
+    keyed?.map(({ range }) => range),
+    ranges,
+    () => radio.range,
+  );
+  const ownIds = ofEach(
+    keyed?.map(({ id }) => id),
+    ids,
+    infostationId,
+  );
+  const taken = new Set<string>();
+  for (const [index, id] of ownIds?.entries() ?? []) {
+    const isVehicles = traffic.trace === undefined && !traffic.vehicles && /^(car|warmup)-\d+$/.test(id);
+    if (isVehicles || taken.size === taken.add(id).size)
+      complain(["road", "infostations", index], `another node is already called "${id}"`);
+  }
+  return {
+    ...rest,
+    infostations: keyed?.map(({ at }) => at),
+    ...(ownRanges && { infostationRanges: ownRanges }),
+    ...(ownIds && { infostationIds: ownIds }),
+  };
 }
 
 function completeRoad(road: PlainRoad, complain: Complain): Road {
@@ -99,6 +129,11 @@ function completeTrace(
   const { start = -Infinity, end = Infinity } = trace;
   if (end <= start) complain(["traffic", "trace", "end"], `must be after start (${start} s), but is ${end} s`);
   if (keys.activity !== undefined) trace.activity = resolve(folder, keys.activity);
+  if (isSumoConfig(trace)) {
+    const given = Object.entries(keys.sumoFiles ?? {}).map(([written, path]) => [written, resolve(folder, path)]);
+    const sumoFiles = { ...filesFoundElsewhere(file as string), ...Object.fromEntries(given) };
+    if (Object.keys(sumoFiles).length > 0) trace.sumoFiles = sumoFiles;
+  }
   const infostations = (road.infostations ?? []).map((site) =>
     typeof site === "number" ? String(site) : (site as Site),
   );
@@ -136,7 +171,7 @@ function completeVehicles(
   road: Road,
   complain: Complain,
 ): ListedVehicle[] {
-  const taken = new Set(road.infostations.map((_, index) => infostationId(index)));
+  const taken = new Set(infostationIds(road));
   return given.map(({ id: written, enter, velocity }, index) => {
     const id = String(written ?? `car-${index + 1}`);
     const path = ["traffic", "vehicles", index, "id"];
@@ -160,8 +195,13 @@ function completeHighway(parsed: Placed, complain: Complain): Pick<HighwayScenar
   return { road, traffic: completeTraffic(parsed.traffic, road, complain) };
 }
 
-/** Relative paths start from `folder`. */
-export function complete(parsed: ParsedScenario, folder: string, complain: Complain): Scenario {
+/** `sites` are the infostations, wherever they were written. Relative paths start from `folder`. */
+export function complete(
+  parsed: ParsedScenario,
+  sites: SiteEntry[] | undefined,
+  folder: string,
+  complain: Complain,
+): Scenario {
   for (const [section, one, other] of RIVALS) {
     const keys = parsed[section];
     if (section !== "protocol" && typeof keys === "object" && one in keys && other in keys) {
@@ -169,7 +209,7 @@ export function complete(parsed: ParsedScenario, folder: string, complain: Compl
     }
   }
   const { seed, duration, step, protocol, groups, measure } = parsed;
-  const placed = { ...parsed, road: withPlainSites(parsed, complain) };
+  const placed = { ...parsed, road: withPlainSites(parsed, sites, complain) };
   const { trace } = parsed.traffic;
   return {
     seed,

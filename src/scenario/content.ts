@@ -5,12 +5,13 @@ import { fillRandomly, randomStream } from "../base/random.js";
 import { roundTime } from "../base/time.js";
 import type { FileLayout } from "../coding/code.js";
 import { readFileList } from "./file-list.js";
+import type { ListedFile } from "./listed-file.js";
 import type { Content, FileChoice, KeyPath, Problem, Scenario } from "./scenario.js";
 
 /** The id of the file of a scenario that has no `content.files`. */
 const SOLE_FILE = "file";
 
-export interface FileSpec extends FileLayout, Pick<FileChoice, "id" | "source" | "for"> {
+export interface FileSpec extends FileLayout, Pick<ListedFile, "id" | "source" | "for" | "hosts" | "answers"> {
   /** Of a real file. */
   path?: string;
   /** -Infinity if it is there from the start. */
@@ -21,7 +22,7 @@ export interface FileSpec extends FileLayout, Pick<FileChoice, "id" | "source" |
   blame(key: string, message: string): Problem;
 }
 
-function choicesOf(content: Content): (FileChoice & { line?: number })[] {
+function choicesOf(content: Content): (FileChoice & Partial<Pick<ListedFile, "line" | "hosts" | "answers">>)[] {
   if (!("files" in content))
     return [{ id: SOLE_FILE, ...("file" in content ? { file: content.file } : { size: content.size }) }];
   const { files } = content;
@@ -39,7 +40,17 @@ export function fileSpecs(content: Content): FileSpec[] {
   const { blockSize, code } = content;
   const listing = "files" in content ? content : undefined;
   return choicesOf(content).map((choice, index) => {
-    const { id, source, for: audience, at, ttl = listing?.ttl ?? Infinity, popularity = 1, line } = choice;
+    const {
+      id,
+      source,
+      for: audience,
+      at,
+      ttl = listing?.ttl ?? Infinity,
+      popularity = 1,
+      line,
+      hosts,
+      answers,
+    } = choice;
     const path = "file" in choice ? choice.file : undefined;
     const size = "file" in choice ? statSync(choice.file).size : choice.size;
     const blame = (key: string, message: string): Problem => {
@@ -50,7 +61,9 @@ export function fileSpecs(content: Content): FileSpec[] {
         : ["content"];
       return { path: [...place, key], message };
     };
-    const times = { at: roundTime(at ?? -Infinity), expires: roundTime((at ?? 0) + ttl) };
+    // A response is made within its request's ttl, and then has one of its own.
+    const lifetime = answers === undefined ? ttl : 2 * ttl;
+    const times = { at: roundTime(at ?? -Infinity), expires: roundTime((at ?? 0) + lifetime) };
     return {
       id,
       size,
@@ -60,6 +73,8 @@ export function fileSpecs(content: Content): FileSpec[] {
       path,
       source,
       for: audience,
+      ...(hosts && { hosts }),
+      ...(answers !== undefined && { answers }),
       ...times,
       popularity,
       blame,

@@ -1,91 +1,23 @@
 // Reads the files of a scenario from a table, or from the message events of The ONE.
 
 import { statSync } from "node:fs";
-import { CsvError, parse } from "csv-parse/sync";
-import { sumOf } from "../base/arithmetic.js";
-import { InputError } from "../base/errors.js";
+import { basename } from "node:path";
 import { LIMITS } from "../base/limits.js";
-import { closest } from "../base/suggestion.js";
-import { readTextFile } from "../system/text-file.js";
-import { listedFile } from "./content-keys.js";
-import { oneHost } from "./ids.js";
-import type { FileChoice } from "./scenario.js";
+import { ListFile } from "../table/list-file.js";
+import { readCatalogue } from "./catalogue.js";
+import { type Events, holdsEvents, readEvents } from "./one-events.js";
+import { isTraced, type Scenario } from "./scenario.js";
 
-export interface FileList {
+export interface FileList extends Events {
   isEvents: boolean;
-  files: (FileChoice & { line: number })[];
-}
-
-type Cells = Record<string, string | string[]>;
-
-const EVENT = /^[\d.e+-]+[ \t]+(CONN|C)[ \t]+\S+[ \t]+\S+[ \t]+\S+/im;
-const COLUMNS = ["id", "size", "source", "for", "at", "ttl", "popularity"];
-const DELIMITERS = [",", ";", "\t", "|"];
-
-function eventRows(path: string, text: string): [line: number, cells: Cells][] {
-  return text.split("\n").flatMap((line, index): [number, Cells][] => {
-    const [at, action, id, from, to, size] = line.trim().split(/\s+/);
-    if (at.startsWith("#") || action?.toUpperCase() !== "C") return [];
-    if (size === undefined)
-      throw new InputError(`${path}:${index + 1}: a message is "time C id source destination bytes"`);
-    return [[index + 1, { id, size, source: oneHost(from), for: oneHost(to), at }]];
-  });
-}
-
-function tableRows(path: string, text: string): [line: number, cells: Cells][] {
-  const first = text.split("\n").find((line) => /^\s*[^#\s]/.test(line) && !/^sep=.$/.test(line)) ?? "";
-  const delimiter = DELIMITERS.find((mark) => first.includes(mark)) ?? ",";
-  let records: { record: string[]; info: { lines: number } }[];
-  try {
-    const options = { delimiter, comment: "#", comment_no_infix: true, info: true, relax_column_count: true };
-    records = parse(text.replace(/^sep=.$/m, ""), { ...options, ltrim: delimiter !== "\t" }) as never;
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw new InputError(`${path}:${error.lines}: a quote is not closed, or stands within a cell`);
-  }
-  const [head, ...rows] = records.filter(({ record }) => record.some((cell) => cell.trim() !== ""));
-  const header = head?.record.map((name) => name.trim().toLowerCase()) ?? [];
-  for (const [index, name] of header.entries()) {
-    const refuse = (cause: string): InputError => new InputError(`${path}:${head.info.lines}: ${cause}`);
-    if (name !== "" && header.indexOf(name) < index) throw refuse(`the column ${name} stands twice`);
-    if (name === "" || COLUMNS.includes(name)) continue;
-    const match = closest(name, COLUMNS);
-    throw refuse(
-      `no column is called ${JSON.stringify(name.slice(0, 60))}. ${match ? `Did you mean ${match}?` : `They are ${COLUMNS.join(", ")}`}`,
-    );
-  }
-  return rows.map(({ record, info }) => {
-    const cells: Cells = {};
-    for (const [index, cell] of record.map((one) => one.trim()).entries()) {
-      if (cell !== "" && !header[index])
-        throw new InputError(`${path}:${info.lines}: cell ${index + 1} stands under no column`);
-      if (cell !== "") cells[header[index]] = ["source", "for"].includes(header[index]) ? cell.split(/[\s,;]+/) : cell;
-    }
-    return [info.lines, cells];
-  });
+  warnings: string[];
 }
 
 function read(path: string): FileList {
-  const text = readTextFile(path, LIMITS.fileListBytes);
-  const isEvents = EVENT.test(text);
-  const rows = isEvents ? eventRows(path, text) : tableRows(path, text);
-  if (rows.length === 0)
-    throw new InputError(
-      `${path}: has no ${isEvents ? '"time C id source destination bytes" event' : "row of a file"}`,
-    );
-  if (rows.length > LIMITS.files)
-    throw new InputError(`${path}: has ${rows.length} files, and the limit is ${LIMITS.files}`);
-  const files = rows.map(([line, cells], index) => {
-    const { data, error } = listedFile.safeParse(cells);
-    if (JSON.stringify(cells).includes("\ufffd")) throw new InputError(`${path}:${line}: is not UTF-8 or UTF-16`);
-    if (error) throw new InputError(`${path}:${line}: ${String(error.issues[0].path[0])}: ${error.issues[0].message}`);
-    if (data.size === undefined) throw new InputError(`${path}:${line}: size: is missing`);
-    return { ...data, id: data.id ?? `file-${index + 1}`, size: data.size, line };
-  });
-  const end = files[files.length - 1];
-  if (/^(grand )?(totals?|sum)\b/i.test(end.id) && 2 * end.size === sumOf(files, ({ size }) => size))
-    throw new InputError(`${path}:${end.line}: is a total of the rows above it, and no file. Remove it`);
-  return { isEvents, files };
+  const file = new ListFile(path, LIMITS.fileListBytes, "content.files");
+  const isEvents = holdsEvents(file);
+  const found = isEvents ? readEvents(file) : { files: readCatalogue(file), otherEvents: [] };
+  return { ...found, isEvents, warnings: file.warnings };
 }
 
 let last: { key: string; list: FileList } | undefined;
@@ -96,4 +28,20 @@ export function readFileList(path: string): FileList {
   const key = JSON.stringify([path, status?.mtimeMs, status?.size]);
   if (last?.key !== key) last = { key, list: read(path) };
   return last.list;
+}
+
+/** The list that a scenario's files are read from, if they are. */
+export function fileListOf({ content }: Pick<Scenario, "content">): FileList | undefined {
+  return "files" in content && typeof content.files === "string" ? readFileList(content.files) : undefined;
+}
+
+export function fileListWarnings(scenario: Scenario): string[] {
+  const { warnings = [], otherEvents = [] } = fileListOf(scenario) ?? {};
+  const traces = isTraced(scenario) ? [scenario.traffic.trace.file].flat() : [];
+  const nameAndSize = (path: string): string => `${basename(path)} ${statSync(path, { throwIfNoEntry: false })?.size}`;
+  // A run folder keeps one copy of such a file as the trace, and another as the content.
+  const isTrace =
+    otherEvents.length > 0 &&
+    traces.map(nameAndSize).includes(nameAndSize((scenario.content as { files: string }).files));
+  return [...warnings, ...(isTrace ? [] : otherEvents)];
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { LIMITS } from "../base/limits.js";
+import type { Road } from "./scenario.js";
 
 /** Why a node cannot have this id, if it cannot. */
 export function whyNoId(id: string): string | undefined {
@@ -9,6 +10,10 @@ export function whyNoId(id: string): string | undefined {
 
 export function infostationId(index: number): string {
   return `infostation-${index}`;
+}
+
+export function infostationIds(road: Pick<Road<unknown>, "infostations" | "infostationIds">): string[] {
+  return road.infostationIds ?? road.infostations.map((_, index) => infostationId(index));
 }
 
 /** An id, which YAML may have read as a number. */

@@ -2,11 +2,13 @@ import { InputError } from "../base/errors.js";
 import { complete } from "./complete.js";
 import { explain } from "./explain.js";
 import { checkFeasibility } from "./feasibility.js";
+import { fileListWarnings } from "./file-list.js";
 import { idleKeys, withoutHighway, withoutPacketRate } from "./idle-keys.js";
 import { applyOverrides, isKeys, type Override, showKeyPath, valueAt } from "./overrides.js";
 import type { Complain, KeyPath, Problem, Scenario } from "./scenario.js";
 import { withOrigins } from "./scenario-paths.js";
 import { scenarioSchema } from "./schema.js";
+import { type Sites, sitesOf } from "./sites.js";
 import type { ScenarioSource } from "./source.js";
 
 export interface LoadedScenario {
@@ -25,7 +27,7 @@ export interface LoadedScenario {
 
 const MOST_PROBLEMS = 10;
 const MOST_EXPLAINED = 100;
-const SECTIONS = ["road", "traffic", "radio", "content", "groups", "measure"];
+const SECTIONS = ["road", "infostations", "traffic", "radio", "content", "groups", "measure"];
 
 /** A message may quote a value of any length. */
 function shortened(text: string): string {
@@ -58,8 +60,10 @@ function withoutEmptySections(data: unknown): unknown {
 export function loadScenario(source: ScenarioSource, overrides: readonly Override[] = []): LoadedScenario {
   const placeOf = (path: KeyPath): string =>
     overrides.findLast((override) => overlaps(override.path, path))?.origin ?? source.locate(path);
+  let sites: Sites | undefined;
   const refuse = (problems: readonly Problem[]): InputError => {
-    const lines = problems.slice(0, MOST_PROBLEMS).map(({ path, message }) => {
+    const lines = problems.slice(0, MOST_PROBLEMS).map((problem) => {
+      const { path, message } = sites?.blame(problem) ?? problem;
       return `${placeOf(path)}: ${shortened(showKeyPath(path)) || "the scenario"}: ${shortened(message)}`;
     });
     if (problems.length > MOST_PROBLEMS) lines.push("and more");
@@ -78,12 +82,15 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
 
   const problems: Problem[] = [];
   const complain: Complain = (path, message) => problems.push({ path, message });
-  const scenario = withOrigins(complete(parsed.data, source.folder, complain), source.folder, source.origins ?? {});
+  sites = sitesOf(parsed.data, source.folder, complain);
+  const completed = complete(parsed.data, sites.entries, source.folder, complain);
+  const scenario = withOrigins(completed, source.folder, source.origins ?? {});
   if (problems.length === 0) checkFeasibility(scenario, complain);
   if (problems.length > 0) throw refuse(problems);
   // A run folder's scenario has every key.
   const written = source.origins ? typed : data;
-  const warnings = idleKeys(written, scenario).map(({ path, message }) => `${placeOf(path)}: ${message}`);
+  const idle = idleKeys(written, scenario).map(({ path, message }) => `${placeOf(path)}: ${message}`);
+  const warnings = [...idle, ...sites.warnings, ...fileListWarnings(scenario)];
   return {
     name: getsTrace ? "trace" : source.name,
     scenario,

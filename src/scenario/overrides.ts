@@ -34,6 +34,12 @@ const PATHS = [
   "traffic.trace.activity",
 ];
 
+/** The two names of the key that places the infostations. */
+const SITE_KEYS = [
+  ["infostations", "at"],
+  ["road", "infostations"],
+];
+
 export function isKeys(value: unknown): value is Keys {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
@@ -76,10 +82,16 @@ function anchored(path: KeyPath, value: unknown): unknown {
   if (isKeys(value)) {
     return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, anchored([...path, key], inner)]));
   }
-  if (Array.isArray(value)) return value.map((inner) => anchored(path, inner));
+  if (Array.isArray(value)) return value.map((inner, index) => anchored([...path, index], inner));
   if (typeof value !== "string") return value;
   const key = plainKey(path);
-  const isPath = PATHS.includes(key) || (/^protocol(\.name)?$/.test(key) && isProtocolFile(value));
+  // Within a list of sites, a text is a position or a node.
+  const isSiteFile = path.length === 2 && SITE_KEYS.some(([section, name]) => section === path[0] && name === path[1]);
+  const isPath =
+    isSiteFile ||
+    PATHS.includes(key) ||
+    key.startsWith("traffic.trace.sumoFiles.") ||
+    (/^protocol(\.name)?$/.test(key) && isProtocolFile(value));
   return isPath ? resolve(value) : value;
 }
 
@@ -102,6 +114,33 @@ function withValue(current: unknown, depth: number, override: Override): unknown
   return { ...keys, [key]: withValue(Object.hasOwn(keys, key) ? keys[key] : undefined, depth + 1, override) };
 }
 
+/** Whether an override gives the key a value, by itself or as a part of its section. */
+function isTypedIn({ path, value }: Override, key: KeyPath): boolean {
+  return (
+    path.slice(0, key.length).every((part, depth) => part === key[depth]) &&
+    valueAt(value, key.slice(path.length)) !== undefined
+  );
+}
+
+/** Sites that are set under one of their two keys replace those of the other. */
+function dropReplacedSites(result: Record<string, Keys>, overrides: readonly Override[]): void {
+  const [isAtSet, isRoadSet] = SITE_KEYS.map((key) => overrides.some((override) => isTypedIn(override, key)));
+  if (isAtSet !== isRoadSet) {
+    const [section, key] = SITE_KEYS[Number(isAtSet)];
+    if (isKeys(result[section])) result[section] = { ...result[section], [key]: undefined };
+  }
+  // A run folder's scenario lists the ids apart, and they belong to the sites that are replaced.
+  const replacesSites = overrides.some(
+    (override) => override.path.length <= 2 && SITE_KEYS.some((key) => isTypedIn(override, key)),
+  );
+  if (
+    replacesSites &&
+    isKeys(result.road) &&
+    !overrides.some((override) => isTypedIn(override, ["road", "infostationIds"]))
+  )
+    result.road = { ...result.road, infostationIds: undefined };
+}
+
 /** A copy of `data` with the overrides made in order. Setting a key drops the file's keys that rule it out. */
 export function applyOverrides(data: unknown, overrides: readonly Override[]): unknown {
   const result = overrides.reduce((current, override) => withValue(current, 0, override), data) as Record<string, Keys>;
@@ -111,14 +150,11 @@ export function applyOverrides(data: unknown, overrides: readonly Override[]): u
     if (isSet(section, one) === isSet(section, other) || !isKeys(result[section])) continue;
     delete result[section][isSet(section, one) ? other : one];
   }
+  dropReplacedSites(result, overrides);
   const groups = Object.keys(isKeys(result.groups) ? result.groups : {}).map((name) => ["groups", name, "protocol"]);
   for (const key of [["protocol"], ...groups]) {
     const command = [...key, "command"];
-    const isTyped = overrides.some(
-      ({ path, value }) =>
-        path.slice(0, command.length).every((part, depth) => part === command[depth]) &&
-        valueAt(value, command.slice(path.length)) !== undefined,
-    );
+    const isTyped = overrides.some((override) => isTypedIn(override, command));
     const protocol = valueAt(result, key);
     if (isTyped && isKeys(protocol) && "command" in protocol) protocol.folder ??= resolve();
   }

@@ -19,6 +19,8 @@ export function withPaths(scenario: Scenario, change: (path: string, role: Role)
     trace.file =
       typeof trace.file === "string" ? change(trace.file, "trace") : trace.file.map((path) => change(path, "trace"));
     if (trace.activity !== undefined) trace.activity = change(trace.activity, "trace");
+    for (const [written, path] of Object.entries(trace.sumoFiles ?? {}))
+      (trace.sumoFiles as Record<string, string>)[written] = change(path, "trace");
   }
   if ("file" in content) content.file = change(content.file, "content");
   if ("files" in content && typeof content.files === "string") content.files = change(content.files, "content");

@@ -31,6 +31,8 @@ export interface Road<Position = number> {
   infostations: Position[];
   /** Where any infostation has a range of its own: that of each. */
   infostationRanges?: number[];
+  /** Where any has a name of its own: that of each. One that is a node of a trace keeps that node's. */
+  infostationIds?: string[];
 }
 
 export const TRACE_FORMATS = [
@@ -55,6 +57,7 @@ export const TRACE_FORMATS = [
   "contacts",
   "haggle",
   "sociopatterns",
+  "contact-plan",
 ] as const;
 export const POSITION_UNITS = ["m", "km", "ft", "mi", "degrees"] as const;
 export const TIME_UNITS = ["ns", "us", "ms", "s", "min", "h", "d", "hhmmss"] as const;
@@ -63,7 +66,7 @@ export type TraceFormat = (typeof TRACE_FORMATS)[number];
 export type PositionUnit = (typeof POSITION_UNITS)[number];
 export type TimeUnit = (typeof TIME_UNITS)[number];
 export type ColumnRole =
-  "id" | "time" | "date" | "x" | "y" | "longitude" | "latitude" | "position" | "a" | "b" | "start" | "end";
+  "id" | "time" | "date" | "x" | "y" | "z" | "longitude" | "latitude" | "position" | "a" | "b" | "start" | "end";
 
 /** In m/s: the default of a trace's `maxSpeed`. */
 export const TOP_SPEED = 100;
@@ -82,11 +85,14 @@ export interface TraceOptions {
   decimal?: "point" | "comma";
   dates?: "day-first" | "month-first" | "year-first";
   duplicates?: "refuse" | "first";
+  ids?: "shared" | "per-file";
   maxGap?: number;
   maxSpeed: number;
   start?: number;
   end?: number;
   area?: [Place, Place];
+  /** Where the files are that a SUMO configuration names by an absolute path or a variable, by how it writes them. */
+  sumoFiles?: Record<string, string>;
 }
 
 export type LinkWindow = "range" | "approach";

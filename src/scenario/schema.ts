@@ -4,6 +4,8 @@ import * as z from "zod";
 import { LIMITS } from "../base/limits.js";
 import { content } from "./content-keys.js";
 import { groups } from "./groups.js";
+import { name } from "./ids.js";
+import { keyedSite } from "./listed-site.js";
 import { protocol } from "./protocol.js";
 import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT } from "./quantity.js";
 import { radio } from "./radio.js";
@@ -11,9 +13,21 @@ import { site, trace } from "./trace-schema.js";
 
 const velocity = quantity("speed", MOVING).describe("Constant velocity. A negative one is reverse traffic.");
 
-const rangedSite = z.strictObject({
-  at: site.describe("Where it is."),
-  range: quantity("length", POSITIVE).optional().describe("Its own range. Default: radio.range."),
+const siteEntry = z.union([...site.options, keyedSite], {
+  error: "must be a position or {at, range, id}; or with a trace, [x, y], {latitude, longitude} or a node's id",
+});
+export type SiteEntry = z.output<typeof siteEntry>;
+
+const sites = z
+  .union([z.array(siteEntry).max(LIMITS.infostations), z.string().min(1)], {
+    error: "must be a list, or a file of sites",
+  })
+  .optional();
+
+const infostations = z.strictObject({
+  at: sites.describe(
+    "Positions, or with a trace [x, y] pairs or ids of its nodes; or a file: a table, GeoJSON or SUMO's POIs. Default: both ends of a highway.",
+  ),
 });
 
 const road = z.strictObject({
@@ -21,17 +35,11 @@ const road = z.strictObject({
   rampSpeed: quantity("speed", POSITIVE)
     .prefault("10 m/s")
     .describe("Speed at which a vehicle approaches the infostation at its entrance, over one radio range."),
-  infostations: z
-    .array(
-      z.union([...site.options, rangedSite], {
-        error: "must be a position or {at, range}; or with a trace, [x, y], {latitude, longitude} or a node's id",
-      }),
-    )
-    .max(LIMITS.infostations)
+  infostations: sites.describe("Another name for infostations.at."),
+  infostationIds: z
+    .array(name)
     .optional()
-    .describe(
-      "Positions, named infostation-0, infostation-1 and so on in this order. Default: both ends. With a trace: [x, y] pairs, or ids of its nodes.",
-    ),
+    .describe("The name of each infostation, in place of writing {at, id} for it."),
   infostationRanges: z
     .array(quantity("length", POSITIVE))
     .optional()
@@ -99,6 +107,7 @@ export const scenarioSchema = z.strictObject({
     .prefault("0.1 s")
     .describe("The protocols' reaction time. Link and packet times do not round to it."),
   road: road.prefault({}),
+  infostations: infostations.optional().describe("Where the infostations are."),
   traffic: traffic.prefault({}),
   radio: radio.prefault({}),
   content: content.prefault({}),

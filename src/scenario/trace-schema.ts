@@ -15,6 +15,7 @@ const columns = z.strictObject({
   date: column("the date, beside a time of day; none if no date is to be used"),
   x: column("x"),
   y: column("y"),
+  z: column("the height; none if heights are not to be used"),
   longitude: column("degrees east"),
   latitude: column("degrees north"),
   position: column("both coordinates, as POINT (x y)"),
@@ -52,6 +53,12 @@ const keys = z.strictObject({
     .enum(["refuse", "first"])
     .optional()
     .describe("What to do with two positions of one node at one time. Default: refuse."),
+  ids: z
+    .enum(["shared", "per-file"])
+    .optional()
+    .describe(
+      "Whether an id in several files is one node, or one in each. Default: shared, unless the files show otherwise.",
+    ),
   maxGap: quantity("time", POSITIVE)
     .optional()
     .describe("Samples further apart are not joined. Default: five times a node's usual interval, and at least 2 s."),
@@ -64,6 +71,12 @@ const keys = z.strictObject({
     .max(2, "must be two opposite corners")
     .optional()
     .describe("Use the trace only between these two corners."),
+  sumoFiles: z
+    .record(z.string(), path)
+    .optional()
+    .describe(
+      "Files to use in place of those that a .sumocfg names. A run fills in those with absolute paths or variables.",
+    ),
 });
 
 export const trace = z

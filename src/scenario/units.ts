@@ -78,6 +78,13 @@ function unitOf(unit: string, dimension: Dimension): Unit | undefined {
   return UNITS[dimension].find(([spellings]) => spellings.split(" ").includes(spelling));
 }
 
+/** Whether the text is a unit of one of these, or is bits where bytes are wanted. */
+export function isUnit(text: string, ...dimensions: Dimension[]): boolean {
+  return dimensions.some((dimension) =>
+    dimension === "size" ? /^([kmg]i?)?(bytes?|bits?|b)$/i.test(text) : unitOf(text, dimension) !== undefined,
+  );
+}
+
 /** Reads a number with an optional unit, such as "90 km/h", into the dimension's base unit. */
 export function parseQuantity(text: string, dimension: Dimension): number {
   const tidy = text.trim().replace(/^−/, "-");

@@ -1,5 +1,5 @@
 // Paths, and the files that a path or a pattern names.
-import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, posix, relative, sep } from "node:path";
 import { globSync, isDynamicPattern } from "tinyglobby";
 import { causeOf } from "../base/errors.js";
@@ -15,6 +15,15 @@ function statusOf(path: string): ReturnType<typeof statSync> {
 
 export const isFile = (path: string): boolean => statusOf(path)?.isFile() ?? false;
 export const isFolder = (path: string): boolean => statusOf(path)?.isDirectory() ?? false;
+
+/** None, if the folder cannot be read. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
 
 /** A folder is inside itself. */
 export function isInside(folder: string, path: string): boolean {

@@ -30,19 +30,24 @@ function readUpTo(path: string, mostBytes: number): Buffer {
   }
 }
 
-/**
- * A user's text file, perhaps gzipped, in UTF-8 or UTF-16, with its line ends made "\n".
- * Bytes of another encoding become U+FFFD, for the caller to refuse wherever they matter.
- */
-export function readTextFile(path: string, mostBytes: number): string {
-  let bytes: Buffer;
+/** The bytes of a user's file, unpacked if it is gzipped. */
+export function readFileBytes(path: string, mostBytes: number): Buffer {
   try {
-    bytes = readUpTo(path, mostBytes);
-    if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzipSync(bytes, { maxOutputLength: mostBytes });
+    const bytes = readUpTo(path, mostBytes);
+    return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes, { maxOutputLength: mostBytes }) : bytes;
   } catch (error) {
     throw new InputError(`${path}: cannot be read: ${causeOf(error)}`);
   }
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
+/** Makes the line ends "\n". Bytes that are not of the encoding become U+FFFD. */
+export function decodeText(path: string, bytes: Uint8Array, encoding = encodingOf(bytes)): string {
+  const text = new TextDecoder(encoding).decode(bytes);
   if (text.includes("\0")) throw new InputError(`${path}: is not text in UTF-8 or UTF-16`);
   return text.replace(/\r\n?/g, "\n");
+}
+
+/** A user's text file, perhaps gzipped, in UTF-8 or UTF-16. The caller refuses U+FFFD wherever it matters. */
+export function readTextFile(path: string, mostBytes: number): string {
+  return decodeText(path, readFileBytes(path, mostBytes));
 }

@@ -1,6 +1,7 @@
 import type { TraceFormat } from "../scenario/scenario.js";
 import { bonnmotion } from "./formats/bonnmotion.js";
 import { cabspotting } from "./formats/cabspotting.js";
+import { contactPlan } from "./formats/contact-plan.js";
 import { contacts } from "./formats/contacts.js";
 import type { Format } from "./formats/format.js";
 import { geolife } from "./formats/geolife.js";
@@ -29,6 +30,7 @@ export const FORMATS: Record<TraceFormat, Format> = {
   "sumo-fcd": sumoFcd,
   ns2,
   "one-contacts": oneContacts,
+  "contact-plan": contactPlan,
   bonnmotion,
   "one-movement": oneMovement,
   "sumo-csv": sumoCsv,

@@ -1,16 +1,22 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { TOP_SPEED, type TraceFormat, type TraceOptions } from "../scenario/scenario.js";
+import { LEGACY_ENCODING, shown } from "../table/source.js";
+import { type Trial, triedFormats, withAdvice } from "./advice.js";
 import type { Head } from "./formats/format.js";
 import { FORMATS } from "./formats.js";
-import { type Hints, ReadAgain, Reading, type ReadingContext, shown } from "./reading/reading.js";
+import { addMessageHosts } from "./reading/message-hosts.js";
+import { type Hints, ReadAgain, Reading, type ReadingContext } from "./reading/reading.js";
 import { NotUtf8 } from "./reading/text-stream.js";
 import type { Trace, TraceNode } from "./reading/trace.js";
 import { isXml } from "./reading/xml.js";
 import { openTable } from "./table/rows.js";
+import { NoHeader } from "./table/unnamed-columns.js";
 
-const LEGACY_ENCODING = "windows-1252";
-const EVERY_FORMAT = ["file", "format", "encoding", "start", "end"];
+const EVERY_FORMAT = ["file", "format", "encoding", "ids", "start", "end"];
+/** A trial reads the first rows, which may lie outside the part that the user wants. */
+const WHOLE = { start: undefined, end: undefined, area: undefined };
+const OF_COMMANDS = ["contact-plan", "one-contacts", "ns2"] as const;
 
 async function headOf(reading: Reading): Promise<Head> {
   for await (const { path } of reading.eachFile()) {
@@ -29,18 +35,32 @@ async function headOf(reading: Reading): Promise<Head> {
 }
 
 /** It never guesses between two. */
-async function recognise(reading: Reading): Promise<TraceFormat> {
+async function recognise(reading: Reading, trial: Trial): Promise<TraceFormat> {
   const head = await headOf(reading);
   const names = Object.keys(FORMATS) as TraceFormat[];
   const certain = names.find((name) => FORMATS[name].fit(head) === "certain");
   if (certain) return certain;
   reading.likely = names.filter((name) => FORMATS[name].fit(head) === "likely");
   if (reading.likely.length === 0 || !(head.table?.hasHeader || reading.likely.includes("wkt"))) return "table";
-  const choices = reading.likely.map((name) => `${name} (${FORMATS[name as TraceFormat].title})`).join(" or ");
+  reading.likely = await triedFormats(trial, reading.likely);
+  if (reading.likely.length === 0) return "table";
+  const choices = reading.likely.map((name) => `${name} (${FORMATS[name].title})`).join(" or ");
   throw reading.refuse(
     head.table?.line,
     `it may be ${choices}. Set traffic.trace.format to ${reading.likely.join(" or ")}`,
   );
+}
+
+/** The words of these formats would pass for ids and numbers in a table with no header. */
+async function assertNoCommands(reading: Reading, format: TraceFormat): Promise<void> {
+  if (!FORMATS[format].keys.includes("columns") || reading.options.columns) return;
+  const head = await headOf(reading);
+  const own = OF_COMMANDS.find((name) => FORMATS[name].fit(head) === "certain");
+  if (own)
+    throw reading.refuse(
+      undefined,
+      `it is ${FORMATS[own].title}, and not ${FORMATS[format].title}. Set traffic.trace.format to ${own}`,
+    );
 }
 
 function checkKeys(reading: Reading, format: TraceFormat): void {
@@ -87,10 +107,13 @@ function whyEmpty(reading: Reading, format: TraceFormat): string {
   return [`it has no vehicle (read as ${format})`, ...reading.warnings].join(". ");
 }
 
-async function read(reading: Reading): Promise<Trace> {
-  const format = reading.options.format ?? (await recognise(reading));
+async function read(reading: Reading, trial: Trial): Promise<Trace> {
+  if (reading.options.format) await assertNoCommands(reading, reading.options.format);
+  const format = reading.options.format ?? (await recognise(reading, trial));
   checkKeys(reading, format);
-  const { nodes, legs, contacts, project, ...rest } = await FORMATS[format].read(reading);
+  const { nodes, legs, contacts, project, fromDegrees, hasHeights, ...rest } = await FORMATS[format].read(reading);
+  if (contacts && reading.messages) addMessageHosts(reading, reading.messages);
+  if (reading.unusedHeights.warning) reading.warn(reading.unusedHeights.warning);
   const present = nodes.filter((node) => node.start <= node.end);
   if (present.length === 0) throw reading.refuse(undefined, whyEmpty(reading, format));
   const start = present.reduce((least, node) => Math.min(least, node.start), Infinity);
@@ -113,7 +136,7 @@ async function read(reading: Reading): Promise<Trace> {
   const files = reading.many ? reading.files.length : undefined;
   const { title } = FORMATS[format];
   const description = { format, title, files, nodes: present.length, start, end, ...rest, warnings: reading.warnings };
-  return { description, nodes, legs, contacts, project, release: () => reading.release() };
+  return { description, nodes, legs, contacts, project, fromDegrees, hasHeights, release: () => reading.release() };
 }
 
 /** Reads a trace of any format. However long it is, only its nodes are held in memory. */
@@ -121,10 +144,17 @@ export async function readTrace(options: TraceOptions, context: ReadingContext, 
   const reading = new Reading(hints.legacy ? { ...options, encoding: LEGACY_ENCODING } : options, context, hints);
   if (hints.legacy)
     reading.warn(`It is not UTF-8, and is read as ${LEGACY_ENCODING}. If ids look wrong, set traffic.trace.encoding`);
+  if (hints.clashingId !== undefined) {
+    const cause = `Two files start ${shown(hints.clashingId)} at once, so each is taken to number its own nodes`;
+    reading.warn(`${cause}, which are called FILE/ID. If an id is one node in all, set traffic.trace.ids to shared`);
+  }
+  const trial: Trial = (settings) =>
+    readTrace({ ...options, ...WHOLE, ...settings }, context, { ...hints, isTrial: true });
   try {
-    return await read(reading);
+    return await read(reading, trial);
   } catch (error) {
     reading.release();
+    if (error instanceof NoHeader && !hints.isTrial) throw await withAdvice(error, reading.likely, trial);
     const learnt = error instanceof NotUtf8 ? { legacy: true } : error instanceof ReadAgain ? error.hints : undefined;
     if (!learnt || Object.keys(learnt).every((hint) => hint in hints)) throw error;
     return readTrace(options, context, { ...hints, ...learnt });

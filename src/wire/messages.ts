@@ -25,6 +25,8 @@ export interface FileDescription extends FileLayout {
   for: string[];
   /** Whether it is for some nodes, and starts at a vehicle. */
   isMessage: boolean;
+  /** Of a response: the number of its request. Its source has it only once it has decoded that, some time after `at`. */
+  answers?: number;
 }
 
 export interface GroupSettings {

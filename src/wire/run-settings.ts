@@ -29,7 +29,7 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
   const specs = fileSpecs(content);
   const contents: Uint8Array[] = [];
   const files = specs.map((spec): FileDescription => {
-    const { path: _, blame: __, source, ...known } = spec;
+    const { path: _, blame: __, hosts: ___, source, ...known } = spec;
     const { sha256, bytes } =
       payloads || specs.length === 1 ? loadFile(scenario, spec) : { sha256: "", bytes: NO_BYTES };
     contents.push(payloads ? bytes : NO_BYTES);

@@ -3,7 +3,10 @@ import { Movement } from "../../src/mobility/movement.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { parseOverride } from "../../src/scenario/overrides.js";
 import { readScenario } from "../../src/scenario/source.js";
-import { scratch } from "./twohop.js";
+import { ROOT, scratch } from "./twohop.js";
+
+/** A small file of a kind that people publish. Its values are invented. */
+export const input = (name) => join(ROOT, "test/fixtures/inputs", name);
 
 /** A scenario's nodes and links, the links as [a, b, open, close]. */
 export async function movementOf(keys, overrides = []) {

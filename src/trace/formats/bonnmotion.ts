@@ -1,10 +1,15 @@
 // BonnMotion's own format: a line a node, of `time x y` for each corner of its path. After "#3D", each has a height too.
 import { LIMITS } from "../../base/limits.js";
-import { plainNumber } from "../reading/numbers.js";
-import { shown } from "../reading/reading.js";
+import { readTextFile } from "../../system/text-file.js";
+import { plainNumber } from "../../table/numbers.js";
+import { shown } from "../../table/source.js";
+import { parametersFileOf } from "../reading/files.js";
+import type { Reading } from "../reading/reading.js";
 import { Samples } from "../reading/samples.js";
 import { TimeReader } from "../reading/times.js";
 import { type Format, MOTION_KEYS } from "./format.js";
+
+const LONGEST_WHOLE = 2 ** 18;
 
 /** Undefined unless they are whole corners, in order of time. */
 function cornersOf(text: string, width: number): number[] | undefined {
@@ -13,6 +18,45 @@ function cornersOf(text: string, width: number): number[] | undefined {
     (value, index) => !Number.isNaN(value) && (index % width > 0 || !(value < values[index - width])),
   );
   return inOrder && values.length % width === 0 ? values : undefined;
+}
+
+/** BonnMotion lets every node stay to the end of this many seconds. */
+function durationOf(reading: Reading): number | undefined {
+  const path = parametersFileOf(reading.file.path);
+  const written = path && /^\s*duration\s*=\s*(\S+)/m.exec(readTextFile(path, LIMITS.scenarioBytes))?.[1];
+  return plainNumber(written) || undefined;
+}
+
+/** How many numbers a corner of the present file has. Some files have heights and no line that says so. */
+async function widthOf(reading: Reading, duration: number | undefined): Promise<3 | 4> {
+  const head = ((await reading.head()) ?? []).map(({ text }) => text.trim());
+  const stated = head.map((text) => /^#\s*([23])D/i.exec(text)?.[1]).find(Boolean);
+  if (stated) return stated === "3" ? 4 : 3;
+  // The last line of the head may be cut short, if it is very long.
+  const lines = head
+    .filter((text) => text[0] !== "#")
+    .map((text) => (text.length < LONGEST_WHOLE ? text : text.split(/\s+/, 1200).join(" ")));
+  const [flat, high] = [3, 4].map((width) => {
+    const paths = lines.map((text) => cornersOf(text, width));
+    return paths.every((values) => values !== undefined) ? paths : undefined;
+  });
+  if (!high) return 3;
+  const endsTogether = (paths: number[][], width: number): boolean => {
+    const ends = [
+      ...paths.map((values) => values[values.length - width]),
+      ...(duration === undefined ? [] : [duration]),
+    ];
+    return ends.length > 1 && new Set(ends).size === 1;
+  };
+  const isLevel = high.every((values) => values.every((value, at) => at % 4 < 3 || value === values[3]));
+  const advances = high.every((values) => values.every((value, at) => at % 4 > 0 || !(value === values[at - 4])));
+  const isHigh = !flat || (advances && !endsTogether(flat, 3) && (endsTogether(high, 4) || isLevel));
+  if (flat && !advances) return 3;
+  const [form, other] = isHigh ? ["time x y z", "#2D"] : ["time x y", "#3D"];
+  reading.warn(
+    `With no line #2D or #3D, the corners are read as "${form}"${flat ? `. If that is wrong, start the file with ${other}` : ""}`,
+  );
+  return isHigh ? 4 : 3;
 }
 
 export const bonnmotion: Format = {
@@ -35,7 +79,9 @@ export const bonnmotion: Format = {
     const times = new TimeReader(reading, plainNumber);
     times.stated ??= { unit: "s", seconds: 1 };
     for await (const { vehicle } of reading.eachFile()) {
-      let [width, count] = [3, 0];
+      const duration = durationOf(reading);
+      let [width, count] = [await widthOf(reading, duration), 0];
+      if (width === 4) samples.useHeights();
       const take = (text: string, line: number): void => {
         if (/^#\s*3D/i.test(text)) width = 4;
         if (text.startsWith("#")) return;
@@ -54,10 +100,13 @@ export const bonnmotion: Format = {
             values[at + 1],
             values[at + 2],
             line + at / values.length,
+            Number.NaN,
+            width === 4 ? values[at + 3] : Number.NaN,
           );
         }
       };
       await reading.eachLine(take, { longest: LIMITS.tripLength });
+      if (duration !== undefined) samples.addStep(duration);
     }
     return { columns: null, ...(await samples.join(times.clock(samples.first), { waypoints: true, stays: true })) };
   },

@@ -1,7 +1,7 @@
 // Reads tables that have a row for each time that two nodes met.
 import type { ColumnRole } from "../../scenario/scenario.js";
+import { isMissing, type NumberReader } from "../../table/numbers.js";
 import { Sightings } from "../reading/contacts.js";
-import type { NumberReader } from "../reading/numbers.js";
 import type { Reading } from "../reading/reading.js";
 import { TimeReader } from "../reading/times.js";
 import type { Findings } from "../reading/trace.js";
@@ -18,6 +18,8 @@ export interface ContactDialect extends Pick<Format, "title" | "fit"> {
   /** With one time a row: the seconds that end at it. */
   lasts?: number;
 }
+
+const NEVER = /^(-1([.,]0*)?|\+?inf(inity)?|never)$/i;
 
 export function hasColumns(table: Table | undefined, roles: readonly ColumnRole[]): boolean {
   return table !== undefined && roles.every((role) => freeColumns(table, {}, role).length > 0);
@@ -65,7 +67,14 @@ async function readContacts(reading: Reading, dialect: ContactDialect): Promise<
     };
     await eachRow(reading, table, numbers, needs, (row) => {
       const open = opening(row);
-      const close = duration === undefined ? closing(row) : open + row.number(duration);
+      const written = row.text(duration ?? end);
+      // Before time 0, -1 is a time like any other.
+      const isEndless =
+        (duration ?? end) !== undefined &&
+        (isMissing(written) || NEVER.test(written)) &&
+        (open >= 0 || written[0] !== "-");
+      if (isEndless) row.warn("A contact has no end, or one of -1, and lasts to the end of the trace");
+      const close = isEndless ? Infinity : duration === undefined ? closing(row) : open + row.number(duration);
       if (close < open)
         throw row.refuse(
           "this contact ends before it starts. If it passes midnight, give dates. Or check traffic.trace.columns",

@@ -1,7 +1,7 @@
 // What a format of traces is. formats.ts lists them.
 import type { TraceOptions } from "../../scenario/scenario.js";
+import type { Line } from "../../table/source.js";
 import type { Reading } from "../reading/reading.js";
-import type { Line } from "../reading/text-stream.js";
 import type { Findings } from "../reading/trace.js";
 import type { Table } from "../table/table.js";
 

@@ -1,5 +1,5 @@
 // GeoLife: six lines of text, then `latitude,longitude,0,height,days,date,time`. A user has a folder of such files.
-import { isSerialDay } from "../reading/dates.js";
+import { isSerialDay } from "../../table/dates.js";
 import { bareRows, certainIf, mostOf } from "./format.js";
 import { positionFormat } from "./position-table.js";
 

@@ -1,7 +1,8 @@
 // GPX: a track a vehicle.
 
-import { isMissing, plainNumber } from "../reading/numbers.js";
-import { type Reading, shown } from "../reading/reading.js";
+import { isMissing, plainNumber } from "../../table/numbers.js";
+import { shown } from "../../table/source.js";
+import type { Reading } from "../reading/reading.js";
 import { NO_POSITION, Samples } from "../reading/samples.js";
 import { textOf } from "../reading/text-stream.js";
 import { TimeReader } from "../reading/times.js";
@@ -10,9 +11,9 @@ import { certainIf, type Format, MOTION_KEYS } from "./format.js";
 
 async function readFile(reading: Reading, samples: Samples, times: TimeReader): Promise<void> {
   const path: string[] = [];
-  const track = { number: 0, name: "", node: -1 };
-  let [text, point] = ["", { lon: "", lat: "", time: "", line: 0 }];
-  const addPoint: (whole: typeof point) => void = ({ lon, lat, time, line }) => {
+  const track = { number: 0, name: "", node: -1, isBroken: false };
+  let [text, point] = ["", { lon: "", lat: "", time: "", height: "", line: 0 }];
+  const addPoint: (whole: typeof point) => void = ({ lon, lat, time, height, line }) => {
     if (time === "") return reading.warn("A point with no time is left out", line);
     if (isMissing(lon) || isMissing(lat)) return reading.warn(NO_POSITION, line);
     const [longitude, latitude] = [lon, lat].map(plainNumber);
@@ -23,8 +24,11 @@ async function readFile(reading: Reading, samples: Samples, times: TimeReader): 
     const id = reading.many
       ? vehicle + (track.number > 1 ? `/${track.number}` : "")
       : track.name || `car-${track.number}`;
+    const moment = times.read(time, line);
     if (track.node < 0) track.node = reading.newNode(id.normalize(), line);
-    samples.add(track.node, times.read(time, line), longitude, latitude, line);
+    else if (track.isBroken) samples.resume(track.node, moment);
+    track.isBroken = false;
+    samples.add(track.node, moment, longitude, latitude, line, Number.NaN, plainNumber(height));
   };
   await readXml(reading, textOf(reading.file.path, reading.options.encoding), {
     open(name, { lat = "", lon = "" }, depth, line) {
@@ -33,7 +37,9 @@ async function readFile(reading: Reading, samples: Samples, times: TimeReader): 
       path.push(name);
       text = "";
       if (name === "trk") Object.assign(track, { number: track.number + 1, name: "", node: -1 });
-      if (name === "trkpt") point = { lon: lon.trim(), lat: lat.trim(), time: "", line };
+      if (name === "trkpt") point = { lon: lon.trim(), lat: lat.trim(), time: "", height: "", line };
+      // A logger starts a new segment when it has lost reception, or was switched off.
+      if (name === "trkseg") track.isBroken = true;
       if (name === "wpt" || name === "rte") reading.warn("Waypoints and routes are no tracks, and are left out", line);
     },
     text(piece) {
@@ -44,6 +50,7 @@ async function readFile(reading: Reading, samples: Samples, times: TimeReader): 
       const parent = path[path.length - 1];
       if (name === "name" && parent === "trk") track.name = text.trim().replace(/\s+/g, " ");
       if (name === "time" && parent === "trkpt") point.time = text.trim();
+      if (name === "ele" && parent === "trkpt") point.height = text.trim();
       if (name === "trkpt") addPoint(point);
       text = "";
     },

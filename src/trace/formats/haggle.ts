@@ -1,10 +1,11 @@
 // Haggle's contacts: `a b start end`, and then how many the pair has had, and the time since its last.
 
+import { isMoment } from "../../table/dates.js";
 import { contactFormat } from "./contact-table.js";
 import { bareRows, mostOf } from "./format.js";
 
-const isRow = ([a, b, start, end]: string[]): boolean =>
-  a !== b && [a, b].every((id) => !/\.\d*[1-9]/.test(id)) && Number(start) <= Number(end);
+const isRow = ([a, b, start, end, ...counts]: string[]): boolean =>
+  a !== b && [a, b].every((id) => !/\.\d*[1-9]/.test(id)) && Number(start) <= Number(end) && !counts.some(isMoment);
 
 /** No table of positions would count each pair's rows. */
 function countsPairs(rows: readonly string[][]): boolean {

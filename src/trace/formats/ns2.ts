@@ -35,6 +35,9 @@ async function readNs2(reading: Reading): Promise<Findings> {
   if (timeUnit !== "s") throw reading.refuse(undefined, "traffic.trace.timeUnit has no use in the format ns2");
   const script = new Script(reading);
   for await (const _ of reading.eachFile()) await reading.eachLine((text, line) => script.take(text, line));
+  script.checkSharedIds();
+  if (activity !== undefined && reading.hasIdsPerFile)
+    throw reading.refuse(undefined, "with ids per file, an activity file cannot tell which node it means");
   if (activity !== undefined)
     await reading.eachLine((text, line) => script.take(text, line, activity), { path: activity });
   const { movers, commands, first } = script;

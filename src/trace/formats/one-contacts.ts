@@ -2,9 +2,11 @@
 
 import { roundTime } from "../../base/time.js";
 import { oneHost, whyNoId } from "../../scenario/ids.js";
+import { eventWords, holdsNothing } from "../../scenario/one-events.js";
+import { NumberReader, plainNumber } from "../../table/numbers.js";
+import { shown } from "../../table/source.js";
 import { Contacts, WITH_ITSELF } from "../reading/contacts.js";
-import { plainNumber } from "../reading/numbers.js";
-import { type Reading, shown } from "../reading/reading.js";
+import type { Reading } from "../reading/reading.js";
 import { TimeReader } from "../reading/times.js";
 import type { Findings } from "../reading/trace.js";
 import { certainIf, type Format, TIME_KEYS } from "./format.js";
@@ -25,13 +27,15 @@ export function delayComment(seconds: number): string {
 async function readOneContacts(reading: Reading): Promise<Findings> {
   const { nodes } = reading;
   const events = reading.spool(6);
-  const times = new TimeReader(reading, plainNumber);
+  const numbers = new NumberReader(reading, { wary: false });
+  const times = new TimeReader(reading, (text, line) => numbers.read(text, line));
   times.countsOnly = true;
   const interfaces = new Map<string, number>();
-  let [first, last, delay] = [Infinity, -Infinity, 0];
+  let [first, last, lastMessage, delay] = [Infinity, -Infinity, -Infinity, 0];
 
   const host = (name: string, line: number): number => {
     const index = reading.node(oneHost(name), line);
+    nodes[index].host = oneHost(name);
     if (nodes[index].aliases.length < 4 && !nodes[index].aliases.includes(name)) nodes[index].aliases.push(name);
     return index;
   };
@@ -44,15 +48,18 @@ async function readOneContacts(reading: Reading): Promise<Findings> {
   };
   const take: Parameters<Reading["eachLine"]>[0] = (text, line) => {
     if (text.startsWith("#")) return comment(text, line);
-    const [written, action = "", a, b, state = "", device = ""] = text.split(/\s+/);
+    if (holdsNothing(text)) return;
+    const [written = "", action = "", a, b, state = "", device = ""] = eventWords(text);
     const isContact = action.toUpperCase() === "CONN" && /^(up|down)$/i.test(state);
     if (!isContact && !MESSAGE_EVENTS.includes(action)) {
       throw reading.refuse(line, `${shown(text)} is not "time CONN a b up", "time CONN a b down" or a message event`);
     }
     const time = times.read(written, line);
-    last = Math.max(last, time);
-    if (!isContact && !(action === "C" && reading.takesMessages))
-      return reading.warn("A message event is left out", line);
+    // An EventLogReport has C lines too, but with only a host and an id.
+    const isMessage = action === "C" && reading.messages !== undefined && device !== "";
+    if (isMessage) lastMessage = Math.max(lastMessage, time);
+    else last = Math.max(last, time);
+    if (!isContact && !isMessage) return reading.warn("A message event is left out", line);
     first = Math.min(first, time);
     if (!isContact) return void [b, state].map((name) => host(name, line));
     if (!interfaces.has(device)) interfaces.set(device, interfaces.size);
@@ -81,6 +88,8 @@ async function readOneContacts(reading: Reading): Promise<Findings> {
     else contact.devices.delete(device);
     if (contact.devices.size === 0) close(key, time);
   });
+  // A message does not prolong the trace, since nothing is known of the contacts then. A contact that is open is known.
+  if (open.size > 0 || last < first) last = Math.max(last, lastMessage);
   for (const [key, { line }] of open) {
     reading.warn("A contact is never closed, and lasts to the end", line);
     close(key, last);
@@ -91,10 +100,13 @@ async function readOneContacts(reading: Reading): Promise<Findings> {
 export const oneContacts: Format = {
   title: "The ONE's contact events",
   keys: TIME_KEYS,
-  fit: ({ lines }) =>
-    certainIf(
-      /^[\d.e+-]+\s+C\s+\S+\s+\S+\s+\S+\s+\d/.test(lines[0]?.text ?? "") ||
-        lines.some(({ text }) => /^\S+\s+CONN\s/i.test(text)),
-    ),
+  fit({ lines, table, options }) {
+    // Under a header, words that are parted as a table's are a table.
+    const asEvent = (text: string): string => (table?.hasHeader || options.columns ? text : eventWords(text).join(" "));
+    return certainIf(
+      /^[\d.,e+-]+\s+C\s+\S+\s+\S+\s+\S+\s+\d/.test(asEvent(lines[0]?.text ?? "")) ||
+        lines.some(({ text }) => /^\S+\s+CONN\s/i.test(asEvent(text))),
+    );
+  },
   read: readOneContacts,
 };

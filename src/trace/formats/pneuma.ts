@@ -1,6 +1,6 @@
 // pNEUMA: a row a vehicle, in which the header's last six columns repeat for each sample.
 import { LIMITS } from "../../base/limits.js";
-import { isMissing } from "../reading/numbers.js";
+import { isMissing } from "../../table/numbers.js";
 import { NO_POSITION } from "../reading/samples.js";
 import { namedRoles, type Roles } from "../table/columns.js";
 import type { Table } from "../table/table.js";

@@ -1,6 +1,6 @@
 // Porto's taxis: a row a trip, with its start and a polyline of `[longitude, latitude]`, a point each 15 s.
 
-import { shown } from "../reading/reading.js";
+import { shown } from "../../table/source.js";
 import { NO_POSITION } from "../reading/samples.js";
 import { namedRoles, type Roles } from "../table/columns.js";
 import type { Table } from "../table/table.js";

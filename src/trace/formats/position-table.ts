@@ -1,15 +1,18 @@
 // Reads tables of positions. A published layout is a `Dialect`, which says only how it differs from a plain table.
 import { POSITION_UNITS, type PositionUnit } from "../../scenario/scenario.js";
+import { isMissing, type NumberReader } from "../../table/numbers.js";
+import { POINT } from "../../table/places.js";
+import type { Row } from "../../table/rows.js";
+import { shown } from "../../table/source.js";
 import { Midnight } from "../reading/midnight.js";
-import { isMissing, type NumberReader } from "../reading/numbers.js";
-import { type Reading, shown } from "../reading/reading.js";
+import type { Reading } from "../reading/reading.js";
 import { NO_POSITION, type SampleRules, Samples } from "../reading/samples.js";
 import { TimeReader } from "../reading/times.js";
 import type { Findings } from "../reading/trace.js";
-import { columnName, givenRoles, POINT, positionRoles, type Roles, unclear } from "../table/columns.js";
+import { columnName, freeColumns, givenRoles, positionRoles, type Roles, unclear, valuesOf } from "../table/columns.js";
 import { Moments } from "../table/moments.js";
 import { eachRow, numbersOf, openTable, type RowNeeds } from "../table/rows.js";
-import type { Row, Table } from "../table/table.js";
+import type { Table } from "../table/table.js";
 import { type FormatTime, statedUnit } from "../table/timing.js";
 import { type Format, MOTION_KEYS, TABLE_KEYS } from "./format.js";
 
@@ -27,6 +30,13 @@ export interface RowTools {
   place(): [x: number, y: number] | undefined;
 }
 
+/** The rows of a table that are of no vehicle, the columns that show it, and what to say of them. */
+export interface LeftOut {
+  columns: number[];
+  holds(row: Row): boolean;
+  warning: string;
+}
+
 export interface Dialect
   extends Pick<Format, "title" | "fit">,
     Pick<RowNeeds, "short" | "long" | "longest" | "hasPreamble"> {
@@ -41,6 +51,7 @@ export interface Dialect
   latitudeFirst?: boolean;
   /** The id for a table with no column of ids. */
   vehicle?(name: string): string | undefined;
+  leavesOut?(table: Table): LeftOut;
   /** In place of taking the row's time and place. */
   take?(row: Row, tools: RowTools): void;
 }
@@ -72,6 +83,23 @@ function unitsOf(reading: Reading, table: Table, roles: Roles, dialect: Dialect)
   if (x !== y && reading.options.units === undefined)
     throw unclear(reading, table, "x and y name different units. Set traffic.trace.units");
   return POSITION_UNITS.find((unit) => unit === x) ?? dialect.units;
+}
+
+/** The column of heights, and whether they count. An altitude counts only if the user says so, since a receiver's is inexact. */
+function heightsOf(
+  reading: Reading,
+  table: Table,
+  roles: Roles,
+  dialect: Dialect,
+): { column: number; isUsed: boolean } | undefined {
+  if (reading.options.columns?.z === "none") return undefined;
+  if (roles.z !== undefined) return { column: roles.z, isUsed: true };
+  const isNumeric = (column: number): boolean =>
+    valuesOf(table, column).every((text) => isMissing(text) || /^[+−-]?[\d.,]+(e[+-]?\d+)?$/i.test(text));
+  const [z] = dialect.roles ? [] : freeColumns(table, roles, "z");
+  const column =
+    z ?? table.names.findIndex(({ name }) => /^(gps|vehicle)?(z|alt|altitude|ele|elev|elevation)$/.test(name));
+  return column >= 0 && isNumeric(column) ? { column, isUsed: z !== undefined } : undefined;
 }
 
 function placeOf(row: Row, roles: Roles, latitudeFirst = false): [number, number] | undefined {
@@ -118,8 +146,22 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
     const { roles, own } = rolesOf(reading, table, dialect);
     const { id, time, x, y, longitude, latitude, speed, width, height } = roles;
     const units = unitsOf(reading, table, roles, dialect);
+    const heights = heightsOf(reading, table, roles, dialect);
+    if (heights?.isUsed) samples.useHeights();
+    else if (heights)
+      reading.unusedHeights.advice = `To use them, set traffic.trace.columns.z to ${columnName(table, heights.column)}`;
+    const heightOf = (row: Row): number => {
+      const text = heights ? row.text(heights.column) : "";
+      if (isMissing(text)) return Number.NaN;
+      return heights?.isUsed ? row.number(heights.column) : Number.parseFloat(text);
+    };
     times.stated = statedUnit(reading, table, time as number, time === own.time ? dialect.time : undefined);
-    shared ??= { table, roles, units, timeUnit: times.stated?.unit };
+    shared ??= {
+      table,
+      roles: heights?.isUsed ? { ...roles, z: heights.column } : roles,
+      units,
+      timeUnit: times.stated?.unit,
+    };
     if (times.stated?.unit !== shared.timeUnit || (units !== shared.units && reading.options.units === undefined)) {
       throw reading.refuse(table.line, `its units differ from those at ${reading.where(shared.table.line)}`);
     }
@@ -129,6 +171,7 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
       for (const column of [longitude, latitude]) numbers.learn(cells[column ?? -1] ?? "", 360);
     const momentOf = moments.of(table, roles, dialect.known ?? dialect.roles !== undefined);
     const vehicle = dialect.vehicle?.(file.name) ?? file.vehicle;
+    const leftOut = dialect.leavesOut?.(table);
     let row: Row;
     const tools: RowTools = {
       roles: x === own.x ? roles : { ...roles, width: undefined, height: undefined },
@@ -147,6 +190,7 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
           north,
           row.line,
           stated,
+          heightOf(row),
         );
         rows++;
       },
@@ -154,11 +198,12 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
     const needs = {
       ...dialect,
       needed: Object.values(roles) as number[],
-      watched: moments.watched,
+      watched: [...moments.watched, ...(heights ? [heights.column] : []), ...(leftOut?.columns ?? [])],
       time: time as number,
     };
     await eachRow(reading, table, numbers, needs, (next) => {
       row = next;
+      if (leftOut?.holds(row)) return row.warn(leftOut.warning);
       if (dialect.take) return dialect.take(row, tools);
       const place = tools.place();
       if (place) tools.add(tools.time(), place[0], place[1]);
@@ -168,7 +213,8 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
   const { table, roles, units } = shared;
   assertRealIds(reading, table, roles, rows);
   if (times.spelling === "a clock time") midnight.settle();
-  const found = await samples.join(times.clock(samples.first), { ...dialect.rules, units });
+  const heightUnit = POSITION_UNITS.find((unit) => unit === table.names[roles.z ?? -1]?.unit);
+  const found = await samples.join(times.clock(samples.first), { ...dialect.rules, units, heightUnit });
   const columns = Object.fromEntries(
     Object.entries(roles).flatMap(([role, index]) => (role === "type" ? [] : [[role, table.header[index as number]]])),
   );

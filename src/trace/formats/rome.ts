@@ -1,6 +1,7 @@
 // Rome's taxis: `id;date and time;POINT(latitude longitude)`. Everyone else's points have the longitude first.
 
-import { POINT, pointColumns, valuesOf } from "../table/columns.js";
+import { POINT } from "../../table/places.js";
+import { pointColumns, valuesOf } from "../table/columns.js";
 import { bareRows, type Head, mostOf } from "./format.js";
 import { positionFormat } from "./position-table.js";
 

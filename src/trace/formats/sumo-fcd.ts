@@ -1,7 +1,8 @@
 // SUMO's floating car data, as XML.
 
-import { plainNumber } from "../reading/numbers.js";
-import { type Reading, shown } from "../reading/reading.js";
+import { plainNumber } from "../../table/numbers.js";
+import { shown } from "../../table/source.js";
+import type { Reading } from "../reading/reading.js";
 import { NO_POSITION, Samples } from "../reading/samples.js";
 import { textOf } from "../reading/text-stream.js";
 import { TimeReader } from "../reading/times.js";
@@ -76,7 +77,7 @@ export class FloatingCarData {
     }
     const node = reading.node(attributes.id ?? "", line);
     reading.setType(node, attributes.type);
-    this.#samples.add(node, time, x, y, line, plainNumber(attributes.speed));
+    this.#samples.add(node, time, x, y, line, plainNumber(attributes.speed), plainNumber(attributes.z));
   }
 }
 

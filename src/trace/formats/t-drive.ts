@@ -1,5 +1,5 @@
 // Beijing's taxis: a file a taxi, of `id,date and time,longitude,latitude`.
-import { isMoment } from "../reading/dates.js";
+import { isMoment } from "../../table/dates.js";
 import { median } from "../reading/ground.js";
 import { bareRows, mostOf } from "./format.js";
 import { positionFormat } from "./position-table.js";

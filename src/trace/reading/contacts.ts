@@ -52,9 +52,10 @@ export class Sightings {
     this.#spool = reading.spool(5);
   }
 
+  /** With an `end` of Infinity, it lasts as long as the trace. */
   add(one: string, other: string, start: number, end: number, line: number): void {
     const [a, b] = [one, other].map((id) => this.#reading.node(id, line));
-    [this.first, this.#last] = [Math.min(this.first, start), Math.max(this.#last, end)];
+    [this.first, this.#last] = [Math.min(this.first, start), Math.max(this.#last, end < Infinity ? end : start)];
     if (a === b) this.#reading.warn(WITH_ITSELF, line);
     else this.#spool.push([Math.min(a, b), Math.max(a, b), start, end, line]);
   }
@@ -64,7 +65,7 @@ export class Sightings {
     const contacts = new Contacts(this.#reading);
     let open: Parameters<Contacts["add"]> | undefined;
     await this.#spool.forEach(this.#reading.breathe, ([a, b, start, end, line]) => {
-      const [from, until] = [roundTime(clock.seconds(start) - lead), clock.seconds(end)];
+      const [from, until] = [roundTime(clock.seconds(start) - lead), clock.seconds(Math.min(end, this.#last))];
       if (open && open[0][0] === a && open[0][1] === b && from <= open[2] + TOLERANCE) {
         open[2] = Math.max(open[2], until);
         return;

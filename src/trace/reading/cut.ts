@@ -42,7 +42,8 @@ export class Cut {
       const share = (time - from.time) / seconds;
       const { x, y } =
         time === to.time ? to : { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
-      return { time: this.moved(time), x, y };
+      const z = from.z === undefined ? undefined : from.z + share * ((to.z as number) - from.z);
+      return { time: this.moved(time), x, y, z };
     };
     return [at(first), at(last)];
   }

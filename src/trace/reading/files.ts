@@ -14,6 +14,12 @@ export interface TraceFile {
   vehicle: string;
 }
 
+/** The file in which BonnMotion keeps the parameters of these movements, if there is one. */
+export function parametersFileOf(path: string): string | undefined {
+  const beside = path.replace(/\.movements(\.gz)?$/i, ".params");
+  return beside !== path && isFile(beside) ? beside : undefined;
+}
+
 const withoutEnding = (name: string): string => name.replace(/\.gz$/i, "").replace(/(?<=[^/])\.[a-z]\w*$/i, "");
 
 /** `many` is whether the user named anything but one file. A file that is named is never passed over. */
@@ -22,7 +28,9 @@ export function traceFiles(given: string | string[]): { files: TraceFile[]; pass
   const many = Array.isArray(given) || !isFile(given);
   const root = commonFolder(named.map(baseFolder));
   const nameOf = (path: string): string => slashed(relative(root, path));
-  const all = [...new Set(named.flatMap(filesNamedBy))];
+  const found = [...new Set(named.flatMap(filesNamedBy))];
+  const parameters = new Set(found.map(parametersFileOf));
+  const all = found.filter((path) => !parameters.has(path));
   const isData = (path: string): boolean => !NO_DATA.test(basename(path)) || named.includes(path);
   const paths = all.filter(isData);
   const namings = [(name: string): string => withoutEnding(basename(name)), withoutEnding];

@@ -8,7 +8,7 @@ export const METRES_A_DEGREE = 111_000;
 export const LOOK_LIKE_DEGREES =
   "x and y look like degrees: as metres, nothing moves. Set traffic.trace.units to degrees or m";
 
-const METRES_IN = { m: 1, km: 1000, ft: 0.3048, mi: 1609.344 };
+export const METRES_IN = { m: 1, km: 1000, ft: 0.3048, mi: 1609.344 };
 const MOST_KEPT = 4096;
 /** An outlier is this many times as far from the middle as most positions are, and at least `FAR` degrees. */
 const OUTLIER_FACTOR = 20;

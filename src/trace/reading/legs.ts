@@ -29,9 +29,9 @@ export class Legs {
   readonly #extent = emptyExtent();
   #topSpeed = 0;
 
-  constructor(reading: Reading) {
+  constructor(reading: Reading, hasHeights = false) {
     this.#reading = reading;
-    this.#spool = reading.spool(7);
+    this.#spool = reading.spool(hasHeights ? 9 : 7);
   }
 
   /** The node is here, if only for a moment. In a part of a trace, only its moves count. */
@@ -66,7 +66,7 @@ export class Legs {
     const speed = metres / Math.max(seconds, 1e-3);
     this.#topSpeed = Math.max(this.#topSpeed, speed);
     if (speed > PLAUSIBLE_SPEED) this.#reading.warn(`Implausible speeds: over ${PLAUSIBLE_SPEED} m/s`, line);
-    this.#spool.push([from.time, index, to.time, from.x, from.y, to.x, to.y]);
+    this.#spool.push([from.time, index, to.time, from.x, from.y, to.x, to.y, from.z ?? Number.NaN, to.z ?? Number.NaN]);
   }
 
   findings(): Pick<Findings, "nodes" | "legs" | "extent" | "speed"> {

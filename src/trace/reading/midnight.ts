@@ -1,5 +1,5 @@
 // Clock times with no date, which may run on into the next day.
-import { DAY } from "./dates.js";
+import { DAY } from "../../table/dates.js";
 import { ReadAgain, type Reading } from "./reading.js";
 
 const MINUTES = 1440;

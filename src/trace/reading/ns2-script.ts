@@ -2,9 +2,11 @@
 
 import { roundTime } from "../../base/time.js";
 import { whyNoId } from "../../scenario/ids.js";
+import { plainNumber } from "../../table/numbers.js";
+import { shown } from "../../table/source.js";
 import { Ground } from "./ground.js";
-import { plainNumber } from "./numbers.js";
-import { type Reading, shown } from "./reading.js";
+import type { Reading } from "./reading.js";
+import { inBothFiles, mayBeTwoNodes, PER_FILE_ADVICE, readAgainPerFile } from "./shared-ids.js";
 import type { Spool } from "./spool.js";
 import type { Point } from "./trace.js";
 
@@ -22,6 +24,8 @@ interface Mover extends Point {
   present: boolean;
   /** Its earliest start or stop, before which it is in the other state. */
   firstSwitch: number;
+  /** For each file that has it: a line of that file, whether it places the node, and the times of its moves there. */
+  parts: { line: number; places: boolean; from: number; until: number }[];
 }
 
 /** The commands of the files, as [time, line, node, action, x, y, speed], and where the nodes start. */
@@ -56,12 +60,49 @@ export class Script {
     }
   }
 
+  /** Call once the files are read. Two files that both place a node, and move it over the same times, have one each. */
+  checkSharedIds(): void {
+    const reading = this.#reading;
+    for (const [index, { parts }] of this.movers.entries()) {
+      const [one, ...others] = parts.filter(({ places }) => places).sort((a, b) => a.from - b.from || 0);
+      const other = others.find(({ line }) => mayBeTwoNodes(reading, one.line, line));
+      if (!other) continue;
+      if (other.from === one.from || other.from < one.until || other.from === Infinity) {
+        if (reading.options.activity === undefined) throw readAgainPerFile(reading, index);
+        const cause = `${inBothFiles(reading, index, one.line, other.line)}, so the activity file cannot tell which it means`;
+        throw reading.refuse(other.line, `${cause}. If it is one node, set traffic.trace.ids to shared`);
+      }
+      reading.warn(
+        `An id has a first position in two files, and is taken for one node that starts at the last. ${PER_FILE_ADVICE}`,
+        other.line,
+      );
+    }
+  }
+
+  #partOf({ parts }: Mover, line: number): Mover["parts"][number] {
+    const last = parts.at(-1);
+    if (last && this.#reading.fileAt(last.line) === this.#reading.fileAt(line)) return last;
+    return parts[parts.push({ line, places: false, from: Infinity, until: -Infinity }) - 1];
+  }
+
   #node(number: string, comment: string, line: number): number {
     const index = this.#reading.node(number, line);
-    this.movers[index] ??= { time: 0, x: 0, y: 0, line, placed: false, present: true, firstSwitch: Infinity };
+    this.movers[index] ??= {
+      time: 0,
+      x: 0,
+      y: 0,
+      line,
+      placed: false,
+      present: true,
+      firstSwitch: Infinity,
+      parts: [],
+    };
     const name = /^\s*SUMO-ID: (.+)/.exec(comment)?.[1];
     if (name !== undefined && whyNoId(name) === undefined) {
-      Object.assign(this.#reading.nodes[index], { id: name, aliases: [number] });
+      Object.assign(this.#reading.nodes[index], {
+        id: this.#reading.ownId(name),
+        aliases: [this.#reading.ownId(number)],
+      });
     }
     return index;
   }
@@ -80,12 +121,19 @@ export class Script {
       const speed = values[values.length - 1];
       const sound = [3, 4].includes(values.length) && !values.some(Number.isNaN) && speed >= 0;
       if (sound) this.ground.note(values[0], values[1]);
+      if (values.length === 4) this.#reading.unusedHeights.note(values[2]);
+      const part = this.#partOf(mover, line);
+      [part.from, part.until] = [Math.min(part.from, time ?? 0), Math.max(part.until, time ?? 0)];
       return sound && queue(Action.setdest, values[0], values[1], speed);
     }
     if (verb === "set") {
       const value = plainNumber(words[1]);
       if (words.length !== 2 || Number.isNaN(value) || !/^[XYZ]_$/.test(words[0])) return false;
-      if (words[0] === "Z_") return true;
+      if (words[0] === "Z_") {
+        this.#reading.unusedHeights.note(value);
+        return true;
+      }
+      if (time === undefined) this.#partOf(mover, line).places = true;
       if (time !== undefined) return queue(words[0] === "X_" ? Action.setX : Action.setY, value);
       mover[words[0] === "X_" ? "x" : "y"] = value;
       if (mover.placed) this.ground.note(mover.x, mover.y);

@@ -1,17 +1,14 @@
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { whyNoId } from "../../scenario/ids.js";
-import type { TraceOptions } from "../../scenario/scenario.js";
+import type { TraceFormat, TraceOptions } from "../../scenario/scenario.js";
+import { type Line, shown, type TableSource, Warnings } from "../../table/source.js";
 import { Cut } from "./cut.js";
 import { type TraceFile, traceFiles } from "./files.js";
+import { Heights } from "./heights.js";
 import { type Breathe, Spool } from "./spool.js";
-import { headOf, type Line, linesOf, startOf } from "./text-stream.js";
+import { headOf, linesOf, startOf } from "./text-stream.js";
 import type { TraceNode } from "./trace.js";
-
-/** A value from the file, short enough for a message. */
-export function shown(text: string, longest = 60): string {
-  return JSON.stringify(text.length > longest ? `${text.slice(0, longest - 3)}...` : text);
-}
 
 /** What one reading of a trace has found out for the next. */
 export interface Hints {
@@ -23,6 +20,10 @@ export interface Hints {
   plainNumbers?: boolean;
   /** Its clock passes midnight: a time before this second of the day is of the next day. */
   nextDayBefore?: number;
+  /** Each of its files has nodes of its own, though they share this id. */
+  clashingId?: string;
+  /** Only its first rows are read, to try a piece of advice. */
+  isTrial?: boolean;
 }
 
 /** Thrown to start again. */
@@ -35,40 +36,52 @@ export class ReadAgain extends Error {
   }
 }
 
+export interface Messages {
+  /** When the first is made. */
+  first: number;
+  /** By their numbers in The ONE, or by their names if those end in no number. */
+  hosts: string[];
+}
+
 export interface ReadingContext {
   breathe: Breathe;
   /** For traffic that is made as it is read. */
   seed: number;
-  /** Whether the run's files are The ONE's message events, whose hosts and times then belong to the trace too. */
-  takesMessages?: boolean;
+  /** Of the run's files, if they are The ONE's message events. Their hosts and times then belong to the trace too. */
+  messages?: Messages;
 }
+
+/** The rows that a trial reads. */
+const TRIAL_LINES = 5000;
 
 /** A `line` is a line's number, plus this times the index of its file. */
 const LINES_A_FILE = 2 ** 32;
 
 /** What the readers of every format share while one trace is read: its files, nodes, warnings and temporary files. */
-export class Reading {
+export class Reading implements TableSource {
   readonly options: TraceOptions;
   readonly hints: Hints;
   readonly breathe: Breathe;
   readonly seed: number;
-  readonly takesMessages: boolean;
+  readonly messages: Messages | undefined;
   readonly files: TraceFile[];
   readonly many: boolean;
   readonly cut: Cut;
   readonly nodes: TraceNode[] = [];
+  /** The heights that its files have, and that are not used. */
+  readonly unusedHeights = new Heights();
   /** The formats that the files may be in, where none is certain. */
-  likely: string[] = [];
+  likely: TraceFormat[] = [];
   /** What a message calls a line. Null where the user has no file to look at. */
   lineName: "line" | "row" | null = "line";
   readonly #indices = new Map<string, number>();
-  readonly #warnings = new Map<string, { count: number; line: number }>();
+  readonly #warnings = new Warnings();
   readonly #spools: Spool[] = [];
   #current = 0;
   #head: { index: number; lines: Line[] } | undefined;
 
-  constructor(options: TraceOptions, { breathe, seed, takesMessages = false }: ReadingContext, hints: Hints) {
-    this.takesMessages = takesMessages;
+  constructor(options: TraceOptions, { breathe, seed, messages }: ReadingContext, hints: Hints) {
+    this.messages = messages;
     const { files, passedOver, many } = traceFiles(options.file);
     [this.options, this.hints, this.breathe, this.seed] = [options, hints, breathe, seed];
     [this.files, this.many, this.cut] = [files, many, new Cut(options)];
@@ -83,11 +96,7 @@ export class Reading {
   }
 
   get warnings(): string[] {
-    return [...this.#warnings].map(([text, { count, line }]) => {
-      if (count === 0) return text;
-      const where = this.lineName === null ? "" : `, ${count === 1 ? "" : "first "}at ${this.where(line)}`;
-      return `${text} (${count === 1 ? "once" : `${count} times`}${where})`;
-    });
+    return this.#warnings.list(this.lineName === null ? undefined : (line) => this.where(line));
   }
 
   /** The `line` that stands for this line of the present file. */
@@ -95,22 +104,22 @@ export class Reading {
     return this.#current * LINES_A_FILE + number;
   }
 
+  fileAt(line: number): TraceFile {
+    return this.files[Math.floor(line / LINES_A_FILE)];
+  }
+
   where(line: number): string {
-    const file = this.many ? ` of ${this.files[Math.floor(line / LINES_A_FILE)].name}` : "";
+    const file = this.many ? ` of ${this.fileAt(line).name}` : "";
     return `${this.lineName ?? "line"} ${Math.floor(line % LINES_A_FILE)}${file}`;
   }
 
-  /** With a `line`, it counts how often the same thing is said. */
   warn(text: string, line?: number): void {
-    const warning = this.#warnings.get(text) ?? { count: 0, line: Infinity };
-    this.#warnings.set(text, warning);
-    if (line !== undefined) [warning.count, warning.line] = [warning.count + 1, Math.min(warning.line, line)];
+    this.#warnings.add(text, line);
   }
 
-  /** With no `line`, the fault is the whole trace's. */
   refuse(line: number | undefined, cause: string, file?: string): InputError {
     if (line === undefined) return new InputError(`${[this.options.file].flat()[0]}: ${cause}`);
-    const path = file ?? this.files[Math.floor(line / LINES_A_FILE)].path;
+    const path = file ?? this.fileAt(line).path;
     return new InputError(`${path}${this.lineName === null ? "" : `:${Math.floor(line % LINES_A_FILE)}`}: ${cause}`);
   }
 
@@ -130,16 +139,32 @@ export class Reading {
       this.#current = index;
       if ((await this.head())?.length !== 0) yield this.file;
       else if (this.many) this.warn("An empty file is left out", this.line(1));
+      if (this.hints.isTrial && this.nodes.length > 0) return;
       await this.breathe();
     }
   }
 
-  /** The index of the node that `key` stands for. */
+  /** Whether an id that stands in several files is another node in each. */
+  get hasIdsPerFile(): boolean {
+    return this.many && (this.options.ids === "per-file" || this.hints.clashingId !== undefined);
+  }
+
+  /** An id of the present file, as the run calls it. */
+  ownId(id: string): string {
+    const { vehicle } = this.file;
+    return this.hasIdsPerFile && id !== vehicle && !id.startsWith(`${vehicle}/`) ? `${vehicle}/${id}` : id;
+  }
+
+  /** The index of the node that `key` stands for in the present file. */
   node(id: string, line: number, key = id): number {
+    return this.hasIdsPerFile ? this.#node(this.ownId(id), line, `${this.#current} ${key}`) : this.#node(id, line, key);
+  }
+
+  #node(id: string, line: number, key: string): number {
     const known = this.#indices.get(key);
     if (known !== undefined) return known;
     // An accent may be written with its letter or after it, and is the same accent.
-    const index = key === key.normalize() ? this.newNode(id, line) : this.node(id.normalize(), line, key.normalize());
+    const index = key === key.normalize() ? this.newNode(id, line) : this.#node(id.normalize(), line, key.normalize());
     // A slice of a string would keep the whole of its chunk of the file alive.
     this.#indices.set(structuredClone(key), index);
     return index;
@@ -166,12 +191,20 @@ export class Reading {
     return this.#spools[this.#spools.push(new Spool(width)) - 1];
   }
 
+  /** The lines of a file, in batches. */
+  async *batches(path: string, longest: number): ReturnType<typeof linesOf> {
+    for await (const batch of linesOf(path, this.options.encoding, longest)) {
+      yield batch;
+      if (this.hints.isTrial && batch.first > TRIAL_LINES) return;
+    }
+  }
+
   /** Hands over each line of the present file that is not blank, trimmed. */
   async eachLine(
     take: (text: string, line: number) => void,
     { path = this.file.path, longest = +LIMITS.lineLength } = {},
   ): Promise<void> {
-    for await (const { first, lines } of linesOf(path, this.options.encoding, longest)) {
+    for await (const { first, lines } of this.batches(path, longest)) {
       for (const [index, text] of lines.entries()) if (text.trim() !== "") take(text.trim(), this.line(first + index));
       await this.breathe();
     }

@@ -1,8 +1,12 @@
 // Positions at moments, in any order and any units, and the legs that join them.
 import type { PositionUnit } from "../../scenario/scenario.js";
-import { type Bulk, Ground, isOnGlobe, METRES_A_DEGREE, type Plane, planeOf } from "./ground.js";
+import { shown } from "../../table/source.js";
+import type { TraceFile } from "./files.js";
+import { type Bulk, Ground, isOnGlobe, METRES_A_DEGREE, METRES_IN, type Plane, planeOf } from "./ground.js";
+import { Heights } from "./heights.js";
 import { distance, emptyExtent, Legs, widen } from "./legs.js";
-import { type Reading, shown } from "./reading.js";
+import type { Reading } from "./reading.js";
+import { inBothFiles, mayBeTwoNodes, PER_FILE_ADVICE, readAgainPerFile } from "./shared-ids.js";
 import type { Spool } from "./spool.js";
 import { clockByBulk, surveyOf, unitsByBulk } from "./survey.js";
 import type { Clock } from "./times.js";
@@ -22,9 +26,14 @@ const WIDEST_MAP = 1e6;
 /** With more of them off the globe, it is the columns that are wrong, and not some rows. */
 const LEAST_ON_GLOBE = 0.8;
 
+/** SUMO's x and y of a vehicle whose position it cannot work out. */
+const NO_FIX = -(2 ** 30);
+
 export interface SampleRules {
   /** Undefined where the file does not say. */
   units?: PositionUnit;
+  /** Of heights, where it is not that of x and y. */
+  heightUnit?: PositionUnit;
   /** For a format whose positions may be metres or degrees. */
   eitherUnit?: { saysDegrees: boolean };
   /** Whether every vehicle is written in every step, so that to miss one is to be away. */
@@ -46,28 +55,52 @@ interface Sample extends Point {
   step: number;
   /** The node, which differs from the file's once an id is used again. */
   node: number;
+  /** Whether it is the node's first. */
+  isFirst: boolean;
 }
 
 export class Samples {
   first = Infinity;
   readonly #reading: Reading;
-  readonly #spool: Spool;
+  #spool: Spool;
   readonly #ground = new Ground();
+  /** Undefined unless heights are used. */
+  #heights: Heights | undefined;
+  /** Each node and time, as the file counts it, that comes after a break in the node's track. */
+  readonly #resumptions = new Set<string>();
+  /** For each node that is in several files, the files that its samples have left. */
+  readonly #filesLeft = new Map<number, Set<TraceFile>>();
 
   constructor(reading: Reading) {
     this.#reading = reading;
     this.#spool = reading.spool(6);
   }
 
-  add(node: number, time: number, x: number, y: number, line: number, speed = Number.NaN): void {
+  add(node: number, time: number, x: number, y: number, line: number, speed = Number.NaN, z = Number.NaN): void {
+    if (x === NO_FIX && y === NO_FIX) {
+      this.#reading.warn("A position with no fix is left out", line);
+      return;
+    }
+    (this.#heights ?? this.#reading.unusedHeights).note(z);
     if (time < this.first) this.first = time;
     this.#ground.note(x, y);
-    this.#spool.push([time, line, node, x, y, speed]);
+    this.#spool.push([time, line, node, x, y, speed, z]);
+  }
+
+  /** Makes heights count in distances. It does nothing once there is a sample, since earlier ones have no room for it. */
+  useHeights(): void {
+    if (this.#heights || this.#spool.size > 0) return;
+    [this.#heights, this.#spool] = [new Heights(), this.#reading.spool(7)];
+  }
+
+  /** The file says that the node's position is not known just before this sample. */
+  resume(node: number, time: number): void {
+    this.#resumptions.add(`${node} ${time}`);
   }
 
   /** A step of the file, which may have no vehicle. */
   addStep(time: number): void {
-    this.#spool.push([time, 0, -1, 0, 0, 0]);
+    this.#spool.push([time, 0, -1, 0, 0, 0, 0]);
   }
 
   async join(given: Clock, rules: SampleRules): Promise<Omit<Findings, "columns">> {
@@ -80,7 +113,10 @@ export class Samples {
     const { place, project, faces } = planeOf(reading, units, survey.centre);
     // Speeds that are far from the motion, such as all 0, cannot tell a teleport.
     const trusted = survey.statedSpeed >= (survey.meanSpeed * (project ? METRES_A_DEGREE : place(1, 0)[0])) / 10;
-    const [legs, degrees] = [new Legs(reading), emptyExtent()];
+    const hasHeights = (this.#heights?.span ?? 0) > 0;
+    const heightUnit = rules.heightUnit ?? units;
+    const heightScale = heightUnit === "degrees" ? 1 : METRES_IN[heightUnit];
+    const [legs, degrees] = [new Legs(reading, hasHeights), emptyExtent()];
     const latest: (Sample | undefined)[] = Array.from(reading.nodes, () => undefined);
     const { start, end } = reading.cut;
     let [step, stepTime, time] = [0, Number.NaN, Number.NaN];
@@ -90,11 +126,14 @@ export class Samples {
       if (index < 0 || (project && !this.#isPlaced(record[3], record[4], line, gathered.bulk, faces))) return;
       const before = latest[index];
       const [x, y] = place(record[3], record[4]);
-      const sample = { time, x, y, line, speed: trusted ? record[5] : Number.NaN, step, node: before?.node ?? index };
+      const [z, speed] = [hasHeights ? heightScale * record[6] : undefined, trusted ? record[5] : Number.NaN];
+      const sample = { time, x, y, z, line, speed, step, node: before?.node ?? index, isFirst: !before };
       const isWanted = time >= start && (before?.time ?? time) <= end;
       if (before?.time === time && !rules.waypoints) return void (isWanted && this.#repeated(before, sample, rules));
       if (before && before.time < time && isWanted) {
-        if (this.#joins(before, sample, survey.usual[index], rules)) legs.add(sample.node, before, sample, line);
+        const isBroken = this.#resumptions.size > 0 && this.#resumptions.has(`${index} ${written}`);
+        if (this.#joins(before, sample, isBroken ? -Infinity : survey.usual[index], rules))
+          legs.add(sample.node, before, sample, line);
         else if (rules.stays) legs.add(sample.node, before, { ...before, time }, line);
       }
       legs.see(sample.node, sample, line);
@@ -112,6 +151,7 @@ export class Samples {
     return {
       ...found,
       project,
+      hasHeights,
       degrees: project ? degrees : null,
       origin: clock.origin,
       units: { position: units, time: clock.unit },
@@ -140,13 +180,24 @@ export class Samples {
     if (distance(before, sample) === 0) reading.warn("A repeated sample is left out", sample.line);
     else if (duplicates === "first") reading.warn("A second position at one time is left out", sample.line);
     else {
+      const isAcrossFiles = mayBeTwoNodes(reading, before.line, sample.line);
+      if (isAcrossFiles && before.isFirst) throw readAgainPerFile(reading, sample.node);
       const id = shown(reading.nodes[sample.node].id);
       const cause = `${id} has another position at this time, on ${reading.where(before.line)}. To keep that one, set traffic.trace.duplicates to first`;
-      throw reading.refuse(sample.line, cause);
+      throw reading.refuse(sample.line, isAcrossFiles ? `${cause}. ${PER_FILE_ADVICE}` : cause);
     }
   }
 
-  /** Whether the node drove from one sample to the next. */
+  /** Whether the node's samples go back to a file that they have left. Files of one node follow each other. */
+  #alternates(before: Sample, sample: Sample): boolean {
+    const reading = this.#reading;
+    if (!mayBeTwoNodes(reading, before.line, sample.line)) return false;
+    const left = this.#filesLeft.get(sample.node) ?? new Set();
+    this.#filesLeft.set(sample.node, left.add(reading.fileAt(before.line)));
+    return left.has(reading.fileAt(sample.line));
+  }
+
+  /** Whether the node drove from one sample to the next. `usual` is its usual interval, or -Infinity after a break. */
   #joins(
     before: Sample,
     sample: Sample,
@@ -156,7 +207,14 @@ export class Samples {
     const reading = this.#reading;
     const { maxGap, maxSpeed } = reading.options;
     const seconds = sample.time - before.time;
-    const isGap = (everyStep && sample.step > before.step + 1) || seconds > Math.max(SHORTEST_GAP, GAP_FACTOR * usual);
+    const isGap =
+      (everyStep && sample.step > before.step + 1) || usual < 0 || seconds > Math.max(SHORTEST_GAP, GAP_FACTOR * usual);
+    const alternates = this.#alternates(before, sample);
+    if (alternates)
+      reading.warn(
+        `An id is in two files over the same times, and is taken for one node. ${PER_FILE_ADVICE}`,
+        sample.line,
+      );
     if (maxGap === undefined ? isGap && !waypoints : seconds > maxGap) {
       const fate = stays ? "stays where it was" : "has no link";
       if (reusesIds) sample.node = reading.newNode(reading.nodes[sample.node].id, sample.line);
@@ -165,6 +223,10 @@ export class Samples {
     }
     const stated = Math.max(before.speed, sample.speed) + (ACCELERATION * seconds) / 2;
     if (distance(before, sample) <= Math.min(stated || Infinity, maxSpeed) * seconds + SIDESTEP) return true;
+    if (alternates) {
+      const cause = `${inBothFiles(reading, sample.node, before.line, sample.line)}, and jumps between them`;
+      throw reading.refuse(sample.line, `${cause}. ${PER_FILE_ADVICE}. If not, set traffic.trace.ids to shared`);
+    }
     reading.warn(
       "Implausible speeds: a node jumps, faster than its own speed or traffic.trace.maxSpeed, and has no link on the way",
       sample.line,

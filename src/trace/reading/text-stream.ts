@@ -6,7 +6,8 @@ import { createGunzip } from "node:zlib";
 import { causeOf, InputError, systemCode } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { encodingOf } from "../../system/text-file.js";
-import { whyNoText } from "./packages.js";
+import { whyNoText } from "../../table/packages.js";
+import type { Line } from "../../table/source.js";
 import type { Breathe } from "./spool.js";
 
 const CHUNK_BYTES = 2 ** 18;
@@ -30,7 +31,7 @@ async function* bytesOf(file: string): AsyncGenerator<Buffer> {
     stream = gunzip ? pipeline(source, gunzip, () => {}) : source;
     let size = 0;
     for await (const chunk of stream) {
-      const advice = size === 0 ? whyNoText(file, chunk) : undefined;
+      const advice = size === 0 ? whyNoText(file, chunk, "traffic.trace") : undefined;
       if (advice !== undefined) throw new Error(advice);
       size += chunk.length;
       if (gunzip && size > Math.max(HARMLESS_BYTES, LIMITS.gzipRatio * gunzip.bytesWritten)) {
@@ -105,11 +106,6 @@ export async function* linesOf(
   }
   // DOS ends a file with Ctrl-Z.
   if (rest !== "" && rest !== "\x1a") yield { first, lines: [rest] };
-}
-
-export interface Line {
-  text: string;
-  number: number;
 }
 
 const MOST_HEAD_LINES = 1100;

@@ -12,8 +12,9 @@ import {
   SERIAL_EPOCH,
   splitMoment,
   timeOfDay,
-} from "./dates.js";
-import { type Reading, shown } from "./reading.js";
+} from "../../table/dates.js";
+import { shown } from "../../table/source.js";
+import type { Reading } from "./reading.js";
 
 type Spelling = "a number" | "a clock time" | "a date" | "a date with a time zone";
 

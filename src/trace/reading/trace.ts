@@ -16,6 +16,8 @@ export interface TraceNode {
   seconds: number;
   /** Its first type in SUMO. */
   type?: string;
+  /** Its number in The ONE, where the file is one of The ONE's. */
+  host?: string;
   /** Whether the file says that it is one. */
   infostation?: boolean;
 }
@@ -24,6 +26,8 @@ export interface Point {
   time: number;
   x: number;
   y: number;
+  /** Its height, where the trace's heights are used. */
+  z?: number;
 }
 
 export interface Extent {
@@ -58,14 +62,20 @@ export interface TraceDescription {
 /** What a format's reader finds. */
 export interface Findings extends Omit<TraceDescription, "format" | "nodes" | "start" | "end" | "warnings"> {
   nodes: TraceNode[];
-  /** Either straight moves, as [start, node, end, x0, y0, x1, y1], where a node is an index into `nodes`... */
+  /** Either straight moves, as [start, node, end, x0, y0, x1, y1], and with heights z0 and z1, where a node is an index into `nodes`... */
   legs?: Spool;
   /** ...or contacts, as [open, a, b, close]. */
   contacts?: Spool;
+  /** From the file's degrees, if it is in degrees. */
   project?: Projection;
+  /** From degrees, for a trace in metres whose place on the Earth is known. */
+  fromDegrees?: Projection;
+  /** Whether its legs have heights that differ. */
+  hasHeights?: boolean;
 }
 
-export interface Trace extends Pick<Findings, "nodes" | "legs" | "contacts" | "project"> {
+export interface Trace
+  extends Pick<Findings, "nodes" | "legs" | "contacts" | "project" | "fromDegrees" | "hasHeights"> {
   description: TraceDescription;
   /** Frees its temporary files. */
   release(): void;

@@ -1,8 +1,8 @@
 // A trace's XML as a stream of elements, within the limits.
 import { SaxesParser } from "saxes";
 import { LIMITS } from "../../base/limits.js";
+import type { Line } from "../../table/source.js";
 import type { Reading } from "./reading.js";
-import type { Line } from "./text-stream.js";
 
 export interface XmlListener {
   /** `name` has no prefix, and the root's `depth` is 1. */

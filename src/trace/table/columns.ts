@@ -1,15 +1,15 @@
 // Which column of a table holds what.
 import type { ColumnRole } from "../../scenario/scenario.js";
-import { isMoment, timeOfDay } from "../reading/dates.js";
-import { plainNumber } from "../reading/numbers.js";
-import { type Reading, shown } from "../reading/reading.js";
-import { candidates, nameOf } from "./names.js";
+import { candidates } from "../../table/names.js";
+import { POINT } from "../../table/places.js";
+import { shown } from "../../table/source.js";
+import type { Reading } from "../reading/reading.js";
+import { traceName, USUAL } from "./names.js";
 import type { Table } from "./table.js";
+import { guessedColumns, NoHeader } from "./unnamed-columns.js";
 
 /** A format may have roles of its own. */
 export type Roles = Partial<Record<ColumnRole, number>> & Record<string, number | undefined>;
-
-export const POINT = /^(?:SRID=\d+;)?POINT\s*(?:Z|M|ZM)?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$/i;
 
 export const valuesOf = ({ first }: Table, column: number): string[] => first.flatMap((cells) => cells[column] || []);
 
@@ -24,52 +24,22 @@ export function namedRoles({ names }: Table, wanted: Record<string, string>): Ro
   return Object.fromEntries(found.flatMap(({ role, index }) => (index < 0 ? [] : [[role, index]])));
 }
 
-/** Columns that would do for a table with no header, from the look of its values. */
-function guessedColumns(reading: Reading, table: Table): string {
-  const [cells = []] = table.first;
-  const all = [...cells.keys()];
-  const isTime = (cell: string): boolean => isMoment(cell) || timeOfDay(cell) !== undefined || Number(cell) > 1e9;
-  const point = all.find((column) => POINT.test(cells[column]));
-  const places = all.filter(
-    (column) => Number.isFinite(plainNumber(cells[column].replace(",", "."))) && !isTime(cells[column]),
-  );
-  const precise = places.filter((column) => /[.,]\d{3}/.test(cells[column]));
-  const [x, y] =
-    point === undefined
-      ? precise.length >= 2
-        ? precise
-        : places.slice(cells.length > 3 ? Math.min(places.length - 2, 2) : 1)
-      : [];
-  const rest = all.filter((column) => ![x, y, point].includes(column));
-  const time =
-    rest.findLast((column) => isTime(cells[column])) ?? (rest.length > 1 && !reading.many ? rest[1] : rest[0]);
-  const id = rest.find((column) => column !== time && column < Math.max(time, x ?? 0));
-  const roles = Object.entries({ time, x, y, position: point }).flatMap(([role, column]) =>
-    column === undefined ? [] : `${role}: ${column + 1}`,
-  );
-  return `{id: ${id === undefined ? "none" : id + 1}, ${roles.join(", ")}}`;
-}
-
 export function unclear(reading: Reading, table: Table, cause: string): Error {
   if (table.hasHeader)
     return reading.refuse(table.line, `${cause}. The header is ${shown(table.header.join(", "), 600)}`);
-  const { likely, options } = reading;
-  if (options.columns) return reading.refuse(table.line, `${cause}. There is no header, so give the column's number`);
-  const named =
-    likely.length > 0
-      ? `If it is a published data set, set traffic.trace.format to ${likely.join(" or ")}. Otherwise n`
-      : "N";
-  const advice = `${named}umber its columns: for example, set traffic.trace.columns to ${guessedColumns(reading, table)}`;
-  return reading.refuse(table.line, `There is no header to say what the columns are. ${advice}`);
+  if (reading.options.columns)
+    return reading.refuse(table.line, `${cause}. There is no header, so give the column's number`);
+  const { message } = reading.refuse(table.line, "There is no header to say what the columns are");
+  return new NoHeader(message, guessedColumns(table, reading.many));
 }
 
 export function givenRoles(reading: Reading, table: Table): Roles {
   const { header, names } = table;
   const roles: Roles = {};
   for (const [role, given] of Object.entries(reading.options.columns ?? {})) {
-    if ((role === "id" || role === "date") && given === "none") continue;
+    if (["id", "date", "z"].includes(role) && given === "none") continue;
     const exact = typeof given === "number" ? -1 : header.indexOf(given);
-    const loose = typeof given === "number" ? -1 : names.findIndex(({ name }) => name === nameOf(given).name);
+    const loose = typeof given === "number" ? -1 : names.findIndex(({ name }) => name === traceName(given).name);
     // YAML gives the value of a key called id as text.
     const index = [exact, loose, Number(given) - 1].find(
       (one) => Number.isInteger(one) && one >= 0 && one < header.length,
@@ -82,7 +52,7 @@ export function givenRoles(reading: Reading, table: Table): Roles {
 }
 
 export function freeColumns(table: Table, roles: Roles, role: ColumnRole): number[] {
-  return candidates(role, table.names).filter((index) => !Object.values(roles).includes(index));
+  return candidates(USUAL[role], table.names).filter((index) => !Object.values(roles).includes(index));
 }
 
 /** As a value of traffic.trace.columns that can be pasted. */

@@ -1,9 +1,20 @@
 // A row's time, which may be spread over several columns. No column that looks like a date is passed over in silence.
-import { DAY, dayOf, fromHhmmss, isMoment, isSerialDay, orderOf, SERIAL_EPOCH, splitMoment } from "../reading/dates.js";
-import { ReadAgain, type Reading, shown } from "../reading/reading.js";
+import {
+  DAY,
+  dayOf,
+  fromHhmmss,
+  isMoment,
+  isSerialDay,
+  orderOf,
+  SERIAL_EPOCH,
+  splitMoment,
+} from "../../table/dates.js";
+import type { Row } from "../../table/rows.js";
+import { shown } from "../../table/source.js";
+import { ReadAgain, type Reading } from "../reading/reading.js";
 import type { TimeReader } from "../reading/times.js";
 import { columnName, freeColumns, namedRoles, type Roles, valuesOf } from "./columns.js";
-import type { Row, Table } from "./table.js";
+import type { Table } from "./table.js";
 
 const DATE_NAME = /date|day|datum|fecha|jour/;
 const PARTS = { year: "year?", month: "month?", dayOfMonth: "day?", hour: "hour?", minute: "minute?" };

@@ -1,8 +1,9 @@
-// What the name of a column says.
-import type { ColumnRole } from "../../scenario/scenario.js";
+// What the tables of a trace call their columns and units.
+import type { ColumnRole, TraceOptions } from "../../scenario/scenario.js";
+import { type Name, nameOf, type Vocabulary } from "../../table/names.js";
+import { PLACE_NAMES } from "../../table/places.js";
 
-/** A later pattern counts only if no column fits an earlier one. */
-const USUAL: Record<ColumnRole, RegExp[]> = {
+export const USUAL: Record<ColumnRole, RegExp[]> = {
   id: [
     /^(id|(vehicle|veh|v|car|node|track|device|taxi|cab|bus|object|agent|user|u|host|unit)(id|no|nr|number|name)|vehicle|veh|car|node|device|taxi|cab|bus|agent|host)$/,
     /^(name|label|track|trip|tripid|user|plate|vin)$/,
@@ -15,11 +16,8 @@ const USUAL: Record<ColumnRole, RegExp[]> = {
     /^(second|dateandtime|timeofday|hhmmss|basedatetime)$/,
   ],
   date: [/^date$/],
-  x: [/^(x|(pos|position|coord|location)x|x(pos|position|coord|center|centre)|east|easting)$/],
-  y: [/^(y|(pos|position|coord|location)y|y(pos|position|coord|center|centre)|north|northing)$/],
-  longitude: [/^(gps|position|pos)?(lon|lng|long|longitude)$/],
-  latitude: [/^(gps|position|pos)?(lat|latitude)$/],
-  position: [/^(the)?(geom|geometry|wkt|point|position|location)$/],
+  ...PLACE_NAMES,
+  z: [/^(z|(pos|position|coord|location)z|z(pos|position|coord|center|centre))$/],
   a: [/^(a|i|u|from|src|source|first|(node|id|host|device|user|vehicle|person)(a|1|i))$/],
   b: [/^(b|j|v|to|dst|dest|target|second|peer|(node|id|host|device|user|vehicle|person)(b|2|j))$/],
   start: [/^(contact|time|t)?(start|begin|open|up|onset)(time)?$/],
@@ -45,51 +43,25 @@ const UNITS: Record<string, RegExp> = {
   "": /^(utc|iso|iso ?8601|unix|epoch|wgs ?84|-|[hmsdy]{2,4}([-/:. ][hmsdy]{2,4})+)$/,
 };
 
-export interface Name {
-  name: string;
-  /** Of a name with dots: its last two parts, and its last. */
-  tails: string[];
-  unit?: string;
-}
-
-const squeezed = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "");
-
-/** Undefined if it is none, and "" if it is one that changes nothing. */
-export function unitOf(text: string): string | undefined {
+function unitOf(text: string): string | undefined {
   const bare = text.toLowerCase().replace(/^[([]\s*|\s*[)\]]$/g, "");
   return Object.keys(UNITS).find((name) => UNITS[name].test(bare));
 }
 
-/** "Pos X (km)" and "pos_x_km" are both the name "posx" with the unit "km". */
-export function nameOf(header: string): Name {
-  const text = header.slice(0, 200).trim().toLowerCase();
-  const [, stem, inBrackets, suffix] = /^(.+?)(?:\s*[([]\s*(.*?)\s*[)\]]|[\s_/]+([^\s_/]+))$/.exec(text) ?? [];
-  const unit = unitOf(inBrackets ?? suffix ?? "");
-  const parts = (unit === undefined ? text : stem).split(".");
-  const tails = parts.length > 1 ? [parts.slice(-2), parts.slice(-1)].map((some) => squeezed(some.join(""))) : [];
-  return { name: squeezed(parts.join("")), tails, unit: unit || undefined };
-}
-
-/** The columns whose names fit a role best. */
-export function candidates(role: ColumnRole, names: readonly Name[]): number[] {
-  const spellings = [
-    ({ name }: Name): string => name,
-    ({ tails }: Name): string => tails[0],
-    ({ tails }: Name): string => tails[1],
-  ];
-  const matches = spellings.flatMap((spelling) =>
-    USUAL[role].map((pattern) => [...names.keys()].filter((index) => pattern.test(spelling(names[index]) ?? ""))),
-  );
-  return matches.find((indices) => indices.length > 0) ?? [];
-}
+export const traceName = (header: string): Name => nameOf(header, unitOf);
 
 const TELLING = (["id", "time", "x", "y", "longitude", "latitude", "start", "end"] as const).flatMap(
   (role) => USUAL[role],
 );
 
-/** How much a row looks like a header: the number of its cells that are a usual name, or one of `given`. */
-export function headerScore(cells: readonly string[], given: readonly string[]): number {
+/** `columns` are those that the user has named, which count as usual names too. */
+export function traceVocabulary(columns: TraceOptions["columns"] = {}): Vocabulary {
+  const given = Object.values(columns).map((name) => traceName(String(name)).name);
   const isKnown = (name: string): boolean =>
     given.includes(name) || [SPECIAL, ...TELLING].some((pattern) => pattern.test(name));
-  return cells.map(nameOf).filter(({ name, tails }) => [name, ...tails].some(isKnown)).length;
+  return {
+    leastColumns: 3,
+    unitOf,
+    score: (cells) => cells.map(traceName).filter(({ name, tails }) => [name, ...tails].some(isKnown)).length,
+  };
 }

@@ -9,7 +9,7 @@ import {
 import { compressors } from "hyparquet-compressors";
 import { causeOf } from "../../base/errors.js";
 import type { Reading } from "../reading/reading.js";
-import { nameOf } from "./names.js";
+import { traceName } from "./names.js";
 import type { Table } from "./table.js";
 
 const FIRST_ROWS = 1000;
@@ -81,7 +81,7 @@ export async function parquetTable(reading: Reading): Promise<Table> {
   const first = await rowsOf([...header.keys()], 0, Math.min(FIRST_ROWS, Number(metadata.num_rows)));
   return {
     header,
-    names: header.map(nameOf),
+    names: header.map(traceName),
     hasHeader: true,
     line: reading.line(1),
     first: first.map(cellsOf),

@@ -1,28 +1,62 @@
-// The rows of a table that hold data, without what people put around them.
-import { NumberReader } from "../reading/numbers.js";
+// Opens the present file of a trace as a table, and streams its rows.
+import { LIMITS } from "../../base/limits.js";
+import { LINES_A_PARSE, RowCutter, type Take } from "../../table/delimited.js";
+import { layoutOf, type TextLayout } from "../../table/layout.js";
+import { NumberReader } from "../../table/numbers.js";
+import { DataRows, type Row, type RowRules, TOTAL } from "../../table/rows.js";
+import { type Line, shown } from "../../table/source.js";
 import type { Reading } from "../reading/reading.js";
-import { textTable } from "./layout.js";
-import { Row, type Table } from "./table.js";
+import { traceVocabulary } from "./names.js";
+import type { Table } from "./table.js";
 
-const TOTAL = /^(grand |sub)?(totals?|sum(me)?|gesamt|average|mean|count)\b/i;
-const MOST_BELOW = 20;
+async function eachDelimited(
+  reading: Reading,
+  { delimiter, from }: TextLayout,
+  longest: number,
+  take: Take,
+): Promise<void> {
+  const cutter = new RowCutter(
+    { delimiter, longest, refuse: (number, cause) => reading.refuse(reading.line(number), cause) },
+    (cells, number) => take(cells, reading.line(number)),
+  );
+  for await (const { first, lines } of reading.batches(reading.file.path, longest)) {
+    for (let at = Math.max(0, from - first); at < lines.length; at += LINES_A_PARSE) {
+      cutter.add(lines.slice(at, at + LINES_A_PARSE), first + at);
+      await reading.breathe();
+    }
+  }
+  cutter.end();
+}
+
+function textTable(reading: Reading, head: readonly Line[]): Table {
+  const layout = layoutOf(head, traceVocabulary(reading.options.columns));
+  if (!layout) {
+    throw reading.refuse(
+      reading.line(head[0].number),
+      `${shown(head[0].text)} starts no format that twohop knows. See traffic.trace.format`,
+    );
+  }
+  return {
+    ...layout,
+    line: reading.line(layout.line),
+    above: layout.above.map((number) => reading.line(number)),
+    each: (take, { longest = LIMITS.lineLength }) => eachDelimited(reading, layout, longest, take),
+  };
+}
 
 export async function openTable(reading: Reading): Promise<Table> {
   const head = await reading.head();
   return head ? textTable(reading, head) : (await import("./parquet.js")).parquetTable(reading);
 }
 
-export interface RowNeeds {
+export interface RowNeeds extends Pick<RowRules, "long" | "hasPreamble"> {
   /** The columns that every row of data has, of which `time` is one, and others that are looked at. */
   needed: number[];
   time: number;
   watched: number[];
-  /** Whether a row may end early, or go on beyond the header. */
+  /** Whether a row may end early. */
   short?: boolean;
-  long?: boolean;
   longest?: number;
-  /** Whether the format always has text above its table. */
-  hasPreamble?: boolean;
 }
 
 /** Reads numbers in the table's own way, which its first rows show. */
@@ -32,7 +66,11 @@ export function numbersOf(
   columns: readonly (number | undefined)[],
   wary: boolean,
 ): NumberReader {
-  const numbers = new NumberReader(reading, wary && table.delimiter === ";");
+  const numbers = new NumberReader(reading, {
+    wary: wary && table.delimiter === ";",
+    mark: reading.options.decimal,
+    key: "traffic.trace.decimal",
+  });
   for (const cells of table.first) for (const column of columns) numbers.learn(cells[column ?? -1] ?? "");
   return numbers;
 }
@@ -44,41 +82,13 @@ export async function eachRow(
   needs: RowNeeds,
   take: (row: Row) => void,
 ): Promise<void> {
-  const { header, delimiter } = table;
-  const needed = Math.max(...needs.needed) + 1;
-  const row = new Row(reading, table, numbers);
-  const ownName = header[needs.time].replace(/ \(.*\)$/, "");
-  for (const line of needs.hasPreamble ? [] : table.above) reading.warn("A line above the table is left out", line);
-  const pass = (cells: string[], line: number): void => {
-    [row.cells, row.line] = [cells, line];
-    const tooLong =
-      !needs.long && cells.length > header.length && cells.slice(header.length).some((text) => text.trim() !== "");
-    if (tooLong || (cells.length < needed && !needs.short)) {
-      const advice = tooLong && delimiter === "," ? ". A number with a decimal comma needs quotes" : "";
-      throw row.refuse(
-        `this row has ${cells.length} cells, and the ${table.hasHeader ? "header" : "first"} ${header.length}${advice}`,
-      );
-    }
-    take(row);
-  };
-  /** Rows that are a total or a remark if no data follows them. */
-  const held: [cells: string[], line: number][] = [];
-  let taken = 0;
-  await table.each(
-    (cells, line) => {
-      const time = cells[needs.time]?.trim() ?? "";
-      const lead = cells.find((text) => text.trim() !== "")?.trim();
-      if (lead === undefined) return;
-      if (time === header[needs.time] || time === ownName) return reading.warn("A repeated header is left out", line);
-      const isBelow =
-        TOTAL.test(lead) || (!/\d/.test(time) && !needs.short) || (cells.length < 3 && /\p{L}{3}/u.test(cells.join()));
-      if (isBelow && delimiter !== undefined && taken > 0 && held.length < MOST_BELOW)
-        return void held.push([cells, line]);
-      if (held.length > 0) for (const earlier of held.splice(0)) pass(...earlier);
-      pass(cells, line);
-      taken++;
-    },
-    { wanted: [...needs.needed, ...needs.watched], longest: needs.longest },
-  );
-  for (const [, line] of held) reading.warn("A total or a remark below the table is left out", line);
+  const { needed, watched, time, short, long, longest, hasPreamble } = needs;
+  const isRemark: RowRules["isRemark"] = (cells, lead) =>
+    TOTAL.test(lead) ||
+    (!/\d/.test(cells[time] ?? "") && !short) ||
+    (cells.length < 3 && /\p{L}{3}/u.test(cells.join()));
+  const rules = { leastCells: short ? 0 : Math.max(...needed) + 1, long, key: time, hasPreamble, isRemark };
+  const rows = new DataRows(reading, table, numbers, rules, take);
+  await table.each(rows.add, { wanted: [...needed, ...watched], longest });
+  rows.end();
 }

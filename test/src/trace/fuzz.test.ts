@@ -36,6 +36,10 @@ const lines = {
   "one-contacts": fc
     .tuple(number, fc.constant("CONN"), node, node, fc.constantFrom("up", "down", "up a"))
     .map((words) => words.join(" ")),
+  "contact-plan": fc.oneof(
+    fc.tuple(fc.constant("a contact"), number, number, node, node).map((words) => words.join(" ")),
+    fc.constantFrom("@ 2024/01/01-10:00:00", "@ +5", "@", "a fixed 0 1", "a contact 2024/01/01-10:00:00 +9 0 1"),
+  ),
   "one-movement": fc.tuple(number, node, number, number).map((words) => words.join(" ")),
   table: fc.tuple(node, number, number, number).map((cells) => cells.join(";")),
 };
@@ -60,7 +64,7 @@ it.each(Object.keys(lines))(
 );
 
 const FIXTURES = join(ROOT, "test/fixtures");
-const SAMPLES = filesUnder(FIXTURES).filter((name) => /^(field|parquet)\/.*(?<!yaml)$/.test(name));
+const SAMPLES = filesUnder(FIXTURES).filter((name) => /^(field|inputs|parquet)\/.*(?<!yaml)$/.test(name));
 const scrap = fc.oneof(
   number.map(String),
   fc.constantFrom("\n", ",", ";", " ", '"', ":", "-", "NaN", "(", "<", "]", "99999999999"),

@@ -1,51 +1,20 @@
 // Runs SUMO for as long as its output is read, and no longer.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { basename, join } from "node:path";
+import { resolve } from "node:path";
 import { causeOf, InputError, RunError, systemCode } from "../../base/errors.js";
-import { isSumoOutput, sumoOptions } from "../../scenario/sumo-config.js";
 import { isFile } from "../../system/paths.js";
-import { privateFolder, removeFolder } from "../../system/private-folder.js";
 import { endProcessGroup, HAS_PROCESS_GROUPS } from "../../system/process-group.js";
-import type { Reading } from "./reading.js";
+import type { Reading } from "../reading/reading.js";
 
 const BREATH_MS = 100;
 const MOST_SAID = 4000;
-/** SUMO's seed is a signed integer of 32 bits. */
-const SEEDS = 2 ** 31;
 
-/** SUMO puts a prefix before a file's own name, so this leads out of any folder. */
-const UP_TO_ROOT = "../".repeat(40);
-
-function argumentsOf(reading: Reading, folder: string): string[] {
-  const config = reading.file.path;
-  const options = sumoOptions(config);
-  if (Number(options.get("remote-port")) > 0) {
-    throw reading.refuse(undefined, "with remote-port, SUMO would wait for a TraCI client. Take that option out");
-  }
-  const outputs = [...options].filter(([name]) => isSumoOutput(name) && !/^fcd-output/.test(name));
-  if (outputs.length > 0)
-    reading.warn(`SUMO's other outputs are not kept: ${outputs.map(([name]) => name).join(", ")}`);
-  const settings = {
-    seed: ((reading.seed % SEEDS) + SEEDS) % SEEDS,
-    random: false,
-    "fcd-output": "stdout",
-    "fcd-output.attributes": "x,y,speed,type",
-    "human-readable-time": false,
-    // These would write to standard output too.
-    "no-step-log": true,
-    verbose: false,
-    "print-options": false,
-    "duration-log.statistics": false,
-    // Without SUMO_HOME, it would look for its schemas on the web.
-    "xml-validation": "never",
-    "xml-validation.net": "never",
-    "xml-validation.routes": "never",
-    // Replications would write over each other's files, and the user's.
-    "output-prefix": HAS_PROCESS_GROUPS ? `${UP_TO_ROOT}${folder}/` : `${basename(folder)}-`,
-    ...Object.fromEntries(outputs.map(([name]) => [name, `${name}.xml`])),
-  };
-  return ["-c", config, ...Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)])];
+export interface SumoCall {
+  args: string[];
+  cwd: string;
+  /** A temporary folder, which is removed should this process be killed outright. */
+  folder: string;
 }
 
 /** Ends SUMO and clears up, should this process be killed outright. */
@@ -59,14 +28,17 @@ function startGuard(pid: number | undefined, folder: string): ChildProcess | und
 }
 
 /** `read` is given what SUMO writes, and need not read it all. */
-export async function withSumo(reading: Reading, read: (texts: AsyncIterable<string>) => Promise<void>): Promise<void> {
-  const folder = privateFolder();
+export async function withSumo(
+  reading: Reading,
+  { args, cwd, folder }: SumoCall,
+  read: (texts: AsyncIterable<string>) => Promise<void>,
+): Promise<void> {
   let stop = async (): Promise<unknown> => undefined;
   try {
-    const own = join(process.env.SUMO_HOME ?? "", "bin", "sumo");
+    const own = resolve(process.env.SUMO_HOME ?? "", "bin", "sumo");
     const program = process.env.SUMO_HOME && isFile(own) ? own : "sumo";
-    const child = spawn(program, argumentsOf(reading, folder), {
-      cwd: folder,
+    const child = spawn(program, args, {
+      cwd,
       stdio: ["ignore", "pipe", "pipe"],
       detached: HAS_PROCESS_GROUPS,
     });
@@ -114,6 +86,5 @@ export async function withSumo(reading: Reading, read: (texts: AsyncIterable<str
     await read(output());
   } finally {
     await stop();
-    removeFolder(folder);
   }
 }

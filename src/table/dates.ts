@@ -1,7 +1,6 @@
 // The ways in which people write a day, and a time of day.
-import type { TraceOptions } from "../../scenario/scenario.js";
 
-export type DateOrder = NonNullable<TraceOptions["dates"]>;
+export type DateOrder = "day-first" | "month-first" | "year-first";
 
 export interface TimeOfDay {
   /** Of the hours and the minutes, in UTC if it has a zone. */

@@ -1,8 +1,8 @@
-// Files that hold a trace in a form which twohop does not read, and what to do with each.
+// Files that hold data in a form which twohop does not read, and what to do with each.
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: these are the marks of binary files
 
-const UNPACK = "Unpack it, and name the file or the folder that comes out in traffic.trace";
-const SAVE = "Save the sheet as CSV, and name that in traffic.trace";
+const UNPACK = "Unpack it, and name the file or the folder that comes out in KEY";
+const SAVE = "Save the sheet as CSV, and name that in KEY";
 
 const PACKAGES: [start: RegExp, kind: string, advice: string][] = [
   [/^PK\x03\x04.*(xl\/(workbook|worksheets)|spreadsheetml)/s, "an xlsx spreadsheet", SAVE],
@@ -16,15 +16,15 @@ const PACKAGES: [start: RegExp, kind: string, advice: string][] = [
   [/^BZh\d1AY/, "compressed with bzip2", UNPACK],
   [/^\xfd7zXZ/, "compressed with xz", UNPACK],
   [/^\x28\xb5\x2f\xfd/, "compressed with zstd", UNPACK],
-  [/^PAR1/, "a Parquet file, which is read only as a table and not gzipped", "Check traffic.trace.format"],
+  [/^PAR1/, "a Parquet file, which is read only as a trace's table and not gzipped", "Check KEY, or save it as CSV"],
 ];
 
-/** From a file's name and first bytes. Undefined if it is none of these. */
-export function whyNoText(file: string, first: Buffer): string | undefined {
+/** From a file's name and first bytes. Undefined if it is none of these. `key` is the scenario's key that names the file. */
+export function whyNoText(file: string, first: Buffer, key: string): string | undefined {
   const start = first.toString("latin1");
   const found =
     /\.xls[xm]$/i.test(file) && start.startsWith("PK")
       ? PACKAGES[0]
       : PACKAGES.find(([pattern]) => pattern.test(start));
-  return found && `it is ${found[1]}. ${found[2]}`;
+  return found && `it is ${found[1]}. ${found[2].replace("KEY", key)}`;
 }

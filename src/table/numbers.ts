@@ -1,6 +1,6 @@
-import { type Reading, shown } from "./reading.js";
+import { shown, type TableSource } from "./source.js";
 
-type Mark = "point" | "comma";
+export type Mark = "point" | "comma";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const GROUPED: Record<Mark, RegExp> = {
@@ -25,17 +25,28 @@ function valueUnder(mark: Mark, text: string): number {
   return bare.includes(".") ? Number.NaN : plainNumber(bare.replace(",", "."));
 }
 
+export interface NumberRules {
+  /** Whether 1.234 is in doubt too, as it is between semicolons. */
+  wary: boolean;
+  /** The decimal mark, if the user has named it, and the key by which a user can. */
+  mark?: Mark;
+  key?: string;
+}
+
 /** Reads a table's numbers. A file has one decimal mark, and any number that has only one reading shows which. */
 export class NumberReader {
-  readonly #reading: Reading;
-  /** Whether 1.234 is in doubt too, as it is between semicolons. */
+  readonly #source: TableSource;
   readonly #wary: boolean;
+  readonly #key: string | undefined;
   #mark: Mark | undefined;
 
-  constructor(reading: Reading, wary: boolean) {
-    this.#reading = reading;
-    this.#wary = wary;
-    this.#mark = reading.options.decimal;
+  constructor(source: TableSource, { wary, mark, key }: NumberRules) {
+    [this.#source, this.#wary, this.#mark, this.#key] = [source, wary, mark, key];
+  }
+
+  /** Undefined while no number has shown it. */
+  get mark(): Mark | undefined {
+    return this.#mark;
   }
 
   /** A reading that is further from 0 than `most` is none. */
@@ -55,12 +66,14 @@ export class NumberReader {
     const [point, comma] = [valueUnder("point", text), valueUnder("comma", text)];
     if (this.#mark === undefined) {
       if (Object.is(point, comma) || (PLAIN.test(text) && !this.#wary)) return point;
-      const cause = `${shown(text)} could be ${point} or ${comma}. Set traffic.trace.decimal to point or comma`;
-      throw this.#reading.refuse(line, cause);
+      const advice = this.#key
+        ? `Set ${this.#key} to point or comma`
+        : "Write thousands with no separator, or a fraction with a fourth digit";
+      throw this.#source.refuse(line, `${shown(text)} could be ${point} or ${comma}. ${advice}`);
     }
     const [value, other] = this.#mark === "point" ? [point, comma] : [comma, point];
     if (Number.isFinite(value) || Number.isNaN(other)) return value;
-    const cause = `${shown(text)} does not have the decimal ${this.#mark} of the other numbers, or of traffic.trace.decimal`;
-    throw this.#reading.refuse(line, cause);
+    const cause = `${shown(text)} does not have the decimal ${this.#mark} of the other numbers`;
+    throw this.#source.refuse(line, this.#key ? `${cause}, or of ${this.#key}` : cause);
   }
 }
