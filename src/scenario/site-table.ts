@@ -17,7 +17,7 @@ type Role = "id" | "longitude" | "latitude" | "x" | "y" | "position" | "range" |
 const THING = "(site|station|infostation|rsu|ap|accesspoint|poi|stop|location|hotspot|cell|tower)";
 /** By how much of its value a total may have been rounded. */
 const ROUNDING = 1e-6;
-const DEGREES = /^(°|deg|degrees?|wgs ?84)$/i;
+const DEGREES = /^((decimal )?(°|deg|degrees?)\s*(n|e|north|east)?|wgs ?84)$/i;
 
 const SITES: ListKind<Role> = {
   usual: {

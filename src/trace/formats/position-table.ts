@@ -151,9 +151,8 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
     else if (heights)
       reading.unusedHeights.advice = `To use them, set traffic.trace.columns.z to ${columnName(table, heights.column)}`;
     const heightOf = (row: Row): number => {
-      const text = heights ? row.text(heights.column) : "";
-      if (isMissing(text)) return Number.NaN;
-      return heights?.isUsed ? row.number(heights.column) : Number.parseFloat(text);
+      if (!heights || isMissing(row.text(heights.column))) return Number.NaN;
+      return heights.isUsed ? row.number(heights.column) : Number.parseFloat(row.text(heights.column));
     };
     times.stated = statedUnit(reading, table, time as number, time === own.time ? dialect.time : undefined);
     shared ??= {

@@ -1,7 +1,7 @@
 // A private tree of folders that shows the user's files through links. What is made in it is never among them.
 import { lstatSync, mkdirSync, symlinkSync, unlinkSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { isFile, mirrored, namesIn } from "../../system/paths.js";
+import { isFile, namesIn } from "../../system/paths.js";
 
 function unlink(link: string): void {
   if (lstatSync(link, { throwIfNoEntry: false })) unlinkSync(link);
@@ -17,7 +17,7 @@ export class LinkedTree {
 
   /** Makes the counterpart of a folder, with a link to all that the folder holds, and returns it. The folder need not exist. */
   folder(path: string): string {
-    const place = mirrored(this.#root, path);
+    const place = join(this.#root, path.replace(/^(\w):/, "$1"));
     if (this.#made.has(path)) return place;
     if (isFile(path)) throw new Error(`${path} is a file`);
     if (path !== dirname(path)) this.folder(dirname(path));

@@ -42,6 +42,7 @@ it.each([
 it.each([
   ["a table", "name,lat,lng,radius (km)\nA,48.5,9.25,0.3"],
   ["a table of x and y in degrees", "id,x (deg),y (deg),range\nA,9.25,48.5,300"],
+  ["a table with units", "id,Latitude (°N),Longitude (decimal degrees),range\nA,48.5,9.25,300"],
   ["stops of GTFS", "stop_id,stop_name,stop_lat,stop_lon,range\nA,Market,48.5,9.25,300 m"],
   ["GeoJSON", collection([point([9.25, 48.5, 400], { Name: "A", range: 300 })])],
   ["one feature", JSON.stringify({ ...point([9.25, 48.5], { range: "300 m" }), id: "A" })],
