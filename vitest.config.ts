@@ -15,7 +15,7 @@ const LONG = [
   "test/orchestrator/run/{faults,host-count,one-events,run-inputs,same-results}.test.ts",
   "test/orchestrator/run/{measuring,traces,warnings}.test.ts",
   "test/orchestrator/study/{inputs,sweep,validate}.test.ts",
-  "test/project/{docs,studies}.test.ts",
+  "test/project/{docs,other-node,studies}.test.ts",
   "test/soak*.test.ts",
   "test/src/report/report.test.ts",
   "test/src/trace/{fuzz,sumo-configurations}.test.ts",
