@@ -49,7 +49,8 @@ it("lets nobody else into a run over TCP, even with its public key", async () =>
           stranger.events.on(type, () => resolve(type));
       });
       stranger.connect(address);
-      await stranger.send(pack({ type: "failed", message: "forged" }));
+      // If the refusal comes first, the socket has no peer left, and the send waits until the socket is closed.
+      stranger.send(pack({ type: "failed", message: "forged" })).catch(() => {});
       expect(await answer).toMatch("curveServerKey" in keys ? "handshake:error:auth" : "disconnect");
       stranger.close();
     }
