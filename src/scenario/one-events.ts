@@ -92,6 +92,5 @@ export function readEvents(file: ListFile): Events {
   }
   if (files.length + responses.length > LIMITS.files)
     throw file.refuse(undefined, `has more than ${LIMITS.files} messages and responses, which is the limit`);
-  const otherEvents = others.list((line) => `line ${line}`).map((warning) => `${file.path}: ${warning}`);
-  return { files: [...files, ...responses], otherEvents };
+  return { files: [...files, ...responses], otherEvents: file.worded(others) };
 }

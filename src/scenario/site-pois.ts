@@ -1,6 +1,7 @@
 // Infostations as SUMO's points of interest: <poi id x y/>, or with lon and lat.
 import { SaxesParser } from "saxes";
 import { LIMITS } from "../base/limits.js";
+import { withDeclarationFirst } from "../system/text-file.js";
 import type { ListFile } from "../table/list-file.js";
 import { type ListedSite, listedSiteOf } from "./listed-site.js";
 
@@ -40,7 +41,6 @@ export function readPoiSites(file: ListFile): ListedSite[] {
       throw file.refuse(undefined, `has more than ${LIMITS.infostations} infostations, which is the limit`);
     poi = undefined;
   });
-  // XML allows nothing before its declaration, and editors leave blank lines there.
-  parser.write(file.text.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1")).close();
+  parser.write(withDeclarationFirst(file.text)).close();
   return sites;
 }

@@ -51,3 +51,6 @@ export function decodeText(path: string, bytes: Uint8Array, encoding = encodingO
 export function readTextFile(path: string, mostBytes: number): string {
   return decodeText(path, readFileBytes(path, mostBytes));
 }
+
+/** XML allows nothing before its declaration, and editors leave blank lines there. */
+export const withDeclarationFirst = (xml: string): string => xml.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1");

@@ -27,7 +27,7 @@ export interface TextLayout extends Layout {
 }
 
 /** Only a comma can also stand inside a number, so it is the last choice. */
-export const DELIMITERS = [";", "\t", "|", " ", ","];
+const DELIMITERS = [";", "\t", "|", " ", ","];
 /** The lines in which the header is looked for. */
 const MOST_ABOVE = 100;
 const LONGEST_LOOKED_AT = 20_000;

@@ -28,7 +28,12 @@ export class ListFile implements TableSource {
   }
 
   get warnings(): string[] {
-    return this.#warnings.list((line) => `line ${line}`).map((warning) => `${this.path}: ${warning}`);
+    return this.worded(this.#warnings);
+  }
+
+  /** Warnings about this file, each with its path and its first line. */
+  worded(warnings: Warnings): string[] {
+    return warnings.list((line) => `line ${line}`).map((warning) => `${this.path}: ${warning}`);
   }
 
   /** Every line, blank ones too. They are made one at a time, so that a refusal need not wait for the rest. */

@@ -1,6 +1,7 @@
 // A trace's XML as a stream of elements, within the limits.
 import { SaxesParser } from "saxes";
 import { LIMITS } from "../../base/limits.js";
+import { withDeclarationFirst } from "../../system/text-file.js";
 import type { Line } from "../../table/source.js";
 import type { Reading } from "./reading.js";
 
@@ -47,8 +48,7 @@ export async function readXml(reading: Reading, texts: AsyncIterable<string>, li
     if (sinceTag > LIMITS.lineLength)
       throw refuse(`over ${LIMITS.lineLength} characters pass with no tag. Check traffic.trace`);
     sinceTag += text.length;
-    // XML allows nothing before its declaration, and editors leave blank lines there.
-    parser.write(begun ? text : text.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1"));
+    parser.write(begun ? text : withDeclarationFirst(text));
     begun = true;
     if (listener.isDone?.()) return;
     await reading.breathe();
