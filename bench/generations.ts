@@ -2,10 +2,10 @@
 import { randomBytes } from "node:crypto";
 import { randomStream } from "../src/base/random.js";
 import type { FileLayout } from "../src/coding/code.js";
-import { decoderFor } from "../src/coding/decoder-choice.js";
-import { batchesFor, Encoder } from "../src/coding/encoder.js";
+import { decoderFor } from "../src/coding/decoding/decoder-choice.js";
+import { batchesFor, Encoder } from "../src/coding/encoding/encoder.js";
+import { SourceBlocks } from "../src/coding/encoding/source-blocks.js";
 import { generationCount, generationOf } from "../src/coding/generations.js";
-import { SourceBlocks } from "../src/coding/source-blocks.js";
 import type { Coded } from "../src/coding/vector.js";
 import { buildPeer } from "./native-peers.js";
 import { milliseconds, type Row } from "./row.js";

@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { EXIT, print, warn } from "../cli/terminal.js";
+import { EXIT, print, warn } from "../cli/terminal/terminal.js";
 import { table } from "../cli/text/table.js";
 import { significant } from "../src/base/numbers.js";
 import { usableCores } from "../src/system/cores.js";

@@ -5,7 +5,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { sumOf } from "../src/base/arithmetic.js";
 import { mostAtOnce } from "../src/mobility/mobility.js";
-import { readRun } from "../src/results/read-run.js";
+import { readRun } from "../src/results/folder/read-run.js";
 import type { Summary } from "../src/results/summary.js";
 import { installedPath } from "../src/system/installation.js";
 import { milliseconds } from "./row.js";

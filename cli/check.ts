@@ -9,10 +9,10 @@ import {
   SCENARIO,
   SCENARIO_FLAGS,
   type ScenarioFlags,
-} from "./flags.js";
-import { watching } from "./progress.js";
-import { EXIT, print, printJson } from "./terminal.js";
-import type { Command } from "./usage.js";
+} from "./terminal/flags.js";
+import { watching } from "./terminal/progress.js";
+import { EXIT, print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 
 interface Args extends ScenarioFlags, HostFlags {
   scenario?: string;

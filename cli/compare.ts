@@ -1,7 +1,7 @@
 import { parseValues } from "../src/study/axis.js";
-import { SCENARIO, valued } from "./flags.js";
 import { STUDY_FLAGS, type StudyArgs, study } from "./sweep.js";
-import type { Command } from "./usage.js";
+import { SCENARIO, valued } from "./terminal/flags.js";
+import type { Command } from "./terminal/usage.js";
 
 const { protocol: _, ...FLAGS } = STUDY_FLAGS;
 

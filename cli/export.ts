@@ -1,9 +1,9 @@
-import { oneEvents } from "../src/results/one-export.js";
-import { readRun } from "../src/results/read-run.js";
-import { createFile } from "../src/results/stored-file.js";
-import { JSON_FLAG, RUN, runFolder, valued } from "./flags.js";
-import { print, printJson } from "./terminal.js";
-import type { Command } from "./usage.js";
+import { readRun } from "../src/results/folder/read-run.js";
+import { createFile } from "../src/results/folder/stored-file.js";
+import { oneEvents } from "../src/results/history/one-export.js";
+import { JSON_FLAG, RUN, runFolder, valued } from "./terminal/flags.js";
+import { print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 
 interface Args {
   run?: string;

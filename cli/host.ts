@@ -2,10 +2,10 @@ import { join } from "node:path";
 import { runLauncher } from "../orchestrator/hosts/launcher.js";
 import { DEFAULT_WAIT } from "../orchestrator/run/run.js";
 import { hostKeyName, KEYS } from "../src/wire/key-files.js";
-import { JSON_FLAG, seconds, valued } from "./flags.js";
-import { watching } from "./progress.js";
-import { print, printJson } from "./terminal.js";
-import type { Command } from "./usage.js";
+import { JSON_FLAG, seconds, valued } from "./terminal/flags.js";
+import { watching } from "./terminal/progress.js";
+import { print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 
 interface Args {
   connect: string;

@@ -3,19 +3,19 @@ import { InputError } from "../src/base/errors.js";
 import { counted } from "../src/base/numbers.js";
 import { quoted } from "../src/base/shell-word.js";
 import { suggestion } from "../src/base/suggestion.js";
-import { latestRun } from "../src/results/folders.js";
-import { caveat, headline } from "../src/results/headline.js";
-import { nodeHistory } from "../src/results/node-history.js";
-import { packetJourney } from "../src/results/packet-journey.js";
-import { type Run, readRun } from "../src/results/read-run.js";
+import { latestRun } from "../src/results/folder/folders.js";
+import { type Run, readRun } from "../src/results/folder/read-run.js";
+import { nodeHistory } from "../src/results/history/node-history.js";
+import { packetJourney } from "../src/results/history/packet-journey.js";
 import type { DownloadRow, VehicleRow } from "../src/results/rows.js";
-import { JSON_FLAG, RUN, runFolder, valued, wholeNumber } from "./flags.js";
-import { PROGRAM, print, printJson } from "./terminal.js";
+import { caveat, headline } from "../src/results/text/headline.js";
+import { JSON_FLAG, RUN, runFolder, valued, wholeNumber } from "./terminal/flags.js";
+import { PROGRAM, print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 import { journeyText } from "./text/packet-tree.js";
 import { breakdown } from "./text/run-summary.js";
 import { timelineText } from "./text/timeline.js";
 import { downloadTable, vehicleTable } from "./text/vehicle-table.js";
-import type { Command } from "./usage.js";
 
 interface Args {
   run?: string;

@@ -2,9 +2,9 @@ import { InputError } from "../src/base/errors.js";
 import { LIMITS } from "../src/base/limits.js";
 import { quoted } from "../src/base/shell-word.js";
 import { KEYS, writeKeys } from "../src/wire/key-files.js";
-import { JSON_FLAG, valued, wholeNumber } from "./flags.js";
-import { PROGRAM, print, printJson } from "./terminal.js";
-import type { Command } from "./usage.js";
+import { JSON_FLAG, valued, wholeNumber } from "./terminal/flags.js";
+import { PROGRAM, print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 
 interface Args {
   folder?: string;

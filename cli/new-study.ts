@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { InputError } from "../src/base/errors.js";
-import { makeFolder } from "../src/results/folders.js";
-import { createFile } from "../src/results/stored-file.js";
+import { makeFolder } from "../src/results/folder/folders.js";
+import { createFile } from "../src/results/folder/stored-file.js";
 import { installedPath } from "../src/system/installation.js";
-import { PROGRAM } from "./terminal.js";
+import { PROGRAM } from "./terminal/terminal.js";
 
 /** A path from a study's folder to a file elsewhere in the package. */
 const OUTSIDE = /(?:\.\.\/)+[\w./-]+\w/g;

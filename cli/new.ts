@@ -3,13 +3,13 @@ import { createRequire } from "node:module";
 import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 import { InputError } from "../src/base/errors.js";
 import { quoted } from "../src/base/shell-word.js";
-import { createFile } from "../src/results/stored-file.js";
+import { createFile } from "../src/results/folder/stored-file.js";
 import { installedPath } from "../src/system/installation.js";
 import { jsonText } from "../src/system/json-text.js";
-import { JSON_FLAG } from "./flags.js";
 import { newStudy } from "./new-study.js";
-import { PROGRAM, print, printJson } from "./terminal.js";
-import type { Command } from "./usage.js";
+import { JSON_FLAG } from "./terminal/flags.js";
+import { PROGRAM, print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 
 interface Args {
   kind: "scenario" | "protocol" | "study";

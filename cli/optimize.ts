@@ -2,10 +2,10 @@ import { InputError } from "../src/base/errors.js";
 import { decimal } from "../src/base/numbers.js";
 import { parseQuantity } from "../src/scenario/units.js";
 import { optimize } from "../src/theory/optimize.js";
-import { JSON_FLAG } from "./flags.js";
-import { print, printJson } from "./terminal.js";
+import { JSON_FLAG } from "./terminal/flags.js";
+import { print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 import { table } from "./text/table.js";
-import type { Command } from "./usage.js";
 
 interface Args {
   speeds: (string | number)[];

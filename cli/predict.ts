@@ -1,9 +1,17 @@
 import { parseQuantity } from "../src/scenario/units.js";
 import { DEFAULT_FAILURE, predictOrRefuse } from "../src/theory/predict.js";
-import { JSON_FLAG, loadFrom, reading, SCENARIO, SCENARIO_FLAGS, type ScenarioFlags, valued } from "./flags.js";
-import { print, printJson, warn } from "./terminal.js";
+import {
+  JSON_FLAG,
+  loadFrom,
+  reading,
+  SCENARIO,
+  SCENARIO_FLAGS,
+  type ScenarioFlags,
+  valued,
+} from "./terminal/flags.js";
+import { print, printJson, warn } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 import { predictionText } from "./text/prediction.js";
-import type { Command } from "./usage.js";
 
 interface Args extends ScenarioFlags {
   scenario?: string;

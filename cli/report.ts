@@ -1,9 +1,9 @@
 import type { Options } from "yargs";
 import { counted } from "../src/base/numbers.js";
 import { makeReport } from "../src/report/browser.js";
-import { JSON_FLAG, runFolder, valued } from "./flags.js";
-import { print, printJson, warn } from "./terminal.js";
-import type { Command } from "./usage.js";
+import { JSON_FLAG, runFolder, valued } from "./terminal/flags.js";
+import { print, printJson, warn } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 
 export interface ReportFlags {
   report?: boolean;

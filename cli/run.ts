@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { recordRun } from "../orchestrator/run/run.js";
 import { count, counted, decimal } from "../src/base/numbers.js";
 import { quoted } from "../src/base/shell-word.js";
-import { CAPTURES, DISSECTOR, fileNamesOf } from "../src/results/file-names.js";
-import type { Run } from "../src/results/read-run.js";
+import { CAPTURES, DISSECTOR, fileNamesOf } from "../src/results/folder/file-names.js";
+import type { Run } from "../src/results/folder/read-run.js";
 import type { LogLevel } from "../src/wire/messages.js";
+import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import {
   HOST_FLAGS,
   type HostFlags,
@@ -18,13 +19,12 @@ import {
   seconds,
   valued,
   wholeNumber,
-} from "./flags.js";
-import { watching } from "./progress.js";
-import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
-import { EXIT, PROGRAM, print, printJson, warn } from "./terminal.js";
+} from "./terminal/flags.js";
+import { watching } from "./terminal/progress.js";
+import { EXIT, PROGRAM, print, printJson, warn } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 import { summaryText } from "./text/run-summary.js";
 import { table } from "./text/table.js";
-import type { Command } from "./usage.js";
 
 interface Args extends ScenarioFlags, HostFlags, ReportFlags {
   scenario?: string;

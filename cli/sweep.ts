@@ -2,8 +2,9 @@ import { join } from "node:path";
 import type { Options } from "yargs";
 import { runSweep } from "../orchestrator/study/sweep.js";
 import { counted } from "../src/base/numbers.js";
-import { readScenario } from "../src/scenario/source.js";
+import { readScenario } from "../src/scenario/loading/source.js";
 import { type Axis, parseAxis } from "../src/study/axis.js";
+import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import {
   HOST_FLAGS,
   type HostFlags,
@@ -15,12 +16,11 @@ import {
   type ScenarioFlags,
   valued,
   wholeNumber,
-} from "./flags.js";
-import { watching } from "./progress.js";
-import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
-import { print, printJson, warn } from "./terminal.js";
+} from "./terminal/flags.js";
+import { watching } from "./terminal/progress.js";
+import { print, printJson, warn } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 import { sweepText } from "./text/sweep-table.js";
-import type { Command } from "./usage.js";
 
 export interface StudyArgs extends ScenarioFlags, HostFlags, ReportFlags {
   scenario?: string;

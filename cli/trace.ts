@@ -2,14 +2,14 @@ import { existsSync } from "node:fs";
 import type { TraceRecord } from "../src/mobility/mobility.js";
 import { Movement } from "../src/mobility/movement.js";
 import { NO_INFOSTATION } from "../src/mobility/traced.js";
-import { loadScenario } from "../src/scenario/load.js";
+import { loadScenario } from "../src/scenario/loading/load.js";
+import { bundledScenarios, readScenario } from "../src/scenario/loading/source.js";
 import { isTraced, TRACE_FORMATS } from "../src/scenario/scenario.js";
-import { bundledScenarios, readScenario } from "../src/scenario/source.js";
-import { JSON_FLAG, overridesFrom, SCENARIO_FLAGS, valued } from "./flags.js";
-import { watching } from "./progress.js";
-import { print, printJson } from "./terminal.js";
+import { JSON_FLAG, overridesFrom, SCENARIO_FLAGS, valued } from "./terminal/flags.js";
+import { watching } from "./terminal/progress.js";
+import { print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 import { traceText } from "./text/trace-description.js";
-import type { Command } from "./usage.js";
 
 interface Args {
   file: string;

@@ -2,19 +2,27 @@ import { join } from "node:path";
 import { validate } from "../orchestrator/study/validate.js";
 import { InputError } from "../src/base/errors.js";
 import { suggestion } from "../src/base/suggestion.js";
-import { assertVacant, makeNumberedFolder, makeVacantFolder } from "../src/results/folders.js";
-import { writeWhole } from "../src/results/stored-file.js";
+import { assertVacant, makeNumberedFolder, makeVacantFolder } from "../src/results/folder/folders.js";
+import { writeWhole } from "../src/results/folder/stored-file.js";
 import { SWEEPS } from "../src/study/sweep-folder.js";
 import { jsonText } from "../src/system/json-text.js";
 import type { Topic } from "../src/validation/experiment.js";
 import { RADIO } from "../src/validation/radio.js";
 import { TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
-import { HOST_FLAGS, type HostFlags, hostOptionsFrom, JSON_FLAG, overridesFrom, valued, wholeNumber } from "./flags.js";
-import { watching } from "./progress.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
-import { EXIT, print, printJson } from "./terminal.js";
+import {
+  HOST_FLAGS,
+  type HostFlags,
+  hostOptionsFrom,
+  JSON_FLAG,
+  overridesFrom,
+  valued,
+  wholeNumber,
+} from "./terminal/flags.js";
+import { watching } from "./terminal/progress.js";
+import { EXIT, print, printJson } from "./terminal/terminal.js";
+import type { Command } from "./terminal/usage.js";
 import { validationText } from "./text/validation-table.js";
-import type { Command } from "./usage.js";
 
 interface Args extends HostFlags, ReportFlags {
   quick?: boolean;

@@ -1,7 +1,7 @@
 import { hostOptions } from "../orchestrator/run/run.js";
-import { valued, wholeNumber } from "./flags.js";
-import { watching } from "./progress.js";
-import type { Command } from "./usage.js";
+import { valued, wholeNumber } from "./terminal/flags.js";
+import { watching } from "./terminal/progress.js";
+import type { Command } from "./terminal/usage.js";
 
 interface Args {
   queue: string;

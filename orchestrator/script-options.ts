@@ -1,6 +1,6 @@
 // The options of the package's functions, which are the commands' flags.
 import { checkOptions } from "../src/base/option-names.js";
-import { type Override, overridesOf } from "../src/scenario/overrides.js";
+import { type Override, overridesOf } from "../src/scenario/loading/overrides.js";
 import { parseQuantity } from "../src/scenario/units.js";
 import type { HostOptions, RecordOptions } from "./run/run.js";
 import type { StudyOptions } from "./study/sweep.js";

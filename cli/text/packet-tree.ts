@@ -1,5 +1,5 @@
 import { counted } from "../../src/base/numbers.js";
-import type { PacketJourney } from "../../src/results/packet-journey.js";
+import type { PacketJourney } from "../../src/results/history/packet-journey.js";
 import { table } from "./table.js";
 
 export function journeyText({ id, origin, degree, crc32, deliveries, file, generation }: PacketJourney): string[] {

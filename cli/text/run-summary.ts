@@ -1,10 +1,10 @@
 import { bytes, count, counted, decimal, percent } from "../../src/base/numbers.js";
-import { channelRows } from "../../src/results/channel-text.js";
-import { fileCells, groupCells } from "../../src/results/download-text.js";
-import { headline } from "../../src/results/headline.js";
-import { metricCoverage, metricText } from "../../src/results/metric-text.js";
-import type { Run } from "../../src/results/read-run.js";
+import type { Run } from "../../src/results/folder/read-run.js";
 import type { Summary } from "../../src/results/summary.js";
+import { channelRows } from "../../src/results/text/channel-text.js";
+import { fileCells, groupCells } from "../../src/results/text/download-text.js";
+import { headline } from "../../src/results/text/headline.js";
+import { metricCoverage, metricText } from "../../src/results/text/metric-text.js";
 import { isTraced } from "../../src/scenario/scenario.js";
 import { markNotes, markOf } from "../../src/theory/marks.js";
 import { table } from "./table.js";

@@ -1,10 +1,10 @@
 import { bar, count, counted, decimal, metres, percent } from "../../src/base/numbers.js";
-import type { LinkQuality } from "../../src/radio/medium/frames.js";
+import type { LinkQuality } from "../../src/radio/air/frames.js";
+import type { Run } from "../../src/results/folder/read-run.js";
+import type { NodeHistory } from "../../src/results/history/node-history.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
-import { metricNumber } from "../../src/results/metric-text.js";
-import type { NodeHistory } from "../../src/results/node-history.js";
-import type { Run } from "../../src/results/read-run.js";
 import type { VehicleRow } from "../../src/results/rows.js";
+import { metricNumber } from "../../src/results/text/metric-text.js";
 import { isTraced } from "../../src/scenario/scenario.js";
 import { table } from "./table.js";
 import { downloadTable } from "./vehicle-table.js";

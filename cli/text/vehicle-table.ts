@@ -1,6 +1,6 @@
 import { count, percent } from "../../src/base/numbers.js";
-import { metricNumber, metricsOf } from "../../src/results/metric-text.js";
 import type { DownloadRow, VehicleRow } from "../../src/results/rows.js";
+import { metricNumber, metricsOf } from "../../src/results/text/metric-text.js";
 import { table } from "./table.js";
 
 function outcome({ decodedAt, verified, blocks }: VehicleRow | DownloadRow): string {

@@ -1,7 +1,7 @@
 import { Agenda } from "../../src/base/agenda.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
 import { extendTrack, type Leg, type NodePlan } from "../../src/mobility/mobility.js";
-import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
+import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
 import type { Grant, LinkReport, Schedule } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { AgentSettings } from "../agent/agent-settings.js";

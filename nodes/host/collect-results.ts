@@ -1,7 +1,7 @@
 // The work that no peer waits for: decoding, writing logs, and letting go of vehicles that have left.
 
 import { endOfStep, stepAt } from "../../src/base/time.js";
-import { metricValue } from "../../src/results/metric-tally.js";
+import { metricValue } from "../../src/results/tally/metric-tally.js";
 import { type NodeReport, noResults, type Report, type Results } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import { logsPackets } from "../agent/download-log.js";

@@ -2,7 +2,7 @@ import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Dealer } from "zeromq";
 import { InputError, RunError } from "../../src/base/errors.js";
 import { endOfStep } from "../../src/base/time.js";
-import { helper } from "../../src/coding/helper.js";
+import { helper } from "../../src/coding/runtime/helper.js";
 import { isProtocolFile } from "../../src/scenario/scenario.js";
 import { mirrored } from "../../src/system/paths.js";
 import { processUsage } from "../../src/system/process-usage.js";

@@ -1,7 +1,7 @@
 // What a test lays down for `scriptLinks`, as a run's nodes and grants.
 import { InputError } from "../../src/base/errors.js";
 import { groupOf, type NodePlan, velocityAt, type Waypoint } from "../../src/mobility/mobility.js";
-import { slotRate } from "../../src/radio/air-interface.js";
+import { slotRate } from "../../src/radio/air/air-interface.js";
 import { dialects } from "../../src/wire/dialects.js";
 import type { Grant, Settings } from "../../src/wire/messages.js";
 

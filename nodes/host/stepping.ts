@@ -1,9 +1,9 @@
 // The two ways in which a host works through its schedules. Both give the same results.
 
 import { endOfStep } from "../../src/base/time.js";
-import { doChore } from "../../src/coding/chores.js";
+import { doChore } from "../../src/coding/runtime/chores.js";
 import type { NodeKind } from "../../src/mobility/mobility.js";
-import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
+import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
 import type { Schedule } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { AgentSettings } from "../agent/agent-settings.js";

@@ -1,5 +1,5 @@
 import type { Random } from "../../src/base/random.js";
-import { Urn } from "../../src/mobility/wants.js";
+import { Urn } from "../../src/content/urn.js";
 import type { FileDescription } from "../../src/wire/messages.js";
 
 /** Draws by popularity among the files that a node has, and that exist at the time. */

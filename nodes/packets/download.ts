@@ -1,9 +1,9 @@
 import type { FileLayout } from "../../src/coding/code.js";
-import { sha256Of } from "../../src/coding/errands.js";
+import type { Blocks } from "../../src/coding/encoding/source-blocks.js";
 import { generationOf, isDivided } from "../../src/coding/generations.js";
-import { helper, type Ticket } from "../../src/coding/helper.js";
-import { heap } from "../../src/coding/kernel.js";
-import type { Blocks } from "../../src/coding/source-blocks.js";
+import { helper, type Ticket } from "../../src/coding/runtime/helper.js";
+import { heap } from "../../src/coding/runtime/kernel.js";
+import { sha256Of } from "../../src/coding/runtime/tasks.js";
 import type { DownloadReport } from "../../src/wire/messages.js";
 import type { Library } from "./library.js";
 import type { PacketStore } from "./packet-store.js";

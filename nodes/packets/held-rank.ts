@@ -1,6 +1,6 @@
 import type { FileLayout } from "../../src/coding/code.js";
-import type { Decoder } from "../../src/coding/decoder.js";
-import { decoderFor } from "../../src/coding/decoder-choice.js";
+import type { Decoder } from "../../src/coding/decoding/decoder.js";
+import { decoderFor } from "../../src/coding/decoding/decoder-choice.js";
 import type { HeldPacket } from "./packet.js";
 
 /** The rank of the packets that a vehicle holds of a file that it does not want. Nothing is done until it is asked for. */

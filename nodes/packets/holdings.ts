@@ -1,7 +1,7 @@
 import { sumOf } from "../../src/base/arithmetic.js";
 import { TOLERANCE } from "../../src/base/time.js";
 import type { FileLayout } from "../../src/coding/code.js";
-import type { Blocks } from "../../src/coding/source-blocks.js";
+import type { Blocks } from "../../src/coding/encoding/source-blocks.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { NodeReport, Settings, VehicleReport } from "../../src/wire/messages.js";

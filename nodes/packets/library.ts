@@ -1,7 +1,7 @@
 import type { FileLayout } from "../../src/coding/code.js";
+import { type Blocks, SourceBlocks } from "../../src/coding/encoding/source-blocks.js";
 import { firstBlockOf, GENERATIONS_A_FILE, generationOf } from "../../src/coding/generations.js";
-import { heap } from "../../src/coding/kernel.js";
-import { type Blocks, SourceBlocks } from "../../src/coding/source-blocks.js";
+import { heap } from "../../src/coding/runtime/kernel.js";
 
 /** The files that a host's nodes encode from: as the orchestrator sent them, and as vehicles have solved them. */
 export class Library {

@@ -1,8 +1,9 @@
 import { RunError } from "../../src/base/errors.js";
 import { type Random, randomStream } from "../../src/base/random.js";
 import type { FileLayout } from "../../src/coding/code.js";
-import { combine } from "../../src/coding/combine.js";
-import { batchesFor, Encoder } from "../../src/coding/encoder.js";
+import { combine } from "../../src/coding/encoding/combine.js";
+import { batchesFor, Encoder } from "../../src/coding/encoding/encoder.js";
+import { Recoder } from "../../src/coding/encoding/recoder.js";
 import {
   firstBlockOf,
   GENERATIONS_A_FILE,
@@ -11,7 +12,6 @@ import {
   generationOfBlock,
   isDivided,
 } from "../../src/coding/generations.js";
-import { Recoder } from "../../src/coding/recoder.js";
 import { type Coded, Form } from "../../src/coding/vector.js";
 import type { Settings } from "../../src/wire/messages.js";
 import { Carousel } from "./carousel.js";

@@ -1,4 +1,4 @@
-import { helper, MEMORY_BYTES } from "../../src/coding/helper.js";
+import { helper, MEMORY_BYTES } from "../../src/coding/runtime/helper.js";
 import { type FrameRecord, RecordMemory } from "../../src/wire/frame.js";
 import { Arrival, type InboundLink, type ReceivedPacket } from "./packet.js";
 

@@ -1,10 +1,10 @@
 import { countUpTo } from "../../src/base/sorted.js";
 import type { FileLayout } from "../../src/coding/code.js";
-import type { Decoder } from "../../src/coding/decoder.js";
-import { decoderFor } from "../../src/coding/decoder-choice.js";
-import type { Solved } from "../../src/coding/generation-decoder.js";
+import type { Decoder } from "../../src/coding/decoding/decoder.js";
+import { decoderFor } from "../../src/coding/decoding/decoder-choice.js";
+import type { Solved } from "../../src/coding/decoding/generation-decoder.js";
 import { isDivided } from "../../src/coding/generations.js";
-import type { Ticket } from "../../src/coding/helper.js";
+import type { Ticket } from "../../src/coding/runtime/helper.js";
 import type { ReceivedPacket } from "./packet.js";
 
 /** Of a file in generations, or a very small one. No more wait for their verdicts, so that what is complete is soon freed. */

@@ -1,6 +1,6 @@
 import { endOfStep, roundTime, stepAt } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
-import { type AirInterface, airSize } from "../../src/radio/air-interface.js";
+import { type AirInterface, airSize } from "../../src/radio/air/air-interface.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { ControlMessage } from "./control-message.js";
 import { DueOrder } from "./due-order.js";

@@ -1,6 +1,6 @@
 import { TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
-import { Airtime } from "../../src/radio/airtime.js";
+import { Airtime } from "../../src/radio/ideal/airtime.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
 

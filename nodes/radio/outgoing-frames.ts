@@ -1,7 +1,7 @@
 import { LIMITS } from "../../src/base/limits.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
-import { FrameKind, type FrameRequest, type Outcome } from "../../src/radio/medium/frames.js";
-import { frameTime } from "../../src/radio/phy.js";
+import { FrameKind, type FrameRequest, type Outcome } from "../../src/radio/air/frames.js";
+import { frameTime } from "../../src/radio/air/phy.js";
 import type { HeldPacket } from "../packets/packet.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";

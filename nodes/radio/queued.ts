@@ -1,7 +1,7 @@
 import { endOfStep, stepAt } from "../../src/base/time.js";
-import { type AirInterface, airSize } from "../../src/radio/air-interface.js";
-import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
-import { DIFS, frameTime } from "../../src/radio/phy.js";
+import { type AirInterface, airSize } from "../../src/radio/air/air-interface.js";
+import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
+import { DIFS, frameTime } from "../../src/radio/air/phy.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";

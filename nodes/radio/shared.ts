@@ -1,8 +1,8 @@
 import { type Random, randomStream } from "../../src/base/random.js";
 import { endOfStep, roundTime, stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
-import { type AirInterface, airSize } from "../../src/radio/air-interface.js";
-import { Contention, frameDuration } from "../../src/radio/contention.js";
+import { type AirInterface, airSize } from "../../src/radio/air/air-interface.js";
+import { Contention, frameDuration } from "../../src/radio/shared/contention.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { HeldPacket } from "../packets/packet.js";

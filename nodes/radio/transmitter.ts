@@ -1,5 +1,5 @@
 import { LIMITS } from "../../src/base/limits.js";
-import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
+import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { ControlReport } from "../../src/wire/messages.js";
 import type { HeldPacket } from "../packets/packet.js";

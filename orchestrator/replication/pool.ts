@@ -1,6 +1,6 @@
 import { InputError, Interrupted, RunError } from "../../src/base/errors.js";
 import type { Links } from "../../src/inputs/links.js";
-import type { LoadedScenario } from "../../src/scenario/load.js";
+import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import type { Scenario } from "../../src/scenario/scenario.js";
 import type { EmulationOptions } from "../run/emulation.js";
 import type { Job, Outcome, Success } from "./job.js";

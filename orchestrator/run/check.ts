@@ -1,6 +1,6 @@
 import { Interrupted, RunError } from "../../src/base/errors.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
-import type { LoadedScenario } from "../../src/scenario/load.js";
+import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { emulate } from "./emulation.js";
 import { type HostOptions, hostOptions } from "./run.js";
 

@@ -1,6 +1,6 @@
 import { type Contact, groupOf, type NodePlan } from "../../src/mobility/mobility.js";
-import { slotRate } from "../../src/radio/air-interface.js";
-import type { MediumSettings } from "../../src/radio/medium/medium.js";
+import { slotRate } from "../../src/radio/air/air-interface.js";
+import type { MediumSettings } from "../../src/radio/dot11p/medium.js";
 import { isUserCode } from "../../src/scenario/scenario.js";
 import { dialects } from "../../src/wire/dialects.js";
 import type { Address } from "../../src/wire/endpoints.js";

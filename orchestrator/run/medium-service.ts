@@ -1,7 +1,7 @@
 import { endOfStep } from "../../src/base/time.js";
-import type { ChannelTotals } from "../../src/radio/medium/channel-tally.js";
-import type { FrameRequest, Outcome } from "../../src/radio/medium/frames.js";
-import { type Arrivals, Medium, type MediumSettings } from "../../src/radio/medium/medium.js";
+import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
+import type { ChannelTotals } from "../../src/radio/dot11p/channel-tally.js";
+import { type Arrivals, Medium, type MediumSettings } from "../../src/radio/dot11p/medium.js";
 
 /** The hosts, as the medium sees them. */
 export interface Clients {

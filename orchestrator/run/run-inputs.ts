@@ -4,7 +4,7 @@ import { RunError } from "../../src/base/errors.js";
 import { watchFiles } from "../../src/inputs/digest.js";
 import { findInputs, type Inputs, relocated } from "../../src/inputs/inputs.js";
 import { type InputRecord, recordsOf, repeatWarnings } from "../../src/inputs/kept-inputs.js";
-import type { LoadedScenario } from "../../src/scenario/load.js";
+import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import type { Remote } from "../hosts/remote-hosts.js";
 import { inputFinder, unreadWarnings, type Watch } from "./input-finder.js";
 

@@ -2,9 +2,9 @@
 import { longestRange } from "../../src/mobility/fleet.js";
 import type { Mobility } from "../../src/mobility/mobility.js";
 import { NO_INFOSTATION } from "../../src/mobility/traced.js";
-import { reachWarnings } from "../../src/radio/reach.js";
+import { reachWarnings } from "../../src/radio/dot11p/reach.js";
 import type { Summary } from "../../src/results/summary.js";
-import type { LoadedScenario } from "../../src/scenario/load.js";
+import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { hasUserCode, type Scenario } from "../../src/scenario/scenario.js";
 
 export function warningsBefore({ scenario, warnings = [] }: LoadedScenario, mobility: Mobility): string[] {

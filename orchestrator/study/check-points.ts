@@ -1,5 +1,5 @@
 import { Movement } from "../../src/mobility/movement.js";
-import type { LoadedScenario } from "../../src/scenario/load.js";
+import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { isTraced, protocolsOf, type Scenario } from "../../src/scenario/scenario.js";
 import { Emulation, type EmulationOptions } from "../run/emulation.js";
 

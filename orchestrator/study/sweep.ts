@@ -4,8 +4,8 @@ import { InputError, Interrupted, isExpected, RunError } from "../../src/base/er
 import { type Inputs, relocated } from "../../src/inputs/inputs.js";
 import { repeatWarnings } from "../../src/inputs/kept-inputs.js";
 import { Snapshot } from "../../src/inputs/snapshot.js";
-import { labelOf } from "../../src/results/folders.js";
-import type { LoadedScenario } from "../../src/scenario/load.js";
+import { labelOf } from "../../src/results/folder/folders.js";
+import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { storedSummary, storeReplication } from "../../src/study/replication-files.js";
 import {
   assertUsable,

@@ -1,7 +1,7 @@
 import { FORMAT } from "../../src/results/summary.js";
-import { type LoadedScenario, loadScenario } from "../../src/scenario/load.js";
-import type { Override } from "../../src/scenario/overrides.js";
-import { readScenario } from "../../src/scenario/source.js";
+import { type LoadedScenario, loadScenario } from "../../src/scenario/loading/load.js";
+import type { Override } from "../../src/scenario/loading/overrides.js";
+import { readScenario } from "../../src/scenario/loading/source.js";
 import { privateFolder, removeFolder } from "../../src/system/private-folder.js";
 import type { Claim, Verdict } from "../../src/validation/claim.js";
 import { Findings, type Topic } from "../../src/validation/experiment.js";

@@ -1,15 +1,15 @@
 // Gives each node of a mixed scenario its group, its range, and the files that it has and wants.
 import { randomStream } from "../base/random.js";
 import { suggestion } from "../base/suggestion.js";
-import { type FileSpec, fileSpecs } from "../scenario/content.js";
+import { hostFinder } from "../content/one-hosts.js";
+import { Presence } from "../content/presence.js";
+import { unmadeWarnings } from "../content/unmade.js";
+import { Urn } from "../content/urn.js";
+import { type FileSpec, fileSpecs } from "../scenario/files/content.js";
 import { isPattern, matcher } from "../scenario/ids.js";
-import type { LoadedScenario } from "../scenario/load.js";
+import type { LoadedScenario } from "../scenario/loading/load.js";
 import { DEFAULT_GROUP, type Group, type Problem, type Scenario } from "../scenario/scenario.js";
-import { hostFinder } from "./hosts.js";
 import type { Audience, NodeKind, NodePlan } from "./mobility.js";
-import { Presence } from "./presence.js";
-import { unmadeWarnings } from "./unmade.js";
-import { Urn } from "./wants.js";
 
 export interface Identity {
   id: string;

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Interrupted } from "../base/errors.js";
-import { fileListOf } from "../scenario/file-list.js";
-import type { LoadedScenario } from "../scenario/load.js";
+import { fileListOf } from "../scenario/files/file-list.js";
+import type { LoadedScenario } from "../scenario/loading/load.js";
 import { isMixed, isTraced, type Scenario, type TraceOptions } from "../scenario/scenario.js";
 import { isSumoConfig } from "../scenario/sumo-config.js";
 import type { Messages, ReadingContext } from "../trace/reading/reading.js";

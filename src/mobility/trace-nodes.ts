@@ -2,7 +2,7 @@
 
 import { suggestion } from "../base/suggestion.js";
 import { infostationId, infostationIds } from "../scenario/ids.js";
-import type { LoadedScenario } from "../scenario/load.js";
+import type { LoadedScenario } from "../scenario/loading/load.js";
 import type { Problem, Road, Site } from "../scenario/scenario.js";
 import type { Trace, TraceNode } from "../trace/reading/trace.js";
 import type { NodePlan, Waypoint } from "./mobility.js";

@@ -1,7 +1,7 @@
 // A trace as a source of movement.
 
 import { LIMITS } from "../base/limits.js";
-import type { LoadedScenario } from "../scenario/load.js";
+import type { LoadedScenario } from "../scenario/loading/load.js";
 import { hasUserCode, type TraceScenario } from "../scenario/scenario.js";
 import { type Breathe, Spool } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";

@@ -1,10 +1,10 @@
 import { stringify } from "yaml";
 import { count } from "../base/numbers.js";
-import { caveat, headline } from "../results/headline.js";
+import { infostationsOf, type Run, readLog, storedScenarioOf, traceOf, tracksOf } from "../results/folder/read-run.js";
 import type { LogEntry } from "../results/log-entry.js";
-import { infostationsOf, type Run, readLog, storedScenarioOf, traceOf, tracksOf } from "../results/read-run.js";
 import type { VehicleRow } from "../results/rows.js";
-import { Explainer } from "../results/why-not.js";
+import { caveat, headline } from "../results/text/headline.js";
+import { Explainer } from "../results/text/why-not.js";
 import { isTraced } from "../scenario/scenario.js";
 import { withoutFolders } from "../system/paths.js";
 import { expectationBeside, predictFor, withContentSize } from "../theory/predict.js";

@@ -1,7 +1,7 @@
 // A sweep's keys and values in a reader's words.
 import { basename } from "node:path";
 import type { Code } from "../coding/code.js";
-import { parseKeyPath, valueAt } from "../scenario/overrides.js";
+import { parseKeyPath, valueAt } from "../scenario/loading/overrides.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Label } from "../study/grid.js";
 import { labelText } from "../study/measure-text.js";

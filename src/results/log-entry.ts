@@ -1,4 +1,4 @@
-import type { LinkQuality } from "../radio/medium/frames.js";
+import type { LinkQuality } from "../radio/air/frames.js";
 
 /** One line of a node's decode log. docs/run-folder.md describes the fields. */
 export type LogEntry = { t: number } & (

@@ -1,6 +1,6 @@
 import { sumOf } from "../base/arithmetic.js";
 import type { Code, Variations } from "../coding/code.js";
-import type { ChannelTotals } from "../radio/medium/channel-tally.js";
+import type { ChannelTotals } from "../radio/dot11p/channel-tally.js";
 import type { Origins } from "../scenario/scenario-paths.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Expectation } from "../theory/predict.js";

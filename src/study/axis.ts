@@ -2,9 +2,9 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { withPortablePower } from "../base/portable-power.js";
-import { parseKeyPath } from "../scenario/overrides.js";
+import { parseKeyPath } from "../scenario/loading/overrides.js";
+import { parseYaml } from "../scenario/loading/yaml.js";
 import type { KeyPath } from "../scenario/scenario.js";
-import { parseYaml } from "../scenario/yaml.js";
 
 export interface Axis {
   path: KeyPath;

@@ -1,8 +1,8 @@
 // The measures that only some sweeps have.
 
 import { InputError } from "../base/errors.js";
-import { whyNoTable } from "../results/metric-tally.js";
 import { countedVehicles, type Metric, type MetricTotals, type Summary } from "../results/summary.js";
+import { whyNoTable } from "../results/tally/metric-tally.js";
 import { type DownloadMeasure, downloadMeasure } from "./download-measures.js";
 import { type Definition, type FigureText, SHARE } from "./measures.js";
 

@@ -1,8 +1,8 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import { type LoadedScenario, loadScenario } from "../scenario/load.js";
-import { isKeys, type Override, showKeyPath, valueAt } from "../scenario/overrides.js";
-import type { ScenarioSource } from "../scenario/source.js";
+import { type LoadedScenario, loadScenario } from "../scenario/loading/load.js";
+import { isKeys, type Override, showKeyPath, valueAt } from "../scenario/loading/overrides.js";
+import type { ScenarioSource } from "../scenario/loading/source.js";
 import type { Axis } from "./axis.js";
 
 export type Label = string | number | boolean;

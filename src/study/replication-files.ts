@@ -2,7 +2,8 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { csvLines, parseCsv } from "../results/csv.js";
+import { csvLines, parseCsv } from "../results/folder/csv.js";
+import { readStored, writeWhole } from "../results/folder/stored-file.js";
 import {
   type Columns,
   type ColumnType,
@@ -12,7 +13,6 @@ import {
   type VehicleRow,
   vehicleColumns,
 } from "../results/rows.js";
-import { readStored, writeWhole } from "../results/stored-file.js";
 import type { Summary } from "../results/summary.js";
 import { jsonText } from "../system/json-text.js";
 import type { Replication } from "./sweep-plan.js";

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/numbers.js";
 import { changesFrom } from "../inputs/digest.js";
-import { makeFolder, occupied } from "../results/folders.js";
+import { makeFolder, occupied } from "../results/folder/folders.js";
+import { readVersioned, writeWhole } from "../results/folder/stored-file.js";
 import { type DownloadRow, extraVehicleColumn, VEHICLE_COLUMNS } from "../results/rows.js";
-import { readVersioned, writeWhole } from "../results/stored-file.js";
 import { jsonText } from "../system/json-text.js";
 import { type Extra, type ExtraDefinition, extraMeasures } from "./extra-measures.js";
 import {

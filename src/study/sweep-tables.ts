@@ -1,7 +1,7 @@
 // A sweep's CSV files. A new column goes at the end, where no script that counts columns is upset by it.
 
 import { sumOf } from "../base/arithmetic.js";
-import { csvLines } from "../results/csv.js";
+import { csvLines } from "../results/folder/csv.js";
 import { DOWNLOAD_COLUMNS, type DownloadRow, type VehicleRow, vehicleColumns } from "../results/rows.js";
 import type { Downloads, Summary } from "../results/summary.js";
 import { DOWNLOAD_MEASURES, type DownloadMeasure, downloadMeasure } from "./download-measures.js";

@@ -1,9 +1,9 @@
 import { sumOf } from "../base/arithmetic.js";
 import { InputError } from "../base/errors.js";
 import { trafficMix } from "../mobility/traffic-mix.js";
-import { airInterface } from "../radio/air-interface.js";
-import { contentLayout } from "../scenario/content.js";
-import type { LoadedScenario } from "../scenario/load.js";
+import { airInterface } from "../radio/air/air-interface.js";
+import { contentLayout } from "../scenario/files/content.js";
+import type { LoadedScenario } from "../scenario/loading/load.js";
 import {
   type HighwayScenario,
   isTraced,

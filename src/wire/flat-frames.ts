@@ -1,5 +1,5 @@
 // What hosts and the 802.11p medium tell each other in every step, as little-endian doubles, one after another.
-import type { FrameKind, FrameRequest, Outcome } from "../radio/medium/frames.js";
+import type { FrameKind, FrameRequest, Outcome } from "../radio/air/frames.js";
 
 const Tag = { sent: 0, done: 1, closed: 2 } as const;
 

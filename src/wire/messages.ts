@@ -2,8 +2,8 @@
 
 import type { FileLayout } from "../coding/code.js";
 import type { Leg, NodeKind, NodePlan } from "../mobility/mobility.js";
-import type { AirInterface } from "../radio/air-interface.js";
-import type { FrameRequest, Outcome } from "../radio/medium/frames.js";
+import type { AirInterface } from "../radio/air/air-interface.js";
+import type { FrameRequest, Outcome } from "../radio/air/frames.js";
 import type { BufferChoice, Problem, ProtocolChoice } from "../scenario/scenario.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Address } from "./endpoints.js";

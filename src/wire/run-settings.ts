@@ -1,7 +1,7 @@
 // From a scenario to what its hosts are told.
 import type { Mobility } from "../mobility/mobility.js";
-import { airInterface } from "../radio/air-interface.js";
-import { fileSpecs, loadFile } from "../scenario/content.js";
+import { airInterface } from "../radio/air/air-interface.js";
+import { fileSpecs, loadFile } from "../scenario/files/content.js";
 import { DEFAULT_GROUP, isMixed, type ProtocolChoice, protocolsOf, type Scenario } from "../scenario/scenario.js";
 import type { FileDescription, GroupSettings, Settings } from "./messages.js";
 

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
-import { scenarioKeys } from "../../src/scenario/explain.js";
+import { scenarioKeys } from "../../src/scenario/loading/explain.js";
 import { findPython, findRedis, findSumo, have } from "../support/needs.js";
 import { execute, filesUnder, MAIN, ROOT, scratch } from "../support/twohop.js";
 

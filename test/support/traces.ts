@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { Movement } from "../../src/mobility/movement.js";
-import { loadScenario } from "../../src/scenario/load.js";
-import { parseOverride } from "../../src/scenario/overrides.js";
-import { readScenario } from "../../src/scenario/source.js";
+import { loadScenario } from "../../src/scenario/loading/load.js";
+import { parseOverride } from "../../src/scenario/loading/overrides.js";
+import { readScenario } from "../../src/scenario/loading/source.js";
 import { ROOT, scratch } from "./twohop.js";
 
 /** A small file of a kind that people publish. Its values are invented. */

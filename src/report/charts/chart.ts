@@ -1,6 +1,6 @@
 // A chart, and how it is drawn: on a page, or as a file. Nothing in this folder needs a browser.
 import { type Plot, type PlotOptions, plot } from "@observablehq/plot";
-import { guarded } from "../../results/formula-guard.js";
+import { guarded } from "../../results/folder/formula-guard.js";
 import { LIGHT, type Theme } from "./palette.js";
 
 export interface Key {

@@ -1,9 +1,9 @@
 // A report's charts as files, with no browser. Only the command's bundle has the libraries for this.
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
-import { FileNames } from "../../results/file-names.js";
-import { makeFolder } from "../../results/folders.js";
-import { writeWhole } from "../../results/stored-file.js";
+import { FileNames } from "../../results/folder/file-names.js";
+import { makeFolder } from "../../results/folder/folders.js";
+import { writeWhole } from "../../results/folder/stored-file.js";
 import { type Chart, csvText, svgText } from "../charts/chart.js";
 import { breakdownCharts } from "../charts/run/breakdown.js";
 import { mapCharts, statisticCharts } from "../charts/run/charts.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { tracksOf } from "../../../src/results/read-run.js";
+import { tracksOf } from "../../../src/results/folder/read-run.js";
 import { SMALL } from "../../support/scenarios.js";
 import { fcdOf, PASSING, tableOf } from "../../support/traces.js";
 import { emulate, json, logOf, resultsOf, scratch, succeed, twohop } from "../../support/twohop.js";

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fillRandomly, randomStream } from "../../../src/base/random.js";
-import { doChore } from "../../../src/coding/chores.js";
-import { decoderFor } from "../../../src/coding/decoder-choice.js";
-import { DenseDecoder } from "../../../src/coding/dense-decoder.js";
-import { Encoder } from "../../../src/coding/encoder.js";
-import { Recoder } from "../../../src/coding/recoder.js";
-import { SourceBlocks } from "../../../src/coding/source-blocks.js";
-import { SparseDecoder } from "../../../src/coding/sparse-decoder.js";
+import { decoderFor } from "../../../src/coding/decoding/decoder-choice.js";
+import { DenseDecoder } from "../../../src/coding/decoding/dense-decoder.js";
+import { SparseDecoder } from "../../../src/coding/decoding/sparse-decoder.js";
+import { Encoder } from "../../../src/coding/encoding/encoder.js";
+import { Recoder } from "../../../src/coding/encoding/recoder.js";
+import { SourceBlocks } from "../../../src/coding/encoding/source-blocks.js";
+import { doChore } from "../../../src/coding/runtime/chores.js";
 import { payloadOf, vectorOf } from "../../../src/coding/vector.js";
 import { blocksIn, PlainRank, xorOf } from "../../support/plain-gf2.js";
 

@@ -1,7 +1,7 @@
 import { beforeAll, expect, it, vi } from "vitest";
 import { fillRandomly, randomStream } from "../../../src/base/random.js";
-import { Echelon } from "../../../src/coding/echelon.js";
-import { helper } from "../../../src/coding/helper.js";
+import { Echelon } from "../../../src/coding/decoding/echelon.js";
+import { helper } from "../../../src/coding/runtime/helper.js";
 
 beforeAll(async () => {
   helper.allowed = true;

@@ -3,8 +3,8 @@ import { expect, it } from "vitest";
 import { arrivals } from "../../../src/mobility/arrivals.js";
 import { highway } from "../../../src/mobility/highway.js";
 import { startOf } from "../../../src/mobility/mobility.js";
-import { loadScenario } from "../../../src/scenario/load.js";
-import { readScenario } from "../../../src/scenario/source.js";
+import { loadScenario } from "../../../src/scenario/loading/load.js";
+import { readScenario } from "../../../src/scenario/loading/source.js";
 
 const scenarioOf = (keys) => loadScenario(readScenario(keys)).scenario;
 const mean = (values) => values.reduce((sum, one) => sum + one) / values.length;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Events } from "../../../src/radio/medium/events.js";
+import { Events } from "../../../src/radio/dot11p/events.js";
 
 it("runs events in order of time, phase and node", () => {
   fc.assert(

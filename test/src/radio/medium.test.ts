@@ -5,10 +5,10 @@ import jStat from "jstat";
 import { describe, expect, it } from "vitest";
 import { randomStream } from "../../../src/base/random.js";
 import { positionAt } from "../../../src/mobility/mobility.js";
-import { FrameKind } from "../../../src/radio/medium/frames.js";
-import { Medium } from "../../../src/radio/medium/medium.js";
-import { ackTime, ErrorCurve, frameTime } from "../../../src/radio/phy.js";
-import { fade } from "../../../src/radio/propagation.js";
+import { FrameKind } from "../../../src/radio/air/frames.js";
+import { ackTime, ErrorCurve, frameTime } from "../../../src/radio/air/phy.js";
+import { Medium } from "../../../src/radio/dot11p/medium.js";
+import { fade } from "../../../src/radio/space/propagation.js";
 
 const FREE_SPACE = { model: "log-distance", exponent: 2, referenceLoss: 47.86 };
 const { packet, message, toAll } = FrameKind;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Place, Places } from "../../../src/radio/medium/places.js";
+import { Place, Places } from "../../../src/radio/space/places.js";
 
 it("finds every node that is within reach, as a search of all does", () => {
   const point = fc.tuple(fc.integer({ min: -300, max: 300 }), fc.integer({ min: -300, max: 300 }));

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { RunWriter } from "../../../src/results/run-writer.js";
+import { RunWriter } from "../../../src/results/folder/run-writer.js";
 import { scratch } from "../../support/twohop.js";
 
 beforeEach(() => vi.useFakeTimers({ toFake: ["performance"] }));

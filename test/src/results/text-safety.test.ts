@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { csvLines, parseCsv } from "../../../src/results/csv.js";
-import { FileNames } from "../../../src/results/file-names.js";
+import { csvLines, parseCsv } from "../../../src/results/folder/csv.js";
+import { FileNames } from "../../../src/results/folder/file-names.js";
 
 const ids = fc.oneof(
   fc.string({ unit: "grapheme", minLength: 1, maxLength: 120 }),

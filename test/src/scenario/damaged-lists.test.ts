@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { readFileList } from "../../../src/scenario/file-list.js";
-import { readSites } from "../../../src/scenario/sites.js";
+import { readFileList } from "../../../src/scenario/files/file-list.js";
+import { readSites } from "../../../src/scenario/sites/sites.js";
 import { scratch } from "../../support/twohop.js";
 
 const scrap = fc.oneof(

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { readFileList } from "../../../src/scenario/file-list.js";
+import { readFileList } from "../../../src/scenario/files/file-list.js";
 import { encoded, encoding, saved, saving } from "../../support/savings.js";
 import { input } from "../../support/traces.js";
 import { scratch } from "../../support/twohop.js";

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { run } from "../../../index.js";
 import { LIMITS } from "../../../src/base/limits.js";
-import { loadScenario } from "../../../src/scenario/load.js";
-import { readScenario } from "../../../src/scenario/source.js";
+import { loadScenario } from "../../../src/scenario/loading/load.js";
+import { readScenario } from "../../../src/scenario/loading/source.js";
 import { ROOT, scratch, twohop } from "../../support/twohop.js";
 
 const load = (text) => loadScenario(readScenario(join(scratch({ "s.yaml": text }), "s.yaml"))).scenario;

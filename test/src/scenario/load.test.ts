@@ -3,10 +3,10 @@ import { join } from "node:path";
 import Ajv from "ajv";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
-import { loadScenario } from "../../../src/scenario/load.js";
-import { parseOverride } from "../../../src/scenario/overrides.js";
-import { jsonSchema } from "../../../src/scenario/schema.js";
-import { bundledScenarios, readScenario } from "../../../src/scenario/source.js";
+import { jsonSchema } from "../../../src/scenario/keys/schema.js";
+import { loadScenario } from "../../../src/scenario/loading/load.js";
+import { parseOverride } from "../../../src/scenario/loading/overrides.js";
+import { bundledScenarios, readScenario } from "../../../src/scenario/loading/source.js";
 import { ROOT, scratch } from "../../support/twohop.js";
 
 function load(text, ...sets) {

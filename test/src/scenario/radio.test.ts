@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { loadScenario } from "../../../src/scenario/load.js";
-import { overridesOf } from "../../../src/scenario/overrides.js";
-import { readScenario } from "../../../src/scenario/source.js";
+import { loadScenario } from "../../../src/scenario/loading/load.js";
+import { overridesOf } from "../../../src/scenario/loading/overrides.js";
+import { readScenario } from "../../../src/scenario/loading/source.js";
 
 const load = (radio, content = {}) => loadScenario(readScenario({ radio: { channel: "802.11p", ...radio }, content }));
 

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { loadScenario } from "../../../src/scenario/load.js";
-import { parseOverride } from "../../../src/scenario/overrides.js";
-import { readSites } from "../../../src/scenario/sites.js";
-import { readScenario } from "../../../src/scenario/source.js";
+import { loadScenario } from "../../../src/scenario/loading/load.js";
+import { parseOverride } from "../../../src/scenario/loading/overrides.js";
+import { readScenario } from "../../../src/scenario/loading/source.js";
+import { readSites } from "../../../src/scenario/sites/sites.js";
 import { saved, saving } from "../../support/savings.js";
 import { input, movementOf, PASSING, tableOf } from "../../support/traces.js";
 import { scratch } from "../../support/twohop.js";

@@ -1,7 +1,7 @@
 import { count, counted, decimal, percent } from "../../../base/numbers.js";
-import { failuresText } from "../../../results/channel-text.js";
-import { fileCells, groupCells } from "../../../results/download-text.js";
-import { metricCoverage, metricNumber, metricText } from "../../../results/metric-text.js";
+import { failuresText } from "../../../results/text/channel-text.js";
+import { fileCells, groupCells } from "../../../results/text/download-text.js";
+import { metricCoverage, metricNumber, metricText } from "../../../results/text/metric-text.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
 import { breakdownCharts } from "../../charts/run/breakdown.js";
 import { mapCharts, statisticCharts } from "../../charts/run/charts.js";

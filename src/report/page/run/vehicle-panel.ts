@@ -3,7 +3,7 @@
 import { areaY, ruleX, ruleY } from "@observablehq/plot";
 import { sumOf } from "../../../base/arithmetic.js";
 import { count, decimal } from "../../../base/numbers.js";
-import { metricNumber, metricsOf } from "../../../results/metric-text.js";
+import { metricNumber, metricsOf } from "../../../results/text/metric-text.js";
 import { type Chart, DASHED, type Key } from "../../charts/chart.js";
 import type { Scene, Vehicle } from "../../charts/run/scene.js";
 import { button, card, el, labelled, table } from "../parts/dom.js";

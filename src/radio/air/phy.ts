@@ -1,0 +1,84 @@
+// IEEE 802.11's OFDM layer in a channel of 10 MHz. Times are whole microseconds, and powers are milliwatts.
+import type { BitRate } from "../../scenario/scenario.js";
+
+export const SLOT = 13;
+export const SIFS = 32;
+export const DIFS = SIFS + 2 * SLOT;
+export const PREAMBLE = 40;
+export const SYMBOL = 8;
+/** The SERVICE field and the tail. */
+export const PADDING_BITS = 16 + 6;
+/** The MAC header, LLC/SNAP and the checksum. */
+export const MAC_BYTES = 24 + 8 + 4;
+export const ACK_BYTES = 14;
+const MANDATORY_RATES = [12e6, 6e6, 3e6] as const;
+
+function duration(bytes: number, bitRate: number): number {
+  return PREAMBLE + SYMBOL * Math.ceil((1e6 * (PADDING_BITS + 8 * bytes)) / (bitRate * SYMBOL));
+}
+
+/** Of a frame with this much payload. */
+export const frameTime = (bytes: number, bitRate: number): number => duration(bytes + MAC_BYTES, bitRate);
+
+/** An acknowledgement goes at the highest mandatory rate that is no higher than its frame's. */
+export function ackRate<Rate extends number>(bitRate: Rate): Rate | BitRate {
+  return MANDATORY_RATES.find((rate) => rate <= bitRate) ?? bitRate;
+}
+
+export const ackTime = (bitRate: BitRate): number => duration(ACK_BYTES, ackRate(bitRate));
+
+export const EIFS = SIFS + ackTime(3e6) + DIFS;
+export const ACK_TIMEOUT = SIFS + SLOT + PREAMBLE;
+export const WINDOW = { least: 15, most: 1023 };
+export const ATTEMPTS = 7;
+/** From a frame's start until other radios notice it. */
+export const DETECTION = 4;
+
+/** Math.pow's last digit depends on the system. */
+export const fromDecibels = (decibels: number): number => Math.exp((decibels * Math.LN10) / 10);
+
+// The defaults of ns-3 3.37, which follow the standard where it has a figure.
+export const NOISE = fromDecibels(-97);
+export const CARRIER_SENSE = fromDecibels(-85);
+export const LOCK = { power: fromDecibels(-82), sinr: fromDecibels(4) };
+
+/**
+ * The SINR in dB at which a frame of 1,458 bytes has one error on average, and how many times fewer it has for each dB
+ * more. They are straight lines through ns-3's error tables, which `bench/peers/ns3-layout.cc --errors` prints.
+ */
+const CURVES: Record<BitRate, readonly [decibels: number, factor: number]> = {
+  3000000: [0.17, 24.9],
+  4500000: [2.03, 10.3],
+  6000000: [3.15, 20.9],
+  9000000: [5.63, 20.3],
+  12000000: [8.76, 13.3],
+  18000000: [11.87, 14.3],
+  24000000: [16.01, 9.4],
+  27000000: [17.34, 10],
+};
+const CURVE_BITS = 8 * 1458;
+
+/** The power at which a radio locks on to a frame on a quiet channel, and a long frame has one error on average. */
+export function leastUsablePower(bitRate: BitRate): number {
+  return Math.max(LOCK.power, NOISE * fromDecibels(CURVES[bitRate][0]));
+}
+
+/** One rate's errors. They fall at random, and one spoils its frame. */
+export class ErrorCurve {
+  readonly #slope: number;
+  readonly #offset: number;
+  /** Above this SINR, fewer than one long frame in a billion has an error. */
+  readonly #clean: number;
+
+  constructor(bitRate: BitRate) {
+    const [decibels, factor] = CURVES[bitRate];
+    this.#slope = (10 * Math.log(factor)) / Math.LN10;
+    this.#offset = decibels * Math.log(factor) + Math.log(bitRate / 1e6 / CURVE_BITS);
+    this.#clean = fromDecibels(decibels + Math.log(1e9) / Math.log(factor));
+  }
+
+  /** How many to expect in this much time. `sinr` is a ratio. */
+  errors(sinr: number, microseconds: number): number {
+    return sinr > this.#clean ? 0 : microseconds * Math.exp(this.#offset - this.#slope * Math.log(sinr));
+  }
+}

@@ -1,0 +1,78 @@
+import { type Random, randomStream } from "../../base/random.js";
+import type { NodePlan } from "../../mobility/mobility.js";
+import { Place } from "../space/places.js";
+import { Backoff } from "./backoff.js";
+import { FrameQueue, type QueuedFrame } from "./frame-queue.js";
+import { type Path, Paths } from "./paths.js";
+import { Receiver, type Signal } from "./receiver.js";
+
+/** The last whole microsecond up to a time in seconds. */
+export function microsecondUpTo(seconds: number): number {
+  const nearest = Math.round(1e6 * seconds);
+  return (nearest / 1e6 > seconds ? nearest - 1 : nearest) + 0;
+}
+
+/** The first from that time on. */
+export const microsecondFrom = (seconds: number): number => 0 - microsecondUpTo(-seconds);
+
+export type Frame = QueuedFrame<Path<Station>>;
+
+export interface Transmission extends Signal {
+  readonly serial: number;
+  readonly sender: Station;
+  readonly end: number;
+  /** Undefined for an acknowledgement, which is for the station that is `answered`. */
+  readonly frame: Frame | undefined;
+  readonly answered: Station | undefined;
+}
+
+/** One node's radio, as the medium keeps it. Times are in microseconds. */
+export class Station {
+  readonly number: number;
+  readonly isVehicle: boolean;
+  readonly isMeasured: boolean;
+  readonly isWatched: boolean;
+  readonly range: number;
+  readonly start: number;
+  leaves: number;
+  /** For its backoffs, and for the fading and errors of what it sends. */
+  readonly random: Random;
+  readonly place = new Place();
+  readonly receiver = new Receiver();
+  readonly backoff: Backoff;
+  readonly queue = new FrameQueue<Path<Station>>();
+  readonly paths = new Paths<Station>();
+  /** The frame that has left the queue, and has attempts to go. */
+  frame: Frame | undefined = undefined;
+  /** From the start of an attempt until its outcome is known. */
+  isAttempting = false;
+  /** When it will next be looked at, which is never after its next attempt is due. */
+  alarm = Infinity;
+  /** Its last transmission, the stations that that reached, and with what power. */
+  transmission: Transmission | undefined = undefined;
+  readonly hearers: Station[] = [];
+  readonly powers: number[] = [];
+  hearerCount = 0;
+  /** Until when those stay the same, by what the ether knew at that count of its news. */
+  sameHearersUntil = -Infinity;
+  hearersKnownAt = -1;
+  owesAnswerTo: Station | undefined = undefined;
+  /** Of the last transmission to end here, if that was strong enough to lock on to: its serial, power and outcome. */
+  heard = -1;
+  heardPower = 0.5;
+  hasReceived = false;
+  /** The errors that it would have taken to spoil that, if it was drawn. */
+  tolerance = Number.NaN;
+
+  constructor(plan: NodePlan, seed: number, range: number, isWatched: boolean) {
+    this.isWatched = isWatched;
+    this.number = plan.number;
+    this.isVehicle = plan.kind === "vehicle";
+    this.isMeasured = plan.kind === "vehicle" && plan.measured;
+    this.range = range;
+    this.start = microsecondFrom(plan.start);
+    this.leaves = plan.kind === "vehicle" ? microsecondUpTo(plan.leave) : Infinity;
+    this.random = randomStream(seed, "medium", plan.id);
+    this.backoff = new Backoff(this.random);
+  }
+}

@@ -1,0 +1,215 @@
+import { randomBytes } from "node:crypto";
+import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { stringify } from "yaml";
+import { causeOf, InputError, RunError, systemCode } from "../../base/errors.js";
+import type { Leg, NodePlan, TraceRecord } from "../../mobility/mobility.js";
+import { isMixed, type Scenario } from "../../scenario/scenario.js";
+import { installedPath } from "../../system/installation.js";
+import { jsonText } from "../../system/json-text.js";
+import { captureHead, captureShift } from "../../wire/pcapng.js";
+import {
+  CONTACT_COLUMNS,
+  type Columns,
+  type ContactRow,
+  DOWNLOAD_COLUMNS,
+  type DownloadRow,
+  metricColumns,
+  TRACK_COLUMNS,
+  type TrackRow,
+  type VehicleRow,
+  vehicleColumns,
+} from "../rows.js";
+import type { Execution, Summary } from "../summary.js";
+import { csvLines, csvRows } from "./csv.js";
+import { CAPTURES, DISSECTOR, FileNames } from "./file-names.js";
+import { occupied } from "./folders.js";
+import { writeWhole } from "./stored-file.js";
+import { TrackThinner } from "./track-thinner.js";
+
+const PREAMBLE =
+  "# Every default is filled in, in metres, seconds, bytes and bits a second. Running this file repeats the run.\n";
+
+/**
+ * Results are written this often, or sooner if this many characters of log have gathered. Both grow with the number
+ * of nodes on the road, since opening a file costs far more than adding a line to it.
+ */
+const FLUSH_MS = { least: 1000, aNode: 5 };
+const MOST_LOGGED = { least: 2 ** 22, aNode: 2 ** 13 };
+
+/** Takes up room until the end, so that the summary can be written even once the disk is full. */
+const RESERVE = { name: "summary.reserve", bytes: 2 ** 16 };
+
+const NO_METRICS = {};
+
+/** Fills a run folder as results come in. summary.json is written last, so a folder that has one is whole. */
+export class RunWriter {
+  readonly folder: string;
+  readonly #names = new FileNames();
+  readonly #fileNames = new FileNames();
+  readonly #captured: readonly string[];
+  readonly #columns: Columns<VehicleRow>;
+  readonly #downloads: DownloadRow[] = [];
+  #logs = new Map<string, string>();
+  #logged = 0;
+  #flushedAt = 0;
+  /** Nodes that have appeared, and have no row yet. */
+  #present = 0;
+  #vehicles: VehicleRow[] = [];
+  /** Each vehicle's measures, in the order of the rows. Their columns are known only at the end. */
+  readonly #metrics: Record<string, number>[] = [];
+  #contacts: ContactRow[] = [];
+  readonly #tracks: TrackRow[] = [];
+  readonly #thinner: TrackThinner | undefined;
+
+  constructor(
+    folder: string,
+    scenario: Scenario,
+    trace: TraceRecord | undefined,
+    captured: readonly string[] = [],
+    files: readonly { id: string }[] = [],
+  ) {
+    this.folder = folder;
+    this.#captured = captured;
+    this.#columns = vehicleColumns(isMixed(scenario));
+    for (const { id } of files) this.#fileNames.of(id);
+    try {
+      // Exclusive, in case another run has taken the same empty folder.
+      writeFileSync(join(folder, "scenario.yaml"), PREAMBLE + stringify(scenario, { lineWidth: 0 }), { flag: "wx" });
+      mkdirSync(join(folder, "nodes"));
+    } catch (error) {
+      if (systemCode(error) === "EEXIST") throw occupied(folder);
+      if (systemCode(error) === "ENOSPC") throw new RunError(`cannot write ${folder}: ${causeOf(error)}`);
+      throw new InputError(`${folder}: cannot write to this folder: ${causeOf(error)}`);
+    }
+    this.#write(RESERVE.name, (path) => writeFileSync(path, randomBytes(RESERVE.bytes)));
+    this.#append("vehicles.csv", csvLines([Object.keys(this.#columns)]));
+    if ("files" in scenario.content) this.#append("downloads.csv", csvLines([Object.keys(DOWNLOAD_COLUMNS)]));
+    this.#append("contacts.csv", csvLines([Object.keys(CONTACT_COLUMNS)]));
+    if (captured.length > 0) {
+      this.#write(CAPTURES, (path) => mkdirSync(path));
+      this.#append(join(CAPTURES, DISSECTOR), readFileSync(installedPath("wireshark", DISSECTOR)));
+    }
+    if (!trace) return;
+    this.#append("trace.json", jsonText(trace));
+    this.#append("tracks.csv", csvLines([Object.keys(TRACK_COLUMNS)]));
+    this.#thinner = new TrackThinner((row) => this.#tracks.push(row));
+  }
+
+  /** Has `copy` put the run's inputs into the folder. */
+  keep(copy: (folder: string) => void): void {
+    this.#write("inputs", () => copy(this.folder));
+  }
+
+  /** Call in the order in which nodes appear, so that their file names do not depend on which host is faster. */
+  node(plan: NodePlan): void {
+    this.#names.of(plan.id);
+    this.#present++;
+    this.#thinner?.node(plan);
+    if (this.#captured.includes(plan.id)) this.capture(plan.id, captureHead(plan.id, captureShift(plan.start)));
+  }
+
+  capture(id: string, bytes: Uint8Array): void {
+    this.#append(join(CAPTURES, `${this.#names.of(id)}.pcapng`), bytes);
+  }
+
+  leg(leg: Leg): void {
+    this.#thinner?.add(leg);
+  }
+
+  log(id: string, lines: string): void {
+    this.#logs.set(id, (this.#logs.get(id) ?? "") + lines);
+    this.#logged += lines.length;
+    if (this.#logged > this.#scaled(MOST_LOGGED)) this.#flush();
+  }
+
+  /** Where files have names, each vehicle has a folder. */
+  file(id: string, bytes: Uint8Array, file?: string): void {
+    const name = join("files", this.#names.of(id), file === undefined ? "" : this.#fileNames.of(file));
+    this.#write(dirname(name), (path) => mkdirSync(path, { recursive: true }));
+    this.#write(name, (path) => writeFileSync(path, bytes));
+  }
+
+  vehicle(row: VehicleRow): void {
+    this.#vehicles.push(row);
+    const own = Object.entries(row).filter(([column]) => column.startsWith("metric."));
+    this.#metrics.push(own.length > 0 ? Object.fromEntries(own) : NO_METRICS);
+    this.#present--;
+  }
+
+  download(row: DownloadRow): void {
+    this.#downloads.push(row);
+  }
+
+  contact(row: ContactRow): void {
+    this.#contacts.push(row);
+  }
+
+  /** Writes out what has gathered, unless that was done a moment ago. */
+  pause(): void {
+    if (performance.now() - this.#flushedAt > this.#scaled(FLUSH_MS)) this.#flush();
+  }
+
+  #scaled({ least, aNode }: { least: number; aNode: number }): number {
+    return Math.max(least, aNode * this.#present);
+  }
+
+  #flush(): void {
+    const logs = this.#logs;
+    [this.#logs, this.#logged, this.#flushedAt] = [new Map(), 0, performance.now()];
+    for (const [id, lines] of logs) this.#append(join("nodes", `${this.#names.of(id)}.jsonl`), lines);
+    const [vehicles, contacts] = [this.#vehicles, this.#contacts];
+    [this.#vehicles, this.#contacts] = [[], []];
+    if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, this.#columns));
+    if (this.#downloads.length > 0) this.#append("downloads.csv", csvRows(this.#downloads.splice(0), DOWNLOAD_COLUMNS));
+    if (contacts.length > 0) this.#append("contacts.csv", csvRows(contacts, CONTACT_COLUMNS));
+    if (this.#tracks.length > 0) this.#append("tracks.csv", csvRows(this.#tracks.splice(0), TRACK_COLUMNS));
+  }
+
+  finish(summary: Summary, execution: Execution): void {
+    this.#thinner?.finish();
+    let stored = summary;
+    try {
+      this.#flush();
+      this.#addMetrics(summary);
+    } catch (error) {
+      if (summary.status === "complete") stored = { ...summary, status: "failed", error: causeOf(error) };
+    }
+    rmSync(join(this.folder, RESERVE.name), { force: true });
+    writeWhole(join(this.folder, "execution.json"), jsonText(execution));
+    writeWhole(join(this.folder, "summary.json"), jsonText(stored));
+  }
+
+  #addMetrics(summary: Summary): void {
+    const columns = metricColumns(this.#metrics, summary);
+    if (columns.length === 0) return;
+    const path = join(this.folder, "vehicles.csv");
+    const cells = (row: number): unknown[] =>
+      columns.map(([column, none]) => (row === 0 ? column : (this.#metrics[row - 1][column] ?? none)));
+    // No id holds a line break.
+    const lines = readFileSync(path, "utf8").split("\n").slice(0, -1);
+    writeWhole(path, lines.map((line, row) => line + csvLines([[null, ...cells(row)]])).join(""));
+  }
+
+  #append(name: string, text: string | Uint8Array): void {
+    this.#write(name, (path) => appendFileSync(path, text));
+  }
+
+  /** A write that fails is undone, so that no file ends in half a line. */
+  #write(name: string, action: (path: string) => void): void {
+    const path = join(this.folder, name);
+    let before: number | undefined;
+    try {
+      before = statSync(path, { throwIfNoEntry: false })?.size;
+      action(path);
+    } catch (error) {
+      try {
+        if (before === undefined) rmSync(path, { force: true });
+        else truncateSync(path, before);
+      } catch {
+        // The first error is the one to report.
+      }
+      throw new RunError(`cannot write ${path}: ${causeOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,289 @@
+import { sumOf } from "../../base/arithmetic.js";
+import { RunError } from "../../base/errors.js";
+import { roundTime, TOLERANCE } from "../../base/time.js";
+import type { NodePlan, VehiclePlan } from "../../mobility/mobility.js";
+import type {
+  Grant,
+  LinkReport,
+  NodeReport,
+  ProtocolDescription,
+  Settings,
+  VehicleReport,
+} from "../../wire/messages.js";
+import type { ContactRow, DownloadRow, VehicleRow } from "../rows.js";
+import { countedVehicles, type Summary } from "../summary.js";
+import { distributionOf } from "./distribution.js";
+import { DownloadTally, downloadsOf, lastDecoding } from "./download-tally.js";
+import { InOrder } from "./in-order.js";
+import { MetricTally, metricValue } from "./metric-tally.js";
+import { Responses } from "./responses.js";
+import { checkLink, firstNonFinite, internalError } from "./self-checks.js";
+import { StepWarning } from "./step-warning.js";
+
+export interface RowListener {
+  vehicle?(row: VehicleRow): void;
+  contact?(row: ContactRow): void;
+  /** With `content.files`. */
+  download?(row: DownloadRow): void;
+}
+
+type Totals = Pick<
+  Summary,
+  | "measuredFrom"
+  | "vehicles"
+  | "downloadTime"
+  | "throughput"
+  | "packets"
+  | "links"
+  | "control"
+  | "metrics"
+  | "downloads"
+  | "files"
+  | "groups"
+>;
+
+/** Derives every result from the hosts' reports. Rows and sums follow node and link numbers, never arrival. */
+export class Tally {
+  readonly #settings: Settings;
+  readonly #protocols: readonly ProtocolDescription[];
+  /** In a mixed scenario. */
+  readonly #downloads: DownloadTally | undefined;
+  #wantingNothing = 0;
+  #startedEarlier = 0;
+  /** The vehicles that had not left when counting started, measured or not. */
+  #present = 0;
+  #unwanted = 0;
+  #unsent = 0;
+  /** As the links counted them. The vehicles count the same packets by themselves. */
+  #receivedOnLinks = 0;
+  readonly stepWarning: StepWarning;
+  readonly #listener: RowListener;
+  readonly #plans = new Map<number, VehiclePlan>();
+  readonly #links = new Map<number, { grant: Grant; first?: LinkReport }>();
+  readonly #responses: Responses;
+  readonly #vehicleRows: InOrder<[VehiclePlan, VehicleReport]>;
+  readonly #contactRows: InOrder<ContactRow>;
+  readonly #downloadTimes: number[] = [];
+  readonly #vehicles = { total: 0, measured: 0, decoded: 0, verified: 0 };
+  readonly #throughput = { mean: 0, fromInfostations: 0, fromVehicles: 0, useful: 0 };
+  readonly #linkTotals = { total: 0, starvedSlots: 0 };
+  readonly #control = { messages: 0, bytes: 0 };
+  readonly #broadcasts = { sent: 0, heard: 0, lost: 0 };
+  readonly #metrics = new MetricTally();
+  readonly #infostations: NodeReport[] = [];
+  readonly #packets = {
+    delivered: 0,
+    fromRamp: 0,
+    fromInfostations: 0,
+    fromVehicles: 0,
+    innovative: 0,
+    redundant: 0,
+    afterDecoding: 0,
+    lost: 0,
+  };
+
+  constructor(
+    settings: Settings,
+    protocols: readonly ProtocolDescription[],
+    infostations: number,
+    listener: RowListener,
+  ) {
+    this.#responses = new Responses(settings.files, (plan, report) =>
+      this.#vehicleRows.put(report.node, [plan, report]),
+    );
+    this.#settings = { ...settings, files: this.#responses.files };
+    this.#protocols = protocols;
+    this.#downloads = settings.groups.length > 0 ? new DownloadTally(this.#settings) : undefined;
+    this.#listener = listener;
+    this.stepWarning = new StepWarning(settings.step);
+    this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
+    this.#contactRows = new InOrder(0, (row) => listener.contact?.(row));
+  }
+
+  expect(nodes: readonly NodePlan[], grants: readonly Grant[]): void {
+    for (const plan of nodes) if (plan.kind === "vehicle") this.#plans.set(plan.number, plan);
+    for (const grant of grants) this.#links.set(grant.link, { grant });
+  }
+
+  addLink(report: LinkReport): void {
+    const link = this.#links.get(report.link) as { grant: Grant; first?: LinkReport };
+    if (!link.first) {
+      link.first = report;
+      return;
+    }
+    this.#links.delete(report.link);
+    const { open, close, ends } = link.grant;
+    const [a, b] = report.node === ends[0].number ? [report, link.first] : [link.first, report];
+    checkLink(this.#settings.air, link.grant, [a, b]);
+    this.#receivedOnLinks += a.received + b.received;
+    this.#unsent += a.unsent + b.unsent;
+    this.#packets.lost += a.lost + b.lost;
+    this.#linkTotals.total++;
+    this.#linkTotals.starvedSlots += a.starved + b.starved;
+    this.#control.messages += a.messages + b.messages;
+    this.#control.bytes += a.messageBytes + b.messageBytes;
+    this.#contactRows.put(report.link, {
+      a: ends[0].id,
+      b: ends[1].id,
+      open,
+      close,
+      aToB: b.received,
+      bToA: a.received,
+    });
+  }
+
+  addVehicle(report: VehicleReport): void {
+    const plan = this.#plans.get(report.node) as VehiclePlan;
+    this.#plans.delete(report.node);
+    this.#addNode(report);
+    this.#responses.add(plan, report);
+    const { files, namesFiles } = this.#settings;
+    for (const { file, download } of report.holdings) {
+      if (!download?.sha256 || download.sha256 === files[file].sha256) continue;
+      const name = namesFiles ? ` for "${files[file].id}"` : "";
+      throw new RunError(
+        `${plan.id} decoded a wrong file${name} at ${download.decodedAt} s: its SHA-256 is ${download.sha256}`,
+      );
+    }
+  }
+
+  addInfostation(report: NodeReport): void {
+    this.#addNode(report);
+    this.#infostations.push(report);
+  }
+
+  #addNode({ control, metrics, stepWaits }: NodeReport): void {
+    this.stepWarning.addNode(stepWaits);
+    this.#metrics.admit(metrics);
+    this.#control.messages += control.broadcasts;
+    this.#control.bytes += control.bytes;
+    this.#broadcasts.sent += control.broadcasts;
+    this.#broadcasts.heard += control.heard;
+    this.#broadcasts.lost += control.lost;
+  }
+
+  /** Throws unless every vehicle and link was reported. */
+  assertComplete(): void {
+    if (this.#plans.size + this.#links.size === 0) return;
+    throw internalError(`the hosts never reported ${this.#plans.size} vehicles and ${this.#links.size} links`);
+  }
+
+  /** Throws unless the totals of a complete run agree with each other, and all are finite. Call after `close`. */
+  assertSound(summary: Summary): void {
+    const { overflowed } = this.#metrics;
+    if (overflowed !== undefined)
+      throw new RunError(
+        `the total of the protocol's measure "${overflowed}" is beyond 1e308. Give it in a larger unit`,
+      );
+    const { delivered } = summary.packets;
+    if (delivered !== this.#receivedOnLinks)
+      throw internalError(`the links delivered ${this.#receivedOnLinks} packets, and the vehicles got ${delivered}`);
+    const path = firstNonFinite(summary);
+    if (path) throw internalError(`the total ${path.join(".")} is no finite number`);
+  }
+
+  /** The totals of all that was reported. */
+  close(): Totals {
+    this.#responses.drain();
+    this.#vehicleRows.drain();
+    this.#contactRows.drain();
+    for (const { metrics } of this.#infostations.sort((one, other) => one.node - other.node))
+      this.#metrics.add(metrics, "infostations", true);
+    const { measured } = this.#vehicles;
+    const average = (sum: number): number | null => (measured > 0 ? sum / measured : null);
+    const { mean, fromInfostations, fromVehicles, useful } = this.#throughput;
+    const { measureFrom, air } = this.#settings;
+    const vehicles = {
+      ...this.#vehicles,
+      ...(this.#downloads && { wantingNothing: this.#wantingNothing }),
+      ...(measureFrom !== null && { startedEarlier: this.#startedEarlier }),
+    };
+    const infostations = this.#infostations.length;
+    return {
+      ...(measureFrom !== null && { measuredFrom: measureFrom }),
+      vehicles,
+      downloadTime: distributionOf(this.#downloadTimes),
+      throughput: {
+        mean: average(mean),
+        fromInfostations: average(fromInfostations),
+        fromVehicles: average(fromVehicles),
+        useful: average(useful),
+      },
+      packets: {
+        ...this.#packets,
+        ...(air.channel === "802.11p" && { unsent: this.#unsent }),
+        ...(this.#downloads && { unwanted: this.#unwanted }),
+      },
+      links: this.#linkTotals,
+      control: { ...this.#control, ...(this.#broadcasts.sent > 0 && { broadcasts: this.#broadcasts }) },
+      ...this.#metrics.close({ vehicles: countedVehicles({ vehicles }), allVehicles: this.#present, infostations }),
+      ...this.#downloads?.close(this.#protocols),
+    };
+  }
+
+  #count(plan: VehiclePlan, report: VehicleReport): void {
+    const { id, velocity, enter, leave, role } = plan;
+    const { fromRamp, fromInfostations, fromVehicles, holdings } = report;
+    const wanted = downloadsOf(this.#settings, plan, report);
+    const measured = wanted.some((one) => one.measured);
+    // The row of a measured vehicle leaves out the downloads that began before `measure.from`.
+    const downloads = wanted.filter((one) => one.measured === measured);
+    const isPresent = leave >= (this.#settings.measureFrom ?? -Infinity);
+    const isCounted = measured || (plan.measured && isPresent);
+    const rank = sumOf(downloads, (one) => one.rank);
+    const wantedAt = downloads.reduce((first, one) => Math.min(first, one.wantedAt), Infinity);
+    const decodedAt = lastDecoding(downloads);
+    const trip = Math.max(roundTime(leave - enter), Number.MIN_VALUE);
+    const downloadTime = decodedAt === null ? null : roundTime(decodedAt - wantedAt);
+    const throughput = (fromInfostations + fromVehicles) / trip;
+    const verified = decodedAt !== null && downloads.every((one) => one.verified);
+    const counts = { fromRamp, fromInfostations, fromVehicles };
+    this.#listener.vehicle?.({
+      id,
+      velocity,
+      enter,
+      leave,
+      measured,
+      ...counts,
+      rank,
+      decodedAt,
+      downloadTime,
+      throughput,
+      verified,
+      ...(role && { group: role.group as string, blocks: sumOf(downloads, (one) => one.blocks) }),
+      ...Object.fromEntries(report.metrics.map((metric) => [`metric.${metric[0]}`, metricValue(metric)])),
+    });
+    this.#metrics.add(report.metrics, "vehicles", isCounted);
+    this.#metrics.add(report.metrics, "allVehicles", isPresent);
+    if (this.#settings.namesFiles) for (const row of wanted) this.#listener.download?.(row);
+    if (isCounted) this.#downloads?.add(plan, report, wanted);
+
+    const packets = this.#packets;
+    const delivered = fromRamp + fromInfostations + fromVehicles;
+    const afterDecoding = sumOf(holdings, ({ download }) => download?.afterDecoding ?? 0);
+    const unwanted = sumOf(holdings, ({ download, received }) => (download ? 0 : received));
+    this.#unwanted += unwanted;
+    packets.delivered += delivered;
+    packets.fromRamp += fromRamp;
+    packets.fromInfostations += fromInfostations;
+    packets.fromVehicles += fromVehicles;
+    const innovative = sumOf(wanted, (one) => one.rank);
+    packets.innovative += innovative;
+    packets.redundant += delivered - innovative - afterDecoding - unwanted;
+    packets.afterDecoding += afterDecoding;
+    this.#vehicles.total++;
+    this.#present += Number(isPresent || isCounted);
+    if (isCounted && wanted.length === 0) this.#wantingNothing++;
+    else if (isCounted && !measured) this.#startedEarlier++;
+    if (!measured) return;
+    for (const row of downloads) this.stepWarning.addDownload(row);
+    this.#vehicles.measured++;
+    this.#vehicles.decoded += Number(downloadTime !== null);
+    this.#vehicles.verified += Number(verified);
+    if (downloadTime !== null) this.#downloadTimes.push(downloadTime);
+    this.#throughput.useful += rank / Math.max(downloadTime ?? roundTime(leave - wantedAt), TOLERANCE);
+    this.#throughput.mean += throughput;
+    this.#throughput.fromInfostations += fromInfostations / trip;
+    this.#throughput.fromVehicles += fromVehicles / trip;
+  }
+}

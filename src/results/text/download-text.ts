@@ -1,0 +1,41 @@
+// Results by group and by file, as the cells of tables for the terminal and for reports.
+import { bytes, count, percent } from "../../base/numbers.js";
+import type { Downloads, Summary } from "../summary.js";
+
+const fixed = (value: number | null | undefined, digits: number): string => value?.toFixed(digits) ?? "-";
+
+const COLUMNS: [title: string, cell: (downloads: Downloads) => string][] = [
+  ["wanted", ({ wanted }) => count(wanted)],
+  ["decoded", ({ wanted, decoded }) => (wanted > 0 ? percent(decoded, wanted) : "-")],
+  ["mean time, s", ({ time }) => fixed(time?.mean, 1)],
+  ["hops", ({ hops }) => fixed(hops, 2)],
+  ["from vehicles", ({ fromVehicles }) => (fromVehicles === null ? "-" : percent(fromVehicles, 1))],
+  ["overhead", ({ overhead }) => fixed(overhead, 2)],
+  ["dropped", ({ dropped }) => count(dropped)],
+  ["expired", ({ expired }) => count(expired)],
+];
+
+/** The header comes first. Drops and expiries have a column only where there are some. */
+function cellsOf(head: string[], rows: [string[], Downloads][], { downloads }: Summary): string[][] {
+  const columns = COLUMNS.filter(([title]) => (title !== "dropped" && title !== "expired") || downloads?.[title]);
+  return [
+    [...head, ...columns.map(([title]) => title)],
+    ...rows.map(([lead, totals]) => [...lead, ...columns.map(([, cell]) => cell(totals))]),
+  ];
+}
+
+/** None unless there are several groups. */
+export function groupCells(summary: Summary): string[][] {
+  const groups = Object.entries(summary.groups ?? {});
+  const rows = groups.flatMap(([name, group]): [string[], Downloads][] =>
+    group.vehicles > 0 ? [[[name, group.protocol, count(group.vehicles), count(group.sent)], group]] : [],
+  );
+  return groups.length > 1 ? cellsOf(["group", "protocol", "vehicles", "sent"], rows, summary) : [];
+}
+
+/** Of the first `most`. None unless there are several files. */
+export function fileCells(summary: Summary, most = Infinity): string[][] {
+  const { files = [] } = summary;
+  const rows = files.slice(0, most).map((file): [string[], Downloads] => [[file.id, bytes(file.size)], file]);
+  return files.length > 1 ? cellsOf(["file", "size"], rows, summary) : [];
+}

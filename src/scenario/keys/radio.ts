@@ -1,0 +1,72 @@
+// The keys under `radio`, and the rules between them.
+import * as z from "zod";
+import { LIMITS } from "../../base/limits.js";
+import { BIT_RATES, type BitRate, CHANNEL_NAMES, type Complain, type Propagation, type Radio } from "../scenario.js";
+import { atMost, between, NOT_NEGATIVE, number, POSITIVE, quantity } from "./quantity.js";
+
+const model = z.enum(["disc", "log-distance"]);
+
+const propagation = z.strictObject({
+  model: model.prefault("log-distance").describe("disc: full power up to radio.range, and none beyond."),
+  exponent: number(between(1, 10)).optional().describe("The loss grows by 10 times this in dB a decade. Default: 2."),
+  referenceLoss: quantity("gain", between(0, 200))
+    .optional()
+    .describe("The loss at 1 m, in dB. Default: 47.86, that of free space at 5.9 GHz."),
+  nakagami: number(between(0.5, 1000))
+    .optional()
+    .describe("The m of the fading, drawn for each frame at each receiver. 1 is Rayleigh's. Default: no fading."),
+});
+
+export const radio = z.strictObject({
+  range: quantity("length", POSITIVE).prefault("200 m").describe("Radio range, r."),
+  window: z
+    .enum(["range", "approach"])
+    .prefault("range")
+    .describe("range: a link is open within r. approach (the paper's): it closes as the two pass."),
+  packetRate: quantity("rate", POSITIVE, atMost(LIMITS.packetRate))
+    .optional()
+    .describe("Packets a second, Rp. Default: 50."),
+  bitRate: quantity("bit rate", POSITIVE)
+    .optional()
+    .describe("In place of packetRate. Vector and header count. With 802.11p: one of its rates. Default: 6 Mb/s."),
+  channel: z
+    .enum(CHANNEL_NAMES)
+    .prefault("ideal")
+    .describe("ideal: links do not interfere. shared: a quick estimate of contention. 802.11p: frame by frame."),
+  loss: quantity("share", NOT_NEGATIVE, atMost(1)).prefault(0).describe("The share of packets that are lost."),
+  power: quantity("power", between(-50, 60))
+    .optional()
+    .describe("802.11p only: what a radio sends with. Default: 20 dBm."),
+  propagation: z
+    .union([model, propagation], { error: "must be disc, log-distance or {model, exponent, referenceLoss, nakagami}" })
+    .optional()
+    .describe("802.11p only: how a signal weakens. Default: disc."),
+});
+
+type ParsedRadio = z.output<typeof radio>;
+
+function completePropagation(written: ParsedRadio["propagation"] = "disc", complain: Complain): Propagation {
+  const { model: name, ...keys } = typeof written === "string" ? { model: written } : written;
+  if (name === "log-distance") return { model: name, exponent: 2, referenceLoss: 47.86, ...keys };
+  for (const key of Object.keys(keys)) complain(["radio", "propagation", key], "needs model: log-distance");
+  return name;
+}
+
+export function completeRadio(parsed: ParsedRadio, complain: Complain): Radio {
+  const { range, window, channel, loss, packetRate, bitRate, power = 20 } = parsed;
+  if (channel !== "802.11p")
+    return {
+      range,
+      window,
+      channel,
+      loss,
+      ...(bitRate === undefined ? { packetRate: packetRate ?? 50 } : { bitRate }),
+    };
+  const rates = `${BIT_RATES.map((rate) => rate / 1e6).join(", ")} Mb/s`;
+  if (packetRate !== undefined && bitRate === undefined)
+    complain(["radio", "packetRate"], `802.11p has no packet rate. In its place, set radio.bitRate to one of ${rates}`);
+  if (bitRate !== undefined && !BIT_RATES.includes(bitRate as BitRate))
+    complain(["radio", "bitRate"], `802.11p has only ${rates}, but this is ${bitRate / 1e6} Mb/s`);
+  const propagation = completePropagation(parsed.propagation, complain);
+  return { range, window, channel, loss, bitRate: (bitRate ?? 6e6) as BitRate, power, propagation };
+}

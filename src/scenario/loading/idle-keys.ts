@@ -1,0 +1,44 @@
+// What a user wrote that has no effect.
+
+import { isTraced, type KeyPath, type Problem, type Scenario } from "../scenario.js";
+import { isKeys, showKeyPath, valueAt } from "./overrides.js";
+
+const CUTS = "traffic.trace.start, end and area cut one";
+const HIGHWAY_KEYS: [path: KeyPath, advice: string][] = [
+  [["duration"], CUTS],
+  [["road", "length"], CUTS],
+  [["road", "rampSpeed"], "Its vehicles have no ramp"],
+];
+
+const FRAME_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
+  ["radio", key],
+  "It needs radio.channel: 802.11p",
+]);
+
+/** `data` is the scenario as written. */
+export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
+  const { channel } = scenario.radio;
+  const idle = (keys: typeof HIGHWAY_KEYS, where: string): Problem[] =>
+    keys.flatMap(([path, advice]) =>
+      valueAt(data, path) === undefined
+        ? []
+        : { path, message: `${showKeyPath(path)} has no effect on ${where}. ${advice}` },
+    );
+  return [
+    ...(isTraced(scenario) ? idle(HIGHWAY_KEYS, "a trace") : []),
+    ...(channel === "802.11p" ? [] : idle(FRAME_KEYS, `the ${channel} channel`)),
+  ];
+}
+
+/** The keys of a highway's scenario that a trace can use too. */
+export function withoutHighway(data: unknown): unknown {
+  if (!isKeys(data)) return data;
+  const { duration: _, road: __, traffic: ___, radio, ...rest } = data;
+  return { ...rest, radio: { ...(radio as object), window: undefined } };
+}
+
+export function withoutPacketRate(data: unknown): unknown {
+  if (!isKeys(data) || !isKeys(data.radio)) return data;
+  const { packetRate: _, ...radio } = data.radio;
+  return { ...data, radio };
+}
