@@ -1,5 +1,5 @@
 // The entry point `twohop`. What is exported here stays for good.
-import type { scriptLinks as runScript } from "./nodes/host/script-links.js";
+import type { scriptLinks as runScript } from "./nodes/host/scripted/script-links.js";
 import { recordRun } from "./orchestrator/run/run.js";
 import { type PredictOptions, type RunOptions, type SweepOptions, settled } from "./orchestrator/script-options.js";
 import { type FinishedSweep, runSweep } from "./orchestrator/study/sweep.js";
@@ -10,8 +10,8 @@ import { parseKeyPath } from "./src/scenario/loading/overrides.js";
 import { readScenario } from "./src/scenario/loading/source.js";
 import { type Prediction, predictOrRefuse } from "./src/theory/predict.js";
 
-export type { ScriptedLink, ScriptOptions } from "./nodes/host/script.js";
-export type { ScriptedNode } from "./nodes/host/script-links.js";
+export type { ScriptedLink, ScriptOptions } from "./nodes/host/scripted/script.js";
+export type { ScriptedNode } from "./nodes/host/scripted/script-links.js";
 export type { Processes } from "./orchestrator/run/placement.js";
 export { type Run, readRun } from "./src/results/folder/read-run.js";
 export type { LogEntry } from "./src/results/log-entry.js";
@@ -62,5 +62,5 @@ export function predict(scenario: string | object, given: PredictOptions = {}): 
 /** Runs a protocol over links that a test lays down, in this process, with no socket. */
 export async function scriptLinks(...given: Parameters<typeof runScript>): ReturnType<typeof runScript> {
   // The coding kernel reserves more addresses than a batch system may allow, so only this call loads it.
-  return (await import("./nodes/host/script-links.js")).scriptLinks(...given);
+  return (await import("./nodes/host/scripted/script-links.js")).scriptLinks(...given);
 }

@@ -1,21 +1,14 @@
 // Many files: messages on contacts that The ONE has run too, and a catalogue of 1,000 files against one of 10.
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { installedPath } from "../src/system/installation.js";
 import { median, type Row } from "./row.js";
-import { megabytes, timed } from "./timing.js";
+import { megabytes, timed, writtenScenario } from "./timing.js";
 
 /** Seconds that The ONE, commit c973bfb, took on a machine of this kind. It is not run here. */
 const THE_ONE = { "spray-and-wait": 29, epidemic: 132 };
 
-function written(folder: string, name: string, scenario: object): string {
-  writeFileSync(join(folder, name), JSON.stringify(scenario));
-  return join(folder, name);
-}
-
 export function messageRows(folder: string): Row[] {
   const events = installedPath("bench", "peers", "the-one-big.txt.gz");
-  const scenario = written(folder, "messages.json", {
+  const scenario = writtenScenario(folder, "messages.json", {
     step: 0.1,
     traffic: { trace: events },
     radio: { bitRate: "2 Mb/s" },
@@ -39,7 +32,7 @@ export function messageRows(folder: string): Row[] {
 }
 
 export function catalogueRows(folder: string): Row[] {
-  const scenario = written(folder, "catalogue.json", {
+  const scenario = writtenScenario(folder, "catalogue.json", {
     duration: 600,
     road: { length: 3000, rampSpeed: 10 },
     traffic: { rate: 0.2 },

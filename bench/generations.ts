@@ -11,7 +11,10 @@ import { buildPeer } from "./native-peers.js";
 import { milliseconds, type Row } from "./row.js";
 import { megabytes, timed } from "./timing.js";
 
-const [BLOCK, BLOCKS, ROUNDS, TURNS] = [1024, 4096, 10, 3];
+const BLOCK = 1024;
+const BLOCKS = 4096;
+const ROUNDS = 10;
+const TURNS = 3;
 
 /** Megabytes a second, at best: to encode as an infostation does, and to find each verdict and solve. */
 function speeds(generation: number): { encode: number; decode: number } {
@@ -25,12 +28,7 @@ function speeds(generation: number): { encode: number; decode: number } {
   const { address } = new SourceBlocks(file, content);
   const encoders = Array.from({ length: generationCount(file) }, (_, number) => {
     const source = { address: address + number * generation * BLOCK };
-    return new Encoder(
-      generationOf(file, number),
-      source,
-      randomStream(number, "bench"),
-      batchesFor(file, false, true),
-    );
+    return new Encoder(generationOf(file, number), source, randomStream(number, "bench"), batchesFor(file, 1, true));
   });
   const best = { encode: 0, decode: 0 };
   for (let round = 0; round < ROUNDS; round++) {

@@ -10,6 +10,7 @@ import { usableCores } from "../src/system/cores.js";
 import { catalogueRows, messageRows } from "./catalogue.js";
 import { denseRows, ltRows } from "./coding.js";
 import { fieldRows, generationRows } from "./generations.js";
+import { idleRows } from "./idle.js";
 import { protocolRows } from "./protocols.js";
 import { radioRows } from "./radio.js";
 import { holds, type Row } from "./row.js";
@@ -20,6 +21,7 @@ const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   reference: referenceRows,
   protocols: protocolRows,
   radio: radioRows,
+  idle: idleRows,
   dense: denseRows,
   lt: ltRows,
   field: fieldRows,

@@ -67,7 +67,9 @@ function againstOther(times: Record<string, Times[]>): Row[] {
 
 /** OTHER_TWOHOP may name the folder of another build, to be timed in turn with this one. */
 export function protocolRows(folder: string): Row[] {
-  const [ns3, cases, other] = [buildPeer("ns-3", folder), casesIn(folder), process.env.OTHER_TWOHOP];
+  const ns3 = buildPeer("ns-3", folder);
+  const cases = casesIn(folder);
+  const other = process.env.OTHER_TWOHOP;
   const times: Record<string, Times[]> = Object.fromEntries(Object.keys(cases).map((name) => [name, []]));
   const single: Record<string, number[]> = { [OPEN_LOOP]: [], [USER]: [] };
   for (let round = 0; round < ROUNDS; round++) {

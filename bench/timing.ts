@@ -1,7 +1,7 @@
 // A whole run of the command, timed from outside, start-up included.
 
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sumOf } from "../src/base/arithmetic.js";
 import { mostAtOnce } from "../src/mobility/mobility.js";
@@ -43,6 +43,12 @@ export function timed(folder: string, args: readonly string[], build = installed
   };
   rmSync(out, { recursive: true });
   return timing;
+}
+
+/** Returns the path of the new file. */
+export function writtenScenario(folder: string, name: string, keys: object): string {
+  writeFileSync(join(folder, name), JSON.stringify(keys));
+  return join(folder, name);
 }
 
 export const whole = (value: number): string => Math.round(value).toLocaleString("en");

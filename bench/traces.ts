@@ -7,9 +7,11 @@ import { randomStream } from "../src/base/random.js";
 import { installedPath } from "../src/system/installation.js";
 import { milliseconds, type Row } from "./row.js";
 
-const [FILES, ROWS] = [500, 20_000];
+const FILES = 500;
+const ROWS = 20_000;
 /** In degrees: a city about 30 km across, and a move of up to 300 m in the 30 s between two rows. */
-const [CITY, MOVE] = [0.3, 0.0027];
+const CITY = 0.3;
+const MOVE = 0.0027;
 const PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 function taxiLog(taxi: number): string {

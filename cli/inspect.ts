@@ -99,7 +99,8 @@ async function inspect(args: Args): Promise<void> {
     const history = await nodeHistory(run, node);
     show(history, () => timelineText(run, history));
   } else {
-    const [chosen, { all = false }] = [selection(run, args), args];
+    const chosen = selection(run, args);
+    const { all = false } = args;
     show({ folder, summary: run.summary, ...chosen }, () =>
       args.file === undefined
         ? vehiclesText(run, chosen.vehicles, all)

@@ -35,7 +35,8 @@ interface Args extends HostFlags, ReportFlags {
 const NAMES = TOPICS.map(({ name }) => name);
 
 function topicsOf(only: string | undefined): { topics: Topic[]; radio: boolean } {
-  const [wanted, known] = [only?.split(",") ?? NAMES, [...NAMES, RADIO]];
+  const wanted = only?.split(",") ?? NAMES;
+  const known = [...NAMES, RADIO];
   const unknown = wanted.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new InputError(`--only ${only}: no topic is called "${unknown}". ${suggestion(unknown, known)}`);

@@ -154,7 +154,8 @@ function controlRows({ messages, bytes: size, broadcasts }: Summary["control"]):
 
 /** The tables by group, and of the first `mostFiles`, where the run has them. */
 export function breakdown(summary: Summary, mostFiles: number): string[] {
-  const [groups, files] = [groupCells(summary), fileCells(summary, mostFiles)];
+  const groups = groupCells(summary);
+  const files = fileCells(summary, mostFiles);
   return [
     ...(groups.length > 1 ? ["", ...table("ll".padEnd(groups[0].length, "r"), groups)] : []),
     ...(files.length > 1 ? ["", ...table("l".padEnd(files[0].length, "r"), files)] : []),

@@ -10,10 +10,8 @@ function outcome({ decodedAt, verified, blocks }: VehicleRow | DownloadRow): str
 
 export function vehicleTable(vehicles: readonly VehicleRow[], blocks: number): string[] {
   const metrics = metricsOf(vehicles[0] ?? {}).map(([name]) => name);
-  const [hasGroups, isAlike] = [
-    new Set(vehicles.map(({ group }) => group)).size > 1,
-    vehicles.every((row) => (row.blocks ?? blocks) === blocks),
-  ];
+  const hasGroups = new Set(vehicles.map(({ group }) => group)).size > 1;
+  const isAlike = vehicles.every((row) => (row.blocks ?? blocks) === blocks);
   const group = (cell = ""): string[] => (hasGroups ? [cell] : []);
   return table(`l${hasGroups ? "l" : ""}rrrrrrrrl${"r".repeat(metrics.length)}`, [
     [

@@ -1,285 +1,221 @@
-import { endOfStep, stepAt } from "../../src/base/time.js";
-import type { NodePlan } from "../../src/mobility/mobility.js";
-import { CARRIER, type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
-import type { ControlReport } from "../../src/wire/messages.js";
+import { type NodePlan, tripOf } from "../../src/mobility/mobility.js";
+import { metricValue } from "../../src/results/tally/metric-tally.js";
+import { CARRIER, type FrameRecord } from "../../src/wire/frame.js";
+import type { ControlReport, NodeReport } from "../../src/wire/messages.js";
 import { checkedBehaviour } from "../api/faults.js";
-import { Port } from "../api/layers.js";
-import type { Behaviour, Node } from "../api/protocol.js";
-import { Inbox } from "../packets/inbox.js";
-import type { Library } from "../packets/library.js";
-import type { HeldPacket } from "../packets/packet.js";
-import { SealedPacket } from "../packets/sealed-packet.js";
+import type { Node } from "../api/protocol.js";
 import { Capture } from "../radio/capture.js";
-import { CHANNELS } from "../radio/channels.js";
 import type { LinkEnd } from "../radio/link-end.js";
-import { type Choice, type Sender, Sending, type Transmitter, type Work } from "../radio/transmitter.js";
-import type { AgentSettings } from "./agent-settings.js";
-import { Idleness } from "./idleness.js";
-import { LinkView } from "./link-view.js";
-import { type News, Told } from "./news.js";
-import { NodeState } from "./node-state.js";
-import { nodeView, type ViewedAgent } from "./node-view.js";
-import { type Chooser, Outlet } from "./outlet.js";
+import type { Transmitter } from "../radio/transmitter.js";
+import { TRANSMITTERS } from "../radio/transmitters.js";
+import { Arrivals } from "./arrivals.js";
+import { PacketChooser } from "./packet-chooser.js";
+import { Metrics } from "./records/metrics.js";
+import { NodeLog } from "./records/node-log.js";
+import { StepWaits } from "./records/step-waits.js";
+import type { RunContext } from "./run-context.js";
+import { NodeClock } from "./state/clock.js";
+import { HookRunner } from "./state/hook-runner.js";
+import { NodeFiles } from "./state/node-files.js";
+import { NodeLinks } from "./state/node-links.js";
+import { OpenLoopRules } from "./state/open-loop.js";
+import { Timers } from "./state/timers.js";
+import { Timeline } from "./timeline.js";
+import { allFilesOf } from "./views/all-files.js";
+import { LinkView } from "./views/link-view.js";
+import { MessageSender } from "./views/message-sender.js";
+import { nodeView } from "./views/node-view.js";
+
+const agentsByView = new WeakMap<Node, Agent>();
 
 /**
- * A node that runs a protocol: a state machine with no socket and no wall clock. To move it through some steps, call
- * `transmit`, then `accept` for what its peers sent, then `deliver`. While it `waits`, have its program answer, and
- * call `resume`.
+ * A node that runs a protocol: a state machine with no socket and no wall clock. Nodes differ only in their plans. This
+ * class makes a node's parts and gives each what it needs. None of them refers back to it.
  */
-export abstract class Agent<Plan extends NodePlan = NodePlan>
-  extends NodeState<Plan>
-  implements ViewedAgent, Chooser, Sender
-{
-  readonly transmitter: Transmitter;
-  readonly capture: Capture | undefined;
-  readonly outlet: Outlet;
+export class Agent {
+  readonly plan: NodePlan;
+  readonly context: RunContext;
+  /** The `node` that its protocol gets. */
   readonly view: Node;
-  readonly control: ControlReport = { broadcasts: 0, bytes: 0, heard: 0, lost: 0 };
-  /** Links that have not closed, in the order granted. */
-  links: LinkEnd[] = [];
-  /** Links that have closed, until the host takes them. */
-  readonly closed: LinkEnd[] = [];
-  /** Packets, on the links that have closed. */
-  sent = 0;
-  leaves = Infinity;
-  /** What the protocol has yet to be told of. */
-  protected readonly inbox = new Inbox<News>();
-  readonly #isSystematic = this.settings.coded[0].code.systematic === true;
-  readonly #idleness: Idleness | undefined;
-  #work: Work | undefined;
-  /** The first step in which one of its links closes. */
-  #nextClosing = Infinity;
-  #leavingStep = Infinity;
-  #hasLeft = false;
+  readonly timeline: Timeline;
+  readonly clock: NodeClock;
+  readonly hooks: HookRunner;
+  readonly files: NodeFiles;
+  readonly links = new NodeLinks();
+  /** By the number of the radio. */
+  readonly transmitters = new Map<number, Transmitter>();
+  readonly log: NodeLog;
+  readonly capture: Capture | undefined;
+  /** Whether its host has it among the agents that run the current step. */
+  isAwake = false;
+  /** Whether the node runs every step in which it has a link, because its program is asked step by step. */
+  runsEveryStep = false;
+  readonly #timers = new Timers();
+  readonly #rules: OpenLoopRules;
+  readonly #arrivals: Arrivals;
+  readonly #messages: MessageSender;
+  readonly #metrics: Metrics;
+  readonly #stepWaits = new StepWaits();
+  readonly #control: ControlReport = { broadcasts: 0, bytes: 0, heard: 0, lost: 0 };
 
-  constructor(plan: Plan, settings: AgentSettings, library: Library) {
-    super(plan, settings, library);
-    this.transmitter = new CHANNELS[settings.air.channel].Transmitter(this, settings, plan.id);
-    this.capture = settings.captured?.includes(plan.id) ? new Capture(plan, settings.files) : undefined;
-    this.outlet = new Outlet(this);
-    this.view = nodeView(this);
-    const isReactive = settings.definition.reactive && plan.kind === "vehicle" && settings.relays && !settings.openLoop;
-    this.#idleness = isReactive ? new Idleness(this.transmitter) : undefined;
-    if (plan.kind === "vehicle") this.leaveAt(plan.leave);
+  /** The agent whose protocol was given this `node`. */
+  static of(view: Node): Agent {
+    return agentsByView.get(view) as Agent;
   }
 
-  protected abstract acceptPacket(link: LinkEnd, record: FrameRecord): void;
-  protected abstract behaviourFor(node: Node): Behaviour;
-  abstract byDefault(): HeldPacket | undefined;
+  constructor(plan: NodePlan, context: RunContext) {
+    const { settings, layouts, names, sources, fileNumbers } = context;
+    const { role } = plan;
+    const { definition, options, port, isOpenLoop } = context.protocols[role.protocol];
+    const { links, transmitters } = this;
+    const timers = this.#timers;
+    const control = this.#control;
+    const stepWaits = this.#stepWaits;
+    const clock = new NodeClock(plan, settings.step);
+    const hooks = new HookRunner(plan.id, clock, port);
+    const rules = new OpenLoopRules(isOpenLoop, role);
+    const log = new NodeLog(settings.log !== "none");
+    const metrics = new Metrics(settings.measureFrom ?? -Infinity);
+    const capture = settings.captured?.includes(plan.id) ? new Capture(plan, settings.files) : undefined;
+    const files = new NodeFiles({ plan, settings, layouts, names, sources, clock, hooks, rules, timers, log });
+    const allFiles = allFilesOf(files, settings, clock, plan.id);
+    for (const { radio } of plan.radios) {
+      const air = settings.radios[radio];
+      const needs = { node: plan, seed: settings.seed, stepSeconds: settings.step, air, clock, control, capture };
+      transmitters.set(radio, new TRANSMITTERS[air.channel](needs));
+    }
+    const messages = new MessageSender({ hooks, rules, stepWaits, transmitters });
+    const arrivals = new Arrivals({ clock, hooks, rules, files, stepWaits });
+    // The promise of being reactive is about vehicles that send, and are told of all that reaches them.
+    const isReactive = Boolean(definition.reactive) && !role.sendsByDefault && role.relays && !isOpenLoop;
+    const descriptions = settings.files;
+    const chooser = new PacketChooser({
+      role,
+      descriptions,
+      hooks,
+      files,
+      links,
+      isReactive,
+      encodeAny: allFiles.encode,
+    });
 
-  get number(): number {
-    return this.plan.number;
+    this.plan = plan;
+    this.context = context;
+    this.clock = clock;
+    this.hooks = hooks;
+    this.files = files;
+    this.log = log;
+    this.capture = capture;
+    this.#rules = rules;
+    this.#arrivals = arrivals;
+    this.#messages = messages;
+    this.#metrics = metrics;
+    this.timeline = new Timeline({ clock, hooks, timers, links, transmitters, chooser, arrivals, files, log });
+    this.view = nodeView({
+      plan,
+      settings,
+      fileNumbers,
+      options,
+      clock,
+      hooks,
+      timers,
+      links,
+      files,
+      allFiles,
+      messages,
+      log,
+      metrics,
+      stepWaits,
+    });
+    agentsByView.set(this.view, this);
+    this.#planTrip();
   }
 
-  get isSilent(): boolean {
-    return this.plan.kind === "vehicle" && !this.behaviour.next;
+  /** The next step in which the node has work, unless something arrives before. It may be one that is already over. */
+  get nextStep(): number {
+    return this.runsEveryStep && this.links.all.length > 0 ? -Infinity : this.timeline.nextStep;
   }
 
   leaveAt(time: number): void {
-    this.leaves = Math.max(time, this.plan.start);
-    this.#leavingStep = stepAt(this.leaves, this.settings.step);
-    this.timers.endAt(this.leaves);
+    this.clock.leaveAt(time);
+    this.#timers.endAt(this.clock.leavesAt);
   }
 
+  /** Has the protocol make the node's hooks. */
   start(): void {
-    this.act(() => {
-      this.behaviour = checkedBehaviour(this.behaviourFor(this.view));
-      for (const hooks of this.layers.joined) checkedBehaviour(hooks);
-      if (this.behaviour.onDecoded && this.settings.openLoop && this.plan.kind === "vehicle")
-        throw new TypeError("an open-loop protocol cannot have onDecoded");
-      this.behaviour = this.settings.review?.(this.behaviour, this.layers) ?? this.behaviour;
+    const { plan, hooks, view } = this;
+    const { definition, review } = this.context.protocols[plan.role.protocol];
+    hooks.run(() => {
+      // Only a protocol's `vehicle` has to be there, and to return something.
+      const made = plan.kind === "vehicle" ? definition.vehicle(view) : (definition[plan.kind]?.(view) ?? {});
+      const behaviour = checkedBehaviour(made);
+      for (const joined of hooks.layers.joined) checkedBehaviour(joined);
+      this.#rules.assertMayHave(behaviour);
+      hooks.behaviour = review?.(behaviour, hooks.layers) ?? behaviour;
     });
-    const byTime = new Map<number, number[]>();
-    for (const file of this.behaviour.onFile ? this.holdings.concerns : []) {
-      const { at, expires, answers } = this.settings.files[file];
-      if (answers !== undefined && this.holdings.toAnswer.has(answers)) continue;
-      const time = Math.max(at, this.time);
-      if (time < expires && !byTime.get(time)?.push(file)) byTime.set(time, [file]);
-    }
-    for (const [time, files] of byTime) {
-      this.at(time, () => {
-        for (const file of files) this.behaviour.onFile?.(this.fileView(file));
-      });
-    }
+    if (hooks.behaviour.onFile) this.#planFileEvents();
   }
 
   addLink(link: LinkEnd): void {
-    this.#idleness?.stir();
-    link.view = new LinkView(link, this);
-    this.links.push(link);
-    this.#nextClosing = Math.min(this.#nextClosing, link.closingStep);
-    this.transmitter.add(link);
+    link.view = new LinkView(link, this.#messages);
+    this.timeline.addLink(link);
   }
 
-  get timerDue(): number {
-    return this.timers.due;
-  }
-
-  /** The first step in which it has something to do even with no link. */
-  get nextWaking(): number {
-    if (this.#hasLeft) return Infinity;
-    if (this.transmitter.isBusy || this.buffer?.isAwaited) return stepAt(this.time, this.settings.step);
-    return Math.min(stepAt(this.timers.due, this.settings.step), this.#farewellStep);
-  }
-
-  /** The first step in which, by what is accepted so far, `deliver` has something to tell the protocol. */
-  get nextNews(): number {
-    const { first } = this.inbox;
-    return Math.min(this.#farewellStep, this.#nextClosing, first ? stepAt(first.time, this.settings.step) : Infinity);
-  }
-
-  get #farewellStep(): number {
-    return this.behaviour.onLeave && !this.#hasLeft ? this.#leavingStep : Infinity;
-  }
-
-  /** Opens links, fires timers and fills slots. There must be no news before step `last`. */
-  transmit(first: number, last: number): void {
-    if (this.#idleness && last < this.#idleness.until) return;
-    this.#idleness?.catchUp(first - 1);
-    this.#work = this.transmitter.transmit(first, last);
-    this.resume();
-  }
-
-  resume(): void {
-    const work = this.#work;
-    this.waits = false;
-    if (work) this.act(() => work.next());
-    if (!this.waits) this.#work = undefined;
-  }
-
-  open(link: LinkEnd): void {
-    this.#idleness?.stir();
-    link.up = true;
-    this.time = Math.max(this.time, link.grant.open);
-    this.log.note(link.grant.open, "link-up", () => ({ peer: link.peer.id }));
-    this.behaviour.onLinkUp?.(link.view);
-  }
-
-  fireTimer(): void {
-    this.time = Math.max(this.time, this.timers.due);
-    this.#idleness?.stir();
-    this.timers.fire();
-  }
-
-  choose(link: LinkEnd, time: number): Choice {
-    if (time > this.time) this.time = time;
-    const idleness = this.#idleness;
-    if (!this.#isSystematic && !idleness) return this.outlet.choose(link);
-    if (idleness?.has(link)) return undefined;
-    if (this.#isSystematic) this.maker.link = link;
-    const choice = this.outlet.choose(link);
-    if (!this.waits) this.maker.link = undefined;
-    if (this.#isSystematic && choice instanceof Sending && choice.isBroadcast) {
-      const closings = this.links.map(({ up, towardsVehicle, grant }) => (up && towardsVehicle ? grant.close : time));
-      this.maker.plainBlocks.noteBroadcast(link, choice.packet, Math.max(...closings));
-    }
-    if (this.outlet.hadNothing) idleness?.add(link);
-    else idleness?.stir();
-    return choice;
-  }
-
-  reportOfLoss(link: LinkEnd, held: HeldPacket): (() => void) | undefined {
-    return this.outlet.reportOfLoss(link, held);
-  }
-
-  /** Takes a record of a frame, which lasts until the next `deliver` and no longer. */
+  /** Takes a record of a frame, whose memory must last until the node's next `deliver`. */
   accept(link: LinkEnd, record: FrameRecord): void {
-    const { form } = record;
-    if (form !== CARRIER) this.capture?.heard(link, record);
-    if (form === CARRIER) this.transmitter.sense?.(link, record);
-    else if (form !== MESSAGE) this.acceptPacket(link, record);
-    else if (!link.isForeign) this.inbox.add(new Told(record, link));
-  }
-
-  /** Tells the protocol what has arrived, and which links have closed, by the end of step `last`. */
-  deliver(last: number): void {
-    const idleness = this.#idleness;
-    if (!idleness) {
-      this.#deliver(last);
-    } else if (this.inbox.first || last >= idleness.until) {
-      const isStirred = this.inbox.first || last >= this.#nextClosing || this.buffer?.isAwaited || this.outlet.hasLost;
-      idleness.catchUp(last);
-      this.#deliver(last);
-      if (isStirred) idleness.stir();
-      else
-        idleness.settle(
-          this.links,
-          Math.min(this.#nextClosing, this.#leavingStep, stepAt(this.timers.due, this.settings.step)),
-        );
+    if (record.form === CARRIER) {
+      this.transmitters.get(link.grant.radio)?.sense?.(link, record);
+      return;
     }
+    this.capture?.heard(link, record);
+    this.#arrivals.accept(link, record);
   }
 
-  #deliver(last: number): void {
-    const { inbox, plan, settings, behaviour, holdings } = this;
-    const end = endOfStep(last, settings.step);
-    this.time = Math.max(this.time, plan.kind === "vehicle" ? Math.min(end, plan.leave) : end);
-    this.act(() => {
-      while (inbox.first && stepAt(inbox.first.time, settings.step) <= last) this.#tell(inbox.take() as News);
-      this.outlet.tellLost();
-      for (const file of behaviour.onDecoded || holdings.toAnswer.size > 0 ? holdings.takeDecoded() : []) {
-        behaviour.onDecoded?.(this.fileView(file));
-        const response = holdings.answer(file);
-        if (response !== undefined) behaviour.onFile?.(this.fileView(response));
-      }
-      if (last < this.#nextClosing) return;
-      for (const link of this.links) if (link.closingStep <= last) this.#close(link);
-      this.#nextClosing = this.links.reduce((step, { closingStep }) => Math.min(step, closingStep), Infinity);
-    });
-    const isLeaving = last >= this.#leavingStep && !this.#hasLeft;
-    if (!isLeaving && !this.buffer?.isAwaited) return;
-    this.#hasLeft ||= isLeaving;
-    this.#work = this.#endStep(isLeaving);
-    if (!this.waits) this.resume();
+  /** Frees what a node that has left still holds, and returns its final report. Its measures go into its log too. */
+  close(): NodeReport {
+    const metrics = this.#metrics.report();
+    const values = Object.fromEntries(metrics.map((metric) => [metric[0], metricValue(metric)]));
+    if (metrics.length > 0) this.log.note(this.clock.lastMoment, "metrics", () => ({ values }));
+    this.files.maker.release();
+    return {
+      node: this.plan.number,
+      sent: this.links.sent,
+      control: this.#control,
+      metrics,
+      stepWaits: this.#stepWaits.report,
+      ...this.files.holdings.close(),
+    };
   }
 
-  *#endStep(isLeaving: boolean): Work {
-    if (this.buffer) yield* this.buffer.admit();
-    if (!isLeaving) return;
-    while (this.timers.due < Infinity) {
-      this.fireTimer();
-      if (this.waits) yield;
+  #planTrip(): void {
+    const { files, log } = this;
+    const trip = tripOf(this.plan);
+    if (!trip) return;
+    this.leaveAt(trip.leave);
+    log.note(trip.enter, "enter", () => ({ velocity: trip.velocity }));
+    log.note(trip.leave, "leave", () => ({
+      rank: files.rankAt(trip.leave),
+      ...(files.buffer && files.holdings.losses),
+    }));
+  }
+
+  /** Sets one timer for each moment at which files come into being that the node has or wants. */
+  #planFileEvents(): void {
+    const { files, hooks, clock } = this;
+    const byTime = new Map<number, number[]>();
+    for (const file of files.holdings.ownOrWanted) {
+      const { at, expires, answers } = this.context.settings.files[file];
+      const time = Math.max(at, clock.time);
+      // A response comes into being when its request has been decoded.
+      if (time >= expires || (answers !== undefined && files.holdings.toAnswer.has(answers))) continue;
+      const together = byTime.get(time) ?? [];
+      together.push(file);
+      byTime.set(time, together);
     }
-    this.behaviour.onLeave?.();
-  }
-
-  #tell(arrival: News): void {
-    if (arrival instanceof Told) {
-      const { message, view, time } = arrival;
-      const { port } = message;
-      if (port !== Port.builtIn) this.stepWaits.hear(this.time, view, message.createdAt, time);
-      this.layers.receiving = port;
-      this.behaviour.onMessage?.(message.read(), view);
-      this.layers.receiving = undefined;
-    } else {
-      const { link } = arrival;
-      const packet = new SealedPacket(arrival, this);
-      link.heard++;
-      this.buffer?.offer(packet);
-      this.behaviour.onPacket?.(packet, link.view);
+    for (const [time, together] of byTime) {
+      this.#timers.at(time, () => {
+        for (const file of together) hooks.behaviour.onFile?.(files.viewOf(file));
+      });
     }
-  }
-
-  #close(link: LinkEnd): void {
-    this.links = this.links.toSpliced(this.links.indexOf(link), 1);
-    this.transmitter.remove(link);
-    this.outlet.tellLost();
-    this.closed.push(link);
-    this.sent += link.sent;
-    this.log.note(link.grant.close, "link-down", () => {
-      const { sent, received, innovative, starved, lost, unsent } = link;
-      const rank = this.rankAt(link.grant.close);
-      return {
-        peer: link.peer.id,
-        sent,
-        received,
-        innovative,
-        starved,
-        lost,
-        rank,
-        ...link.quality,
-        ...(unsent > 0 && { unsent }),
-      };
-    });
-    this.behaviour.onLinkDown?.(link.view);
   }
 }

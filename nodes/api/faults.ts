@@ -28,7 +28,8 @@ export function userLine(error: unknown): string | undefined {
 
 /** The user's line and the cause. Below them, the user's whole stack, if there is more to it. */
 export function describeFault(error: unknown): string {
-  const [line, frames] = [userLine(error), framesOf(error)];
+  const line = userLine(error);
+  const frames = framesOf(error);
   if (line === undefined) return causeOf(error);
   const calls = frames.map(({ name, line: place }) => `    at ${name ? `${name} (${place})` : place}`);
   return [`${line}: ${causeOf(error)}`, ...(calls.length > 1 ? calls : [])].join("\n");

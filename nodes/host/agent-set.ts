@@ -1,136 +1,122 @@
-import { Agenda } from "../../src/base/agenda.js";
 import { endOfStep, stepAt } from "../../src/base/time.js";
-import { extendTrack, type Leg, type NodePlan } from "../../src/mobility/mobility.js";
+import { extendTrack, type Leg } from "../../src/mobility/mobility.js";
 import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
-import type { Grant, LinkReport, Schedule } from "../../src/wire/messages.js";
-import type { Agent } from "../agent/agent.js";
-import type { AgentSettings } from "../agent/agent-settings.js";
-import { Infostation } from "../agent/infostation.js";
-import { Vehicle } from "../agent/vehicle.js";
-import type { Library } from "../packets/library.js";
+import type { Grant, LinkReport, Schedule, Settings } from "../../src/wire/messages.js";
+import { Agent } from "../agent/agent.js";
+import type { RunContext } from "../agent/run-context.js";
 import { Router } from "./router.js";
+import { Sleepers } from "./sleepers.js";
 import { SolveQueue } from "./solve-queue.js";
 
 type Additions = Pick<Schedule, "nodes" | "legs" | "grants" | "names" | "end">;
 
 /** Agents and their links, stepped through time. It has no sockets: the host moves the frames. */
 export class AgentSet {
-  readonly settings: AgentSettings;
+  readonly settings: Settings;
   /** By node number. */
   readonly all = new Map<number, Agent>();
-  /** The agents that have a link, or something else to do in the current step. */
+  /** The agents that have work in the current step, or that something has reached in it. */
   readonly awake = new Set<Agent>();
   readonly closedLinks: LinkReport[] = [];
   readonly router: Router;
-  readonly #library: Library;
   readonly solving: SolveQueue;
+  readonly #context: RunContext;
   /** Grants yet to open, the earliest last. */
   #grants: Grant[] = [];
-  /** The others, by the step in which they next have. An entry may be out of date. */
-  readonly #sleeping = new Agenda<Agent>();
-  /** Agents that may be in neither place. */
-  readonly #unplaced: Agent[] = [];
-  #early: ReadonlySet<Agent> | undefined;
-  #step = -Infinity;
+  readonly #sleepers = new Sleepers<Agent>();
+  /** The agents that are new, or have just learnt when they leave. `sleep` finds when each must wake. */
+  readonly #changed: Agent[] = [];
+  #stepIndex = -Infinity;
 
-  constructor(settings: AgentSettings, library: Library) {
-    this.#library = library;
-    this.settings = settings;
-    this.router = new Router(settings.step);
-    this.solving = new SolveQueue(settings);
+  constructor(context: RunContext) {
+    this.#context = context;
+    this.settings = context.settings;
+    this.router = new Router(context.settings, (agent) => this.#wake(agent));
+    this.solving = new SolveQueue(context.settings);
   }
 
   /** Takes on new nodes, and grants in the order in which they open. */
   add({ nodes, legs, grants, names, end }: Additions): void {
-    for (const [node, id] of names) this.settings.names.set(node, id);
-    const added = nodes.map((plan) => this.#newAgent(plan));
-    for (const agent of added) this.all.set(agent.plan.number, agent);
-    this.#move(legs);
-    for (const agent of added) this.#unplaced.push(agent);
+    for (const [node, id] of names) this.#context.names.set(node, id);
+    const added = nodes.map((plan) => new Agent(plan, this.#context));
+    for (const agent of added) {
+      this.all.set(agent.plan.number, agent);
+      this.#changed.push(agent);
+    }
+    this.#extendTracks(legs);
     for (const agent of end < Infinity ? this.all.values() : []) {
-      if (agent.leaves < Infinity) continue;
+      if (agent.clock.leavesAt < Infinity) continue;
       agent.leaveAt(end);
-      this.#unplaced.push(agent);
+      this.#changed.push(agent);
     }
     for (const agent of added) agent.start();
     this.#grants = [...grants.toReversed(), ...this.#grants];
   }
 
-  /** The next step in which an agent has something to do. */
-  nextStep(): number {
-    return this.awake.size > 0 ? this.#step + 1 : Math.min(this.#nextOpening(), this.#sleeping.due);
+  /** The next step in which an agent has work, unless something reaches one from another host before. */
+  get nextStep(): number {
+    return this.awake.size > 0 ? this.#stepIndex + 1 : Math.min(this.#nextOpening, this.#sleepers.nextStep);
   }
 
-  isEmptyAfter(time: number): boolean {
-    return [...this.all.values()].every(({ plan }) => plan.kind === "vehicle" && plan.leave <= time);
-  }
-
-  /** Opens the links, and wakes the agents, of every step through `step`, which becomes the current one. */
-  advance(step: number): void {
-    this.#step = step;
-    this.router.slabs.step = step;
-    while (this.#nextOpening() <= step) this.#open(this.#grants.pop() as Grant);
-    while (this.#sleeping.due <= step) {
-      const agent = this.#sleeping.take();
-      if (agent.nextWaking <= step) this.awake.add(agent);
-    }
-  }
-
-  /** Runs the sending half of the current step for some, whom `transmit` then leaves out. */
-  transmitEarly(agents: readonly Agent[]): void {
-    for (const agent of agents) agent.transmit(this.#step, this.#step);
-    this.#early = new Set(agents);
+  /** Opens the links, and wakes the agents, of every step through this one, which becomes the current step. */
+  advance(stepIndex: number): void {
+    this.#stepIndex = stepIndex;
+    this.router.slabs.step = stepIndex;
+    while (this.#nextOpening <= stepIndex) this.#open(this.#grants.pop() as Grant);
+    for (const agent of this.#sleepers.takeThrough(stepIndex)) this.#wake(agent);
   }
 
   /** Runs the sending half of the current step. */
   transmit(): void {
-    for (const agent of this.awake) if (!this.#early?.has(agent)) agent.transmit(this.#step, this.#step);
-    this.#early = undefined;
+    for (const { timeline } of this.awake) timeline.transmit(this.#stepIndex, this.#stepIndex);
   }
 
-  /** On 802.11p: the frames that the agents have queued since the last call. */
-  takeRequests(): FrameRequest[] {
-    const requests: FrameRequest[] = [];
-    for (const { transmitter } of this.awake) transmitter.takeRequests?.(requests);
-    return requests;
+  /** By radio: the frames that the agents have queued for a medium since the last call. */
+  takeRequests(): FrameRequest[][] {
+    const byRadio = this.settings.radios.map((): FrameRequest[] => []);
+    for (const { transmitters } of this.awake) {
+      for (const [radio, transmitter] of transmitters)
+        for (const request of transmitter.takeRequests?.() ?? []) byRadio[radio].push(request);
+    }
+    return byRadio;
   }
 
-  /** What the medium says has arrived is then written into frames. */
-  hear(outcomes: readonly Outcome[]): void {
-    for (const outcome of outcomes) this.all.get(outcome[1])?.transmitter.hear?.(outcome);
+  /** Takes the outcomes of each radio's medium. What it says has arrived is then written into frames. */
+  hear(byRadio: readonly (readonly Outcome[])[]): void {
+    for (const [radio, outcomes] of byRadio.entries())
+      for (const outcome of outcomes) this.all.get(outcome[1])?.transmitters.get(radio)?.hear?.(outcome);
   }
 
   /** Runs the receiving half, once all that was sent up to the current step is accepted. */
   deliver(): void {
-    for (const agent of this.awake) {
-      agent.holdings.takeIn();
-      agent.deliver(this.#step);
+    for (const { files, timeline } of this.awake) {
+      files.holdings.takeIn();
+      timeline.deliver(this.#stepIndex);
     }
   }
 
-  /** Call after `add` and after `deliver`, once no agent waits. Those with no link sleep until they are needed. */
-  rest(): void {
+  /** Call after `add` and after `deliver`, once no agent waits. Those with no work in the next step go to sleep. */
+  sleep(): void {
+    for (const agent of this.#changed.splice(0)) this.#wake(agent);
     for (const agent of this.awake) {
-      if (agent.closed.length > 0) this.#takeClosed(agent);
-      if (agent.links.length > 0) continue;
+      if (agent.links.closed.length > 0) this.#takeClosedLinks(agent);
+      const { nextStep } = agent;
+      if (nextStep <= this.#stepIndex + 1) continue;
+      agent.isAwake = false;
       this.awake.delete(agent);
-      this.#unplaced.push(agent);
-    }
-    for (let agent = this.#unplaced.pop(); agent; agent = this.#unplaced.pop()) {
-      if (agent.nextWaking < Infinity) this.#sleeping.add(Math.max(agent.nextWaking, this.#step + 1), agent);
+      this.#sleepers.set(agent, nextStep);
     }
   }
 
-  #newAgent(plan: NodePlan): Agent {
-    const settings = this.settings.byGroup.get(plan.role?.group) ?? this.settings;
-    return plan.kind === "vehicle"
-      ? new Vehicle(plan, settings, this.#library)
-      : new Infostation(plan, settings, this.#library);
+  #wake(agent: Agent): void {
+    if (agent.isAwake) return;
+    agent.isAwake = true;
+    this.awake.add(agent);
   }
 
   /** Adds a trace's legs to the tracks of these nodes, and drops the waypoints that are past. */
-  #move(legs: readonly Leg[]): void {
-    const past = endOfStep(this.#step - 1, this.settings.step);
+  #extendTracks(legs: readonly Leg[]): void {
+    const past = endOfStep(this.#stepIndex - 1, this.settings.step);
     for (const leg of legs) {
       const track = this.all.get(leg.node)?.plan.track;
       if (!track) continue;
@@ -139,7 +125,7 @@ export class AgentSet {
     }
   }
 
-  #nextOpening(): number {
+  get #nextOpening(): number {
     const grant = this.#grants.at(-1);
     return grant ? stepAt(grant.open, this.settings.step) : Infinity;
   }
@@ -149,12 +135,12 @@ export class AgentSet {
       const agent = this.all.get(number);
       if (!agent) continue;
       agent.addLink(this.router.open(agent, grant, side));
-      this.awake.add(agent);
+      this.#wake(agent);
     }
   }
 
-  #takeClosed(agent: Agent): void {
-    for (const link of agent.closed.splice(0)) {
+  #takeClosedLinks(agent: Agent): void {
+    for (const link of agent.links.closed.splice(0)) {
       this.closedLinks.push(link.report());
       this.router.close(link);
     }

@@ -9,8 +9,14 @@ import type { AgentSet } from "./agent-set.js";
 import { Loopback } from "./loopback.js";
 import type { Batches } from "./router.js";
 
-/** The sender has taken in all that was sent to it through the step `taken`. */
-type Header = [host: number, step: number, taken: number];
+/** The sender has taken in all that was sent to it through the step `taken`. `earliestWork` is for an `IdleAgreement`. */
+type Header = [host: number, step: number, taken: number, earliestWork: number];
+
+interface Batch {
+  step: number;
+  earliestWork: number;
+  frames: Buffer[];
+}
 
 /** A peer answers a handshake only between two pieces of work, however long those are. */
 const OPTIONS = { context, linger: 0, handshakeInterval: 0 };
@@ -24,26 +30,26 @@ const BLAME_MS = 1000;
 export class Exchange {
   /** Milliseconds spent waiting for other hosts. */
   waited = 0;
-  readonly #host: number;
+  readonly host: number;
   readonly #launch: Launch;
   readonly #onCut: (error: RunError) => void;
   readonly #inlet = new Pull({ ...OPTIONS, receiveHighWaterMark: 0 });
   readonly #loopback = new Loopback();
   readonly #outlets = new Map<number, Push>();
   /** What has come and is not yet used, by sender. */
-  readonly #waiting = new Map<number, { step: number; frames: Buffer[] }[]>();
+  readonly #waiting = new Map<number, Batch[]>();
   /** Each host's `taken`, as last heard in this run. */
   readonly #taken = new Map<number, number>();
 
   constructor(launch: Launch, onCut: (error: RunError) => void) {
-    this.#host = launch.host;
+    this.host = launch.host;
     this.#launch = launch;
     this.#onCut = onCut;
   }
 
   /** Returns the address at which other hosts reach this one. */
   async open(): Promise<Address> {
-    const { address, publicKey } = await listen(this.#inlet, this.#launch.endpoints, `host-${this.#host}`);
+    const { address, publicKey } = await listen(this.#inlet, this.#launch.endpoints, `host-${this.host}`);
     await this.#loopback.open();
     return { address, publicKey };
   }
@@ -56,7 +62,7 @@ export class Exchange {
       const wait = timerDelay(remote.timeout);
       Object.assign(outlet, { heartbeatInterval: 1000, heartbeatTimeout: wait, connectTimeout: wait });
       const blame = (what: string, advice = ""): void => {
-        const error = new RunError(`host ${this.#host} ${what} host ${host}, at ${peer.address}${advice}`);
+        const error = new RunError(`host ${this.host} ${what} host ${host}, at ${peer.address}${advice}`);
         setTimeout(() => this.#onCut(error), BLAME_MS);
       };
       outlet.events.on("disconnect", () => blame("lost its connection to"));
@@ -80,67 +86,74 @@ export class Exchange {
 
   /** Call once this host has received all that it will of `step`, and of those before it. */
   acknowledge(step: number): void {
-    this.#taken.set(this.#host, step);
+    this.#taken.set(this.host, step);
   }
 
   /** The last step of which every host that this one sends to is known to have taken in all. */
   get acknowledged(): number {
-    let least = this.#takenBy(this.#host);
+    let least = this.#takenBy(this.host);
     for (const host of this.#outlets.keys()) least = Math.min(least, this.#takenBy(host));
     return least;
   }
 
   /** Other hosts wait even for an empty batch, but this one need not. */
   withoutOwnEmpty(batches: Batches): Batches {
-    if (batches.get(this.#host)?.length === 0) batches.delete(this.#host);
+    if (batches.get(this.host)?.length === 0) batches.delete(this.host);
     return batches;
   }
 
-  async send(step: number, batches: Batches): Promise<void> {
+  async send(step: number, batches: Batches, earliestWork = -Infinity): Promise<void> {
     let header: Uint8Array | undefined;
     for (const [host, frames] of batches) {
-      if (host === this.#host) {
+      if (host === this.host) {
         await this.#loopback.send(step, frames);
       } else {
-        header ??= pack([this.#host, step, this.#takenBy(this.#host)] satisfies Header);
+        header ??= pack([this.host, step, this.#takenBy(this.host), earliestWork] satisfies Header);
         await (this.#outlets.get(host) as Push).send([header, ...frames]);
       }
     }
   }
 
-  /** Waits for the next batch of each of `hosts`, and hands it to `router`. */
+  /** Waits for the next batch of each of `hosts`, and hands it to `router`. Returns the least `earliestWork` in them. */
   async receive(
     step: number,
     hosts: Iterable<number>,
     { router, solving }: Pick<AgentSet, "router" | "solving">,
-  ): Promise<void> {
+  ): Promise<number> {
+    let earliestWork = Infinity;
     for (const host of hosts) {
-      const frames = host === this.#host ? this.#loopback.receive(step) : this.#receiveFrom(host, step, solving);
-      router.accept(host, await frames);
+      if (host === this.host) {
+        router.accept(host, await this.#loopback.receive(step));
+      } else {
+        const batch = await this.#receiveFrom(host, step, solving);
+        earliestWork = Math.min(earliestWork, batch.earliestWork);
+        router.accept(host, batch.frames);
+      }
     }
+    return earliestWork;
   }
 
-  async #receiveFrom(host: number, step: number, solving: AgentSet["solving"]): Promise<Buffer[]> {
+  async #receiveFrom(host: number, step: number, solving: AgentSet["solving"]): Promise<Batch> {
     const queue = this.#queueOf(host);
     while (queue.length === 0) {
       if (!this.#inlet.readable && solving.solveOne()) continue;
       const began = performance.now();
       const [header, ...frames] = await this.#inlet.receive();
       this.waited += performance.now() - began;
-      const [sender, sentIn, taken] = unpack<Header>(header);
+      const [sender, sentIn, taken, earliestWork] = unpack<Header>(header);
       this.#taken.set(sender, taken);
-      this.#queueOf(sender).push({ step: sentIn, frames });
+      this.#queueOf(sender).push({ step: sentIn, earliestWork, frames });
     }
     const [batch] = queue.splice(0, 1);
     if (batch.step !== step) throw new RunError(`host ${host} sent step ${batch.step} where step ${step} was due`);
-    return batch.frames;
+    return batch;
   }
 
   #takenBy(host: number): number {
     return this.#taken.get(host) ?? -Infinity;
   }
 
-  #queueOf(host: number): { step: number; frames: Buffer[] }[] {
+  #queueOf(host: number): Batch[] {
     const queue = this.#waiting.get(host) ?? [];
     this.#waiting.set(host, queue);
     return queue;

@@ -7,26 +7,27 @@ import { isProtocolFile } from "../../src/scenario/scenario.js";
 import { mirrored } from "../../src/system/paths.js";
 import { processUsage } from "../../src/system/process-usage.js";
 import { afterRunningFor } from "../../src/system/running-time.js";
-import { dialectOf } from "../../src/wire/dialects.js";
 import { connect } from "../../src/wire/endpoints.js";
 import { packReport, unpackOrder } from "../../src/wire/flat-links.js";
 import { context } from "../../src/wire/gate.js";
 import type { Launch } from "../../src/wire/launch.js";
 import { noResults, type Order, type Report, type Settings } from "../../src/wire/messages.js";
+import { protocolIds } from "../../src/wire/protocol-ids.js";
 import { SendQueue } from "../../src/wire/send-queue.js";
-import { agentSettings, type LoadedProtocol } from "../agent/agent-settings.js";
-import { NodeState } from "../agent/node-state.js";
+import { type LoadedProtocol, runContext } from "../agent/run-context.js";
+import { HookRunner } from "../agent/state/hook-runner.js";
 import { describeFault, userLine } from "../api/faults.js";
 import { resolveOptions } from "../api/options.js";
 import { reviewer } from "../api/review.js";
-import { Library } from "../packets/library.js";
 import { joined, type ProgramDriver } from "../program/driver.js";
 import { abandon } from "./abandon.js";
 import { collectResults } from "./collect-results.js";
 import { Exchange } from "./exchange.js";
 import { loadProtocol } from "./loading/load-protocol.js";
 import { watchWallClock } from "./loading/wall-clock.js";
-import { isPipelined, type Progress, stepperFor } from "./stepping.js";
+import { lockstep } from "./lockstep.js";
+import { isPipelined, pipeline } from "./pipeline.js";
+import type { Progress } from "./stepper.js";
 import { startWatchdog } from "./watchdog.js";
 
 const HEARTBEAT_MS = 200;
@@ -44,10 +45,10 @@ export class Host {
   readonly #reports: SendQueue;
   readonly #exchange: Exchange;
   /** Orders that came while it waited for the medium. */
-  readonly #early: Order[] = [];
+  readonly #deferredOrders: Order[] = [];
   #time: number | null = null;
-  #lastBeat = 0;
-  /** When it took up its schedule, on a clock that stops while it waits for other hosts. */
+  #lastHeartbeat = 0;
+  /** When it took up its schedule or last reported, on a clock that stops while it waits for other hosts. */
   #busySince = 0;
   #pulse: (() => void) | undefined;
   readonly #parent = process.ppid;
@@ -64,7 +65,7 @@ export class Host {
     // A second connection would go on without the messages that the first had lost.
     this.#control.reconnectInterval = -1;
     connect(this.#control, this.#launch.orchestrator, this.#launch.endpoints.network);
-    setInterval(() => this.#beat(), HEARTBEAT_MS);
+    setInterval(() => this.#heartbeat(), HEARTBEAT_MS);
     try {
       await this.#report({ type: "hello", address: await this.#exchange.open() });
       for (let order = await this.#nextOrder(); order.type === "setup"; order = await this.#nextOrder()) {
@@ -105,7 +106,7 @@ export class Host {
     }
     if (!isFile) return { definition: await loadProtocol(protocol.name) };
     watchWallClock(
-      () => NodeState.acting !== undefined,
+      () => HookRunner.active !== undefined,
       (message) => this.#warn(message, true),
     );
     const loaded = afterRunningFor(Math.max(timeout, LEAST_LOADING_SECONDS), () => this.fail(late));
@@ -124,18 +125,19 @@ export class Host {
   #stuck(timeout: number): void {
     const line = userLine(new Error());
     if (line === undefined) return;
-    const { acting } = NodeState;
-    const where = acting ? `at ${acting.plan.id}, at ${acting.time} s` : "outside a hook";
+    const { active } = HookRunner;
+    const where = active ? `at ${active.nodeId}, at ${active.clock.time} s` : "outside a hook";
     const message = `the protocol is stuck ${where}: ${line}: no return for ${timeout} s. If it is only slow, raise --timeout`;
     void this.#control.send(packReport({ type: "failed", message }));
   }
 
-  async #follow(given: Settings): Promise<void> {
+  async #follow(settings: Settings): Promise<void> {
     const loaded: (Code & LoadedProtocol)[] = [];
-    for (const [protocol, { options: written }] of given.protocols.entries()) {
+    const ids = protocolIds(settings.protocols);
+    for (const [protocol, { options: written }] of settings.protocols.entries()) {
       const code: Code | InputError =
-        loaded[dialectOf(given, protocol)] ??
-        (await this.#load(given, protocol).catch((error) => {
+        loaded[ids[protocol]] ??
+        (await this.#load(settings, protocol).catch((error) => {
           if (error instanceof InputError) return error;
           throw error;
         }));
@@ -145,17 +147,23 @@ export class Host {
       if (problems.length > 0) return this.#report({ type: "refused", protocol, problems });
       loaded.push({ ...code, options });
     }
-    const settings = agentSettings(given, loaded);
-    const [exchange, library] = [this.#exchange, new Library(settings.coded)];
+    const run = runContext(settings, loaded);
+    const exchange = this.#exchange;
     exchange.restart();
     const driver = joined(loaded.map((code) => code.driver));
-    const stepper = stepperFor({ settings, library, exchange, progress: this.#progress(settings), driver });
+    const pipelined = isPipelined(run);
+    const stepper = (pipelined ? pipeline : lockstep)({
+      context: run,
+      exchange,
+      progress: this.#progress(settings),
+      driver,
+    });
     const protocols = loaded.map(({ definition: { name }, options }) => ({ name, options }));
-    await this.#report({ type: "ready", protocols, pipelined: isPipelined(settings) });
+    await this.#report({ type: "ready", protocols, pipelined });
 
     for (let last = false; !last; ) {
       const order = await this.#nextOrder();
-      if (order.type === "content") library.stock(order.files);
+      if (order.type === "content") run.sources.add(order.files);
       if (order.type !== "schedule") continue;
       for (const host of order.gone) exchange.disconnect(host);
       for (const [host, address] of order.peers) exchange.connect(host, address);
@@ -164,7 +172,7 @@ export class Host {
       await stepper(order);
       last = order.last;
     }
-    library.release();
+    run.sources.release();
     this.#time = null;
   }
 
@@ -173,9 +181,9 @@ export class Host {
       passed: (step) => {
         this.#time = endOfStep(step, settings.step);
         // Sends and receives that are ready at once never reach the event loop, where the timer would do this.
-        if (performance.now() - this.#lastBeat > HEARTBEAT_MS) this.#beat();
+        if (performance.now() - this.#lastHeartbeat > HEARTBEAT_MS) this.#heartbeat();
       },
-      air: async (step, frames) => {
+      runMedia: async (step, frames) => {
         const began = performance.now();
         await this.#report({ type: "frames", step, frames });
         for (let order = await this.#receive(); ; order = await this.#receive()) {
@@ -183,10 +191,10 @@ export class Host {
             this.#exchange.waited += performance.now() - began;
             return order.outcomes;
           }
-          this.#early.push(order);
+          this.#deferredOrders.push(order);
         }
       },
-      finish: async ({ until, last }, sets, steps = 0) => {
+      report: async ({ until, last }, sets, steps) => {
         const results = noResults();
         for (const agents of sets)
           for (const report of collectResults(agents, until, last, results)) await this.#report(report);
@@ -203,12 +211,13 @@ export class Host {
         // event loop, which a host that never has to wait would not reach.
         (globalThis.gc as ((options: object) => void) | undefined)?.({ type: "minor" });
         await turnOfEventLoop();
+        this.#busySince = performance.now() - this.#exchange.waited;
       },
     };
   }
 
-  #beat(): void {
-    this.#lastBeat = performance.now();
+  #heartbeat(): void {
+    this.#lastHeartbeat = performance.now();
     this.#pulse?.();
     // A busy host is slow to see its standard input close.
     if (process.ppid !== this.#parent) abandon(this.#launch.endpoints);
@@ -216,7 +225,7 @@ export class Host {
   }
 
   async #nextOrder(): Promise<Order> {
-    return this.#early.shift() ?? this.#receive();
+    return this.#deferredOrders.shift() ?? this.#receive();
   }
 
   async #receive(): Promise<Order> {

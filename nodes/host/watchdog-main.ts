@@ -7,7 +7,8 @@ import type { WatchdogData } from "./watchdog.js";
 
 const { pulse, timeout, endpoints, alarm }: WatchdogData = workerData;
 const parent = process.ppid;
-let [seen, stillTicks] = [0, 0];
+let seen = 0;
+let stillTicks = 0;
 
 setInterval(() => {
   // A main thread that is stuck would not see its standard input close.

@@ -1,39 +1,40 @@
 import { type Random, randomStream } from "../../src/base/random.js";
+import type { Clock } from "../../src/base/time.js";
+import { MAIN_RADIO } from "../../src/content/role.js";
 import type { BufferChoice } from "../../src/scenario/scenario.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { Behaviour } from "../api/protocol.js";
 import type { Holding } from "./holding.js";
 import type { Holdings } from "./holdings.js";
 import type { HeldPacket } from "./packet.js";
-import { bury, type Holder, Remains, type SealedPacket, unseal } from "./sealed-packet.js";
+import { DroppedPacket, freeBytes, type Holder, type SealedPacket, unseal } from "./sealed-packet.js";
 
 export type DropCause = "full" | "expired" | "protocol";
 
-/** An agent, as its buffer sees it. */
-export interface Keeper extends Holder {
-  readonly plan: { readonly id: string };
-  readonly settings: Settings;
-  readonly time: number;
+export interface BufferNeeds {
+  readonly nodeId: string;
+  readonly settings: Pick<Settings, "seed" | "files" | "radios">;
+  readonly clock: Clock;
+  readonly holder: Holder;
   readonly holdings: Holdings;
-  readonly behaviour: Behaviour;
-  /** Whether the last hook was passed on to a program, which has yet to answer. */
-  readonly waits: boolean;
-  at(time: number, action: () => void): void;
-  /** The buffer has let go of a packet. The `cause` is undefined unless that counts as a drop. */
-  letGo(packet: HeldPacket, cause: DropCause | undefined): void;
+  /** The protocol's hooks, and whether the last call went to a program that has yet to answer. */
+  readonly hooks: { readonly behaviour: Behaviour; readonly isWaiting: boolean };
+  readonly timers: { at(time: number, action: () => void): void };
+  /** Is called for each packet that is freed. The `cause` is undefined unless that counts as a drop. */
+  onFreed(packet: HeldPacket, cause: DropCause | undefined): void;
 }
 
 interface Entry {
   readonly packet: SealedPacket;
   readonly size: number;
   readonly holding: Holding;
-  shelf: Shelf | undefined;
-  /** Its place in the list that random victims are drawn from; -1 once it is gone. */
-  slot: number;
+  ofFile: FileEntries | undefined;
+  /** Its place in the list that random victims are drawn from; -1 once it has been removed. */
+  place: number;
 }
 
-/** One file's entries, among some that are gone. */
-interface Shelf {
+/** The entries of one file. Removed entries stay in the list until they are more than half of it. */
+interface FileEntries {
   entries: Entry[];
   held: number;
 }
@@ -42,25 +43,28 @@ interface Shelf {
 export class PacketBuffer {
   readonly size: number;
   used = 0;
-  /** Is told of each packet that goes in, and of each that is let go. */
+  /** Is told of each packet that goes in, and of each that is freed. */
   onChange: ((packet: SealedPacket, isIn: boolean) => void) | undefined;
-  readonly #keeper: Keeper;
+  /** The sums that the node has made and not kept. One that is sent before it has gone in is dropped. */
+  readonly unkeptSums = new WeakSet<SealedPacket>();
+  readonly #needs: BufferNeeds;
   readonly #policy: BufferChoice["drop"];
   /** By id, the oldest first. */
   readonly #entries = new Map<number, Entry>();
   #byAge = this.#entries.values();
   #oldest: Entry | undefined;
-  readonly #slots: Entry[] = [];
-  /** Of the files that expire; and of all, once it has been asked for the packets of one. */
-  readonly #shelves = new Map<number, Shelf>();
-  #shelvesAll = false;
-  /** What has arrived, or been made, in this step. */
-  #coming: SealedPacket[] = [];
+  /** The same entries in no order, to draw from. */
+  readonly #unordered: Entry[] = [];
+  /** It lists the files that expire. Once the buffer has been asked for the packets of a file, it lists every file. */
+  readonly #byFile = new Map<number, FileEntries>();
+  #listsEveryFile = false;
+  /** The packets that have arrived, or been made, in this step. They go in at its end. */
+  #offered: SealedPacket[] = [];
   #random: Random | undefined;
 
-  constructor(keeper: Keeper, { size, drop }: BufferChoice) {
+  constructor({ size, drop }: BufferChoice, needs: BufferNeeds) {
     this.size = size;
-    this.#keeper = keeper;
+    this.#needs = needs;
     this.#policy = drop;
   }
 
@@ -68,136 +72,138 @@ export class PacketBuffer {
     return Array.from(this.#entries.values(), ({ packet }) => packet);
   }
 
-  get isAwaited(): boolean {
-    return this.#coming.length > 0;
+  get hasOffers(): boolean {
+    return this.#offered.length > 0;
   }
 
   offer(packet: SealedPacket): void {
-    this.#coming.push(packet);
+    this.#offered.push(packet);
   }
 
   holds(packet: SealedPacket): boolean {
     return this.#entries.get(packet.id)?.packet === packet;
   }
 
-  /** Those of one file that it holds, and then those that are about to go in. */
+  /** The packets of one file that it holds, and then those that are about to go in. */
   heldOf(file: number): HeldPacket[] {
-    if (!this.#shelvesAll) for (const entry of this.#entries.values()) if (!entry.shelf) this.#shelve(entry);
-    this.#shelvesAll = true;
-    const packets = [...(this.#shelves.get(file)?.entries.map(({ packet }) => packet) ?? []), ...this.#coming];
+    if (!this.#listsEveryFile) for (const entry of this.#entries.values()) if (!entry.ofFile) this.#listByFile(entry);
+    this.#listsEveryFile = true;
+    const packets = [...(this.#byFile.get(file)?.entries.map(({ packet }) => packet) ?? []), ...this.#offered];
     return packets
       .map((packet) => this.#open(packet))
-      .filter((held) => held.file === file && !(held instanceof Remains));
+      .filter((held) => held.file === file && !(held instanceof DroppedPacket));
   }
 
   /** `counts` says whether it is among the drops in the results, if it was in the buffer. */
   drop(packet: SealedPacket, counts = true): void {
-    const held = this.#open(packet);
-    if (held instanceof Remains) bury(packet, false);
+    if (this.#open(packet) instanceof DroppedPacket) freeBytes(packet, false);
     else this.#remove(packet, counts && this.holds(packet) ? "protocol" : undefined);
   }
 
-  /** Takes in what has come, making room for each in turn. It stops wherever a program has to answer. */
+  /** Takes in the packets that were offered, making room for each in turn. It yields wherever a program has to answer. */
   *admit(): Generator<void, void, void> {
-    const keeper = this.#keeper;
-    const { behaviour, settings } = keeper;
-    for (const packet of this.#coming) {
+    const { settings, clock, hooks } = this.#needs;
+    for (const packet of this.#offered) {
       const held = this.#open(packet);
-      const first = this.#entries.get(packet.id)?.packet;
-      if (held instanceof Remains || first === packet) continue;
-      const size = settings.air.beside + held.length;
-      if (first) this.#remove(packet, undefined, first);
-      else if (keeper.time >= settings.files[held.file].expires) this.#evict([packet], "expired");
-      if (keeper.waits) yield;
+      const stored = this.#entries.get(packet.id)?.packet;
+      if (held instanceof DroppedPacket || stored === packet) continue;
+      const size = settings.radios[MAIN_RADIO].uncarriedBytes + held.length;
+      if (stored) this.#remove(packet, undefined, stored);
+      else if (clock.time >= settings.files[held.file].expires) this.#evict([packet], "expired");
+      if (hooks.isWaiting) yield;
+      // Any hook may drop the arriving packet itself, after which it opens to something else.
       while (this.#open(packet) === held && this.used + size > this.size) {
-        let victim = behaviour.victim?.(packet);
-        if (keeper.waits) {
+        let victim = hooks.behaviour.victim?.(packet);
+        if (hooks.isWaiting) {
           yield;
-          victim = behaviour.victim?.(packet);
+          victim = hooks.behaviour.victim?.(packet);
         }
-        if (victim && victim !== packet && !(unseal(victim, keeper) && this.holds(victim as SealedPacket)))
-          throw new TypeError(
-            "victim() must return a packet that is in the buffer, the one that is arriving, or nothing",
-          );
-        if (this.#open(packet) === held)
-          this.#evict([(victim as SealedPacket | undefined) ?? this.#byRule(packet)], "full");
-        if (keeper.waits) yield;
+        const chosen = this.#checkedVictim(victim, packet);
+        if (this.#open(packet) === held) this.#evict([chosen ?? this.#victimByPolicy(packet)], "full");
+        if (hooks.isWaiting) yield;
       }
       if (this.#open(packet) === held) this.#insert(packet, held.file, size);
     }
-    this.#coming = [];
+    this.#offered = [];
   }
 
   #open(packet: SealedPacket): HeldPacket {
-    return unseal(packet, this.#keeper) as HeldPacket;
+    return unseal(packet, this.#needs.holder) as HeldPacket;
   }
 
-  #byRule(arriving: SealedPacket): SealedPacket {
-    if (this.#policy === "newest" || this.#slots.length === 0) return arriving;
+  #checkedVictim(returned: unknown, arriving: SealedPacket): SealedPacket | undefined {
+    const victim = returned as SealedPacket | undefined;
+    if (!victim || victim === arriving || (unseal(victim, this.#needs.holder) && this.holds(victim))) return victim;
+    throw new TypeError("victim() must return a packet that is in the buffer, the one that is arriving, or nothing");
+  }
+
+  #victimByPolicy(arriving: SealedPacket): SealedPacket {
+    if (this.#policy === "newest" || this.#unordered.length === 0) return arriving;
     if (this.#policy === "random") {
-      this.#random ??= randomStream(this.#keeper.settings.seed, "buffer", this.#keeper.plan.id);
-      return this.#slots[Math.floor(this.#random.double() * (this.#slots.length + 1))]?.packet ?? arriving;
+      this.#random ??= randomStream(this.#needs.settings.seed, "buffer", this.#needs.nodeId);
+      return this.#unordered[Math.floor(this.#random.double() * (this.#unordered.length + 1))]?.packet ?? arriving;
     }
-    // To start afresh each time would be to step over all that was deleted.
-    while (!this.#oldest || this.#oldest.slot < 0) this.#oldest = this.#byAge.next().value;
+    // One iterator is kept, because a new one would step over every entry that the Map has deleted.
+    while (!this.#oldest || this.#oldest.place < 0) this.#oldest = this.#byAge.next().value;
     return this.#oldest.packet;
   }
 
   #insert(packet: SealedPacket, file: number, size: number): void {
-    const { holdings, settings } = this.#keeper;
-    const entry = { packet, size, holding: holdings.of(file), shelf: undefined, slot: this.#slots.length };
-    if (this.#shelvesAll || settings.files[file].expires < Infinity) this.#shelve(entry);
+    const { holdings, settings } = this.#needs;
+    const entry = { packet, size, holding: holdings.of(file), ofFile: undefined, place: this.#unordered.length };
+    if (this.#listsEveryFile || settings.files[file].expires < Infinity) this.#listByFile(entry);
     if (this.#entries.size === 0) this.#byAge = this.#entries.values();
     this.#entries.set(packet.id, entry);
-    this.#slots.push(entry);
+    this.#unordered.push(entry);
     this.used += size;
     this.onChange?.(packet, true);
   }
 
-  #shelve(entry: Entry): void {
+  #listByFile(entry: Entry): void {
     const { file } = entry.holding;
-    entry.shelf = this.#shelves.get(file) ?? this.#addShelf(file);
-    entry.shelf.entries.push(entry);
-    entry.shelf.held++;
+    entry.ofFile = this.#byFile.get(file) ?? this.#startFile(file);
+    entry.ofFile.entries.push(entry);
+    entry.ofFile.held++;
   }
 
-  #addShelf(file: number): Shelf {
-    const shelf: Shelf = { entries: [], held: 0 };
-    const expire = (): void =>
-      this.#evict(
-        shelf.entries.flatMap(({ packet, slot }) => (slot < 0 ? [] : [packet])),
-        "expired",
-      );
-    this.#keeper.at(this.#keeper.settings.files[file].expires, expire);
-    this.#shelves.set(file, shelf);
-    return shelf;
+  #startFile(file: number): FileEntries {
+    const ofFile: FileEntries = { entries: [], held: 0 };
+    this.#needs.timers.at(this.#needs.settings.files[file].expires, () => {
+      const held = ofFile.entries.flatMap(({ packet, place }) => (place < 0 ? [] : [packet]));
+      this.#evict(held, "expired");
+    });
+    this.#byFile.set(file, ofFile);
+    return ofFile;
   }
 
   #evict(packets: readonly SealedPacket[], cause: Exclude<DropCause, "protocol">): void {
     for (const packet of packets) this.#remove(packet, cause);
-    for (const packet of packets) this.#keeper.behaviour.onDrop?.(packet, cause);
+    for (const packet of packets) this.#needs.hooks.behaviour.onDrop?.(packet, cause);
   }
 
-  /** A second copy takes no room: it stands for the `original`. */
-  #remove(packet: SealedPacket, cause: DropCause | undefined, original?: SealedPacket): void {
+  /** If a packet arrives that is already in the buffer, it is stored only once, as the `storedCopy`. */
+  #remove(packet: SealedPacket, cause: DropCause | undefined, storedCopy?: SealedPacket): void {
     const held = this.#open(packet);
     const entry = this.#entries.get(packet.id);
-    if (entry?.packet === packet) {
-      const [last, shelf] = [this.#slots.pop() as Entry, entry.shelf];
-      if (last !== entry) this.#slots[entry.slot] = last;
-      last.slot = entry.slot;
-      entry.slot = -1;
-      this.#entries.delete(packet.id);
-      this.used -= entry.size;
-      if (shelf && 2 * --shelf.held < shelf.entries.length)
-        shelf.entries = shelf.entries.filter(({ slot }) => slot >= 0);
-    }
-    const holding = entry?.holding ?? this.#keeper.holdings.of(held.file);
+    if (entry?.packet === packet) this.#unlist(entry);
+    const holding = entry?.holding ?? this.#needs.holdings.of(held.file);
     if (cause === "expired") holding.expired++;
     else if (cause !== undefined) holding.dropped++;
     holding.forget(held);
-    bury(packet, holding.download?.ranks.settled ?? true, original);
-    this.#keeper.letGo(held, cause);
+    freeBytes(packet, holding.download?.ranks.settled ?? true, storedCopy);
+    this.#needs.onFreed(held, cause);
     this.onChange?.(packet, false);
+  }
+
+  #unlist(entry: Entry): void {
+    const last = this.#unordered.pop() as Entry;
+    if (last !== entry) this.#unordered[entry.place] = last;
+    last.place = entry.place;
+    entry.place = -1;
+    this.#entries.delete(entry.packet.id);
+    this.used -= entry.size;
+    const { ofFile } = entry;
+    if (ofFile && 2 * --ofFile.held < ofFile.entries.length)
+      ofFile.entries = ofFile.entries.filter(({ place }) => place >= 0);
   }
 }

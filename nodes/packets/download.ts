@@ -5,17 +5,17 @@ import { helper, type Ticket } from "../../src/coding/runtime/helper.js";
 import { heap } from "../../src/coding/runtime/kernel.js";
 import { sha256Of } from "../../src/coding/runtime/tasks.js";
 import type { DownloadReport } from "../../src/wire/messages.js";
-import type { Library } from "./library.js";
 import type { PacketStore } from "./packet-store.js";
 import { type Completion, RankTracker } from "./rank-tracker.js";
+import type { SourceStore } from "./source-store.js";
 
 export interface DownloadSettings {
   file: number;
   /** The file as the coding sees it: without payloads, its blocks have no bytes. */
-  coded: FileLayout;
-  /** Whether a protocol may read the rank at any time, and encode from the file, which is then kept in the library. */
-  watched: boolean;
-  library: Library;
+  layout: FileLayout;
+  /** Whether a protocol may read the rank at any time, and encode from the file, which is then kept among the sources. */
+  isRankRead: boolean;
+  sources: SourceStore;
   keepFiles: boolean;
 }
 
@@ -32,15 +32,15 @@ export class Download {
   /** The file as solved, until it is taken. */
   #untaken: Uint8Array | undefined;
   /** The generations that are solved, to encode from. */
-  readonly #sources = new Map<number, Blocks>();
+  readonly #solvedBlocks = new Map<number, Blocks>();
 
   constructor(settings: DownloadSettings, store: PacketStore) {
-    const { file, coded, library, watched } = settings;
+    const { file, layout, sources, isRankRead } = settings;
     this.file = file;
-    this.ranks = new RankTracker(coded, watched ? "often" : "seldom", {
-      set: (generation, bytes) => this.#sources.set(generation, library.solved(file, generation, bytes)),
+    this.ranks = new RankTracker(layout, isRankRead ? "often" : "seldom", {
+      set: (generation, bytes) => this.#solvedBlocks.set(generation, sources.solved(file, generation, bytes)),
       get: (generation) =>
-        heap().subarray(this.#blocksOf(generation).address).subarray(0, generationOf(coded, generation).size),
+        heap().subarray(this.#blocksOf(generation).address).subarray(0, generationOf(layout, generation).size),
     });
     this.#settings = settings;
     this.#store = store;
@@ -68,7 +68,7 @@ export class Download {
   /** Has the helper solve it, if that can be. Says whether the helper is done, so that `solve` takes no time. */
   solveAside(): boolean {
     if (this.#ticket) return this.#ticket.isDone();
-    if (this.#settings.coded.size > 0) this.#ticket = this.ranks.solveAside();
+    if (this.#settings.layout.size > 0) this.#ticket = this.ranks.solveAside();
     if (this.#ticket) this.#releaseDecoder();
     return false;
   }
@@ -77,27 +77,27 @@ export class Download {
   solve(): void {
     if (this.#solved) return;
     this.#solved = true;
-    const { coded, keepFiles, watched, library } = this.#settings;
+    const { layout, keepFiles, isRankRead, sources } = this.#settings;
     const outcome = this.#ticket?.collect();
     this.#ticket = undefined;
-    const file = outcome?.bytes.subarray(0, coded.size) ?? (coded.size > 0 ? this.ranks.solve() : new Uint8Array(0));
-    if (coded.size > 0) this.#sha256 = outcome?.sha256 ?? sha256Of(file);
+    const file = outcome?.bytes.subarray(0, layout.size) ?? (layout.size > 0 ? this.ranks.solve() : new Uint8Array(0));
+    if (layout.size > 0) this.#sha256 = outcome?.sha256 ?? sha256Of(file);
     if (keepFiles) this.#untaken = file.slice();
-    if (watched && !isDivided(coded)) this.#sources.set(0, library.solved(this.file, 0, file));
+    if (isRankRead && !isDivided(layout)) this.#solvedBlocks.set(0, sources.solved(this.file, 0, file));
     if (outcome) helper.recycle(outcome.bytes);
     else this.#releaseDecoder();
     this.onSolved(this.ranks.completion as Completion, this.#sha256);
   }
 
   has(generation: number): boolean {
-    if (!isDivided(this.#settings.coded)) return this.decoded;
-    if (!this.#sources.has(generation)) this.ranks.settle();
-    return this.#sources.has(generation);
+    if (!isDivided(this.#settings.layout)) return this.decoded;
+    if (!this.#solvedBlocks.has(generation)) this.ranks.settle();
+    return this.#solvedBlocks.has(generation);
   }
 
   /** A generation that it has, to encode from. */
   source(generation: number): Blocks {
-    if (!this.#sources.has(generation)) this.solve();
+    if (!this.#solvedBlocks.has(generation)) this.solve();
     return this.#blocksOf(generation);
   }
 
@@ -108,7 +108,7 @@ export class Download {
     return file;
   }
 
-  /** Its last act, once the ranks are settled. */
+  /** Frees the decoder, and returns the counts. The ranks must be settled. */
   close(): DownloadReport {
     const { ranks } = this;
     ranks.release();
@@ -123,7 +123,7 @@ export class Download {
   }
 
   #blocksOf(generation: number): Blocks {
-    return this.#sources.get(generation) as Blocks;
+    return this.#solvedBlocks.get(generation) as Blocks;
   }
 
   #releaseDecoder(): void {

@@ -11,9 +11,10 @@ export class HeldRank {
   #decoder: Decoder | undefined;
   /** With no buffer, nothing is ever taken away, and these have yet to be looked at. */
   readonly #waiting: HeldPacket[] = [];
-  /** With one: what the decoder has been given, and what it needs of that. */
+  /** With a buffer: the packets that the decoder has been given, and those of them that raised its rank. */
   #given = new WeakSet<HeldPacket>();
   readonly #basis = new Set<HeldPacket>();
+  /** The packets whose `innovative` has been set. */
   readonly #judged = new WeakSet<HeldPacket>();
 
   constructor(file: FileLayout) {
@@ -34,7 +35,7 @@ export class HeldRank {
     for (const [index, verdict] of this.#judge(waiting).entries()) waiting[index].innovative = verdict;
   }
 
-  /** For a vehicle with a buffer: `held` is all that it has. A packet keeps its first verdict. */
+  /** For a vehicle with a buffer: `held` is all that it has. Whether a packet was innovative is decided only once. */
   settleOver(held: readonly HeldPacket[]): void {
     const fresh = held.filter((packet) => !this.#given.has(packet));
     const verdicts = this.#judge(fresh);
@@ -51,7 +52,8 @@ export class HeldRank {
     this.release();
     this.#basis.clear();
     this.#byGeneration.clear();
-    [this.#given, this.rank] = [new WeakSet(), 0];
+    this.#given = new WeakSet();
+    this.rank = 0;
   }
 
   release(): void {

@@ -7,32 +7,32 @@ import type { HeldPacket } from "./packet.js";
 /** What a vehicle has of one file. It is made when the first packet of that comes. */
 export class Holding {
   readonly file: number;
-  /** If the vehicle wants the file. */
+  /** Undefined unless the vehicle wants the file. */
   readonly download: Download | undefined;
   received = 0;
   dropped = 0;
   expired = 0;
-  readonly #coded: FileLayout;
+  readonly #layout: FileLayout;
   #heldRank: HeldRank | undefined;
 
-  constructor(file: number, coded: FileLayout, download: Download | undefined) {
+  constructor(file: number, layout: FileLayout, download: Download | undefined) {
     this.file = file;
     this.download = download;
-    this.#coded = coded;
+    this.#layout = layout;
   }
 
-  /** If it does not. */
+  /** The rank of what the vehicle holds, if it does not want the file. */
   get heldRank(): HeldRank {
-    this.#heldRank ??= new HeldRank(this.#coded);
+    this.#heldRank ??= new HeldRank(this.#layout);
     return this.#heldRank;
   }
 
-  /** The buffer has let go of this packet. */
+  /** The buffer has freed this packet. */
   forget(packet: HeldPacket): void {
     this.#heldRank?.forget(packet);
   }
 
-  /** Its last act, once the ranks are settled. */
+  /** Frees its decoders, and returns its counts. The ranks must be settled. */
   close(): HoldingReport {
     const { file, received, dropped, expired, download } = this;
     this.#heldRank?.release();

@@ -2,22 +2,16 @@ import { sumOf } from "../../src/base/arithmetic.js";
 import { TOLERANCE } from "../../src/base/time.js";
 import type { FileLayout } from "../../src/coding/code.js";
 import type { Blocks } from "../../src/coding/encoding/source-blocks.js";
-import type { NodePlan } from "../../src/mobility/mobility.js";
+import type { Role } from "../../src/content/role.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
-import type { NodeReport, Settings, VehicleReport } from "../../src/wire/messages.js";
+import type { ReceptionReport, Settings } from "../../src/wire/messages.js";
 import { Download } from "./download.js";
 import { Holding } from "./holding.js";
 import { Inbox } from "./inbox.js";
-import type { Library } from "./library.js";
 import type { InboundLink, ReceivedPacket } from "./packet.js";
 import type { PacketStore } from "./packet-store.js";
 import type { Completion } from "./rank-tracker.js";
-
-export interface HoldingSettings extends Pick<Settings, "files" | "keepFiles"> {
-  /** The files as the coding sees them: without payloads, their blocks have no bytes. */
-  coded: FileLayout[];
-  openLoop: boolean;
-}
+import type { SourceStore } from "./source-store.js";
 
 export interface HoldingListener {
   /** `order` counts this packet and those before it, of any file. */
@@ -25,115 +19,123 @@ export interface HoldingListener {
   onSolved?(file: number, completion: Completion, sha256: string | null): void;
 }
 
-/** A node's files: those that start at it, those that it wants, and what it has heard of any. */
+export interface HoldingsNeeds {
+  readonly role: Role;
+  /** When the node's ramp ends. What an infostation has sent by then counts as coming from the ramp. */
+  readonly rampEnd: number;
+  readonly settings: Pick<Settings, "files" | "keepFiles">;
+  /** The files as the coding sees them: without payloads, their blocks have no bytes. */
+  readonly layouts: readonly FileLayout[];
+  /** Whether the protocol may read a rank at any time, and encode from a file that the node has decoded. */
+  readonly isRankRead: boolean;
+  readonly store: PacketStore;
+  readonly sources: SourceStore;
+  readonly listener: HoldingListener;
+}
+
+const ascending = (one: number, other: number): number => one - other;
+
+/** A node's files: those that start at it, those that it wants, and what it has received of any. */
 export class Holdings {
-  listener: HoldingListener = {};
-  /** Whether it finds the rank of unwanted files from all that comes, as it must where there is no buffer. */
-  keepsAll = true;
   /** The downloads that have packets, and are neither solved nor given up. */
   readonly open = new Set<Download>();
   readonly wants: ReadonlySet<number>;
-  /** The responses that it has yet to make, by the number of the request that each waits for. */
+  /** The responses that the node has yet to make, by the number of the request that each waits for. */
   readonly toAnswer = new Map<number, number>();
-  readonly #plan: NodePlan;
-  readonly #settings: HoldingSettings;
-  readonly #store: PacketStore;
-  readonly #library: Library;
+  readonly #needs: HoldingsNeeds;
   readonly #own = new Set<number>();
   readonly #byFile = new Map<number, Holding>();
-  #last: Holding | undefined;
   readonly #inbox = new Inbox<ReceivedPacket>();
   #taken = 0;
-  /** Those that may have been completed since `takeDecoded`. */
+  /** The downloads that have had packets since the last call of `takeDecoded`. */
   readonly #advanced = new Set<Download>();
   readonly #counts = { fromRamp: 0, fromInfostations: 0, fromVehicles: 0 };
-  /** What an infostation sends by this time comes on the ramp. */
-  readonly #enter: number;
 
-  constructor(plan: NodePlan, settings: HoldingSettings, store: PacketStore, library: Library) {
-    this.#plan = plan;
-    this.#settings = settings;
-    this.#store = store;
-    this.#library = library;
-    this.#enter = plan.kind === "vehicle" ? plan.enter : -Infinity;
-    for (const file of plan.role?.has ?? []) {
-      const { answers } = settings.files[file];
+  constructor(needs: HoldingsNeeds) {
+    this.#needs = needs;
+    for (const file of needs.role.has) {
+      const { answers } = needs.settings.files[file];
       if (answers === undefined) this.#own.add(file);
       else this.toAnswer.set(answers, file);
     }
-    this.wants = new Set(plan.role?.wants ?? (plan.kind === "vehicle" ? [0] : []));
+    this.wants = new Set(needs.role.wants);
   }
 
   isOwn(file: number): boolean {
-    return this.#own.has(file) || (this.#plan.kind === "infostation" && this.#settings.files[file].isEverywhere);
+    const { role, settings } = this.#needs;
+    return this.#own.has(file) || (role.hasCommonFiles && settings.files[file].isCommon);
   }
 
-  /** Makes the response to a request that it has decoded, and returns its number, if there is one. */
+  /** Makes the response to a request that the node has decoded, and returns its number, if there is one. */
   answer(request: number): number | undefined {
     const response = this.toAnswer.get(request);
     if (this.toAnswer.delete(request)) this.#own.add(response as number);
     return response;
   }
 
-  /** The files that start at it, now or as a response, or that it wants, in order. */
-  get concerns(): number[] {
-    if (this.#plan.kind === "infostation") return [...this.#settings.files.keys()].filter((file) => this.isOwn(file));
-    return [...this.#own, ...this.toAnswer.values(), ...this.wants].sort((one, other) => one - other);
+  /** The files that start at the node, now or as a response, and those that it wants, in order. */
+  get ownOrWanted(): number[] {
+    const { role, settings } = this.#needs;
+    const common = role.hasCommonFiles ? settings.files.flatMap(({ isCommon }, file) => (isCommon ? file : [])) : [];
+    return [...common, ...this.#own, ...this.toAnswer.values(), ...this.wants].sort(ascending);
   }
 
   find(file: number): Holding | undefined {
-    return this.#last?.file === file ? this.#last : this.#byFile.get(file);
+    return this.#byFile.get(file);
   }
 
   of(file: number): Holding {
-    this.#last = this.find(file) ?? this.#start(file);
-    return this.#last;
+    return this.#byFile.get(file) ?? this.#start(file);
   }
 
-  /** The whole file, or one generation. */
+  /** Whether the node has the whole file, or one generation of it. */
   has(file: number, generation?: number): boolean {
     const download = this.find(file)?.download;
     return (generation === undefined ? download?.decoded : download?.has(generation)) || this.isOwn(file);
   }
 
-  /** To encode from. The node must have the generation. */
+  /** The blocks to encode from. The node must have the generation. */
   sourceOf(file: number, generation: number): Blocks {
-    return this.find(file)?.download?.source(generation) ?? this.#library.original(file, generation);
+    return this.find(file)?.download?.source(generation) ?? this.#needs.sources.original(file, generation);
   }
 
-  /** Counts a packet. Returns a copy of it, if the protocol `isTold` of it. */
+  /** Counts a packet. If the protocol is to be told of it, this returns a copy that outlasts the frame. */
   receive<Link extends InboundLink>(
     link: Link,
     record: FrameRecord,
     isTold: boolean,
   ): ReceivedPacket<Link> | undefined {
+    const { rampEnd, listener, role, store } = this.#needs;
     const holding = this.of(record.file);
     const { download } = holding;
     holding.received++;
-    if (link.towardsVehicle) this.#counts.fromVehicles++;
-    else if (record.time <= this.#enter + TOLERANCE) this.#counts.fromRamp++;
+    if (link.isToVehicle) this.#counts.fromVehicles++;
+    else if (record.time <= rampEnd + TOLERANCE) this.#counts.fromRamp++;
     else this.#counts.fromInfostations++;
-    const isNeeded =
-      this.listener.onPacket !== undefined || (download ? !download.ranks.completion : isTold && this.keepsAll);
-    if (download && !isNeeded) download.ranks.arrivals++;
-    if (!isNeeded && !isTold) return undefined;
-    const packet = this.#store.keep(link, record);
-    if (isNeeded) this.#inbox.add(packet);
+    // The rank of an unwanted file is that of the buffer's packets. With no buffer, it is that of all that came.
+    const mayRaiseRank = download ? !download.ranks.completion : isTold && !role.buffer;
+    const isQueued = mayRaiseRank || listener.onPacket !== undefined;
+    if (download && !isQueued) download.ranks.arrivals++;
+    if (!isQueued && !isTold) return undefined;
+    const packet = store.keep(link, record);
+    if (isQueued) this.#inbox.add(packet);
     return isTold ? packet : undefined;
   }
 
-  /** Takes in the packets that were received. Call when no earlier one can come. */
+  /** Passes the packets that were received to their downloads. Call it when no earlier packet can still come. */
   takeIn(): void {
-    let last: Download | undefined;
+    const { settings, listener, role } = this.#needs;
     for (let packet = this.#inbox.take(); packet; packet = this.#inbox.take()) {
       const holding = this.of(packet.file);
       const { download } = holding;
-      if (download && download !== last && !download.ranks.completion) this.#advanced.add(download);
-      if (download && packet.time > this.#settings.files[holding.file].expires) download.ranks.skip();
-      else if (download) download.ranks.add(packet);
-      else if (this.keepsAll && !this.isOwn(holding.file)) holding.heldRank.add(packet);
-      this.listener.onPacket?.(packet, download, ++this.#taken);
-      last = download;
+      if (download) {
+        if (!download.ranks.completion) this.#advanced.add(download);
+        if (packet.time > settings.files[holding.file].expires) download.ranks.skip();
+        else download.ranks.add(packet);
+      } else if (!role.buffer && !this.isOwn(holding.file)) {
+        holding.heldRank.add(packet);
+      }
+      listener.onPacket?.(packet, download, ++this.#taken);
     }
   }
 
@@ -142,16 +144,17 @@ export class Holdings {
     if (this.#advanced.size === 0) return [];
     const decoded = [...this.#advanced].filter((download) => download.decoded);
     this.#advanced.clear();
-    return decoded.map(({ file }) => file).sort((one, other) => one - other);
+    return decoded.map(({ file }) => file).sort(ascending);
   }
 
-  /** Whether it wants something, and has all of it. */
+  /** Whether the node wants something, and has all of it. */
   get isComplete(): boolean {
     if (this.#byFile.size < this.wants.size) return false;
     for (const file of this.wants) if (!this.find(file)?.download?.decoded) return false;
     return this.wants.size > 0;
   }
 
+  /** Whether it is known of every packet so far whether it was innovative. */
   get isSettled(): boolean {
     for (const { ranks } of this.open) if (!ranks.settled) return false;
     return true;
@@ -161,7 +164,7 @@ export class Holdings {
     for (const { ranks } of this.open) ranks.settle();
   }
 
-  /** Of all that it wants. Valid once it is settled. */
+  /** The sum of the ranks of all files that the node wants. It is valid once the holdings are settled. */
   rankAt(time: number): number {
     return sumOf([...this.#byFile.values()], ({ download }) => download?.ranks.rankAt(time) ?? 0);
   }
@@ -171,24 +174,25 @@ export class Holdings {
     return { dropped: sumOf(all, ({ dropped }) => dropped), expired: sumOf(all, ({ expired }) => expired) };
   }
 
-  /** Its last act, once it is settled. */
-  close(): Omit<VehicleReport, keyof NodeReport | "sent"> {
+  /** Frees all that the node holds, and returns its counts. The holdings must be settled. */
+  close(): ReceptionReport {
     const holdings = [...this.#byFile.values()]
       .sort((one, other) => one.file - other.file)
       .map((holding) => holding.close());
-    this.#store.release();
+    this.#needs.store.release();
     return { ...this.#counts, holdings };
   }
 
   #start(file: number): Holding {
-    const { coded, keepFiles, openLoop } = this.#settings;
-    const settings = { file, coded: coded[file], keepFiles, watched: !openLoop, library: this.#library };
-    const download = this.wants.has(file) ? new Download(settings, this.#store) : undefined;
-    if (download) {
-      download.onSolved = (completion, sha256) => this.listener.onSolved?.(file, completion, sha256);
+    const { settings, layouts, isRankRead, store, sources, listener } = this.#needs;
+    const layout = layouts[file];
+    let download: Download | undefined;
+    if (this.wants.has(file)) {
+      download = new Download({ file, layout, keepFiles: settings.keepFiles, isRankRead, sources }, store);
+      download.onSolved = (completion, sha256) => listener.onSolved?.(file, completion, sha256);
       this.open.add(download);
     }
-    const holding = new Holding(file, coded[file], download);
+    const holding = new Holding(file, layout, download);
     this.#byFile.set(file, holding);
     return holding;
   }

@@ -1,9 +1,8 @@
-import { helper, MEMORY_BYTES } from "../../src/coding/runtime/helper.js";
 import { type FrameRecord, RecordMemory } from "../../src/wire/frame.js";
 import { Arrival, type InboundLink, type ReceivedPacket } from "./packet.js";
 
-const LARGEST_CHUNK = MEMORY_BYTES;
-/** Where a buffer or a solved generation frees packets one by one, so that few that are gone lie beside each that is held. */
+const LARGEST_CHUNK = 96 * 1024;
+/** A buffer frees packets one by one, and one that stays keeps its whole chunk in memory. So its chunks are small. */
 const PACKETS_A_SMALL_CHUNK = 16;
 
 /**
@@ -20,11 +19,6 @@ interface Chunk {
 
 /** Chunks of the largest size that stores have given back. */
 const spare: Chunk[] = [];
-
-function memoryOf(size: number): Uint8Array {
-  const ready = size === LARGEST_CHUNK ? helper.takeMemory() : undefined;
-  return ready ? new Uint8Array(ready) : Buffer.allocUnsafeSlow(size);
-}
 
 /** Packets that lie side by side, and go together. */
 class ChunkList {
@@ -72,7 +66,7 @@ class ChunkList {
     );
     const owned = this.#size === LARGEST_CHUNK ? this.#owned : undefined;
     this.#chunk = (owned && spare.pop()) ?? {
-      memory: new RecordMemory(memoryOf(this.#size)),
+      memory: new RecordMemory(Buffer.allocUnsafeSlow(this.#size)),
       arrivals: owned && [],
     };
     this.#used = 0;

@@ -8,7 +8,8 @@ export const IDS_A_NODE = 1e9;
 export interface InboundLink {
   readonly grant: { readonly link: number };
   readonly peer: { readonly id: string };
-  readonly towardsVehicle: boolean;
+  /** Whether the node at its other end is a vehicle. */
+  readonly isToVehicle: boolean;
   readonly isForeign: boolean;
   innovative: number;
 }

@@ -21,6 +21,8 @@ function progressIn(byFile: Map<number, Progress>, file: number): Progress {
  * vehicle that heard a broadcast is still linked, because it would reach that vehicle a second time.
  */
 export class PlainBlocks {
+  /** The link whose slot is being filled. A packet that is encoded at any other time is no plain block. */
+  link: object | undefined;
   readonly #files: readonly FileLayout[];
   readonly #byLink = new WeakMap<object, Map<number, Progress>>();
   readonly #broadcast = new Map<number, Progress>();
@@ -31,8 +33,10 @@ export class PlainBlocks {
     this.#files = files;
   }
 
-  /** The first block that is left for this link: of a generation, or of the whole file. */
-  next(link: object, time: number, file: number, generation?: number): number | undefined {
+  /** The first block that is left for the link: of a generation, or of the whole file. */
+  next(time: number, file: number, generation?: number): number | undefined {
+    const { link } = this;
+    if (!link) return undefined;
     if (time > this.#listenedUntil && this.#broadcast.size > 0) this.#broadcast.clear();
     const progress = this.#progressOf(link, file);
     if (generation !== undefined) return this.#nextOf(progress, file, generation);

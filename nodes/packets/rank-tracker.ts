@@ -7,7 +7,7 @@ import { isDivided } from "../../src/coding/generations.js";
 import type { Ticket } from "../../src/coding/runtime/helper.js";
 import type { ReceivedPacket } from "./packet.js";
 
-/** Of a file in generations, or a very small one. No more wait for their verdicts, so that what is complete is soon freed. */
+/** The most packets that wait, of a file that is in generations or very small. What is complete is then soon freed. */
 const MOST_WAITING = 256;
 
 /** The time and hops of the packet that completed the file, and how many had arrived with it. */
@@ -18,8 +18,8 @@ export interface Completion {
 }
 
 /**
- * A vehicle's way to rank K. Arrivals wait in a queue until someone needs their verdicts, since eliminating many
- * at once is several times faster than one at a time. The verdicts, and the moment of decoding, are the same.
+ * A vehicle's way to rank K. Arrivals wait in a queue until someone needs to know which were innovative. `settle`
+ * then eliminates them all at once, which is several times faster than one at a time, and gives the same answers.
  */
 export class RankTracker {
   arrivals = 0;
@@ -93,7 +93,7 @@ export class RankTracker {
       if (!verdicts[i]) continue;
       waiting[i].innovative = true;
       waiting[i].link.innovative++;
-      if (waiting[i].link.towardsVehicle) this.relayed++;
+      if (waiting[i].link.isToVehicle) this.relayed++;
       this.#byGeneration?.set(waiting[i].generation, this.rankIn(waiting[i].generation) + 1);
       this.#times.push(waiting[i].time);
       this.#counts.push(before + i + 1);

@@ -4,10 +4,11 @@ import { blocksOf, type Form, uncodedBlock } from "../../src/coding/vector.js";
 import type { Packet } from "../api/protocol.js";
 import { type HeldPacket, IDS_A_NODE } from "./packet.js";
 
+/** The node that holds a packet. Only that node can open it. */
 export interface Holder {
   /** Brings the rank of a file, and `innovative` on each of its packets, up to date for a protocol that asks. */
-  catchUp(file: number): void;
-  /** The ids of the node, and of the file, with this number. */
+  updateRank(file: number): void;
+  /** The id of the node with this number. */
   nameOf(node: number): string;
   fileIdOf(file: number): string;
   layoutOf(file: number): FileLayout;
@@ -16,8 +17,8 @@ export interface Holder {
 
 const NO_BYTES = new Uint8Array(0);
 
-/** What is left of a packet whose bytes are let go. */
-export class Remains implements HeldPacket {
+/** What is still known of a packet whose bytes have been freed. */
+export class DroppedPacket implements HeldPacket {
   readonly id: number;
   readonly hops: number;
   readonly time: number;
@@ -30,14 +31,14 @@ export class Remains implements HeldPacket {
   readonly bytes = NO_BYTES;
   readonly length = 0;
   readonly link = undefined;
-  /** Of a second copy: the first, which it stands for while that lasts. */
-  readonly original: SealedPacket | undefined;
+  /** If the buffer already had this packet when it arrived: the stored copy, which is sent in its place. */
+  readonly storedCopy: SealedPacket | undefined;
   /** The last slot in which a protocol chose it. */
   chosenIn = -1;
-  readonly #verdict: boolean | HeldPacket;
+  /** Whether it was innovative; or, while the decoder has yet to find that out, the packet that the decoder holds. */
+  readonly #innovative: boolean | HeldPacket;
 
-  /** Until its verdict `isKnown`, the decoder has the packet anyway. */
-  constructor(packet: HeldPacket, isKnown: boolean, original: SealedPacket | undefined) {
+  constructor(packet: HeldPacket, isInnovativeKnown: boolean, storedCopy: SealedPacket | undefined) {
     this.id = packet.id;
     this.hops = packet.hops;
     this.time = packet.time;
@@ -46,46 +47,45 @@ export class Remains implements HeldPacket {
     this.file = packet.file;
     this.generation = packet.generation;
     this.block = blockOf(packet);
-    this.original = original;
-    this.#verdict = packet instanceof Remains ? packet.#verdict : isKnown ? packet.innovative : packet;
+    this.storedCopy = storedCopy;
+    if (packet instanceof DroppedPacket) this.#innovative = packet.#innovative;
+    else this.#innovative = isInnovativeKnown ? packet.innovative : packet;
   }
 
   get innovative(): boolean {
-    return typeof this.#verdict === "boolean" ? this.#verdict : this.#verdict.innovative;
+    return typeof this.#innovative === "boolean" ? this.#innovative : this.#innovative.innovative;
   }
 }
 
 function blockOf(packet: HeldPacket): number | undefined {
-  return packet instanceof Remains ? packet.block : uncodedBlock(packet);
+  return packet instanceof DroppedPacket ? packet.block : uncodedBlock(packet);
 }
 
+// These two reach into a SealedPacket. They are no methods of it, since a protocol could call those.
 let open: (packet: object, holder: Holder) => HeldPacket | undefined;
-let empty: (packet: SealedPacket, isKnown: boolean, original: SealedPacket | undefined) => void;
+let empty: typeof freeBytes;
 
 /** A packet as a protocol sees it: the bytes are out of its reach. */
 export class SealedPacket implements Packet {
   #held: HeldPacket;
   readonly #holder: Holder;
-  /** Protocols scan old packets for their ids, and the bytes of those have left the cache. */
-  readonly #id: number;
   #header: unknown;
 
   static {
     open = (packet, holder) => (#held in packet && packet.#holder === holder ? packet.#held : undefined);
-    empty = (packet, isKnown, original) => {
+    empty = (packet, isInnovativeKnown, storedCopy) => {
       packet.#header = packet.header;
-      packet.#held = new Remains(packet.#held, isKnown, original);
+      packet.#held = new DroppedPacket(packet.#held, isInnovativeKnown, storedCopy);
     };
   }
 
   constructor(held: HeldPacket, holder: Holder) {
     this.#held = held;
     this.#holder = holder;
-    this.#id = held.id;
   }
 
   get id(): number {
-    return this.#id;
+    return this.#held.id;
   }
 
   get hops(): number {
@@ -97,15 +97,14 @@ export class SealedPacket implements Packet {
   }
 
   get innovative(): boolean {
-    this.#holder.catchUp(this.#held.file);
+    this.#holder.updateRank(this.#held.file);
     return this.#held.innovative;
   }
 
   get block(): number | undefined {
-    const [block, { file, generation }] = [blockOf(this.#held), this.#held];
-    return block === undefined || generation === 0
-      ? block
-      : block + firstBlockOf(this.#holder.layoutOf(file), generation);
+    const block = blockOf(this.#held);
+    const { file, generation } = this.#held;
+    return block === undefined ? undefined : block + firstBlockOf(this.#holder.layoutOf(file), generation);
   }
 
   get generation(): number {
@@ -115,7 +114,7 @@ export class SealedPacket implements Packet {
   get blocks(): readonly number[] {
     const { block } = this;
     if (block !== undefined) return [block];
-    const held = living(this.#held, this.#holder);
+    const held = withBytes(this.#held, this.#holder);
     if (!held) throw new TypeError("this packet was dropped, and its blocks went with it. Read them as it arrives");
     const layout = this.#holder.layoutOf(held.file);
     const first = firstBlockOf(layout, held.generation);
@@ -123,7 +122,7 @@ export class SealedPacket implements Packet {
   }
 
   get origin(): string {
-    return this.#holder.nameOf(Math.floor(this.#id / IDS_A_NODE));
+    return this.#holder.nameOf(Math.floor(this.#held.id / IDS_A_NODE));
   }
 
   get createdAt(): number {
@@ -140,7 +139,7 @@ export class SealedPacket implements Packet {
   }
 
   get dropped(): boolean {
-    return this.#held instanceof Remains && (this.#held.original?.dropped ?? true);
+    return this.#held instanceof DroppedPacket && (this.#held.storedCopy?.dropped ?? true);
   }
 
   toJSON(): Pick<Packet, "id" | "hops" | "arrivedAt" | "block"> {
@@ -148,18 +147,19 @@ export class SealedPacket implements Packet {
   }
 }
 
-/** What a protocol handed back, if it is a packet of `holder`: perhaps only its `Remains`. */
+/** Opens what a protocol has handed back, if that is a packet of `holder`. The result may be a `DroppedPacket`. */
 export function unseal(packet: unknown, holder: Holder): HeldPacket | undefined {
   return typeof packet === "object" && packet !== null ? open(packet, holder) : undefined;
 }
 
-/** The packet itself, or the first copy that it stands for. Undefined if that is dropped. */
-export function living(packet: HeldPacket, holder: Holder): HeldPacket | undefined {
-  const held = packet instanceof Remains ? unseal(packet.original, holder) : packet;
-  return held instanceof Remains ? undefined : held;
+/** The packet itself, or the stored copy that is sent in its place. Undefined if the node no longer has the bytes. */
+export function withBytes(packet: HeldPacket, holder: Holder): HeldPacket | undefined {
+  if (!(packet instanceof DroppedPacket)) return packet;
+  const stored = unseal(packet.storedCopy, holder);
+  return stored instanceof DroppedPacket ? undefined : stored;
 }
 
-/** Lets go of a packet's bytes, however long the protocol keeps its handle. */
-export function bury(packet: SealedPacket, isKnown: boolean, original?: SealedPacket): void {
-  empty(packet, isKnown, original);
+/** Frees a packet's bytes, however long the protocol keeps its handle. */
+export function freeBytes(packet: SealedPacket, isInnovativeKnown: boolean, storedCopy?: SealedPacket): void {
+  empty(packet, isInnovativeKnown, storedCopy);
 }

@@ -3,7 +3,8 @@ import * as z from "zod";
 import { type Check, checkBy } from "./replies.js";
 
 const packed = z.instanceof(Uint8Array, { error: "must be binary: the value, packed as MessagePack by itself" });
-const [node, name] = [z.string(), z.string()];
+const node = z.string();
+const name = z.string();
 const handle = z.int();
 const index = z.int().nonnegative().nullish();
 const made = z.int().negative("must be below 0, since the host's own handles are above it");

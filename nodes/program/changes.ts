@@ -1,6 +1,7 @@
 import { GENERATIONS_A_FILE, isDivided } from "../../src/coding/generations.js";
 import type { Agent } from "../agent/agent.js";
 import type { File, Link, Packet } from "../api/protocol.js";
+import { tellsRanks } from "./several-files.js";
 
 /** What has changed at a node since its program last heard of it. */
 export class Changes {
@@ -11,8 +12,7 @@ export class Changes {
     time: Number.NaN,
     rank: -1,
     decoded: false,
-    x: Number.NaN,
-    y: Number.NaN,
+    velocity: { x: Number.NaN, y: Number.NaN },
     links: [] as readonly Link[],
   };
   /** The generations whose ranks may have changed, where the node's own rank does not say it all. */
@@ -21,9 +21,12 @@ export class Changes {
   #used = 0;
 
   constructor(agent: Agent) {
-    const { catalogue, coded } = agent.settings;
     this.#agent = agent;
-    this.#touched = catalogue || isDivided(coded[0]) ? new Set() : undefined;
+    this.#touched = tellsRanks(agent.view, isDivided(agent.context.layouts[0])) ? new Set() : undefined;
+  }
+
+  get tellsRanks(): boolean {
+    return this.#touched !== undefined;
   }
 
   numberOf(link: Link): number {
@@ -34,27 +37,32 @@ export class Changes {
     this.#touched?.add((this.#agent.view.file(file) as File).number * GENERATIONS_A_FILE + generation);
   }
 
-  /** A packet has gone into the buffer, or been let go. */
+  /** A packet has gone into the buffer, or been freed. */
   moved(packet: Packet, handle: number, isIn: boolean): void {
-    const used = this.#agent.buffer?.used as number;
+    const used = this.#agent.files.buffer?.used as number;
     this.#buffer.push([handle, isIn ? used - this.#used : 0]);
     this.#used = used;
     this.touch(packet);
   }
 
   addTo(event: Record<string, unknown>): void {
-    const [node, told] = [this.#agent.view, this.#told];
+    const node = this.#agent.view;
+    const told = this.#told;
     const { time, rank, decoded, links } = node;
     if (time !== told.time) {
       const { position, velocity } = node;
-      [event.time, event.position] = [time, position];
-      if (Number.isNaN(told.time) || !Object.is(velocity.x, told.x) || !Object.is(velocity.y, told.y))
+      event.time = time;
+      event.position = position;
+      if (Number.isNaN(told.time) || !Object.is(velocity.x, told.velocity.x) || !Object.is(velocity.y, told.velocity.y))
         event.velocity = velocity;
-      [told.time, told.x, told.y] = [time, velocity.x, velocity.y];
+      told.time = time;
+      told.velocity = velocity;
     }
     if (rank !== told.rank || decoded !== told.decoded) {
-      [event.rank, event.decoded] = [rank, decoded];
-      [told.rank, told.decoded] = [rank, decoded];
+      event.rank = rank;
+      event.decoded = decoded;
+      told.rank = rank;
+      told.decoded = decoded;
     }
     if (links.length !== told.links.length || links.some((link, index) => link !== told.links[index])) {
       event.links = links.map((link) => this.numberOf(link));
@@ -63,7 +71,8 @@ export class Changes {
     const counts: number[][] = [];
     for (const [{ sent, received }, known] of this.links) {
       if (sent === known.sent && received === known.received) continue;
-      [known.sent, known.received] = [sent, received];
+      known.sent = sent;
+      known.received = received;
       counts.push([known.number, sent, received]);
     }
     if (counts.length > 0) event.counts = counts;
@@ -73,7 +82,7 @@ export class Changes {
 
   #ranks(touched: Set<number>): unknown[][] {
     const ranks = [...touched].map((key) => {
-      const file = this.#agent.fileView(Math.floor(key / GENERATIONS_A_FILE));
+      const file = this.#agent.files.viewOf(Math.floor(key / GENERATIONS_A_FILE));
       const generation = file.generations[key % GENERATIONS_A_FILE];
       return [file.number, file.rank, file.decoded, generation.number, generation.rank, generation.decoded];
     });

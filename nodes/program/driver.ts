@@ -2,8 +2,8 @@ import type { Agent } from "../agent/agent.js";
 
 /** Stands between a host's agents and the program that decides for them. */
 export interface ProgramDriver {
-  /** It may call `meanwhile` once, while its program thinks, with the agents that do not wait for the answer. */
-  beforeStep?(step: number, agents: Iterable<Agent>, meanwhile?: (others: Agent[]) => void): Promise<void>;
+  /** Call with the agents that are about to run this step. */
+  beforeStep?(step: number, agents: Iterable<Agent>): Promise<void>;
   /** Has the program answer the agents that wait, and resumes them, until none does. */
   answer(): Promise<void> | undefined;
   /** Call once the agents have been told what arrived. `time` is the step's end. */

@@ -1,5 +1,4 @@
 import { RunError } from "../../src/base/errors.js";
-import { isDivided } from "../../src/coding/generations.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { Behaviour, File, Link, Packet, Timer } from "../api/protocol.js";
@@ -8,9 +7,10 @@ import { Verbatim } from "../radio/control-message.js";
 import type { Action } from "./actions.js";
 import { Changes } from "./changes.js";
 import { replyUnpackr } from "./replies.js";
+import { contentKeys } from "./several-files.js";
 
 /** The conversation, as one node sees it. */
-export interface Switchboard {
+export interface Conversation {
   /** What the program may name, by handle. */
   readonly packets: Map<number, Packet>;
   /** Whether the program has asked for each packet's blocks, and whether it has been given the list of files. */
@@ -28,16 +28,30 @@ const integer = (value: number): number | bigint => (value < 2 ** 32 ? value : B
 
 const verbatim = (bytes: Uint8Array): Verbatim => new Verbatim(Uint8Array.from(bytes), replyUnpackr.unpack(bytes));
 
-function roleOf({ view: { group, relays, addressedGroups, catalogue, buffer }, holdings, plan }: Agent): object {
-  const has = holdings.concerns.filter((file) => holdings.isOwn(file));
-  const wants = plan.kind === "vehicle" ? [...holdings.wants] : [];
-  return { group: group ?? null, relays, addressedGroups, catalogue, buffer: buffer?.size ?? null, has, wants };
+function roleOf({ view, files: { holdings } }: Agent): object {
+  return {
+    group: view.group ?? null,
+    relays: view.relays,
+    addressedGroups: view.addressedGroups,
+    ...contentKeys(view),
+    buffer: view.buffer?.size ?? null,
+    has: holdings.ownOrWanted.filter((file) => holdings.isOwn(file)),
+    wants: [...holdings.wants],
+  };
 }
 
 function filesOf({ files }: Settings): object[] {
-  return files.map(({ id, size, blocks, popularity, at, expires, for: audience, isMessage, code }) => ({
-    ...{ id, size, blocks, popularity, createdAt: at, expiresAt: expires, for: audience, isMessage },
-    ...{ field: code.field ?? 2, generation: Math.min(blocks, code.generation ?? blocks) },
+  return files.map((file) => ({
+    id: file.id,
+    size: file.size,
+    blocks: file.blocks,
+    popularity: file.popularity,
+    createdAt: file.at,
+    expiresAt: file.expires,
+    for: file.for,
+    isMessage: file.isMessage,
+    field: file.code.field ?? 2,
+    generation: Math.min(file.blocks, file.code.generation ?? file.blocks),
   }));
 }
 
@@ -45,7 +59,7 @@ function filesOf({ files }: Settings): object[] {
 export class ProgramNode {
   readonly agent: Agent;
   hasLeft = false;
-  readonly #board: Switchboard;
+  readonly #conversation: Conversation;
   readonly #changes: Changes;
   readonly #handles = new WeakMap<Packet, number>();
   readonly #byNumber = new Map<number, Link>();
@@ -54,24 +68,29 @@ export class ProgramNode {
   /** Between the two calls of `next` for one slot, or of `victim`. */
   #slot: { choice: Choice } | undefined;
 
-  constructor(agent: Agent, board: Switchboard) {
+  constructor(agent: Agent, conversation: Conversation) {
     this.agent = agent;
-    this.#board = board;
+    this.#conversation = conversation;
     this.#changes = new Changes(agent);
   }
 
   /** Returns hooks that stand for those which the program has. */
   start(hooks: readonly string[]): Behaviour {
-    const { plan, view, buffer } = this.agent;
+    const { plan, view } = this.agent;
+    const { buffer } = this.agent.files;
     const handleOf = (packet: Packet): number => this.#handles.get(packet) as number;
     if (buffer) buffer.onChange = (packet, isIn) => this.#changes.moved(packet, handleOf(packet), isIn);
     this.#tell({
-      ...{ type: "node", kind: plan.kind, blocks: view.blocks, options: view.options },
-      ...{ seed: Math.floor(2 ** 32 * view.random()), firstId: integer(plan.number * IDS_A_NODE) },
+      type: "node",
+      kind: plan.kind,
+      blocks: view.blocks,
+      options: view.options,
+      seed: Math.floor(2 ** 32 * view.random()),
+      firstId: integer(plan.number * IDS_A_NODE),
       ...roleOf(this.agent),
-      ...(!this.#board.knowsFiles && { files: filesOf(this.agent.settings) }),
+      ...(!this.#conversation.knowsFiles && { files: filesOf(this.agent.context.settings) }),
     });
-    this.#board.knowsFiles = true;
+    this.#conversation.knowsFiles = true;
     const optional: Behaviour = {
       next: (link) => this.#ask({ type: "next", link: this.#changes.numberOf(link) }),
       onLost: (packet, link) => this.#packet("lost", packet, link),
@@ -79,7 +98,7 @@ export class ProgramNode {
         this.#tell({ type: "message", link: this.#changes.numberOf(link), message: (message as Verbatim).bytes }),
       onFile: ({ number, isOwn }) => {
         // A response becomes the node's own only now, so the node event could not list it.
-        const isResponse = isOwn && this.agent.settings.files[number].answers !== undefined;
+        const isResponse = isOwn && this.agent.context.settings.files[number].answers !== undefined;
         this.#tell({ type: "file", file: number, ...(isResponse && { isOwn }) });
       },
       onDecoded: ({ number }) => this.#tell({ type: "decoded", file: number }),
@@ -87,7 +106,7 @@ export class ProgramNode {
       onDrop: (packet, cause) => this.#tell({ type: "drop", packet: handleOf(packet), cause }),
     };
     const hearsPackets = hooks.includes("onPacket");
-    const followsPackets = hearsPackets || buffer || view.catalogue || isDivided(this.agent.layoutOf(0));
+    const followsPackets = hearsPackets || buffer || this.#changes.tellsRanks;
     return {
       ...Object.fromEntries(Object.entries(optional).filter(([name]) => hooks.includes(name))),
       ...(followsPackets && { onPacket: (packet, link) => this.#packet("packet", packet, link, hearsPackets) }),
@@ -111,12 +130,13 @@ export class ProgramNode {
     };
   }
 
-  obey(action: Action): void {
+  carryOut(action: Action): void {
     const node = this.agent.view;
     switch (action.do) {
       case "choose": {
         if (!this.#slot) throw new TypeError("the program chose a packet, and none was asked for");
-        const [packet, header] = [this.#held(action.packet), action.header ? verbatim(action.header) : undefined];
+        const packet = this.#held(action.packet);
+        const header = action.header ? verbatim(action.header) : undefined;
         this.#slot.choice = action.broadcast ? { broadcast: packet, header } : header ? { packet, header } : packet;
         break;
       }
@@ -155,7 +175,7 @@ export class ProgramNode {
       case "combine": {
         const packet = this.#make(action);
         if (!packet) throw new TypeError(`the program asked to ${action.do} a packet that was dropped`);
-        this.#board.packets.set(action.packet, packet);
+        this.#conversation.packets.set(action.packet, packet);
         if (node.buffer) this.#handles.set(packet, action.packet);
         break;
       }
@@ -181,13 +201,24 @@ export class ProgramNode {
 
   #packet(type: "packet" | "lost", packet: Packet, link: Link, needsAnswer = true): void {
     const { id, hops, arrivedAt, innovative, block, origin, createdAt, header, file, generation } = packet;
-    const handle = this.#board.hold(packet);
+    const handle = this.#conversation.hold(packet);
     const event = {
-      ...{ type, link: this.#changes.numberOf(link), packet: handle, id: integer(id), hops, arrivedAt, innovative },
-      ...{ block, origin, createdAt, header: (header as Verbatim | undefined)?.bytes, file, generation },
-      ...(this.#board.tellsBlocks && !packet.dropped && { blocks: packet.blocks }),
+      type,
+      link: this.#changes.numberOf(link),
+      packet: handle,
+      id: integer(id),
+      hops,
+      arrivedAt,
+      innovative,
+      block,
+      origin,
+      createdAt,
+      header: (header as Verbatim | undefined)?.bytes,
+      file,
+      generation,
+      ...(this.#conversation.tellsBlocks && !packet.dropped && { blocks: packet.blocks }),
     };
-    if (this.agent.buffer && type === "packet") this.#handles.set(packet, handle);
+    if (this.agent.files.buffer && type === "packet") this.#handles.set(packet, handle);
     this.#changes.touch(packet);
     this.#tell(event, needsAnswer);
   }
@@ -195,7 +226,7 @@ export class ProgramNode {
   #tell(event: Record<string, unknown>, needsAnswer = true): void {
     event.node = this.agent.plan.id;
     this.#changes.addTo(event);
-    this.#board.tell(this, event, needsAnswer);
+    this.#conversation.tell(this, event, needsAnswer);
   }
 
   #make(action: Extract<Action, { do: "encode" | "block" | "recode" | "combine" }>): Packet | undefined {
@@ -210,7 +241,7 @@ export class ProgramNode {
   }
 
   #held(handle: number): Packet {
-    const packet = this.#board.packets.get(handle);
+    const packet = this.#conversation.packets.get(handle);
     if (!packet) throw new TypeError(`the program named packet ${handle}, which is no handle that it holds`);
     return packet;
   }

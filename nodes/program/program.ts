@@ -81,13 +81,11 @@ export class Program {
     request: Uint8Array | undefined,
     check: Check<Answer>,
     when: string,
-    meanwhile?: () => void,
   ): Promise<{ answer: Answer; bytes: Uint8Array }> {
     const began = performance.now();
     if (request) {
       this.#assertNoSurplus(when);
       await this.#patiently(() => this.#socket.send(request), when);
-      meanwhile?.();
     }
     const [bytes, ...more] = await this.#patiently(() => this.#socket.receive(), when);
     if (request) this.#slowest = Math.max(this.#slowest ?? 0, performance.now() - began);
@@ -130,7 +128,8 @@ export class Program {
   /** Undefined while there is reason to go on waiting. */
   #whySilent(late: boolean, when: string): string | undefined {
     const { attempts, made, isOurs } = this.#connection;
-    const [wait, slow] = [`${this.#place.timeout} s`, "If it is only slow, raise --timeout"];
+    const wait = `${this.#place.timeout} s`;
+    const slow = "If it is only slow, raise --timeout";
     if (this.#greeted) return late ? `gave no answer for ${wait}, ${when}. ${slow}` : undefined;
     if (!isOurs()) return "has bound the address in TWOHOP_ADDRESS. It must connect to it, and not bind";
     if (!made && attempts >= (late ? 1 : MOST_FAILED_HANDSHAKES)) {

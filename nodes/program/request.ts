@@ -113,7 +113,8 @@ export class PackedList {
   }
 }
 
-const [EVENTS, SLOTS] = ["events", "slots"].map((key) => Uint8Array.from(pack(key)));
+const EVENTS = Uint8Array.from(pack("events"));
+const SLOTS = Uint8Array.from(pack("slots"));
 
 function listOf(key: Uint8Array, parts: readonly PackedList[]): Uint8Array[] {
   const header = Buffer.allocUnsafe(5).fill(0xdd);

@@ -2,6 +2,7 @@ import type { Behaviour, Link, Node, Packet } from "../api/protocol.js";
 import { endNumber, type LinkEnd } from "../radio/link-end.js";
 import type { Choice, PacketChoice } from "./replies.js";
 import { Packed, type PackedList } from "./request.js";
+import { namesFileOfPacket } from "./several-files.js";
 
 /** A link as the program knows it, and the choices for its slots in this step. */
 interface ProgramLink {
@@ -10,38 +11,19 @@ interface ProgramLink {
   used: number;
 }
 
-const [TYPE_PACKET, LINK, ID, HOPS] = [
-  new Packed("type", "packet"),
-  new Packed("link"),
-  new Packed("id"),
-  new Packed("hops"),
-];
-const [ARRIVED_AT, INNOVATIVE, BLOCK] = ["arrivedAt", "innovative", "block"].map((key) => new Packed(key));
-const [COUNT, SENT, RANK, POSITION, X, Y] = ["count", "sent", "rank", "position", "x", "y"].map(
-  (key) => new Packed(key),
-);
-
-const IDS_A_PAGE = 64;
-
-/** A node's packets come in runs of ids, and one large Map of them would miss the cache at every turn. */
-class PacketsById {
-  readonly #pages = new Map<number, (Packet | undefined)[]>();
-
-  get(id: number): Packet | undefined {
-    return this.#pages.get(Math.floor(id / IDS_A_PAGE))?.[id & (IDS_A_PAGE - 1)];
-  }
-
-  /** The first copy is the one that stays, until it is dropped. */
-  add(packet: Packet): void {
-    const place = Math.floor(packet.id / IDS_A_PAGE);
-    let page = this.#pages.get(place);
-    if (!page) {
-      page = new Array(IDS_A_PAGE);
-      this.#pages.set(place, page);
-    }
-    if (page[packet.id & (IDS_A_PAGE - 1)]?.dropped !== false) page[packet.id & (IDS_A_PAGE - 1)] = packet;
-  }
-}
+const TYPE_PACKET = new Packed("type", "packet");
+const LINK = new Packed("link");
+const ID = new Packed("id");
+const HOPS = new Packed("hops");
+const ARRIVED_AT = new Packed("arrivedAt");
+const INNOVATIVE = new Packed("innovative");
+const BLOCK = new Packed("block");
+const COUNT = new Packed("count");
+const SENT = new Packed("sent");
+const RANK = new Packed("rank");
+const POSITION = new Packed("position");
+const X = new Packed("x");
+const Y = new Packed("y");
 
 /** The hooks of a node whose decisions a program makes: they note each event, and act on the answers. */
 export class StepBehaviour implements Behaviour {
@@ -49,7 +31,8 @@ export class StepBehaviour implements Behaviour {
   readonly #events: PackedList;
   /** The key `node`, and its id. */
   readonly #named: Packed;
-  readonly #held = new PacketsById();
+  /** By id. Of two copies of a packet, the first is the one that stays, until it is dropped. */
+  readonly #held = new Map<number, Packet>();
   readonly #programLinks = new Map<Link, ProgramLink>();
   #decoded: boolean;
 
@@ -61,7 +44,7 @@ export class StepBehaviour implements Behaviour {
   }
 
   /** Announces a link that is new. Returns its number for the program. */
-  meet({ view, grant, side }: LinkEnd): number {
+  announce({ view, grant, side }: LinkEnd): number {
     const number = endNumber(grant.link, side);
     if (!this.#programLinks.has(view)) {
       this.#programLinks.set(view, { number, choices: [], used: 0 });
@@ -71,13 +54,13 @@ export class StepBehaviour implements Behaviour {
   }
 
   /** Asks for the choices for `count` slots of a link. */
-  offer(slots: PackedList, link: number, count: number, sent: number): void {
+  askForChoices(slots: PackedList, link: number, count: number, sent: number): void {
     const { rank, position } = this.#node;
     slots.begin(6).put(this.#named).put(LINK).number(link).put(COUNT).number(count).put(SENT).number(sent);
     slots.put(RANK).number(rank).put(POSITION).map(2).put(X).number(position.x).put(Y).number(position.y);
   }
 
-  instruct(link: Link, choices: Choice[]): void {
+  setChoices(link: Link, choices: Choice[]): void {
     const programLink = this.#programLink(link);
     programLink.choices = choices;
     programLink.used = 0;
@@ -102,14 +85,15 @@ export class StepBehaviour implements Behaviour {
 
   onPacket(packet: Packet, link: Link): void {
     const { id, hops, arrivedAt, innovative, block } = packet;
-    this.#held.add(packet);
+    if (this.#held.get(id)?.dropped !== false) this.#held.set(id, packet);
     const { number } = this.#programLink(link);
-    const [events, { catalogue }] = [this.#events, this.#node];
-    events.begin(catalogue ? 9 : 8).put(TYPE_PACKET);
+    const events = this.#events;
+    const namesFile = namesFileOfPacket(this.#node);
+    events.begin(namesFile ? 9 : 8).put(TYPE_PACKET);
     events.put(LINK).number(number).put(ID).whole(id).put(HOPS).number(hops);
     events.put(ARRIVED_AT).number(arrivedAt).put(INNOVATIVE).flag(innovative).put(BLOCK);
     (block === undefined ? events.flag(undefined) : events.number(block)).put(this.#named);
-    if (catalogue) events.value("file").value(packet.file);
+    if (namesFile) events.value("file").value(packet.file);
     if (this.#decoded || !this.#node.decoded) return;
     this.#decoded = true;
     this.#tell({ type: "decoded" });

@@ -1,6 +1,7 @@
 import { RunError } from "../../src/base/errors.js";
 import { endOfStep } from "../../src/base/time.js";
-import type { Agent } from "../agent/agent.js";
+import { tripOf } from "../../src/mobility/mobility.js";
+import { Agent } from "../agent/agent.js";
 import type { Node, Protocol } from "../api/protocol.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { ProgramDriver } from "./driver.js";
@@ -31,6 +32,7 @@ export class StepDriver implements ProgramDriver {
     const behaviourOf = (node: Node): StepBehaviour => {
       const behaviour = new StepBehaviour(node, this.#events);
       this.#behaviours.set(node, behaviour);
+      Agent.of(node).runsEveryStep = true;
       return behaviour;
     };
     this.#program = program;
@@ -39,17 +41,13 @@ export class StepDriver implements ProgramDriver {
   }
 
   /** Tells the program what has happened, and has it fill the slots of the coming step. */
-  async beforeStep(step: number, linked: Iterable<Agent>, meanwhile?: (others: Agent[]) => void): Promise<void> {
+  async beforeStep(step: number, awake: Iterable<Agent>): Promise<void> {
     let time = 0;
-    const others: Agent[] = [];
-    for (const agent of linked) {
-      const { view: node, plan, settings } = agent;
+    for (const agent of awake) {
+      const { view: node, plan, clock } = agent;
       const behaviour = this.#behaviours.get(node);
-      if (!behaviour) {
-        others.push(agent);
-        continue;
-      }
-      time = endOfStep(step - 1, settings.step);
+      if (!behaviour) continue;
+      time = endOfStep(step - 1, clock.stepSeconds);
       if (!this.#agents.has(plan.id)) {
         this.#agents.set(plan.id, agent);
         const { id, blocks, options } = node;
@@ -62,19 +60,19 @@ export class StepDriver implements ProgramDriver {
           seed: Math.floor(2 ** 32 * node.random()),
         });
       }
-      agent.time = Math.max(agent.time, time);
-      for (const end of agent.links) {
-        const link = behaviour.meet(end);
+      clock.advanceTo(time);
+      for (const end of agent.links.all) {
+        const link = behaviour.announce(end);
         if (!this.#links.has(link)) {
           this.#links.set(link, { agent, end, behaviour });
           this.#nextClosing = Math.min(this.#nextClosing, end.closingStep);
         }
-        behaviour.instruct(end.view, NO_CHOICES);
-        const count = agent.transmitter.mostSlots(end, step);
-        if (count > 0) behaviour.offer(this.#slots, link, count, end.view.sent);
+        behaviour.setChoices(end.view, NO_CHOICES);
+        const count = agent.transmitters.get(end.grant.radio)?.mostSlots(end, step) ?? 0;
+        if (count > 0) behaviour.askForChoices(this.#slots, link, count, end.view.sent);
       }
     }
-    if (this.#events.length + this.#slots.length > 0) await this.#ask(time, step - 1, () => meanwhile?.(others));
+    if (this.#events.length + this.#slots.length > 0) await this.#ask(time, step - 1);
   }
 
   /** No agent ever waits. */
@@ -90,7 +88,7 @@ export class StepDriver implements ProgramDriver {
       else this.#nextClosing = Math.min(this.#nextClosing, end.closingStep);
     }
     for (const [id, { plan, links }] of this.#agents) {
-      if (plan.kind !== "vehicle" || plan.leave > time || links.length > 0) continue;
+      if ((tripOf(plan)?.leave ?? Infinity) > time || links.all.length > 0) continue;
       this.#agents.delete(id);
       this.#departed.add({ type: "forget", node: id });
     }
@@ -101,12 +99,12 @@ export class StepDriver implements ProgramDriver {
   }
 
   /** `done` is the last step that is over. */
-  async #ask(time: number, done: number, meanwhile?: () => void): Promise<void> {
+  async #ask(time: number, done: number): Promise<void> {
     const when = `at ${time} s of simulated time`;
     const request = packRequest(time, [this.#departed, this.#events], this.#slots);
-    const { answer, bytes } = await this.#program.ask(request, checkReply, when, meanwhile);
+    const { answer, bytes } = await this.#program.ask(request, checkReply, when);
     try {
-      this.#obey(answer, bytes, when, done);
+      this.#carryOut(answer, bytes, when, done);
     } catch (error) {
       // An answer to an earlier request makes no sense now, and that is then the fault to name.
       await this.#program.assertEven(when);
@@ -114,7 +112,7 @@ export class StepDriver implements ProgramDriver {
     }
   }
 
-  #obey({ send, messages, logs }: Reply, bytes: Uint8Array, when: string, done: number): void {
+  #carryOut({ send, messages, logs }: Reply, bytes: Uint8Array, when: string, done: number): void {
     const known = <Key, Value>(map: Map<Key, Value>, key: Key, kind: string): Value => {
       if (!map.has(key))
         throw new RunError(`${this.#program.label} named ${kind} ${key} ${when}, which it does not have`);
@@ -122,7 +120,7 @@ export class StepDriver implements ProgramDriver {
     };
     for (const { link, packets } of send) {
       const { end, behaviour } = known(this.#links, link, "link");
-      if (end.closingStep > done) behaviour.instruct(end.view, packets);
+      if (end.closingStep > done) behaviour.setChoices(end.view, packets);
     }
     const written = verbatimMessages(
       bytes,
@@ -130,11 +128,11 @@ export class StepDriver implements ProgramDriver {
     );
     for (const [index, { link }] of messages.entries()) {
       const { agent, end } = known(this.#links, link, "link");
-      agent.act(() => end.view.send(written[index]));
+      agent.hooks.run(() => end.view.send(written[index]));
     }
     for (const { node, name, details } of logs) {
       const agent = known(this.#agents, node, "node");
-      agent.act(() => agent.view.log(name, details));
+      agent.hooks.run(() => agent.view.log(name, details));
     }
   }
 }

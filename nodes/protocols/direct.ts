@@ -2,6 +2,7 @@ import { defineProtocol } from "../api/protocol.js";
 import { askedOnly, carrier, keepsOnlyMessages } from "./parts/carrier.js";
 import { router } from "./parts/messages.js";
 import { together } from "./parts/together.js";
+import { byContent } from "./parts/variants.js";
 
 /** The baseline: a file goes from where it starts to those that want it, and nobody relays. */
 export default defineProtocol({
@@ -9,9 +10,9 @@ export default defineProtocol({
   options: {},
   openLoop: true,
   reactive: true,
-  vehicle(node) {
-    if (!node.catalogue) return keepsOnlyMessages(node);
-    return together(carrier(node, router(node, { forwards: () => false }).hooks), keepsOnlyMessages(node));
-  },
+  vehicle: byContent({
+    soleFile: keepsOnlyMessages,
+    general: (node) => together(carrier(node, router(node, { forwards: () => false }).hooks), keepsOnlyMessages(node)),
+  }),
   infostation: askedOnly,
 });

@@ -1,9 +1,17 @@
 import { type Behaviour, defineProtocol, IdSet, type Link, type Node, type Packet } from "../api/protocol.js";
 import { carrier } from "./parts/carrier.js";
 import { router } from "./parts/messages.js";
-import { station } from "./parts/serving.js";
+import { servingInfostation } from "./parts/serving.js";
 import { together } from "./parts/together.js";
+import { byContent } from "./parts/variants.js";
 import { byFile } from "./parts/wishes.js";
+
+interface Options {
+  /** 0 stands for no limit. */
+  hopLimit: number;
+}
+
+const hopLimitOf = (node: Node<Options>): number => node.options.hopLimit || Infinity;
 
 interface Peer {
   /** Undefined until its summary has come. */
@@ -14,7 +22,8 @@ interface Peer {
 }
 
 /** Any packet goes to any vehicle that lacks it. Peers swap summaries of their ids, and keep them up to date. */
-function flood(node: Node<unknown>, hopLimit: number): Behaviour {
+function flood(node: Node<Options>): Behaviour {
+  const hopLimit = hopLimitOf(node);
   const held = new IdSet();
   let forwardable: Packet[] = [];
   const peers = new Map<Link, Peer>();
@@ -33,7 +42,7 @@ function flood(node: Node<unknown>, hopLimit: number): Behaviour {
       peer.has.addRuns(runs);
     },
     onPacket(packet, source) {
-      if (node.catalogue && node.file(packet.file)?.isMessage) return;
+      if (node.file(packet.file)?.isMessage) return;
       peers.get(source)?.has?.add(packet.id);
       if (held.has(packet.id)) return node.buffer?.drop(packet);
       held.add(packet.id);
@@ -70,13 +79,12 @@ export default defineProtocol({
   name: "epidemic",
   options: { hopLimit: { default: 0, min: 0, whole: true } },
   reactive: true,
-  vehicle(node) {
-    const hopLimit = node.options.hopLimit || Infinity;
-    if (!node.catalogue) return flood(node, hopLimit);
-    const { hooks } = router(node, {
-      forwards: ({ blocks }) => (blocks[0] as Packet).hops + 1 < hopLimit,
-    });
-    return together(carrier(node, hooks, true), flood(node, hopLimit));
-  },
-  infostation: (node) => (node.catalogue ? station(node, byFile(node), true) : {}),
+  vehicle: byContent<Options>({
+    soleFile: flood,
+    general(node) {
+      const { hooks } = router(node, { forwards: ({ blocks }) => (blocks[0] as Packet).hops + 1 < hopLimitOf(node) });
+      return together(carrier(node, hooks, true), flood(node));
+    },
+  }),
+  infostation: byContent({ soleFile: () => ({}), general: (node) => servingInfostation(node, byFile(node), true) }),
 });

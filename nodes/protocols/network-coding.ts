@@ -1,13 +1,14 @@
 import { type Behaviour, defineProtocol, type File, type Node, type Packet } from "../api/protocol.js";
-import { serving, station } from "./parts/serving.js";
+import { serving, servingInfostation } from "./parts/serving.js";
 import { together } from "./parts/together.js";
 import { untilDecoded } from "./parts/until-decoded.js";
+import { byContent } from "./parts/variants.js";
 import { byGeneration, wishes } from "./parts/wishes.js";
 
-const isInOnePart = (node: Node<unknown>): boolean => !node.catalogue && node.files[0].generations.length === 1;
+const hasGenerations = (node: Node<unknown>): boolean => node.files[0].generations.length > 1;
 
 /** Peers say which generations they still need, and get sums of those in turns. */
-function byGenerations(node: Node<unknown>): Behaviour {
+function byGenerations(node: Node<unknown>, soleFile?: File): Behaviour {
   const naming = byGeneration(node);
   const bases = new Map<number, Packet[]>();
   const basisOf = (name: number): Packet[] => {
@@ -24,7 +25,7 @@ function byGenerations(node: Node<unknown>): Behaviour {
     held: (name) => (naming.partOf(name).decoded ? Infinity : basisOf(name).length),
     take: (name) => (naming.partOf(name).decoded ? naming.partOf(name).encode() : node.recode(basisOf(name))),
   });
-  return together(wishes(node, naming), hooks, {
+  return together(wishes(node, naming, soleFile), hooks, {
     onPacket(packet, link) {
       const name = naming.nameOf(node.file(packet.file) as File, packet.generation);
       if (!packet.innovative) return node.buffer?.drop(packet);
@@ -37,32 +38,40 @@ function byGenerations(node: Node<unknown>): Behaviour {
   });
 }
 
+/** With one file in one generation, a peer has only to say when it has decoded. */
+function asAWhole(node: Node<unknown>): Behaviour {
+  // The other packets are sums of these, and would change nothing.
+  let basis: Packet[] = [];
+  const [file] = node.files;
+  // One that does not want the file never decodes it.
+  const isDone = (): boolean => (file.wanted ? node.decoded : file.rank === file.blocks);
+  return untilDecoded(isDone, {
+    onPacket(packet) {
+      if (packet.innovative) basis.push(packet);
+      else node.buffer?.drop(packet);
+    },
+    next() {
+      if (node.buffer) basis = basis.filter(({ dropped }) => !dropped);
+      // A vehicle that holds the whole file combines its blocks, which is much faster.
+      return node.decoded ? node.encode() : node.recode(basis);
+    },
+  });
+}
+
 /** Vehicles send fresh random combinations of all they hold, until the peer says that it has decoded. */
 export default defineProtocol({
   name: "network-coding",
   options: {},
   reactive: true,
-  vehicle(node) {
-    if (!isInOnePart(node)) return byGenerations(node);
-    // The other packets are sums of these, and would change nothing.
-    let basis: Packet[] = [];
-    const [file] = node.files;
-    // One that does not want the file never decodes it.
-    const isDone = (): boolean => (file.wanted ? node.decoded : file.rank === file.blocks);
-    return untilDecoded(isDone, {
-      onPacket(packet) {
-        if (packet.innovative) basis.push(packet);
-        else node.buffer?.drop(packet);
-      },
-      next() {
-        if (node.buffer) basis = basis.filter(({ dropped }) => !dropped);
-        // A vehicle that holds the whole file combines its blocks, which is much faster.
-        return node.decoded ? node.encode() : node.recode(basis);
-      },
-    });
-  },
-  infostation: (node) =>
-    isInOnePart(node)
-      ? untilDecoded(undefined, { next: node.encode })
-      : station(node, byGeneration(node), node.catalogue),
+  vehicle: byContent({
+    soleFile: (node) => (hasGenerations(node) ? byGenerations(node, node.files[0]) : asAWhole(node)),
+    general: byGenerations,
+  }),
+  infostation: byContent({
+    soleFile: (node) =>
+      hasGenerations(node)
+        ? servingInfostation(node, byGeneration(node), false)
+        : untilDecoded(undefined, { next: node.encode }),
+    general: (node) => servingInfostation(node, byGeneration(node), true),
+  }),
 });

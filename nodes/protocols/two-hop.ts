@@ -1,8 +1,11 @@
 import { type Behaviour, defineProtocol, type File, type Link, type Node, type Packet } from "../api/protocol.js";
-import { serving, station } from "./parts/serving.js";
+import { serving, servingInfostation } from "./parts/serving.js";
 import { together } from "./parts/together.js";
 import { untilDecoded } from "./parts/until-decoded.js";
+import { byContent } from "./parts/variants.js";
 import { byFile, wishes } from "./parts/wishes.js";
+
+type Options = Record<"stopWhenDecoded" | "encodeWhenDecoded" | "broadcast", boolean>;
 
 /** Goes round the stock, so that a neighbour that has just come gets what the others are getting. */
 function rotation(stock: readonly Packet[]): Behaviour {
@@ -22,11 +25,11 @@ function rotation(stock: readonly Packet[]): Behaviour {
   };
 }
 
-function fresh(node: Node<{ broadcast: boolean }>): Packet | { broadcast: Packet } {
+function fresh(node: Node<Options>): Packet | { broadcast: Packet } {
   return node.options.broadcast ? { broadcast: node.encode() } : node.encode();
 }
 
-function broadcasting(node: Node<{ broadcast: boolean }>, hooks: Behaviour): Behaviour {
+function broadcasting(node: Node<Options>, hooks: Behaviour): Behaviour {
   const next: Behaviour["next"] = (link) => {
     const packet = hooks.next?.(link) as Packet | undefined;
     return packet && { broadcast: packet };
@@ -34,14 +37,36 @@ function broadcasting(node: Node<{ broadcast: boolean }>, hooks: Behaviour): Beh
   return node.options.broadcast ? { ...hooks, next } : hooks;
 }
 
+/** With one file, each peer gets the vehicle's first-hop packets, the oldest first. */
+function relayAll(node: Node<Options>): Behaviour {
+  const { stopWhenDecoded, encodeWhenDecoded, broadcast } = node.options;
+  const { buffer } = node;
+  const direct: Packet[] = [];
+  const relay: Behaviour = broadcast ? rotation(direct) : { next: (link) => direct[link.sent] };
+  const hooks: Behaviour = {
+    onPacket(packet) {
+      if (packet.hops === 1) direct.push(packet);
+      else buffer?.drop(packet);
+    },
+    ...relay,
+  };
+  if (encodeWhenDecoded) hooks.next = (link) => (node.decoded ? fresh(node) : relay.next?.(link));
+  if (!stopWhenDecoded) return hooks;
+  if (node.files[0].wanted) return untilDecoded(() => node.decoded, hooks);
+  // One that does not want the file never decodes it, and has enough once it has a file's worth to pass on.
+  let dropped = 0;
+  return untilDecoded(() => direct.length - dropped >= node.blocks, { ...hooks, onDrop: () => dropped++ });
+}
+
 /** With a catalogue, peers say which files they still need, and get those in turns, each packet once a link. */
-function byFiles(node: Node<{ broadcast: boolean; encodeWhenDecoded: boolean }>): Behaviour {
+function byFiles(node: Node<Options>): Behaviour {
   const naming = byFile(node);
   /** The packets before `first` are dropped. */
   const stocks = new Map<number, { packets: Packet[]; first: number }>();
   const places = new WeakMap<Link, Map<number, number>>();
   const take = (number: number, link: Link): Packet | undefined => {
-    const [file, stock] = [naming.fileOf(number), stocks.get(number)];
+    const file = naming.fileOf(number);
+    const stock = stocks.get(number);
     if (node.options.encodeWhenDecoded && file.decoded) return file.encode();
     if (!stock) return undefined;
     const sent = places.get(link) ?? new Map<number, number>();
@@ -68,30 +93,13 @@ export default defineProtocol({
   name: "two-hop",
   options: { stopWhenDecoded: false, encodeWhenDecoded: false, broadcast: false },
   openLoop: ({ stopWhenDecoded, encodeWhenDecoded }) => !stopWhenDecoded && !encodeWhenDecoded,
-  vehicle(node) {
-    if (node.catalogue) return byFiles(node);
-    const { stopWhenDecoded, encodeWhenDecoded, broadcast } = node.options;
-    const { buffer } = node;
-    const direct: Packet[] = [];
-    const relay: Behaviour = broadcast ? rotation(direct) : { next: (link) => direct[link.sent] };
-    const hooks: Behaviour = {
-      onPacket(packet) {
-        if (packet.hops === 1) direct.push(packet);
-        else buffer?.drop(packet);
-      },
-      ...relay,
-    };
-    if (encodeWhenDecoded) hooks.next = (link) => (node.decoded ? fresh(node) : relay.next?.(link));
-    if (!stopWhenDecoded) return hooks;
-    if (node.files[0].wanted) return untilDecoded(() => node.decoded, hooks);
-    // One that does not want the file never decodes it, and has enough once it has a file's worth to pass on.
-    let dropped = 0;
-    return untilDecoded(() => direct.length - dropped >= node.blocks, { ...hooks, onDrop: () => dropped++ });
-  },
-  infostation(node) {
-    if (node.catalogue) return broadcasting(node, station(node, byFile(node), true));
-    const hooks = { next: () => fresh(node) };
-    if (node.options.stopWhenDecoded) return untilDecoded(undefined, hooks);
-    return node.options.broadcast ? hooks : {};
-  },
+  vehicle: byContent({ soleFile: relayAll, general: byFiles }),
+  infostation: byContent<Options>({
+    soleFile(node) {
+      const hooks = { next: () => fresh(node) };
+      if (node.options.stopWhenDecoded) return untilDecoded(undefined, hooks);
+      return node.options.broadcast ? hooks : {};
+    },
+    general: (node) => broadcasting(node, servingInfostation(node, byFile(node), true)),
+  }),
 });

@@ -2,7 +2,7 @@ import type { FileLayout } from "../../src/coding/code.js";
 import { generationOf } from "../../src/coding/generations.js";
 import { vectorSize } from "../../src/coding/vector.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
-import { CARRIER, type Cargo, type FrameRecord, MESSAGE, MOST_HOPS } from "../../src/wire/frame.js";
+import { CARRIER, type FrameRecord, MESSAGE, MOST_HOPS, type Transmittable } from "../../src/wire/frame.js";
 import { type CapturedFrame, captureBlock, captureShift } from "../../src/wire/pcapng.js";
 import type { LinkEnd } from "./link-end.js";
 
@@ -20,9 +20,17 @@ export class Capture {
   }
 
   /** A frame that ends at `time`, whether or not it arrives. A broadcast has no `link`. */
-  sent(link: LinkEnd | undefined, time: number, cargo: Cargo, header?: Cargo, isRetry = false): void {
-    const hops = Math.min(cargo.hops + 1, MOST_HOPS);
-    this.#add(cargo, -1, { time, isOwn: true, isRetry, from: this.#plan, to: link?.peer, hops, header: header?.bytes });
+  sent(link: LinkEnd | undefined, time: number, content: Transmittable, header?: Transmittable, isRetry = false): void {
+    const hops = Math.min(content.hops + 1, MOST_HOPS);
+    this.#add(content, -1, {
+      time,
+      isOwn: true,
+      isRetry,
+      from: this.#plan,
+      to: link?.peer,
+      hops,
+      header: header?.bytes,
+    });
   }
 
   heard(link: LinkEnd, record: FrameRecord): void {
@@ -40,9 +48,9 @@ export class Capture {
     return Buffer.concat(ready.map(({ block }) => block));
   }
 
-  #add(cargo: Cargo, order: number, route: Route): void {
-    const { id, form, bytes, generation } = cargo;
-    const file = form === MESSAGE ? 0 : cargo.file;
+  #add(content: Transmittable, order: number, route: Route): void {
+    const { id, form, bytes, generation } = content;
+    const file = form === MESSAGE ? 0 : content.file;
     const vectorBytes =
       form === MESSAGE || form === CARRIER ? 0 : vectorSize(form, generationOf(this.#files[file], generation).blocks);
     const block = captureBlock(

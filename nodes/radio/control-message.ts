@@ -2,7 +2,7 @@
 // MessagePack cannot tell apart travels beside that, as part of the emulator's envelope.
 import { Unpackr } from "msgpackr";
 import { LIMITS } from "../../src/base/limits.js";
-import { type Cargo, FrameRecord, MESSAGE, type RecordMemory } from "../../src/wire/frame.js";
+import { FrameRecord, MESSAGE, type RecordMemory, type Transmittable } from "../../src/wire/frame.js";
 import { pack } from "../../src/wire/message-pack.js";
 import { packNumbers, unpackNumbers } from "./number-list.js";
 
@@ -10,7 +10,7 @@ import { packNumbers, unpackNumbers } from "./number-list.js";
 const Encoding = { plain: 0, withRepairs: 1, verbatim: 2 } as const;
 
 /** A message, or a packet's header. */
-export interface ControlMessage extends Cargo {
+export interface ControlMessage extends Transmittable {
   /** The bytes that count as airtime, less the header. */
   readonly size: number;
 }
@@ -38,7 +38,7 @@ const RESTORE = {
   text: (_: unknown, units?: Uint8Array): string => Buffer.from(units as Uint8Array).toString("utf16le"),
 };
 
-const HALF_A_PAIR = /\p{Cs}/u;
+const LONE_SURROGATE = /\p{Cs}/u;
 const unpackr = new Unpackr({ useRecords: false, structuredClone: false, copyBuffers: true });
 
 function refuse(what: string): never {
@@ -61,11 +61,11 @@ function assertOnlyData(object: object): void {
 }
 
 /** Adds to `repairs` what MessagePack would change in `value`, and throws if that cannot be undone. */
-function survey(value: unknown, path: Path, repairs: Repair[]): void {
+function findRepairs(value: unknown, path: Path, repairs: Repair[]): void {
   if (value === undefined) repairs.push([[...path], "undefined"]);
   else if (Object.is(value, -0)) repairs.push([[...path], "minusZero"]);
   else if (typeof value === "string") {
-    if (HALF_A_PAIR.test(value)) repairs.push([[...path], "text", Buffer.from(value, "utf16le")]);
+    if (LONE_SURROGATE.test(value)) repairs.push([[...path], "text", Buffer.from(value, "utf16le")]);
   } else if (value instanceof Uint8Array) {
     if (Buffer.isBuffer(value)) repairs.push([[...path], "buffer"]);
   } else if (
@@ -73,29 +73,29 @@ function survey(value: unknown, path: Path, repairs: Repair[]): void {
     (typeof value === "object" || typeof value === "function" || typeof value === "symbol")
   ) {
     if (path.length === LIMITS.nesting) throw new TypeError(`a message may be nested ${LIMITS.nesting} deep at most`);
-    if (Array.isArray(value)) surveyArray(value, path, repairs);
-    else surveyObject(value as Record<string, unknown>, path, repairs);
+    if (Array.isArray(value)) findRepairsInArray(value, path, repairs);
+    else findRepairsInObject(value as Record<string, unknown>, path, repairs);
   }
 }
 
-function surveyArray(array: unknown[], path: Path, repairs: Repair[]): void {
+function findRepairsInArray(array: unknown[], path: Path, repairs: Repair[]): void {
   for (let index = 0; index < array.length; index++) {
     const item = array[index];
     if (typeof item === "number" && item !== 0) continue;
     path.push(index);
-    if (index in array) survey(item, path, repairs);
+    if (index in array) findRepairs(item, path, repairs);
     else repairs.push([[...path], "hole"]);
     path.pop();
   }
 }
 
-function surveyObject(object: Record<string, unknown>, path: Path, repairs: Repair[]): void {
+function findRepairsInObject(object: Record<string, unknown>, path: Path, repairs: Repair[]): void {
   assertOnlyData(object);
   if (Object.getPrototypeOf(object) === null) repairs.push([[...path], "noPrototype"]);
   for (const key of Object.keys(object)) {
-    if (key === "__proto__" || HALF_A_PAIR.test(key)) refuse(`the key ${JSON.stringify(key)}`);
+    if (key === "__proto__" || LONE_SURROGATE.test(key)) refuse(`the key ${JSON.stringify(key)}`);
     path.push(key);
-    survey(object[key], path, repairs);
+    findRepairs(object[key], path, repairs);
     path.pop();
   }
 }
@@ -105,7 +105,7 @@ export function encodeMessage(message: unknown, port = 0, sentAt = 0): ControlMe
   const repairs: Repair[] = [];
   const verbatim = message instanceof Verbatim;
   const numbers = packNumbers(message);
-  if (!verbatim && !numbers) survey(message, [], repairs);
+  if (!verbatim && !numbers) findRepairs(message, [], repairs);
   const plain = numbers ?? pack(verbatim ? message.value : message);
   const size = plain.length;
   if (size > LIMITS.messageBytes) throw new RangeError(`a message may have ${LIMITS.messageBytes} bytes at most`);

@@ -1,106 +1,81 @@
+import TinyQueue from "tinyqueue";
 import { endOfStep, roundTime, stepAt } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import { type AirInterface, airSize } from "../../src/radio/air/air-interface.js";
-import type { Settings } from "../../src/wire/messages.js";
 import type { ControlMessage } from "./control-message.js";
-import { DueOrder } from "./due-order.js";
 import { InFlight } from "./in-flight.js";
 import type { LinkEnd } from "./link-end.js";
 import { LinkSlots } from "./link-slots.js";
 import {
+  AT_ONCE,
   assertRoomToBroadcast,
-  type Choice,
-  type Sender,
-  Sending,
+  type Sending,
+  type Slot,
   type Transmitter,
-  type Work,
+  type TransmitterNeeds,
 } from "./transmitter.js";
+
+const byDue = (one: LinkSlots, other: LinkSlots): number =>
+  one.due - other.due || one.link.grant.link - other.link.grant.link;
 
 /** The ideal channel: each link has its slots, whatever other links are open. */
 export class IdealTransmitter implements Transmitter {
-  readonly isBusy = false;
-  readonly #sender: Sender;
+  readonly #needs: TransmitterNeeds;
   readonly #air: AirInterface;
-  readonly #step: number;
   readonly #links = new Map<LinkEnd, LinkSlots>();
-  /** The links with something due in the steps at hand. */
-  readonly #agenda = new DueOrder<LinkSlots>();
-  readonly #inFlight = new InFlight();
+  /** The open links on which a slot or a message is still to end, the earliest first. */
+  #agenda = new TinyQueue<LinkSlots>([], byDue);
+  /** Whether a message has been queued or broadcast since all links were last planned. */
+  #isPlanStale = false;
+  /** The link whose slot the protocol is being asked about. */
+  #current: LinkSlots | undefined;
+  #lastStep = -Infinity;
+  readonly #inFlight: InFlight;
   /** When the last broadcast message is over. */
   #broadcastsEnd = -Infinity;
   /** How many links have a slot that a broadcast packet has filled. */
-  #filled = 0;
+  #filledLinks = 0;
 
-  constructor(sender: Sender, { air, step }: Settings) {
-    this.#sender = sender;
-    this.#air = air;
-    this.#step = step;
+  constructor(needs: TransmitterNeeds) {
+    this.#needs = needs;
+    this.#air = needs.air;
+    this.#inFlight = new InFlight(needs.stepSeconds);
   }
 
   add(link: LinkEnd): void {
     this.#links.set(link, new LinkSlots(link, this.#air.packetSize));
   }
 
+  afterOpening(link: LinkEnd): void {
+    this.#plan(this.#slotsOf(link), link.grant.open);
+  }
+
   remove(link: LinkEnd): void {
-    const { message, airtime, filled } = this.#links.get(link) as LinkSlots;
+    const { message, airtime, filled } = this.#slotsOf(link);
     if (message !== undefined) link.countFragments(airtime.roomUntil(link.grant.close));
-    if (filled > 0) this.#filled--;
+    if (filled > 0) this.#filledLinks--;
     this.#links.delete(link);
   }
 
-  get isIdle(): boolean {
-    for (const slots of this.#links.values()) if (!slots.isIdle) return false;
-    return this.#inFlight.size === 0;
-  }
-
-  starve(last: number): void {
-    for (const slots of this.#links.values()) {
-      for (; stepAt(slots.due, this.#step) <= last; slots.plan(slots.due)) this.#fill(slots, undefined);
-    }
-  }
-
-  *transmit(first: number, last: number): Work {
-    const [sender, agenda] = [this.#sender, this.#agenda];
-    this.#enterAll(endOfStep(first - 1, this.#step), last);
-    for (;;) {
-      const { timerDue } = sender;
-      if (timerDue < Infinity && this.#comesFirst(timerDue, last)) {
-        sender.fireTimer();
-        if (sender.waits) yield;
-        this.#enterAll(timerDue, last);
-        continue;
-      }
-      const slots = agenda.take();
-      if (!slots) break;
-      if (!slots.link.up) {
-        sender.open(slots.link);
-        if (sender.waits) yield;
-      } else if (!this.#passes(slots)) {
-        let choice = sender.choose(slots.link, slots.due);
-        while (sender.waits) {
-          yield;
-          choice = sender.choose(slots.link, slots.due);
-        }
-        this.#fill(slots, choice);
-      }
-      this.#enter(slots, slots.due, last);
-    }
-    this.#inFlight.land(last, this.#step);
+  send(link: LinkEnd, message: ControlMessage): void {
+    link.outbox.push(message);
+    this.#isPlanStale = true;
   }
 
   /** It goes out at once, or after the node's earlier ones, at the radio's whole rate. Each link pays its bytes. */
-  broadcast(message: ControlMessage, time: number): void {
-    const { control, leaves } = this.#sender;
+  broadcast(message: ControlMessage): void {
+    const { control, clock, capture } = this.#needs;
     const bytes = HEADER_SIZE + message.size;
-    const start = Math.max(time, this.#broadcastsEnd);
+    const start = Math.max(clock.time, this.#broadcastsEnd);
     this.#broadcastsEnd = start + bytes / this.#air.packetSize / this.#air.packetRate;
-    if (start > leaves) return;
+    if (start > clock.leavesAt) return;
     assertRoomToBroadcast(this.#inFlight.size);
     control.broadcasts++;
     control.bytes += bytes;
-    for (const slots of this.#links.values()) if (slots.link.up) slots.charge(bytes, time);
+    for (const slots of this.#links.values()) if (slots.link.up) slots.charge(bytes, clock.time);
+    this.#isPlanStale = true;
     const end = roundTime(this.#broadcastsEnd);
-    this.#sender.capture?.sent(undefined, end, message);
+    capture?.sent(undefined, end, message);
     this.#inFlight.add(end, () => {
       for (const link of this.#links.keys()) {
         if (link.lastsFrom(start, end)) control[link.sendBroadcast(message, end) ? "heard" : "lost"]++;
@@ -108,101 +83,139 @@ export class IdealTransmitter implements Transmitter {
     });
   }
 
-  mostSlots(link: LinkEnd, step: number): number {
-    if (!link.towardsVehicle) return 0;
-    const room =
-      (this.#links.get(link) as LinkSlots).airtime.roomUntil(endOfStep(step, this.#step)) - this.#air.packetSize;
+  startSteps(first: number, last: number): void {
+    this.#lastStep = last;
+    if (this.#isPlanStale) this.#planAll(endOfStep(first - 1, this.#needs.stepSeconds));
+  }
+
+  /** A slot comes before a link that opens at the same moment, unless a timer is due then too. */
+  nextSlot(until: number, isTimerDue: boolean): number {
+    const due = this.#nextDue;
+    const isFirst = due < until || (due === until && !isTimerDue);
+    return isFirst && stepAt(due, this.#needs.stepSeconds) <= this.#lastStep ? due : Infinity;
+  }
+
+  startSlot(): Slot | undefined {
+    const slots = this.#agenda.pop() as LinkSlots;
+    this.#current = slots;
+    if (!this.#endOtherUse(slots)) return slots;
+    this.#plan(slots, slots.due);
+    return undefined;
+  }
+
+  fillSlot(choice: Sending | undefined): undefined {
+    const slots = this.#current as LinkSlots;
+    if (choice) this.#sendPacket(slots, choice);
+    else slots.starve(1);
+    this.#plan(slots, slots.due);
+  }
+
+  afterTimer(time: number): void {
+    if (this.#isPlanStale) this.#planAll(time);
+  }
+
+  endSteps(): void {
+    this.#inFlight.deliverThrough(this.#lastStep);
+  }
+
+  nextStep(hasNothingToSend: boolean): number {
+    if (this.#links.size === 0) return Infinity;
+    if (this.#isPlanStale) return AT_ONCE;
+    const due = hasNothingToSend && this.#isIdle() ? Infinity : this.#nextDue;
+    return stepAt(Math.min(due, this.#inFlight.due), this.#needs.stepSeconds);
+  }
+
+  skipSteps(_: number, last: number): number {
+    const { stepSeconds } = this.#needs;
+    let lastEnd = -Infinity;
+    while (stepAt(this.#nextDue, stepSeconds) <= last) {
+      const slots = this.#agenda.pop() as LinkSlots;
+      slots.starve(slots.countThrough(last, stepSeconds));
+      lastEnd = Math.max(lastEnd, slots.airtime.endOf(0));
+      this.#plan(slots, slots.due);
+    }
+    return lastEnd;
+  }
+
+  mostSlots(link: LinkEnd, stepIndex: number): number {
+    if (!link.carriesPackets) return 0;
+    const end = endOfStep(stepIndex, this.#needs.stepSeconds);
+    const room = this.#slotsOf(link).airtime.roomUntil(end) - this.#air.packetSize;
     return room < 0 ? 0 : 1 + Math.floor(room / this.#air.leastSize);
   }
 
-  #enter(slots: LinkSlots, now: number, last: number): void {
+  #slotsOf(link: LinkEnd): LinkSlots {
+    return this.#links.get(link) as LinkSlots;
+  }
+
+  get #nextDue(): number {
+    return this.#agenda.peek()?.due ?? Infinity;
+  }
+
+  #isIdle(): boolean {
+    for (const slots of this.#links.values()) if (!slots.isIdle) return false;
+    return this.#inFlight.size === 0;
+  }
+
+  #plan(slots: LinkSlots, now: number): void {
     slots.plan(now);
-    const { due } = slots;
-    // The first test spares most slots a division.
-    if (due < (last - 1) * this.#step || stepAt(due, this.#step) <= last) this.#agenda.add(slots);
+    if (slots.due < Infinity) this.#agenda.push(slots);
   }
 
-  #enterAll(now: number, last: number): void {
-    this.#agenda.clear();
-    for (const slots of this.#links.values()) this.#enter(slots, now, last);
+  #planAll(now: number): void {
+    this.#isPlanStale = false;
+    this.#agenda = new TinyQueue<LinkSlots>([], byDue);
+    for (const slots of this.#links.values()) if (slots.link.up) this.#plan(slots, now);
   }
 
-  /** Whether a timer is the next thing in the steps at hand. */
-  #comesFirst(due: number, last: number): boolean {
-    if (stepAt(due, this.#step) > last) return false;
-    const agenda = this.#agenda;
-    // A link that opens at that very moment does so before the timer, and a slot that ends then comes after it.
-    return agenda.due === due ? !agenda.promote(({ link }) => !link.up) : agenda.due > due;
-  }
-
-  /** Ends a message, or a slot that a broadcast has taken, if that is what is due. */
-  #passes(slots: LinkSlots): boolean {
+  /** Ends a message, or a slot that a broadcast has taken, if that is what is due. Says whether it was. */
+  #endOtherUse(slots: LinkSlots): boolean {
     const { link, airtime, message } = slots;
     if (message !== undefined) {
       slots.message = undefined;
       airtime.spend(HEADER_SIZE + message.size);
       link.sendMessage(message, slots.due);
-      this.#sender.capture?.sent(link, slots.due, message);
+      this.#needs.capture?.sent(link, slots.due, message);
       return true;
     }
     if (slots.filled > 0) {
       airtime.spend(slots.filled);
       slots.filled = 0;
-      this.#filled--;
+      this.#filledLinks--;
       return true;
     }
     // A link that opened in the middle of a broadcast did not hear it, but must not start another on top of it.
-    if (this.#filled === 0 || ![...this.#links.values()].some(({ isHearing }) => isHearing)) return false;
+    if (this.#filledLinks === 0 || ![...this.#links.values()].some(({ isHearing }) => isHearing)) return false;
     airtime.spend(this.#air.packetSize);
     return true;
   }
 
-  /** A packet that is not the size of a slot moves the slots after it. */
-  #fill(slots: LinkSlots, choice: Choice): void {
-    const { link, airtime, due } = slots;
-    if (choice === undefined) {
-      airtime.spend(this.#air.packetSize);
-      link.starved++;
-    } else if (choice instanceof Sending) {
-      this.#send(slots, choice);
-    } else {
-      if (link.offer(!this.#spendOn(slots, airSize(this.#air, choice)))) link.carryPacket(choice, due);
-      this.#sender.capture?.sent(link, due, choice);
-    }
-  }
+  /** A packet that is not the size of a slot moves the slots after it. One that is longer may outlast its link. */
+  #sendPacket(slots: LinkSlots, sending: Sending): void {
+    const { link, due, airtime } = slots;
+    const { packet, header, isBroadcast } = sending;
+    const size = airSize(this.#air, packet);
+    const headerSize = header?.size ?? 0;
+    const delay = header ? headerSize / this.#air.packetSize / link.grant.slotRate : 0;
+    const fits = size + headerSize <= this.#air.packetSize || airtime.endOf(size + headerSize) < Infinity;
+    airtime.spend(size + headerSize);
+    slots.load += size + headerSize;
+    this.#needs.control.bytes += headerSize;
+    this.#inFlight.send(link, sending, due, delay, !fits);
+    this.#needs.capture?.sent(isBroadcast ? undefined : link, header ? roundTime(due + delay) : due, packet, header);
+    if (!isBroadcast) return;
 
-  /** Spends a packet's airtime, and says whether it is over before the link closes. One longer than a slot may not be. */
-  #spendOn(slots: LinkSlots, bytes: number): boolean {
-    const fits = bytes <= this.#air.packetSize || slots.airtime.endOf(bytes) < Infinity;
-    slots.airtime.spend(bytes);
-    slots.load += bytes;
-    return fits;
-  }
-
-  /** A broadcast reaches each other vehicle that was linked for the whole slot, and takes that link's next slot. */
-  #send(source: LinkSlots, sending: Sending): void {
-    const { link, due } = source;
-    const extra = sending.header?.size ?? 0;
-    const delay = extra / this.#air.packetSize / link.grant.slotRate;
-    const size = airSize(this.#air, sending.packet);
-    this.#sender.control.bytes += extra;
-    this.#inFlight.send(link, sending, due, delay, !this.#spendOn(source, size + extra));
-    this.#sender.capture?.sent(
-      sending.isBroadcast ? undefined : link,
-      roundTime(due + delay),
-      sending.packet,
-      sending.header,
-    );
-    if (!sending.isBroadcast) return;
+    // A broadcast reaches each other vehicle that was linked for the whole slot, and takes that link's next slot.
     const began = due - 1 / link.grant.slotRate;
-    for (const slots of this.#links.values()) {
-      if (slots === source || !slots.link.towardsVehicle || !slots.link.lastsFrom(began, due)) continue;
-      if (!slots.hasRoomFor(size)) continue;
-      this.#inFlight.send(slots.link, sending, due, delay, !slots.hasRoomFor(size + extra));
-      slots.filled = size;
-      slots.load += size + extra;
-      this.#filled++;
-      slots.charge(extra, due);
+    for (const other of this.#links.values()) {
+      if (other === slots || !other.link.carriesPackets || !other.link.lastsFrom(began, due)) continue;
+      if (!other.hasRoomFor(size)) continue;
+      this.#inFlight.send(other.link, sending, due, delay, !other.hasRoomFor(size + headerSize));
+      other.filled = size;
+      other.load += size + headerSize;
+      this.#filledLinks++;
+      other.charge(headerSize, due);
+      if (header) this.#isPlanStale = true;
     }
   }
 }

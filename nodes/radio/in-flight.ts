@@ -3,10 +3,17 @@ import { roundTime, stepAt, TOLERANCE } from "../../src/base/time.js";
 import type { LinkEnd } from "./link-end.js";
 import type { Sending } from "./transmitter.js";
 
-/** What is on the air, and may not arrive until a later step. A peer is sent nothing ahead of its step. */
+/** What is on the air, and may not arrive until a later step. A peer is sent nothing ahead of the step of its arrival. */
 export class InFlight extends Agenda<() => void> {
-  /** A packet whose slot ends at `time`. It arrives once its header has taken `delay` more, unless the link has closed. */
-  send(link: LinkEnd, { packet, header, isBroadcast }: Sending, time: number, delay: number, fails = false): void {
+  readonly #stepSeconds: number;
+
+  constructor(stepSeconds: number) {
+    super();
+    this.#stepSeconds = stepSeconds;
+  }
+
+  /** Sends a packet whose slot ends at `time`. Its header takes `delay` more, and it is lost if the link closes first. */
+  send(link: LinkEnd, { packet, header, isBroadcast }: Sending, time: number, delay: number, fails: boolean): void {
     if (!header) {
       if (link.offer(fails)) link.carryPacket(packet, time, undefined, isBroadcast);
       return;
@@ -17,8 +24,8 @@ export class InFlight extends Agenda<() => void> {
       this.add(arrival, () => link.carryPacket(packet, arrival, header, isBroadcast));
   }
 
-  /** Call at the end of the sending half of step `last`. */
-  land(last: number, step: number): void {
-    while (this.size > 0 && stepAt(this.due, step) <= last) this.take()();
+  /** Hands all that arrives by the end of this step to its links. */
+  deliverThrough(stepIndex: number): void {
+    while (this.size > 0 && stepAt(this.due, this.#stepSeconds) <= stepIndex) this.take()();
   }
 }

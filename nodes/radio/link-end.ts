@@ -2,9 +2,9 @@ import { LIMITS } from "../../src/base/limits.js";
 import { type Random, randomStream } from "../../src/base/random.js";
 import { stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
-import { airSize } from "../../src/radio/air/air-interface.js";
+import { type AirInterface, airSize } from "../../src/radio/air/air-interface.js";
 import type { LinkQuality } from "../../src/radio/air/frames.js";
-import { CARRIER, type Cargo, type FrameRecord, type FrameWriter } from "../../src/wire/frame.js";
+import { CARRIER, type FrameRecord, type FrameWriter, type Transmittable } from "../../src/wire/frame.js";
 import type { Grant, GrantedNode, LinkReport, Settings } from "../../src/wire/messages.js";
 import type { Link } from "../api/protocol.js";
 import type { HeldPacket } from "../packets/packet.js";
@@ -15,36 +15,35 @@ export function endNumber(link: number, side: number): number {
   return 2 * link + side;
 }
 
-/** An agent, as its links see it. */
-export interface LinkUser {
-  readonly settings: Settings;
+/** Takes what comes over a link. */
+export interface LinkOwner {
   accept(link: LinkEnd, record: FrameRecord): void;
 }
 
 /** One node's side of a link: its counts, and its way to the peer. */
-export class LinkEnd {
-  // What each arrival and departure looks at comes first, and so lies together.
-  /** Its number as an end. */
+export class LinkEnd<Owner extends LinkOwner = LinkOwner> {
+  // The fields that each arrival and departure reads come first, so that they share a line of the CPU's cache.
+  /** The number by which frames address this end. */
   readonly key: number;
   readonly peerHost: number;
-  /** Takes what comes over the link. */
-  readonly owner: LinkUser;
+  readonly owner: Owner;
   readonly openingStep: number;
   readonly closingStep: number;
-  /** What the protocol gets. The agent sets it when it takes the link. */
+  /** What the protocol gets. It is set when the node takes the link. */
   view!: Link;
   /** Whether the peer runs another protocol, whose messages and headers are not passed on. */
   readonly isForeign: boolean;
   /** Leads to the peer's host. */
   readonly #writer: FrameWriter;
-  /** Undefined where there is none. */
-  readonly #loss: number | undefined;
+  readonly air: AirInterface;
   readonly grant: Grant;
+  /** Which of the grant's two ends this is. */
   readonly side: number;
   readonly own: GrantedNode;
   readonly peer: GrantedNode;
-  /** Packets go only towards vehicles. */
-  readonly towardsVehicle: boolean;
+  /** Whether this end may send packets. Every end may send control messages. */
+  readonly carriesPackets: boolean;
+  readonly isToVehicle: boolean;
   /** Control messages that wait for airtime. */
   readonly outbox: ControlMessage[] = [];
   up = false;
@@ -65,32 +64,31 @@ export class LinkEnd {
   starved = 0;
   messages = 0;
   messageBytes = 0;
-  /** On 802.11p, once it has closed. */
+  /** What the medium says of the link once it has closed, on a channel that has one. */
   quality: LinkQuality | undefined = undefined;
-  readonly #losses: Random | undefined;
-  readonly #seed: number;
+  readonly #settings: Pick<Settings, "seed" | "files">;
+  #packetLosses: Random | undefined;
   #broadcastLosses: Random | undefined;
 
-  constructor(owner: LinkUser, grant: Grant, side: number, writer: FrameWriter) {
-    const { air, seed, step } = owner.settings;
+  constructor(owner: Owner, grant: Grant, side: number, settings: Settings, writer: FrameWriter) {
     this.key = endNumber(grant.link, side);
-    this.owner = owner;
     this.peerHost = grant.ends[1 - side].host;
+    this.owner = owner;
     this.grant = grant;
     this.side = side;
     this.own = grant.ends[side];
     this.peer = grant.ends[1 - side];
-    this.towardsVehicle = this.peer.kind === "vehicle";
-    this.isForeign = this.peer.dialect !== this.own.dialect;
-    this.openingStep = stepAt(grant.open, step);
-    this.closingStep = stepAt(grant.close, step);
+    this.air = settings.radios[grant.radio];
+    this.openingStep = stepAt(grant.open, settings.step);
+    this.closingStep = stepAt(grant.close, settings.step);
+    this.carriesPackets = this.peer.receivesPackets;
+    this.isToVehicle = this.peer.kind === "vehicle";
+    this.isForeign = this.peer.protocolId !== this.own.protocolId;
+    this.#settings = settings;
     this.#writer = writer;
-    this.#loss = air.loss || undefined;
-    this.#seed = seed;
-    if (air.loss > 0 && this.towardsVehicle) this.#losses = randomStream(seed, "loss", String(this.#otherEnd));
   }
 
-  /** The packets that went on the air. On 802.11p, it is valid once the link has closed. */
+  /** The packets that went on the air. On a channel with a medium, it is valid once the link has closed. */
   get sent(): number {
     return this.offered - this.unsent;
   }
@@ -99,19 +97,14 @@ export class LinkEnd {
     return this.key ^ 1;
   }
 
-  /** The first test spares most arrivals a look at the grant, which has left the cache. */
-  isOpenAt(time: number, step: number): boolean {
-    if (time > (this.openingStep + 1) * step && time < (this.closingStep - 2) * step) return true;
+  /** The first test spares most arrivals a look at the grant, which has left the CPU's cache. */
+  isOpenAt(time: number, stepSeconds: number): boolean {
+    if (time > (this.openingStep + 1) * stepSeconds && time < (this.closingStep - 2) * stepSeconds) return true;
     return time >= this.grant.open && time <= this.grant.close;
   }
 
   lastsFrom(start: number, end: number): boolean {
     return this.up && this.grant.open <= start + TOLERANCE && end <= this.grant.close;
-  }
-
-  /** `time` is when it arrives, unless it is lost. */
-  sendPacket(packet: HeldPacket, time: number): void {
-    if (this.offer()) this.carryPacket(packet, time);
   }
 
   /** Counts a packet as sent, and says whether it is to be carried. If not, it is counted as lost. */
@@ -123,13 +116,15 @@ export class LinkEnd {
     return false;
   }
 
-  isExpired({ file }: Cargo, time: number): boolean {
-    return time >= this.owner.settings.files[file].expires;
+  isExpired({ file }: Transmittable, time: number): boolean {
+    return time >= this.#settings.files[file].expires;
   }
 
   /** Draws whether `radio.loss` takes a packet. */
   losesPacket(): boolean {
-    return this.#losses !== undefined && this.#losses.double() < (this.#loss as number);
+    if (this.air.loss === 0) return false;
+    this.#packetLosses ??= randomStream(this.#settings.seed, "loss", String(this.#otherEnd));
+    return this.#packetLosses.double() < this.air.loss;
   }
 
   sendCarrier(bytes: Uint8Array): void {
@@ -138,9 +133,9 @@ export class LinkEnd {
 
   /** This link's copy of a broadcast message. Says whether it arrives. */
   sendBroadcast(message: ControlMessage, time: number): boolean {
-    if (this.#loss !== undefined) {
-      this.#broadcastLosses ??= randomStream(this.#seed, "broadcast loss", String(this.#otherEnd));
-      if (this.#broadcastLosses.double() < this.#loss) return false;
+    if (this.air.loss > 0) {
+      this.#broadcastLosses ??= randomStream(this.#settings.seed, "broadcast loss", String(this.#otherEnd));
+      if (this.#broadcastLosses.double() < this.air.loss) return false;
     }
     this.#carry(message, time, undefined, true);
     return true;
@@ -170,7 +165,7 @@ export class LinkEnd {
 
   /** Has a packet arrive that is counted as offered already. */
   carryPacket(packet: HeldPacket, time: number, header?: ControlMessage, isBroadcast = false): void {
-    this.packetBytes += airSize(this.owner.settings.air, packet) + (header?.size ?? 0);
+    this.packetBytes += airSize(this.air, packet) + (header?.size ?? 0);
     this.#carry(packet, time, header, isBroadcast);
   }
 
@@ -182,7 +177,7 @@ export class LinkEnd {
   }
 
   /** Has it arrive at `time`, which must lie in a step that is being run. */
-  #carry(cargo: Cargo, time: number, header?: Cargo, isBroadcast = false): void {
-    this.#writer.write(this.#otherEnd, time, cargo, header, isBroadcast);
+  #carry(content: Transmittable, time: number, header?: Transmittable, isBroadcast = false): void {
+    this.#writer.write(this.#otherEnd, time, content, header, isBroadcast);
   }
 }

@@ -11,15 +11,31 @@ interface Carrier {
   fairShare: number;
 }
 
-const scratch = new DataView(new ArrayBuffer(24));
-const scratchBytes = new Uint8Array(scratch.buffer);
+/** Tells a node's neighbours how it uses the channel. They keep what they last heard, so only a change is sent. */
+export class CarrierSignal {
+  #last: Carrier | undefined;
 
-/** The bytes are good until the next call. */
-export function encodeCarrier({ used, backlogged, fairShare }: Carrier): Uint8Array {
-  scratch.setFloat64(0, used, true);
-  scratch.setFloat64(8, Number(backlogged), true);
-  scratch.setFloat64(16, fairShare, true);
-  return scratchBytes;
+  /** Whether the neighbours have been told that the node sends nothing, and that it hears at most one sender. */
+  get isQuiet(): boolean {
+    return this.#last?.used === 0 && !this.#last.backlogged && this.#last.fairShare === 1;
+  }
+
+  /** Call when a link opens, whose peer has heard nothing yet. */
+  forget(): void {
+    this.#last = undefined;
+  }
+
+  send(carrier: Carrier, links: readonly LinkEnd[]): void {
+    const { used, backlogged, fairShare } = carrier;
+    const last = this.#last;
+    if (last?.used === used && last.backlogged === backlogged && last.fairShare === fairShare) return;
+    this.#last = carrier;
+    const bytes = Buffer.allocUnsafe(24);
+    bytes.writeDoubleLE(used, 0);
+    bytes.writeDoubleLE(Number(backlogged), 8);
+    bytes.writeDoubleLE(fairShare, 16);
+    for (const link of links) link.sendCarrier(bytes);
+  }
 }
 
 /** The senders that one node hears, as of the last step. */
@@ -28,7 +44,7 @@ export class Neighbourhood {
 
   /** Until its first step is over, a neighbour that could send to this node is taken to. */
   add(link: LinkEnd): void {
-    this.#carriers.set(link, { used: 0, backlogged: link.own.kind === "vehicle", fairShare: 1 });
+    this.#carriers.set(link, { used: 0, backlogged: link.own.receivesPackets, fairShare: 1 });
   }
 
   remove(link: LinkEnd): void {

@@ -6,26 +6,26 @@ import type { HeldPacket } from "../packets/packet.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
 import type { QueueDepth } from "./queue-depth.js";
-import { assertRoomToBroadcast, type Sender, type Sending } from "./transmitter.js";
+import { assertRoomToBroadcast, type Sending, type TransmitterNeeds } from "./transmitter.js";
 
 interface Outgoing {
   kind: FrameKind;
   /** Of a unicast frame. */
   link: LinkEnd | undefined;
-  cargo: HeldPacket | ControlMessage;
+  content: HeldPacket | ControlMessage;
   header: ControlMessage | undefined;
   bytes: number;
   /** False for a fragment of a message, other than its last. */
   isWhole: boolean;
   /** The links on which its packet was offered, until it first goes on the air. */
   offeredOn: readonly LinkEnd[];
-  reportLoss: (() => void) | undefined;
+  onLost: (() => void) | undefined;
 }
 
 const NO_LINKS: readonly LinkEnd[] = [];
 
-function outgoing(kind: FrameKind, link: LinkEnd | undefined, cargo: Outgoing["cargo"], bytes: number): Outgoing {
-  return { kind, link, cargo, header: undefined, bytes, isWhole: true, offeredOn: NO_LINKS, reportLoss: undefined };
+function outgoing(kind: FrameKind, link: LinkEnd | undefined, content: Outgoing["content"], bytes: number): Outgoing {
+  return { kind, link, content, header: undefined, bytes, isWhole: true, offeredOn: NO_LINKS, onLost: undefined };
 }
 
 function assertFits(what: string, bytes: number, advice: string): void {
@@ -40,16 +40,14 @@ export class OutgoingFrames {
   readonly requests: FrameRequest[] = [];
   /** Whether what is added now comes from a timer, and so has a moment of its own. */
   isTimed = false;
-  readonly #sender: Sender;
+  readonly #needs: TransmitterNeeds;
   readonly #depth: QueueDepth;
-  readonly #bitRate: number;
   readonly #frames = new Map<number, Outgoing>();
   #count = 0;
   #beacons = 0;
 
-  constructor(sender: Sender, depth: QueueDepth, bitRate: number) {
-    this.#bitRate = bitRate;
-    this.#sender = sender;
+  constructor(needs: TransmitterNeeds, depth: QueueDepth) {
+    this.#needs = needs;
     this.#depth = depth;
   }
 
@@ -57,14 +55,20 @@ export class OutgoingFrames {
     return this.#frames.size;
   }
 
-  /** `hearers` are the open links towards vehicles, the oldest first. */
-  addPacket(link: LinkEnd, sending: Sending, bare: number, time: number, hearers: readonly { link: LinkEnd }[]): void {
+  /** `hearers` are the open links that carry packets, the oldest first. */
+  addPacket(
+    link: LinkEnd,
+    sending: Sending,
+    packetSize: number,
+    time: number,
+    hearers: readonly { link: LinkEnd }[],
+  ): void {
     const { packet, header, isBroadcast } = sending;
-    const bytes = bare + (header?.size ?? 0);
+    const bytes = packetSize + (header?.size ?? 0);
     assertFits(header ? "the packet with its header" : "the packet", bytes, "Lower content.blockSize");
     this.#depth.add(time);
     const frame = isBroadcast
-      ? outgoing(FrameKind.toVehicles, undefined, packet, bytes)
+      ? outgoing(FrameKind.broadcastPacket, undefined, packet, bytes)
       : outgoing(FrameKind.packet, link, packet, bytes);
     frame.header = header;
     frame.offeredOn = isBroadcast
@@ -74,24 +78,24 @@ export class OutgoingFrames {
       hearer.offered++;
       hearer.chosen++;
     }
-    if (!isBroadcast) frame.reportLoss = this.#sender.reportOfLoss(link, packet);
+    if (!isBroadcast) frame.onLost = sending.onLost;
     this.#request(frame, time, false);
   }
 
   /** One that is too long for a frame goes in fragments. */
-  addMessage(link: LinkEnd, cargo: ControlMessage, time: number, isUrgent: boolean): void {
+  addMessage(link: LinkEnd, content: ControlMessage, time: number, isUrgent: boolean): void {
     if (!this.links.has(link.grant.link)) return;
-    for (let left = HEADER_SIZE + cargo.size; left > 0; left -= LIMITS.frameBytes) {
-      const frame = outgoing(FrameKind.message, link, cargo, Math.min(left, LIMITS.frameBytes));
+    for (let left = HEADER_SIZE + content.size; left > 0; left -= LIMITS.frameBytes) {
+      const frame = outgoing(FrameKind.message, link, content, Math.min(left, LIMITS.frameBytes));
       frame.isWhole = left <= LIMITS.frameBytes;
       this.#request(frame, Math.max(time, link.grant.open), isUrgent);
     }
   }
 
-  addBeacon(cargo: ControlMessage, time: number): void {
-    assertFits("the broadcast", HEADER_SIZE + cargo.size, "Send less, or use link.send, which goes in fragments");
+  addBeacon(content: ControlMessage, time: number): void {
+    assertFits("the broadcast", HEADER_SIZE + content.size, "Send less, or use link.send, which goes in fragments");
     assertRoomToBroadcast(this.#beacons++);
-    this.#request(outgoing(FrameKind.toAll, undefined, cargo, HEADER_SIZE + cargo.size), time, true);
+    this.#request(outgoing(FrameKind.toAll, undefined, content, HEADER_SIZE + content.size), time, true);
   }
 
   /** Outcomes may come for a frame whose link has closed. */
@@ -100,7 +104,7 @@ export class OutgoingFrames {
       (this.links.get(outcome[2]) as LinkEnd).quality = outcome[3];
       return;
     }
-    const { 2: number, 3: time } = outcome;
+    const [, , number, time] = outcome;
     const frame = this.#frames.get(number);
     if (!frame) return;
     if (outcome[0] === "sent") {
@@ -111,7 +115,7 @@ export class OutgoingFrames {
     this.#frames.delete(number);
     if (frame.kind === FrameKind.toAll) this.#beacons--;
     else if (frame.kind !== FrameKind.message) this.#depth.remove(time, true);
-    if (outcome[0] === "done" && !outcome[4]) frame.reportLoss?.();
+    if (outcome[0] === "done" && !outcome[4]) frame.onLost?.();
   }
 
   /** What still waits for the link is given up. A packet that was never on the air is not lost, but unsent. */
@@ -122,7 +126,7 @@ export class OutgoingFrames {
       if (frame.link !== link) continue;
       this.#frames.delete(number);
       if (frame.kind === FrameKind.packet) this.#depth.remove(link.grant.close, false);
-      frame.reportLoss?.();
+      frame.onLost?.();
     }
   }
 
@@ -130,13 +134,13 @@ export class OutgoingFrames {
     this.#frames.set(this.#count, frame);
     const { kind, bytes } = frame;
     const link = frame.link?.grant.link ?? 0;
-    this.requests.push([this.#sender.number, this.#count++, kind, link, bytes, time, isUrgent, this.isTimed]);
+    this.requests.push([this.#needs.node.number, this.#count++, kind, link, bytes, time, isUrgent, this.isTimed]);
   }
 
   /** Counts what a frame puts on the air. Its repetitions are counted by the medium, as attempts. */
   #countFirstAttempt(frame: Outgoing, time: number, reached: readonly number[]): void {
     const { kind, link, bytes, header } = frame;
-    const { control } = this.#sender;
+    const { control } = this.#needs;
     control.bytes += kind === FrameKind.toAll ? bytes : (header?.size ?? 0);
     if (kind === FrameKind.toAll) control.broadcasts++;
     else if (kind === FrameKind.message) (link as LinkEnd).messageBytes += bytes;
@@ -147,11 +151,11 @@ export class OutgoingFrames {
 
   /** While the packet was in the queue, some links may have closed and others opened. */
   #countBroadcastPacket({ bytes, offeredOn }: Outgoing, time: number, reached: readonly number[]): void {
-    const began = time - frameTime(bytes, this.#bitRate) / 1e6;
+    const began = time - frameTime(bytes, this.#needs.air.bitRate as number) / 1e6;
     for (const [number, link] of this.links) {
       const hasArrived = reached.includes(number);
       const wasOffered = offeredOn.includes(link);
-      if (hasArrived || (link.towardsVehicle && link.lastsFrom(began, time))) {
+      if (hasArrived || (link.carriesPackets && link.lastsFrom(began, time))) {
         link.lost++;
         if (!wasOffered) link.offered++;
         if (!wasOffered && hasArrived) link.chosen++;
@@ -162,19 +166,19 @@ export class OutgoingFrames {
   }
 
   #sent(frame: Outgoing, time: number, attempt: number, addressed: number, reached: readonly number[]): void {
-    const { kind, cargo, header } = frame;
-    const { control, capture } = this.#sender;
-    if (frame.isWhole) capture?.sent(frame.link, time, cargo, header, attempt > 1);
+    const { kind, content, header } = frame;
+    const { control, capture } = this.#needs;
+    if (frame.isWhole) capture?.sent(frame.link, time, content, header, attempt > 1);
     if (kind === FrameKind.toAll) control.lost += addressed - reached.length;
     for (const number of reached) {
       const link = this.links.get(number) as LinkEnd;
       if (kind === FrameKind.toAll) {
-        control[link.sendBroadcast(cargo as ControlMessage, time) ? "heard" : "lost"]++;
+        control[link.sendBroadcast(content as ControlMessage, time) ? "heard" : "lost"]++;
       } else if (kind === FrameKind.message) {
-        if (frame.isWhole) link.carryMessage(cargo as ControlMessage, time);
-      } else if (!link.losesPacket() && !link.isExpired(cargo, time)) {
+        if (frame.isWhole) link.carryMessage(content as ControlMessage, time);
+      } else if (!link.losesPacket() && !link.isExpired(content, time)) {
         link.lost--;
-        link.carryPacket(cargo as HeldPacket, time, header, kind === FrameKind.toVehicles);
+        link.carryPacket(content as HeldPacket, time, header, kind === FrameKind.broadcastPacket);
       }
     }
   }

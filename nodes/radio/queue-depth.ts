@@ -4,19 +4,19 @@
  */
 export class QueueDepth {
   queued = 0;
-  readonly #step: number;
+  readonly #stepSeconds: number;
   /** What a radio could send in a step if it were alone. */
   readonly #most: number;
-  /** Packets a step while any wait. Undefined if none did in the last step. */
+  /** The packets that the channel takes in a step, while any wait. Undefined if none waited in the last step. */
   #service: number | undefined;
   #served = 0;
   #waitingTime = 0;
   #since = 0;
   #lastStep = Number.NaN;
 
-  constructor(step: number, shortestTurn: number) {
-    this.#step = step;
-    this.#most = Math.ceil(step / shortestTurn);
+  constructor(stepSeconds: number, frameSeconds: number) {
+    this.#stepSeconds = stepSeconds;
+    this.#most = Math.ceil(stepSeconds / frameSeconds);
   }
 
   get ceiling(): number {
@@ -37,13 +37,16 @@ export class QueueDepth {
     if (--this.queued === 0) this.#waitingTime += time - this.#since;
   }
 
-  /** Service comes in bursts, so the estimate falls by half a step at most. */
-  startStep(step: number, time: number): void {
+  /** Service comes in bursts, so the estimate falls by at most a half in each step. */
+  startStep(stepIndex: number, time: number): void {
     const waited = this.#waitingTime + (this.queued > 0 ? time - this.#since : 0);
-    const isKnown = waited > 0 && step === this.#lastStep + 1;
-    this.#service = isKnown ? Math.max((this.#served * this.#step) / waited, (this.#service ?? 0) / 2) : undefined;
-    this.#served = this.#waitingTime = 0;
+    const isKnown = waited > 0 && stepIndex === this.#lastStep + 1;
+    this.#service = isKnown
+      ? Math.max((this.#served * this.#stepSeconds) / waited, (this.#service ?? 0) / 2)
+      : undefined;
+    this.#served = 0;
+    this.#waitingTime = 0;
     this.#since = time;
-    this.#lastStep = step;
+    this.#lastStep = stepIndex;
   }
 }

@@ -1,255 +1,276 @@
 import { type Random, randomStream } from "../../src/base/random.js";
 import { endOfStep, roundTime, stepAt, TOLERANCE } from "../../src/base/time.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
-import { type AirInterface, airSize } from "../../src/radio/air/air-interface.js";
-import { Contention, frameDuration } from "../../src/radio/shared/contention.js";
+import { airSize } from "../../src/radio/air/air-interface.js";
+import { frameDuration } from "../../src/radio/shared/contention.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
-import type { Settings } from "../../src/wire/messages.js";
-import type { HeldPacket } from "../packets/packet.js";
+import { ChannelShare } from "./channel-share.js";
 import type { ControlMessage } from "./control-message.js";
 import { InFlight } from "./in-flight.js";
 import type { LinkEnd } from "./link-end.js";
-import { encodeCarrier, Neighbourhood } from "./neighbourhood.js";
+import { CarrierSignal } from "./neighbourhood.js";
 import {
+  AT_ONCE,
   assertRoomToBroadcast,
-  type Choice,
-  type Sender,
-  Sending,
+  type Sending,
+  type Slot,
   type Transmitter,
-  type Work,
+  type TransmitterNeeds,
 } from "./transmitter.js";
 
-/** By bit rate, then by the number of stations. */
-const contentions = new Map<number, Contention[]>();
-
-function contentionAmong(stations: number, bitRate: number): Contention {
-  if (!contentions.has(bitRate)) contentions.set(bitRate, []);
-  const known = contentions.get(bitRate) as Contention[];
-  known[stations] ??= new Contention(stations, bitRate);
-  return known[stations];
+/** The frame that a node is earning for: its oldest broadcast message, a message on one link, or else a packet. */
+interface NextFrame {
+  isBroadcast: boolean;
+  messageLink: LinkEnd | undefined;
+  cost: number;
+  due: number;
 }
 
 /**
- * The shared channel: one radio a node. The node earns the channel's time at its fair share of each second, and has
- * a slot whenever it has earned a frame's worth. Its links take turns. docs/radio.md has the model.
+ * The shared channel. A node sends a frame whenever it has earned the frame's cost, and its links take turns.
+ * docs/radio.md has the model.
  */
 export class SharedTransmitter implements Transmitter {
-  readonly #sender: Sender;
-  readonly #air: AirInterface;
-  readonly #step: number;
+  readonly #needs: TransmitterNeeds;
   readonly #bitRate: number;
+  readonly #share: ChannelShare;
+  readonly #carrier = new CarrierSignal();
   readonly #collisions: Random;
-  readonly #neighbourhood = new Neighbourhood();
-  /** Links yet to open, and open ones in the order of their turns. */
-  readonly #coming: LinkEnd[] = [];
-  #turns: LinkEnd[] = [];
+  readonly #inFlight: InFlight;
   readonly #broadcasts: { message: ControlMessage; queuedAt: number }[] = [];
-  readonly #inFlight = new InFlight();
-  #contention: Contention;
-  #now = -Infinity;
-  /** Seconds of the channel: earned so far, and used in this step. */
-  #earned = 0;
-  #used = 0;
-  /** Seconds by which the senders around have used more than there was, since each learns of the others a step late. */
-  #overrun = 0;
-  #backlogged = true;
+  /** The open links, in the order of their turns. */
+  #turns: LinkEnd[] = [];
+  #linksToOpen = 0;
+  #stepIndex = -Infinity;
+  /** How far the node earns in this step, unless a link opens a little later than that. */
+  #stepEnd = -Infinity;
+  /** Undefined while the node has nothing to earn for. */
+  #nextFrame: NextFrame | undefined;
+  /** False once a slot has been starved, until the node sends a packet or gets a new link. */
+  #isBacklogged = true;
   /** The link whose message the node was last earning for, unless that message has been sent. */
-  #talker: LinkEnd | undefined;
+  #unfinishedLink: LinkEnd | undefined;
+  /** The slot that is being filled: the links that it can reach, and the place of the one that is being asked about. */
+  #slot = { hearers: [] as LinkEnd[], place: 0, time: 0 };
 
-  constructor(sender: Sender, { air, step, seed }: Settings, id: string) {
-    this.#sender = sender;
-    this.#air = air;
-    this.#step = step;
+  constructor(needs: TransmitterNeeds) {
+    const { air, stepSeconds, seed, node } = needs;
+    this.#needs = needs;
     this.#bitRate = 8 * air.packetSize * air.packetRate;
-    this.#contention = contentionAmong(1, this.#bitRate);
-    this.#collisions = randomStream(seed, "collisions", id);
+    this.#share = new ChannelShare(stepSeconds, this.#bitRate, air.packetSize);
+    this.#collisions = randomStream(seed, "collisions", node.id);
+    this.#inFlight = new InFlight(stepSeconds);
   }
 
-  get isBusy(): boolean {
-    return this.#broadcasts.length > 0;
+  add(): void {
+    this.#linksToOpen++;
   }
 
-  add(link: LinkEnd): void {
-    this.#coming.push(link);
+  open(link: LinkEnd): void {
+    this.#linksToOpen--;
+    this.#turns.push(link);
+    this.#share.neighbourhood.add(link);
+    this.#share.forgetRate();
+    this.#carrier.forget();
+    this.#isBacklogged ||= link.carriesPackets;
   }
 
   remove(link: LinkEnd): void {
-    if (link === this.#talker) this.#cutShort(link);
+    if (link === this.#unfinishedLink) this.#cutShort(link);
     this.#turns = this.#turns.filter((other) => other !== link);
-    this.#neighbourhood.remove(link);
-    if (this.#turns.length === 0) [this.#earned, this.#used, this.#overrun] = [0, 0, 0];
+    this.#share.neighbourhood.remove(link);
+    if (this.#turns.length === 0) this.#share.reset();
+  }
+
+  send(link: LinkEnd, message: ControlMessage): void {
+    link.outbox.push(message);
+  }
+
+  broadcast(message: ControlMessage): void {
+    assertRoomToBroadcast(this.#broadcasts.length);
+    this.#broadcasts.push({ message, queuedAt: this.#needs.clock.time });
   }
 
   sense(link: LinkEnd, record: FrameRecord): void {
-    this.#neighbourhood.sense(link, record);
+    this.#share.neighbourhood.sense(link, record);
   }
 
-  /** Hosts keep in lockstep on this channel, so there is only ever one step. */
-  *transmit(step: number): Work {
-    const sender = this.#sender;
-    this.#now = endOfStep(step - 1, this.#step);
-    const neighbourhood = this.#neighbourhood;
-    // Frames are whole, so the senders may be a frame each behind without having left the channel idle.
-    const behind = (neighbourhood.size + 1) * this.#contention.unicast(this.#air.packetSize);
-    this.#overrun = Math.max(-behind, this.#overrun + this.#used + (neighbourhood.used - 1) * this.#step);
-    this.#used = 0;
-    for (let link = this.#coming.shift(); link; link = this.#coming.shift()) {
-      yield* this.#runUntil(link.grant.open);
-      this.#turns.push(link);
-      neighbourhood.add(link);
-      this.#backlogged ||= link.towardsVehicle;
-      sender.open(link);
-      if (sender.waits) yield;
-    }
-    yield* this.#runUntil(endOfStep(step, this.#step));
-    while (stepAt(sender.timerDue, this.#step) <= step) {
-      sender.fireTimer();
-      if (sender.waits) yield;
-    }
-    this.#inFlight.land(step, this.#step);
-
-    const waiting =
-      this.isBusy || this.#turns.some((link) => link.outbox.length > 0 || (link.towardsVehicle && this.#backlogged));
-    const used = this.#used / this.#step;
-    const carrier = encodeCarrier({ used, backlogged: waiting, fairShare: neighbourhood.fairShare(used, waiting) });
-    for (const link of this.#turns) link.sendCarrier(carrier);
+  startSteps(stepIndex: number): void {
+    this.#stepIndex = stepIndex;
+    this.#stepEnd = endOfStep(stepIndex, this.#needs.stepSeconds);
+    this.#share.startStep(stepIndex);
   }
 
-  broadcast(message: ControlMessage, time: number): void {
-    assertRoomToBroadcast(this.#broadcasts.length);
-    this.#broadcasts.push({ message, queuedAt: time });
+  nextSlot(until: number): number {
+    const limit = this.#clamped(until);
+    if (limit <= this.#share.now) return Infinity;
+    this.#share.update();
+    const frame = this.#chooseFrame();
+    this.#nextFrame = frame;
+    // The closing of a link ends the wait for its message.
+    const due = Math.min(frame?.due ?? Infinity, frame?.messageLink?.grant.close ?? Infinity);
+    return due <= limit ? due : Infinity;
+  }
+
+  waitUntil(time: number): void {
+    const limit = this.#clamped(time);
+    if (limit <= this.#share.now) return;
+    this.#share.earnUntil(limit);
+    if (!this.#nextFrame) this.#share.forfeit();
+  }
+
+  startSlot(): Slot | undefined {
+    const { isBroadcast, messageLink, cost, due } = this.#nextFrame as NextFrame;
+    if (this.#share.now < due) return undefined;
+    if (isBroadcast) this.#sendBroadcast(cost);
+    else if (messageLink) this.#sendMessage(messageLink, cost);
+    else return this.#startPacketSlot();
+    return undefined;
+  }
+
+  /** Link after link is asked about, until the protocol has a packet for one. A slot that is starved takes no airtime. */
+  fillSlot(choice: Sending | undefined): Slot | undefined {
+    const slot = this.#slot;
+    const { hearers, time } = slot;
+    if (!choice && ++slot.place < hearers.length) return { link: hearers[slot.place], due: time };
+    this.#isBacklogged = choice !== undefined;
+    if (choice) this.#sendPacket(choice, hearers[slot.place], hearers, time);
+    else this.#starve(hearers[0]);
+    if (!choice) this.#share.forfeit();
+    return undefined;
+  }
+
+  endSteps(): void {
+    const { neighbourhood } = this.#share;
+    this.waitUntil(Infinity);
+    this.#inFlight.deliverThrough(this.#stepIndex);
+    const used = this.#share.used / this.#needs.stepSeconds;
+    const backlogged = this.#hasMoreToSend;
+    this.#carrier.send({ used, backlogged, fairShare: neighbourhood.fairShare(used, backlogged) }, this.#turns);
+  }
+
+  nextStep(hasNothingToSend: boolean): number {
+    if (this.#turns.length === 0) return this.#broadcasts.length > 0 ? AT_ONCE : Infinity;
+    const share = this.#share;
+    if (!this.#carrier.isQuiet || this.#hasMoreToSend || this.#inFlight.size > 0 || !share.isQuiet) return AT_ONCE;
+    if (hasNothingToSend || !this.#turns.some((link) => link.carriesPackets)) return Infinity;
+    return stepAt(Math.min(share.now, this.#stepEnd) + share.slotCost - share.earned, this.#needs.stepSeconds);
+  }
+
+  skipSteps(first: number, last: number): undefined {
+    if (this.#turns.length === 0) return;
+    const links = this.#turns.filter((link) => link.carriesPackets);
+    const slots = this.#share.skipSteps(first, last, links.length > 0);
+    if (slots === 0) return;
+    // After the first whole round of turns, each further one leaves the links in the same order.
+    const furtherRounds = Math.max(0, Math.floor(slots / links.length) - 1);
+    for (const link of links) link.starved += furtherRounds;
+    for (let turn = 0; turn < slots - furtherRounds * links.length; turn++) this.#starve(links[turn % links.length]);
   }
 
   mostSlots(link: LinkEnd): number {
-    if (!link.towardsVehicle) return 0;
-    return 2 + Math.ceil(this.#step / frameDuration(this.#air.leastSize, this.#bitRate));
+    const { stepSeconds, air } = this.#needs;
+    return link.carriesPackets ? 2 + Math.ceil(stepSeconds / frameDuration(air.leastSize, this.#bitRate)) : 0;
   }
 
-  *#runUntil(until: number): Work {
-    if (until <= this.#now) return;
-    const sender = this.#sender;
-    const fair = this.#neighbourhood.share;
-    this.#contention = contentionAmong(Math.round(1 / fair), this.#bitRate);
-    const share = fair * Math.min(1, Math.max(0, 1 - this.#overrun / this.#step));
-    while (this.#now < until) {
-      if (sender.timerDue <= this.#now) {
-        sender.fireTimer();
-        if (sender.waits) yield;
-        continue;
-      }
-      if (!this.#earn(Math.min(until, sender.timerDue), share)) continue;
-      // Link after link is asked, until one has a packet.
-      const time = roundTime(this.#now);
-      const began = time - frameDuration(this.#air.packetSize, this.#bitRate);
-      const hearers = this.#turns.filter((link) => link.towardsVehicle && link.lastsFrom(began, time));
-      let choice: Choice;
-      for (let turn = 0; choice === undefined && turn < hearers.length; turn++) {
-        choice = sender.choose(hearers[turn], time);
-        while (sender.waits) {
-          yield;
-          choice = sender.choose(hearers[turn], time);
-        }
-        if (choice !== undefined) this.#send(choice, hearers[turn], hearers, time);
-      }
-      if (choice === undefined) this.#starve(hearers);
+  #clamped(time: number): number {
+    return this.#linksToOpen > 0 ? time : Math.min(time, this.#stepEnd);
+  }
+
+  get #hasMoreToSend(): boolean {
+    if (this.#broadcasts.length > 0) return true;
+    return this.#turns.some((link) => link.outbox.length > 0 || (link.carriesPackets && this.#isBacklogged));
+  }
+
+  #chooseFrame(): NextFrame | undefined {
+    const share = this.#share;
+    const isOpen = (link: LinkEnd): boolean => link.grant.close > share.now;
+    if (this.#unfinishedLink && !isOpen(this.#unfinishedLink)) this.#cutShort(this.#unfinishedLink);
+    if (this.#broadcasts.length > 0) {
+      const [{ message, queuedAt }] = this.#broadcasts;
+      const cost = share.contention.broadcast(HEADER_SIZE + message.size);
+      return {
+        isBroadcast: true,
+        messageLink: undefined,
+        cost,
+        due: Math.max(share.timeToEarn(cost), queuedAt + cost),
+      };
     }
+    const messageLink = this.#turns.find((link) => link.outbox.length > 0 && isOpen(link));
+    if (!messageLink && !this.#turns.some((link) => link.carriesPackets && isOpen(link))) return undefined;
+    this.#unfinishedLink = messageLink ?? this.#unfinishedLink;
+    const cost = messageLink ? share.contention.unicast(HEADER_SIZE + messageLink.outbox[0].size) : share.slotCost;
+    return { isBroadcast: false, messageLink, cost, due: share.timeToEarn(cost) };
   }
 
-  /** Goes on to the end of the next frame, or to `until`. It sends a message itself, and says whether a slot is due. */
-  #earn(until: number, share: number): boolean {
-    const open = (link: LinkEnd): boolean => link.grant.close > this.#now;
-    if (this.#talker && !open(this.#talker)) this.#cutShort(this.#talker);
-    const broadcast = this.isBusy ? this.#broadcasts[0] : undefined;
-    const talker = broadcast ? undefined : this.#turns.find((link) => link.outbox.length > 0 && open(link));
-    if (!broadcast && !talker && !this.#turns.some((link) => link.towardsVehicle && open(link))) {
-      [this.#now, this.#earned] = [until, 0];
-      return false;
-    }
-    this.#talker = talker ?? this.#talker;
-    const cost = broadcast
-      ? this.#contention.broadcast(HEADER_SIZE + broadcast.message.size)
-      : this.#contention.unicast(talker ? HEADER_SIZE + talker.outbox[0].size : this.#air.packetSize);
-    const paid = this.#earned >= cost ? this.#now : this.#now + (cost - this.#earned) / share;
-    const due = broadcast ? Math.max(paid, broadcast.queuedAt + cost) : paid;
-    const stop = Math.min(due, until, talker?.grant.close ?? Infinity);
-    this.#earned += (stop - this.#now) * share;
-    this.#now = stop;
-    if (stop < due) return false;
-    if (broadcast) this.#announce(cost);
-    else if (talker) this.#talk(talker, cost);
-    return !broadcast && !talker;
+  #startPacketSlot(): Slot | undefined {
+    const time = roundTime(this.#share.now);
+    const began = time - frameDuration(this.#needs.air.packetSize, this.#bitRate);
+    const hearers = this.#turns.filter((link) => link.carriesPackets && link.lastsFrom(began, time));
+    this.#slot = { hearers, place: 0, time };
+    if (hearers.length > 0) return { link: hearers[0], due: time };
+    this.#share.forfeit();
+    return undefined;
   }
 
-  #announce(cost: number): void {
+  #sendPacket(sending: Sending, link: LinkEnd, hearers: readonly LinkEnd[], time: number): void {
+    const { packet, header, isBroadcast } = sending;
+    const { air, control, capture } = this.#needs;
+    const { contention } = this.#share;
+    const size = airSize(air, packet);
+    const bytes = size + (header?.size ?? 0);
+    const delay = header ? frameDuration(bytes, this.#bitRate) - frameDuration(size, this.#bitRate) : 0;
+    control.bytes += bytes - size;
+    capture?.sent(isBroadcast ? undefined : link, roundTime(time + delay), packet, header);
+    const collides = isBroadcast && this.#collisions.double() < contention.broadcastLoss;
+    for (const hearer of isBroadcast ? hearers : [link]) this.#inFlight.send(hearer, sending, time, delay, collides);
+    this.#share.spend(isBroadcast ? contention.broadcast(bytes) : contention.unicast(bytes));
+    this.#endTurn(link);
+  }
+
+  #sendBroadcast(cost: number): void {
     const [{ message, queuedAt }] = this.#broadcasts.splice(0, 1);
-    const { control, leaves } = this.#sender;
-    const [bytes, time] = [HEADER_SIZE + message.size, roundTime(this.#now)];
-    this.#earned -= cost;
-    this.#used += cost;
-    if (Math.max(queuedAt, time - cost) > leaves + TOLERANCE) return;
+    const { control, clock, capture } = this.#needs;
+    const bytes = HEADER_SIZE + message.size;
+    const time = roundTime(this.#share.now);
+    this.#share.spend(cost);
+    if (Math.max(queuedAt, time - cost) > clock.leavesAt + TOLERANCE) return;
     control.broadcasts++;
     control.bytes += bytes;
-    this.#sender.capture?.sent(undefined, time, message);
-    const collides = this.#collisions.double() < this.#contention.broadcastLoss;
+    capture?.sent(undefined, time, message);
+    const collides = this.#collisions.double() < this.#share.contention.broadcastLoss;
     const began = time - frameDuration(bytes, this.#bitRate);
     for (const link of this.#turns) {
       if (link.lastsFrom(began, time)) control[!collides && link.sendBroadcast(message, time) ? "heard" : "lost"]++;
     }
   }
 
-  #talk(link: LinkEnd, cost: number): void {
+  #sendMessage(link: LinkEnd, cost: number): void {
     const message = link.outbox.shift() as ControlMessage;
-    const time = Math.max(link.grant.open, Math.min(roundTime(this.#now), link.grant.close));
-    this.#talker = undefined;
+    const time = Math.max(link.grant.open, Math.min(roundTime(this.#share.now), link.grant.close));
+    this.#unfinishedLink = undefined;
     link.sendMessage(message, time);
-    this.#sender.capture?.sent(link, time, message);
-    this.#spend(cost, link);
+    this.#needs.capture?.sent(link, time, message);
+    this.#share.spend(cost);
+    this.#endTurn(link);
   }
 
   /** The link has closed before its message was over. The fragments that were sent have used their airtime. */
   #cutShort(link: LinkEnd): void {
+    const share = this.#share;
     const bytes = HEADER_SIZE + link.outbox[0].size;
-    const secondsAByte = this.#contention.unicast(bytes) / bytes;
-    const cost = secondsAByte * link.countFragments(Math.min(bytes - 1, this.#earned / secondsAByte));
-    this.#earned -= cost;
-    this.#used += cost;
-    this.#talker = undefined;
+    const secondsAByte = share.contention.unicast(bytes) / bytes;
+    share.spend(secondsAByte * link.countFragments(Math.min(bytes - 1, share.earned / secondsAByte)));
+    this.#unfinishedLink = undefined;
   }
 
-  #send(choice: HeldPacket | Sending, link: LinkEnd, hearers: readonly LinkEnd[], time: number): void {
-    this.#backlogged = true;
-    if (!(choice instanceof Sending)) {
-      link.sendPacket(choice, time);
-      this.#sender.capture?.sent(link, time, choice);
-      this.#spend(this.#contention.unicast(airSize(this.#air, choice)), link);
-      return;
-    }
-    const { packet, header, isBroadcast } = choice;
-    const bare = airSize(this.#air, packet);
-    const bytes = bare + (header?.size ?? 0);
-    this.#sender.control.bytes += bytes - bare;
-    const delay = frameDuration(bytes, this.#bitRate) - frameDuration(bare, this.#bitRate);
-    this.#sender.capture?.sent(isBroadcast ? undefined : link, roundTime(time + delay), packet, header);
-    const collides = isBroadcast && this.#collisions.double() < this.#contention.broadcastLoss;
-    for (const hearer of isBroadcast ? hearers : [link]) this.#inFlight.send(hearer, choice, time, delay, collides);
-    this.#spend(isBroadcast ? this.#contention.broadcast(bytes) : this.#contention.unicast(bytes), link);
+  #starve(link: LinkEnd): void {
+    link.starved++;
+    this.#endTurn(link);
   }
 
-  /** A slot that is starved takes no airtime. */
-  #starve(hearers: readonly LinkEnd[]): void {
-    this.#earned = 0;
-    if (hearers.length === 0) return;
-    this.#backlogged = false;
-    hearers[0].starved++;
-    this.#spend(0, hearers[0]);
-  }
-
-  /** The link goes to the back of the queue. */
-  #spend(cost: number, link: LinkEnd): void {
-    this.#earned -= cost;
-    this.#used += cost;
-    const turns = this.#turns;
-    for (let place = turns.indexOf(link); place < turns.length - 1; place++) turns[place] = turns[place + 1];
-    turns[turns.length - 1] = link;
+  #endTurn(link: LinkEnd): void {
+    this.#turns.splice(this.#turns.indexOf(link), 1);
+    this.#turns.push(link);
   }
 }

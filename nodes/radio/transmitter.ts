@@ -1,4 +1,6 @@
 import { LIMITS } from "../../src/base/limits.js";
+import type { Clock } from "../../src/base/time.js";
+import type { AirInterface } from "../../src/radio/air/air-interface.js";
 import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { ControlReport } from "../../src/wire/messages.js";
@@ -7,70 +9,91 @@ import type { Capture } from "./capture.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
 
-/** A packet that has a header, or is for every vehicle within range, or both. */
-export class Sending {
+/** What a protocol has chosen for a slot. */
+export interface Sending {
   readonly packet: HeldPacket;
   readonly header: ControlMessage | undefined;
+  /** Whether it is for every linked node that receives packets. */
   readonly isBroadcast: boolean;
-
-  constructor(packet: HeldPacket, header: ControlMessage | undefined, isBroadcast: boolean) {
-    this.packet = packet;
-    this.header = header;
-    this.isBroadcast = isBroadcast;
-  }
+  /** To be called if the radio gives up on the packet. */
+  readonly onLost: (() => void) | undefined;
 }
 
-export type Choice = HeldPacket | Sending | undefined;
+/** A chance to send a packet on a link. */
+export interface Slot {
+  readonly link: LinkEnd;
+  /** The moment at which the protocol is asked. */
+  readonly due: number;
+}
 
-/** An agent, as its radio sees it. */
-export interface Sender {
-  /** When the node leaves. */
-  readonly leaves: number;
-  readonly number: number;
-  readonly time: number;
+export interface TransmitterNeeds {
+  readonly node: { readonly id: string; readonly number: number };
+  readonly seed: number;
+  readonly stepSeconds: number;
+  readonly air: AirInterface;
+  readonly clock: Clock & { readonly leavesAt: number };
+  /** Where it counts the broadcast messages and the headers that it sends. */
   readonly control: ControlReport;
   readonly capture: Capture | undefined;
-  /** When its next timer is due. Links that open at that moment come before it, and slots after it. */
-  readonly timerDue: number;
-  /** Whether it never has a packet to send. */
-  readonly isSilent: boolean;
-  /** Whether the last call was passed on to a program, which has yet to answer. The radio must then yield. */
-  readonly waits: boolean;
-  open(link: LinkEnd): void;
-  fireTimer(): void;
-  /** Asks the protocol, at `time`, what to send on a link. If it `waits`, ask again after yielding. */
-  choose(link: LinkEnd, time: number): Choice;
-  /** What tells the protocol that its last choice was not acknowledged, if it wants to hear of that. */
-  reportOfLoss(link: LinkEnd, packet: HeldPacket): (() => void) | undefined;
 }
 
-/** Work that stops wherever the sender waits. */
-export type Work = Generator<void, void, void>;
+/** What `nextStep` returns if the transmitter has work in the very next step. */
+export const AT_ONCE = -Infinity;
 
-/** The sending half of a node's radio. It decides when the node may send, and on which link. */
+/**
+ * The sending half of one of a node's radios. It decides when the node may send, and on which link. It never calls the
+ * protocol: the node's timeline asks it when its next slot is due, and hands it the protocol's choice.
+ */
 export interface Transmitter {
-  /** Whether nothing is on the air or waits for it. Only a transmitter that can `starve` says. */
-  readonly isIdle?: boolean;
-  /** Counts every slot through this step as starved. It must have been idle since the last `transmit`. */
-  starve?(last: number): void;
-  /** Whether it has something to send even with no link. */
-  readonly isBusy: boolean;
-  /** Takes a link at or before the start of the step in which it opens. */
+  /** Takes a link at or before the start of the step in which the link opens. */
   add(link: LinkEnd): void;
+  /** The link opens now. A node that `isSilent` never has a packet to send. */
+  open?(link: LinkEnd, isSilent: boolean): void;
+  /** The protocol has been told that the link is open, and may have queued messages for it. */
+  afterOpening?(link: LinkEnd): void;
   remove(link: LinkEnd): void;
-  /** Opens links, fires timers and fills slots, in order of time, from step `first` through step `last`. */
-  transmit(first: number, last: number): Work;
-  /** Queues a message for every node that is linked. */
-  broadcast(message: ControlMessage, time: number): void;
-  /** Takes a message at once, which would otherwise wait in the link's outbox. */
-  post?(link: LinkEnd, message: ControlMessage, time: number): void;
-  /** Hands over the frames that are to go to the medium, and takes what came of them. */
-  takeRequests?(into: FrameRequest[]): void;
-  hear?(outcome: Outcome): void;
+
+  /** Queues a control message for one peer. */
+  send(link: LinkEnd, message: ControlMessage): void;
+  /** Queues a control message for every node that is linked. */
+  broadcast(message: ControlMessage): void;
+
+  /** The node is about to run these steps. They are more than one only on a channel where nothing interferes. */
+  startSteps(first: number, last: number): void;
+  /**
+   * When its next slot is due, if that is within these steps and comes before the node's next other event. Otherwise
+   * Infinity. That event is a link's opening or a timer, and is at `until`, which is Infinity if there is none.
+   */
+  nextSlot(until: number, isTimerDue: boolean): number;
+  /** Time passes up to the node's next event, whichever that is. */
+  waitUntil?(time: number): void;
+  /** Uses the slot that is due. It returns a slot if the protocol is to choose a packet for it. */
+  startSlot(): Slot | undefined;
+  /** Takes the protocol's choice. It returns another slot if the protocol is to choose again at the same moment. */
+  fillSlot(choice: Sending | undefined): Slot | undefined;
+  beforeTimer?(): void;
+  afterTimer?(time: number): void;
+  endSteps?(): void;
+
+  /**
+   * The next step in which it has work. It may name an earlier one. While the protocol `hasNothingToSend`, a slot is no
+   * work, since it can only be starved.
+   */
+  nextStep(hasNothingToSend: boolean): number;
+  /**
+   * The node has not run these steps, which all lie before `nextStep`. Any slot in them is counted as starved.
+   * It returns when the last of those ended, if that may be after the end of the step, within the tolerance of times.
+   */
+  skipSteps(first: number, last: number): number | undefined;
+
+  /** At least as many as the packets that the link can carry in this step. */
+  mostSlots(link: LinkEnd, stepIndex: number): number;
   /** Takes what the peer's radio gave to `sendCarrier`. */
   sense?(link: LinkEnd, record: FrameRecord): void;
-  /** At least as many as the packets that the link can carry in this step. */
-  mostSlots(link: LinkEnd, step: number): number;
+  /** On a channel with a medium: hands over the frames that have been queued since the last call. */
+  takeRequests?(): FrameRequest[];
+  /** On a channel with a medium: takes what became of a frame or a link. */
+  hear?(outcome: Outcome): void;
 }
 
 export function assertRoomToBroadcast(waiting: number): void {

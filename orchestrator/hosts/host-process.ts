@@ -42,9 +42,7 @@ export function addressSpaceFlags(): string[] {
 
 /** Node's flags for one of `abreast` hosts. */
 export function hostFlags(abreast: number, cores: number): string[] {
-  // V8 would start four threads whatever the cores, and crowd the main one out.
-  const pool = `--v8-pool-size=${Math.min(4, Math.ceil(cores / 2))}`;
-  return [...HOST_FLAGS, pool, ...addressSpaceFlags(), ...(abreast < cores ? [] : NO_SPARE_CORE_FLAGS)];
+  return [...HOST_FLAGS, ...addressSpaceFlags(), ...(abreast < cores ? [] : NO_SPARE_CORE_FLAGS)];
 }
 
 /** How a host came to its end, in words that follow its name. */

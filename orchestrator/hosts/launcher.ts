@@ -79,7 +79,10 @@ export async function runLauncher(options: LauncherOptions): Promise<number> {
 
   const outcome = new Promise<number>((resolve, reject) => {
     const fail = (message: string): void => reject(new RunError(message));
-    let [patience, silentTicks, heard, number] = [options.wait, 0, false, 0];
+    let patience = options.wait;
+    let silentTicks = 0;
+    let heard = false;
+    let number = 0;
     const cut = (): string =>
       heard
         ? `lost the connection to ${address}`
@@ -100,11 +103,14 @@ export async function runLauncher(options: LauncherOptions): Promise<number> {
     const follow = async (): Promise<void> => {
       for await (const [bytes] of socket) {
         const order = unpack<LauncherOrder>(bytes);
-        [silentTicks, heard] = [0, true];
+        silentTicks = 0;
+        heard = true;
         if (order.type === "end")
           return order.failure === null ? resolve(number) : fail(`The run ended: ${order.failure}`);
         if (order.type !== "start") continue;
-        [patience, number, host] = [order.timeout, order.host, launch(order, { folder, own, key, orchestrator })];
+        patience = order.timeout;
+        number = order.host;
+        host = launch(order, { folder, own, key, orchestrator });
         void host.ended.then((ending) => tell({ type: "ended", ...ending }));
         options.onNotice?.(`Running as host ${number}`);
       }

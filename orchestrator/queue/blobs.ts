@@ -51,7 +51,8 @@ export class InputCache {
   async scenarioOf({ scenario, seed, files, links = {} }: Ticket): Promise<Scenario> {
     const root = await this.#once(`tree-${textHash(JSON.stringify([files, links]))}`, async (folder) => {
       for (const [path, hash] of Object.entries(files)) {
-        const [blob, place] = [await this.#blob(hash), mirrored(folder, path)];
+        const blob = await this.#blob(hash);
+        const place = mirrored(folder, path);
         await mkdir(dirname(place), { recursive: true });
         await link(blob, place).catch((error) => error.code === "EEXIST" || Promise.reject(error));
       }

@@ -56,7 +56,9 @@ export async function openConnection(url: string): Promise<Connection> {
   } catch {
     throw new InputError("--queue: a % in the URL must start a code such as %25");
   }
-  let [cause, silentMs, limit] = ["no answer", 0, CONNECT_MS];
+  let cause = "no answer";
+  let silentMs = 0;
+  let limit = CONNECT_MS;
   let ticker: NodeJS.Timeout | undefined;
   let giveUp: () => void = () => {};
   redis.on("error", (error) => {

@@ -61,7 +61,7 @@ class Submitter {
     if (finished > 0)
       onNotice?.(`Reusing ${counted(finished, "replication")} that workers had left at ${this.#connection.name}`);
     await this.#submit(batch, [...pending.values()]);
-    for (let [idle, told] = [0, false]; pending.size > 0 && !this.#closed; await sleep(POLL_MS)) {
+    for (let idle = 0, told = false; pending.size > 0 && !this.#closed; await sleep(POLL_MS)) {
       for (const id of await ours("completed", "failed")) {
         const job = await queue.getJob(id);
         if (!job) continue;

@@ -27,7 +27,8 @@ export async function serveQueue(url: string, { abreast, signal, onNotice }: Wor
   const connection = await openConnection(url);
   const folder = privateFolder();
   const cache = new InputCache(connection.redis, folder);
-  const [runners, idle] = [new Set<Runner>(), [] as Runner[]];
+  const runners = new Set<Runner>();
+  const idle = [] as Runner[];
   let stopping = false;
 
   const run = async (ticket: Ticket): Promise<Outcome | undefined> => {

@@ -39,7 +39,8 @@ export async function runLocally(batch: Batch, { processes, signal, onProgress }
   const runners = Array.from({ length: Math.min(processes, batch.count) }, () => new Runner());
   const closeAll = (): Promise<unknown> => Promise.all(runners.map((runner) => runner.close()));
   const shares = runners.map(() => 0);
-  let [started, done] = [0, 0];
+  let started = 0;
+  let done = 0;
   const work = async (runner: Runner, place: number): Promise<void> => {
     const show = (share: number): void => {
       shares[place] = share;

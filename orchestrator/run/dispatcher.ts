@@ -1,10 +1,9 @@
-import { type Contact, groupOf, type NodePlan } from "../../src/mobility/mobility.js";
-import { slotRate } from "../../src/radio/air/air-interface.js";
-import type { MediumSettings } from "../../src/radio/dot11p/medium.js";
+import type { Contact, NodePlan } from "../../src/mobility/mobility.js";
+import type { Media } from "../../src/radio/media.js";
 import { isUserCode } from "../../src/scenario/scenario.js";
-import { dialects } from "../../src/wire/dialects.js";
 import type { Address } from "../../src/wire/endpoints.js";
-import type { Grant, GrantedNode, ProtocolDescription, Report, Schedule, Settings } from "../../src/wire/messages.js";
+import { linkGranter } from "../../src/wire/grants.js";
+import type { Grant, ProtocolDescription, Report, Schedule, Settings } from "../../src/wire/messages.js";
 import type { Cluster } from "../hosts/cluster.js";
 import { HostCount } from "./host-count.js";
 import { MediumService } from "./medium-service.js";
@@ -15,13 +14,13 @@ interface HostState {
   address?: Address;
   ready: boolean;
   /** The files whose bytes it has. */
-  stocked: Set<number>;
-  hasInfostation: boolean;
+  files: Set<number>;
+  hasCommonFiles: boolean;
   /** The hosts whose address it has. */
-  knows: Set<number>;
-  /** How many nodes' ids it has. */
-  named: number;
-  /** The last step of the last schedule that it finished. */
+  knownHosts: Set<number>;
+  /** How many nodes' ids it has been sent. */
+  namesSent: number;
+  /** The last step that it is known to have finished. */
   reached: number;
 }
 
@@ -37,24 +36,23 @@ interface DispatchPlan {
 export class Dispatcher {
   /** As the hosts understood them, once one is ready. */
   protocols: ProtocolDescription[] = [];
-  /** On 802.11p. */
-  medium: MediumService | undefined;
+  /** Whether the hosts run ahead of each other, and not in lockstep. It is known once one is ready. */
+  isPipelined = false;
   readonly #cluster: Cluster;
   readonly #plan: DispatchPlan;
   readonly #hosts = new Map<number, HostState>();
   readonly #names: Schedule["names"] = [];
-  readonly #dialectOf: (plan: NodePlan) => number;
-  #isEarly = false;
-  #pipelined = false;
+  readonly #grant: (contact: Contact) => Grant;
+  #media: Media | undefined;
+  #mediumService: MediumService | undefined;
   /** Where the number of hosts follows the work. */
   #count: HostCount | undefined;
-  #links = 0;
   #dispatched = -Infinity;
 
   constructor(cluster: Cluster, plan: DispatchPlan) {
     this.#cluster = cluster;
     this.#plan = plan;
-    this.#dialectOf = dialects(plan.settings);
+    this.#grant = linkGranter(plan.settings, (node) => plan.placement.hostOf(node));
   }
 
   /** The last step that every host has finished. */
@@ -65,8 +63,9 @@ export class Dispatcher {
   }
 
   /** Call before the first slice. */
-  startMedium(settings: MediumSettings): void {
-    this.medium = new MediumService(settings, this.#plan.settings.step, {
+  serve(media: Media): void {
+    this.#media = media;
+    this.#mediumService = new MediumService(media, {
       progress: () => [...this.#hosts].map(([host, { reached }]): [number, number] => [host, reached]),
       hostOf: (node) => this.#plan.placement.findHost(node),
       answer: (host, outcomes) => this.#cluster.send(host, { type: "outcomes", outcomes }),
@@ -77,31 +76,23 @@ export class Dispatcher {
     const state = this.#hosts.get(host) as HostState;
     if (report.type === "hello") {
       state.address = report.address;
-      if (!this.#isEarly) this.#setUp(host);
+      this.#cluster.send(host, { type: "setup", settings: this.#plan.settings });
     } else if (report.type === "ready") {
       state.ready = true;
       this.protocols = report.protocols;
-      this.#pipelined = report.pipelined;
+      this.isPipelined = report.pipelined;
     } else if (report.type === "reached") {
       state.reached = report.step;
       this.#plan.placement.weigh(host, report.load.backlog);
       this.#count?.weigh(host, report.load);
-      this.medium?.advance();
+      this.#mediumService?.advance();
     } else if (report.type === "frames") {
-      this.medium?.submit(host, report.step, report.frames);
+      this.#mediumService?.submit(host, report.step, report.frames);
     }
-  }
-
-  /** Starts the first host's process while other work goes on. It is told nothing until `startHosts`. */
-  startEarly(): void {
-    this.#isEarly = true;
-    this.#launch(0);
   }
 
   /** Starts those of the hosts that are not running, and waits until they are ready. */
   async startHosts(hosts: Iterable<number>): Promise<void> {
-    if (this.#isEarly && this.#hosts.get(0)?.address) this.#setUp(0);
-    this.#isEarly = false;
     for (const host of hosts) if (!this.#hosts.has(host)) this.#launch(host);
     await this.#cluster.until(() => [...this.#hosts.values()].every(({ ready }) => ready));
   }
@@ -110,11 +101,10 @@ export class Dispatcher {
   async startUseful(most: number): Promise<void> {
     const { settings, placement, cores } = this.#plan;
     // A built-in loads at no cost, so there is no need to learn from one host whether to start the others.
-    // Only on the ideal channel can they run ahead.
-    const mayNeedOne = settings.protocols.some(isUserCode) || settings.air.channel !== "ideal";
+    const mayNeedOne = settings.protocols.some(isUserCode) || !settings.mayRunAhead;
     await this.startHosts(Array(mayNeedOne ? 1 : most).keys());
-    placement.dealTo(this.#pipelined ? most : 1);
-    if (this.#pipelined) return this.startHosts(Array(most).keys());
+    placement.dealTo(this.isPipelined ? most : 1);
+    if (this.isPipelined) return this.startHosts(Array(most).keys());
     this.#count = new HostCount(most, cores);
   }
 
@@ -122,25 +112,25 @@ export class Dispatcher {
   async admit(slice: TimeSlice): Promise<void> {
     const { placement } = this.#plan;
     if (this.#count) placement.dealTo(this.#count.for(slice));
-    for (const host of this.#count && this.#dispatched === -Infinity
-      ? [...this.#hosts.keys()].slice(placement.hosts)
-      : []) {
+    const isFirstSlice = this.#dispatched === -Infinity;
+    const needless = this.#count && isFirstSlice ? [...this.#hosts.keys()].slice(placement.hosts) : [];
+    for (const host of needless) {
       this.#hosts.delete(host);
       await this.#cluster.discard(host);
     }
     for (const host of placement.retire(this.reached)) {
       this.#cluster.dismiss(host);
       this.#hosts.delete(host);
-      this.medium?.advance();
+      this.#mediumService?.forget(host);
     }
     await this.startHosts(slice.nodes.map((plan) => placement.place(plan)));
   }
 
   /** Sends the schedules for a slice whose nodes are admitted, and returns the grants in them. */
-  dispatch({ until, nodes, legs, contacts, end, last }: TimeSlice): Grant[] {
+  dispatch({ until, nodes, legs, contacts, reportEvery, end, last }: TimeSlice): Grant[] {
     const { placement, settings } = this.#plan;
-    const grants = this.#grant(contacts);
-    this.medium?.add({ nodes, legs, grants, end });
+    const grants = contacts.map(this.#grant);
+    this.#media?.add({ nodes, legs, grants, end });
     const settled = this.reached;
     const spareCore = 2 * placement.hosts <= this.#plan.cores;
     const schedules = new Map<number, Schedule>();
@@ -148,18 +138,20 @@ export class Dispatcher {
     const isUsers = settings.protocols.some(isUserCode);
     if (isUsers) for (const { number, id } of nodes) this.#names.push([number, id]);
     for (const [host, state] of this.#hosts) {
-      const { knows, named } = state;
-      state.named = this.#names.length;
-      const gone = [...knows].filter((other) => !this.#hosts.has(other));
-      for (const other of gone) knows.delete(other);
+      const { knownHosts, namesSent } = state;
+      state.namesSent = this.#names.length;
+      const gone = [...knownHosts].filter((other) => !this.#hosts.has(other));
+      for (const other of gone) knownHosts.delete(other);
       schedules.set(host, {
         type: "schedule",
         until,
         settled,
+        reportEvery,
+        hosts: this.#hosts.size,
         nodes: [],
         legs: [],
         grants: [],
-        names: this.#names.slice(named),
+        names: this.#names.slice(namesSent),
         end,
         peers: [],
         gone,
@@ -171,11 +163,11 @@ export class Dispatcher {
     if (isUsers) for (const leg of legs) schedules.get(placement.hostOf(leg.node))?.legs.push(leg);
     for (const grant of grants) {
       const [a, b] = grant.ends;
-      this.#enter(grant, a.host, b.host, schedules);
-      if (a.host !== b.host) this.#enter(grant, b.host, a.host, schedules);
+      this.#addGrant(grant, a.host, b.host, schedules);
+      if (a.host !== b.host) this.#addGrant(grant, b.host, a.host, schedules);
     }
     for (const [host, schedule] of schedules) {
-      this.#stock(host, schedule.nodes);
+      this.#sendFiles(host, schedule.nodes);
       this.#cluster.send(host, schedule);
     }
     this.#dispatched = until;
@@ -183,16 +175,16 @@ export class Dispatcher {
   }
 
   /** Sends a host the files that start at its new nodes, and no others. */
-  #stock(host: number, nodes: readonly NodePlan[]): void {
+  #sendFiles(host: number, nodes: readonly NodePlan[]): void {
     const { settings, contents } = this.#plan;
     const state = this.#hosts.get(host) as HostState;
-    const isFirst = !state.hasInfostation && nodes.some(({ kind }) => kind === "infostation");
-    const common = isFirst ? [...settings.files.keys()].filter((file) => settings.files[file].isEverywhere) : [];
-    const files = [...new Set([...common, ...nodes.flatMap(({ role }) => role?.has ?? [])])].filter(
-      (file) => !state.stocked.has(file),
+    const isFirst = !state.hasCommonFiles && nodes.some(({ role }) => role.hasCommonFiles);
+    const common = isFirst ? [...settings.files.keys()].filter((file) => settings.files[file].isCommon) : [];
+    const files = [...new Set([...common, ...nodes.flatMap(({ role }) => role.has)])].filter(
+      (file) => !state.files.has(file),
     );
-    state.hasInfostation ||= isFirst;
-    for (const file of files) state.stocked.add(file);
+    state.hasCommonFiles ||= isFirst;
+    for (const file of files) state.files.add(file);
     if (files.length > 0)
       this.#cluster.send(host, { type: "content", files: files.map((file) => [file, contents[file]]) });
   }
@@ -200,45 +192,21 @@ export class Dispatcher {
   #launch(host: number): void {
     this.#hosts.set(host, {
       ready: false,
-      stocked: new Set(),
-      hasInfostation: false,
-      knows: new Set([host]),
-      named: 0,
+      files: new Set(),
+      hasCommonFiles: false,
+      knownHosts: new Set([host]),
+      namesSent: 0,
       reached: this.#dispatched,
     });
     this.#cluster.launch(host);
   }
 
-  #setUp(host: number): void {
-    this.#cluster.send(host, { type: "setup", settings: this.#plan.settings });
-  }
-
-  #grant(contacts: readonly Contact[]): Grant[] {
-    const { placement, settings } = this.#plan;
-    const ends = new Map<NodePlan, GrantedNode>();
-    const end = (plan: NodePlan): GrantedNode => {
-      const { number, id, kind } = plan;
-      if (!ends.has(plan)) {
-        const host = placement.hostOf(number);
-        ends.set(plan, { number, id, kind, group: groupOf(plan), host, dialect: this.#dialectOf(plan) });
-      }
-      return ends.get(plan) as GrantedNode;
-    };
-    return contacts.map(({ a, b, open, close }) => ({
-      link: this.#links++,
-      open,
-      close,
-      slotRate: slotRate(settings.air, a.kind, b.kind),
-      ends: [end(a), end(b)],
-    }));
-  }
-
-  #enter(grant: Grant, host: number, peer: number, schedules: Map<number, Schedule>): void {
+  #addGrant(grant: Grant, host: number, peer: number, schedules: Map<number, Schedule>): void {
     const schedule = schedules.get(host) as Schedule;
-    const { knows } = this.#hosts.get(host) as HostState;
+    const { knownHosts } = this.#hosts.get(host) as HostState;
     schedule.grants.push(grant);
-    if (knows.has(peer)) return;
-    knows.add(peer);
+    if (knownHosts.has(peer)) return;
+    knownHosts.add(peer);
     schedule.peers.push([peer, this.#hosts.get(peer)?.address as Address]);
   }
 }

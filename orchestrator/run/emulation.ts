@@ -1,12 +1,13 @@
 import { InputError, Interrupted, RunError } from "../../src/base/errors.js";
 import { suggestion } from "../../src/base/suggestion.js";
-import { longestRange } from "../../src/mobility/fleet.js";
+import { MAIN_RADIO } from "../../src/content/role.js";
 import type { Leg, Mobility, NodePlan, TraceRecord } from "../../src/mobility/mobility.js";
 import { Movement } from "../../src/mobility/movement.js";
+import { Media, radiosAtLongestRange } from "../../src/radio/media.js";
 import { contentSummary, FORMAT, type Summary } from "../../src/results/summary.js";
 import { type RowListener, Tally } from "../../src/results/tally/tally.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
-import { isTraced, programsOf, protocolsOf, under } from "../../src/scenario/scenario.js";
+import { programsOf, protocolsOf, under } from "../../src/scenario/scenario.js";
 import type { ProcessUsage } from "../../src/system/process-usage.js";
 import { expectationFor } from "../../src/theory/predict.js";
 import type { Transport } from "../../src/wire/endpoints.js";
@@ -16,7 +17,8 @@ import { Cluster, type ClusterOptions } from "../hosts/cluster.js";
 import { Dispatcher } from "./dispatcher.js";
 import { mostHosts } from "./host-count.js";
 import { Placement, type Processes } from "./placement.js";
-import { assertFewEnough, assertPractical, memoryWarning, PACKET_BOOKKEEPING } from "./resource-needs.js";
+import { assertFewEnough, assertPractical, memoryWarning } from "./resource-needs.js";
+import { sliceLimits } from "./slice-limits.js";
 import { timeSlices } from "./time-slices.js";
 import { warningsAfter, warningsBefore } from "./warnings.js";
 
@@ -58,15 +60,6 @@ interface Recorder extends RowListener {
 
 /** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
 const SCHEDULES_AHEAD = 3;
-const STEPS_A_SCHEDULE = 4096;
-/** Each host's share of a slice's packets. A schedule has a fixed cost, so more hosts get longer slices. */
-const BYTES_A_SCHEDULE = 16 * 2 ** 20;
-/** Each host's share of a slice's new links. Few enough that a short one is gone while it is still young garbage. */
-const LINKS_A_SCHEDULE = 512;
-/** One host may have to send them all, if it has the only busy infostation. */
-const MOST_BYTES_A_SLICE = 64 * 2 ** 20;
-/** With a process a node, short schedules keep each process's life close to its node's time on the road. */
-const SECONDS_A_SHORT_SCHEDULE = 4;
 
 /** One run, from starting the hosts to the summary. Call `prepare`, then `run`, and `close` in any case. */
 export class Emulation {
@@ -85,8 +78,11 @@ export class Emulation {
     crowd: 0,
     mostVehicles: () => 0,
     ids: () => [],
+    audiences: [],
+    warnings: [],
     events: [],
   };
+  #media: Media | undefined;
   #complete = false;
   #onResult: (report: Report) => void = () => {};
 
@@ -127,23 +123,11 @@ export class Emulation {
    */
   async prepare(): Promise<Record<string, unknown>[]> {
     const { processes, fitted, signal, onWarning } = this.#options;
-    if (isTraced(this.#loaded.scenario) && !this.#options.remote && !this.#options.cluster) {
-      await this.#cluster.open();
-      this.#dispatcher.startEarly();
-    }
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
     completeSettings(this.#settings, this.#mobility);
     assertFewEnough(processes, this.#mobility);
     assertCaptured(this.#settings.captured ?? [], this.#mobility);
-    const { seed, radio } = this.#loaded.scenario;
-    const positions = !this.trace ? "tracks" : this.trace.extent ? "legs" : "none";
-    if (radio.channel === "802.11p")
-      this.#dispatcher.startMedium({
-        seed,
-        radio: { ...radio, range: longestRange(this.#loaded.scenario) },
-        positions,
-        watched: this.#settings.captured,
-      });
+    if (this.#settings.radios.some(({ hasMedium }) => hasMedium)) this.#startMedia();
     if (onWarning) {
       const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
       for (const warning of [...warningsBefore(this.#loaded, this.#mobility), ...memory]) onWarning(warning);
@@ -152,20 +136,25 @@ export class Emulation {
     signal?.addEventListener("abort", this.#interrupt);
     await this.#cluster.open();
     const hosts = processes === "per-node" ? 1 : processes;
-    if (fitted) await this.#dispatcher.startUseful(mostHosts(this.#mobility, this.#settings.air.packetRate, hosts));
+    if (fitted)
+      await this.#dispatcher.startUseful(
+        mostHosts(this.#mobility, this.#settings.radios[MAIN_RADIO].packetRate, hosts),
+      );
     else await this.#dispatcher.startHosts(Array(hosts).keys());
     return this.#dispatcher.protocols.map(({ options }) => options);
   }
 
   /** A run that fails or is interrupted still has a summary, of all that was finished. */
   async run(recorder: Recorder): Promise<Summary> {
-    const { seed, air, payloads } = this.#settings;
+    const { seed, radios, payloads } = this.#settings;
+    const air = radios[MAIN_RADIO];
     const { protocols } = this.#dispatcher;
     const tally = new Tally(this.#settings, protocols, this.#mobility.infostations, recorder);
     this.#onResult = (report) => record(report, this.#settings, tally, recorder);
     let ending: Pick<Summary, "status" | "error"> = { status: "complete" };
     try {
       await this.#advance(tally, recorder);
+      this.#media?.finish();
       tally.assertComplete();
       this.#complete = true;
     } catch (error) {
@@ -177,7 +166,7 @@ export class Emulation {
       this.#onResult = () => {};
     }
     const prediction = expectationFor(this.#loaded.scenario);
-    const channel = this.#dispatcher.medium && { channel: this.#dispatcher.medium.totals };
+    const channel = this.#media?.totalsOf(MAIN_RADIO);
     const radio = { packetSize: air.packetSize, packetRate: air.packetRate };
     const summary: Summary = {
       format: FORMAT,
@@ -188,10 +177,17 @@ export class Emulation {
       content: contentSummary(this.#settings),
       radio,
       ...tally.close(),
-      ...channel,
+      ...(channel && { channel }),
       prediction,
     };
     return summary.status === "complete" ? this.#checked(summary, tally) : summary;
+  }
+
+  #startMedia(): void {
+    const { seed, step, captured } = this.#settings;
+    const positions = !this.trace ? "tracks" : this.trace.extent ? "legs" : "none";
+    this.#media = new Media(radiosAtLongestRange(this.#loaded.scenario), step, { seed, positions, watched: captured });
+    this.#dispatcher.serve(this.#media);
   }
 
   /** A run is complete only if its totals are sound. */
@@ -220,17 +216,10 @@ export class Emulation {
   }
 
   async #advance(tally: Tally, recorder: Recorder): Promise<void> {
-    const { step, air, files, payloads } = this.#settings;
-    const perNode = this.#options.processes === "per-node";
-    // On 802.11p, what links could carry says little of what they will, and no host runs ahead.
-    const slotRate = this.#dispatcher.medium ? 0 : air.packetRate;
-    const steps = perNode || slotRate === 0 ? Math.ceil(SECONDS_A_SHORT_SCHEDULE / step) : STEPS_A_SCHEDULE;
-    const hosts = perNode ? 1 : this.#placement.hosts;
-    const bytes = Math.min(BYTES_A_SCHEDULE * hosts, MOST_BYTES_A_SLICE);
-    const slots = bytes / (air.packetSize - (payloads ? 0 : files[0].blockSize) + PACKET_BOOKKEEPING);
-    const links = LINKS_A_SCHEDULE * hosts;
+    const hosts = this.#options.processes === "per-node" ? "per-node" : this.#placement.hosts;
+    const limits = sliceLimits(this.#settings, hosts, !this.#dispatcher.isPipelined);
     const sent: number[] = [];
-    for (const slice of timeSlices(this.#mobility, step, { steps, slots, links, slotRate })) {
+    for (const slice of timeSlices(this.#mobility, this.#settings.step, limits)) {
       for (const plan of slice.nodes) recorder.node?.(plan);
       for (const leg of slice.legs) recorder.leg?.(leg);
       await this.#dispatcher.admit(slice);
@@ -266,14 +255,13 @@ function assertCaptured(wanted: readonly string[], mobility: Mobility): void {
     throw new InputError(`--pcap ${unknown}: the run has no such node. ${suggestion(unknown, ids.slice(0, 10_000))}`);
 }
 
-function record(report: Report, { namesFiles, files }: Settings, tally: Tally, recorder: Recorder): void {
-  if (report.type === "file") recorder.file?.(report.id, report.bytes, namesFiles ? files[report.file].id : undefined);
+function record(report: Report, { files }: Settings, tally: Tally, recorder: Recorder): void {
+  if (report.type === "file") recorder.file?.(report.id, report.bytes, files[report.file].label ?? undefined);
   if (report.type !== "results" && report.type !== "reached") return;
   for (const [id, lines] of report.logs) recorder.log?.(id, lines);
   for (const [id, bytes] of report.captures) recorder.capture?.(id, bytes);
   for (const link of report.links) tally.addLink(link);
-  for (const vehicle of report.vehicles) tally.addVehicle(vehicle);
-  for (const infostation of report.infostations) tally.addInfostation(infostation);
+  for (const node of report.nodes) tally.addNode(node);
   recorder.pause?.();
 }
 

@@ -1,27 +1,27 @@
-import type { NodePlan } from "../../src/mobility/mobility.js";
+import { type NodePlan, tripOf } from "../../src/mobility/mobility.js";
 import { stepAfter } from "./time-slices.js";
 
 export type Processes = number | "per-node";
 
 /**
  * A host with a full backlog waits this much longer for each turn. A vehicle's work comes well after it is placed,
- * so a firmer hand would overshoot.
+ * so a stronger correction would overshoot.
  */
 const RELIEF = 1 / 2;
 
 /** Which host carries which node. */
 export class Placement {
   readonly #processes: Processes;
-  readonly #step: number;
+  readonly #stepSeconds: number;
   readonly #nodes = new Map<number, { host: number; lastStep: number }>();
   /** When each host's next turn is, in rounds of dealing. */
   readonly #turns: number[];
   readonly #backlogs: number[] = [];
   #placed = 0;
 
-  constructor(processes: Processes, step: number) {
+  constructor(processes: Processes, stepSeconds: number) {
     this.#processes = processes;
-    this.#step = step;
+    this.#stepSeconds = stepSeconds;
     this.#turns = new Array(processes === "per-node" ? 0 : processes).fill(0);
   }
 
@@ -46,7 +46,7 @@ export class Placement {
     const host = this.#processes === "per-node" ? this.#placed++ : this.#deal();
     this.#nodes.set(plan.number, {
       host,
-      lastStep: plan.kind === "vehicle" ? stepAfter(plan.leave, this.#step) : Infinity,
+      lastStep: stepAfter(tripOf(plan)?.leave ?? Infinity, this.#stepSeconds),
     });
     return host;
   }

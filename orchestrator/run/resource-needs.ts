@@ -9,7 +9,7 @@ import { codeOf } from "../../src/coding/codes.js";
 import { generationOf } from "../../src/coding/generations.js";
 import { Form } from "../../src/coding/vector.js";
 import type { Mobility } from "../../src/mobility/mobility.js";
-import { airInterface } from "../../src/radio/air/air-interface.js";
+import { airInterface } from "../../src/radio/channels.js";
 import { contentLayout, fileSpecs } from "../../src/scenario/files/content.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { isTraced, type Scenario } from "../../src/scenario/scenario.js";

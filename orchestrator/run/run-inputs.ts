@@ -19,7 +19,8 @@ export class RunInputs {
 
   /** The search goes on while the hosts start. Call `close` in any case. */
   constructor(loaded: LoadedScenario, watch: Watch) {
-    [this.#loaded, this.#watch] = [loaded, watch];
+    this.#loaded = loaded;
+    this.#watch = watch;
     watch.signal?.addEventListener("abort", () => this.#ending.abort(), { signal: this.#ending.signal });
     this.#finder = inputFinder({ ...watch, signal: this.#ending.signal });
     this.#found = findInputs(loaded.scenario, this.#finder);

@@ -14,7 +14,7 @@ export async function checkPoints(
     JSON.stringify([
       protocolsOf(scenario),
       Object.values(scenario.groups ?? {}).map(({ ids, types }) => [ids, types]),
-      "files" in scenario.content && scenario.content.files,
+      (scenario.content as { files?: unknown }).files,
       isTraced(scenario) && [scenario.traffic, scenario.road.infostations],
     ]);
   // Of points that are alike in that, the last stands for all: ranges mostly ascend, so it needs the most memory.

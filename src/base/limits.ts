@@ -38,7 +38,7 @@ export const LIMITS = {
   nesting: 100,
   /** What a gzipped trace may unpack to, over its own size. */
   gzipRatio: 500,
-  steps: 1e9,
+  steps: 1e12,
   packetRate: 1e6,
   /** Of what one 802.11 frame carries: its 2,304 bytes, less LLC/SNAP. */
   frameBytes: 2296,

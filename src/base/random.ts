@@ -20,7 +20,10 @@ class Tyche implements Random {
   #d = 0;
 
   constructor({ a, b, c, d }: Record<"a" | "b" | "c" | "d", number>) {
-    [this.#a, this.#b, this.#c, this.#d] = [a | 0, b | 0, c | 0, d | 0];
+    this.#a = a | 0;
+    this.#b = b | 0;
+    this.#c = c | 0;
+    this.#d = d | 0;
   }
 
   int32(): number {

@@ -18,9 +18,9 @@ export class RecentTable<Item extends { readonly key: number }> {
     for (const one of isFull ? this.#all.values() : [item]) this.#slots[one.key & (this.#slots.length - 1)] = one;
   }
 
-  delete(item: Item): void {
-    this.#all.delete(item.key);
-    const slot = item.key & (this.#slots.length - 1);
-    if (this.#slots[slot] === item) this.#slots[slot] = undefined;
+  delete(key: number): void {
+    this.#all.delete(key);
+    const slot = key & (this.#slots.length - 1);
+    if (this.#slots[slot]?.key === key) this.#slots[slot] = undefined;
   }
 }

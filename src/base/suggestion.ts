@@ -7,7 +7,10 @@ export function closest(word: string, candidates: Iterable<string>): string | un
   let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
   for (const candidate of candidates) {
     const edits = distance(typed, candidate.toLowerCase());
-    if (edits < least && edits < Math.max(typed.length, candidate.length)) [best, least] = [candidate, edits];
+    if (edits < least && edits < Math.max(typed.length, candidate.length)) {
+      best = candidate;
+      least = edits;
+    }
   }
   return best;
 }

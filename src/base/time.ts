@@ -19,3 +19,8 @@ export function endOfStep(index: number, step: number): number {
 export function timerDelay(seconds: number): number {
   return Math.min(Math.ceil(1000 * seconds), 2 ** 31 - 1);
 }
+
+/** The simulated time at a node, in seconds. */
+export interface Clock {
+  readonly time: number;
+}

@@ -30,7 +30,8 @@ function holdsResults(names: readonly string[]): boolean {
 
 /** The shallowest come first, and are all that is taken from a tree past the limit. */
 function sourcesUnder(top: string, links: Links, warn: (message: string) => void): string[] {
-  const [folders, files] = [new Set([top]), new Set<string>()];
+  const folders = new Set([top]);
+  const files = new Set<string>();
   for (const folder of folders) {
     const entries = entriesOf(folder);
     if (folder !== top && (isEnvironment(folder) || holdsResults(entries.map(({ name }) => name)))) continue;

@@ -109,7 +109,8 @@ export class Snapshot {
     for (const folder of folders) {
       // Python would take the byte code of an edited file for that of its copy, if their sizes and times agreed.
       for (const name of namesIn(folder).filter((one) => one !== "__pycache__")) {
-        const [path, copy] = [join(folder, name), this.#place(join(folder, name), "protocol")];
+        const path = join(folder, name);
+        const copy = this.#place(join(folder, name), "protocol");
         if (!lstatSync(copy, { throwIfNoEntry: false })) symlinkSync(path, copy);
       }
     }

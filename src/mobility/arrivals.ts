@@ -10,7 +10,8 @@ export interface Arrival extends ListedVehicle {
 
 /** Always takes two numbers, so that the arrival times do not depend on the kind of traffic. */
 function drawVelocity(traffic: PoissonTraffic, random: Random): number {
-  const [choice, quantile] = [random.double(), random.double()];
+  const choice = random.double();
+  const quantile = random.double();
   if ("speeds" in traffic) return (choice < traffic.speeds.reverseShare ? -1 : 1) * speedAt(traffic.speeds, quantile);
   const classes = traffic.classes.filter(({ share }) => share > 0);
   let weight = choice * classes.reduce((sum, { share }) => sum + share, 0);

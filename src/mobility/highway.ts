@@ -3,20 +3,24 @@
 
 import { sumOf } from "../base/arithmetic.js";
 import { roundTime } from "../base/time.js";
+import { Fleet, longestRange } from "../content/fleet.js";
+import type { Identity } from "../content/node-directory.js";
+import { MAIN_RADIO } from "../content/role.js";
 import { highwaySpan, rampTime } from "../scenario/highway-span.js";
 import { infostationIds } from "../scenario/ids.js";
+import type { LoadedScenario } from "../scenario/loading/load.js";
 import type { HighwayScenario, Radio } from "../scenario/scenario.js";
 import { type Arrival, arrivals } from "./arrivals.js";
-import { type Enlist, type Fleet, type Identity, longestRange } from "./fleet.js";
 import { type Interval, linkWindow, type Motion, xAt } from "./link-window.js";
 import {
   type Contact,
+  type Itinerary,
   type Mobility,
   mostAtOnce,
   type NodePlan,
   rangeBetween,
   startOf,
-  type VehiclePlan,
+  type Trip,
   type Waypoint,
 } from "./mobility.js";
 import { trafficMix } from "./traffic-mix.js";
@@ -31,35 +35,38 @@ interface Mover extends Motion {
 /** The least number of epochs in the fastest vehicle's trip. More mean fewer comparisons but more sorting. */
 const EPOCHS_A_TRIP = 100;
 
-function infostationMover(id: string, position: number, number: number, start: number): Mover {
-  const plan: NodePlan = {
-    kind: "infostation",
-    number,
-    id,
-    start,
-    track: [[start, position, 0]],
-  };
+function infostationMover(id: string, position: number, number: number, start: number, fleet: Fleet): Mover {
+  const itinerary: Itinerary = { kind: "infostation", number, id, start, track: [[start, position, 0]] };
+  const plan = Object.assign(itinerary, fleet.equip(itinerary, number));
   return { plan, origin: position, velocity: 0, enter: -Infinity, leave: Infinity, low: position, high: position };
 }
 
-function vehicleMover(arrival: Arrival, number: number, scenario: HighwayScenario): Mover {
+function motionOf({ enter, velocity }: Arrival, { road }: HighwayScenario): Motion {
+  return { origin: velocity > 0 ? 0 : road.length, velocity, enter, leave: enter + road.length / Math.abs(velocity) };
+}
+
+function itineraryOf(arrival: Arrival, number: number, scenario: HighwayScenario): Itinerary & Trip {
   const { road, radio } = scenario;
-  const { enter, velocity } = arrival;
-  const origin = velocity > 0 ? 0 : road.length;
-  const leave = enter + road.length / Math.abs(velocity);
+  const { origin, enter, leave } = motionOf(arrival, scenario);
   const track: Waypoint[] = [
     [enter, origin, 0],
     [roundTime(leave), road.length - origin, 0],
   ];
   // The ramp meets the highway at a right angle.
   if (road.infostations.includes(origin)) track.unshift([roundTime(enter - rampTime(scenario)), origin, radio.range]);
-  const plan: NodePlan = { kind: "vehicle", ...arrival, number, start: track[0][0], leave: roundTime(leave), track };
+  return { kind: "vehicle", ...arrival, number, start: track[0][0], leave: roundTime(leave), track };
+}
+
+function vehicleMover(arrival: Arrival, number: number, scenario: HighwayScenario, fleet: Fleet): Mover {
+  const itinerary = itineraryOf(arrival, number, scenario);
+  const plan = Object.assign(itinerary, fleet.equip(itinerary, number));
+  const { origin, velocity, enter, leave } = motionOf(arrival, scenario);
   return { plan, origin, velocity, enter, leave, low: origin, high: origin };
 }
 
 function windowOf(a: Mover, b: Mover, radio: Radio): Interval | undefined {
   if (b.plan.kind === "infostation") return undefined;
-  const range = rangeBetween(a.plan, b.plan, radio.range);
+  const range = rangeBetween(a.plan, b.plan, MAIN_RADIO);
   const onHighway = linkWindow(a, b, range === radio.range ? radio : { range, window: radio.window });
   if (a.plan.kind !== "infostation" || a.origin !== b.origin) return onHighway;
   // The ramp is as long as radio.range, whatever the ranges of these two.
@@ -87,19 +94,18 @@ function contactsOpening(movers: Mover[], from: number, until: number, radio: Ra
       const b = a === mover ? other : mover;
       const window = windowOf(a, b, radio);
       if (!window || window[0] < from || window[0] >= until) continue;
-      contacts.push({ kind: "contact", a: a.plan, b: b.plan, open: window[0], close: window[1] });
+      contacts.push({ kind: "contact", a: a.plan, b: b.plan, radio: MAIN_RADIO, open: window[0], close: window[1] });
     }
   }
   return contacts.sort((x, y) => x.open - y.open || x.a.number - y.a.number || x.b.number - y.b.number);
 }
 
-function* highwayEvents(scenario: HighwayScenario, start: number, fleet?: Fleet): Generator<NodePlan | Contact> {
+function* highwayEvents(scenario: HighwayScenario, start: number, fleet: Fleet): Generator<NodePlan | Contact> {
   const { road, radio } = scenario;
   const infostations = infostationIds(road).map((id, number) =>
-    infostationMover(id, road.infostations[number], number, start),
+    infostationMover(id, road.infostations[number], number, start, fleet),
   );
   const longest = longestRange(scenario);
-  for (const { plan } of infostations) fleet?.cast(plan);
   yield* infostations.map(({ plan }) => plan);
 
   const stride = Math.max(radio.range, road.length / EPOCHS_A_TRIP);
@@ -114,8 +120,7 @@ function* highwayEvents(scenario: HighwayScenario, start: number, fleet?: Fleet)
     const fastest = vehicles.reduce((most, { velocity }) => Math.max(most, Math.abs(velocity)), 0);
     const until = from + Math.max(1e-3, fastest > 0 ? stride / fastest : 0);
     while (!next.done && nextStart() < until) {
-      const mover = vehicleMover(next.value, number++, scenario);
-      fleet?.cast(mover.plan);
+      const mover = vehicleMover(next.value, number++, scenario, fleet);
       vehicles.push(mover);
       movers.push(mover);
       next = upcoming.next();
@@ -136,30 +141,30 @@ function crowdOf({ traffic, road }: HighwayScenario): number {
   return traffic.rate * sumOf(trafficMix(traffic), ({ velocity, share }) => share * trip(velocity));
 }
 
-export function highway(scenario: HighwayScenario, enlist?: Enlist): Mobility {
+export function highway(scenario: HighwayScenario, refuse: LoadedScenario["refuse"]): Mobility {
   const span = highwaySpan(scenario);
   const identities = (): Identity[] => [
     ...infostationIds(scenario.road).map((id): Identity => ({ id, kind: "infostation", start: span.start })),
     ...Array.from(arrivals(scenario), (arrival): Identity => {
-      const { id, start, leave } = vehicleMover(arrival, 0, scenario).plan as VehiclePlan;
-      return { id, kind: "vehicle", start, leave };
+      const { id, kind, start, leave } = itineraryOf(arrival, 0, scenario);
+      return { id, kind, start, leave };
     }),
   ];
-  const fleet = enlist?.(identities);
+  const fleet = new Fleet({ scenario, refuse }, identities);
   return {
     ...span,
     infostations: scenario.road.infostations.length,
     crowd: crowdOf(scenario),
     mostVehicles: () =>
       mostAtOnce(
-        Array.from(arrivals(scenario), (arrival) => {
-          const { plan, leave } = vehicleMover(arrival, 0, scenario);
-          return { enter: plan.start, leave };
-        }),
+        Array.from(arrivals(scenario), (arrival) => ({
+          enter: itineraryOf(arrival, 0, scenario).start,
+          leave: motionOf(arrival, scenario).leave,
+        })),
       ),
     ids: () => identities().map(({ id }) => id),
     events: highwayEvents(scenario, span.start, fleet),
-    audiences: fleet?.audiences,
-    warnings: fleet?.warnings,
+    audiences: fleet.audiences,
+    warnings: fleet.warnings,
   };
 }

@@ -1,23 +1,13 @@
 // What any source of movement gives the orchestrator: who is where, and who can reach whom.
 
 import { countUpTo } from "../base/sorted.js";
-import { DEFAULT_GROUP } from "../scenario/scenario.js";
+import type { Audience } from "../content/audiences.js";
+import type { Equipment } from "../content/role.js";
 import type { TraceDescription } from "../trace/reading/trace.js";
 
-export type NodeKind = "vehicle" | "infostation";
 export type Waypoint = readonly [time: number, x: number, y: number];
 
-/** What sets a node of a mixed scenario apart. Files are given by their numbers. */
-export interface Role {
-  /** Null for an infostation. */
-  group: string | null;
-  range: number;
-  wants: number[];
-  /** Those that start at it, besides the files of every infostation. */
-  has: number[];
-}
-
-interface NodePlanBase {
+interface Whereabouts {
   /** Counts from 0 in the order that results are listed, infostations first. */
   number: number;
   id: string;
@@ -25,28 +15,30 @@ interface NodePlanBase {
   track: Waypoint[];
   /** When the node comes into being: for a vehicle, the start of its ramp. */
   start: number;
-  role?: Role;
 }
 
-export interface InfostationPlan extends NodePlanBase {
-  kind: "infostation";
-}
-
-export interface VehiclePlan extends NodePlanBase {
-  kind: "vehicle";
+/** A vehicle's time on the road. */
+export interface Trip {
   velocity: number;
   enter: number;
   leave: number;
   measured: boolean;
 }
 
-export type NodePlan = InfostationPlan | VehiclePlan;
+/** A node as its source of movement knows it. A node that makes no trip stays until the last vehicle has left. */
+export type Itinerary = Whereabouts & ({ kind: "infostation" } | ({ kind: "vehicle" } & Trip));
+
+/** All that there is to know of a node before it starts. */
+export type NodePlan = Itinerary & Equipment;
+export type VehiclePlan = NodePlan & Trip;
 
 /** A time in which two nodes can reach each other. `a` has the lower number. */
 export interface Contact {
   kind: "contact";
   a: NodePlan;
   b: NodePlan;
+  /** The number of the radio by which they can. */
+  radio: number;
   open: number;
   close: number;
 }
@@ -71,13 +63,6 @@ export interface TraceRecord extends TraceDescription {
   contacts: number;
 }
 
-export interface Audience {
-  for: string[];
-  startsAtVehicle: boolean;
-  /** Whether it starts at every infostation and nowhere else, and is addressed to nobody or to all. */
-  isCommon: boolean;
-}
-
 export interface Mobility {
   /** No event is before `start` or after `end`. They serve to show progress. */
   start: number;
@@ -92,23 +77,27 @@ export interface Mobility {
   /** Of every node. */
   ids(): string[];
   trace?: TraceRecord;
-  /** In a mixed scenario: whom each file is for, in ids and groups, and whether it starts at a vehicle. */
-  audiences?: Audience[];
-  /** About its files' sources. */
-  warnings?: string[];
+  /** By file: whom it is for, and whether it starts at a vehicle. */
+  audiences: Audience[];
+  /** About the sources of files. */
+  warnings: string[];
   /** In order of `startOf`, each node before its other events. Made on demand, so a run is never all in memory. */
   events: Iterable<MobilityEvent>;
   release?(): void;
 }
 
-/** Null for an infostation. */
-export function groupOf({ kind, role }: NodePlan): string | null {
-  return kind === "vehicle" ? (role?.group ?? DEFAULT_GROUP) : null;
+export function tripOf(node: Itinerary): Trip | undefined {
+  return node.kind === "vehicle" ? node : undefined;
 }
 
-/** A link has the larger of its ends' ranges. */
-export function rangeBetween(one: NodePlan, other: NodePlan, usual: number): number {
-  return Math.max(one.role?.range ?? usual, other.role?.range ?? usual);
+/** In metres. It is undefined if the node has no such radio. */
+export function rangeOf({ radios }: Equipment, radio: number): number | undefined {
+  return radios.find((one) => one.radio === radio)?.range;
+}
+
+/** A link has the larger of its ends' ranges. Both nodes must have the radio. */
+export function rangeBetween(one: Equipment, other: Equipment, radio: number): number {
+  return Math.max(rangeOf(one, radio) as number, rangeOf(other, radio) as number);
 }
 
 export function startOf(event: MobilityEvent): number {
@@ -125,12 +114,13 @@ export function positionAt(track: readonly Waypoint[], time: number): { x: numbe
   return { x: from[1] + share * (to[1] - from[1]), y: from[2] + share * (to[2] - from[2]) };
 }
 
-/** That of the move which starts at `time` or is under way; or with `isOver`, of the last. */
+/** The velocity of the move that starts at `time` or is under way then. With `isOver`, that of the last move. */
 export function velocityAt(track: readonly Waypoint[], time: number, isOver: boolean): { x: number; y: number } {
   if (track.length === 0) return { x: Number.NaN, y: Number.NaN };
   const next = isOver ? track.length - 1 : track.findIndex(([at]) => at > time);
   if (next <= 0) return { x: 0, y: 0 };
-  const [from, to] = [track[next - 1], track[next]];
+  const from = track[next - 1];
+  const to = track[next];
   // Times are rounded, which would show in the last digits.
   const along = (axis: 1 | 2): number => Math.round((1e8 * (to[axis] - from[axis])) / (to[0] - from[0])) / 1e8 + 0;
   return { x: along(1), y: along(2) };

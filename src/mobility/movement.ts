@@ -1,14 +1,14 @@
 import { statSync } from "node:fs";
 import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Interrupted } from "../base/errors.js";
+import { hasSignalModel } from "../scenario/channel-rules.js";
 import { fileListOf } from "../scenario/files/file-list.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import { isMixed, isTraced, type Scenario, type TraceOptions } from "../scenario/scenario.js";
+import { isTraced, type Scenario, type TraceOptions } from "../scenario/scenario.js";
 import { isSumoConfig } from "../scenario/sumo-config.js";
 import type { Messages, ReadingContext } from "../trace/reading/reading.js";
 import type { Breathe } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
-import { type Enlist, Fleet } from "./fleet.js";
 import { highway } from "./highway.js";
 import type { Mobility } from "./mobility.js";
 import { traced } from "./traced.js";
@@ -33,8 +33,7 @@ export class Movement {
 
   /** The result is good until the next call, or `release`. */
   async of({ scenario, refuse, isSet }: LoadedScenario, { signal, onProgress }: Watch): Promise<Mobility> {
-    const enlist: Enlist | undefined = isMixed(scenario) ? (list) => new Fleet({ scenario, refuse }, list) : undefined;
-    if (!isTraced(scenario)) return highway(scenario, enlist);
+    if (!isTraced(scenario)) return highway(scenario, refuse);
     let last = performance.now();
     const breathe: Breathe = async () => {
       if (performance.now() - last < BREATH_MS) return;
@@ -46,9 +45,9 @@ export class Movement {
     const { radio } = scenario;
     const messages = messagesOf(scenario);
     const trace = await this.#read(scenario.traffic.trace, { breathe, seed: scenario.seed, messages });
-    if (trace.contacts && radio.channel === "802.11p" && radio.propagation !== "disc")
+    if (trace.contacts && hasSignalModel(radio) && radio.propagation !== "disc")
       throw refuse([{ path: ["radio", "propagation"], message: "a file of contacts has no distances. Use disc" }]);
-    const mobility = await traced(trace, scenario, refuse, breathe, enlist);
+    const mobility = await traced(trace, scenario, refuse, breathe);
     if (
       trace.contacts &&
       (scenario.road.infostationRanges || Object.values(scenario.groups ?? {}).some(({ range }) => range))
@@ -56,9 +55,9 @@ export class Movement {
       mobility.trace?.warnings.unshift("The range of a group or an infostation has no effect on a file of contacts");
     if (trace.contacts && isSet?.(["radio", "range"]))
       mobility.trace?.warnings.unshift("radio.range has no effect on a file of contacts");
-    if (trace.hasHeights && radio.channel === "802.11p")
+    if (trace.hasHeights && hasSignalModel(radio))
       mobility.trace?.warnings.unshift(
-        "Heights decide which nodes are linked, but 802.11p's signals travel horizontal distances",
+        `Heights decide which nodes are linked, but ${radio.channel}'s signals travel horizontal distances`,
       );
     return mobility;
   }

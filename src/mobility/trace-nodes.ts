@@ -5,15 +5,15 @@ import { infostationId, infostationIds } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
 import type { Problem, Road, Site } from "../scenario/scenario.js";
 import type { Trace, TraceNode } from "../trace/reading/trace.js";
-import type { NodePlan, Waypoint } from "./mobility.js";
+import type { Itinerary, Waypoint } from "./mobility.js";
 
 export interface TraceNodes {
   /** By number. */
-  plans: NodePlan[];
+  itineraries: Itinerary[];
   /** The number of each of the trace's nodes. */
   numbers: number[];
   /** The infostations that the scenario places, which have no legs in the trace. */
-  placed: NodePlan[];
+  placed: Itinerary[];
   warnings: string[];
 }
 
@@ -81,8 +81,8 @@ export function traceNodes(trace: Trace, road: Road<Site>, refuse: LoadedScenari
   if (trace.hasHeights && given.some((site) => typeof site !== "string"))
     warnings.push("An infostation at a place has no height, so its distance to a node is horizontal");
   const numbers = nodes.map(() => -1);
-  const plans: NodePlan[] = [];
-  const placed: NodePlan[] = [];
+  const itineraries: Itinerary[] = [];
+  const placed: Itinerary[] = [];
   const trackOf = ({ start: time, origin }: TraceNode): Waypoint[] => (origin ? [[time, ...origin]] : []);
   const problems: Problem[] = [];
   for (const [number, site] of sites.entries()) {
@@ -92,12 +92,12 @@ export function traceNodes(trace: Trace, road: Road<Site>, refuse: LoadedScenari
     else if (typeof found === "number") {
       if (numbers[found] >= 0) complain("this node is named twice");
       numbers[found] = number;
-      plans.push({ kind: "infostation", number, id: nodes[found].id, start, track: trackOf(nodes[found]) });
+      itineraries.push({ kind: "infostation", number, id: nodes[found].id, start, track: trackOf(nodes[found]) });
     } else {
       const id = names[number];
       if (ids.has(id)) complain(`the trace has a node called ${id} already. Name that node in place of a position`);
-      plans.push({ kind: "infostation", number, id, start, track: [[start, ...found]] });
-      placed.push(plans[plans.length - 1]);
+      itineraries.push({ kind: "infostation", number, id, start, track: [[start, ...found]] });
+      placed.push(itineraries[itineraries.length - 1]);
     }
   }
   if (problems.length > 0) throw refuse(problems);
@@ -107,9 +107,10 @@ export function traceNodes(trace: Trace, road: Road<Site>, refuse: LoadedScenari
   );
   vehicles.sort((one, other) => one.start - other.start || (one.key < other.key ? -1 : 1));
   for (const { id, index, start: enter, end: leave, metres, seconds } of vehicles) {
-    const [number, velocity] = [plans.length, Number((metres / seconds || 0).toFixed(6))];
+    const number = itineraries.length;
+    const velocity = Number((metres / seconds || 0).toFixed(6));
     numbers[index] = number;
-    plans.push({
+    itineraries.push({
       kind: "vehicle",
       number,
       id,
@@ -121,5 +122,5 @@ export function traceNodes(trace: Trace, road: Road<Site>, refuse: LoadedScenari
       track: trackOf(nodes[index]),
     });
   }
-  return { plans, numbers, placed, warnings };
+  return { itineraries, numbers, placed, warnings };
 }

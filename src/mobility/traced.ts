@@ -1,11 +1,13 @@
 // A trace as a source of movement.
 
 import { LIMITS } from "../base/limits.js";
+import { Fleet, longestRange } from "../content/fleet.js";
+import type { Identity } from "../content/node-directory.js";
+import { MAIN_RADIO } from "../content/role.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
 import { hasUserCode, type TraceScenario } from "../scenario/scenario.js";
 import { type Breathe, Spool } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
-import { type Enlist, type Identity, longestRange } from "./fleet.js";
 import {
   type Contact,
   type Mobility,
@@ -14,6 +16,7 @@ import {
   type NodePlan,
   rangeBetween,
   startOf,
+  tripOf,
 } from "./mobility.js";
 import { findContacts, type Leg } from "./proximity.js";
 import { type TraceNodes, traceNodes } from "./trace-nodes.js";
@@ -49,7 +52,8 @@ function* legsOf(
 }
 
 function* contactsOf(contacts: Spool, plans: readonly NodePlan[]): Generator<Contact> {
-  for (const [open, a, b, close] of contacts) yield { kind: "contact", a: plans[a], b: plans[b], open, close };
+  for (const [open, a, b, close] of contacts)
+    yield { kind: "contact", a: plans[a], b: plans[b], radio: MAIN_RADIO, open, close };
 }
 
 /** Of events that start together, those of an earlier source come first. */
@@ -84,9 +88,8 @@ export async function traced(
   scenario: TraceScenario,
   refuse: LoadedScenario["refuse"],
   breathe: Breathe,
-  enlist?: Enlist,
 ): Promise<Mobility> {
-  const { road, radio, step } = scenario;
+  const { road, step } = scenario;
   const { start, end } = trace.description;
   if ((end - start) / step > LIMITS.steps) {
     throw refuse([
@@ -94,17 +97,20 @@ export async function traced(
     ]);
   }
   const nodes = traceNodes(trace, road, refuse);
-  const { plans, numbers } = nodes;
-  const infostations = plans.flatMap(({ kind, id }) => (kind === "infostation" ? [id] : []));
-  const identities = plans.map((plan): Identity => {
-    const { id, kind, start } = plan;
-    return { id, kind, start, leave: plan.kind === "vehicle" ? plan.leave : undefined };
+  const { itineraries, numbers } = nodes;
+  const infostations = itineraries.flatMap(({ kind, id }) => (kind === "infostation" ? [id] : []));
+  const identities = itineraries.map((node): Identity => {
+    const { id, kind, start } = node;
+    return { id, kind, start, leave: tripOf(node)?.leave };
   });
-  for (const [index, { type, aliases, host }] of enlist ? trace.nodes.entries() : [])
+  for (const [index, { type, aliases, host }] of trace.nodes.entries())
     if (numbers[index] >= 0) Object.assign(identities[numbers[index]], { type, aliases, host });
-  const fleet = enlist?.(() => identities);
-  for (const plan of plans) fleet?.cast(plan, identities[plan.number]);
-  const between = (one: number, other: number): number => rangeBetween(plans[one], plans[other], radio.range);
+  const fleet = new Fleet({ scenario, refuse }, () => identities);
+  const plans = itineraries.map(
+    (node, number): NodePlan => Object.assign(node, fleet.equip(identities[number], number)),
+  );
+  const trips = plans.flatMap((plan) => tripOf(plan) ?? []);
+  const between = (one: number, other: number): number => rangeBetween(plans[one], plans[other], MAIN_RADIO);
   const contacts = new Spool(4);
   const reached = new Set<number>();
   try {
@@ -126,25 +132,25 @@ export async function traced(
   // A user's protocol may send nothing but beacons. Only the end of the run shows whether it needed an infostation.
   const needsNone =
     infostations.length === 0 &&
-    (hasUserCode(scenario) || fleet?.audiences.every(({ startsAtVehicle }) => startsAtVehicle));
+    (hasUserCode(scenario) || fleet.audiences.every(({ startsAtVehicle }) => startsAtVehicle));
   const warnings = [
     ...trace.description.warnings,
     ...nodes.warnings,
     ...(needsNone ? [] : infostationWarnings(trace, infostations, reached)),
   ];
-  const crowd = mostAtOnce(plans.filter((plan) => plan.kind === "vehicle"));
+  const crowd = mostAtOnce(trips);
   return {
     start,
     end,
     infostations: infostations.length,
-    lastLeave: plans.reduce((last, plan) => (plan.kind === "vehicle" ? Math.max(last, plan.leave) : last), start),
+    lastLeave: trips.reduce((last, { leave }) => Math.max(last, leave), start),
     crowd,
     mostVehicles: () => crowd,
     ids: () => plans.map(({ id }) => id),
     trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
     events: merged(plans, legsOf({ ...trace, hasHeights: false }, nodes), contactsOf(contacts, plans)),
-    audiences: fleet?.audiences,
-    warnings: fleet?.warnings,
+    audiences: fleet.audiences,
+    warnings: fleet.warnings,
     release: () => contacts.release(),
   };
 }

@@ -19,7 +19,9 @@ const rounded = (value: number): number => Math.round(1000 * value) / 1000;
 function tenthsOf(log: readonly LogEntry[], blocks: number, decodedAt: number | null): number[] {
   const tenths: number[] = [];
   if (blocks === 0) return tenths;
-  let [open, since, rank] = [0, 0, 0];
+  let open = 0;
+  let since = 0;
+  let rank = 0;
   for (const entry of log) {
     if (entry.event === "link-up" && open++ === 0) since = entry.t;
     if (entry.event === "link-down") open--;
@@ -29,7 +31,8 @@ function tenthsOf(log: readonly LogEntry[], blocks: number, decodedAt: number | 
       const share = (((tenths.length + 1) * blocks) / 10 - rank) / (reached - rank);
       tenths.push(rounded(since + share * (entry.t - since)));
     }
-    [since, rank] = [entry.t, reached];
+    since = entry.t;
+    rank = reached;
   }
   return tenths;
 }
@@ -59,13 +62,17 @@ function movesOf(run: Run, notices: string[]): Map<string, Move[]> {
   const rows = tracksOf(run);
   const stride = Math.ceil(rows.length / MOST.moves);
   if (stride > 1) notices.push(`The map is thinned: it cuts the corners of every ${stride} straight moves.`);
-  const [moves, seen] = [new Map<string, Move[]>(), new Map<string, number>()];
+  const moves = new Map<string, Move[]>();
+  const seen = new Map<string, number>();
   for (const { id, start, end, x0, y0, x1, y1 } of rows) {
     const own = moves.get(id) ?? [];
     const last = own.at(-1);
     const number = seen.get(id) ?? 0;
-    if (number % stride > 0 && last?.[1] === rounded(start)) [last[1], last[4], last[5]] = [rounded(end), x1, y1];
-    else own.push([rounded(start), rounded(end), x0, y0, x1, y1]);
+    if (number % stride > 0 && last?.[1] === rounded(start)) {
+      last[1] = rounded(end);
+      last[4] = x1;
+      last[5] = y1;
+    } else own.push([rounded(start), rounded(end), x0, y0, x1, y1]);
     moves.set(id, own);
     seen.set(id, number + 1);
   }
@@ -101,7 +108,8 @@ export async function runData(run: Run): Promise<RunData> {
     notices.push(`Links and decode logs are thinned to one vehicle in ${stride}. twohop inspect shows any other.`);
   const mostNotes = Math.ceil((MOST.notes * stride) / rows.length);
   const vehicles: ReportedVehicle[] = [];
-  const [unfinished, explainer]: [RunData["unfinished"], Explainer] = [[], new Explainer(run)];
+  const unfinished: RunData["unfinished"] = [];
+  const explainer = new Explainer(run);
   for (const [index, { id, ...row }] of rows.entries()) {
     const log: LogEntry[] = [];
     for await (const entry of readLog(run.folder, id, (line) => !line.includes(',"event":"packet","id"')))

@@ -1,6 +1,8 @@
 // A sweep's keys and values in a reader's words.
+
 import { basename } from "node:path";
 import type { Code } from "../coding/code.js";
+import { rulesOfWritten } from "../scenario/channel-rules.js";
 import { parseKeyPath, valueAt } from "../scenario/loading/overrides.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Label } from "../study/grid.js";
@@ -94,10 +96,8 @@ function codeWords(code: Code): string {
 }
 
 export function valueWords(scenario: Scenario, key: string, label: Label, { title, unit, scale }: Wording): string {
-  const [number, name] = [
-    numberAt(scenario, key, label),
-    /^[A-Z][a-z]+'s|^Zipf/.test(title) ? title : title.toLowerCase(),
-  ];
+  const number = numberAt(scenario, key, label);
+  const name = /^[A-Z][a-z]+'s|^Zipf/.test(title) ? title : title.toLowerCase();
   if (number !== undefined) {
     const value = labelText(scale * number);
     return unit.includes("/s") && unit !== "m/s"
@@ -106,7 +106,7 @@ export function valueWords(scenario: Scenario, key: string, label: Label, { titl
   }
   if (typeof label === "boolean") return `${label ? "" : "no "}${name}`;
   if (key === "content.code") return codeWords(scenario.content.code);
-  if (key === "radio.channel") return label === "802.11p" ? label : `${label} channel`;
+  if (key === "radio.channel") return rulesOfWritten(label)?.title ?? String(label);
   // A file goes by its name alone.
   return String(label).replace(/[^\s{}"]+\.(?:[cm]?[jt]s|py|csv|xml|txt|gz)\b/g, (path) =>
     basename(path).replace(/\..*/, ""),

@@ -1,6 +1,6 @@
 import { sumOf } from "../base/arithmetic.js";
 import type { Code, Variations } from "../coding/code.js";
-import type { ChannelTotals } from "../radio/dot11p/channel-tally.js";
+import type { ChannelTotals } from "../radio/air/medium.js";
 import type { Origins } from "../scenario/scenario-paths.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Expectation } from "../theory/predict.js";
@@ -127,12 +127,13 @@ export function countedVehicles({ vehicles }: Pick<Summary, "vehicles">): number
   return vehicles.measured + (vehicles.wantingNothing ?? 0) + (vehicles.startedEarlier ?? 0);
 }
 
-export function contentSummary({ files, namesFiles }: Settings): Summary["content"] {
-  const [{ blockSize, sha256, code }] = files;
-  const [size, blocks] = [sumOf(files, (file) => file.size), sumOf(files, (file) => file.blocks)];
+export function contentSummary({ files }: Settings): Summary["content"] {
+  const [{ blockSize, sha256, code, label }] = files;
+  const size = sumOf(files, (file) => file.size);
+  const blocks = sumOf(files, (file) => file.blocks);
   const { name, field, generation, systematic } = code;
   const variations = { ...(field && { field }), ...(generation && { generation }), ...(systematic && { systematic }) };
-  return { size, blockSize, blocks, sha256: namesFiles ? "" : sha256, code: name, ...variations };
+  return { size, blockSize, blocks, sha256: label === null ? sha256 : "", code: name, ...variations };
 }
 
 /** execution.json: all that depends on the machine. */

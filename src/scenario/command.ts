@@ -55,7 +55,9 @@ class Walk {
   #previous = "";
 
   constructor(folder: string, change: Change) {
-    [this.#home, this.#folder, this.#change] = [folder, folder, change];
+    this.#home = folder;
+    this.#folder = folder;
+    this.#change = change;
   }
 
   line(line: string): string {

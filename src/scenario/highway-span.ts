@@ -18,7 +18,8 @@ export function highwaySpan(scenario: HighwayScenario): { start: number; end: nu
     const trip = longestTrip(traffic, road);
     return { start: roundTime(-trip - rampTime(scenario)), end: roundTime(duration + 2 * trip) };
   }
-  let [start, end] = [Infinity, -Infinity];
+  let start = Infinity;
+  let end = -Infinity;
   for (const { enter, velocity } of traffic.vehicles) {
     start = Math.min(start, roundTime(enter) - rampTime(scenario));
     end = Math.max(end, enter + road.length / Math.abs(velocity));

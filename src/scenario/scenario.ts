@@ -229,9 +229,24 @@ export function isTraced(scenario: Scenario): scenario is TraceScenario {
   return "trace" in scenario.traffic;
 }
 
-/** Whether its nodes or files differ from each other, or may. */
+/** Whether its nodes or files may differ from each other. Its results are then also given by group. */
 export function isMixed({ groups, content, road }: Scenario): boolean {
   return groups !== undefined || "files" in content || road.infostationRanges !== undefined;
+}
+
+/** The scenario's radios. A radio's number is its place in this list, and the main radio is the first. */
+export function radiosOf({ radio }: Scenario): Radio[] {
+  return [radio];
+}
+
+/** The scenario's groups by name. The default group is always among them. */
+export function groupsOf({ groups }: Scenario): Record<string, Group> {
+  return { ...groups, [DEFAULT_GROUP]: groups?.[DEFAULT_GROUP] ?? { relays: true, wants: "all" } };
+}
+
+/** The place of a group's protocol in the list that `protocolsOf` gives. */
+export function protocolNumberOf(scenario: Scenario, group: Group): number {
+  return group.protocol ? protocolsOf(scenario).findIndex(({ protocol }) => protocol === group.protocol) : 0;
 }
 
 /** The scenario's own protocol, and then those of its groups, each with its key. */

@@ -37,7 +37,8 @@ export function searchableText(file: string): string {
 /** The options in the text of a configuration, whose values may be attributes or text. */
 export function sumoOptionsIn(text: string): SumoOption[] {
   const parser = new SaxesParser();
-  const [options, open]: [SumoOption[], string[]] = [[], []];
+  const options: SumoOption[] = [];
+  const open: string[] = [];
   const add = (value: string | undefined): void => {
     if (value?.trim()) options.push({ section: open.at(-2) ?? "", name: open.at(-1) ?? "", value: value.trim() });
   };
@@ -99,7 +100,8 @@ export function pathsOf(entry: string, { file, sumoFiles = {} }: TraceOptions): 
 /** The configuration, and the files that it leads SUMO to read. `pinned` are those that SUMO finds only where they are now. */
 export function sumoInputs(trace: TraceOptions): { files: string[]; pinned: string[] } {
   const config = trace.file as string;
-  const [files, pinned] = [new Set([config]), new Set<string>()];
+  const files = new Set([config]);
+  const pinned = new Set<string>();
   for (const entry of inputEntries(config)) {
     const isPinned = !Object.hasOwn(trace.sumoFiles ?? {}, entry) && (isAbsolute(entry) || expanded(entry) !== entry);
     for (const path of pathsOf(entry, trace).filter(isFile)) {

@@ -8,27 +8,43 @@ const NUMBER = { kind: "mean", scale: 1, digits: 2 } as const;
 
 export const DOWNLOAD_MEASURES = {
   decoded: {
-    ...{ ...SHARE, kind: "share of vehicles", title: "downloads done", caption: "Downloads that were decoded" },
+    ...SHARE,
+    kind: "share of vehicles",
+    title: "downloads done",
+    caption: "Downloads that were decoded",
     ratio: ({ decoded, wanted }) => [decoded, wanted],
   },
   time: {
-    ...{ ...SECONDS, title: "a download's time", caption: "Mean time of a decoded download" },
+    ...SECONDS,
+    title: "a download's time",
+    caption: "Mean time of a decoded download",
     ratio: ({ time, decoded }) => [(time?.mean ?? 0) * decoded, decoded],
   },
   hops: {
-    ...{ ...NUMBER, title: "hops", caption: "Hops of the last packet", unit: "mean" },
+    ...NUMBER,
+    title: "hops",
+    caption: "Hops of the last packet",
+    unit: "mean",
     ratio: ({ hops, decoded }) => [(hops ?? 0) * decoded, decoded],
   },
   fromVehicles: {
-    ...{ ...SHARE, title: "from vehicles", caption: "Rank that came from vehicles" },
+    ...SHARE,
+    title: "from vehicles",
+    caption: "Rank that came from vehicles",
     ratio: ({ fromVehicles, rank }) => [Math.round((fromVehicles ?? 0) * rank), rank],
   },
   overhead: {
-    ...{ ...NUMBER, title: "overhead", caption: "Overhead", unit: "per block" },
+    ...NUMBER,
+    title: "overhead",
+    caption: "Overhead",
+    unit: "per block",
     ratio: ({ received, needed }) => [received - needed, needed],
   },
   dropped: {
-    ...{ ...NUMBER, title: "dropped", caption: "Packets dropped", unit: "per packet received" },
+    ...NUMBER,
+    title: "dropped",
+    caption: "Packets dropped",
+    unit: "per packet received",
     ratio: ({ dropped, received }) => [dropped, received],
   },
 } satisfies Record<string, Over>;

@@ -68,7 +68,8 @@ export function estimate(ratios: readonly Ratio[], level = 0.95): Estimate {
 
 /** Of `ratios` less `baseline`, whose replications had the same seeds, in the same order. */
 export function pairedDifference(ratios: readonly Ratio[], baseline: readonly Ratio[]): Estimate {
-  const [one, other] = [pool(ratios), pool(baseline)];
+  const one = pool(ratios);
+  const other = pool(baseline);
   const residuals = one.residuals.map((residual, index) => residual - other.residuals[index]);
   return interval({ mean: one.mean - other.mean, residuals, counting: Math.min(one.counting, other.counting) }, 0.95);
 }

@@ -23,7 +23,8 @@ export function differenceOf(
   baseline: readonly Summary[],
 ): Estimate {
   const { ratio, kind } = definitionOf(measure);
-  const [one, other] = [own.map(ratio), baseline.map(ratio)];
+  const one = own.map(ratio);
+  const other = baseline.map(ratio);
   if (areOneRun(own) && areOneRun(baseline)) return withoutInterval(pairedDifference(one, other));
   if (kind === "share of vehicles") return shareDifference(one, other);
   return kind === "share of packets" ? within(pairedDifference(one, other), -1, 1) : pairedDifference(one, other);

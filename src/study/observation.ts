@@ -16,7 +16,8 @@ export function observe(vehicles: readonly VehicleRow[], contacts: readonly Cont
     vehicles.map((row) => [row.id, { ...row, passes: 0, alongside: none(), oncoming: none() }]),
   );
   for (const { a, b, close, aToB, bToA } of contacts) {
-    const [one, other] = [observations.get(a), observations.get(b)];
+    const one = observations.get(a);
+    const other = observations.get(b);
     if (!one || !other) continue;
     // A link that neither vehicle ended by leaving the road ended as they passed.
     const passed = close < Math.min(one.leave, other.leave) - TOLERANCE;

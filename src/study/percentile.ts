@@ -15,7 +15,8 @@ export function percentileEstimate(times: readonly (readonly number[])[], share:
   const { length } = sorted;
   if (length === 0) return NO_ESTIMATE;
   const place = share * (length - 1);
-  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  const below = sorted[Math.floor(place)];
+  const above = sorted[Math.ceil(place)];
   const mean = finite(below + (place % 1) * (above - below));
   if (mean === null || times.filter((own) => own.length > 0).length < 2) return { mean, low: null, high: null };
   const done = times.map((own): Ratio => [own.filter((time) => time <= below).length, own.length]);

@@ -28,13 +28,15 @@ const MOST_EXACT = 1e5;
 
 function lowerBound(share: number, count: number): number {
   if (share <= 0) return 0;
-  const [some, rest] = [share * count, (1 - share) * count];
+  const some = share * count;
+  const rest = (1 - share) * count;
   if (count <= MOST_EXACT)
     return Math.min(
       share,
       withPortablePower(() => jstat.beta.inv(0.025, some, rest + 1)),
     );
-  const [corrected, square] = [Math.max(0, some - 0.5), NORMAL_FACTOR * NORMAL_FACTOR];
+  const corrected = Math.max(0, some - 0.5);
+  const square = NORMAL_FACTOR * NORMAL_FACTOR;
   const spread = NORMAL_FACTOR * Math.sqrt(corrected * (1 - corrected / count) + square / 4);
   return Math.max(0, (corrected + square / 2 - spread) / (count + square));
 }
@@ -59,7 +61,8 @@ export function shareEstimate(ratios: readonly Ratio[], ofVehicles: boolean): Es
 export function shareDifference(ratios: readonly Ratio[], baseline: readonly Ratio[]): Estimate {
   const { mean, low, high } = pairedDifference(ratios, baseline);
   if (mean === null || low === null || high === null) return { mean, low, high };
-  const [one, other] = [pool(ratios), pool(baseline)];
+  const one = pool(ratios);
+  const other = pool(baseline);
   const product = (a: readonly number[], b: readonly number[]): number => sumOf(a, (value, index) => value * b[index]);
   const scale = Math.sqrt(product(one.residuals, one.residuals) * product(other.residuals, other.residuals));
   const correlation = scale > 0 ? product(one.residuals, other.residuals) / scale : 0;

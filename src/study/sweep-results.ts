@@ -54,14 +54,18 @@ const UNPAIRED: Pairing = { decodedUnderBoth: null, decodedOnlyHere: null, decod
 
 /** The vehicles of a replication are the same under every protocol. */
 function pairVehicles(own: readonly Download[][], baseline: readonly Download[][]): Pairing & { difference: Estimate } {
-  let [decodedOnlyHere, decodedOnlyBaseline] = [0, 0];
+  let decodedOnlyHere = 0;
+  let decodedOnlyBaseline = 0;
   const ratios = own.map((rows, number): Ratio => {
     const theirs = new Map(baseline[number].map(({ id, downloadTime }) => [id, downloadTime]));
-    let [total, both] = [0, 0];
+    let total = 0;
+    let both = 0;
     for (const { id, downloadTime } of rows) {
       const other = theirs.get(id) ?? null;
-      if (downloadTime !== null && other !== null) [total, both] = [total + (downloadTime - other), both + 1];
-      else if (downloadTime !== null) decodedOnlyHere++;
+      if (downloadTime !== null && other !== null) {
+        total += downloadTime - other;
+        both++;
+      } else if (downloadTime !== null) decodedOnlyHere++;
       else if (other !== null) decodedOnlyBaseline++;
     }
     return [total, both];
@@ -77,11 +81,13 @@ function compared(
 ): Pairing & Pick<PointResult, "differences"> {
   const shared = <Item>(items: readonly (Item | undefined)[]): Item[] =>
     items.filter((_, number) => own.summaries[number] && baseline.summaries[number]) as Item[];
-  const [rows, theirs] = [shared(own.rows), shared(baseline.rows)];
+  const rows = shared(own.rows);
+  const theirs = shared(baseline.rows);
   const { difference, ...pairing } = [...rows, ...theirs].every(Boolean)
     ? pairVehicles(rows, theirs)
     : { ...UNPAIRED, difference: NO_ESTIMATE };
-  const [here, there] = [shared(own.summaries), shared(baseline.summaries)];
+  const here = shared(own.summaries);
+  const there = shared(baseline.summaries);
   const inTime = areOneRun(here) && areOneRun(there) ? withoutInterval(difference) : difference;
   const differences = {
     ...byMeasure((name) => (name === "downloadTime" ? inTime : differenceOf(name, here, there))),

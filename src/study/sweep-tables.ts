@@ -122,11 +122,13 @@ export function* downloadsTable(
   summaries: Summaries,
   rowsOf: RowReader<DownloadRow>,
 ): Generator<string> {
-  const [leadOf, names] = [leads(results, summaries), Object.keys(DOWNLOAD_COLUMNS) as (keyof DownloadRow)[]];
+  const leadOf = leads(results, summaries);
+  const names = Object.keys(DOWNLOAD_COLUMNS) as (keyof DownloadRow)[];
   yield csvLines([[...Object.keys(leadOf(0, 0)), ...names]]);
   for (const [point, own] of summaries.entries()) {
     for (const [number, summary] of own.entries()) {
-      const [lead, rows] = [Object.values(leadOf(point, number)), rowsOf({ point, number }, summary as Summary) ?? []];
+      const lead = Object.values(leadOf(point, number));
+      const rows = rowsOf({ point, number }, summary as Summary) ?? [];
       yield csvLines(rows.map((row) => [...lead, ...names.map((name) => row[name])]));
     }
   }

@@ -67,7 +67,8 @@ export class RowCutter {
   #open = { lines: [] as string[], first: 0 };
 
   constructor(cutting: Cutting, take: Take) {
-    [this.#cutting, this.#take] = [cutting, take];
+    this.#cutting = cutting;
+    this.#take = take;
   }
 
   /** `number` is that of the first of these lines. */
@@ -75,7 +76,8 @@ export class RowCutter {
     const { delimiter, longest } = this.#cutting;
     // A comment is blanked, so that the count of lines holds.
     const fresh = texts.map((line) => (isComment(line) ? "" : tidied(line, delimiter)));
-    const [lines, first] = [[...this.#open.lines, ...fresh], number - this.#open.lines.length];
+    const lines = [...this.#open.lines, ...fresh];
+    const first = number - this.#open.lines.length;
     if (lines.some((line) => line.includes('"'))) {
       const left = takeQuoted(lines, first, delimiter, this.#take);
       this.#open = { lines: left, first: first + lines.length - left.length };

@@ -39,7 +39,7 @@ export class ListFile implements TableSource {
   /** Every line, blank ones too. They are made one at a time, so that a refusal need not wait for the rest. */
   *lines(): Generator<Line> {
     const { text } = this;
-    for (let [start, number] = [0, 1]; start < text.length; number++) {
+    for (let start = 0, number = 1; start < text.length; number++) {
       const found = text.indexOf("\n", start);
       const end = found < 0 ? text.length : found;
       if (end - start > LIMITS.lineLength)

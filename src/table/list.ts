@@ -76,7 +76,8 @@ export class List<Role extends string> {
    * caller's rules to refuse. `unitFor` may put another unit in place of the written one.
    */
   quantity(row: ListRow, role: Role, unitFor = (unit: string): string => unit): string | undefined {
-    const [text, amount] = [this.text(row, role), this.amount(row, role)];
+    const text = this.text(row, role);
+    const amount = this.amount(row, role);
     if (text === undefined || isMissing(text)) return undefined;
     const value = amount ? this.numbers.read(amount.digits, row.line) : Number.NaN;
     if (!amount || Number.isNaN(value)) return text;
@@ -104,7 +105,8 @@ export class List<Role extends string> {
     });
     const refuse = (line: number, cause: string): Error => file.refuse(line, cause);
     const cutter = new RowCutter({ delimiter, longest: LIMITS.lineLength, refuse }, rows.add);
-    let [batch, first] = [[] as string[], this.layout.from];
+    let batch = [] as string[];
+    let first = this.layout.from;
     for (const { text, number } of file.lines()) {
       if (number < first) continue;
       const isLeftOut = isCommented(text);
@@ -112,7 +114,8 @@ export class List<Role extends string> {
         file.warn("A row that starts with # is a comment, and is left out", number);
       if (batch.push(isLeftOut ? "" : text) < LINES_A_PARSE) continue;
       cutter.add(batch, first);
-      [batch, first] = [[], number + 1];
+      batch = [];
+      first = number + 1;
     }
     cutter.add(batch, first);
     cutter.end();

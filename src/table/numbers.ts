@@ -41,7 +41,10 @@ export class NumberReader {
   #mark: Mark | undefined;
 
   constructor(source: TableSource, { wary, mark, key }: NumberRules) {
-    [this.#source, this.#wary, this.#mark, this.#key] = [source, wary, mark, key];
+    this.#source = source;
+    this.#wary = wary;
+    this.#mark = mark;
+    this.#key = key;
   }
 
   /** Undefined while no number has shown it. */
@@ -63,7 +66,8 @@ export class NumberReader {
     const text = written[0] === "−" ? `-${written.slice(1)}` : written;
     if (this.#mark === "point" && PLAIN.test(text)) return plainNumber(text);
     this.learn(text);
-    const [point, comma] = [valueUnder("point", text), valueUnder("comma", text)];
+    const point = valueUnder("point", text);
+    const comma = valueUnder("comma", text);
     if (this.#mark === undefined) {
       if (Object.is(point, comma) || (PLAIN.test(text) && !this.#wary)) return point;
       const advice = this.#key

@@ -17,7 +17,9 @@ export class Row {
   readonly #numbers: NumberReader;
 
   constructor(source: TableSource, table: Layout, numbers: NumberReader) {
-    [this.#source, this.#table, this.#numbers] = [source, table, numbers];
+    this.#source = source;
+    this.#table = table;
+    this.#numbers = numbers;
   }
 
   text(column: number | undefined): string {
@@ -66,7 +68,10 @@ export class DataRows {
   #hasData = false;
 
   constructor(source: TableSource, table: Layout, numbers: NumberReader, rules: RowRules, take: (row: Row) => void) {
-    [this.#source, this.#table, this.#rules, this.#take] = [source, table, rules, take];
+    this.#source = source;
+    this.#table = table;
+    this.#rules = rules;
+    this.#take = take;
     this.#row = new Row(source, table, numbers);
     this.#headings = [table.header[rules.key], table.header[rules.key].replace(/ \(.*\)$/, "")];
     for (const line of rules.hasPreamble ? [] : table.above) source.warn("A line above the table is left out", line);
@@ -93,7 +98,8 @@ export class DataRows {
     const { header, hasHeader, delimiter } = this.#table;
     const { long, leastCells } = this.#rules;
     const row = this.#row;
-    [row.cells, row.line] = [cells, line];
+    row.cells = cells;
+    row.line = line;
     const tooLong =
       !long && cells.length > header.length && cells.slice(header.length).some((text) => text.trim() !== "");
     if (tooLong || cells.length < leastCells) {

@@ -28,7 +28,10 @@ export class Warnings {
   add(text: string, line?: number): void {
     const warning = this.#byText.get(text) ?? { count: 0, line: Infinity };
     this.#byText.set(text, warning);
-    if (line !== undefined) [warning.count, warning.line] = [warning.count + 1, Math.min(warning.line, line)];
+    if (line !== undefined) {
+      warning.count++;
+      warning.line = Math.min(warning.line, line);
+    }
   }
 
   /** `where` names a line. It is left out where the user has no file to look at. */

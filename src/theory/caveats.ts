@@ -1,4 +1,5 @@
 // Where a scenario breaks an assumption of the closed forms.
+import { CHANNELS } from "../radio/channels.js";
 import { isMixed, type Scenario } from "../scenario/scenario.js";
 import { rampPackets, reach, type Setting } from "./throughput.js";
 
@@ -25,7 +26,7 @@ export function otherSystem(scenario: Scenario): Caveat[] {
       message: "The formulas are for two-hop with no options, not for this protocol.",
     });
   }
-  if (radio.channel !== "ideal" || radio.loss > 0) {
+  if (CHANNELS[radio.channel].interferes || radio.loss > 0) {
     caveats.push({
       assumption: "channel",
       message: "The formulas are for the ideal channel with no loss, not for this radio.",

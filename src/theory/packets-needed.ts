@@ -19,7 +19,8 @@ export interface PacketsNeeded {
 }
 
 /** Standard deviations beyond which a Poisson number is as good as never found, and the steps of an integral. */
-const [SPREAD, STEPS] = [10, 1000];
+const SPREAD = 10;
+const STEPS = 1000;
 
 /** The probability that K + `extra` uniform vectors span. */
 export function spanProbability(blocks: number, extra: number, field = 2): number {
@@ -60,13 +61,15 @@ function byRandomGenerations(file: FileLayout, failure: number): { mean: number;
   const [whole, last] = [0, count - 1].map((generation) => generationOf(file, generation).blocks);
   const [ofWhole, ofLast] = [whole, last].map((blocks) => spanByPoisson(blocks, file.code.field ?? 2));
   const allSpan = (time: number): number => Math.exp((count - 1) * Math.log(ofWhole(time))) * ofLast(time);
-  const [from, until] = [Math.max(0, whole - SPREAD * Math.sqrt(whole)), whole + SPREAD * Math.sqrt(whole) + 100];
+  const from = Math.max(0, whole - SPREAD * Math.sqrt(whole));
+  const until = whole + SPREAD * Math.sqrt(whole) + 100;
   const width = (until - from) / STEPS;
   let time = from;
   // Simpson's rule.
   for (let step = 0; step <= STEPS; step++)
     time += (width / 3) * (step % STEPS === 0 ? 1 : step % 2 === 1 ? 4 : 2) * (1 - allSpan(from + step * width));
-  let [low, high] = [from, until];
+  let low = from;
+  let high = until;
   while (count * (high - low) > 0.01) {
     const middle = (low + high) / 2;
     if (1 - allSpan(middle) > failure) low = middle;

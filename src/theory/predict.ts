@@ -1,7 +1,7 @@
 import { sumOf } from "../base/arithmetic.js";
 import { InputError } from "../base/errors.js";
 import { trafficMix } from "../mobility/traffic-mix.js";
-import { airInterface } from "../radio/air/air-interface.js";
+import { airInterface } from "../radio/channels.js";
 import { contentLayout } from "../scenario/files/content.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
 import {
@@ -109,7 +109,8 @@ export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Predi
   const mean = (value: (trip: TripForecast) => number): number =>
     sumOf(trips, (trip, i) => setting.mix[i].share * value(trip));
   const throughput = mean((trip) => trip.throughput);
-  const [atEnds, inParts] = [mean((trip) => trip.lostAtEnds), mean((trip) => trip.lostInParts)];
+  const atEnds = mean((trip) => trip.lostAtEnds);
+  const inParts = mean((trip) => trip.lostInParts);
   const meanInverseSpeed = mean(({ velocity }) => 1 / Math.abs(velocity));
   const vehiclesOnRoad = traffic.rate * road.length * meanInverseSpeed;
   const segment = road.length / Math.max(1, road.infostations.length - 1);

@@ -127,7 +127,8 @@ export function timeToCollect(packets: number, trip: TripForecast, setting: Sett
     return onRamp + (packetRate * covered + trip.fromVehicles * metres) / speed;
   };
   if (collected(road.length) < packets) return null;
-  let [low, high] = [0, road.length];
+  let low = 0;
+  let high = road.length;
   for (let halvings = 0; halvings < 50; halvings++) {
     if (collected((low + high) / 2) < packets) low = (low + high) / 2;
     else high = (low + high) / 2;

@@ -44,7 +44,8 @@ function rangeOf({ nodes, flows, setting, logDistance }: Layout): number {
   if (!logDistance) return setting.disc;
   const places = new Map(nodes.map((node) => [node.id, node]));
   return flows.reduce((most, { from, to }) => {
-    const [one, other] = [places.get(from), places.get(to)];
+    const one = places.get(from);
+    const other = places.get(to);
     return Math.max(most, one && other ? 1 + Math.hypot(one.x - other.x, one.y - other.y) : BINS * setting.bin);
   }, 0);
 }
@@ -72,7 +73,8 @@ export function layoutScenario(layout: Layout, folder: string): object {
   writeFileSync(file, ["id,time,x,y", ...rows, ""].join("\n"));
   const propagation = logDistance ? { ...logDistance, ...(nakagami > 0 && { nakagami }) } : "disc";
   // One block has a vector of a byte, and MessagePack puts three bytes before a beacon's.
-  const [blockSize, beaconBytes] = [bytes - HEADER_SIZE - 1, bytes - HEADER_SIZE - 3];
+  const blockSize = bytes - HEADER_SIZE - 1;
+  const beaconBytes = bytes - HEADER_SIZE - 3;
   return {
     road: { infostations: senders.map(({ id }) => `for-${id}`) },
     traffic: { trace: { file, format: "table", units: "m", timeUnit: "s", maxGap: 2 * end } },

@@ -1,4 +1,4 @@
-// What hosts and the 802.11p medium tell each other in every step, as little-endian doubles, one after another.
+// What hosts and a medium tell each other in every step, as little-endian doubles, one after another.
 import type { FrameKind, FrameRequest, Outcome } from "../radio/air/frames.js";
 
 const Tag = { sent: 0, done: 1, closed: 2 } as const;
@@ -7,9 +7,8 @@ class Writer {
   static #view = new DataView(new ArrayBuffer(2 ** 16));
   #end = 0;
 
-  /** They last until the next writer is used. */
   get bytes(): Uint8Array {
-    return new Uint8Array(Writer.#view.buffer, 0, this.#end);
+    return new Uint8Array(Writer.#view.buffer.slice(0, this.#end));
   }
 
   add(value: number): this {

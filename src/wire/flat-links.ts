@@ -6,9 +6,9 @@ import type { Grant, GrantedNode, LinkReport, Order, Report } from "./messages.j
 
 interface FlatGrants {
   nodes: GrantedNode[];
-  /** Three for each grant: its link, and the places of its ends among the nodes. */
+  /** Four for each grant: its link, its radio, and the places of its ends among the nodes. */
   numbers: number[];
-  /** Three for each: when it opens and closes, and its slots a second. */
+  /** Three for each grant: when it opens and closes, and its slots a second. */
   times: number[];
 }
 
@@ -19,8 +19,8 @@ function flatGrants(grants: readonly Grant[]): FlatGrants {
     if (!places.has(node.number)) places.set(node.number, flat.nodes.push(node) - 1);
     return places.get(node.number) as number;
   };
-  for (const { link, open, close, slotRate, ends } of grants) {
-    flat.numbers.push(link, placeOf(ends[0]), placeOf(ends[1]));
+  for (const { link, radio, open, close, slotRate, ends } of grants) {
+    flat.numbers.push(link, radio, placeOf(ends[0]), placeOf(ends[1]));
     flat.times.push(open, close, slotRate);
   }
   return flat;
@@ -28,9 +28,15 @@ function flatGrants(grants: readonly Grant[]): FlatGrants {
 
 function grantsOf({ nodes, numbers, times }: FlatGrants): Grant[] {
   const grants: Grant[] = [];
-  for (let at = 0; at < numbers.length; at += 3) {
-    const ends: Grant["ends"] = [nodes[numbers[at + 1]], nodes[numbers[at + 2]]];
-    grants.push({ link: numbers[at], open: times[at], close: times[at + 1], slotRate: times[at + 2], ends });
+  for (let index = 0; 4 * index < numbers.length; index++) {
+    grants.push({
+      link: numbers[4 * index],
+      radio: numbers[4 * index + 1],
+      open: times[3 * index],
+      close: times[3 * index + 1],
+      slotRate: times[3 * index + 2],
+      ends: [nodes[numbers[4 * index + 2]], nodes[numbers[4 * index + 3]]],
+    });
   }
   return grants;
 }
@@ -62,25 +68,25 @@ function reportsOf(flat: readonly number[]): LinkReport[] {
 }
 
 export function packOrder(order: Order): Buffer {
-  if (order.type === "outcomes") return pack({ ...order, outcomes: flatOutcomes(order.outcomes) });
+  if (order.type === "outcomes") return pack({ ...order, outcomes: order.outcomes.map(flatOutcomes) });
   return pack(order.type === "schedule" ? { ...order, grants: flatGrants(order.grants) } : order);
 }
 
 export function unpackOrder(bytes: Uint8Array): Order {
   const order = unpack<Order>(bytes);
   if (order.type === "schedule") order.grants = grantsOf(order.grants as unknown as FlatGrants);
-  if (order.type === "outcomes") order.outcomes = outcomesOf(order.outcomes as unknown as Uint8Array);
+  if (order.type === "outcomes") order.outcomes = (order.outcomes as unknown as Uint8Array[]).map(outcomesOf);
   return order;
 }
 
 export function packReport(report: Report): Buffer {
-  if (report.type === "frames") return pack({ ...report, frames: flatRequests(report.frames) });
+  if (report.type === "frames") return pack({ ...report, frames: report.frames.map(flatRequests) });
   return pack("links" in report ? { ...report, links: flatReports(report.links) } : report);
 }
 
 export function unpackReport(bytes: Uint8Array): Report {
   const report = unpack<Report>(bytes);
   if ("links" in report) report.links = reportsOf(report.links as unknown as number[]);
-  if (report.type === "frames") report.frames = requestsOf(report.frames as unknown as Uint8Array);
+  if (report.type === "frames") report.frames = (report.frames as unknown as Uint8Array[]).map(requestsOf);
   return report;
 }

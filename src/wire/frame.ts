@@ -24,7 +24,7 @@ export const CARRIER = 0xfe;
 const SHORT = 64;
 
 /** A packet or a control message. */
-export interface Cargo {
+export interface Transmittable {
   readonly id: number;
   /** The links that it has crossed. */
   readonly hops: number;
@@ -45,26 +45,26 @@ export class FrameWriter {
   #end = 0;
   #frames: Buffer[] = [];
   /** The last record of the frame at hand, if it is a broadcast. */
-  #broadcast: { cargo: Cargo; time: number; header: Cargo | undefined } | undefined;
+  #broadcast: { content: Transmittable; time: number; header: Transmittable | undefined } | undefined;
 
   constructor(pool: SlabPool) {
     this.#pool = pool;
   }
 
-  /** Sends `cargo` over one more link. */
-  write(address: number, time: number, cargo: Cargo, header?: Cargo, isBroadcast = false): void {
-    if (isBroadcast && this.#repeats(address, time, cargo, header)) return;
-    const isRecord = cargo instanceof FrameRecord;
-    const length = isRecord ? cargo.length : cargo.bytes.length;
+  /** Sends `content` over one more link. */
+  write(address: number, time: number, content: Transmittable, header?: Transmittable, isBroadcast = false): void {
+    if (isBroadcast && this.#repeats(address, time, content, header)) return;
+    const isRecord = content instanceof FrameRecord;
+    const length = isRecord ? content.length : content.bytes.length;
     const headerSize = header ? 1 + header.bytes.length : 0;
     const size = RECORD_OVERHEAD + length + headerSize;
     if (this.#end + size > this.#slab.length) this.#renew(size);
-    this.#broadcast = isBroadcast ? { cargo, time, header } : undefined;
+    this.#broadcast = isBroadcast ? { content, time, header } : undefined;
     const at = this.#end;
     const { view } = this.#memory;
     // Most of a record that is passed on stays as it is.
-    if (isRecord) cargo.copyTo(this.#memory, at, RECORD_OVERHEAD + length);
-    else this.#lay(cargo, at);
+    if (isRecord) content.copyTo(this.#memory, at, RECORD_OVERHEAD + length);
+    else this.#lay(content, at);
     view.setUint32(at, address, true);
     view.setFloat64(at + 8, time, true);
     view.setUint16(at + 24, Math.min(view.getUint16(at + 24, true) + 1, MOST_HOPS), true);
@@ -82,7 +82,7 @@ export class FrameWriter {
     return this.#frames.splice(0);
   }
 
-  #lay({ id, hops, form, bytes, createdAt, file, generation }: Cargo, at: number): void {
+  #lay({ id, hops, form, bytes, createdAt, file, generation }: Transmittable, at: number): void {
     const { view } = this.#memory;
     view.setUint32(at + 4, bytes.length, true);
     view.setFloat64(at + 16, id, true);
@@ -94,9 +94,9 @@ export class FrameWriter {
     this.#slab.set(bytes, at + RECORD_OVERHEAD);
   }
 
-  #repeats(address: number, time: number, cargo: Cargo, header: Cargo | undefined): boolean {
+  #repeats(address: number, time: number, content: Transmittable, header: Transmittable | undefined): boolean {
     const last = this.#broadcast;
-    if (last?.cargo !== cargo || last.time !== time || last.header !== header) return false;
+    if (last?.content !== content || last.time !== time || last.header !== header) return false;
     if (this.#end + 4 > this.#slab.length) return false;
     this.#memory.view.setUint32(this.#end, address + REPEAT, true);
     this.#end += 4;
@@ -134,7 +134,7 @@ export class RecordMemory {
 }
 
 /** A handle on a record, which reads it where it lies. */
-export class FrameRecord implements Cargo {
+export class FrameRecord implements Transmittable {
   memory: RecordMemory;
   at: number;
 
@@ -155,8 +155,8 @@ export class FrameRecord implements Cargo {
     return this.memory.view.getUint16(this.at + 24, true);
   }
 
-  get form(): Cargo["form"] {
-    return this.memory.bytes[this.at + 26] as Cargo["form"];
+  get form(): Transmittable["form"] {
+    return this.memory.bytes[this.at + 26] as Transmittable["form"];
   }
 
   get wasBroadcast(): boolean {

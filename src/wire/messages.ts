@@ -1,10 +1,11 @@
 // What the orchestrator and its hosts say to each other, in MessagePack. Packets never pass here: see frame.ts.
 
 import type { FileLayout } from "../coding/code.js";
-import type { Leg, NodeKind, NodePlan } from "../mobility/mobility.js";
+import type { NodeKind } from "../content/role.js";
+import type { Leg, NodePlan } from "../mobility/mobility.js";
 import type { AirInterface } from "../radio/air/air-interface.js";
 import type { FrameRequest, Outcome } from "../radio/air/frames.js";
-import type { BufferChoice, Problem, ProtocolChoice } from "../scenario/scenario.js";
+import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Address } from "./endpoints.js";
 
@@ -13,14 +14,18 @@ export type LogLevel = "links" | "packets";
 /** What every node knows of a file without having it. */
 export interface FileDescription extends FileLayout {
   id: string;
+  /** The name that logs and results give the file. Null if the scenario lists no files, so that its file needs none. */
+  label: string | null;
+  /** The name of the random streams from which the file's encoding vectors are drawn. */
+  encodingStream: string;
   /** Empty if it is one of several, and the run has no payloads. */
   sha256: string;
   /** -Infinity if it is there from the start. */
   at: number;
   expires: number;
   popularity: number;
-  /** Whether every infostation has it. */
-  isEverywhere: boolean;
+  /** Whether the file has no `source`, and so starts at every node whose role has the common files. */
+  isCommon: boolean;
   /** Ids and groups. */
   for: string[];
   /** Whether it is for some nodes, and starts at a vehicle. */
@@ -33,30 +38,36 @@ export interface GroupSettings {
   name: string;
   /** Its place in `protocols`. */
   protocol: number;
-  relays: boolean;
-  buffer: BufferChoice | null;
 }
 
 /** What is the same for every node of a run. */
 export interface Settings {
   seed: number;
+  /** The length of a step, in seconds. */
   step: number;
   files: FileDescription[];
-  /** Whether there is more to them than one file that every infostation has from the start. */
+  /** By number. */
+  radios: AirInterface[];
+  /** The first is the scenario's own. */
+  protocols: ProtocolChoice[];
+  /** For each protocol, whether its promise of being open-loop counts in this run. */
+  mayBeOpenLoop: boolean[];
+  /** Whether hosts may run ahead of each other, if the protocol is open-loop. */
+  mayRunAhead: boolean;
+  /** The default group is always among them. */
+  groups: GroupSettings[];
+  /** Whether the results are also given by group. */
+  reportsGroups: boolean;
+  /** Whether a log's `decoded` entry follows all the packets of its moment, and not just the one that completed the file. */
+  logsDecodingLast: boolean;
+  /** What protocols read as `node.catalogue`. */
   catalogue: boolean;
   /** The groups that some file is addressed to. */
   addressedGroups: string[];
-  /** How many the run has. */
+  /** How many infostations the run has. */
   infostations: number;
   /** The scenario's `measure.from`. */
   measureFrom: number | null;
-  /** Whether logs and results name each file. */
-  namesFiles: boolean;
-  air: AirInterface;
-  /** The first is the scenario's own. */
-  protocols: ProtocolChoice[];
-  /** Empty unless the scenario is mixed. Its nodes then have roles. */
-  groups: GroupSettings[];
   /** "deliveries" is "packets" without the vectors. */
   log: LogLevel | "deliveries" | "none";
   keepFiles: boolean;
@@ -76,14 +87,16 @@ export interface GrantedNode {
   kind: NodeKind;
   /** Null for an infostation. */
   group: string | null;
-  host: number;
+  receivesPackets: boolean;
   /** The same for nodes that run the same protocol. */
-  dialect: number;
+  protocolId: number;
+  host: number;
 }
 
-/** Leave for two nodes to send to each other. */
+/** Permission for two nodes to send to each other, with one of their radios. */
 export interface Grant {
   link: number;
+  radio: number;
   open: number;
   close: number;
   /** Slots a second, in each direction. */
@@ -97,6 +110,10 @@ export interface Schedule {
   until: number;
   /** The last step that every host has finished. */
   settled: number;
+  /** A host that has run this many steps reports its results, even in the middle of the schedule. */
+  reportEvery: number;
+  /** How many hosts have a part in this slice of time. */
+  hosts: number;
   nodes: NodePlan[];
   legs: Leg[];
   grants: Grant[];
@@ -118,8 +135,8 @@ export type Order =
   /** Only for a host that carries a node at which these files start. */
   | { type: "content"; files: [file: number, bytes: Uint8Array][] }
   | Schedule
-  /** What the 802.11p medium did in the step for which the host has just sent its frames. */
-  | { type: "outcomes"; outcomes: Outcome[] };
+  /** By radio: what its medium has done for the host's nodes, through the step for which the host sent frames. */
+  | { type: "outcomes"; outcomes: Outcome[][] };
 
 /** One node's count of one link, once it has closed. */
 export interface LinkReport {
@@ -160,13 +177,6 @@ export interface StepWait {
 /** Of the messages that made a protocol send to other nodes, and of those whose latency it observed. */
 export type StepWaitReport = Record<"relaying" | "latencies", StepWait>;
 
-export interface NodeReport {
-  node: number;
-  control: ControlReport;
-  metrics: MetricReport[];
-  stepWaits: StepWaitReport;
-}
-
 export interface DownloadReport {
   rank: number;
   /** The innovative packets that came from vehicles. */
@@ -189,24 +199,33 @@ export interface HoldingReport {
   download: DownloadReport | null;
 }
 
-export interface VehicleReport extends NodeReport {
+/** The packets that a node received. */
+export interface ReceptionReport {
   fromRamp: number;
   fromInfostations: number;
   fromVehicles: number;
-  sent: number;
   holdings: HoldingReport[];
+}
+
+/** The final report of a node that has left. */
+export interface NodeReport extends ReceptionReport {
+  node: number;
+  /** The packets that it put on the air. */
+  sent: number;
+  control: ControlReport;
+  metrics: MetricReport[];
+  stepWaits: StepWaitReport;
 }
 
 export interface Results {
   logs: [id: string, lines: string][];
   links: LinkReport[];
-  vehicles: VehicleReport[];
-  infostations: NodeReport[];
+  nodes: NodeReport[];
   /** Blocks of pcapng. */
   captures: [id: string, bytes: Uint8Array][];
 }
 
-export const noResults = (): Results => ({ logs: [], links: [], vehicles: [], infostations: [], captures: [] });
+export const noResults = (): Results => ({ logs: [], links: [], nodes: [], captures: [] });
 
 /** A protocol's own name, and its options with the defaults filled in. */
 export interface ProtocolDescription {
@@ -214,7 +233,7 @@ export interface ProtocolDescription {
   options: Record<string, unknown>;
 }
 
-/** What one schedule asked of a host. */
+/** A host's work since its last report of this. */
 export interface Load {
   /** How far it is behind with work that it may put off, from 0 to 1. */
   backlog: number;
@@ -232,10 +251,10 @@ export type Report =
   /** Something is amiss in the protocol. It is `unrepeatable` if two runs may differ for it. */
   | { type: "warning"; message: string; unrepeatable: boolean }
   | { type: "alive"; time: number | null }
-  /** On 802.11p: the host's next step, and the frames that its nodes have queued. It waits for the outcomes. */
-  | { type: "frames"; step: number; frames: FrameRequest[] }
+  /** The host's next step, and by radio the frames that its nodes have queued for a medium. It waits for the outcomes. */
+  | { type: "frames"; step: number; frames: FrameRequest[][] }
   | ({ type: "results" } & Results)
   | { type: "file"; id: string; file: number; bytes: Uint8Array }
-  /** The host has finished a schedule, and these are the last of its results. */
+  /** The host has finished every step through this one, and these are the last of its results up to there. */
   | ({ type: "reached"; step: number; load: Load; usage: ProcessUsage } & Results)
   | { type: "failed"; message: string };

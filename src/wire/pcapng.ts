@@ -8,7 +8,9 @@ const SNAP_LENGTH = 2 ** 18;
 /** LLC/SNAP with the EtherType that IEEE 802 sets aside for local experiments. */
 const LLC = Buffer.from("aaaa0300000088b5", "hex");
 const EVERYONE = Buffer.alloc(6, 0xff);
-const [COMMENT, FLAGS, RESOLUTION] = [1, 2, 9];
+const COMMENT = 1;
+const FLAGS = 2;
+const RESOLUTION = 9;
 
 interface Party {
   number: number;

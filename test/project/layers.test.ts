@@ -37,7 +37,8 @@ it.each(["cli", "orchestrator"])("keeps %s/ from importing what runs in a host",
 it("has no file outside a layer, and names every layer in the docs", () => {
   const files = ["nodes", "src"].flatMap((top) => filesUnder(join(ROOT, top)).map((name) => `${top}/${name}`));
   expect(files.filter((path) => !within(LAYERS)(path))).toEqual([]);
-  const rows = readFileSync(join(ROOT, "docs/architecture.md"), "utf8").matchAll(/^\| `([\w/]+)\/` /gm);
+  const [, section] = readFileSync(join(ROOT, "docs/architecture.md"), "utf8").split("## The source");
+  const rows = section.matchAll(/^\| `([\w/]+)\/` /gm);
   expect([...rows].map(([, folder]) => folder).slice(0, LAYERS.length)).toEqual(LAYERS);
 });
 
@@ -76,4 +77,40 @@ it("starts a host without the libraries that read scenarios", () => {
   };
   expect(loaded("cli/main.js")).toEqual(["zod", "yaml", "csv-parse"]);
   expect(loaded("nodes/host/host-main.js")).toEqual([]);
+});
+
+const sourcesIn = (...folders) =>
+  folders.flatMap((folder) => filesUnder(join(ROOT, folder)).map((name) => join(folder, name)));
+
+/** The files whose code, without its comments, has a match. */
+const filesMatching = (pattern, files) =>
+  files.filter((file) => pattern.test(readFileSync(join(ROOT, file), "utf8").replace(/\/\*[\s\S]*?\*\/|\/\/ .*/g, "")));
+
+it("has no more than 20 source files side by side", () => {
+  const counts = new Map();
+  for (const file of sourcesIn("cli", "orchestrator", "nodes", "src"))
+    counts.set(dirname(file), (counts.get(dirname(file)) ?? 0) + 1);
+  expect([...counts].filter(([, count]) => count > 20)).toEqual([]);
+});
+
+it("asks in only four files of the engine whether there is a catalogue, or there are groups", () => {
+  const engine = sourcesIn("nodes", "orchestrator", "src/wire", "src/radio", "src/mobility", "src/content");
+  const question =
+    /\.catalogue\b|\bcatalogue[,}]|isMixed|\.reportsGroups|groups\.(length|size)|"files" in |files\.length > 1/;
+  expect(filesMatching(question, engine)).toEqual([
+    "nodes/agent/views/all-files.ts",
+    "nodes/program/several-files.ts",
+    "nodes/protocols/parts/variants.ts",
+    "src/wire/run-settings.ts",
+  ]);
+});
+
+it("compares the name of a channel nowhere", () => {
+  const comparison = /[!=]== "(ideal|802\.11p)"|channel [!=]== "|case "(ideal|shared|802\.11p)"/;
+  expect(filesMatching(comparison, sourcesIn("cli", "orchestrator", "nodes", "src"))).toEqual([]);
+});
+
+it("lets no part of an agent refer to the agent", () => {
+  const parts = sourcesIn("nodes/agent", "nodes/radio", "nodes/packets");
+  expect(parts.filter((file) => targetsOf(file).includes("nodes/agent/agent.js"))).toEqual([]);
 });

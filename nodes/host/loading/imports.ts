@@ -67,7 +67,9 @@ function manifestsOf(file: string, entry: string): string[] {
 }
 
 export async function importsOf(entry: string): Promise<Imports> {
-  const [files, pinned, links] = [new Set([entry]), new Set<string>(), {} as Links];
+  const files = new Set([entry]);
+  const pinned = new Set<string>();
+  const links = {} as Links;
   const followed = new Set<string>();
   const follow = async (): Promise<void> => {
     for (const file of files) {

@@ -1,6 +1,7 @@
 import type { Behaviour, File, Node } from "../../api/protocol.js";
-import { serving, station } from "./serving.js";
+import { serving, servingInfostation } from "./serving.js";
 import { together } from "./together.js";
+import { byContent } from "./variants.js";
 import { byFile, wishes } from "./wishes.js";
 
 /** A vehicle that routes messages. It asks for other files, and gives its own to those that ask. */
@@ -19,5 +20,8 @@ export function keepsOnlyMessages(node: Node<unknown>): Behaviour {
   return buffer ? { onPacket: (packet) => (node.file(packet.file) as File).isMessage || buffer.drop(packet) } : {};
 }
 
-/** The infostation of such vehicles. */
-export const askedOnly = (node: Node<unknown>): Behaviour => (node.catalogue ? station(node, byFile(node), false) : {});
+/** The infostation of such vehicles. Where they can ask for files, it sends only what they ask for. */
+export const askedOnly = byContent<unknown>({
+  soleFile: () => ({}),
+  general: (node) => servingInfostation(node, byFile(node), false),
+});

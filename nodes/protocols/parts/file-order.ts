@@ -6,7 +6,7 @@ export const orderStream = (node: Node<unknown>, part: string): (() => number) =
   node.randomStream(`order of files, ${part}`);
 
 /** Returns a function that takes items one by one. `handle` gets all those of one moment together, at that moment. */
-export function gathering<Item>(node: Node<unknown>, handle: (items: Item[]) => void): (item: Item) => void {
+export function batchedByMoment<Item>(node: Node<unknown>, handle: (items: Item[]) => void): (item: Item) => void {
   const items: Item[] = [];
   return (item) => {
     if (items.push(item) === 1) node.after(0, () => handle(items.splice(0)));

@@ -51,7 +51,8 @@ export class MessageStore {
 
   /** Says whether this block completed the message. Its only addressee does not keep it. */
   add(file: File, packet: Packet, link: Link): boolean {
-    const [{ block }, whole] = [packet, this.held.get(file.number)];
+    const { block } = packet;
+    const whole = this.held.get(file.number);
     if (block === undefined || whole || this.#delivered.has(file.number)) return this.#refuse(packet);
     const message = this.#coming.get(file.number) ?? this.#expect(file);
     const isLastStop = file.for.length === 1 && file.for[0] === this.#node.id;

@@ -1,7 +1,7 @@
 // Carries messages, as the routers of delay-tolerant networks do: whole, as uncoded blocks, by a rule of their own.
 
 import type { Behaviour, File, Link, Node, Packet } from "../../api/protocol.js";
-import { byAge, gathering, orderStream } from "./file-order.js";
+import { batchedByMoment, byAge, orderStream } from "./file-order.js";
 import { Handover, type HandoverMessage } from "./handover.js";
 import { type Carried, MessageStore } from "./message-store.js";
 import { type TurnMessage, Turns } from "./turns.js";
@@ -75,7 +75,7 @@ export function router(node: Node<unknown>, rule: Rule): Router {
     peer.queues = [0, 1].map(() => ({ now: [], later: [] }));
     for (const message of store.held.values()) enqueue(message, link, peer);
   };
-  const settle = ({ number }: File, from?: Link): void => {
+  const announceWhole = ({ number }: File, from?: Link): void => {
     for (const [link, peer] of peers) {
       peer.completed.add(number);
       if (link === from) peer.has.add(number);
@@ -89,7 +89,8 @@ export function router(node: Node<unknown>, rule: Rule): Router {
   const take = (queue: Peer["queues"][number], link: Link, index: number): Carried | undefined => {
     const priority = index > 0 ? rule.priority : undefined;
     if (queue.now.length === 0 && queue.later.length > 0) {
-      [queue.now, queue.later] = [queue.later.reverse(), []];
+      queue.now = queue.later.reverse();
+      queue.later = [];
       if (priority) queue.now.sort((one, other) => priority(one, link) - priority(other, link));
     }
     return queue.now.pop();
@@ -111,7 +112,7 @@ export function router(node: Node<unknown>, rule: Rule): Router {
     return undefined;
   };
 
-  const startOwn = gathering(node, (files: File[]) => {
+  const startOwn = batchedByMoment(node, (files: File[]) => {
     for (const file of byAge(files, order)) spread(store.start(file, rule.copies ?? 1));
   });
 
@@ -137,7 +138,8 @@ export function router(node: Node<unknown>, rule: Rule): Router {
       else link.send({ hello: ["vehicle", runsOf(store.numbers()), turns.draw, isFull] });
     },
     onMessage(control, link) {
-      const [{ hello, got, dropped, turn, sent, missing = [] }, peer] = [control as Control, peers.get(link)];
+      const { hello, got, dropped, turn, sent, missing = [] } = control as Control;
+      const peer = peers.get(link);
       if (!peer) return;
       if (hello) {
         peer.isReady = true;
@@ -174,7 +176,7 @@ export function router(node: Node<unknown>, rule: Rule): Router {
         return;
       }
       if (copies > 0) sender?.handover.promise(file.number, copies);
-      if (store.add(file, packet, link)) settle(file, link);
+      if (store.add(file, packet, link)) announceWhole(file, link);
       else if (copies === 0) return;
       const message = store.held.get(file.number);
       if (!message) return;
@@ -182,7 +184,7 @@ export function router(node: Node<unknown>, rule: Rule): Router {
       message.copies ||= 1;
       spread(message);
     },
-    onDecoded: (file) => file.isMessage && store.deliver(file) && settle(file),
+    onDecoded: (file) => file.isMessage && store.deliver(file) && announceWhole(file),
     onDrop(packet, cause) {
       const file = node.file(packet.file) as File;
       const wasWhole = store.held.has(file.number);

@@ -1,6 +1,6 @@
 // The other side of wishes.ts: a node gives each thing that a peer needs, and that it has, a turn of the link's slots.
 import { type Behaviour, type File, IdSet, type Link, type Node, type Packet } from "../../api/protocol.js";
-import { byAge, gathering, orderStream, shuffle } from "./file-order.js";
+import { batchedByMoment, byAge, orderStream, shuffle } from "./file-order.js";
 import type { Naming, WishMessage } from "./wishes.js";
 
 export interface Supply {
@@ -65,7 +65,7 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
     const first = names.length > 1 ? Math.floor(node.random() * names.length) : 0;
     for (const name of inFairOrder(names.slice(first).concat(names.slice(0, first)))) peer.waiting.add(name);
   };
-  const addOwn = gathering(node, (files: File[]) => {
+  const addOwn = batchedByMoment(node, (files: File[]) => {
     for (const file of files) own.push(file);
     if (files.length === 1) {
       for (const name of namesOf(files[0])) offer(name);
@@ -90,7 +90,8 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
     }
     if (name === undefined) return undefined;
     peer.waiting.delete(name);
-    const [file, { blocks }] = [fileOf(name), partOf(name)];
+    const file = fileOf(name);
+    const { blocks } = partOf(name);
     const useful = Math.min(peer.lacks.get(name) ?? blocks, (file.isOwn ? undefined : held?.(name)) ?? blocks);
     return { name, left: Math.max(1, useful) + spareOf(file) };
   };
@@ -108,14 +109,21 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
     onLinkUp(link) {
       if (link.peer.kind !== "vehicle") return;
       const peer: Peer = {
-        ...{ needs: new IdSet(), done: new IdSet(), lacks: new Map(), waiting: new Set() },
-        ...{ seeded: 0, toSeed: [], hasSpoken: false, turn: undefined },
+        needs: new IdSet(),
+        done: new IdSet(),
+        lacks: new Map(),
+        waiting: new Set(),
+        seeded: 0,
+        toSeed: [],
+        hasSpoken: false,
+        turn: undefined,
       };
       peers.set(link, peer);
       if (link.foreign) enqueue(link, peer);
     },
     onMessage(message, link) {
-      const [{ needs, lacks = [], done }, peer] = [message as WishMessage, peers.get(link)];
+      const { needs, lacks = [], done } = message as WishMessage;
+      const peer = peers.get(link);
       if (!peer) return;
       if (done !== undefined) {
         peer.done.add(done);
@@ -147,7 +155,7 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
 }
 
 /** An infostation serves wishes first. With `carousel`, its other slots go to all its files by popularity. */
-export function station(node: Node<unknown>, naming: Naming, carousel: boolean): Behaviour {
+export function servingInfostation(node: Node<unknown>, naming: Naming, carousel: boolean): Behaviour {
   const { hooks } = serving(node, naming, {});
   return {
     ...hooks,

@@ -30,8 +30,12 @@ export class Turns {
 
   hear(message: TurnMessage): void {
     this.isNeeded = true;
-    if (message === "asked") this.#isAsked = true;
-    else [this.#isMine, this.#hasAsked] = [true, false];
+    if (message === "asked") {
+      this.#isAsked = true;
+    } else {
+      this.#isMine = true;
+      this.#hasAsked = false;
+    }
   }
 
   /** Whether this end, which has something to send, may start on it. If not, it asks for the turn. */
@@ -54,7 +58,8 @@ export class Turns {
   /** This end has nothing more to send. */
   rest(): void {
     if (!(this.#isMine && this.#isAsked)) return;
-    [this.#isMine, this.#isAsked] = [false, false];
+    this.#isMine = false;
+    this.#isAsked = false;
     this.#link.send({ turn: "yours" });
   }
 }

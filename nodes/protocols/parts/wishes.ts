@@ -1,6 +1,6 @@
 // A vehicle tells its peers what it still needs: whole files, or their generations.
 import { type Behaviour, type File, IdSet, type Link, type Node } from "../../api/protocol.js";
-import { gathering } from "./file-order.js";
+import { batchedByMoment } from "./file-order.js";
 
 /** A file's number times this, plus a generation's, names that generation. Whole files go by their numbers. */
 export const A_FILE = 2 ** 16;
@@ -52,8 +52,8 @@ export function* numbersIn(runs: readonly number[]): Generator<number> {
   }
 }
 
-/** A vehicle that does not want the only file there is asks for it all the same, to pass it on. */
-export function wishes(node: Node<unknown>, { namesOf, nameOf, fileOf, partOf }: Naming): Behaviour {
+/** A vehicle asks for the files that it wants. It asks for a `soleFile` even if it does not want it, to pass it on. */
+export function wishes(node: Node<unknown>, { namesOf, nameOf, fileOf, partOf }: Naming, soleFile?: File): Behaviour {
   const needs = new Set<number>();
   const begun = new Set<number>();
   const links = new Set<Link>();
@@ -61,15 +61,15 @@ export function wishes(node: Node<unknown>, { namesOf, nameOf, fileOf, partOf }:
     for (const link of links) link.send(message);
   };
   // Files that come together are asked for in one message. A peer would serve separate ones in the order of the list.
-  const ask = gathering(node, (names: number[][]) => tell({ needs: runsOf(names.flat()) }));
+  const ask = batchedByMoment(node, (names: number[][]) => tell({ needs: runsOf(names.flat()) }));
   const add = (file: File): void => {
     const names = namesOf(file);
     for (const name of names) needs.add(name);
     if (links.size > 0) ask(names);
   };
-  if (!node.catalogue) add(node.files[0]);
+  if (soleFile) add(soleFile);
   return {
-    onFile: (file) => node.catalogue && file.wanted && add(file),
+    onFile: (file) => file !== soleFile && file.wanted && add(file),
     onLinkUp(link) {
       if (link.foreign) return;
       links.add(link);

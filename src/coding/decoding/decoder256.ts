@@ -46,7 +46,8 @@ export class Decoder256 implements Decoder {
   }
 
   solve(): Uint8Array {
-    const [{ blocks, blockSize, size }, stride] = [this.#file, this.#stride];
+    const { blocks, blockSize, size } = this.#file;
+    const stride = this.#stride;
     const room = STRIP * Math.ceil(stride / STRIP);
     const [front, solved, strips] = scratch(room + (blocks + 8) * blockSize, blocks * blockSize, blocks * STRIP);
     const payloads = front + room;

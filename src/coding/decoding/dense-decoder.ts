@@ -1,6 +1,5 @@
 import type { FileLayout } from "../code.js";
 import { codeOf } from "../codes.js";
-import { chores } from "../runtime/chores.js";
 import type { Ticket } from "../runtime/helper.js";
 import { type Coded, Form, payloadOf, writeBitmap } from "../vector.js";
 import type { Decoder } from "./decoder.js";
@@ -10,7 +9,6 @@ import { Echelon } from "./echelon.js";
 const SPARE_ROWS = 16;
 /** Of the 128 parity checks that are drawn at a time. The rest let a new vector pass once in 256 times. */
 const CHECKS_TO_SPEND = 120;
-const FEW_CHECKS = 24;
 /** Dense random vectors differ from all before them within so many columns more than the rank. */
 const COLUMNS_TO_SPARE = 144;
 /** A smaller matrix, or a larger batch, is quicker to eliminate than to check. */
@@ -55,10 +53,9 @@ export class DenseDecoder implements Decoder {
   }
 
   /** Eliminates what was put off, and draws new checks. */
-  doEarly(): void {
+  #renewChecks(): void {
     const { blocks, code } = this.#file;
     const isDense = codeOf(code).form === Form.bitmap && !code.systematic;
-    chores.delete(this);
     this.#eliminate(this.#putOff.splice(0));
     this.#echelon.drawChecks(isDense ? this.#rows + COLUMNS_TO_SPARE : blocks);
     this.#checksLeft = CHECKS_TO_SPEND;
@@ -69,15 +66,13 @@ export class DenseDecoder implements Decoder {
     const isWorthIt = blocks >= CHECKED.leastBlocks && packets.length <= CHECKED.mostPackets;
     if (!isWorthIt || this.rank + packets.length >= blocks || packets.some(({ form }) => form === Form.block)) {
       this.#checksLeft = 0;
-      chores.delete(this);
       return false;
     }
-    if (this.#checksLeft < packets.length) this.doEarly();
+    if (this.#checksLeft < packets.length) this.#renewChecks();
     const failing = packets.filter((packet) =>
       this.#echelon.failsCheck((memory, at) => writeBitmap(packet, blocks, memory, at)),
     );
     this.#checksLeft -= failing.length;
-    if (this.#checksLeft < FEW_CHECKS) chores.add(this);
     return failing.length === packets.length;
   }
 
@@ -108,7 +103,6 @@ export class DenseDecoder implements Decoder {
   }
 
   release(): void {
-    chores.delete(this);
     this.#echelon.release();
   }
 }

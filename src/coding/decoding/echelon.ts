@@ -81,7 +81,9 @@ export class Echelon {
 
   /** All of that by the helper, if it can take it now. It keeps the first `size` bytes, and hashes them. */
   solveAside(blockSize: number, size: number | null, payloadOf: PayloadOf): Ticket | undefined {
-    const [blocks, stride, matrixSize] = [this.#width, this.#stride, this.#size - this.#stride];
+    const blocks = this.#width;
+    const stride = this.#stride;
+    const matrixSize = this.#size - this.#stride;
     const bytes = helper.bufferFor(matrixSize + blocks * blockSize);
     if (!bytes) return undefined;
     bytes.set(heap().subarray(this.#matrix, this.#matrix + matrixSize));
@@ -91,7 +93,9 @@ export class Echelon {
 
   /** Leaves the unknowns at `payloads`, unless the helper cannot take its half. */
   #solveShared(blockSize: number, payloadOf: PayloadOf, payloads: number, strips: number): boolean {
-    const [width, rest, memory] = [this.#width, STRIP * Math.floor(blockSize / 2 / STRIP), heap()];
+    const width = this.#width;
+    const rest = STRIP * Math.floor(blockSize / 2 / STRIP);
+    const memory = heap();
     if (rest === 0 || width < LEAST_WIDTH_SHARED || !helper.isIdle) return false;
     const own = blockSize - rest;
     const ticket = this.solveAside(rest, null, (column) => {

@@ -30,7 +30,8 @@ export class SparseRows {
     const { starts, columns, count } = this;
     this.count = first;
     for (let row = first, from = starts[first]; row < count; row++) {
-      const [until, to] = [starts[row + 1], starts[this.count]];
+      const until = starts[row + 1];
+      const to = starts[this.count];
       if (wanted(row)) {
         if (to < from) columns.copyWithin(to, from, until);
         starts[++this.count] = to + until - from;

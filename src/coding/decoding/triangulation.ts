@@ -29,7 +29,8 @@ export function triangulate(rows: SparseRows): Triangulation {
   const pivots = kernel.peel(starts, columns, count, width, rowList, columnList, states, work);
   const [pivotRows, pivotColumns] = [rowList, columnList].map((list) => heap32().slice(list / 4, list / 4 + pivots));
   const plan: Triangulation = { pivotRows, pivotColumns, inactive: [], spare: [] };
-  const [memory, used] = [heap(), new Uint8Array(count)];
+  const memory = heap();
+  const used = new Uint8Array(count);
   for (let column = 0; column < width; column++) if (memory[states + column] === INACTIVE) plan.inactive.push(column);
   for (let i = 0; i < pivots; i++) used[pivotRows[i]] = 1;
   for (let row = used.indexOf(0); row >= 0; row = used.indexOf(0, row + 1)) plan.spare.push(row);

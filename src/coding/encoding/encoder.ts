@@ -29,7 +29,8 @@ const uncodedOf = new WeakMap<Blocks, Coded[]>();
  * For one of a node's many fountains, whose batches might mostly lie unused. A node at which the file starts may
  * hold a generation's worth of each, or two of a small one; any other, a few megabytes in all.
  */
-export function batchesFor(file: FileLayout, isOneOfMany: boolean, isOwn: boolean): Batches {
+export function batchesFor(file: FileLayout, fileCount: number, isOwn: boolean): Batches {
+  const isOneOfMany = fileCount > 1;
   const { blocks, blockSize, code } = generationOf(file, 0);
   const { form } = codeOf(code);
   if (!isOneOfMany && !isDivided(file)) return ALONE;
@@ -158,7 +159,9 @@ export class Encoder {
   }
 
   #encode256(count: number): number {
-    const [{ blocks, blockSize }, { address }, size] = [this.#file, this.#source, this.#packetSize];
+    const { blocks, blockSize } = this.#file;
+    const { address } = this.#source;
+    const size = this.#packetSize;
     const work = this.#encoding(count);
     const stride = 8 * work.words;
     const [factors, packets, strips, rows, lists] = scratch(
@@ -193,7 +196,8 @@ export class Encoder {
   #encodeAhead(count: number): { ticket: Ticket; count: number } | undefined {
     if (count < LEAST_BATCH_AHEAD || this.#file.blockSize === 0) return undefined;
     const work = this.#encoding(count);
-    const [{ address }, size] = [this.#source, 64 * work.words * this.#file.blockSize];
+    const { address } = this.#source;
+    const size = 64 * work.words * this.#file.blockSize;
     const bytes = helper.bufferFor(Math.max(size + count * 8 * work.words, count * this.#packetSize));
     if (!bytes) return undefined;
     bytes.set(heap().subarray(address, address + size));

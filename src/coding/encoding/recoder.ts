@@ -49,7 +49,8 @@ export class Recoder {
 
   #sumOfMultiples(length: number): number {
     const [sum, addresses, factors, lists] = scratch(this.#rowSize, 4 * length, length, 32 * length);
-    const [bytes, integers] = [heap(), heap32()];
+    const bytes = heap();
+    const integers = heap32();
     for (let any = 0; any === 0; ) {
       for (let i = 0, drawn = 0; i < length; i++, drawn >>= 8) {
         if ((i & 3) === 0) drawn = this.#random.int32();

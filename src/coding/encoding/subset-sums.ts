@@ -82,7 +82,8 @@ export class SubsetSums {
   }
 
   #sumAhead(list: Int32Array, length: number): void {
-    const [size, words] = [aligned(this.#rowSize), BATCH * wordsFor(length)];
+    const size = aligned(this.#rowSize);
+    const words = BATCH * wordsFor(length);
     this.#ahead ??= allocate(BATCH * size);
     const [coins, addresses, work] = scratch(4 * words, 4 * length, PATTERNS * size + 4 * (2 * length + BATCH));
     this.#draw(words, coins);

@@ -1,8 +1,8 @@
 // The program of the helper's thread.
 import { workerData } from "node:worker_threads";
 import { causeOf } from "../../base/errors.js";
-import type { Answer, HelperData, MemoryOrder, Outcome } from "./helper.js";
-import { type Errand, runErrand } from "./tasks.js";
+import type { Answer, HelperData, Outcome } from "./helper.js";
+import { runTask, type Task } from "./tasks.js";
 
 const { port, signal }: HelperData = workerData;
 
@@ -11,21 +11,9 @@ function tell(): void {
   Atomics.notify(signal, 0);
 }
 
-function supply({ size, count }: MemoryOrder): void {
-  const buffers: ArrayBuffer[] = [];
+port.on("message", ({ task, bytes }: Outcome & { task: Task }) => {
   try {
-    while (buffers.length < count) buffers.push(Buffer.allocUnsafeSlow(size).buffer);
-  } catch {
-    // The main thread then asks for itself, and reports what it is told. This one must live, for the errands that it owes.
-  }
-  port.postMessage(buffers, buffers);
-}
-
-port.on("message", (order: MemoryOrder | (Outcome & { errand: Errand })) => {
-  if (!("errand" in order)) return supply(order);
-  const { errand, bytes } = order;
-  try {
-    port.postMessage({ bytes, sha256: runErrand(errand, bytes) } satisfies Answer, [bytes.buffer]);
+    port.postMessage({ bytes, sha256: runTask(task, bytes) } satisfies Answer, [bytes.buffer]);
   } catch (error) {
     port.postMessage({ fault: causeOf(error) } satisfies Answer);
   }

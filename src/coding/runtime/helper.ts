@@ -4,36 +4,29 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import { RunError } from "../../base/errors.js";
 import { installedPath } from "../../system/installation.js";
 import { favourMainThread } from "../../system/priority.js";
-import type { Errand } from "./tasks.js";
+import type { Task } from "./tasks.js";
 
 export interface HelperData {
   port: MessagePort;
-  /** 0 until the thread is ready. Then one more than the errands that it has done. */
+  /** 0 until the thread is ready. Then one more than the tasks that it has done. */
   signal: Int32Array;
 }
 
 export type Outcome = { bytes: Uint8Array<ArrayBuffer>; sha256?: string };
 export type Answer = Outcome | { fault: string };
 
-/** The size of the buffers that the helper gets ahead of need. */
-export const MEMORY_BYTES = 96 * 1024;
-
-/** It is answered with a list of buffers. */
-export type MemoryOrder = { size: number; count: number };
-
-/** An errand that is with the helper. */
+/** A task that is with the helper. */
 export interface Ticket {
   isDone(): boolean;
   /** Blocks until it is done. */
   collect(): Outcome;
 }
 
-/** Of an errand's buffer. Less is not worth the trip, and more would take too much memory twice. */
-const ERRAND_BYTES = { least: 2 ** 16, most: 2 ** 26 };
+/** Of a task's buffer. Less is not worth the trip, and more would take too much memory twice. */
+const TASK_BYTES = { least: 2 ** 16, most: 2 ** 26 };
 /** With more in its queue, the caller would wait for the helper longer than the work takes. */
-const MOST_ERRANDS = 4;
+const MOST_TASKS = 4;
 const MOST_SPARE_BUFFERS = 8;
-const MEMORY_AHEAD = 96;
 
 class Helper {
   /** Whether a core is spare. */
@@ -42,34 +35,18 @@ class Helper {
   /** Where the answers that are owed will go, in order. */
   readonly #owed: { answer?: Answer }[] = [];
   readonly #spare: Uint8Array<ArrayBuffer>[] = [];
-  readonly #memory: ArrayBuffer[] = [];
-  #isMemoryAsked = false;
 
   get isIdle(): boolean {
     this.#poll();
     return this.#owed.length === 0;
   }
 
-  /**
-   * `MEMORY_BYTES` that the helper has asked the system for. A process that grows spends a twentieth of its time on
-   * having new pages cleared.
-   */
-  takeMemory(): ArrayBuffer | undefined {
-    if (!this.allowed || !this.#thread || Atomics.load(this.#thread.signal, 0) === 0) return undefined;
-    if (this.#memory.length < MEMORY_AHEAD) this.#poll();
-    if (this.#memory.length < MEMORY_AHEAD && !this.#isMemoryAsked) {
-      this.#thread.port.postMessage({ size: MEMORY_BYTES, count: MEMORY_AHEAD } satisfies MemoryOrder);
-      this.#isMemoryAsked = true;
-    }
-    return this.#memory.pop();
-  }
-
-  /** A buffer to fill for an errand, if the helper can take one of this size now. The first call starts it. */
+  /** A buffer to fill for a task, if the helper can take one of this size now. The first call starts it. */
   bufferFor(size: number): Uint8Array<ArrayBuffer> | undefined {
-    if (!this.allowed || size < ERRAND_BYTES.least || size > ERRAND_BYTES.most) return undefined;
+    if (!this.allowed || size < TASK_BYTES.least || size > TASK_BYTES.most) return undefined;
     this.#thread ??= start();
     this.#poll();
-    if (Atomics.load(this.#thread.signal, 0) === 0 || this.#owed.length >= MOST_ERRANDS) return undefined;
+    if (Atomics.load(this.#thread.signal, 0) === 0 || this.#owed.length >= MOST_TASKS) return undefined;
     const place = this.#spare.findIndex(({ length }) => length === size);
     return place < 0 ? new Uint8Array(Buffer.allocUnsafeSlow(size).buffer) : this.#spare.splice(place, 1)[0];
   }
@@ -79,11 +56,11 @@ class Helper {
     if (this.#spare.push(bytes) > MOST_SPARE_BUFFERS) this.#spare.shift();
   }
 
-  send(errand: Errand, bytes: Uint8Array<ArrayBuffer>): Ticket {
+  send(task: Task, bytes: Uint8Array<ArrayBuffer>): Ticket {
     const { port, signal } = this.#thread as HelperData;
     const slot: { answer?: Answer } = {};
     this.#owed.push(slot);
-    port.postMessage({ errand, bytes }, [bytes.buffer]);
+    port.postMessage({ task, bytes }, [bytes.buffer]);
     const isDone = (): boolean => {
       this.#poll();
       return slot.answer !== undefined;
@@ -98,15 +75,10 @@ class Helper {
   }
 
   #poll(): void {
-    while (this.#owed.length > 0 || this.#isMemoryAsked) {
+    while (this.#owed.length > 0) {
       const received = receiveMessageOnPort((this.#thread as HelperData).port);
       if (!received) return;
-      if (Array.isArray(received.message)) {
-        this.#memory.push(...received.message);
-        this.#isMemoryAsked = false;
-      } else {
-        this.#owed.splice(0, 1)[0].answer = received.message;
-      }
+      this.#owed.splice(0, 1)[0].answer = received.message;
     }
   }
 }

@@ -1,4 +1,4 @@
-// Work that a second thread can do. An errand's input and output lie in one buffer, which goes there and back.
+// Work that a second thread can do. A task's input and output lie in one buffer, which goes there and back.
 import { createHash } from "node:crypto";
 import { heap, kernel, STRIP, scratch } from "./kernel.js";
 
@@ -22,7 +22,7 @@ export interface Encoding {
   blockSize: number;
 }
 
-export type Errand = Solving | Encoding;
+export type Task = Solving | Encoding;
 
 export function sha256Of(file: Uint8Array): string {
   return createHash("sha256").update(file).digest("hex");
@@ -42,17 +42,18 @@ export function encodeDense(work: Encoding, source: number, bitmaps: number, pac
 }
 
 /** Returns a solved file's SHA-256. */
-export function runErrand(errand: Errand, bytes: Uint8Array): string | undefined {
-  if (errand.kind === "encode") {
-    const { words, count, blockSize } = errand;
-    const [sourceSize, space] = [64 * words * blockSize, encodingSpace(errand)];
+export function runTask(task: Task, bytes: Uint8Array): string | undefined {
+  if (task.kind === "encode") {
+    const { words, count, blockSize } = task;
+    const sourceSize = 64 * words * blockSize;
+    const space = encodingSpace(task);
     const [source, packets, strips] = scratch(sourceSize + count * 8 * words, ...space);
     heap().set(bytes.subarray(0, sourceSize + count * 8 * words), source);
-    encodeDense(errand, source, source + sourceSize, packets, strips);
+    encodeDense(task, source, source + sourceSize, packets, strips);
     bytes.set(heap().subarray(packets, packets + space[0]));
     return undefined;
   }
-  const { matrixSize, stride, blocks, blockSize, size } = errand;
+  const { matrixSize, stride, blocks, blockSize, size } = task;
   const [matrix, strips] = scratch(bytes.length, (blocks + 64) * STRIP);
   heap().set(bytes, matrix);
   kernel.substitute(matrix, stride, blocks, matrix + matrixSize, blockSize, strips);

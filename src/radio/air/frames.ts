@@ -5,8 +5,8 @@ export const FrameKind = {
   packet: 0,
   /** The same, but it is tried until it is acknowledged, and a link's arrive in order. */
   message: 1,
-  /** Once, to every vehicle that is linked. */
-  toVehicles: 2,
+  /** Once, to every node that is linked and receives packets. */
+  broadcastPacket: 2,
   /** Once, to every node that is linked. */
   toAll: 3,
 } as const;

@@ -1,14 +1,6 @@
 import { sumOf } from "../../base/arithmetic.js";
 import type { Attempts } from "../air/frames.js";
-
-/** What an 802.11p channel did in a run. docs/run-folder.md describes the fields. */
-export interface ChannelTotals extends Attempts {
-  frames: number;
-  unacknowledged: number;
-  unsent: number;
-  busy: number | null;
-  byDistance: ({ from: number; to: number } & Attempts)[];
-}
+import type { ChannelTotals } from "../air/medium.js";
 
 export const Fate = { arrived: 0, collided: 1, faded: 2 } as const;
 export type Fate = (typeof Fate)[keyof typeof Fate];

@@ -4,7 +4,7 @@ import { FrameKind, type Outcome } from "../air/frames.js";
 import { ACK_TIMEOUT, ATTEMPTS, ackRate, ackTime, DETECTION, ErrorCurve, SIFS } from "../air/phy.js";
 import { type ChannelTally, Fate } from "./channel-tally.js";
 import { type Events, Phase } from "./events.js";
-import type { Ether } from "./signals.js";
+import type { Signals } from "./signals.js";
 import type { Frame, Station, Transmission } from "./station.js";
 
 function dueOf({ isAttempting, frame, queue, backoff }: Station): number {
@@ -17,21 +17,27 @@ function isLate({ kind, path, duration }: Frame, now: number): boolean {
 
 export class Exchanges {
   readonly #events: Events;
-  readonly #ether: Ether;
+  readonly #signals: Signals;
   readonly #tally: ChannelTally;
   readonly #emit: (outcome: Outcome) => void;
   readonly #curves: { data: ErrorCurve; ack: ErrorCurve };
   readonly #ackTime: number;
   #serials = 0;
 
-  constructor(bitRate: BitRate, events: Events, ether: Ether, tally: ChannelTally, emit: (outcome: Outcome) => void) {
+  constructor(
+    bitRate: BitRate,
+    events: Events,
+    signals: Signals,
+    tally: ChannelTally,
+    emit: (outcome: Outcome) => void,
+  ) {
     this.#events = events;
-    this.#ether = ether;
+    this.#signals = signals;
     this.#tally = tally;
     this.#emit = emit;
     this.#curves = { data: new ErrorCurve(bitRate), ack: new ErrorCurve(ackRate(bitRate)) };
     this.#ackTime = ackTime(bitRate);
-    ether.onIdle = (station) => this.#turnIdle(station);
+    signals.onIdle = (station) => this.#turnIdle(station);
   }
 
   enqueue(station: Station, frame: Frame, isUrgent: boolean, isExact: boolean): void {
@@ -100,13 +106,13 @@ export class Exchanges {
 
   #arrive(transmission: Transmission): void {
     const { sender, end } = transmission;
-    this.#ether.spread(transmission, this.#events.now);
+    this.#signals.spread(transmission, this.#events.now);
     this.#events.step(end, Phase.end, sender.number);
   }
 
   #end(transmission: Transmission): void {
     const { serial, sender, frame, answered, end } = transmission;
-    this.#ether.clear(transmission, end + SIFS + this.#ackTime);
+    this.#signals.clear(transmission, end + SIFS + this.#ackTime);
     sender.receiver.setSending(false);
     if (!sender.receiver.isBusy) this.#turnIdle(sender);
     if (answered) this.#conclude(answered, answered.heard === serial && answered.hasReceived);
@@ -123,8 +129,8 @@ export class Exchanges {
     const after = frame.path ? frame.path.index + 1 : paths.peers.length;
     for (let index = frame.path?.index ?? 0; index < after; index++) {
       const peer = paths.peers[index];
-      if (paths.opens[index] > start || (frame.kind === FrameKind.toVehicles && !peer.isVehicle)) continue;
-      const fate = this.#ether.fateAt(peer, transmission);
+      if (paths.opens[index] > start || (frame.kind === FrameKind.broadcastPacket && !peer.receivesPackets)) continue;
+      const fate = this.#signals.fateAt(peer, transmission);
       addressed++;
       paths.count(index, fate);
       this.#tally.attempt(fate, isPlaced ? Math.sqrt(peer.place.distanceSquared(place, time)) : Number.NaN);

@@ -1,65 +1,37 @@
 import { TOLERANCE } from "../../base/time.js";
-import type { Leg, NodePlan } from "../../mobility/mobility.js";
+import { type NodePlan, rangeOf } from "../../mobility/mobility.js";
 import type { FrameRadio } from "../../scenario/scenario.js";
 import { FrameKind, type FrameRequest, isUnicast, type Outcome } from "../air/frames.js";
+import type { Additions, ChannelTotals, LinkPlan, Medium, MediumSettings } from "../air/medium.js";
 import { frameTime } from "../air/phy.js";
 import { movesOf } from "../space/places.js";
-import { ChannelTally, type ChannelTotals } from "./channel-tally.js";
+import { ChannelTally } from "./channel-tally.js";
 import { Events, Phase } from "./events.js";
 import { Exchanges } from "./exchanges.js";
 import type { Path } from "./paths.js";
-import { Ether } from "./signals.js";
+import { Signals } from "./signals.js";
 import { microsecondFrom, microsecondUpTo, Station } from "./station.js";
 
-export interface MediumSettings {
-  seed: number;
-  /** Its range is the longest of any node. */
-  radio: FrameRadio;
-  /** Where positions come from: each node's whole track, legs that are added as time goes on, or nowhere. */
-  positions: "tracks" | "legs" | "none";
-  /** The ids of nodes that are told of every attempt. */
-  watched?: readonly string[] | null;
-}
-
 /** Microseconds for which a station is kept after it has left: more than any frame exchange lasts. */
-const LINGER = 10_000;
+const KEPT_AFTER_LEAVING = 10_000;
 
-interface LinkPlan {
-  link: number;
-  open: number;
-  close: number;
-  ends: readonly { number: number }[];
-}
-
-/** What begins in some span of time. */
-export interface Arrivals {
-  nodes: readonly NodePlan[];
-  legs: readonly Leg[];
-  grants: readonly LinkPlan[];
-  /** When the last vehicle leaves; Infinity while that is not known. */
-  end: number;
-}
-
-/**
- * The 802.11p channel of a whole run: a state machine with no I/O. Tell it of nodes, links and frames before their
- * time comes, and run it. The order in which different nodes' frames are submitted makes no difference.
- */
-export class Medium {
-  readonly #settings: MediumSettings;
+/** The 802.11p channel of a whole run. */
+export class Dot11pMedium implements Medium {
+  readonly #settings: MediumSettings<FrameRadio>;
   readonly #stations = new Map<number, Station>();
   readonly #events = new Events();
-  readonly #ether: Ether;
+  readonly #signals: Signals;
   readonly #tally: ChannelTally;
   readonly #exchanges: Exchanges;
   #outcomes: Outcome[] = [];
 
-  constructor(settings: MediumSettings) {
+  constructor(settings: MediumSettings<FrameRadio>) {
     const { radio, positions } = settings;
     this.#settings = settings;
-    this.#ether = new Ether(radio, positions !== "none");
+    this.#signals = new Signals(radio, positions !== "none");
     this.#tally = new ChannelTally(radio.range);
     const emit = (outcome: Outcome): unknown => this.#outcomes.push(outcome);
-    this.#exchanges = new Exchanges(radio.bitRate, this.#events, this.#ether, this.#tally, emit);
+    this.#exchanges = new Exchanges(radio.bitRate, this.#events, this.#signals, this.#tally, emit);
     this.#events.onStep = (phase, node) => {
       const station = this.#stations.get(node);
       if (station) this.#exchanges.step(phase, station);
@@ -70,13 +42,16 @@ export class Medium {
     return this.#tally.totals;
   }
 
-  add({ nodes, legs, grants, end }: Arrivals): void {
-    const { places } = this.#ether;
-    this.#ether.forgetHearers();
+  add({ nodes, legs, grants, end }: Additions): void {
+    const { places } = this.#signals;
+    this.#signals.forgetHearers();
     if (legs.length > 0) places?.forget(this.#events.now / 1e6);
     for (const plan of nodes) this.#addNode(plan);
-    for (const leg of legs) places?.add(this.#stations.get(leg.node) as Station, leg);
-    for (const grant of grants) this.#addLink(grant);
+    for (const leg of legs) {
+      const station = this.#stations.get(leg.node);
+      if (station) places?.add(station, leg);
+    }
+    for (const grant of grants) if (grant.radio === this.#settings.number) this.#addLink(grant);
     if (end === Infinity) return;
     for (const station of this.#stations.values()) station.leaves = Math.min(station.leaves, microsecondUpTo(end));
   }
@@ -91,7 +66,6 @@ export class Medium {
     else this.#events.at(time, Phase.release, node, () => this.#enqueue(station, request));
   }
 
-  /** Returns what has happened since the last call, in order. */
   runUntil(seconds: number): Outcome[] {
     this.#events.runUntil(microsecondUpTo(seconds + TOLERANCE));
     const outcomes = this.#outcomes;
@@ -113,15 +87,17 @@ export class Medium {
   }
 
   #addNode(plan: NodePlan): void {
-    const { seed, radio, positions, watched } = this.#settings;
-    const station = new Station(plan, seed, plan.role?.range ?? radio.range, watched?.includes(plan.id) ?? false);
+    const { seed, positions, watched } = this.#settings;
+    const range = rangeOf(plan, this.#settings.number);
+    if (range === undefined) return;
+    const station = new Station(plan, seed, range, watched?.includes(plan.id) ?? false);
     const { number, start, leaves, backoff } = station;
     this.#stations.set(number, station);
-    if (positions === "tracks") for (const move of movesOf(plan.track)) this.#ether.places?.add(station, move);
+    if (positions === "tracks") for (const move of movesOf(plan.track)) this.#signals.places?.add(station, move);
     if (leaves === Infinity) return;
     this.#events.at(leaves, Phase.release, number, () => {
-      this.#events.at(leaves + LINGER, Phase.release, number, () => this.#stations.delete(number));
-      this.#ether.places?.remove(station);
+      this.#events.at(leaves + KEPT_AFTER_LEAVING, Phase.release, number, () => this.#stations.delete(number));
+      this.#signals.places?.remove(station);
       if (!station.isMeasured || leaves <= start) return;
       this.#tally.busyTime += backoff.busyTime(leaves);
       this.#tally.presence += leaves - start;
@@ -129,7 +105,8 @@ export class Medium {
   }
 
   #addLink({ link, ends, ...window }: LinkPlan): void {
-    const [open, close] = [microsecondFrom(window.open), microsecondUpTo(window.close)];
+    const open = microsecondFrom(window.open);
+    const close = microsecondUpTo(window.close);
     if (close <= open) return;
     const stations = ends.map(({ number }) => this.#stations.get(number) as Station);
     const paths = stations

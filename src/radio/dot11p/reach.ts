@@ -9,7 +9,7 @@ const ORDINARY_EXCESS = 1.5;
 const FADING_MARGIN = 7;
 
 /** A warning if links open far beyond the distance at which frames arrive. `range` is the longest of any node. */
-export function reachWarnings({ propagation, power, bitRate }: FrameRadio, range: number): string[] {
+export function reachWarnings({ propagation, power, bitRate, range }: FrameRadio): string[] {
   if (propagation === "disc") return [];
   const { exponent, referenceLoss, nakagami } = propagation;
   const distanceAt = (margin: number): number =>

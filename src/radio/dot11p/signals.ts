@@ -14,13 +14,14 @@ function addHearer(sender: Station, hearer: Station, power: number): void {
 }
 
 /** Carries each transmission to the antennas that it reaches, and finds which of them receive it. */
-export class Ether {
+export class Signals {
   /** Undefined where there are no positions: a node is then heard by those that it has links with. */
   readonly places: Places<Station> | undefined;
   /** Takes a station whose channel has turned idle. */
   onIdle: (station: Station) => void = () => {};
   readonly #loss: PathLoss;
-  #news = 0;
+  /** Counts the calls of `forgetHearers`. A station's list of hearers is valid only for the count at which it was made. */
+  #version = 0;
 
   /** `radio.range` is the longest of any node. */
   constructor({ propagation, power, range }: FrameRadio, hasPositions: boolean) {
@@ -30,14 +31,14 @@ export class Ether {
 
   /** Call when nodes, moves or times of leaving are added. */
   forgetHearers(): void {
-    this.#news++;
+    this.#version++;
   }
 
   /** Finds the sender's hearers, and lets the transmission arrive at them. */
   spread(transmission: Transmission, now: number): void {
     const { sender } = transmission;
     if (!this.places) this.#findLinked(sender);
-    else if (!(now < sender.sameHearersUntil && sender.hearersKnownAt === this.#news))
+    else if (!(now < sender.sameHearersUntil && sender.hearersVersion === this.#version))
       this.#findNear(sender, this.places, now);
     const { hearers, powers, hearerCount } = sender;
     for (let index = 0; index < hearerCount; index++) {
@@ -94,7 +95,9 @@ export class Ether {
 
   /** On a disc, they stay the same until a node could have crossed its edge, has turned, or has left. */
   #findNear(sender: Station, places: Places<Station>, now: number): void {
-    const [{ place, random }, loss, time] = [sender, this.#loss, now / 1e6];
+    const { place, random } = sender;
+    const loss = this.#loss;
+    const time = now / 1e6;
     sender.hearerCount = 0;
     if (!place.moveTo(time)) return;
     const near = places.near(sender, time);
@@ -112,6 +115,6 @@ export class Ether {
       if (power >= FAINTEST) addHearer(sender, other, power);
     }
     sender.sameHearersUntil = 1e6 * until - 1;
-    sender.hearersKnownAt = this.#news;
+    sender.hearersVersion = this.#version;
   }
 }

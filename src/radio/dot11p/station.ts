@@ -1,5 +1,5 @@
 import { type Random, randomStream } from "../../base/random.js";
-import type { NodePlan } from "../../mobility/mobility.js";
+import { type NodePlan, tripOf } from "../../mobility/mobility.js";
 import { Place } from "../space/places.js";
 import { Backoff } from "./backoff.js";
 import { FrameQueue, type QueuedFrame } from "./frame-queue.js";
@@ -29,7 +29,7 @@ export interface Transmission extends Signal {
 /** One node's radio, as the medium keeps it. Times are in microseconds. */
 export class Station {
   readonly number: number;
-  readonly isVehicle: boolean;
+  readonly receivesPackets: boolean;
   readonly isMeasured: boolean;
   readonly isWatched: boolean;
   readonly range: number;
@@ -53,9 +53,9 @@ export class Station {
   readonly hearers: Station[] = [];
   readonly powers: number[] = [];
   hearerCount = 0;
-  /** Until when those stay the same, by what the ether knew at that count of its news. */
+  /** Until when those hearers stay the same, provided that `Signals` is still at this version. */
   sameHearersUntil = -Infinity;
-  hearersKnownAt = -1;
+  hearersVersion = -1;
   owesAnswerTo: Station | undefined = undefined;
   /** Of the last transmission to end here, if that was strong enough to lock on to: its serial, power and outcome. */
   heard = -1;
@@ -65,13 +65,14 @@ export class Station {
   tolerance = Number.NaN;
 
   constructor(plan: NodePlan, seed: number, range: number, isWatched: boolean) {
+    const trip = tripOf(plan);
     this.isWatched = isWatched;
     this.number = plan.number;
-    this.isVehicle = plan.kind === "vehicle";
-    this.isMeasured = plan.kind === "vehicle" && plan.measured;
+    this.receivesPackets = plan.role.receivesPackets;
+    this.isMeasured = trip?.measured ?? false;
     this.range = range;
     this.start = microsecondFrom(plan.start);
-    this.leaves = plan.kind === "vehicle" ? microsecondUpTo(plan.leave) : Infinity;
+    this.leaves = trip ? microsecondUpTo(trip.leave) : Infinity;
     this.random = randomStream(seed, "medium", plan.id);
     this.backoff = new Backoff(this.random);
   }

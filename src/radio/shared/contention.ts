@@ -24,7 +24,8 @@ export function frameDuration(bytes: number, bitRate: number): number {
 
 /** tau: the probability that a station sends in a slot, when each collision doubles its window. */
 function attemptProbability(stations: number): number {
-  let [low, high] = [0, 1];
+  let low = 0;
+  let high = 1;
   for (let halvings = 0; halvings < 50; halvings++) {
     const guess = (low + high) / 2;
     const collision = 1 - (1 - guess) ** (stations - 1);
@@ -51,7 +52,8 @@ export class Contention {
       const idle = (1 - tau) ** stations;
       return { idleSlots: idle / frames, transmissions: (1 - idle) / frames };
     };
-    const [tau, broadcastTau] = [attemptProbability(stations), 2 / (WINDOW + 1)];
+    const tau = attemptProbability(stations);
+    const broadcastTau = 2 / (WINDOW + 1);
     this.#unicast = per(stations * tau * (1 - tau) ** (stations - 1), tau);
     this.#broadcast = per(stations * broadcastTau, broadcastTau);
     this.broadcastLoss = 1 - (1 - broadcastTau) ** (stations - 1);

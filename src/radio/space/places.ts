@@ -58,8 +58,12 @@ export class Place {
     while (moves.length > 0 && moves[0].end < time) moves.shift();
     if (moves.length === 0 || moves[0].start > time) return false;
     const { start, end, x0, y0, x1, y1 } = moves[0];
-    [this.#start, this.#end, this.#x0, this.#y0] = [start, end, x0, y0];
-    [this.#velocityX, this.#velocityY] = [x1 - x0, y1 - y0].map((way) => (end > start ? way / (end - start) : 0));
+    this.#start = start;
+    this.#end = end;
+    this.#x0 = x0;
+    this.#y0 = y0;
+    this.#velocityX = end > start ? (x1 - x0) / (end - start) : 0;
+    this.#velocityY = end > start ? (y1 - y0) / (end - start) : 0;
     return true;
   }
 }
@@ -120,7 +124,8 @@ export class Places<Node extends Placed> {
     if (time >= this.#until) this.#lay(time);
     let near = this.#near.get(node);
     if (near) return near;
-    const [found, side] = [new Set<Node>(), this.#side];
+    const found = new Set<Node>();
+    const side = this.#side;
     for (const { x, y } of this.#starts.get(node) ?? []) {
       for (let cell = 0; cell < 9; cell++) {
         const key = this.#keyOf(x, y) + ((cell % 3) - 1) * COLUMN + (Math.floor(cell / 3) - 1);

@@ -8,7 +8,8 @@ const uniform = (random: Random): number => ((random.int32() >>> 0) + 0.5) / 2 *
 /** By Marsaglia's polar method. */
 function normal(random: Random): number {
   for (;;) {
-    const [x, y] = [2 * uniform(random) - 1, 2 * uniform(random) - 1];
+    const x = 2 * uniform(random) - 1;
+    const y = 2 * uniform(random) - 1;
     const squared = x * x + y * y;
     if (squared < 1) return x * Math.sqrt((-2 * Math.log(squared)) / squared);
   }

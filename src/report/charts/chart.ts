@@ -71,11 +71,15 @@ function legendOf(
   const element = svgEl(document, "g", { "aria-label": "legend", "text-anchor": "start" });
   const add = (tag: string, attributes: Record<string, string | number>, text = ""): void =>
     element.append(svgEl(document, tag, attributes, text));
-  let [x, y] = [2, KEY_HEIGHT / 2];
+  let x = 2;
+  let y = KEY_HEIGHT / 2;
   for (const { text, colour, sign, symbol } of keys) {
     const indent = colour === "none" ? 0 : sign === "dot" || sign === "patch" ? 16 : 38;
     const size = indent + characterWidth(whole) * text.length + 10;
-    if (x > 2 && x + size > width) [x, y] = [2, y + KEY_HEIGHT];
+    if (x > 2 && x + size > width) {
+      x = 2;
+      y += KEY_HEIGHT;
+    }
     if (sign === "patch") add("rect", { x, y: y - 6, width: 12, height: 12, fill: colour });
     else if (sign === "dot") add("path", { d: `M${x + 6} ${y}${SYMBOLS[symbol ?? "circle"]}`, fill: colour });
     else if (indent > 0)
@@ -97,7 +101,10 @@ export function render(
   const { keys = [], caption = "", x, y, ...options } = chart.draw(colours, width, whole);
   const legend = legendOf(document, keys, width, whole);
   const svg = plot({
-    ...{ document, width, ...MARGINS, ariaLabel: chart.title },
+    document,
+    width,
+    ...MARGINS,
+    ariaLabel: chart.title,
     height: legend.height + (chart.height ?? (whole ? COLUMN.height : 280)),
     marginTop: legend.height + MARGINS.marginTop,
     ...options,
@@ -131,8 +138,11 @@ export function svgText(document: Document, chart: Chart): string {
   const { svg } = render(document, chart, LIGHT, COLUMN.pixels, true);
   const height = (COLUMN.millimetres * Number(svg.getAttribute("height"))) / COLUMN.pixels;
   const attributes = {
-    ...{ xmlns: "http://www.w3.org/2000/svg", width: `${COLUMN.millimetres}mm`, height: `${height.toFixed(1)}mm` },
-    ...{ color: "#000", "font-family": "Helvetica, Arial, sans-serif" },
+    xmlns: "http://www.w3.org/2000/svg",
+    width: `${COLUMN.millimetres}mm`,
+    height: `${height.toFixed(1)}mm`,
+    color: "#000",
+    "font-family": "Helvetica, Arial, sans-serif",
   };
   for (const [name, value] of Object.entries(attributes)) svg.setAttribute(name, value);
   svg.prepend(svgEl(document, "rect", { width: "100%", height: "100%", fill: "#fff" }));

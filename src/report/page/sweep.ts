@@ -13,7 +13,8 @@ export function sweepPage(data: SweepData): HTMLElement[] {
   const { points, kind } = data.sweep;
   const options = acrossOptions(data);
   const chooser = el("select", { id: "across" }, ...options.map(({ label }) => el("option", {}, label)));
-  const [measures, differences] = [el("div"), el("div")];
+  const measures = el("div");
+  const differences = el("div");
   const draw = (): void => {
     measures.replaceChildren(figures(measureCharts(data, options[chooser.selectedIndex])));
     differences.replaceChildren(figures(differenceCharts(data, options[chooser.selectedIndex])));

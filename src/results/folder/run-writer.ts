@@ -156,10 +156,14 @@ export class RunWriter {
 
   #flush(): void {
     const logs = this.#logs;
-    [this.#logs, this.#logged, this.#flushedAt] = [new Map(), 0, performance.now()];
+    this.#logs = new Map();
+    this.#logged = 0;
+    this.#flushedAt = performance.now();
     for (const [id, lines] of logs) this.#append(join("nodes", `${this.#names.of(id)}.jsonl`), lines);
-    const [vehicles, contacts] = [this.#vehicles, this.#contacts];
-    [this.#vehicles, this.#contacts] = [[], []];
+    const vehicles = this.#vehicles;
+    const contacts = this.#contacts;
+    this.#vehicles = [];
+    this.#contacts = [];
     if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, this.#columns));
     if (this.#downloads.length > 0) this.#append("downloads.csv", csvRows(this.#downloads.splice(0), DOWNLOAD_COLUMNS));
     if (contacts.length > 0) this.#append("contacts.csv", csvRows(contacts, CONTACT_COLUMNS));

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/suggestion.js";
-import type { NodeKind } from "../../mobility/mobility.js";
+import type { NodeKind } from "../../content/role.js";
 import { infostationsOf, type Run } from "../folder/read-run.js";
 import type { LogEntry } from "../log-entry.js";
 import type { DownloadRow, VehicleRow } from "../rows.js";

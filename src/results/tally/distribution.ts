@@ -8,7 +8,8 @@ export function distributionOf(times: readonly number[]): Distribution | null {
   const sorted = times.toSorted((a, b) => a - b);
   const at = (share: number): number => {
     const place = share * (sorted.length - 1);
-    const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+    const below = sorted[Math.floor(place)];
+    const above = sorted[Math.ceil(place)];
     return roundTime(below + (place % 1) * (above - below));
   };
   return {

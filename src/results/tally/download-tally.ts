@@ -1,7 +1,7 @@
-// A mixed scenario's results by file and by group.
+// A run's results by file and by group.
 import { roundTime } from "../../base/time.js";
 import type { VehiclePlan } from "../../mobility/mobility.js";
-import type { HoldingReport, ProtocolDescription, Settings, VehicleReport } from "../../wire/messages.js";
+import type { HoldingReport, NodeReport, ProtocolDescription, Settings } from "../../wire/messages.js";
 import type { DownloadRow } from "../rows.js";
 import type { Downloads, Summary } from "../summary.js";
 import { distributionOf } from "./distribution.js";
@@ -12,27 +12,30 @@ function isMeasured({ files, measureFrom }: Settings, plan: VehiclePlan, file: n
 }
 
 /** A row for each file that the vehicle wants, in order. */
-export function downloadsOf(settings: Settings, plan: VehiclePlan, report: VehicleReport): DownloadRow[] {
+export function downloadsOf(settings: Settings, plan: VehiclePlan, report: NodeReport): DownloadRow[] {
   const { files } = settings;
   const holdings = new Map(report.holdings.map((holding) => [holding.file, holding]));
-  return (plan.role?.wants ?? [0]).map((number) => {
-    const [{ id, at, expires, blocks, sha256 }, holding] = [files[number], holdings.get(number)];
+  return plan.role.wants.map((number) => {
+    const { id, at, expires, blocks, sha256 } = files[number];
+    const holding = holdings.get(number);
     const { rank = 0, relayed = 0, ...download } = holding?.download ?? { decodedAt: null, hops: null };
     // Only a response can be decoded after its time, since the nodes that carry it do not know when it was made.
     const isInTime = download.decodedAt !== null && download.decodedAt <= expires;
-    const [decodedAt, hops] = isInTime ? [download.decodedAt, download.hops] : [null, null];
+    const decodedAt = isInTime ? download.decodedAt : null;
     const wantedAt = Math.max(plan.start, at);
     return {
-      ...{ vehicle: plan.id, file: id, wantedAt, rank, decodedAt },
+      vehicle: plan.id,
+      file: id,
+      wantedAt,
+      rank,
+      decodedAt,
       downloadTime: decodedAt === null ? null : roundTime(decodedAt - wantedAt),
-      hops,
+      hops: isInTime ? download.hops : null,
       verified: isInTime && holding?.download?.sha256 === sha256,
-      ...{
-        blocks,
-        received: holding?.received ?? 0,
-        fromVehicles: rank > 0 ? relayed / rank : null,
-        measured: isMeasured(settings, plan, number),
-      },
+      blocks,
+      received: holding?.received ?? 0,
+      fromVehicles: rank > 0 ? relayed / rank : null,
+      measured: isMeasured(settings, plan, number),
     };
   });
 }
@@ -83,9 +86,18 @@ class Sums {
     const over = (part: number, whole: number): number | null => (whole > 0 ? part / whole : null);
     const decoded = this.#times.length;
     return {
-      ...{ wanted, decoded, verified, time: distributionOf(this.#times), hops: over(hops, decoded) },
-      ...{ rank, fromVehicles: over(relayed, rank), received, needed, overhead: over(received - needed, needed) },
-      ...{ dropped, expired },
+      wanted,
+      decoded,
+      verified,
+      time: distributionOf(this.#times),
+      hops: over(hops, decoded),
+      rank,
+      fromVehicles: over(relayed, rank),
+      received,
+      needed,
+      overhead: over(received - needed, needed),
+      dropped,
+      expired,
     };
   }
 }
@@ -103,8 +115,8 @@ export class DownloadTally {
   }
 
   /** Call for each measured vehicle, in order. */
-  add(plan: VehiclePlan, report: VehicleReport, rows: readonly DownloadRow[]): void {
-    const group = this.#byGroup.get(plan.role?.group as string) as Sums;
+  add(plan: VehiclePlan, report: NodeReport, rows: readonly DownloadRow[]): void {
+    const group = this.#byGroup.get(plan.role.group as string) as Sums;
     const sumsOf = (file: string): Sums[] => [this.#all, group, this.#byFile.get(file) as Sums];
     group.vehicles++;
     group.sent += report.sent;
@@ -115,7 +127,7 @@ export class DownloadTally {
   }
 
   close(protocols: readonly ProtocolDescription[]): Pick<Summary, "downloads" | "files" | "groups"> {
-    const { files, groups, namesFiles } = this.#settings;
+    const { files, groups } = this.#settings;
     const byFile = files.map(({ id, size, blocks, sha256, at, expires }) => ({
       ...{
         id,
@@ -133,7 +145,7 @@ export class DownloadTally {
     });
     return {
       downloads: this.#all.totals,
-      ...(namesFiles && { files: byFile }),
+      ...(files[0].label !== null && { files: byFile }),
       groups: Object.fromEntries(byGroup),
     };
   }

@@ -1,9 +1,9 @@
 // A response is made when its request is delivered, which only the report of the responding vehicle shows.
 import { roundTime } from "../../base/time.js";
 import type { VehiclePlan } from "../../mobility/mobility.js";
-import type { FileDescription, VehicleReport } from "../../wire/messages.js";
+import type { FileDescription, NodeReport } from "../../wire/messages.js";
 
-type Take = (plan: VehiclePlan, report: VehicleReport) => void;
+type Take = (plan: VehiclePlan, report: NodeReport) => void;
 
 /** Holds back the report of a vehicle that wants a response, until it is known whether and when that was made. */
 export class Responses {
@@ -20,8 +20,8 @@ export class Responses {
     this.#take = take;
   }
 
-  add(plan: VehiclePlan, report: VehicleReport): void {
-    const own = plan.role?.has.filter((file) => this.files[file].answers !== undefined) ?? [];
+  add(plan: VehiclePlan, report: NodeReport): void {
+    const own = plan.role.has.filter((file) => this.files[file].answers !== undefined);
     const holdings = new Map(own.length > 0 ? report.holdings.map((holding) => [holding.file, holding]) : []);
     for (const number of own) {
       const response = this.files[number];
@@ -43,15 +43,15 @@ export class Responses {
     this.#waiting.clear();
   }
 
-  #offer(plan: VehiclePlan, report: VehicleReport): void {
-    const unknown = plan.role?.wants.find((file) => this.files[file].answers !== undefined && !this.#known.has(file));
+  #offer(plan: VehiclePlan, report: NodeReport): void {
+    const unknown = plan.role.wants.find((file) => this.files[file].answers !== undefined && !this.#known.has(file));
     if (unknown === undefined) this.#pass(plan, report);
     else this.#waiting.set(unknown, [plan, report]);
   }
 
-  #pass(plan: VehiclePlan, report: VehicleReport): void {
+  #pass(plan: VehiclePlan, report: NodeReport): void {
     const { role } = plan;
-    const wants = role?.wants.filter((file) => this.files[file].at < Infinity) ?? [];
-    this.#take(role && wants.length < role.wants.length ? { ...plan, role: { ...role, wants } } : plan, report);
+    const wants = role.wants.filter((file) => this.files[file].at < Infinity);
+    this.#take(wants.length < role.wants.length ? { ...plan, role: { ...role, wants } } : plan, report);
   }
 }

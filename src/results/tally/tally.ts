@@ -2,14 +2,7 @@ import { sumOf } from "../../base/arithmetic.js";
 import { RunError } from "../../base/errors.js";
 import { roundTime, TOLERANCE } from "../../base/time.js";
 import type { NodePlan, VehiclePlan } from "../../mobility/mobility.js";
-import type {
-  Grant,
-  LinkReport,
-  NodeReport,
-  ProtocolDescription,
-  Settings,
-  VehicleReport,
-} from "../../wire/messages.js";
+import type { Grant, LinkReport, NodeReport, ProtocolDescription, Settings } from "../../wire/messages.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "../rows.js";
 import { countedVehicles, type Summary } from "../summary.js";
 import { distributionOf } from "./distribution.js";
@@ -46,8 +39,7 @@ type Totals = Pick<
 export class Tally {
   readonly #settings: Settings;
   readonly #protocols: readonly ProtocolDescription[];
-  /** In a mixed scenario. */
-  readonly #downloads: DownloadTally | undefined;
+  readonly #downloads: DownloadTally;
   #wantingNothing = 0;
   #startedEarlier = 0;
   /** The vehicles that had not left when counting started, measured or not. */
@@ -61,7 +53,7 @@ export class Tally {
   readonly #plans = new Map<number, VehiclePlan>();
   readonly #links = new Map<number, { grant: Grant; first?: LinkReport }>();
   readonly #responses: Responses;
-  readonly #vehicleRows: InOrder<[VehiclePlan, VehicleReport]>;
+  readonly #vehicleRows: InOrder<[VehiclePlan, NodeReport]>;
   readonly #contactRows: InOrder<ContactRow>;
   readonly #downloadTimes: number[] = [];
   readonly #vehicles = { total: 0, measured: 0, decoded: 0, verified: 0 };
@@ -93,7 +85,7 @@ export class Tally {
     );
     this.#settings = { ...settings, files: this.#responses.files };
     this.#protocols = protocols;
-    this.#downloads = settings.groups.length > 0 ? new DownloadTally(this.#settings) : undefined;
+    this.#downloads = new DownloadTally(this.#settings);
     this.#listener = listener;
     this.stepWarning = new StepWarning(settings.step);
     this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
@@ -113,8 +105,9 @@ export class Tally {
     }
     this.#links.delete(report.link);
     const { open, close, ends } = link.grant;
-    const [a, b] = report.node === ends[0].number ? [report, link.first] : [link.first, report];
-    checkLink(this.#settings.air, link.grant, [a, b]);
+    const a = report.node === ends[0].number ? report : link.first;
+    const b = a === report ? link.first : report;
+    checkLink(this.#settings.radios[link.grant.radio], link.grant, [a, b]);
     this.#receivedOnLinks += a.received + b.received;
     this.#unsent += a.unsent + b.unsent;
     this.#packets.lost += a.lost + b.lost;
@@ -132,27 +125,27 @@ export class Tally {
     });
   }
 
-  addVehicle(report: VehicleReport): void {
-    const plan = this.#plans.get(report.node) as VehiclePlan;
+  addNode(report: NodeReport): void {
+    this.#addControl(report);
+    const plan = this.#plans.get(report.node);
+    if (plan) this.#addVehicle(plan, report);
+    else this.#infostations.push(report);
+  }
+
+  #addVehicle(plan: VehiclePlan, report: NodeReport): void {
     this.#plans.delete(report.node);
-    this.#addNode(report);
     this.#responses.add(plan, report);
-    const { files, namesFiles } = this.#settings;
     for (const { file, download } of report.holdings) {
-      if (!download?.sha256 || download.sha256 === files[file].sha256) continue;
-      const name = namesFiles ? ` for "${files[file].id}"` : "";
+      const { sha256, label } = this.#settings.files[file];
+      if (!download?.sha256 || download.sha256 === sha256) continue;
+      const name = label === null ? "" : ` for "${label}"`;
       throw new RunError(
         `${plan.id} decoded a wrong file${name} at ${download.decodedAt} s: its SHA-256 is ${download.sha256}`,
       );
     }
   }
 
-  addInfostation(report: NodeReport): void {
-    this.#addNode(report);
-    this.#infostations.push(report);
-  }
-
-  #addNode({ control, metrics, stepWaits }: NodeReport): void {
+  #addControl({ control, metrics, stepWaits }: NodeReport): void {
     this.stepWarning.addNode(stepWaits);
     this.#metrics.admit(metrics);
     this.#control.messages += control.broadcasts;
@@ -192,10 +185,10 @@ export class Tally {
     const { measured } = this.#vehicles;
     const average = (sum: number): number | null => (measured > 0 ? sum / measured : null);
     const { mean, fromInfostations, fromVehicles, useful } = this.#throughput;
-    const { measureFrom, air } = this.#settings;
+    const { measureFrom, radios, reportsGroups } = this.#settings;
     const vehicles = {
       ...this.#vehicles,
-      ...(this.#downloads && { wantingNothing: this.#wantingNothing }),
+      ...(reportsGroups && { wantingNothing: this.#wantingNothing }),
       ...(measureFrom !== null && { startedEarlier: this.#startedEarlier }),
     };
     const infostations = this.#infostations.length;
@@ -211,17 +204,17 @@ export class Tally {
       },
       packets: {
         ...this.#packets,
-        ...(air.channel === "802.11p" && { unsent: this.#unsent }),
-        ...(this.#downloads && { unwanted: this.#unwanted }),
+        ...(radios.some(({ hasMedium }) => hasMedium) && { unsent: this.#unsent }),
+        ...(reportsGroups && { unwanted: this.#unwanted }),
       },
       links: this.#linkTotals,
       control: { ...this.#control, ...(this.#broadcasts.sent > 0 && { broadcasts: this.#broadcasts }) },
       ...this.#metrics.close({ vehicles: countedVehicles({ vehicles }), allVehicles: this.#present, infostations }),
-      ...this.#downloads?.close(this.#protocols),
+      ...(reportsGroups && this.#downloads.close(this.#protocols)),
     };
   }
 
-  #count(plan: VehiclePlan, report: VehicleReport): void {
+  #count(plan: VehiclePlan, report: NodeReport): void {
     const { id, velocity, enter, leave, role } = plan;
     const { fromRamp, fromInfostations, fromVehicles, holdings } = report;
     const wanted = downloadsOf(this.#settings, plan, report);
@@ -250,13 +243,16 @@ export class Tally {
       downloadTime,
       throughput,
       verified,
-      ...(role && { group: role.group as string, blocks: sumOf(downloads, (one) => one.blocks) }),
+      ...(this.#settings.reportsGroups && {
+        group: role.group as string,
+        blocks: sumOf(downloads, (one) => one.blocks),
+      }),
       ...Object.fromEntries(report.metrics.map((metric) => [`metric.${metric[0]}`, metricValue(metric)])),
     });
     this.#metrics.add(report.metrics, "vehicles", isCounted);
     this.#metrics.add(report.metrics, "allVehicles", isPresent);
-    if (this.#settings.namesFiles) for (const row of wanted) this.#listener.download?.(row);
-    if (isCounted) this.#downloads?.add(plan, report, wanted);
+    if (this.#settings.files[0].label !== null) for (const row of wanted) this.#listener.download?.(row);
+    if (isCounted) this.#downloads.add(plan, report, wanted);
 
     const packets = this.#packets;
     const delivered = fromRamp + fromInfostations + fromVehicles;

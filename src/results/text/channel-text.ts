@@ -1,7 +1,7 @@
 // What the 802.11p channel did, in words.
 import { count, counted, percent } from "../../base/numbers.js";
 import type { Attempts } from "../../radio/air/frames.js";
-import type { ChannelTotals } from "../../radio/dot11p/channel-tally.js";
+import type { ChannelTotals } from "../../radio/air/medium.js";
 
 export function failuresText({ attempts, collisions, faded }: Attempts): string {
   return `${percent(collisions, attempts)} collided, ${percent(faded, attempts)} were too weak`;

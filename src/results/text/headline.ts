@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { bytes, counted, metres } from "../../base/numbers.js";
 import { codeOf } from "../../coding/codes.js";
+import { DEFAULT_CHANNEL } from "../../scenario/channel-rules.js";
 import { isTraced } from "../../scenario/scenario.js";
 import type { Run } from "../folder/read-run.js";
 import type { Summary } from "../summary.js";
@@ -16,7 +17,7 @@ export function headline({ summary, scenario }: Run): string {
   const title = `${systematic ? "systematic " : ""}${codeOf({ name: code, field }).title} code`;
   const content = `${files}${bytes(size)} in ${counted(blocks, "block")}, ${title}${generation ? ` in generations of ${generation}` : ""}`;
   const place = isTraced(scenario) ? traceName(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
-  const channel = scenario.radio.channel === "ideal" ? "" : `, ${scenario.radio.channel} channel`;
+  const channel = scenario.radio.channel === DEFAULT_CHANNEL ? "" : `, ${scenario.radio.channel} channel`;
   return `${summary.protocol} on ${place}${channel}; ${content}; seed ${summary.seed}`;
 }
 

@@ -92,10 +92,12 @@ export class Explainer {
     const received = vehicle.fromRamp + vehicle.fromInfostations + vehicle.fromVehicles;
     const others = files ? received - sumOf(missed, (row) => row.received) : 0;
     const redundant = received - others - (files ? sumOf(missed, (row) => row.rank) : rank);
-    let [starved, lost] = [0, 0];
+    let starved = 0;
+    let lost = 0;
     for (const peer of peers) {
       const empty = (await this.#emptySlotsOf(peer)).get(id);
-      [starved, lost] = [starved + (empty?.starved ?? 0), lost + (empty?.lost ?? 0)];
+      starved += empty?.starved ?? 0;
+      lost += empty?.lost ?? 0;
     }
     const slots = received + starved + lost;
     const needs = `${files ? "what it wants" : "the file"} needs ${blocks} packets`;

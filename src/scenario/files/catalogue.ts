@@ -81,7 +81,8 @@ export function readCatalogue(file: ListFile): ListedFile[] {
   if (list.rows.length === 0) throw file.refuse(undefined, "has no row of a file");
   learnFromBytes(file, list);
   const files = list.rows.map((row, index) => fileOf(file, list, row, index));
-  const [last, lastRow] = [files[files.length - 1], list.rows[files.length - 1]];
+  const last = files[files.length - 1];
+  const lastRow = list.rows[files.length - 1];
   const isUnnamed = (row: ListRow): boolean => list.text(row, "id") === undefined;
   const isLabelled =
     lastRow.cells.some((cell) => SUM.test(cell)) || (files.length > 2 && list.rows.find(isUnnamed) === lastRow);

@@ -76,7 +76,10 @@ export function readEvents(file: ListFile): Events {
     const at = times.read(written, line);
     const message = (name: string, source: string, addressee: string, bytes: string): ListedFile => ({
       ...listedFileOf(file, line, files.length, {
-        ...{ id: name, size: sizeOf(bytes), source: oneHost(source), for: oneHost(addressee) },
+        id: name,
+        size: sizeOf(bytes),
+        source: oneHost(source),
+        for: oneHost(addressee),
         at: Number.isNaN(at) ? written : at,
       }),
       hosts: { source, for: addressee },

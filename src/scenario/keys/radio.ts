@@ -1,7 +1,8 @@
 // The keys under `radio`, and the rules between them.
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
-import { BIT_RATES, type BitRate, CHANNEL_NAMES, type Complain, type Propagation, type Radio } from "../scenario.js";
+import { CHANNEL_RULES, DEFAULT_CHANNEL } from "../channel-rules.js";
+import { CHANNEL_NAMES, type Complain, type Propagation, type Radio } from "../scenario.js";
 import { atMost, between, NOT_NEGATIVE, number, POSITIVE, quantity } from "./quantity.js";
 
 const model = z.enum(["disc", "log-distance"]);
@@ -31,7 +32,7 @@ export const radio = z.strictObject({
     .describe("In place of packetRate. Vector and header count. With 802.11p: one of its rates. Default: 6 Mb/s."),
   channel: z
     .enum(CHANNEL_NAMES)
-    .prefault("ideal")
+    .prefault(DEFAULT_CHANNEL)
     .describe("ideal: links do not interfere. shared: a quick estimate of contention. 802.11p: frame by frame."),
   loss: quantity("share", NOT_NEGATIVE, atMost(1)).prefault(0).describe("The share of packets that are lost."),
   power: quantity("power", between(-50, 60))
@@ -52,21 +53,26 @@ function completePropagation(written: ParsedRadio["propagation"] = "disc", compl
   return name;
 }
 
-export function completeRadio(parsed: ParsedRadio, complain: Complain): Radio {
-  const { range, window, channel, loss, packetRate, bitRate, power = 20 } = parsed;
-  if (channel !== "802.11p")
-    return {
-      range,
-      window,
-      channel,
-      loss,
-      ...(bitRate === undefined ? { packetRate: packetRate ?? 50 } : { bitRate }),
-    };
-  const rates = `${BIT_RATES.map((rate) => rate / 1e6).join(", ")} Mb/s`;
+function completeRate(
+  { channel, packetRate, bitRate }: ParsedRadio,
+  complain: Complain,
+): { packetRate: number } | { bitRate: number } {
+  const { title, bitRates } = CHANNEL_RULES[channel];
+  if (!bitRates) return bitRate === undefined ? { packetRate: packetRate ?? 50 } : { bitRate };
+  const rates = `${bitRates.map((rate) => rate / 1e6).join(", ")} Mb/s`;
   if (packetRate !== undefined && bitRate === undefined)
-    complain(["radio", "packetRate"], `802.11p has no packet rate. In its place, set radio.bitRate to one of ${rates}`);
-  if (bitRate !== undefined && !BIT_RATES.includes(bitRate as BitRate))
-    complain(["radio", "bitRate"], `802.11p has only ${rates}, but this is ${bitRate / 1e6} Mb/s`);
-  const propagation = completePropagation(parsed.propagation, complain);
-  return { range, window, channel, loss, bitRate: (bitRate ?? 6e6) as BitRate, power, propagation };
+    complain(
+      ["radio", "packetRate"],
+      `${title} has no packet rate. In its place, set radio.bitRate to one of ${rates}`,
+    );
+  if (bitRate !== undefined && !bitRates.includes(bitRate))
+    complain(["radio", "bitRate"], `${title} has only ${rates}, but this is ${bitRate / 1e6} Mb/s`);
+  return { bitRate: bitRate ?? 6e6 };
+}
+
+export function completeRadio(parsed: ParsedRadio, complain: Complain): Radio {
+  const { range, window, channel, loss, power = 20 } = parsed;
+  const common = { range, window, channel, loss, ...completeRate(parsed, complain) };
+  if (!CHANNEL_RULES[channel].hasSignalModel) return common as Radio;
+  return { ...common, power, propagation: completePropagation(parsed.propagation, complain) } as Radio;
 }

@@ -7,13 +7,14 @@ import type { FileLayout } from "../../coding/code.js";
 import { generationOf } from "../../coding/generations.js";
 import { packetSize } from "../../coding/packet-size.js";
 import { whyUnusable } from "../../system/paths.js";
+import { CHANNEL_RULES } from "../channel-rules.js";
 import { contentLayout, type FileSpec, fileSpecs } from "../files/content.js";
 import type { Complain, Content, KeyPath, Scenario } from "../scenario.js";
 
-/** The largest block size below this layout's at which a packet fits an 802.11 frame. Smaller blocks lengthen the vector. */
-function largestBlock(layout: FileLayout): number | undefined {
-  for (let blockSize = Math.min(layout.blockSize, LIMITS.frameBytes); blockSize > 0; blockSize--) {
-    if (packetSize({ ...layout, blockSize, blocks: Math.ceil(layout.size / blockSize) }) <= LIMITS.frameBytes)
+/** The largest block size below this layout's at which a packet fits a frame. Smaller blocks lengthen the vector. */
+function largestBlock(layout: FileLayout, frameBytes: number): number | undefined {
+  for (let blockSize = Math.min(layout.blockSize, frameBytes); blockSize > 0; blockSize--) {
+    if (packetSize({ ...layout, blockSize, blocks: Math.ceil(layout.size / blockSize) }) <= frameBytes)
       return blockSize;
   }
   return undefined;
@@ -22,6 +23,7 @@ function largestBlock(layout: FileLayout): number | undefined {
 function checkLayout({ content, radio }: Scenario, complain: Complain): void {
   const layout = contentLayout(content);
   const { code, blocks } = generationOf(layout, 0);
+  const { mostPacketBytes } = CHANNEL_RULES[radio.channel];
   const degree = Math.max(
     0,
     ...Object.keys((code.name === "lt" && code.degrees) || {})
@@ -41,9 +43,9 @@ function checkLayout({ content, radio }: Scenario, complain: Complain): void {
       ["content", "blockSize"],
       `cuts the content into ${layout.blocks} blocks, and the limit is ${LIMITS.blocks}. Use at least ${least} B`,
     );
-  } else if (radio.channel === "802.11p" && packetSize(layout) > LIMITS.frameBytes) {
-    const size = `makes packets of ${packetSize(layout)} B with header and vector, and an 802.11 frame holds ${LIMITS.frameBytes}`;
-    const fits = largestBlock(layout);
+  } else if (packetSize(layout) > mostPacketBytes) {
+    const size = `makes packets of ${packetSize(layout)} B with header and vector, and an 802.11 frame holds ${mostPacketBytes}`;
+    const fits = largestBlock(layout, mostPacketBytes);
     complain(
       ["content", "blockSize"],
       `${size}. ${fits ? `Use at most ${fits} B` : "Use content.code: lt, or a generation, to shorten the vector"}`,

@@ -1,6 +1,7 @@
 // What a user wrote that has no effect.
 
-import { isTraced, type KeyPath, type Problem, type Scenario } from "../scenario.js";
+import { CHANNEL_RULES } from "../channel-rules.js";
+import { CHANNEL_NAMES, isTraced, type KeyPath, type Problem, type Scenario } from "../scenario.js";
 import { isKeys, showKeyPath, valueAt } from "./overrides.js";
 
 const CUTS = "traffic.trace.start, end and area cut one";
@@ -10,14 +11,15 @@ const HIGHWAY_KEYS: [path: KeyPath, advice: string][] = [
   [["road", "rampSpeed"], "Its vehicles have no ramp"],
 ];
 
-const FRAME_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
+const WITH_SIGNALS = CHANNEL_NAMES.filter((name) => CHANNEL_RULES[name].hasSignalModel).join(" or ");
+const SIGNAL_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
   ["radio", key],
-  "It needs radio.channel: 802.11p",
+  `It needs radio.channel: ${WITH_SIGNALS}`,
 ]);
 
 /** `data` is the scenario as written. */
 export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
-  const { channel } = scenario.radio;
+  const { title, hasSignalModel } = CHANNEL_RULES[scenario.radio.channel];
   const idle = (keys: typeof HIGHWAY_KEYS, where: string): Problem[] =>
     keys.flatMap(([path, advice]) =>
       valueAt(data, path) === undefined
@@ -26,7 +28,7 @@ export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
     );
   return [
     ...(isTraced(scenario) ? idle(HIGHWAY_KEYS, "a trace") : []),
-    ...(channel === "802.11p" ? [] : idle(FRAME_KEYS, `the ${channel} channel`)),
+    ...(hasSignalModel ? [] : idle(SIGNAL_KEYS, `the ${title}`)),
   ];
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { rulesOfWritten } from "../channel-rules.js";
 import { fileListWarnings } from "../files/file-list.js";
 import { scenarioSchema } from "../keys/schema.js";
 import type { Complain, KeyPath, Problem, Scenario } from "../scenario.js";
@@ -73,10 +74,10 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
   const typed = typedKeys(overrides);
   const getsTrace = source.isDefault && valueAt(typed, ["traffic", "trace"]);
   const given = getsTrace ? withoutHighway(source.data) : source.data;
-  // Whoever runs the default scenario on 802.11p has not chosen its packet rate.
-  const getsFrames =
-    source.isDefault && overrides.some(({ path, value }) => path[1] === "channel" && value === "802.11p");
-  const data = withoutEmptySections(applyOverrides(getsFrames ? withoutPacketRate(given) : given, overrides));
+  // Whoever runs the default scenario on a channel with fixed bit rates has not chosen its packet rate.
+  const getsBitRate =
+    source.isDefault && overrides.some(({ path, value }) => path[1] === "channel" && rulesOfWritten(value)?.bitRates);
+  const data = withoutEmptySections(applyOverrides(getsBitRate ? withoutPacketRate(given) : given, overrides));
   const parsed = scenarioSchema.safeParse(data);
   if (!parsed.success) throw refuse(explain(parsed.error.issues.slice(0, MOST_EXPLAINED), data));
 

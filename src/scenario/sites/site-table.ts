@@ -86,7 +86,8 @@ function endsInTotal(list: List<Role>, [role]: readonly Role[]): boolean {
   const { rows, numbers } = list;
   if (rows.length < 2 || !rows[rows.length - 1].cells.some((cell) => TOTAL.test(cell))) return false;
   const values = rows.map((row) => numbers.read(list.amount(row, role)?.digits ?? "", row.line) || 0);
-  const [last, sum] = [values[values.length - 1], sumOf(values.slice(0, -1), Number)];
+  const last = values[values.length - 1];
+  const sum = sumOf(values.slice(0, -1), Number);
   return [sum, sum / (values.length - 1)].some((value) => Math.abs(value - last) <= ROUNDING * Math.abs(last));
 }
 

@@ -80,7 +80,8 @@ export const bonnmotion: Format = {
     times.stated ??= { unit: "s", seconds: 1 };
     for await (const { vehicle } of reading.eachFile()) {
       const duration = durationOf(reading);
-      let [width, count] = [await widthOf(reading, duration), 0];
+      let width = await widthOf(reading, duration);
+      let count = 0;
       if (width === 4) samples.useHeights();
       const take = (text: string, line: number): void => {
         if (/^#\s*3D/i.test(text)) width = 4;

@@ -12,7 +12,8 @@ import { certainIf, type Format, MOTION_KEYS } from "./format.js";
 async function readFile(reading: Reading, samples: Samples, times: TimeReader): Promise<void> {
   const path: string[] = [];
   const track = { number: 0, name: "", node: -1, isBroken: false };
-  let [text, point] = ["", { lon: "", lat: "", time: "", height: "", line: 0 }];
+  let text = "";
+  let point = { lon: "", lat: "", time: "", height: "", line: 0 };
   const addPoint: (whole: typeof point) => void = ({ lon, lat, time, height, line }) => {
     if (time === "") return reading.warn("A point with no time is left out", line);
     if (isMissing(lon) || isMissing(lat)) return reading.warn(NO_POSITION, line);
@@ -63,7 +64,8 @@ export const gpx: Format = {
   fit: ({ lines }) =>
     certainIf(isXml(lines) && lines.slice(0, 100).some(({ text }) => /<(\w+:)?gpx(\s|>|$)/.test(text))),
   async read(reading) {
-    const [samples, times] = [new Samples(reading), new TimeReader(reading, plainNumber)];
+    const samples = new Samples(reading);
+    const times = new TimeReader(reading, plainNumber);
     for await (const _ of reading.eachFile()) await readFile(reading, samples, times);
     return { columns: null, ...(await samples.join(times.clock(samples.first), { units: "degrees" })) };
   },

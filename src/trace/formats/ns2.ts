@@ -17,7 +17,8 @@ async function unitsOf(reading: Reading, { ground, movers, commands }: Script): 
   if (reading.options.units !== undefined || onGlobe <= 0.5 || spread > DEGREES.spread)
     return reading.options.units ?? "m";
   const latest = movers.map(({ x, y }) => ({ time: 0, x, y }));
-  let [short, long] = [0, 0];
+  let short = 0;
+  let long = 0;
   await commands.forEach(reading.breathe, ([, , index, action, x, y]) => {
     if (action !== Action.setdest || !isFix(x, y)) return;
     const way = distance(latest[index], { time: 0, x, y });
@@ -55,7 +56,8 @@ async function readNs2(reading: Reading): Promise<Findings> {
     return place(x, y);
   };
   for (const [index, mover] of movers.entries()) {
-    [mover.time, mover.x, mover.y] = [first, ...placed(index)];
+    mover.time = first;
+    [mover.x, mover.y] = placed(index);
     if (!mover.placed) reading.warn("A node has no first position, and starts at 0, 0", mover.line);
     if (mover.firstSwitch === Infinity)
       reading.warn("With no start or stop in traffic.trace.activity, a node is there throughout");
@@ -68,7 +70,9 @@ async function readNs2(reading: Reading): Promise<Findings> {
       for (const point of [mover, to]) legs.see(index, point, mover.line);
       legs.add(index, mover, to, mover.line);
     }
-    [mover.time, mover.x, mover.y] = [to.time, to.x, to.y];
+    mover.time = to.time;
+    mover.x = to.x;
+    mover.y = to.y;
   };
   const advance = (index: number, time: number): void => {
     const mover = movers[index];
@@ -92,7 +96,8 @@ async function readNs2(reading: Reading): Promise<Findings> {
     }
     if (project && action === Action.setdest && !isFix(one, other))
       return reading.warn("A destination with no fix is left out", line);
-    [mover.goal, mover.line] = [undefined, line];
+    mover.goal = undefined;
+    mover.line = line;
     const axis = action === Action.setY ? "y" : "x";
     Object.assign(written[index], action === Action.setdest ? { x: one, y: other } : { [axis]: one });
     const [x, y] = placed(index);
@@ -102,7 +107,8 @@ async function readNs2(reading: Reading): Promise<Findings> {
         "Implausible speeds: a move faster than traffic.trace.maxSpeed is a jump, with no link on the way",
         line,
       );
-      [mover.x, mover.y] = [x, y];
+      mover.x = x;
+      mover.y = y;
     } else if (speed > 0) mover.goal = { time: roundTime(time + distance(mover, { time, x, y }) / speed), x, y };
   });
   commands.release();

@@ -138,7 +138,9 @@ async function readPositions(reading: Reading, dialect: Dialect): Promise<Findin
   let numbers: NumberReader;
   const times = new TimeReader(reading, (text, line) => numbers.read(text, line));
   times.countsOnly = dialect.rules?.everyStep ?? false;
-  const [samples, moments, midnight] = [new Samples(reading), new Moments(reading, times), new Midnight(reading)];
+  const samples = new Samples(reading);
+  const moments = new Moments(reading, times);
+  const midnight = new Midnight(reading);
   let shared: { table: Table; roles: Roles; units?: PositionUnit; timeUnit?: string } | undefined;
   let rows = 0;
   for await (const file of reading.eachFile()) {

@@ -22,14 +22,17 @@ export class FloatingCarData {
   #saysDegrees = false;
 
   constructor(reading: Reading) {
-    [this.#reading, this.#samples, this.#times] = [reading, new Samples(reading), new TimeReader(reading, plainNumber)];
+    this.#reading = reading;
+    this.#samples = new Samples(reading);
+    this.#times = new TimeReader(reading, plainNumber);
     this.#times.countsOnly = true;
   }
 
   /** It may stop once a step after `until` is whole. */
   async read(texts: AsyncIterable<string>, until = Infinity): Promise<void> {
     const reading = this.#reading;
-    let [time, isDone] = [Number.NaN, false];
+    let time = Number.NaN;
+    let isDone = false;
     await readXml(reading, texts, {
       comment: (text) => {
         this.#saysDegrees ||= /fcd-output\.geo\s+value="true"/.test(text);
@@ -51,7 +54,10 @@ export class FloatingCarData {
         else if (depth > 1) reading.warn("An element that is no timestep or vehicle is left out", line);
       },
       close(name) {
-        if (name === "timestep") [isDone, time] = [isDone || time >= until, Number.NaN];
+        if (name === "timestep") {
+          isDone ||= time >= until;
+          time = Number.NaN;
+        }
       },
       isDone: () => isDone,
     });

@@ -19,7 +19,8 @@ export class Contacts {
 
   add(pair: readonly number[], open: number, close: number, line: number): void {
     const { cut } = this.#reading;
-    const [from, until] = [Math.max(open, cut.start), Math.min(close, cut.end)];
+    const from = Math.max(open, cut.start);
+    const until = Math.min(close, cut.end);
     if (until - from > TOLERANCE) this.#spool.push([cut.moved(from), ...pair, cut.moved(until)]);
     else if (close - open <= TOLERANCE) this.#reading.warn("A contact that lasts no time is left out", line);
   }
@@ -27,8 +28,12 @@ export class Contacts {
   /** Every node is there from `start` to `end`. */
   findings(start: number, end: number, clock: Clock): Findings {
     const { nodes, cut } = this.#reading;
-    const [from, until] = [Math.max(start, cut.start), Math.min(end, cut.end)];
-    for (const node of from <= until ? nodes : []) [node.start, node.end] = [cut.moved(from), cut.moved(until)];
+    const from = Math.max(start, cut.start);
+    const until = Math.min(end, cut.end);
+    for (const node of from <= until ? nodes : []) {
+      node.start = cut.moved(from);
+      node.end = cut.moved(until);
+    }
     const unplaced = { columns: null, extent: null, degrees: null, speed: null };
     return {
       units: { position: null, time: clock.unit },
@@ -55,7 +60,8 @@ export class Sightings {
   /** With an `end` of Infinity, it lasts as long as the trace. */
   add(one: string, other: string, start: number, end: number, line: number): void {
     const [a, b] = [one, other].map((id) => this.#reading.node(id, line));
-    [this.first, this.#last] = [Math.min(this.first, start), Math.max(this.#last, end < Infinity ? end : start)];
+    this.first = Math.min(this.first, start);
+    this.#last = Math.max(this.#last, end < Infinity ? end : start);
     if (a === b) this.#reading.warn(WITH_ITSELF, line);
     else this.#spool.push([Math.min(a, b), Math.max(a, b), start, end, line]);
   }
@@ -65,7 +71,8 @@ export class Sightings {
     const contacts = new Contacts(this.#reading);
     let open: Parameters<Contacts["add"]> | undefined;
     await this.#spool.forEach(this.#reading.breathe, ([a, b, start, end, line]) => {
-      const [from, until] = [roundTime(clock.seconds(start) - lead), clock.seconds(Math.min(end, this.#last))];
+      const from = roundTime(clock.seconds(start) - lead);
+      const until = clock.seconds(Math.min(end, this.#last));
       if (open && open[0][0] === a && open[0][1] === b && from <= open[2] + TOLERANCE) {
         open[2] = Math.max(open[2], until);
         return;

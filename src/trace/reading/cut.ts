@@ -15,7 +15,8 @@ export class Cut {
   area: Extent | undefined;
 
   constructor({ start, end, area }: TraceOptions) {
-    [this.start, this.end] = [start ?? -Infinity, end ?? Infinity];
+    this.start = start ?? -Infinity;
+    this.end = end ?? Infinity;
     this.active = (start ?? end ?? area) !== undefined;
     this.shift = start !== undefined && Math.max(Math.abs(start), end ?? 0) > LIMITS.seconds ? start : 0;
   }
@@ -28,14 +29,16 @@ export class Cut {
   /** The part of a straight move that lies within, if that lasts any time. */
   clip(from: Point, to: Point): [Point, Point] | undefined {
     const seconds = to.time - from.time;
-    let [first, last] = [Math.max(from.time, this.start), Math.min(to.time, this.end)];
+    let first = Math.max(from.time, this.start);
+    let last = Math.min(to.time, this.end);
     for (const axis of this.area ? (["x", "y"] as const) : []) {
       const [least, most] = (this.area as Extent)[axis];
       const way = to[axis] - from[axis];
       if (way === 0 && (from[axis] < least || from[axis] > most)) return undefined;
       if (way === 0) continue;
       const [one, other] = [least, most].map((edge) => roundTime(from.time + (seconds * (edge - from[axis])) / way));
-      [first, last] = [Math.max(first, Math.min(one, other)), Math.min(last, Math.max(one, other))];
+      first = Math.max(first, Math.min(one, other));
+      last = Math.min(last, Math.max(one, other));
     }
     if (!(first < last)) return undefined;
     const at = (time: number): Point => {

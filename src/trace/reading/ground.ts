@@ -117,7 +117,8 @@ export function planeOf(reading: Reading, units: PositionUnit, centre: [longitud
   const [east, north] = box ? [(box.x[0] + box.x[1]) / 2, (box.y[0] + box.y[1]) / 2] : centre;
   const project = tangentPlane(Math.round(100 * east) / 100, Math.round(100 * north) / 100);
   if (box) reading.cut.area = boxOf([0, 1].map((end) => [project(box.x[end], north)[0], project(east, box.y[end])[1]]));
-  const [sine, cosine] = [Math.sin(north * RADIANS), Math.cos(north * RADIANS)];
+  const sine = Math.sin(north * RADIANS);
+  const cosine = Math.cos(north * RADIANS);
   const faces = (x: number, y: number): boolean =>
     Math.abs(x - east) + Math.abs(y - north) < 90 ||
     sine * Math.sin(y * RADIANS) + cosine * Math.cos(y * RADIANS) * Math.cos((x - east) * RADIANS) > 0;

@@ -52,14 +52,18 @@ export class Legs {
       throw this.#reading.refuse(line, `a position is over ${LIMITS.metres} m from 0. Check traffic.trace.units`);
     }
     const node = this.#reading.nodes[index];
-    if (time < node.start) [node.start, node.origin] = [time, [x, y]];
+    if (time < node.start) {
+      node.start = time;
+      node.origin = [x, y];
+    }
     if (time > node.end) node.end = time;
     widen(this.#extent, x, y);
   }
 
   #keep(index: number, from: Point, to: Point, line: number): void {
     const node = this.#reading.nodes[index];
-    const [metres, seconds] = [distance(from, to), to.time - from.time];
+    const metres = distance(from, to);
+    const seconds = to.time - from.time;
     node.metres += metres;
     node.seconds += seconds;
     // Over a shorter time, rounding would pass for speed.

@@ -12,7 +12,8 @@ export function addMessageHosts(reading: Reading, { first, hosts }: Messages): v
   const absent = hosts.filter((host) => /^\d+$/.test(host) && !known.has(host));
   // If no host of any message is in the trace, the two files do not belong together, and the run refuses them.
   if (absent.length > 0 && absent.length < hosts.length) {
-    const [ids, isNumbered] = [new Set(nodes.map(({ id }) => id)), nodes[0].host !== undefined];
+    const ids = new Set(nodes.map(({ id }) => id));
+    const isNumbered = nodes[0].host !== undefined;
     for (const host of absent) {
       const index = reading.newNode(ids.has(host) ? `host-${host}` : host, 0);
       if (isNumbered) nodes[index].host = host;
@@ -21,5 +22,8 @@ export function addMessageHosts(reading: Reading, { first, hosts }: Messages): v
       `The messages name ${counted(absent.length, "host")} with no contact in the trace: ${firstFew(absent)}`,
     );
   }
-  for (const node of nodes) [node.start, node.end] = [Math.min(start, Math.max(first, cut.moved(cut.start))), end];
+  for (const node of nodes) {
+    node.start = Math.min(start, Math.max(first, cut.moved(cut.start)));
+    node.end = end;
+  }
 }

@@ -123,7 +123,8 @@ export class Script {
       if (sound) this.ground.note(values[0], values[1]);
       if (values.length === 4) this.#reading.unusedHeights.note(values[2]);
       const part = this.#partOf(mover, line);
-      [part.from, part.until] = [Math.min(part.from, time ?? 0), Math.max(part.until, time ?? 0)];
+      part.from = Math.min(part.from, time ?? 0);
+      part.until = Math.max(part.until, time ?? 0);
       return sound && queue(Action.setdest, values[0], values[1], speed);
     }
     if (verb === "set") {
@@ -143,7 +144,10 @@ export class Script {
     const phrase = [verb, ...words].join(" ").toLowerCase();
     const starts = phrase === "start" || phrase === "switch on";
     if (!starts && phrase !== "stop" && phrase !== "switch off") return false;
-    if ((time ?? 0) < mover.firstSwitch) [mover.firstSwitch, mover.present] = [time ?? 0, !starts];
+    if ((time ?? 0) < mover.firstSwitch) {
+      mover.firstSwitch = time ?? 0;
+      mover.present = !starts;
+    }
     return queue(starts ? Action.start : Action.stop);
   }
 }

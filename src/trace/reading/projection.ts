@@ -8,11 +8,14 @@ const ECCENTRICITY_SQUARED = 6.69437999014e-3;
 
 /** Onto the plane that touches the Earth at the centre. 100 km from it, distances are short by 0.01% at most. */
 export function tangentPlane(centreLongitude: number, centreLatitude: number): Projection {
-  const [sine, cosine] = [Math.sin(centreLatitude * RADIANS), Math.cos(centreLatitude * RADIANS)];
+  const sine = Math.sin(centreLatitude * RADIANS);
+  const cosine = Math.cos(centreLatitude * RADIANS);
   const place: Projection = (longitude, latitude) => {
-    const [east, north] = [(longitude - centreLongitude) * RADIANS, latitude * RADIANS];
+    const east = (longitude - centreLongitude) * RADIANS;
+    const north = latitude * RADIANS;
     const normal = EQUATOR_RADIUS / Math.sqrt(1 - ECCENTRICITY_SQUARED * Math.sin(north) ** 2);
-    const [fromAxis, alongAxis] = [normal * Math.cos(north), normal * (1 - ECCENTRICITY_SQUARED) * Math.sin(north)];
+    const fromAxis = normal * Math.cos(north);
+    const alongAxis = normal * (1 - ECCENTRICITY_SQUARED) * Math.sin(north);
     return [fromAxis * Math.sin(east), cosine * alongAxis - sine * fromAxis * Math.cos(east)];
   };
   const [, offset] = place(centreLongitude, centreLatitude);

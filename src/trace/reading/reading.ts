@@ -83,8 +83,13 @@ export class Reading implements TableSource {
   constructor(options: TraceOptions, { breathe, seed, messages }: ReadingContext, hints: Hints) {
     this.messages = messages;
     const { files, passedOver, many } = traceFiles(options.file);
-    [this.options, this.hints, this.breathe, this.seed] = [options, hints, breathe, seed];
-    [this.files, this.many, this.cut] = [files, many, new Cut(options)];
+    this.options = options;
+    this.hints = hints;
+    this.breathe = breathe;
+    this.seed = seed;
+    this.files = files;
+    this.many = many;
+    this.cut = new Cut(options);
     const more = passedOver.length > 3 ? ` and ${passedOver.length - 3} more` : "";
     if (passedOver.length > 0)
       this.warn(`Files that hold no data are left out: ${passedOver.slice(0, 3).join(", ")}${more}`);

@@ -90,7 +90,8 @@ export class Samples {
   /** Makes heights count in distances. It does nothing once there is a sample, since earlier ones have no room for it. */
   useHeights(): void {
     if (this.#heights || this.#spool.size > 0) return;
-    [this.#heights, this.#spool] = [new Heights(), this.#reading.spool(7)];
+    this.#heights = new Heights();
+    this.#spool = this.#reading.spool(7);
   }
 
   /** The file says that the node's position is not known just before this sample. */
@@ -116,17 +117,27 @@ export class Samples {
     const hasHeights = (this.#heights?.span ?? 0) > 0;
     const heightUnit = rules.heightUnit ?? units;
     const heightScale = heightUnit === "degrees" ? 1 : METRES_IN[heightUnit];
-    const [legs, degrees] = [new Legs(reading, hasHeights), emptyExtent()];
+    const legs = new Legs(reading, hasHeights);
+    const degrees = emptyExtent();
     const latest: (Sample | undefined)[] = Array.from(reading.nodes, () => undefined);
     const { start, end } = reading.cut;
-    let [step, stepTime, time] = [0, Number.NaN, Number.NaN];
+    let step = 0;
+    let stepTime = Number.NaN;
+    let time = Number.NaN;
     await this.#spool.forEach(reading.breathe, (record) => {
-      const [written, line, index] = [record[0], record[1], record[2]];
-      if (written !== stepTime) [step, stepTime, time] = [step + 1, written, clock.seconds(written)];
+      const written = record[0];
+      const line = record[1];
+      const index = record[2];
+      if (written !== stepTime) {
+        step++;
+        stepTime = written;
+        time = clock.seconds(written);
+      }
       if (index < 0 || (project && !this.#isPlaced(record[3], record[4], line, gathered.bulk, faces))) return;
       const before = latest[index];
       const [x, y] = place(record[3], record[4]);
-      const [z, speed] = [hasHeights ? heightScale * record[6] : undefined, trusted ? record[5] : Number.NaN];
+      const z = hasHeights ? heightScale * record[6] : undefined;
+      const speed = trusted ? record[5] : Number.NaN;
       const sample = { time, x, y, z, line, speed, step, node: before?.node ?? index, isFirst: !before };
       const isWanted = time >= start && (before?.time ?? time) <= end;
       if (before?.time === time && !rules.waypoints) return void (isWanted && this.#repeated(before, sample, rules));

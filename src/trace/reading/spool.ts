@@ -99,7 +99,8 @@ export class Spool implements Iterable<Float64Array> {
   }
 
   #sorted(): Float64Array {
-    const [batch, width] = [this.#batch, this.#width];
+    const batch = this.#batch;
+    const width = this.#width;
     const starts = Array.from({ length: this.#used / width }, (_, index) => index * width);
     starts.sort((one, other) => this.#compare(batch, one, batch, other));
     const sorted = new Float64Array(this.#used);

@@ -37,10 +37,13 @@ async function eachMove(
 ): Promise<void> {
   const latest = new Float64Array(3 * reading.nodes.length).fill(Number.NaN);
   await spool.forEach(reading.breathe, (record) => {
-    const [at, x, y] = [3 * record[2], record[3], record[4]];
+    const at = 3 * record[2];
+    const x = record[3];
+    const y = record[4];
     if (at < 0 || !counts(x, y)) return;
     const time = clock.seconds(record[0]);
-    const [dx, dy] = [x - latest[at + 1], y - latest[at + 2]];
+    const dx = x - latest[at + 1];
+    const dy = y - latest[at + 2];
     if (time > latest[at]) take(record[2], time - latest[at], Math.sqrt(dx * dx + dy * dy), record[5]);
     latest[at] = time;
     latest[at + 1] = x;
@@ -66,7 +69,8 @@ export async function clockByBulk(gathered: Gathered, clock: Clock, units: Posit
 async function seemsDegrees(gathered: Gathered, clock: Clock, saysDegrees: boolean): Promise<boolean> {
   const { reading, bulk } = gathered;
   if (bulk.onGlobe <= 0.5) return false;
-  let [slow, fast] = [0, 0];
+  let slow = 0;
+  let fast = 0;
   await eachMove(gathered, clock, isFix, (_, seconds, way) => {
     if (way * METRES_A_DEGREE > reading.options.maxSpeed * seconds) fast++;
     else if (way > 0) slow++;

@@ -91,7 +91,8 @@ export async function* linesOf(
   encoding: string | undefined,
   longest: number = LIMITS.lineLength,
 ): AsyncGenerator<{ first: number; lines: string[] }> {
-  let [rest, first] = ["", 1];
+  let rest = "";
+  let first = 1;
   for await (const text of textOf(file, encoding)) {
     const lines = text.split("\n");
     lines[0] = rest + lines[0];
@@ -113,7 +114,9 @@ const MOST_HEAD_LINES = 1100;
 /** Enough lines from the start of a file to tell its format by. None is blank, and only a very long one is cut short. */
 export async function headOf(file: string, encoding: string | undefined, breathe: Breathe): Promise<Line[]> {
   const head: Line[] = [];
-  let [rest, number, size] = ["", 0, 0];
+  let rest = "";
+  let number = 0;
+  let size = 0;
   const take = (text: string): void => {
     number++;
     if (text.trim() === "" || text === "\x1a" || head.length === MOST_HEAD_LINES) return;

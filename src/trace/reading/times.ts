@@ -70,7 +70,9 @@ export class TimeReader {
 
   constructor(reading: Reading, number: (text: string, line: number) => number) {
     const { dates, timeUnit } = reading.options;
-    [this.#reading, this.#number, this.order] = [reading, number, dates];
+    this.#reading = reading;
+    this.#number = number;
+    this.order = dates;
     this.stated = timeUnit && { unit: timeUnit, seconds: SECONDS_IN[timeUnit] };
   }
 
@@ -89,7 +91,10 @@ export class TimeReader {
     could.beDays &&= isSerialDay(value);
     could.beClock &&= value >= 10_000 && fromHhmmss(text) !== undefined;
     if (could.beDays) could.decimals = Math.max(could.decimals, /[.,](\d+)$/.exec(text)?.[1].length ?? 0);
-    if (could.beClock) [could.least, could.most] = [Math.min(could.least, value), Math.max(could.most, value)];
+    if (could.beClock) {
+      could.least = Math.min(could.least, value);
+      could.most = Math.max(could.most, value);
+    }
     return this.#spelt("a number", value, text, line);
   }
 

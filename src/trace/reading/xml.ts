@@ -24,7 +24,8 @@ export function isXml(head: readonly Line[]): boolean {
 export async function readXml(reading: Reading, texts: AsyncIterable<string>, listener: XmlListener): Promise<void> {
   const parser = new SaxesParser();
   const refuse = (cause: string): Error => reading.refuse(reading.line(parser.line), cause);
-  let [depth, sinceTag] = [0, 0];
+  let depth = 0;
+  let sinceTag = 0;
   parser.on("error", ({ message }) => {
     throw refuse(`the XML is cut short or damaged: ${message.replace(/^[\d:]+ /, "")}`);
   });

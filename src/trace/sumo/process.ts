@@ -45,7 +45,8 @@ export async function withSumo(
     const guard = startGuard(child.pid, folder);
     const end = (): void =>
       void (child.pid && child.exitCode === null && child.signalCode === null && endProcessGroup(child.pid));
-    let [said, interruption]: [string, unknown] = ["", undefined];
+    let said = "";
+    let interruption: unknown;
     child.stderr.setEncoding("utf8").on("data", (text) => {
       said = (said + text).slice(-MOST_SAID);
     });

@@ -74,10 +74,8 @@ export function withUsual(reading: Reading, table: Table, given: Roles, wanted: 
         `no column has a usual name for ${role}. ${set}${role === "id" ? ", to none if it is all one vehicle" : ""}`,
       );
     if (found.length > 1) {
-      const [names, values] = [
-        found.map((index) => `"${table.header[index]}"`),
-        found.map((index) => columnName(table, index)),
-      ];
+      const names = found.map((index) => `"${table.header[index]}"`);
+      const values = found.map((index) => columnName(table, index));
       throw unclear(reading, table, `${names.join(" or ")} could be ${role}. ${set} to ${values.join(" or ")}`);
     }
     roles[role] = found[0];

@@ -44,12 +44,14 @@ export class Moments {
   #onlyDay: string | undefined;
 
   constructor(reading: Reading, times: TimeReader) {
-    [this.#reading, this.#times] = [reading, times];
+    this.#reading = reading;
+    this.#times = times;
   }
 
   /** Adds the columns that it uses to `roles`. With `known`, the format accounts for all the others. */
   of(table: Table, roles: Roles, known: boolean): (row: Row) => number {
-    const [reading, times] = [this.#reading, this.#times];
+    const reading = this.#reading;
+    const times = this.#times;
     const values = valuesOf(table, roles.time as number);
     const dateOf = known ? undefined : this.#dateInParts(table, roles);
     const isWhole = values.some((text) => isMoment(text) || Number(text) > 1e8);

@@ -22,7 +22,7 @@ afterAll(() => {
 });
 
 async function hearFromPeer(step, taken) {
-  await toExchange.send([pack([1, step, taken])]);
+  await toExchange.send([pack([1, step, taken, -Infinity])]);
   await exchange.receive(step, [1], agents);
 }
 
@@ -42,9 +42,9 @@ it("tells its peer what it has taken in, and nothing of the run before", async (
   };
   exchange.acknowledge(70);
   await hearFromPeer(71, 70);
-  expect(await headerOf(72)).toEqual([0, 72, 70]);
+  expect(await headerOf(72)).toEqual([0, 72, 70, -Infinity]);
   exchange.restart();
-  expect(await headerOf(1)).toEqual([0, 1, -Infinity]);
+  expect(await headerOf(1)).toEqual([0, 1, -Infinity, -Infinity]);
   exchange.acknowledge(1);
   expect(exchange.acknowledged).toBe(-Infinity);
 });

@@ -1,28 +1,27 @@
 import { expect, it } from "vitest";
-import { agentSettings } from "../../../nodes/agent/agent-settings.js";
+import { runContext } from "../../../nodes/agent/run-context.js";
 import { AgentSet } from "../../../nodes/host/agent-set.js";
-import { Library } from "../../../nodes/packets/library.js";
 import twoHop from "../../../nodes/protocols/two-hop.js";
+import { Fleet } from "../../../src/content/fleet.js";
 import { loadScenario } from "../../../src/scenario/loading/load.js";
 import { readScenario } from "../../../src/scenario/loading/source.js";
 import { FrameWriter } from "../../../src/wire/frame.js";
+import { linkGranter } from "../../../src/wire/grants.js";
 import { runSettings } from "../../../src/wire/run-settings.js";
 import { SlabPool } from "../../../src/wire/slab-pool.js";
 
 function linkedVehicle() {
-  const { scenario } = loadScenario(readScenario({ step: 1, content: { size: 8, blockSize: 1 } }));
-  const { settings } = runSettings(scenario, { log: "none", payloads: true });
-  const forAgents = agentSettings(settings, [{ definition: twoHop, options: {} }]);
-  const agents = new AgentSet(forAgents, new Library(forAgents.coded));
-  const ends = ["a", "b"].map((id, number) => ({ number, id, kind: "vehicle", host: number, dialect: 0 }));
-  const plan = { ...ends[0], start: 0, enter: 0, leave: 9, velocity: 1, track: [[0, 0, 0]] };
-  agents.add({
-    nodes: [plan],
-    legs: [],
-    names: [],
-    end: 9,
-    grants: [{ link: 0, open: 0.5, close: 2, slotRate: 1, ends }],
+  const loaded = loadScenario(readScenario({ step: 1, content: { size: 8, blockSize: 1 } }));
+  const { settings } = runSettings(loaded.scenario, { log: "none", payloads: true });
+  const agents = new AgentSet(runContext(settings, [{ definition: twoHop, options: {} }]));
+  const fleet = new Fleet(loaded, () => []);
+  const [a, b] = ["a", "b"].map((id, number) => {
+    const node = { number, id, kind: "vehicle", start: 0, enter: 0, leave: 9, velocity: 1, track: [[0, 0, 0]] };
+    return { ...node, ...fleet.equip(node, number) };
   });
+  // Each node is on the host that has its number.
+  const grant = linkGranter(settings, (node) => node)({ a, b, radio: 0, open: 0.5, close: 2 });
+  agents.add({ nodes: [a], legs: [], names: [], end: 9, grants: [grant] });
   agents.advance(1);
   return agents.router;
 }

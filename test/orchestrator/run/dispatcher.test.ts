@@ -4,7 +4,7 @@ import { Placement } from "../../../orchestrator/run/placement.js";
 
 it("gives fewer new vehicles to the host that reports a backlog", async () => {
   const placement = new Placement(2, 1);
-  const dispatcher = new Dispatcher({ launch() {}, async until() {} }, { placement, settings: { groups: [] } });
+  const dispatcher = new Dispatcher({ launch() {}, async until() {} }, { placement, settings: { protocols: [] } });
   await dispatcher.startHosts([0, 1]);
   dispatcher.hear(1, { type: "reached", step: 0, load: { backlog: 1 } });
   const nodes = Array.from({ length: 100 }, (_, number) => ({ number, kind: "vehicle", leave: 1 }));
@@ -20,7 +20,7 @@ it("starts a host again only once the one that had its number has ended", async 
     events.push(`ended ${host}`);
   };
   const cluster = { launch: (host) => events.push(`launched ${host}`), async until() {}, discard };
-  const settings = { protocols: [{ name: "epidemic" }], files: [], groups: [], air: { channel: "ideal" } };
+  const settings = { protocols: [{ name: "epidemic" }], files: [], mayRunAhead: true };
   const dispatcher = new Dispatcher(cluster, { placement: new Placement(2, 1), settings, cores: 2 });
   await dispatcher.startUseful(2);
   await dispatcher.admit({ nodes: [], slotsAStep: 0 });

@@ -7,7 +7,6 @@ import { SparseDecoder } from "../../../src/coding/decoding/sparse-decoder.js";
 import { Encoder } from "../../../src/coding/encoding/encoder.js";
 import { Recoder } from "../../../src/coding/encoding/recoder.js";
 import { SourceBlocks } from "../../../src/coding/encoding/source-blocks.js";
-import { doChore } from "../../../src/coding/runtime/chores.js";
 import { payloadOf, vectorOf } from "../../../src/coding/vector.js";
 import { blocksIn, PlainRank, xorOf } from "../../support/plain-gf2.js";
 
@@ -90,7 +89,6 @@ describe.each([UNIFORM, LT])("the $name code", (code) => {
           if (extra > 0) packets.push([packets[0], recoder.sum(round + 1), encoder.uncoded(round % blocks)][extra - 1]);
           const expected = packets.flatMap((one) => (plain.rank < blocks ? plain.add(vectorOf(one, blocks)) : []));
           expect([decoder.add(packets), decoder.rank]).toEqual([expected, plain.rank]);
-          if (seed % 2) doChore();
         }
         expect(Buffer.from(decoder.solve()).equals(content)).toBe(true);
       }),

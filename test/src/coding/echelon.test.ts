@@ -13,7 +13,7 @@ it.each([
   [504, 1001, 1],
   [640, 512, 1],
   [496, 1001, 0],
-])("solves %i unknowns of %i bytes from payloads that do not last, with %i errands", (width, blockSize, errands) => {
+])("solves %i unknowns of %i bytes from payloads that do not last, with %i tasks", (width, blockSize, tasks) => {
   const random = randomStream(width, "echelon");
   const [unknowns, rows] = [new Uint8Array(width * blockSize), new Uint8Array(((width + 40) * width) / 8)];
   for (const bytes of [unknowns, rows]) fillRandomly(bytes, random);
@@ -30,5 +30,5 @@ it.each([
   });
   const send = vi.spyOn(helper, "send").mockClear();
   expect(Buffer.from(echelon.solve(blockSize, payloadOf)).equals(unknowns)).toBe(true);
-  expect([payloadOf.mock.calls.length, send.mock.calls.length]).toEqual([width, errands]);
+  expect([payloadOf.mock.calls.length, send.mock.calls.length]).toEqual([width, tasks]);
 });

@@ -7,7 +7,7 @@ import { randomStream } from "../../../src/base/random.js";
 import { positionAt } from "../../../src/mobility/mobility.js";
 import { FrameKind } from "../../../src/radio/air/frames.js";
 import { ackTime, ErrorCurve, frameTime } from "../../../src/radio/air/phy.js";
-import { Medium } from "../../../src/radio/dot11p/medium.js";
+import { Dot11pMedium } from "../../../src/radio/dot11p/medium.js";
 import { fade } from "../../../src/radio/space/propagation.js";
 
 const FREE_SPACE = { model: "log-distance", exponent: 2, referenceLoss: 47.86 };
@@ -15,16 +15,35 @@ const { packet, message, toAll } = FrameKind;
 const linkOf = (a, b) => 100 * Math.min(a, b) + Math.max(a, b);
 const micros = (seconds) => Math.round(1e6 * seconds);
 
+const equipped = (range) => ({ role: { receivesPackets: true }, radios: [{ radio: 0, range }] });
+
 /** Stations at these places, all linked until `close`. */
 function mediumOf(places, radio = {}, { seed = 1, close = 1000 } = {}) {
   const keys = { channel: "802.11p", bitRate: 6e6, power: 20, range: 200, propagation: "disc", ...radio };
   const nodes = places.map((place, number) => {
     const track = [[0, ...[place, 0].flat().slice(0, 2)]];
-    return { kind: "vehicle", number, id: `n${number}`, start: 0, leave: 1000, measured: true, track };
+    return {
+      kind: "vehicle",
+      number,
+      id: `n${number}`,
+      start: 0,
+      leave: 1000,
+      measured: true,
+      track,
+      ...equipped(keys.range),
+    };
   });
-  const medium = new Medium({ seed, radio: keys, positions: "tracks", watched: nodes.map(({ id }) => id) });
+  const medium = new Dot11pMedium({
+    seed,
+    number: 0,
+    radio: keys,
+    positions: "tracks",
+    watched: nodes.map(({ id }) => id),
+  });
   const grants = nodes.flatMap((a) =>
-    nodes.slice(a.number + 1).map((b) => ({ link: linkOf(a.number, b.number), open: 0, close, ends: [a, b] })),
+    nodes
+      .slice(a.number + 1)
+      .map((b) => ({ link: linkOf(a.number, b.number), radio: 0, open: 0, close, ends: [a, b] })),
   );
   medium.add({ nodes, legs: [], grants, end: Infinity });
   let count = 0;
@@ -241,15 +260,15 @@ it("reaches, on a disc, just those that are in range as each frame starts, howev
       const nodes = [{ points: [origin, [0, 0], origin], start: 0, leave: 2 }, ...movers].map(
         ({ points, start, leave }, number) => {
           const track = points.map((place, n) => [[start, 0.8, leave][n], ...place]);
-          return { kind: "vehicle", number, id: `n${number}`, start, leave, measured: true, track };
+          return { kind: "vehicle", number, id: `n${number}`, start, leave, measured: true, track, ...equipped(200) };
         },
       );
       const radio = { channel: "802.11p", bitRate: 6e6, power: 20, range: 200, propagation: "disc" };
-      const medium = new Medium({ seed: 1, radio, positions: "tracks" });
+      const medium = new Dot11pMedium({ seed: 1, number: 0, radio, positions: "tracks" });
       const outcomes = [0, 0.5].flatMap((start) => {
         const added = nodes.filter((node) => node.start === start);
         const grants = added.flatMap((node) =>
-          node.number ? { link: node.number, open: start, close: node.leave, ends: [nodes[0], node] } : [],
+          node.number ? { link: node.number, radio: 0, open: start, close: node.leave, ends: [nodes[0], node] } : [],
         );
         medium.add({ nodes: added, legs: [], grants, end: Infinity });
         for (let frame = 100 * start; frame < (start ? 199 : 50); frame++)

@@ -1,12 +1,12 @@
 import { expect, it } from "vitest";
 import { packOrder, packReport, unpackOrder, unpackReport } from "../../../src/wire/flat-links.js";
 
-const node = (number) => ({ number, id: `car-${number}`, kind: "vehicle", host: number % 2, dialect: 0 });
+const node = (number) => ({ number, id: `car-${number}`, kind: "vehicle", host: number % 2, protocolId: 0 });
 
 it("carries a schedule's grants, and names each node once", () => {
   const grants = [
-    { link: 7, open: -0.1, close: 1 / 3, slotRate: 12.5, ends: [node(1), node(2)] },
-    { link: 2 ** 29, open: 4, close: Infinity, slotRate: 50, ends: [node(2), node(3)] },
+    { link: 7, radio: 0, open: -0.1, close: 1 / 3, slotRate: 12.5, ends: [node(1), node(2)] },
+    { link: 2 ** 29, radio: 1, open: 4, close: Infinity, slotRate: 50, ends: [node(2), node(3)] },
   ];
   const bytes = packOrder({ type: "schedule", until: 9, grants });
   expect(unpackOrder(bytes)).toEqual({ type: "schedule", until: 9, grants });
@@ -44,7 +44,7 @@ it("carries the medium's frames and outcomes, however many", () => {
     n % 2 === 0,
     n % 3 === 0,
   ]);
-  const report = { type: "frames", step: -4, frames };
+  const report = { type: "frames", step: -4, frames: [frames, [], frames.slice(5, 7)] };
   expect(unpackReport(packReport(report))).toEqual(report);
   const quality = { attempts: 1, collisions: 2, faded: 3, peerAttempts: 4, peerCollisions: 5, peerFaded: 6, busy: 0.7 };
   const outcomes = [
@@ -54,5 +54,6 @@ it("carries the medium's frames and outcomes, however many", () => {
     ["done", 1, 2, 0.5, true],
     ["done", 1, 3, 0.6, false],
   ];
-  expect(unpackOrder(packOrder({ type: "outcomes", outcomes }))).toEqual({ type: "outcomes", outcomes });
+  const order = { type: "outcomes", outcomes: [outcomes, outcomes.slice(1)] };
+  expect(unpackOrder(packOrder(order))).toEqual(order);
 });

@@ -1,6 +1,6 @@
 // What became of the attempts on an 802.11p channel.
 import { dot, lineY, ruleY } from "@observablehq/plot";
-import type { ChannelTotals } from "../../../radio/dot11p/channel-tally.js";
+import type { ChannelTotals } from "../../../radio/air/medium.js";
 import { type Chart, DASHED, SOLID } from "../chart.js";
 
 const FATES = [

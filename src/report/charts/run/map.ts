@@ -98,7 +98,8 @@ export function spreadMap(scene: Scene): Chart {
     vehicle.decodedAt === null ? spotOf(vehicle, vehicle.moves.at(-1)?.[1] ?? 0) : [],
   );
   const times = decodes.map(({ time }) => time);
-  const [first, last] = [Math.min(...times), Math.max(...times)];
+  const first = Math.min(...times);
+  const last = Math.max(...times);
   return {
     name: "spread-map",
     title: "Where and when they decoded",

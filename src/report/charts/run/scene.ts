@@ -13,7 +13,8 @@ export type Point = [x: number, y: number];
 
 /** Where a node is on its moves, or undefined while it is away. */
 export function placeOn(moves: readonly Move[], time: number): Point | undefined {
-  let [low, high] = [0, moves.length - 1];
+  let low = 0;
+  let high = moves.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (moves[middle][1] < time) low = middle + 1;

@@ -54,7 +54,8 @@ function drawingOf(scene: Scene, space: Space, from: number, until: number): Dra
   };
   const strokes = shown.flatMap((vehicle) =>
     vehicle.moves.flatMap((move) => {
-      const [first, last] = [Math.max(move[0], from), Math.min(move[1], until)];
+      const first = Math.max(move[0], from);
+      const last = Math.min(move[1], until);
       const changes = [...vehicle.tenths, vehicle.decodedAt ?? last].filter((t) => t > first && t < last);
       const times = first < last ? [first, ...changes.sort((a, b) => a - b), last] : [];
       const places = times.map((t) => space.at(vehicle, placeOn([move], t) as number[]));
@@ -122,7 +123,8 @@ export class TimeSpace implements Chart {
 
   constructor(scene: Scene) {
     this.#scene = scene;
-    [this.from, this.until] = [scene.start, scene.end];
+    this.from = scene.start;
+    this.until = scene.end;
   }
 
   centre(time: number, span: number): void {
@@ -137,7 +139,8 @@ export class TimeSpace implements Chart {
     vehicle === this.#scene.selected || this.#scene.vehicles.length < CROWD ? 1 : 0.6;
 
   draw(colours: Theme, _: number, isWhole: boolean): ReturnType<Chart["draw"]> {
-    const [{ from, until, widthOf, opacityOf }, space] = [this, spaceOf(this.#scene)];
+    const { from, until, widthOf, opacityOf } = this;
+    const space = spaceOf(this.#scene);
     this.drawing = drawingOf(this.#scene, space, from, until);
     const { strokes, encounters, decodes, caption } = this.drawing;
     const reach = (pick: typeof Math.min): number =>
@@ -166,8 +169,12 @@ export class TimeSpace implements Chart {
 
   rows(): ReturnType<Chart["rows"]> {
     return (this.drawing?.strokes ?? []).map(({ vehicle, t0, t1, s0, s1, tenths }) => ({
-      ...{ id: vehicle.id, start: t0, end: t1 },
-      ...{ from: s0, to: s1, progress: tenths / 10 },
+      id: vehicle.id,
+      start: t0,
+      end: t1,
+      from: s0,
+      to: s1,
+      progress: tenths / 10,
     }));
   }
 }

@@ -30,7 +30,8 @@ function rowsOf(
   shown: Figure,
   isDifference: boolean,
 ): Row[] {
-  const [measure, { scale, unit }] = [nameOf(shown), textOf(shown)];
+  const measure = nameOf(shown);
+  const { scale, unit } = textOf(shown);
   const survivors = !isDifference && measure === "downloadTime" && points.some(({ unfinished }) => unfinished > 0);
   const least = isDifference || typeof shown !== "string" ? -Infinity : 0;
   return points.flatMap((point, index) => {
@@ -44,7 +45,12 @@ function rowsOf(
     const predicted = hasFormula ? (prediction?.[measure] ?? null) : null;
     return {
       series: extras[index].words.filter((_, axis) => axis !== across?.axis).join(", ") || "measured",
-      ...{ at: across?.values[index] ?? 0, mean, low, high, predicted, point: index },
+      at: across?.values[index] ?? 0,
+      mean,
+      low,
+      high,
+      predicted,
+      point: index,
       breaks: predicted === null ? "" : breaksOf(prediction, measure as Predicted).join("; "),
       covered: survivors ? percent(vehicles - unfinished, vehicles) : "",
     };
@@ -117,7 +123,10 @@ function intervals(rows: readonly Row[], label: string, side: string, what: stri
       marginLeft,
       x: { label, labelAnchor: "right", zero: true, nice: true, grid: true, ticks: 4, insetRight: 6 },
       y: {
-        ...{ label: side, labelAnchor: "top", domain: names, tickSize: 0 },
+        label: side,
+        labelAnchor: "top",
+        domain: names,
+        tickSize: 0,
         tickFormat: (name: string) => (name.length > room ? `${name.slice(0, room - 1)}…` : name),
       },
       marks: [
@@ -138,7 +147,9 @@ function intervals(rows: readonly Row[], label: string, side: string, what: stri
 
 /** Curves over `across`; with none, a row for each point. */
 export function measureChart(data: SweepData, across: Across | undefined, shown: Figure, isDifference = false): Chart {
-  const [{ points }, measure, { unit, caption }] = [data.sweep, nameOf(shown), textOf(shown)];
+  const { points } = data.sweep;
+  const measure = nameOf(shown);
+  const { unit, caption } = textOf(shown);
   const rows = rowsOf(data, across, shown, isDifference);
   const quantity = measure !== "downloadTime" ? caption : isDifference ? "Download time" : "Mean download time";
   const less = isDifference ? `, less ${data.extras[0].words.at(-1)}` : "";

@@ -68,8 +68,10 @@ export function onWidth(element: HTMLElement, draw: (width: number) => void): vo
 
 /** Sizes and clears a canvas, and returns a context that draws in CSS pixels. */
 export function contextOf(canvas: HTMLCanvasElement, width: number, height: number): CanvasRenderingContext2D {
-  [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
-  [canvas.style.width, canvas.style.height] = [`${width}px`, `${height}px`];
+  canvas.width = width * devicePixelRatio;
+  canvas.height = height * devicePixelRatio;
+  canvas.style.width = `${width}px`;
+  canvas.style.height = `${height}px`;
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   context.scale(devicePixelRatio, devicePixelRatio);
   return context;

@@ -4,12 +4,10 @@ import { button, contextOf, download, el, onWidth } from "./dom.js";
 import { onTheme, theme } from "./theme.js";
 
 export function figure(chart: Chart): { element: HTMLElement; stage: HTMLElement; redraw(): void } {
-  const [stage, canvas, drawing, note] = [
-    el("div", { class: "stage" }),
-    el("canvas"),
-    el("div", { class: "drawing" }),
-    el("p", { class: "note" }),
-  ];
+  const stage = el("div", { class: "stage" });
+  const canvas = el("canvas");
+  const drawing = el("div", { class: "drawing" });
+  const note = el("p", { class: "note" });
   stage.append(...(chart.paint ? [canvas] : []), drawing);
   let width = 0;
   const redraw = (): void => {

@@ -77,7 +77,8 @@ function answer({ summary }: RunData): HTMLElement {
 }
 
 function breakdown({ summary }: RunData): HTMLElement[] {
-  const [groups, files] = [groupCells(summary), fileCells(summary, MOST_FILES)];
+  const groups = groupCells(summary);
+  const files = fileCells(summary, MOST_FILES);
   const tables = [
     groups.length > 1 && table("Groups", groups[0], groups.slice(1), 2),
     files.length > 1 && table("Files", files[0], files.slice(1)),

@@ -33,7 +33,8 @@ export function replay(scene: Scene): HTMLElement[] {
   let frame: number | undefined;
   const pause = (): void => {
     if (frame !== undefined) cancelAnimationFrame(frame);
-    [frame, play.textContent] = [undefined, "Play"];
+    frame = undefined;
+    play.textContent = "Play";
   };
   const advance = (before: number): void => {
     frame = requestAnimationFrame((now) => {

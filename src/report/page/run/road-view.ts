@@ -37,7 +37,8 @@ export class RoadView {
       [high[0] + rim, high[1] + rim],
     ];
     const speeds = scene.vehicles.map(({ velocity }) => Math.abs(velocity));
-    const [least, most] = [Math.min(...speeds), Math.max(...speeds)];
+    const least = Math.min(...speeds);
+    const most = Math.max(...speeds);
     const outwards = (speed: number): number => (most > least ? (most - speed) / (most - least) : 0.5);
     this.#lanes = scene.vehicles.map(
       ({ velocity }, index) => Math.sign(velocity) * (11 + (HIGHWAY.side - 22) * outwards(speeds[index])),
@@ -122,7 +123,8 @@ export class RoadView {
     Object.assign(context, { fillStyle: road, strokeStyle: road, lineWidth: 7, lineCap: "round" });
     context.beginPath();
     if (data.place.kind === "highway") {
-      const [[left], [right]] = [this.#project([0, 0]), this.#project([data.place.length, 0])];
+      const [left] = this.#project([0, 0]);
+      const [right] = this.#project([data.place.length, 0]);
       context.fillRect(left, middle - HIGHWAY.side, right - left, 2 * HIGHWAY.side);
       context.fillRect(left - 7, middle, 14, HIGHWAY.side + HIGHWAY.ramp);
       context.fillRect(right - 7, middle - HIGHWAY.side - HIGHWAY.ramp, 14, HIGHWAY.side + HIGHWAY.ramp);
@@ -140,10 +142,8 @@ export class RoadView {
     if (data.place.kind === "contacts") return;
     context.fillStyle = `${series[1]}2e`;
     for (const node of data.infostations.keys()) {
-      const [[x, y] = [Number.NaN, Number.NaN], reach] = [
-        this.#pointOf(node),
-        (data.ranges?.[node] ?? data.range) * this.#scale,
-      ];
+      const [x, y] = this.#pointOf(node) ?? [Number.NaN, Number.NaN];
+      const reach = (data.ranges?.[node] ?? data.range) * this.#scale;
       context.beginPath();
       if (this.#isHighway) context.rect(x - reach, middle - HIGHWAY.side, 2 * reach, 2 * HIGHWAY.side);
       else context.arc(x, y, reach, 0, 2 * Math.PI);

@@ -11,7 +11,8 @@ import { select } from "./selection.js";
 const REACH = 10;
 
 export function timeSpace(scene: Scene): HTMLElement[] {
-  const [chart, { spans, usual }] = [new TimeSpace(scene), spansOf(scene)];
+  const chart = new TimeSpace(scene);
+  const { spans, usual } = spansOf(scene);
   const chooser = el(
     "select",
     { id: "span" },
@@ -19,7 +20,8 @@ export function timeSpace(scene: Scene): HTMLElement[] {
   );
   chooser.value = String(usual);
   const cursor = el("div", { class: "cursor" });
-  let [x, y] = [(time: number): number => time, (place: number): number => place];
+  let x = (time: number): number => time;
+  let y = (place: number): number => place;
 
   const paint = (context: CanvasRenderingContext2D, drawn: Plot, { progress, series, ink, paper }: Theme): void => {
     [x, y] = ["x", "y"].map((name) => drawn.scale(name as "x")?.apply as typeof x);
@@ -65,7 +67,10 @@ export function timeSpace(scene: Scene): HTMLElement[] {
   stage.addEventListener("click", ({ clientX, clientY }) => {
     const { left, top } = stage.getBoundingClientRect();
     const distance = ({ t0, t1, s0, s1 }: Stroke): number => {
-      const [px, py, dx, dy] = [clientX - left - x(t0), clientY - top - y(s0), x(t1) - x(t0), y(s1) - y(s0)];
+      const px = clientX - left - x(t0);
+      const py = clientY - top - y(s0);
+      const dx = x(t1) - x(t0);
+      const dy = y(s1) - y(s0);
       const along = Math.min(1, Math.max(0, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
       return Math.hypot(px - along * dx, py - along * dy);
     };

@@ -158,7 +158,8 @@ function decodeLog(scene: Scene, { links = [], notes = [], enter, leave, decoded
 export function vehiclePanel(scene: Scene): HTMLElement[] {
   const { vehicles } = scene;
   const search = el("input", { id: "search", type: "search", list: "ids", autocomplete: "off" });
-  const [suggestions, verdict] = [el("datalist", { id: "ids" }), el("span", { class: "note", role: "status" })];
+  const suggestions = el("datalist", { id: "ids" });
+  const verdict = el("span", { class: "note", role: "status" });
   const matching = (): Vehicle[] =>
     vehicles.filter(({ id }) => id.toLowerCase().includes(search.value.trim().toLowerCase()));
   const exact = (): Vehicle | undefined => vehicles.find(({ id }) => id === search.value.trim());
@@ -182,7 +183,8 @@ export function vehiclePanel(scene: Scene): HTMLElement[] {
   const step = (by: number) => (): void =>
     select(vehicles[(vehicles.indexOf(scene.selected as Vehicle) + by + vehicles.length) % vehicles.length]);
 
-  const [facts, log] = [el("dl", { id: "facts", class: "cards" }), el("div", { id: "log" })];
+  const facts = el("dl", { id: "facts", class: "cards" });
+  const log = el("div", { id: "log" });
   const rank = figure(rankChart(scene));
   scene.on("selection", () => {
     const { selected } = scene;

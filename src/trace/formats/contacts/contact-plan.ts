@@ -32,7 +32,8 @@ async function readPlan(reading: Reading): Promise<Findings> {
     else if (CONTACT.test(text)) {
       if (words.length < 4)
         throw reading.refuse(line, `${shown(text)} is not "a contact from until sender receiver rate"`);
-      const [open, close] = [timeOf(words[0], line), timeOf(words[1], line)];
+      const open = timeOf(words[0], line);
+      const close = timeOf(words[1], line);
       if (close < open) throw reading.refuse(line, "this contact ends before it starts");
       sightings.add(words[2], words[3], open, close, line);
     } else if (verb === "a" && kind === "fixed" && words.length >= 2) lasting.push([words[0], words[1], line]);

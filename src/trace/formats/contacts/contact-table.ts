@@ -47,7 +47,8 @@ function rolesOf(reading: Reading, table: Table, { roles }: ContactDialect): Rol
 async function readContacts(reading: Reading, dialect: ContactDialect): Promise<Findings> {
   let numbers: NumberReader;
   const times = new TimeReader(reading, (text, line) => numbers.read(text, line));
-  const [sightings, moments] = [new Sightings(reading), new Moments(reading, times)];
+  const sightings = new Sightings(reading);
+  const moments = new Moments(reading, times);
   let columns: Findings["columns"] = null;
   for await (const _ of reading.eachFile()) {
     const table = await openTable(reading);

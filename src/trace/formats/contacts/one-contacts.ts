@@ -31,7 +31,10 @@ async function readOneContacts(reading: Reading): Promise<Findings> {
   const times = new TimeReader(reading, (text, line) => numbers.read(text, line));
   times.countsOnly = true;
   const interfaces = new Map<string, number>();
-  let [first, last, lastMessage, delay] = [Infinity, -Infinity, -Infinity, 0];
+  let first = Infinity;
+  let last = -Infinity;
+  let lastMessage = -Infinity;
+  let delay = 0;
 
   const host = (name: string, line: number): number => {
     const index = reading.node(oneHost(name), line);

@@ -1,0 +1,101 @@
+import { RunError } from "../../src/base/errors.js";
+import { stepAt } from "../../src/base/time.js";
+import { type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
+import { Port } from "../api/layers.js";
+import type { Link } from "../api/protocol.js";
+import { Inbox } from "../packets/inbox.js";
+import type { ReceivedPacket } from "../packets/packet.js";
+import { SealedPacket } from "../packets/sealed-packet.js";
+import { MessageRecord } from "../radio/control-message.js";
+import type { LinkEnd } from "../radio/link-end.js";
+import type { StepWaits } from "./records/step-waits.js";
+import type { NodeClock } from "./state/clock.js";
+import type { HookRunner } from "./state/hook-runner.js";
+import type { NodeFiles } from "./state/node-files.js";
+import type { OpenLoopRules } from "./state/open-loop.js";
+
+interface ReceivedMessage {
+  readonly time: number;
+  readonly link: LinkEnd;
+  /** The link's view. It is read as the message arrives, while the link is in the CPU's cache. */
+  readonly view: Link;
+  readonly message: MessageRecord;
+}
+
+export interface ArrivalsNeeds {
+  readonly clock: NodeClock;
+  readonly hooks: HookRunner;
+  readonly rules: OpenLoopRules;
+  readonly files: NodeFiles;
+  readonly stepWaits: StepWaits;
+}
+
+/** The packets and control messages that have reached a node. Its protocol is told of them at the end of their step. */
+export class Arrivals {
+  readonly #needs: ArrivalsNeeds;
+  readonly #inbox = new Inbox<ReceivedPacket<LinkEnd> | ReceivedMessage>();
+
+  constructor(needs: ArrivalsNeeds) {
+    this.#needs = needs;
+  }
+
+  /** The step of the first arrival of which the protocol has yet to be told. */
+  get nextStep(): number {
+    const { first } = this.#inbox;
+    return first ? stepAt(first.time, this.#needs.clock.stepSeconds) : Infinity;
+  }
+
+  /** Takes a record of a frame. The frame's memory must last until the next `tellThrough`. */
+  accept(link: LinkEnd, record: FrameRecord): void {
+    if (record.form === MESSAGE) {
+      if (!link.isForeign)
+        this.#inbox.add({ time: record.time, link, view: link.view, message: MessageRecord.of(record) });
+      return;
+    }
+    const { id, kind, receivesPackets } = link.own;
+    if (!receivesPackets) throw new RunError(`${id} refused packet ${record.id}: no slot leads towards an ${kind}`);
+    link.received++;
+    const packet = this.#needs.files.holdings.receive(link, record, this.#needs.rules.mayHear(link));
+    if (packet) this.#inbox.add(packet);
+  }
+
+  /** Tells the protocol of all that arrived by the end of this step, and says whether there was anything. */
+  tellThrough(stepIndex: number): boolean {
+    let hasAny = false;
+    for (; this.nextStep <= stepIndex; hasAny = true) {
+      const arrival = this.#inbox.take() as ReceivedPacket<LinkEnd> | ReceivedMessage;
+      if ("message" in arrival) this.#tellMessage(arrival);
+      else this.#tellPacket(arrival);
+    }
+    return hasAny;
+  }
+
+  /** Tells the protocol of the files that those packets completed, and makes the responses to them. */
+  tellDecoded(): void {
+    const { hooks, files } = this.#needs;
+    const { holdings } = files;
+    if (!hooks.behaviour.onDecoded && holdings.toAnswer.size === 0) return;
+    for (const file of holdings.takeDecoded()) {
+      hooks.behaviour.onDecoded?.(files.viewOf(file));
+      const response = holdings.answer(file);
+      if (response !== undefined) hooks.behaviour.onFile?.(files.viewOf(response));
+    }
+  }
+
+  #tellMessage({ message, link, view, time }: ReceivedMessage): void {
+    const { hooks, stepWaits, clock } = this.#needs;
+    const { port } = message;
+    if (port !== Port.builtIn) stepWaits.hear(clock.time, link, message.createdAt, time);
+    hooks.layers.receiving = port;
+    hooks.behaviour.onMessage?.(message.read(), view);
+    hooks.layers.receiving = undefined;
+  }
+
+  #tellPacket(arrival: ReceivedPacket<LinkEnd>): void {
+    const { hooks, files } = this.#needs;
+    const packet = new SealedPacket(arrival, files);
+    arrival.link.heard++;
+    files.buffer?.offer(packet);
+    hooks.behaviour.onPacket?.(packet, arrival.link.view);
+  }
+}

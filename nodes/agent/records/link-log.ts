@@ -1,0 +1,24 @@
+// The entries of a node's log that follow its links.
+import type { LinkEnd } from "../../radio/link-end.js";
+import type { NodeLog } from "./node-log.js";
+
+export function logLinkUp(log: NodeLog, link: LinkEnd): void {
+  log.note(link.grant.open, "link-up", () => ({ peer: link.peer.id }));
+}
+
+export function logLinkDown(log: NodeLog, link: LinkEnd, ranks: { rankAt(time: number): number }): void {
+  log.note(link.grant.close, "link-down", () => {
+    const { sent, received, innovative, starved, lost, unsent } = link;
+    return {
+      peer: link.peer.id,
+      sent,
+      received,
+      innovative,
+      starved,
+      lost,
+      rank: ranks.rankAt(link.grant.close),
+      ...link.quality,
+      ...(unsent > 0 && { unsent }),
+    };
+  });
+}

@@ -1,0 +1,40 @@
+import type { Link } from "../../api/protocol.js";
+import type { LinkEnd } from "../../radio/link-end.js";
+import type { MessageSender } from "./message-sender.js";
+
+/** The `link` that a protocol gets. */
+export class LinkView implements Link {
+  readonly peer: Link["peer"];
+  readonly #end: LinkEnd;
+  readonly #messages: MessageSender;
+
+  constructor(end: LinkEnd, messages: MessageSender) {
+    this.#end = end;
+    this.#messages = messages;
+    this.peer = Object.freeze({ id: end.peer.id, kind: end.peer.kind });
+  }
+
+  get peerGroup(): string | undefined {
+    return this.#end.peer.group ?? undefined;
+  }
+
+  get lossy(): boolean {
+    return this.#end.air.isLossy;
+  }
+
+  get foreign(): boolean {
+    return this.#end.isForeign;
+  }
+
+  get sent(): number {
+    return this.#end.chosen;
+  }
+
+  get received(): number {
+    return this.#end.heard;
+  }
+
+  send(message: unknown): void {
+    this.#messages.send(this.#end, message);
+  }
+}

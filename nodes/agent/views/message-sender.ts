@@ -1,0 +1,44 @@
+import { MAIN_RADIO } from "../../../src/content/role.js";
+import { Port } from "../../api/layers.js";
+import { type ControlMessage, encodeMessage } from "../../radio/control-message.js";
+import type { LinkEnd } from "../../radio/link-end.js";
+import type { Transmitter } from "../../radio/transmitter.js";
+import type { StepWaits } from "../records/step-waits.js";
+import type { HookRunner } from "../state/hook-runner.js";
+import type { OpenLoopRules } from "../state/open-loop.js";
+
+export interface MessageSenderNeeds {
+  readonly hooks: HookRunner;
+  readonly rules: OpenLoopRules;
+  readonly stepWaits: StepWaits;
+  /** By the number of the radio. */
+  readonly transmitters: ReadonlyMap<number, Transmitter>;
+}
+
+/** Takes the control messages that a protocol sends to the node's radios. */
+export class MessageSender {
+  readonly #needs: MessageSenderNeeds;
+
+  constructor(needs: MessageSenderNeeds) {
+    this.#needs = needs;
+  }
+
+  send(link: LinkEnd, message: unknown): void {
+    const encoded = this.#encode(message, link);
+    this.#needs.transmitters.get(link.grant.radio)?.send(link, encoded);
+  }
+
+  broadcast(message: unknown): void {
+    const encoded = this.#encode(message, undefined);
+    this.#needs.transmitters.get(MAIN_RADIO)?.broadcast(encoded);
+  }
+
+  #encode(message: unknown, link: LinkEnd | undefined): ControlMessage {
+    const { hooks, rules, stepWaits } = this.#needs;
+    hooks.assertOwn();
+    rules.assertMaySendMessages();
+    const port = hooks.layers.sending;
+    if (port !== Port.builtIn) stepWaits.send(hooks.clock.time, link);
+    return encodeMessage(message, port, hooks.clock.time);
+  }
+}

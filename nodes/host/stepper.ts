@@ -1,0 +1,27 @@
+// What the two ways of working through schedules, lockstep.ts and pipeline.ts, have in common. Both give the same results.
+import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
+import type { Schedule } from "../../src/wire/messages.js";
+import type { RunContext } from "../agent/run-context.js";
+import type { ProgramDriver } from "../program/driver.js";
+import type { AgentSet } from "./agent-set.js";
+import type { Exchange } from "./exchange.js";
+
+/** The orchestrator, as a stepper sees it. */
+export interface Progress {
+  /** The host's nodes have come as far as this step. */
+  passed(stepIndex: number): void;
+  /** Has the media run this step, with these frames more. Both lists are by radio. */
+  runMedia(stepIndex: number, frames: FrameRequest[][]): Promise<Outcome[][]>;
+  /** Reports the results of these agents, which have finished every step through `until`. `stepsRun` were in lockstep. */
+  report(through: Pick<Schedule, "until" | "last">, sets: readonly AgentSet[], stepsRun: number): Promise<void>;
+}
+
+export interface StepperNeeds {
+  context: RunContext;
+  exchange: Exchange;
+  progress: Progress;
+  driver?: ProgramDriver;
+}
+
+/** Works through one schedule. */
+export type Stepper = (schedule: Schedule) => Promise<void>;

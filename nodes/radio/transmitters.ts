@@ -1,0 +1,12 @@
+import type { ChannelName } from "../../src/scenario/scenario.js";
+import { IdealTransmitter } from "./ideal.js";
+import { QueuedTransmitter } from "./queued.js";
+import { SharedTransmitter } from "./shared.js";
+import type { Transmitter, TransmitterNeeds } from "./transmitter.js";
+
+/** A node's side of each channel. src/radio/channels.ts has the orchestrator's side. */
+export const TRANSMITTERS: Record<ChannelName, new (needs: TransmitterNeeds) => Transmitter> = {
+  ideal: IdealTransmitter,
+  shared: SharedTransmitter,
+  "802.11p": QueuedTransmitter,
+};
