@@ -1,6 +1,6 @@
 // The parser would take a speed such as -90km/h, or an id such as -5km, for a row of one-letter flags.
 
-/** No word of a command line can hold this. */
+/** No word of a command line can contain this character, so it is safe as a marker. */
 const MASK = "\0";
 
 /** Hides the minus of each word that is no flag: one that goes on with a number, a node's id, or any after `--`. */

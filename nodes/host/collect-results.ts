@@ -8,7 +8,7 @@ import type { AgentSet } from "./agent-set.js";
 
 /** No later step can add a log entry this many seconds before the end of the current one. */
 const LOG_MARGIN = 1e-6;
-/** Characters of log to gather before they are sent on. */
+/** How many characters of logs are gathered before they are sent to the orchestrator. */
 const LOG_BATCH = 2 ** 22;
 const REPORT_MS = 200;
 

@@ -38,7 +38,7 @@ export class Exchange {
   readonly #outlets = new Map<number, Push>();
   /** What has come and is not yet used, by sender. */
   readonly #waiting = new Map<number, Batch[]>();
-  /** Each host's `taken`, as last heard in this run. */
+  /** For each host, the last step of which it is known to have taken in all its batches, in this run. */
   readonly #taken = new Map<number, number>();
 
   constructor(launch: Launch, onCut: (error: RunError) => void) {
@@ -58,7 +58,7 @@ export class Exchange {
     const { endpoints, remote } = this.#launch;
     const outlet = new Push({ ...OPTIONS, sendHighWaterMark: 0 });
     if (remote) {
-      // ZeroMQ would connect again in silence, and what was on its way would be gone.
+      // ZeroMQ would connect again without telling anyone, and the frames that were on their way would be lost.
       const wait = timerDelay(remote.timeout);
       Object.assign(outlet, { heartbeatInterval: 1000, heartbeatTimeout: wait, connectTimeout: wait });
       const blame = (what: string, advice = ""): void => {

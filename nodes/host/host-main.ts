@@ -5,7 +5,7 @@ import { abandon } from "./abandon.js";
 import { Host } from "./host.js";
 
 usePortablePower();
-// A fault shows all of the user's calls.
+// An error in a protocol is to show the user's whole stack.
 Error.stackTraceLimit = 200;
 
 const launch: Launch = JSON.parse(process.env[LAUNCH_VARIABLE] as string);

@@ -1,7 +1,7 @@
 import type { Settings } from "../../src/wire/messages.js";
 import type { Download } from "../packets/download.js";
 
-/** Of the files that wait to be solved, all together. */
+/** The most bytes that the files which wait to be solved may have together. */
 const UNSOLVED_BYTES = 2 ** 25;
 
 /** Downloads at rank K. Their payloads are solved by the helper, or when the host would otherwise wait, if it can be. */

@@ -10,7 +10,7 @@ import type { Exchange } from "./exchange.js";
 export interface Progress {
   /** The host's nodes have come as far as this step. */
   passed(stepIndex: number): void;
-  /** Has the media run this step, with these frames more. Both lists are by radio. */
+  /** Submits these frames, has the media run this step, and returns the outcomes. Both lists are by radio. */
   runMedia(stepIndex: number, frames: FrameRequest[][]): Promise<Outcome[][]>;
   /** Reports the results of these agents, which have finished every step through `until`. `stepsRun` were in lockstep. */
   report(through: Pick<Schedule, "until" | "last">, sets: readonly AgentSet[], stepsRun: number): Promise<void>;

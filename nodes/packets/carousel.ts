@@ -16,7 +16,10 @@ export class Carousel {
     this.#random = random;
   }
 
-  /** `had` may only grow. Undefined if there is no file to draw. */
+  /**
+   * `had` lists the files that the node has, and may only grow from call to call. Returns undefined if there is none to
+   * draw.
+   */
   draw(had: readonly number[], time: number): number | undefined {
     if (time >= this.#until || had.length !== this.#candidates.length) {
       const files = this.#files;

@@ -95,13 +95,13 @@ export class Download {
     return this.#solvedBlocks.has(generation);
   }
 
-  /** A generation that it has, to encode from. */
+  /** The blocks of a generation that the vehicle has decoded, to encode from. */
   source(generation: number): Blocks {
     if (!this.#solvedBlocks.has(generation)) this.solve();
     return this.#blocksOf(generation);
   }
 
-  /** Where files are kept: the file, once, after it is solved. */
+  /** If the run keeps files, this returns the solved file at the first call after solving. */
   takeFile(): Uint8Array | undefined {
     const file = this.#untaken;
     this.#untaken = undefined;

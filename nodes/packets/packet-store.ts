@@ -78,7 +78,8 @@ class ChunkList {
 
 /** Copies a vehicle's packets out of their frames, whose memory is used again. */
 export class PacketStore {
-  // Apart, because protocols tend to keep first-hop packets, while the rest can go once the file is solved.
+  // These are kept apart because protocols tend to keep first-hop packets, while the rest can go once the file is
+  // solved.
   readonly #firstHop: ChunkList;
   readonly #relayed: ChunkList;
 

@@ -22,7 +22,7 @@ export interface HeldPacket {
   readonly createdAt: number;
   readonly form: Form;
   readonly bytes: Uint8Array;
-  /** Of its bytes. */
+  /** The length of its bytes. */
   readonly length: number;
   readonly file: number;
   readonly generation: number;

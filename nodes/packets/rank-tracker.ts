@@ -29,11 +29,11 @@ export class RankTracker {
   readonly #file: FileLayout;
   readonly #asked: "seldom" | "often";
   readonly #solved: Solved | undefined;
-  /** Where the file has several generations. */
+  /** The rank of each generation, if the file has several. */
   readonly #byGeneration: Map<number, number> | undefined;
   #decoder: Decoder | undefined;
   #waiting: ReceivedPacket[] = [];
-  /** For each rank reached, when, and with which arrival. */
+  /** For each rank that was reached: the time, and how many packets had arrived by then. */
   readonly #times: number[] = [];
   readonly #counts: number[] = [];
 

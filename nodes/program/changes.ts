@@ -5,7 +5,7 @@ import { tellsRanks } from "./several-files.js";
 
 /** What has changed at a node since its program last heard of it. */
 export class Changes {
-  /** With the counts that the program last heard. */
+  /** The open links, each with the counts that the program last heard. */
   readonly links = new Map<Link, { number: number; sent: number; received: number }>();
   readonly #agent: Agent;
   readonly #told = {

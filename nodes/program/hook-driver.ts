@@ -78,7 +78,8 @@ export class HookDriver implements ProgramDriver, Conversation {
           node.agent.hooks.run(() => node.carryOut(action));
         }
       } catch (error) {
-        // An answer to an earlier request makes no sense now, and that is then the fault to name.
+        // If the program is a reply ahead, this answer was meant for an earlier request. That is then the fault to
+        // report.
         await this.#program.assertEven(when);
         throw error;
       }

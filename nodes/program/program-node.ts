@@ -65,7 +65,7 @@ export class ProgramNode {
   readonly #byNumber = new Map<number, Link>();
   readonly #timers = new Map<number, Timer>();
   #linksMet = 0;
-  /** Between the two calls of `next` for one slot, or of `victim`. */
+  /** Holds the program's answer between the two calls of `next` for one slot, or of `victim` for one packet. */
   #slot: { choice: Choice } | undefined;
 
   constructor(agent: Agent, conversation: Conversation) {

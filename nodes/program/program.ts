@@ -20,7 +20,7 @@ export interface ProgramPlace {
 
 /** ZeroMQ drops a peer of the wrong type without a word, and the peer tries again. */
 const MOST_FAILED_HANDSHAKES = 3;
-/** Added to twice the slowest answer, for how long a reply too many may take to come. */
+/** The host waits this long for a surplus reply, plus twice the time of the program's slowest answer. */
 const SURPLUS_MS = 20;
 
 /** A user's program, and the socket to it. It ends with the host's process group. */
@@ -36,7 +36,7 @@ export class Program {
   #ended: string | undefined;
   #connection = { attempts: 0, made: false, isOurs: (): boolean => true };
   #greeted = false;
-  /** In milliseconds, since it was last known to owe nothing. */
+  /** The time of the slowest answer since the last check for a surplus reply, in milliseconds. */
   #slowest: number | undefined;
 
   constructor(command: string | readonly string[], place: ProgramPlace) {

@@ -8,7 +8,7 @@ export class Packed {
   readonly length: number;
   readonly words: Int32Array;
 
-  /** One after the other. */
+  /** Packs the values one after the other. */
   constructor(...values: unknown[]) {
     const bytes = Buffer.concat(values.map((value) => Uint8Array.from(pack(value))));
     const padded = Buffer.concat([bytes, Buffer.alloc(3)]);
@@ -40,7 +40,7 @@ export class PackedList {
     return this.map(keys);
   }
 
-  /** The same as a value. */
+  /** Starts such a map as the value of a key. */
   map(keys: number): this {
     this.#reserve(1);
     this.#bytes[this.#end++] = 0x80 + keys;
@@ -55,7 +55,7 @@ export class PackedList {
     return this;
   }
 
-  /** It leaves room for one of the values below. */
+  /** Adds a packed key, and reserves room for the one `flag`, `number` or `whole` that may follow it. */
   put({ words, length }: Packed): this {
     this.#reserve(length);
     for (let word = 0; word < words.length; word++) this.#view.setInt32(this.#end + 4 * word, words[word], true);
@@ -84,7 +84,7 @@ export class PackedList {
     return this;
   }
 
-  /** From 0. `number` would write a large one as a float. */
+  /** Adds a whole number from 0 up. `number` would write a large one as a float. */
   whole(value: number): this {
     if (value < 2 ** 32) return this.number(value);
     this.#bytes[this.#end] = 0xd3;

@@ -106,7 +106,8 @@ export class StepDriver implements ProgramDriver {
     try {
       this.#carryOut(answer, bytes, when, done);
     } catch (error) {
-      // An answer to an earlier request makes no sense now, and that is then the fault to name.
+      // If the program is a reply ahead, this answer was meant for an earlier request. That is then the fault to
+      // report.
       await this.#program.assertEven(when);
       throw error;
     }

@@ -18,7 +18,7 @@ export interface ControlMessage extends Transmittable {
 /** A program's message, as the program wrote it. Another language has types that JavaScript would change. */
 export class Verbatim {
   readonly bytes: Uint8Array;
-  /** The same as JavaScript reads it, by which its airtime is counted. */
+  /** The message as JavaScript reads it. Its airtime is counted from this. */
   readonly value: unknown;
 
   constructor(bytes: Uint8Array, value?: unknown) {

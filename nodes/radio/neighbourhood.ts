@@ -42,7 +42,7 @@ export class CarrierSignal {
 export class Neighbourhood {
   readonly #carriers = new Map<LinkEnd, Carrier>();
 
-  /** Until its first step is over, a neighbour that could send to this node is taken to. */
+  /** Until the link's first step is over, a neighbour that could send packets to this node is assumed to be sending. */
   add(link: LinkEnd): void {
     this.#carriers.set(link, { used: 0, backlogged: link.own.receivesPackets, fairShare: 1 });
   }

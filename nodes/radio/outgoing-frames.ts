@@ -10,7 +10,7 @@ import { assertRoomToBroadcast, type Sending, type TransmitterNeeds } from "./tr
 
 interface Outgoing {
   kind: FrameKind;
-  /** Of a unicast frame. */
+  /** Undefined unless the frame is for one peer. */
   link: LinkEnd | undefined;
   content: HeldPacket | ControlMessage;
   header: ControlMessage | undefined;

@@ -23,7 +23,7 @@ export class QueueDepth {
     return this.#most + 2;
   }
 
-  /** With nothing to go by, the channel is taken to be shared evenly with the neighbours. */
+  /** Until it has been measured, the channel is assumed to be shared evenly with the neighbours. */
   hasRoom(neighbours: number): boolean {
     return this.queued < Math.min(this.#most, 2 * (this.#service ?? this.#most / (neighbours + 1))) + 2;
   }

@@ -34,7 +34,7 @@ interface DispatchPlan {
 
 /** Turns each slice of time into one schedule a host, and follows how far the hosts have come. */
 export class Dispatcher {
-  /** As the hosts understood them, once one is ready. */
+  /** The protocols' names and options as the hosts have resolved them. They are known once one host is ready. */
   protocols: ProtocolDescription[] = [];
   /** Whether the hosts run ahead of each other, and not in lockstep. It is known once one is ready. */
   isPipelined = false;
@@ -45,7 +45,7 @@ export class Dispatcher {
   readonly #grant: (contact: Contact) => Grant;
   #media: Media | undefined;
   #mediumService: MediumService | undefined;
-  /** Where the number of hosts follows the work. */
+  /** Undefined unless the number of hosts follows the amount of work. */
   #count: HostCount | undefined;
   #dispatched = -Infinity;
 

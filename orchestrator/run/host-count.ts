@@ -3,11 +3,11 @@ import type { Mobility } from "../../src/mobility/mobility.js";
 import type { Load } from "../../src/wire/messages.js";
 import type { TimeSlice } from "./time-slices.js";
 
-/** Slots in the whole run that make up for starting a host. */
+/** A run must have this many slots for each host, or starting the host takes longer than it saves. */
 const SLOTS_A_HOST = 500_000;
-/** Seconds of work in each step that make up for swapping messages with one more host. */
+/** A step must have this many seconds of work for each host, or swapping messages takes longer than the host saves. */
 const STEP_SECONDS_A_HOST = 2.5e-3;
-/** A host is given up only well below that, so that the count does not swing. */
+/** A host is given up only when the work falls to this share of that, so that the count does not swing. */
 const SLACK = 0.6;
 /** Seconds that a slot takes under the simplest protocol. */
 const LEAST_SLOT_SECONDS = 2e-6;

@@ -15,7 +15,10 @@ export interface Watch {
   onWarning?(message: string): void;
 }
 
-/** Undefined if the file ends or holds up the process that loads it, as it will its host, which says where. */
+/**
+ * Returns undefined if loading the file ends or blocks the process. The host then meets the same fault, and reports
+ * where it is.
+ */
 function probe(file: string, { timeout, signal }: Watch): Promise<Imports | undefined> {
   const child = fork(installedPath("dist", "nodes", "host", "imports-main.js"), [file], {
     stdio: ["ignore", "ignore", "ignore", "ipc"],
@@ -54,7 +57,7 @@ export function inputFinder(watch: Watch): InputFinder & { unread: string[] } {
   };
 }
 
-/** Call once the protocol has loaded in a host, so that this is no fault of its own. */
+/** Call this only once a host has loaded the protocol, which shows that the protocol itself is not at fault. */
 export function unreadWarnings({ unread }: { unread: readonly string[] }): string[] {
   return unread.map((file) => `The imports of ${file} could not be found. List them under protocol.files`);
 }

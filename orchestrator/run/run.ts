@@ -110,7 +110,7 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
     timeout,
     signal,
     onProgress,
-    // Each host, and each replication, comes upon the same things.
+    // Every host and every replication would otherwise repeat the same warnings.
     onWarning: options.onWarning && onceEach(options.onWarning),
   };
 }

@@ -175,7 +175,7 @@ export class FrameRecord implements Transmittable {
     return this.memory.view.getUint16(this.at + 42, true);
   }
 
-  /** Of its bytes. */
+  /** The length of its bytes. */
   get length(): number {
     return this.memory.view.getUint32(this.at + 4, true);
   }
@@ -190,7 +190,7 @@ export class FrameRecord implements Transmittable {
     return this.start + this.length;
   }
 
-  /** Of the whole record. */
+  /** The size of the whole record, in bytes. */
   get size(): number {
     const { view } = this.memory;
     return RECORD_OVERHEAD + view.getUint32(this.at + 4, true) + view.getUint32(this.at + 36, true);

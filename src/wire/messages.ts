@@ -18,7 +18,7 @@ export interface FileDescription extends FileLayout {
   label: string | null;
   /** The name of the random streams from which the file's encoding vectors are drawn. */
   encodingStream: string;
-  /** Empty if it is one of several, and the run has no payloads. */
+  /** The digest is empty if the file is one of several, and the run has no payloads. */
   sha256: string;
   /** -Infinity if it is there from the start. */
   at: number;
@@ -26,7 +26,7 @@ export interface FileDescription extends FileLayout {
   popularity: number;
   /** Whether the file has no `source`, and so starts at every node whose role has the common files. */
   isCommon: boolean;
-  /** Ids and groups. */
+  /** The ids and groups that the file is addressed to. */
   for: string[];
   /** Whether it is for some nodes, and starts at a vehicle. */
   isMessage: boolean;
@@ -163,7 +163,7 @@ export type MetricReport = [name: string, kind: "count" | "observe", total: numb
 export interface ControlReport {
   broadcasts: number;
   bytes: number;
-  /** Of the broadcasts, at each node that was linked. */
+  /** How often those broadcasts were heard and lost, counted at each node that was linked. */
   heard: number;
   lost: number;
 }
@@ -174,7 +174,7 @@ export interface StepWait {
   waited: number;
 }
 
-/** Of the messages that made a protocol send to other nodes, and of those whose latency it observed. */
+/** The waits of the messages that made a protocol send to other nodes, and of those whose latency it observed. */
 export type StepWaitReport = Record<"relaying" | "latencies", StepWait>;
 
 export interface DownloadReport {
@@ -183,19 +183,19 @@ export interface DownloadReport {
   relayed: number;
   afterDecoding: number;
   decodedAt: number | null;
-  /** Of the packet that completed it. */
+  /** The hops of the packet that completed the file. */
   hops: number | null;
-  /** Of the file that the vehicle solved for, if it had payloads to solve. */
+  /** The digest of the file that the vehicle solved for, if it had payloads to solve. */
   sha256: string | null;
 }
 
-/** Of a file that a vehicle had packets of. */
+/** A vehicle's counts for one file of which it had packets. */
 export interface HoldingReport {
   file: number;
   received: number;
   dropped: number;
   expired: number;
-  /** If it wanted the file. */
+  /** Null unless the vehicle wanted the file. */
   download: DownloadReport | null;
 }
 

@@ -25,7 +25,7 @@ import { loadProtocol } from "../loading/load-protocol.js";
 import { grantsOf, itinerariesOf, type ScriptedLink, type ScriptOptions, spanOf } from "./script.js";
 
 export interface ScriptedNode {
-  /** Of all that it wants, as is the next. */
+  /** This and `decodedAt` are of all the files that the node wants. */
   rank: number;
   decodedAt: number | null;
   /** The `packet` entries of its log. */
@@ -51,7 +51,7 @@ function scenarioFor(protocol: Protocol | string, script: ScriptOptions): Loaded
   const hasFixedBitRates = rulesOfWritten(script.set?.["radio.channel"])?.bitRates !== undefined;
   const radio = script.packetRate === undefined && hasFixedBitRates ? {} : { packetRate };
   const loaded = loadScenario(readScenario({ radio, content: { size: 1024 * blocks } }), overridesOf(script.set));
-  // A user's definition stands as a file would: groups that name a built-in do not speak with it.
+  // A user's definition counts as a file would, so groups that run a built-in do not exchange messages with it.
   const isBuiltIn = Object.values(builtIns).includes(protocol as builtIns.BuiltIn);
   const name = typeof protocol === "string" ? protocol : `${isBuiltIn ? "" : "./"}${protocol.name}`;
   return { ...loaded, scenario: { ...loaded.scenario, protocol: { name, options } } };

@@ -75,7 +75,10 @@ export class MessageStore {
     return true;
   }
 
-  /** Says whether there was anything of it. Its blocks count as dropped only where the buffer `lacksRoom`. */
+  /**
+   * Removes a message, and says whether the store had any of it. Its blocks count as dropped only if the buffer
+   * `lacksRoom`.
+   */
   abandon({ number }: File, lacksRoom = false): boolean {
     const message = this.held.get(number) ?? this.#coming.get(number);
     this.held.delete(number);
@@ -84,7 +87,7 @@ export class MessageStore {
     return message !== undefined;
   }
 
-  /** Gives up what nobody else is sending. */
+  /** Removes the incomplete messages that only this link was bringing. */
   abandonFrom(link: Link): void {
     for (const { file, senders } of this.#coming.values())
       if (senders.delete(link) && senders.size === 0) this.abandon(file);

@@ -8,7 +8,7 @@ import { type TurnMessage, Turns } from "./turns.js";
 import { numbersIn, runsOf } from "./wishes.js";
 
 export interface Rule {
-  /** What a message starts with. A relay is given half of those that the sender has, rounded down. */
+  /** How many copies a message starts with. A relay is given half of those that the sender has, rounded down. */
   copies?: number;
   /** Whether a message goes to a peer that it is not for. */
   forwards(message: Carried, link: Link): boolean;
@@ -18,7 +18,7 @@ export interface Rule {
 
 export interface Router {
   hooks: Behaviour;
-  /** The rule may have changed its mind about this peer. */
+  /** Call when the rule may now decide otherwise about this peer. */
   reconsider(link: Link): void;
 }
 
@@ -43,17 +43,20 @@ interface Transfer {
 interface Peer {
   /** Whether its hello has come. A peer of another protocol sends none, and is not waited for. */
   isReady: boolean;
-  /** What it has, as far as this node knows. */
+  /** The messages that the peer has, as far as this node knows. */
   has: Set<number>;
   /** What has been completed here while the link was open, and what found no room before it was whole. */
   completed: Set<number>;
   refused: Set<number>;
-  /** Messages for it, and for others. Each is taken from the end of `now`, which is filled from `later`. */
+  /**
+   * Two queues: the messages that are addressed to the peer, and those that it might relay. A message is taken from the
+   * end of `now`, which is refilled from `later`.
+   */
   queues: { now: Carried[]; later: Carried[] }[];
   transfers: Transfer[];
   turns: Turns;
   handover: Handover;
-  /** The messages that were sent, of which it has yet to be told. */
+  /** The messages that were sent in full, and that the peer has not yet been told of. */
   untold: number[];
 }
 

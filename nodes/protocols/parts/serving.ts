@@ -6,17 +6,19 @@ import type { Naming, WishMessage } from "./wishes.js";
 export interface Supply {
   /** A packet of something that does not start at this node. If there is none, it is left until it is offered again. */
   take?(name: number, link: Link): Packet | undefined;
-  /** The most that a turn of such a thing can usefully send. */
+  /** The most packets that are worth sending in one turn, of a file or generation that does not start at this node. */
   held?(name: number): number;
   /** Whether a vehicle that does not ask for a file which starts here gets one turn of it too, to pass on. */
   seeds?: boolean;
-  /** Files that something else carries. */
+  /** Says which files are left to another part of the protocol. */
   skips?(file: File): boolean;
 }
 
 export interface Serving {
   hooks: Behaviour;
-  /** There is something new of this to send, but not `back` to where it came from. */
+  /**
+   * Call when there is a new packet of this file or generation. It is not sent `back` over the link that it came by.
+   */
   offer(name: number, back?: Link): void;
 }
 
@@ -24,7 +26,7 @@ interface Peer {
   needs: IdSet;
   done: IdSet;
   lacks: Map<number, number>;
-  /** Those that wait for a turn, in order. */
+  /** The names of the files or generations that wait for a turn, in order. */
   waiting: Set<number>;
   /** How many of this node's own files have been lined up for seeding, and what is left of those, the next one last. */
   seeded: number;
@@ -34,7 +36,9 @@ interface Peer {
   turn: { name: number; left: number } | undefined;
 }
 
-/** Packets beyond the rank that is lacking. Over GF(2), two make three turns in four enough. */
+/**
+ * How many packets a turn has beyond the rank that the peer lacks. Over GF(2), two more are enough three times in four.
+ */
 const spareOf = ({ field }: File): number => (field === 2 ? 2 : 0);
 
 export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds, skips }: Supply): Serving {
@@ -59,7 +63,10 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
     const [first, ...others] = byFile.values();
     return others.length < 2 ? names : [first, ...shuffle(others, order)].flat();
   };
-  /** From a random place, so that no file is favoured, and two senders seldom give a peer the same at once. */
+  /**
+   * The turns start with a random file, so that none is favoured, and two senders seldom send a peer the same file at
+   * once.
+   */
   const enqueue = (link: Link, peer: Peer): void => {
     const names = [...stock].filter((name) => isNeeded(link, peer, name));
     const first = names.length > 1 ? Math.floor(node.random() * names.length) : 0;
@@ -74,7 +81,10 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
     for (const name of files.flatMap(namesOf)) stock.add(name);
     for (const [link, peer] of peers) enqueue(link, peer);
   });
-  /** Each peer gets this node's own files in an order of its own, but for their age. */
+  /**
+   * Each peer gets this node's own files from the oldest on. Files of the same age come in a random order for each
+   * peer.
+   */
   const nextSeed = (peer: Peer): number | undefined => {
     if (peer.toSeed.length === 0 && peer.seeded < own.length) {
       peer.toSeed = byAge(own.slice(peer.seeded), order).flatMap(namesOf).reverse();

@@ -6,16 +6,16 @@ import { batchedByMoment } from "./file-order.js";
 export const A_FILE = 2 ** 16;
 
 export interface WishMessage {
-  /** As runs. */
+  /** The names of what the vehicle needs, as the runs of an `IdSet`. */
   needs?: number[];
-  /** Of those that it has begun: each one's name, and the rank that it lacks. */
+  /** For each of those of which it has some packets: the name, and the rank that it still lacks. */
   lacks?: [number, number][];
   done?: number;
 }
 
 export type Part = Pick<File, "blocks" | "rank" | "decoded" | "encode">;
 
-/** What is asked for by name. */
+/** Gives a number to each thing that can be asked for, which is either a whole file or a generation. */
 export interface Naming {
   namesOf(file: File): number[];
   nameOf(file: File, generation: number): number;

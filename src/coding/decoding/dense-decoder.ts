@@ -7,9 +7,15 @@ import { Echelon } from "./echelon.js";
 
 /** Rows beyond the missing rank to take in one pass. More are wasted work; fewer often need another pass. */
 const SPARE_ROWS = 16;
-/** Of the 128 parity checks that are drawn at a time. The rest let a new vector pass once in 256 times. */
+/**
+ * How many of the 128 parity checks that are drawn at a time may be used up. With the 8 that remain, an innovative
+ * vector goes unnoticed once in 256 times.
+ */
 const CHECKS_TO_SPEND = 120;
-/** Dense random vectors differ from all before them within so many columns more than the rank. */
+/**
+ * A dense random vector can be told from all earlier ones by its first columns: as many as the rank, and this many
+ * more.
+ */
 const COLUMNS_TO_SPARE = 144;
 /** A smaller matrix, or a larger batch, is quicker to eliminate than to check. */
 const CHECKED = { leastBlocks: 512, mostPackets: 48 };

@@ -1,10 +1,10 @@
 import { helper, type Ticket } from "../runtime/helper.js";
 import { allocate, heap, heap32, kernel, release, STRIP, scratch } from "../runtime/kernel.js";
 
-/** For each 64 columns. */
+/** The bytes that the parity checks take for each 64 columns. */
 const CHECK_BYTES = 1024;
 const FAILURES_BYTES = 2048;
-/** With fewer unknowns, the copying costs what a second thread saves. */
+/** With fewer unknowns than this, copying them to a second thread costs as much time as that thread saves. */
 const LEAST_WIDTH_SHARED = 500;
 
 /** It is asked once for each column, and its view need last only until the next call. */
@@ -19,7 +19,7 @@ export class Echelon {
   /** The bitmap of columns that have a pivot. The matrix follows it. */
   readonly #pivots: number;
   readonly #matrix: number;
-  /** What vectors have failed so far, and then the checks. */
+  /** This area holds the vectors that have failed a check so far, followed by the checks. */
   #checks: number | undefined;
   #checkedWords = 0;
 
@@ -66,7 +66,7 @@ export class Echelon {
 
   /**
    * At full rank, the unknowns, given the right-hand side of each column's pivot row. The view is as short-lived.
-   * A helper with nothing to do takes the second half of each.
+   * If the helper thread is idle, it solves for the second half of each payload.
    */
   solve(blockSize: number, payloadOf: PayloadOf): Uint8Array {
     const width = this.#width;
@@ -79,7 +79,9 @@ export class Echelon {
     return heap().subarray(payloads, payloads + width * blockSize);
   }
 
-  /** All of that by the helper, if it can take it now. It keeps the first `size` bytes, and hashes them. */
+  /**
+   * Has the helper thread do the whole solve, if it is free. The helper keeps the first `size` bytes, and hashes them.
+   */
   solveAside(blockSize: number, size: number | null, payloadOf: PayloadOf): Ticket | undefined {
     const blocks = this.#width;
     const stride = this.#stride;

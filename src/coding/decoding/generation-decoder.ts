@@ -18,11 +18,11 @@ export class GenerationDecoder implements Decoder {
   readonly #file: FileLayout;
   readonly #decoderFor: (generation: FileLayout) => Decoder;
   readonly #solved: Solved | undefined;
-  /** Null once it is complete. */
+  /** A generation's entry is null once that generation is complete. */
   readonly #decoders = new Map<number, Decoder | null>();
   #missing: number;
 
-  /** With nowhere to put them, it solves none. */
+  /** If nothing takes the solved generations, the decoder tracks ranks and solves for no payload. */
   constructor(file: FileLayout, decoderFor: (generation: FileLayout) => Decoder, solved: Solved | undefined) {
     this.#file = file;
     this.#decoderFor = decoderFor;

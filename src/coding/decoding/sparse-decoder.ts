@@ -47,7 +47,7 @@ function redundantRows(rows: SparseRows): Set<number> {
 /** Peeling with inactivation: Gaussian elimination's verdicts, at a cost that grows about as K for sparse vectors. */
 export class SparseDecoder implements Decoder {
   readonly #file: FileLayout;
-  /** The innovative ones. */
+  /** The packets that were innovative. */
   readonly #packets: Coded[] = [];
   readonly #rows: SparseRows;
 

@@ -8,10 +8,13 @@ import { type Encoding, encodeDense, encodingSpace } from "../runtime/tasks.js";
 import { type Coded, Form, vectorSize, writeBlocks } from "../vector.js";
 import type { Blocks } from "./source-blocks.js";
 
-/** A fountain that has given this many is likely to give as many again. */
+/**
+ * An encoder whose batches have grown to this size will probably need the next batch too, so the helper thread makes
+ * that ahead.
+ */
 const LEAST_BATCH_AHEAD = 256;
 const MOST_BLOCKS_SINGLY = 256;
-/** Too few for tables. They share one reading of a file that has left the cache. */
+/** A batch of this size is too small to pay for look-up tables. Its packets still share one reading of the file. */
 const SMALL_BATCH = 16;
 const BATCH_BYTES = 4 * 2 ** 20;
 /** Over GF(256), fewer packets do not pay for tables. */
@@ -84,7 +87,7 @@ export class Encoder {
     if (this.#used === this.#end) this.#renew();
     const bytes = new Uint8Array(this.#buffer, this.#used, this.#packetSize);
     this.#used += this.#packetSize;
-    // A small batch may last long, and would be costly garbage. A copy dies young.
+    // A packet would keep its whole batch in memory until a full garbage collection. A copy is soon collected.
     if (!lent && this.#largestBatch <= SMALL_BATCH) return { form: this.#form, bytes: Buffer.from(bytes) };
     this.#given ||= !lent;
     return { form: this.#form, bytes };

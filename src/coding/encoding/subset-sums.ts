@@ -1,10 +1,10 @@
 import type { Random } from "../../base/random.js";
 import { aligned, allocate, heap, heap32, kernel, release, scratch } from "../runtime/kernel.js";
 
-/** The sums that are made in one reading of the rows, and the rows that this takes as work space. */
+/** This many sums are made in one reading of the rows, which needs a row of work space for each pattern of them. */
 const BATCH = 6;
 const PATTERNS = 2 ** BATCH;
-/** Fewer rows do not pay for that. With so many, no subset is empty. */
+/** Making sums ahead pays only from this many rows on. A random subset of so many rows is never empty in practice. */
 const LEAST_ROWS = 256;
 
 const wordsFor = (rows: number): number => Math.ceil(rows / 32);
@@ -17,13 +17,13 @@ export class SubsetSums {
   readonly #random: Random;
   readonly #rowSize: number;
   readonly #mayDrawAhead: boolean;
-  /** Coins that are drawn and not yet used, 32 to a number. */
+  /** Random bits that are drawn and not yet used, 32 to a number. Each decides whether one row is in a sum. */
   readonly #coins: number[] = [];
   /** How many sums are made ahead, where they lie, and of how many rows they are. */
   #left = 0;
   #ahead: number | undefined;
   #rows = 0;
-  /** The sums since the list last did anything but grow, and its length at the last. */
+  /** How many sums have been made since a row of the list was last replaced, and the list's length at the last sum. */
   #steady = 0;
   #length = 0;
 
@@ -67,14 +67,14 @@ export class SubsetSums {
     this.changed(0);
   }
 
-  /** Writes the next coins, without using them up. */
+  /** Writes the next random bits, without using them up. */
   #draw(words: number, at: number): void {
     const integers = heap32();
     while (this.#coins.length < words) this.#coins.push(this.#random.int32());
     for (let word = 0; word < words; word++) integers[at / 4 + word] = this.#coins[word];
   }
 
-  /** Uses up one subset's coins, and says whether any row is in it. */
+  /** Uses up the random bits of one subset, and says whether any row is in it. */
   #spend(length: number): boolean {
     const coins = this.#coins.splice(0, wordsFor(length));
     coins[coins.length - 1] <<= -length & 31;

@@ -1,4 +1,4 @@
-// A second thread for the XOR work, where a core is spare. It changes when work is done, and no result.
+// A second thread for the XOR work, where a core is spare. It changes only when the work is done, never a result.
 
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { RunError } from "../../base/errors.js";
@@ -22,7 +22,10 @@ export interface Ticket {
   collect(): Outcome;
 }
 
-/** Of a task's buffer. Less is not worth the trip, and more would take too much memory twice. */
+/**
+ * The limits on the size of a task's buffer. A smaller task is quicker to do than to hand over, and a copy of a larger
+ * one would take too much memory.
+ */
 const TASK_BYTES = { least: 2 ** 16, most: 2 ** 26 };
 /** With more in its queue, the caller would wait for the helper longer than the work takes. */
 const MOST_TASKS = 4;
@@ -92,7 +95,7 @@ function start(): HelperData {
     // A thread reserves hundreds of megabytes for its code by default, which counts against `ulimit -v`.
     resourceLimits: { codeRangeSizeMb: 16 },
   });
-  // One that cannot start is never ready, and the caller does the work.
+  // A thread that cannot start never becomes ready, so the main thread does the work itself.
   worker.on("error", () => {}).unref();
   favourMainThread();
   return { port: port1, signal };

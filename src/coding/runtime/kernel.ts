@@ -131,7 +131,7 @@ function grow(least: number): void {
   );
 }
 
-/** Up to `end`, and a strip beyond. */
+/** Grows the memory so that it reaches `end`, and one strip beyond that. */
 export function makeReadable(end: number): void {
   if (end + STRIP > bytes.length) grow(end + STRIP - bytes.length);
 }

@@ -9,7 +9,7 @@ export interface Solving {
   stride: number;
   blocks: number;
   blockSize: number;
-  /** Of the file; null where the payloads are only a part of each block. */
+  /** The size of the file. It is null where the payloads are only a part of each block. */
   size: number | null;
 }
 

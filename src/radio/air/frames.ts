@@ -3,7 +3,7 @@
 export const FrameKind = {
   /** To one peer, which acknowledges it. It is given up after the last attempt. */
   packet: 0,
-  /** The same, but it is tried until it is acknowledged, and a link's arrive in order. */
+  /** To one peer, and tried until it is acknowledged. The messages of one link arrive in order. */
   message: 1,
   /** Once, to every node that is linked and receives packets. */
   broadcastPacket: 2,
@@ -35,7 +35,7 @@ export interface Attempts {
   attempts: number;
   /** Those that failed, and would have arrived on a quiet channel. */
   collisions: number;
-  /** Those that were too weak even for that. */
+  /** Those that were too weak to arrive even on a quiet channel. */
   faded: number;
 }
 

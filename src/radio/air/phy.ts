@@ -17,7 +17,7 @@ function duration(bytes: number, bitRate: number): number {
   return PREAMBLE + SYMBOL * Math.ceil((1e6 * (PADDING_BITS + 8 * bytes)) / (bitRate * SYMBOL));
 }
 
-/** Of a frame with this much payload. */
+/** The airtime of a frame with this much payload. */
 export const frameTime = (bytes: number, bitRate: number): number => duration(bytes + MAC_BYTES, bitRate);
 
 /** An acknowledgement goes at the highest mandatory rate that is no higher than its frame's. */
@@ -77,7 +77,7 @@ export class ErrorCurve {
     this.#clean = fromDecibels(decibels + Math.log(1e9) / Math.log(factor));
   }
 
-  /** How many to expect in this much time. `sinr` is a ratio. */
+  /** How many bit errors to expect in this much time. `sinr` is a ratio, and not in dB. */
   errors(sinr: number, microseconds: number): number {
     return sinr > this.#clean ? 0 : microseconds * Math.exp(this.#offset - this.#slope * Math.log(sinr));
   }

@@ -3,7 +3,7 @@ import { DIFS, EIFS, SLOT, WINDOW } from "../air/phy.js";
 
 /** When one radio may send, by 802.11's distributed coordination function. Idle slots are subtracted, not stepped. */
 export class Backoff {
-  /** By the radio's own ear. */
+  /** Whether the radio itself senses the channel as busy. */
   isBusy = false;
   readonly #random: Random;
   #window = WINDOW.least;

@@ -5,7 +5,7 @@ import type { ChannelTotals } from "../air/medium.js";
 export const Fate = { arrived: 0, collided: 1, faded: 2 } as const;
 export type Fate = (typeof Fate)[keyof typeof Fate];
 
-/** From how many came to each fate. */
+/** Takes the numbers of attempts that arrived, collided and faded. */
 export function attemptsOf([arrived, collisions, faded]: Iterable<number>): Attempts {
   return { attempts: arrived + collisions + faded, collisions, faded };
 }

@@ -7,7 +7,7 @@ export type Phase = (typeof Phase)[keyof typeof Phase];
 /** Any node's number fits. An event's rank is its phase and its node, so that it does not matter which host spoke first. */
 const NODE_BITS = 21;
 const RANKS = 2 ** (NODE_BITS + 3);
-/** Twice this many microseconds, times RANKS, is still exact. */
+/** The microseconds that keys may lie from their base. Twice this, times RANKS, is still exact in a double. */
 const SPAN = 2 ** 28;
 
 /** The medium's clock, in whole microseconds. */
@@ -19,7 +19,7 @@ export class Events {
   #steps = new Float64Array(128).fill(Infinity);
   #size = 0;
   #isTopSpent = false;
-  /** The numbers count time from here. */
+  /** The keys in the heap count time from this moment. */
   #base = 0;
   readonly #others = new TinyQueue<{ time: number; rank: number; order: number; action: () => void }>(
     [],

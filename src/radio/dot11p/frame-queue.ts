@@ -3,7 +3,7 @@ import { FrameKind } from "../air/frames.js";
 export interface QueuedFrame<Path = unknown> {
   readonly number: number;
   readonly kind: FrameKind;
-  /** Of a unicast frame. */
+  /** Undefined unless the frame is for one peer. */
   readonly path: Path | undefined;
   readonly duration: number;
   attempts: number;
@@ -14,7 +14,10 @@ export interface QueuedFrame<Path = unknown> {
 export class FrameQueue<Path> {
   readonly #urgent: QueuedFrame<Path>[] = [];
   readonly #others: QueuedFrame<Path>[] = [];
-  /** For each path, the messages among the others. A later message must not overtake them. */
+  /**
+   * For each path, how many of its messages wait among the frames that are not urgent. A later message must not
+   * overtake them.
+   */
   readonly #behind = new Map<Path | undefined, number>();
 
   get isEmpty(): boolean {

@@ -40,7 +40,7 @@ export class Paths<Peer> {
     this.#counts[fate][index]++;
   }
 
-  /** The last path takes its place. */
+  /** Removes a path, whose place in the lists the last path then takes. */
   remove({ link, index }: Path<Peer>): Attempts {
     const counts = this.#counts;
     const attempts = attemptsOf(counts.map((list) => list[index]));

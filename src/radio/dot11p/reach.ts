@@ -3,7 +3,7 @@ import { metres } from "../../base/numbers.js";
 import type { FrameRadio } from "../../scenario/scenario.js";
 import { fromDecibels, leastUsablePower } from "../air/phy.js";
 
-/** A range up to this many times the reach is no slip: links then merely open a little before they work. */
+/** A range up to this many times the reach is not a mistake, since links then merely open a little before they work. */
 const ORDINARY_EXCESS = 1.5;
 /** With fading, the mean signal must also fall this far short, in dB. Under 1% of Rayleigh-faded frames then arrive. */
 const FADING_MARGIN = 7;

@@ -13,7 +13,7 @@ export class Receiver {
   #power = 0;
   #locked: Signal | undefined = undefined;
   #lockedPower = 0;
-  /** Those to expect in the locked frame, up to `#countedUntil`. */
+  /** The bit errors to expect in the locked frame, up to `#countedUntil`. */
   #errors = 0;
   #countedUntil = 0;
 

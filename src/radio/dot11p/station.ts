@@ -12,7 +12,7 @@ export function microsecondUpTo(seconds: number): number {
   return (nearest / 1e6 > seconds ? nearest - 1 : nearest) + 0;
 }
 
-/** The first from that time on. */
+/** The first whole microsecond from a time in seconds on. */
 export const microsecondFrom = (seconds: number): number => 0 - microsecondUpTo(-seconds);
 
 export type Frame = QueuedFrame<Path<Station>>;
@@ -35,7 +35,7 @@ export class Station {
   readonly range: number;
   readonly start: number;
   leaves: number;
-  /** For its backoffs, and for the fading and errors of what it sends. */
+  /** The stream for the station's backoffs, and for the fading and the errors of what it sends. */
   readonly random: Random;
   readonly place = new Place();
   readonly receiver = new Receiver();
@@ -61,7 +61,7 @@ export class Station {
   heard = -1;
   heardPower = 0.5;
   hasReceived = false;
-  /** The errors that it would have taken to spoil that, if it was drawn. */
+  /** How many expected errors would have spoilt that transmission. It is NaN unless the figure had to be drawn. */
   tolerance = Number.NaN;
 
   constructor(plan: NodePlan, seed: number, range: number, isWatched: boolean) {

@@ -12,14 +12,14 @@ export function movesOf(track: readonly Waypoint[]): Move[] {
   });
 }
 
-/** Metres: more than rounding makes of a distance. */
+/** A margin in metres, which is more than the rounding error of a distance. */
 const ROUNDING = 1e-6;
 
 /** One node's position, asked for in order of time. */
 export class Place {
   x = Number.NaN;
   y = Number.NaN;
-  /** The present one first, once it has begun. */
+  /** The node's moves that are not over, in order of time. */
   readonly moves: Move[] = [];
   #start = Number.NaN;
   #end = -Infinity;
@@ -36,7 +36,7 @@ export class Place {
     return true;
   }
 
-  /** From another place, where that was last moved to. NaN if the node is nowhere. */
+  /** The squared distance to another place, as of that place's last `moveTo`. It is NaN if this node is nowhere. */
   distanceSquared({ x, y }: Place, time: number): number {
     if (time > this.#end && !this.#turn(time)) return Number.NaN;
     const dx = this.#x0 + (time - this.#start) * this.#velocityX - x;

@@ -36,7 +36,7 @@ export function fade(m: number, random: Random): number {
   return -Math.log(product) / m;
 }
 
-/** Metres, so that rounding does not part two nodes that are exactly the range apart. */
+/** A margin in metres, so that two nodes which are exactly the range apart hear each other despite rounding. */
 const SLACK = 1e-5;
 
 export class PathLoss {

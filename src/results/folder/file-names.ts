@@ -27,7 +27,7 @@ export function fileNamesOf(id: string): [plain: string, hashed: string] {
 }
 
 export class FileNames {
-  /** Who has each plain name, in lower case. */
+  /** The id that has taken each plain name, keyed by that name in lower case. */
   readonly #owners = new Map<string, string>();
   readonly #longest: number;
 

@@ -36,7 +36,7 @@ export function makeVacantFolder(folder: string): string {
   return folder;
 }
 
-/** In bytes. A folder's name may have 255, and has a number or a hash beside this. */
+/** The longest name, in bytes. A folder's name may have 255, which must leave room for a number or a hash. */
 const LONGEST_LABEL = 246;
 
 /** A scenario's name, as part of a folder's. */

@@ -37,7 +37,7 @@ const PREAMBLE =
 const FLUSH_MS = { least: 1000, aNode: 5 };
 const MOST_LOGGED = { least: 2 ** 22, aNode: 2 ** 13 };
 
-/** Takes up room until the end, so that the summary can be written even once the disk is full. */
+/** This file takes up room until the run ends, so that the summary can be written even if the disk has filled up. */
 const RESERVE = { name: "summary.reserve", bytes: 2 ** 16 };
 
 const NO_METRICS = {};
@@ -74,7 +74,7 @@ export class RunWriter {
     this.#columns = vehicleColumns(isMixed(scenario));
     for (const { id } of files) this.#fileNames.of(id);
     try {
-      // Exclusive, in case another run has taken the same empty folder.
+      // The file must not exist yet, in case another run has taken the same empty folder.
       writeFileSync(join(folder, "scenario.yaml"), PREAMBLE + stringify(scenario, { lineWidth: 0 }), { flag: "wx" });
       mkdirSync(join(folder, "nodes"));
     } catch (error) {

@@ -63,7 +63,7 @@ export class MetricTally {
     }
   }
 
-  /** By name, in order. `nodes` has how many there are of each side. */
+  /** Returns the measures by name, in order. `nodes` says how many nodes there are of each kind. */
   close(nodes: Record<Side, number>): { metrics?: Record<string, Metric> } {
     const metrics = [...this.#byName].map(([name, { kind, ...sides }]): [string, Metric] => {
       const totals = (side: Side): MetricTotals => {

@@ -11,7 +11,7 @@ export class Responses {
   readonly files: FileDescription[];
   readonly #take: Take;
   readonly #known = new Set<number>();
-  /** By the response that each waits for. */
+  /** The vehicles that are held back, keyed by the response whose time each needs. */
   readonly #waiting = new Map<number, Parameters<Take>>();
 
   /** `take` gets each vehicle, with a plan that wants no response which was never made. */

@@ -46,7 +46,7 @@ export class Tally {
   #present = 0;
   #unwanted = 0;
   #unsent = 0;
-  /** As the links counted them. The vehicles count the same packets by themselves. */
+  /** The received packets as the links counted them. The vehicles count the same packets separately, as a check. */
   #receivedOnLinks = 0;
   readonly stepWarning: StepWarning;
   readonly #listener: RowListener;

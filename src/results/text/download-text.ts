@@ -24,7 +24,7 @@ function cellsOf(head: string[], rows: [string[], Downloads][], { downloads }: S
   ];
 }
 
-/** None unless there are several groups. */
+/** The table of groups. It is empty unless there are several. */
 export function groupCells(summary: Summary): string[][] {
   const groups = Object.entries(summary.groups ?? {});
   const rows = groups.flatMap(([name, group]): [string[], Downloads][] =>
@@ -33,7 +33,7 @@ export function groupCells(summary: Summary): string[][] {
   return groups.length > 1 ? cellsOf(["group", "protocol", "vehicles", "sent"], rows, summary) : [];
 }
 
-/** Of the first `most`. None unless there are several files. */
+/** The table of the first `most` files. It is empty unless there are several files. */
 export function fileCells(summary: Summary, most = Infinity): string[][] {
   const { files = [] } = summary;
   const rows = files.slice(0, most).map((file): [string[], Downloads] => [[file.id, bytes(file.size)], file]);

@@ -8,7 +8,7 @@ import type { DownloadRow, VehicleRow } from "../rows.js";
 import type { FileSummary } from "../summary.js";
 import { failuresText } from "./channel-text.js";
 
-/** Files that get a sentence of their own. */
+/** At most this many files get a sentence of their own. */
 const MOST_FILES = 10;
 
 type EmptySlots = Map<string, { starved: number; lost: number }>;

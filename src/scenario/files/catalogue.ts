@@ -36,14 +36,14 @@ const CATALOGUE: ListKind<Role> = {
 const SUM = /^(grand |sub)?(totals?|sum(me)?|gesamt)\b/i;
 const STATISTIC = /^((grand |sub)?totals?|sum|average|mean|count):?$/i;
 
-/** A count of bytes has no fraction, so a mark before its last three digits parts the thousands. */
+/** A count of bytes has no fraction, so a point or a comma before its last three digits is a thousands separator. */
 function learnFromBytes(file: ListFile, list: List<Role>): void {
   for (const row of list.rows) {
     const { digits = "", unit = "" } = list.amount(row, "size") ?? {};
     const mark = /^[1-9]\d{0,2}([.,])\d{3}$/.exec(digits)?.[1];
     if (list.numbers.mark !== undefined || mark === undefined || !/^(b|bytes?|)$/i.test(unit)) continue;
     if (mark === ",") list.numbers.learn("0.5");
-    // Programs write 500.000 for 500, but not between semicolons.
+    // A program may write 500 as 500.000, but it would not then separate its columns by semicolons.
     if (mark === "." && list.layout.delimiter === ";") {
       list.numbers.learn("0,5");
       file.warn(`The size ${digits} is read as ${digits.replace(".", "")} bytes`, row.line);

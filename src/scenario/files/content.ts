@@ -12,7 +12,7 @@ import type { ListedFile } from "./listed-file.js";
 const SOLE_FILE = "file";
 
 export interface FileSpec extends FileLayout, Pick<ListedFile, "id" | "source" | "for" | "hosts" | "answers"> {
-  /** Of a real file. */
+  /** The path of a real file. Other files are made from the seed. */
   path?: string;
   /** -Infinity if it is there from the start. */
   at: number;
@@ -35,7 +35,7 @@ function choicesOf(content: Content): (FileChoice & Partial<Pick<ListedFile, "li
   }));
 }
 
-/** Found without reading their bytes. */
+/** Describes each file, without reading its bytes. */
 export function fileSpecs(content: Content): FileSpec[] {
   const { blockSize, code } = content;
   const listing = "files" in content ? content : undefined;

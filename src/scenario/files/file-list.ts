@@ -22,7 +22,7 @@ function read(path: string): FileList {
 
 let last: { key: string; list: FileList } | undefined;
 
-/** The last one is kept, since every point of a sweep asks. */
+/** The last list that was read is kept, since every point of a sweep needs it. */
 export function readFileList(path: string): FileList {
   const status = statSync(path, { throwIfNoEntry: false });
   const key = JSON.stringify([path, status?.mtimeMs, status?.size]);

@@ -11,7 +11,7 @@ import { type ListedFile, listedFileOf } from "./listed-file.js";
 const MESSAGE_FORM = '"time C id source destination bytes"';
 
 const ANY_EVENT = /^[ \t]*[\d.,e+-]+[ \t]+(CONN|C)[ \t]+\S+[ \t]+\S+[ \t]+\S+/im;
-/** The ONE parts words with blanks. A spreadsheet puts one of these between the time and the action. */
+/** The ONE separates words by spaces. A spreadsheet puts one of these characters between the time and the action. */
 const OTHER_DELIMITER = /^\s*"?[\d.,e+-]+"?([;,])\s*"?[A-Z]+"?\1/i;
 const BYTES_IN: Record<string, number> = { "": 1, k: 1e3, M: 1e6, G: 1e9, kiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30 };
 const RESPONSE_PREFIX = "R_";

@@ -8,7 +8,7 @@ import { valueAt } from "./overrides.js";
 
 type Schema = z.core.JSONSchema.BaseSchema;
 
-/** Each takes a search for what was meant, and only the first few are shown. */
+/** Explaining an issue takes a search for the key that was meant, and only the first few issues are shown anyway. */
 const MOST_UNKNOWN = 11;
 
 const KINDS: Record<string, string> = {
@@ -61,7 +61,7 @@ function intended(issue: z.core.$ZodIssueInvalidUnion, value: unknown): z.core.$
     inner.path.length === 0 &&
     (inner.code === "invalid_type" || (inner.code === "invalid_value" && typeof value !== "string"));
   const fitting = issue.errors.filter((issues) => !issues.some(otherType));
-  // Of two sets of keys, it is the one that knows the keys.
+  // If two alternatives are both sets of keys, it is the one that has the keys which were written.
   return fitting.find((issues) => !issues.some(({ code }) => code === "unrecognized_keys")) ?? fitting[0];
 }
 

@@ -25,7 +25,7 @@ function checkTrace({ traffic: { trace } }: TraceScenario, complain: Complain): 
     const isMany = key === "file" && (isFolder(path) || (!existsSync(path) && /[*?[{]/.test(path)));
     const none = isFolder(path) ? "the folder holds no file" : "no file matches this pattern";
     const cause = isMany ? (filesNamedBy(path).length > 0 ? undefined : none) : whyUnusable(path, Infinity);
-    // Of many vehicles' files, some are empty.
+    // Where each vehicle has a file of its own, some of those may be empty.
     if (cause !== undefined && !(cause === "it is empty" && named.length > 1))
       complain(["traffic", "trace", key], `cannot use ${path}: ${cause}`);
   }

@@ -18,7 +18,7 @@ export interface LoadedScenario {
   scenario: Scenario;
   /** The run folder whose scenario.yaml this is, if it is one. */
   repeats?: string;
-  /** Of what was written to no effect. */
+  /** Warnings, such as about keys that were written and have no effect. */
   warnings?: string[];
   /** Whether the user wrote this key. */
   isSet?(path: KeyPath): boolean;

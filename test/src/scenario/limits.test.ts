@@ -19,7 +19,7 @@ it.each([
   ["content: { blockSize: 2 MiB }", "content.blockSize: must be at most 1 MiB"],
   ["traffic: { rate: 1e6 }", "traffic.rate: brings about"],
   ["duration: 1e9", "duration: must be within"],
-  ["{ duration: 20 d, step: 1 us }", "step: cuts the run into more than"],
+  ["{ duration: 200 d, step: 10 us, traffic: { rate: 0.001 } }", "step: cuts the run into more than"],
   ["radio: { bitRate: 1e15 }", "radio.bitRate: gives over"],
   [`road: { infostations: [${Array(10_001).fill(1)}] }`, "road.infostations: may have at most 10000 entries"],
   [laughs((aliases) => `[${aliases}]`), "aliases add over 10000 values"],

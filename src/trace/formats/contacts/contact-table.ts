@@ -15,7 +15,7 @@ import { type Format, TABLE_KEYS } from "../format.js";
 export interface ContactDialect extends Pick<Format, "title" | "fit"> {
   /** The columns, in their order where there is no header. */
   roles: readonly ColumnRole[];
-  /** With one time a row: the seconds that end at it. */
+  /** If each row has just one time: how many seconds the contact had lasted by then. */
   lasts?: number;
 }
 

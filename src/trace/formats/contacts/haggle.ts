@@ -7,7 +7,7 @@ import { contactFormat } from "./contact-table.js";
 const isRow = ([a, b, start, end, ...counts]: string[]): boolean =>
   a !== b && [a, b].every((id) => !/\.\d*[1-9]/.test(id)) && Number(start) <= Number(end) && !counts.some(isMoment);
 
-/** No table of positions would count each pair's rows. */
+/** A table of positions would have no column that counts each pair's rows. */
 function countsPairs(rows: readonly string[][]): boolean {
   const seen = new Map<string, number>();
   const follows = rows.filter(([a, b, , , count, gap]) => {

@@ -104,7 +104,7 @@ export const oneContacts: Format = {
   title: "The ONE's contact events",
   keys: TIME_KEYS,
   fit({ lines, table, options }) {
-    // Under a header, words that are parted as a table's are a table.
+    // If there is a header, and the words are separated as a table's cells are, the file is a table.
     const asEvent = (text: string): string => (table?.hasHeader || options.columns ? text : eventWords(text).join(" "));
     return certainIf(
       /^[\d.,e+-]+\s+C\s+\S+\s+\S+\s+\S+\s+\d/.test(asEvent(lines[0]?.text ?? "")) ||
