@@ -34,7 +34,7 @@ function speeds(generation: number): { encode: number; decode: number } {
   for (let round = 0; round < ROUNDS; round++) {
     const packets: Coded[] = [];
     const encoding = milliseconds(() => {
-      for (let i = 0; i < 4 * BLOCKS; i++) encoders[i % encoders.length].next(true);
+      for (let i = 0; i < 4 * BLOCKS; i++) encoders[i % encoders.length].next();
     });
     for (let i = 0; i < 2 * BLOCKS; i++)
       packets.push({ ...encoders[i % encoders.length].next(), generation: i % encoders.length });

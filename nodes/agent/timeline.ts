@@ -107,48 +107,54 @@ export class Timeline {
   }
 
   *#transmit(first: number, last: number): Work {
-    const { clock, hooks, timers, links, chooser } = this.#needs;
+    const { clock, hooks, timers, chooser } = this.#needs;
     const transmitters = this.#transmitters;
     for (const transmitter of transmitters) transmitter.startSteps(first, last);
-    for (;;) {
-      const link = links.nextToOpen;
-      const opening = link && link.openingStep <= last ? link.grant.open : Infinity;
-      const timer = timers.due < Infinity && stepAt(timers.due, clock.stepSeconds) <= last ? timers.due : Infinity;
-      const until = Math.min(opening, timer);
-      let time = Infinity;
-      let sender: Transmitter | undefined;
-      for (const transmitter of transmitters) {
-        const due = transmitter.nextSlot(until, timer === until);
-        if (due >= time) continue;
-        time = due;
-        sender = transmitter;
-      }
-      if (!sender) time = until;
-      if (time === Infinity) break;
-      for (const transmitter of transmitters) transmitter.waitUntil?.(time);
-
-      if (sender) {
-        for (let slot = sender.startSlot(); slot; ) {
+    for (let event = this.#waitForEvent(last); event; event = this.#waitForEvent(last)) {
+      if (typeof event === "object") {
+        for (let slot = event.startSlot(); slot; ) {
           clock.advanceTo(slot.due);
           let choice = chooser.choose(slot.link);
           while (hooks.isWaiting) {
             yield;
             choice = chooser.choose(slot.link);
           }
-          slot = sender.fillSlot(choice);
+          slot = event.fillSlot(choice);
         }
-      } else if (opening <= timer) {
-        const opened = this.#openNext();
+      } else if (event === "opening") {
+        const link = this.#openNext();
         if (hooks.isWaiting) yield;
-        this.#transmitterOf(opened).afterOpening?.(opened);
+        this.#transmitterOf(link).afterOpening?.(link);
       } else {
+        const { due } = timers;
         for (const transmitter of transmitters) transmitter.beforeTimer?.();
         this.#fireTimer();
         if (hooks.isWaiting) yield;
-        for (const transmitter of transmitters) transmitter.afterTimer?.(timer);
+        for (const transmitter of transmitters) transmitter.afterTimer?.(due);
       }
     }
     for (const transmitter of transmitters) transmitter.endSteps?.();
+  }
+
+  /** Finds the next event up to the end of step `last`, and lets time pass until it. A slot is given as its transmitter. */
+  #waitForEvent(last: number): Transmitter | "opening" | "timer" | undefined {
+    const { clock, timers, links } = this.#needs;
+    const link = links.nextToOpen;
+    const opening = link && link.openingStep <= last ? link.grant.open : Infinity;
+    const timer = timers.due < Infinity && stepAt(timers.due, clock.stepSeconds) <= last ? timers.due : Infinity;
+    const until = Math.min(opening, timer);
+    let slotTime = Infinity;
+    let sender: Transmitter | undefined;
+    for (const transmitter of this.#transmitters) {
+      const due = transmitter.nextSlot(until, timer === until);
+      if (due >= slotTime) continue;
+      slotTime = due;
+      sender = transmitter;
+    }
+    const time = sender ? slotTime : until;
+    if (time === Infinity) return undefined;
+    for (const transmitter of this.#transmitters) transmitter.waitUntil?.(time);
+    return sender ?? (opening <= timer ? "opening" : "timer");
   }
 
   *#endStep(isLeaving: boolean): Work {

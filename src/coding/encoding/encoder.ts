@@ -65,7 +65,6 @@ export class Encoder {
   #ahead: { ticket: Ticket; count: number } | undefined;
   #vector: DataView | undefined;
   #uncoded: Coded[] | undefined;
-  #given = false;
   #batchSize: number;
 
   /** `file` is one generation, where there are several. */
@@ -81,15 +80,13 @@ export class Encoder {
     this.#packetSize = this.#vectorSize + file.blockSize;
   }
 
-  /** A packet that is only `lent` lasts until the next call, which lets the next batch use the same memory. */
-  next(lent = false): Coded {
+  next(): Coded {
     if (this.#largestBatch === 1) return this.#one();
     if (this.#used === this.#end) this.#renew();
     const bytes = new Uint8Array(this.#buffer, this.#used, this.#packetSize);
     this.#used += this.#packetSize;
     // A packet would keep its whole batch in memory until a full garbage collection. A copy is soon collected.
-    if (!lent && this.#largestBatch <= SMALL_BATCH) return { form: this.#form, bytes: Buffer.from(bytes) };
-    this.#given ||= !lent;
+    if (this.#largestBatch <= SMALL_BATCH) return { form: this.#form, bytes: Buffer.from(bytes) };
     return { form: this.#form, bytes };
   }
 
@@ -123,17 +120,16 @@ export class Encoder {
     const count = this.#ahead?.count ?? this.#nextCount();
     this.#end = count * this.#packetSize;
     if (this.#ahead) {
-      if (!this.#given) helper.recycle(this.#batch);
       this.#batch = this.#ahead.ticket.collect().bytes;
     } else {
       const packets = this.#encode(count);
-      if (this.#given || this.#batch.length < this.#end)
+      // The packets of a large batch point into it, so only the memory of a small one is used again.
+      if (this.#largestBatch > SMALL_BATCH || this.#batch.length < this.#end)
         this.#batch = new Uint8Array(Buffer.allocUnsafeSlow(this.#end).buffer);
       this.#batch.set(heap().subarray(packets, packets + this.#end));
     }
     this.#buffer = this.#batch.buffer;
     this.#used = 0;
-    this.#given = false;
     this.#batchSize = Math.min(2 * this.#batchSize, this.#largestBatch);
     this.#ahead = this.#form === Form.bitmap ? this.#encodeAhead(this.#nextCount()) : undefined;
   }
