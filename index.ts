@@ -17,7 +17,13 @@ export { type Run, readRun } from "./src/results/folder/read-run.js";
 export type { LogEntry } from "./src/results/log-entry.js";
 export type { ContactRow, DownloadRow, VehicleRow } from "./src/results/rows.js";
 export type { Distribution, Downloads, Execution, Metric, Summary } from "./src/results/summary.js";
-export type { HighwayScenario, Scenario, TraceOptions, TraceScenario } from "./src/scenario/scenario.js";
+export type {
+  GeneratedScenario,
+  HighwayScenario,
+  Scenario,
+  TraceOptions,
+  TraceScenario,
+} from "./src/scenario/scenario.js";
 export type { Estimate } from "./src/study/estimate.js";
 export type { Measure } from "./src/study/measures.js";
 export { readSweep, type Sweep } from "./src/study/sweep-folder.js";

@@ -11,6 +11,7 @@ import { catalogueRows, messageRows } from "./catalogue.js";
 import { denseRows, ltRows } from "./coding.js";
 import { fieldRows, generationRows } from "./generations.js";
 import { idleRows } from "./idle.js";
+import { mapRows } from "./map.js";
 import { protocolRows } from "./protocols.js";
 import { radioRows } from "./radio.js";
 import { holds, type Row } from "./row.js";
@@ -31,6 +32,7 @@ const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   scale: scaleRows,
   movie: movieRows,
   traces: traceRows,
+  map: mapRows,
 };
 
 function cells(row: Row): string[] {

@@ -1,8 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
+import { stringify } from "yaml";
 import { InputError } from "../src/base/errors.js";
 import { quoted } from "../src/base/shell-word.js";
+import { makeFolder } from "../src/results/folder/folders.js";
 import { createFile } from "../src/results/folder/stored-file.js";
 import { installedPath } from "../src/system/installation.js";
 import { jsonText } from "../src/system/json-text.js";
@@ -14,6 +16,7 @@ import type { Command } from "./terminal/usage.js";
 interface Args {
   kind: "scenario" | "protocol" | "study";
   name: string;
+  town?: boolean;
   json?: boolean;
 }
 
@@ -24,15 +27,30 @@ interface Written {
   notes?: string[];
 }
 
-function newScenario(name: string): Written {
+/** The town's scenario, and the files that it names, without their folder. */
+const TOWN = { name: "streets", files: ["roads.wkt", "bus-line.wkt"] };
+
+/** With `town`, the map goes into a folder that is named after the scenario. */
+function newScenario(name: string, town = false): Written {
   const file = /\.ya?ml$/i.test(name) ? name : `${name}.yaml`;
   const schema = relative(dirname(resolve(file)), installedPath("scenarios", "schema.json")).replaceAll(sep, "/");
-  const template = readFileSync(installedPath("scenarios", "starter.yaml"), "utf8");
+  const template = readFileSync(installedPath("scenarios", `${town ? TOWN.name : "starter"}.yaml`), "utf8");
+  const folder = `${basename(file, extname(file))}-map`;
+  const mapFolder = join(dirname(file), folder);
+  if (town && existsSync(mapFolder))
+    throw new InputError(`${mapFolder}: exists already, and nothing is overwritten. Choose another name`);
   createFile(
     file,
-    template.replace("$schema=schema.json", () => `$schema=${schema}`),
+    template
+      .replace(new RegExp(`${TOWN.name}/(\\S+\\.wkt)`, "g"), (_, map) => stringify(`${folder}/${map}`).trim())
+      .replace("$schema=schema.json", () => `$schema=${schema}`),
   );
-  return { file, command: `${PROGRAM} run ${quoted(file)}` };
+  const command = `${PROGRAM} run ${quoted(file)}`;
+  if (!town) return { file, command, notes: ["For a town in place of the highway, add --town."] };
+  makeFolder(mapFolder);
+  for (const map of TOWN.files)
+    createFile(join(mapFolder, map), readFileSync(installedPath("scenarios", TOWN.name, map)));
+  return { file, command: `${command} --open`, notes: [`Its map is in ${mapFolder}.`] };
 }
 
 /** Whether an editor finds the package from `folder`, as Node would. */
@@ -79,9 +97,14 @@ function newProtocol(name: string): Written {
   return { file, command: `${PROGRAM} run --protocol ${quoted(file)}`, notes: setUpEditor(file, isPython) };
 }
 
-function run({ kind, name, json }: Args): void {
+function run({ kind, name, town, json }: Args): void {
   if (name.trim() === "") throw new InputError("the name must not be empty");
-  const { file, command, notes = [] } = { scenario: newScenario, protocol: newProtocol, study: newStudy }[kind](name);
+  if (town && kind !== "scenario") throw new InputError("--town is for new scenario");
+  const {
+    file,
+    command,
+    notes = [],
+  } = { scenario: newScenario, protocol: newProtocol, study: newStudy }[kind](name, town);
   if (json) printJson({ file });
   else print([`Wrote ${file}. Edit it, then:`, `  ${command}`, ...notes]);
 }
@@ -93,12 +116,16 @@ export const newCommand: Command = {
     kind: { type: "string", choices: ["scenario", "protocol", "study"], describe: "What to write" },
     name: { type: "string", describe: "The file's name, whose ending may be left out; or the study's" },
   },
-  options: JSON_FLAG,
+  options: {
+    town: { type: "boolean", describe: "A scenario on a map of a town, and not on the highway" },
+    ...JSON_FLAG,
+  },
   examples: [
     ["new scenario mine", "Writes mine.yaml"],
+    ["new scenario mine --town", "Cars and buses in a small town, with its map"],
     ["new protocol mine", "Writes mine.ts"],
     ["new protocol mine.py", "The same in Python"],
-    ["new study selfish", "Or paper, cache, codes, routers or town"],
+    ["new study selfish", "Or paper, cache, codes, map, routers or town"],
   ],
   run,
 };

@@ -1,6 +1,6 @@
 import { InputError } from "../src/base/errors.js";
 import { decimal } from "../src/base/numbers.js";
-import { parseQuantity } from "../src/scenario/units.js";
+import { parseQuantity } from "../src/base/units.js";
 import { optimize } from "../src/theory/optimize.js";
 import { JSON_FLAG } from "./terminal/flags.js";
 import { print, printJson } from "./terminal/terminal.js";

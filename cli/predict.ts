@@ -1,4 +1,4 @@
-import { parseQuantity } from "../src/scenario/units.js";
+import { parseQuantity } from "../src/base/units.js";
 import { DEFAULT_FAILURE, predictOrRefuse } from "../src/theory/predict.js";
 import {
   JSON_FLAG,

@@ -1,15 +1,18 @@
 import { existsSync } from "node:fs";
+import { breatheFor } from "../src/base/breathe.js";
+import { isMapFile } from "../src/map/formats/map-formats.js";
+import { leftOutWarning, TownMap } from "../src/map/town-map.js";
 import type { TraceRecord } from "../src/mobility/mobility.js";
 import { Movement } from "../src/mobility/movement.js";
 import { NO_INFOSTATION } from "../src/mobility/traced.js";
 import { loadScenario } from "../src/scenario/loading/load.js";
 import { bundledScenarios, readScenario } from "../src/scenario/loading/source.js";
-import { isTraced, TRACE_FORMATS } from "../src/scenario/scenario.js";
+import { type GeneratedScenario, isHighway, TRACE_FORMATS } from "../src/scenario/scenario.js";
 import { JSON_FLAG, overridesFrom, SCENARIO_FLAGS, valued } from "./terminal/flags.js";
 import { watching } from "./terminal/progress.js";
 import { print, printJson } from "./terminal/terminal.js";
 import type { Command } from "./terminal/usage.js";
-import { traceText } from "./text/trace-description.js";
+import { mapText, traceText } from "./text/trace-description.js";
 
 interface Args {
   file: string;
@@ -20,7 +23,19 @@ interface Args {
   json?: boolean;
 }
 
-async function run({ file, more = [], format, activity, set, json }: Args): Promise<void> {
+/** Several files are the layers of one map. */
+async function describeMap({ file, more = [], set, json }: Args): Promise<void> {
+  const source = { ...readScenario({ map: { roads: [file, ...more] } }), locate: () => file };
+  const { map: options = {} } = loadScenario(source, overridesFrom({ set })).scenario as GeneratedScenario;
+  const map = await watching((watched) => TownMap.read(options, breatheFor(watched)));
+  const warnings = [...map.warnings, ...leftOutWarning(map.roadsOf())];
+  if (json) printJson({ map: map.description, warnings });
+  else print(mapText(map.description, warnings));
+}
+
+async function run(args: Args): Promise<void> {
+  const { file, more = [], format, activity, set, json } = args;
+  if (format === undefined && (await isMapFile(file))) return describeMap(args);
   const isScenario = /\.(ya?ml|json)$/i.test(file) || (!existsSync(file) && bundledScenarios().includes(file));
   const source = isScenario
     ? readScenario(file)
@@ -29,8 +44,13 @@ async function run({ file, more = [], format, activity, set, json }: Args): Prom
     value === undefined ? [] : [{ path: ["traffic", "trace", key], value, origin: `--${key} ${value}` }],
   );
   const loaded = loadScenario(source, [...flags, ...overridesFrom({ set })]);
-  if (!isTraced(loaded.scenario))
-    throw loaded.refuse([{ path: ["traffic"], message: `has no trace${source.isEmpty ? ": the file is empty" : ""}` }]);
+  if (isHighway(loaded.scenario))
+    throw loaded.refuse([
+      {
+        path: ["traffic"],
+        message: `has no trace and no generated movement${source.isEmpty ? ": the file is empty" : ""}`,
+      },
+    ]);
   const movement = new Movement();
   try {
     const mobility = await watching((watched) => movement.of(loaded, watched));
@@ -48,10 +68,10 @@ async function run({ file, more = [], format, activity, set, json }: Args): Prom
 
 export const traceCommand: Command = {
   syntax: "trace <file> [more..]",
-  summary: "Show how a file of movement or contacts is read",
+  summary: "Show how a trace or a map is read, or what movement is generated",
   positionals: {
-    file: { type: "string", describe: "A trace, a folder or a pattern of them, or a scenario that has one" },
-    more: { type: "string", describe: "Further files of the trace" },
+    file: { type: "string", describe: "A trace, a folder or a pattern of them, a map, or a scenario" },
+    more: { type: "string", describe: "Further files of the trace, or layers of the map" },
   },
   options: {
     format: valued("The format", { choices: TRACE_FORMATS, defaultDescription: "recognised from the content" }),
@@ -61,6 +81,7 @@ export const traceCommand: Command = {
   },
   examples: [
     ["trace fcd.xml.gz", "Format, units, nodes, times, extent, speeds and warnings"],
+    ["trace town.osm.pbf", "A map's extent, its roads, and how many of them are connected"],
     ["trace drives.csv --set traffic.trace.units=ft", "Try a key before it goes in a scenario"],
   ],
   run,

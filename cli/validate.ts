@@ -7,6 +7,7 @@ import { writeWhole } from "../src/results/folder/stored-file.js";
 import { SWEEPS } from "../src/study/sweep-folder.js";
 import { jsonText } from "../src/system/json-text.js";
 import type { Topic } from "../src/validation/experiment.js";
+import { MEETINGS } from "../src/validation/meetings.js";
 import { RADIO } from "../src/validation/radio.js";
 import { TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
@@ -32,15 +33,19 @@ interface Args extends HostFlags, ReportFlags {
   out?: string;
 }
 
-const NAMES = TOPICS.map(({ name }) => name);
+const NAMES = [...TOPICS.map(({ name }) => name), MEETINGS];
 
-function topicsOf(only: string | undefined): { topics: Topic[]; radio: boolean } {
+function topicsOf(only: string | undefined): { topics: Topic[]; meetings: boolean; radio: boolean } {
   const wanted = only?.split(",") ?? NAMES;
   const known = [...NAMES, RADIO];
   const unknown = wanted.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new InputError(`--only ${only}: no topic is called "${unknown}". ${suggestion(unknown, known)}`);
-  return { topics: TOPICS.filter(({ name }) => wanted.includes(name)), radio: wanted.includes(RADIO) };
+  return {
+    topics: TOPICS.filter(({ name }) => wanted.includes(name)),
+    meetings: wanted.includes(MEETINGS),
+    radio: wanted.includes(RADIO),
+  };
 }
 
 async function run(args: Args): Promise<void> {
@@ -65,7 +70,7 @@ async function run(args: Args): Promise<void> {
 
 export const validateCommand: Command = {
   syntax: "validate",
-  summary: "Test the paper's claims on the real emulator",
+  summary: "Test the paper's claims, and those on meetings, on the real emulator",
   positionals: {},
   options: {
     quick: { type: "boolean", describe: "Fewer vehicles, and wider intervals: a minute or two" },

@@ -1,7 +1,7 @@
 // The options of the package's functions, which are the commands' flags.
 import { checkOptions } from "../src/base/option-names.js";
+import { parseQuantity } from "../src/base/units.js";
 import { type Override, overridesOf } from "../src/scenario/loading/overrides.js";
-import { parseQuantity } from "../src/scenario/units.js";
 import type { HostOptions, RecordOptions } from "./run/run.js";
 import type { StudyOptions } from "./study/sweep.js";
 

@@ -3,11 +3,11 @@ import { existsSync } from "node:fs";
 import type { Options, PositionalOptions } from "yargs";
 import type { HostOptions } from "../../orchestrator/run/run.js";
 import { InputError } from "../../src/base/errors.js";
+import { parseQuantity } from "../../src/base/units.js";
 import { latestRun, RUNS } from "../../src/results/folder/folders.js";
 import { type LoadedScenario, loadScenario } from "../../src/scenario/loading/load.js";
 import { type Override, parseOverride } from "../../src/scenario/loading/overrides.js";
 import { bundledScenarios, DEFAULT_SCENARIO, readScenario } from "../../src/scenario/loading/source.js";
-import { parseQuantity } from "../../src/scenario/units.js";
 import type { Transport } from "../../src/wire/endpoints.js";
 import { PROGRAM } from "./terminal.js";
 

@@ -5,7 +5,7 @@ import { channelRows } from "../../src/results/text/channel-text.js";
 import { fileCells, groupCells } from "../../src/results/text/download-text.js";
 import { headline } from "../../src/results/text/headline.js";
 import { metricCoverage, metricText } from "../../src/results/text/metric-text.js";
-import { isTraced } from "../../src/scenario/scenario.js";
+import { isHighway } from "../../src/scenario/scenario.js";
 import { markNotes, markOf } from "../../src/theory/marks.js";
 import { table } from "./table.js";
 
@@ -82,11 +82,11 @@ function downloadRows({ downloadTime, vehicles, prediction, files = [] }: Summar
 
 function throughputRows(
   { throughput: { mean, fromInfostations, fromVehicles } }: Summary,
-  traced: boolean,
+  onHighway: boolean,
 ): string[][] {
   if (mean === null || fromInfostations === null || fromVehicles === null) return [];
   const sources = `${decimal(fromInfostations)} from infostations, ${decimal(fromVehicles)} from vehicles`;
-  return [["Throughput", `${decimal(mean)} packets/s a vehicle${traced ? "" : " on the highway"}: ${sources}`]];
+  return [["Throughput", `${decimal(mean)} packets/s a vehicle${onHighway ? " on the highway" : ""}: ${sources}`]];
 }
 
 function predictionRows({ prediction, throughput }: Summary): string[][] {
@@ -100,7 +100,7 @@ function predictionRows({ prediction, throughput }: Summary): string[][] {
   ];
 }
 
-function packetRows({ packets, vehicles, links, control, channel }: Summary, traced: boolean): string[][] {
+function packetRows({ packets, vehicles, links, control, channel }: Summary, onHighway: boolean): string[][] {
   const share = (part: number): string => percent(part, packets.delivered);
   const slots = links.starvedSlots + packets.delivered + packets.lost;
   const starved = `${count(links.starvedSlots)} (${percent(links.starvedSlots, slots)} of all slots): the sender had nothing to send`;
@@ -111,7 +111,7 @@ function packetRows({ packets, vehicles, links, control, channel }: Summary, tra
     ],
     [
       "  came from",
-      `${traced ? "infostations" : `ramps ${share(packets.fromRamp)}, infostations on the highway`} ${share(packets.fromInfostations)}, vehicles ${share(packets.fromVehicles)}`,
+      `${onHighway ? `ramps ${share(packets.fromRamp)}, infostations on the highway` : "infostations"} ${share(packets.fromInfostations)}, vehicles ${share(packets.fromVehicles)}`,
     ],
     [
       "  and were",
@@ -169,9 +169,9 @@ export function summaryText(run: Run): string[] {
     ...measuredFromRows(summary),
     ...mixedRows(summary),
     ...downloadRows(summary),
-    ...throughputRows(summary, isTraced(run.scenario)),
+    ...throughputRows(summary, isHighway(run.scenario)),
     ...predictionRows(summary),
-    ...packetRows(summary, isTraced(run.scenario)),
+    ...packetRows(summary, isHighway(run.scenario)),
   ];
   const marked = rows.some(([, text]) => text.includes("*"));
   const metrics = Object.entries(summary.metrics ?? {}).map(([name, metric]) => [`  ${name}`, metricText(metric)]);

@@ -5,7 +5,7 @@ import type { NodeHistory } from "../../src/results/history/node-history.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
 import type { VehicleRow } from "../../src/results/rows.js";
 import { metricNumber } from "../../src/results/text/metric-text.js";
-import { isTraced } from "../../src/scenario/scenario.js";
+import { isHighway } from "../../src/scenario/scenario.js";
 import { table } from "./table.js";
 import { downloadTable } from "./vehicle-table.js";
 
@@ -13,18 +13,18 @@ const RANK_BAR = 16;
 
 /** On a highway, a phrase to follow a time. */
 function whereAt({ scenario }: Run, vehicle: VehicleRow | null, time: number): string {
-  if (!vehicle || isTraced(scenario)) return "";
+  if (!vehicle || !isHighway(scenario)) return "";
   if (time <= vehicle.enter) return ", on the ramp";
   return `, ${metres(Math.abs(vehicle.velocity) * (time - vehicle.enter))} into its trip`;
 }
 
 function remark(run: Run, entry: LogEntry, { vehicle }: NodeHistory): string | undefined {
-  const traced = isTraced(run.scenario);
+  const onHighway = isHighway(run.scenario);
   switch (entry.event) {
     case "enter":
-      return traced ? "appears" : `joins the highway at ${decimal(entry.velocity)} m/s`;
+      return onHighway ? `joins the highway at ${decimal(entry.velocity)} m/s` : "appears";
     case "leave":
-      return `${traced ? "leaves" : "leaves the highway"}${entry.dropped || entry.expired ? `; its buffer dropped ${counted(entry.dropped ?? 0, "packet")}, and ${count(entry.expired ?? 0)} expired` : ""}`;
+      return `${onHighway ? "leaves the highway" : "leaves"}${entry.dropped || entry.expired ? `; its buffer dropped ${counted(entry.dropped ?? 0, "packet")}, and ${count(entry.expired ?? 0)} expired` : ""}`;
     case "log":
       return `${entry.name}${entry.details === undefined ? "" : ` ${JSON.stringify(entry.details)}`}`;
     case "metrics":
@@ -104,9 +104,9 @@ function verdict(run: Run, { id, kind, vehicle, log, whyNot }: NodeHistory): str
   }
   if (!vehicle) return [`${id} was still on the road when the run stopped.`];
   const { fromRamp, fromInfostations, fromVehicles, rank, decodedAt, downloadTime } = vehicle;
-  const direct = isTraced(run.scenario)
-    ? `${counted(fromInfostations, "packet")} from infostations`
-    : `${counted(fromRamp, "packet")} on the ramp, ${count(fromInfostations)} from infostations on the highway`;
+  const direct = isHighway(run.scenario)
+    ? `${counted(fromRamp, "packet")} on the ramp, ${count(fromInfostations)} from infostations on the highway`
+    : `${counted(fromInfostations, "packet")} from infostations`;
   const sources = `It received ${direct} and ${count(fromVehicles)} from vehicles.`;
   if (blocks === 0) return [`${id} wanted nothing.`, sources];
   if (decodedAt !== null) {

@@ -117,8 +117,12 @@ export class Emulation {
     return this.#mobility.trace;
   }
 
+  get map(): Mobility["map"] {
+    return this.#mobility.map;
+  }
+
   /**
-   * Reads any trace, and starts the hosts, which check the protocol. Returns the options of each
+   * Reads any trace or map, and starts the hosts, which check the protocol. Returns the options of each
    * protocol, with its defaults filled in.
    */
   async prepare(): Promise<Record<string, unknown>[]> {

@@ -12,7 +12,7 @@ import type { Mobility } from "../../src/mobility/mobility.js";
 import { airInterface } from "../../src/radio/channels.js";
 import { contentLayout, fileSpecs } from "../../src/scenario/files/content.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
-import { isTraced, type Scenario } from "../../src/scenario/scenario.js";
+import { isGenerated, isHighway, type Scenario } from "../../src/scenario/scenario.js";
 import { predictFor } from "../../src/theory/predict.js";
 import type { Processes } from "./placement.js";
 
@@ -64,7 +64,7 @@ export function assertFewEnough(processes: Processes, mobility: Mobility): void 
 function memoryNeeded(scenario: Scenario, crowd: number, { processes, payloads }: Arrangement): number {
   const file = contentLayout(scenario.content);
   const { packetSize, packetRate } = airInterface(scenario.radio, [file]);
-  const stock = isTraced(scenario) ? 0 : (packetRate * scenario.radio.range) / scenario.road.rampSpeed;
+  const stock = isHighway(scenario) ? (packetRate * scenario.radio.range) / scenario.road.rampSpeed : 0;
   const trips = predictFor(scenario)?.classes.map(({ packetsPerTrip }) => packetsPerTrip) ?? [Infinity];
   const packets = stock + Math.min(file.blocks, Math.max(...trips));
   const aPacket = packetSize - (payloads ? 0 : file.blockSize) + PACKET_BOOKKEEPING;
@@ -86,6 +86,6 @@ export function memoryWarning(scenario: Scenario, crowd: number, arrangement: Ar
   const [need, have] = [needed, present].map((bytes) => `${(bytes / 1e9).toFixed(1)} GB`);
   return [
     `This may need about ${need} of memory, for ${Math.round(crowd)} vehicles at once${abreast > 1 ? ` in each of ${abreast} runs` : ""}, and the machine has ${have}. ` +
-      "Try --no-payload, fewer --processes, or a lower traffic.rate, road.length or content.size",
+      `Try --no-payload, fewer --processes, or a lower ${isGenerated(scenario) ? "traffic.count" : "traffic.rate, road.length"} or content.size`,
   ];
 }

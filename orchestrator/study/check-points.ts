@@ -1,6 +1,6 @@
 import { Movement } from "../../src/mobility/movement.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
-import { isTraced, protocolsOf, type Scenario } from "../../src/scenario/scenario.js";
+import { isHighway, protocolsOf, type Scenario } from "../../src/scenario/scenario.js";
 import { Emulation, type EmulationOptions } from "../run/emulation.js";
 
 const MOST_CHECKED = 8;
@@ -13,9 +13,9 @@ export async function checkPoints(
   const riskOf = (scenario: Scenario): string =>
     JSON.stringify([
       protocolsOf(scenario),
-      Object.values(scenario.groups ?? {}).map(({ ids, types }) => [ids, types]),
+      Object.values(scenario.groups ?? {}).map(({ ids, types, movement }) => [ids, types, movement]),
       (scenario.content as { files?: unknown }).files,
-      isTraced(scenario) && [scenario.traffic, scenario.road.infostations],
+      !isHighway(scenario) && [scenario.traffic, scenario.map, scenario.road.infostations],
     ]);
   // Of points that are alike in that, the last stands for all: ranges mostly ascend, so it needs the most memory.
   const distinct = new Map(points.map((loaded) => [riskOf(loaded.scenario), loaded]));

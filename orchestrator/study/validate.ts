@@ -1,3 +1,4 @@
+import type { Summary } from "../../src/results/summary.js";
 import { FORMAT } from "../../src/results/summary.js";
 import { type LoadedScenario, loadScenario } from "../../src/scenario/loading/load.js";
 import type { Override } from "../../src/scenario/loading/overrides.js";
@@ -7,6 +8,7 @@ import type { Claim, Verdict } from "../../src/validation/claim.js";
 import { Findings, type Topic } from "../../src/validation/experiment.js";
 import { judge } from "../../src/validation/judge.js";
 import { type Layout, layoutScenario } from "../../src/validation/layout.js";
+import { MEETINGS, meetingExperiments } from "../../src/validation/meetings.js";
 import { layoutClaims, RADIO, radioLayouts } from "../../src/validation/radio.js";
 import type { Validation } from "../../src/validation/topics.js";
 import type { Success } from "../replication/job.js";
@@ -15,6 +17,8 @@ import { type HostOptions, hostOptions } from "../run/run.js";
 
 interface ValidationRequest {
   topics: readonly Topic[];
+  /** Whether generated movement is held to its formulas too. */
+  meetings: boolean;
   /** Whether the 802.11p channel is held to ns-3 too. */
   radio: boolean;
   quick: boolean;
@@ -65,26 +69,33 @@ function paperInquiry(topic: Topic, { quick, overrides }: ValidationRequest): In
   return { trials, verdicts };
 }
 
-function layoutInquiry(layout: Layout, { quick, overrides }: ValidationRequest, folder: string): Inquiry {
-  const loaded = loadScenario(readScenario(layoutScenario(layout, folder)), overrides);
-  const trial: Trial = { name: layout.name, loaded, isObserved: false, found: [] };
-  const claims = (): Claim[] =>
-    layoutClaims(
-      layout,
-      trial.found.map(({ summary }) => summary),
-    );
-  return { trials: [trial], verdicts: () => claims().map((claim) => judge(claim, RADIO, quick)) };
+/** For claims that need only the summaries of one scenario's replications. */
+function summaryInquiry(
+  topic: string,
+  { name = topic, keys, claims }: { name?: string; keys: object; claims(summaries: readonly Summary[]): Claim[] },
+  { quick, overrides }: ValidationRequest,
+): Inquiry {
+  const trial: Trial = { name, loaded: loadScenario(readScenario(keys), overrides), isObserved: false, found: [] };
+  const verdicts = (): Verdict[] =>
+    claims(trial.found.map(({ summary }) => summary)).map((claim) => judge(claim, topic, quick));
+  return { trials: [trial], verdicts };
+}
+
+function layoutInquiry(layout: Layout, request: ValidationRequest, folder: string): Inquiry {
+  const claims = (summaries: readonly Summary[]): Claim[] => layoutClaims(layout, summaries);
+  return summaryInquiry(RADIO, { name: layout.name, keys: layoutScenario(layout, folder), claims }, request);
 }
 
 /** Runs the experiments on the real emulator, and judges the claims by them. */
 export async function validate(request: ValidationRequest, options: HostOptions): Promise<Validation> {
-  const { topics, radio, quick, seed, command } = request;
+  const { topics, meetings, radio, quick, seed, command } = request;
   const { processes, signal, onProgress, onWarning: _, ...settings } = hostOptions(options);
   const replications = REPLICATIONS[quick ? "quick" : "full"];
   const snapshot = radio ? privateFolder() : null;
   try {
     const inquiries = [
       ...topics.map((topic) => paperInquiry(topic, request)),
+      ...(meetings ? meetingExperiments(quick).map((one) => summaryInquiry(MEETINGS, one, request)) : []),
       ...(snapshot === null ? [] : radioLayouts(quick).map((layout) => layoutInquiry(layout, request, snapshot))),
     ];
     const trials = inquiries.flatMap((inquiry) => inquiry.trials);

@@ -22,6 +22,17 @@ export const LIMITS = {
   fileListBytes: 256 * 2 ** 20,
   /** Of a file of infostations' sites. */
   siteListBytes: 64 * 2 ** 20,
+  mapLayers: 100,
+  /** In all the layers of a map together. */
+  roadSegments: 2_000_000,
+  /** Of a map in WKT or GeoJSON, and of a file of stops or destinations. */
+  mapTextBytes: 256 * 2 ** 20,
+  /** The width or height of a map in degrees. Within it, the projection is off by less than 0.2%. */
+  mapMetres: 500_000,
+  /** From a stop or a destination to the road onto which it is moved. */
+  stopMetres: 200,
+  /** The straight moves of all generated nodes together, those of a warm-up included; or their meetings. */
+  generatedMoves: 50_000_000,
   sweepPoints: 10_000,
   /** In all the points of a sweep together. */
   replications: 1_000_000,

@@ -38,10 +38,11 @@ export class Membership {
     });
   }
 
-  /** The first group that names the vehicle. If none does, its group is drawn from a stream of the vehicle's own. */
+  /** The first group that names the vehicle. If none does, it is in the group that has made it, or else in one that is drawn from a stream of its own. */
   groupOf(vehicle: Identity): string {
     const named = this.#choosers.find(({ chooses }) => chooses(vehicle));
     if (named) return named.name;
+    if (vehicle.group !== undefined) return vehicle.group;
     let draw: number | undefined;
     for (const [name, { share }] of this.groups) {
       if (!share) continue;

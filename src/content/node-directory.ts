@@ -9,6 +9,8 @@ export interface Identity {
   start: number;
   /** An infostation has none, and stays until the last vehicle leaves. */
   leave?: number;
+  /** The group whose `count` has made the vehicle. */
+  group?: string;
   /** The vehicle's type in SUMO. */
   type?: string;
   /** Other names that a trace has for the node. */

@@ -115,15 +115,16 @@ export function nameOf(trees: readonly Tree[], path: string, role: Role): string
 
 export async function findInputs(given: Scenario, finder: InputFinder): Promise<Inputs> {
   const entries = protocolsOf(given).map(({ protocol }) => "name" in protocol && protocol.name);
-  const data = new Set<string>();
+  const data = { content: new Set<string>(), map: new Set<string>() };
   const scenario = withPaths(given, (path, role) => {
-    if (role === "content") data.add(path);
+    if (role === "content" || role === "map") data[role].add(path);
     if (role !== "protocol") return path;
     return entries.includes(path) ? realpathSync(path) : realPlace(path);
   });
   const { traffic } = scenario;
   const sources = [
-    ...[...data].map((path) => dataSource("content", [path])),
+    ...[...data.content].map((path) => dataSource("content", [path])),
+    ...[...data.map].map((path) => dataSource("map", [path])),
     ...("trace" in traffic ? traceSources(traffic.trace) : []),
   ];
   for (const { protocol } of protocolsOf(scenario)) sources.push(...(await protocolSources(protocol, finder)));

@@ -12,7 +12,7 @@ import { type Digest, digestOf, stampOf, watchFiles } from "./digest.js";
 import { type InputFile, type Inputs, relocated } from "./inputs.js";
 import { makeLinks } from "./links.js";
 
-const ROLES: readonly Role[] = ["content", "trace", "protocol"];
+const ROLES: readonly Role[] = ["content", "trace", "map", "protocol"];
 
 export class Snapshot {
   /** Null while there is nothing to copy. */

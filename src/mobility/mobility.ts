@@ -3,6 +3,7 @@
 import { countUpTo } from "../base/sorted.js";
 import type { Audience } from "../content/audiences.js";
 import type { Equipment } from "../content/role.js";
+import type { MapDescription, TownMap } from "../map/town-map.js";
 import type { TraceDescription } from "../trace/reading/trace.js";
 
 export type Waypoint = readonly [time: number, x: number, y: number];
@@ -57,10 +58,11 @@ export interface Leg {
 
 export type MobilityEvent = NodePlan | Leg | Contact;
 
-/** trace.json: how a run's trace was read, the ids of its infostations, and how many contacts it has. */
+/** trace.json: how a run's trace was read or its movement made, the ids of its infostations, and how many contacts it has. */
 export interface TraceRecord extends TraceDescription {
   infostations: string[];
   contacts: number;
+  map?: MapDescription;
 }
 
 export interface Mobility {
@@ -77,6 +79,7 @@ export interface Mobility {
   /** Of every node. */
   ids(): string[];
   trace?: TraceRecord;
+  map?: TownMap;
   /** By file: whom it is for, and whether it starts at a vehicle. */
   audiences: Audience[];
   /** About the sources of files. */

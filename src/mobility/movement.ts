@@ -1,24 +1,25 @@
 import { statSync } from "node:fs";
-import { setImmediate as turnOfEventLoop } from "node:timers/promises";
-import { Interrupted } from "../base/errors.js";
+import { type Breathe, breatheFor, type Watch } from "../base/breathe.js";
+import type { Frame } from "../map/geometry/place.js";
+import { overlap } from "../map/geometry/plane.js";
+import type { MapOptions } from "../map/map-keys.js";
+import type { TownMap } from "../map/town-map.js";
 import { hasSignalModel } from "../scenario/channel-rules.js";
 import { fileListOf } from "../scenario/files/file-list.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import { isTraced, type Scenario, type TraceOptions } from "../scenario/scenario.js";
+import {
+  type GeneratedScenario,
+  isHighway,
+  isTraced,
+  type Scenario,
+  type TraceScenario,
+} from "../scenario/scenario.js";
 import { isSumoConfig } from "../scenario/sumo-config.js";
-import type { Messages, ReadingContext } from "../trace/reading/reading.js";
-import type { Breathe } from "../trace/reading/spool.js";
+import type { Messages } from "../trace/reading/reading.js";
 import type { Trace } from "../trace/reading/trace.js";
 import { highway } from "./highway.js";
 import type { Mobility } from "./mobility.js";
 import { traced } from "./traced.js";
-
-const BREATH_MS = 100;
-
-interface Watch {
-  signal?: AbortSignal;
-  onProgress?(share: number): void;
-}
 
 function messagesOf(scenario: Scenario): Messages | undefined {
   const list = fileListOf(scenario);
@@ -27,55 +28,99 @@ function messagesOf(scenario: Scenario): Messages | undefined {
   return { first: list.files.reduce((least, { at = Infinity }) => Math.min(least, at), Infinity), hosts: [...hosts] };
 }
 
-/** Gives each scenario its movement. It keeps the last trace, which the replications of a sweep share. */
+const stampsOf = (paths: string | string[] = []): unknown[] =>
+  [paths].flat().map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
+
+/** What has no positions, in words. */
+const contactsName = ({ description }: Trace): string =>
+  description.groups ? description.groups[0].model : "a file of contacts";
+
+/** About keys that mean nothing for this kind of movement, and about a map that does not fit it. */
+function misfitWarnings({ scenario, isSet }: LoadedScenario, trace: Trace, map: TownMap | undefined): string[] {
+  const { radio, road, groups = {} } = scenario;
+  const { extent } = trace.description;
+  const hasOwnRanges = road.infostationRanges || Object.values(groups).some(({ range }) => range);
+  const warnings = [
+    trace.hasHeights &&
+      hasSignalModel(radio) &&
+      `Heights decide which nodes are linked, but ${radio.channel}'s signals travel horizontal distances`,
+    trace.contacts && isSet?.(["radio", "range"]) && `radio.range has no effect on ${contactsName(trace)}`,
+    trace.contacts && hasOwnRanges && `The range of a group or an infostation has no effect on ${contactsName(trace)}`,
+    trace.contacts && map && `The map has no effect on ${contactsName(trace)}`,
+    extent &&
+      map &&
+      !overlap(extent, map.description.extent) &&
+      "No vehicle is ever on the map. Check that both have the same coordinates",
+  ];
+  return warnings.filter((warning) => typeof warning === "string");
+}
+
+/** Gives each scenario its movement. It keeps the last trace and the last map, which a sweep's replications share. */
 export class Movement {
-  #kept: { key: string; trace: Trace } | undefined;
+  #trace: { key: string; value: Trace } | undefined;
+  #map: { key: string; value: TownMap } | undefined;
 
   /** The result is good until the next call, or `release`. */
-  async of({ scenario, refuse, isSet }: LoadedScenario, { signal, onProgress }: Watch): Promise<Mobility> {
-    if (!isTraced(scenario)) return highway(scenario, refuse);
-    let last = performance.now();
-    const breathe: Breathe = async () => {
-      if (performance.now() - last < BREATH_MS) return;
-      await turnOfEventLoop();
-      if (signal?.aborted) throw new Interrupted("Interrupted");
-      onProgress?.(0);
-      last = performance.now();
-    };
+  async of(loaded: LoadedScenario, watch: Watch): Promise<Mobility> {
+    const { scenario, refuse } = loaded;
+    if (isHighway(scenario)) return highway(scenario, refuse);
+    const breathe = breatheFor(watch);
+    const { trace, map } = isTraced(scenario)
+      ? await this.#read(scenario, breathe)
+      : await this.#generate(scenario, refuse, breathe);
     const { radio } = scenario;
-    const messages = messagesOf(scenario);
-    const trace = await this.#read(scenario.traffic.trace, { breathe, seed: scenario.seed, messages });
     if (trace.contacts && hasSignalModel(radio) && radio.propagation !== "disc")
-      throw refuse([{ path: ["radio", "propagation"], message: "a file of contacts has no distances. Use disc" }]);
-    const mobility = await traced(trace, scenario, refuse, breathe);
-    if (
-      trace.contacts &&
-      (scenario.road.infostationRanges || Object.values(scenario.groups ?? {}).some(({ range }) => range))
-    )
-      mobility.trace?.warnings.unshift("The range of a group or an infostation has no effect on a file of contacts");
-    if (trace.contacts && isSet?.(["radio", "range"]))
-      mobility.trace?.warnings.unshift("radio.range has no effect on a file of contacts");
-    if (trace.hasHeights && hasSignalModel(radio))
-      mobility.trace?.warnings.unshift(
-        `Heights decide which nodes are linked, but ${radio.channel}'s signals travel horizontal distances`,
-      );
+      throw refuse([{ path: ["radio", "propagation"], message: `${contactsName(trace)} has no distances. Use disc` }]);
+    const mobility = await traced(trace, scenario, refuse, breathe, trace.legs && map);
+    mobility.trace?.warnings.unshift(...misfitWarnings(loaded, trace, map));
     return mobility;
   }
 
   release(): void {
-    this.#kept?.trace.release();
-    this.#kept = undefined;
+    this.#trace?.value.release();
+    this.#trace = undefined;
   }
 
-  async #read(options: TraceOptions, context: ReadingContext): Promise<Trace> {
-    const stamps = [options.file].flat().map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
-    const key = JSON.stringify([options, stamps, isSumoConfig(options) && context.seed, context.messages]);
-    if (this.#kept?.key !== key) {
+  async #read(scenario: TraceScenario, breathe: Breathe): Promise<{ trace: Trace; map?: TownMap }> {
+    const { seed, traffic } = scenario;
+    const messages = messagesOf(scenario);
+    const key = JSON.stringify([
+      traffic.trace,
+      stampsOf(traffic.trace.file),
+      isSumoConfig(traffic.trace) && seed,
+      messages,
+    ]);
+    if (this.#trace?.key !== key) {
       this.release();
       // The parsers take a while to load, which a run on a highway is spared.
       const { readTrace } = await import("../trace/read-trace.js");
-      this.#kept = { key, trace: await readTrace(options, context) };
+      this.#trace = { key, value: await readTrace(traffic.trace, { breathe, seed, messages }) };
     }
-    return this.#kept.trace;
+    const trace = this.#trace.value;
+    const { project, fromDegrees } = trace;
+    const frame = trace.legs && { project, fromDegrees };
+    return { trace, map: scenario.map && (await this.#mapOf(scenario.map, breathe, frame, key)) };
+  }
+
+  async #generate(
+    scenario: GeneratedScenario,
+    refuse: LoadedScenario["refuse"],
+    breathe: Breathe,
+  ): Promise<{ trace: Trace; map?: TownMap }> {
+    this.release();
+    const map = scenario.map && (await this.#mapOf(scenario.map, breathe));
+    const { generate } = await import("./generated/generate.js");
+    this.#trace = { key: "", value: await generate({ scenario, refuse, breathe }, map) };
+    return { trace: this.#trace.value, map };
+  }
+
+  /** Beside a trace, the map is given in the metres of that trace, which `traceKey` stands for. */
+  async #mapOf(options: MapOptions, breathe: Breathe, frame?: Frame, traceKey?: string): Promise<TownMap> {
+    const key = JSON.stringify([options, stampsOf(options.roads), traceKey]);
+    if (this.#map?.key !== key) {
+      const { TownMap } = await import("../map/town-map.js");
+      this.#map = { key, value: await TownMap.read(options, breathe, frame) };
+    }
+    return this.#map.value;
   }
 }

@@ -1,7 +1,13 @@
-// Finds when nodes that move on straight legs are within range. Time is cut into epochs of a few legs a node; in
-// each, only nodes whose paths come near each other are compared, and the pieces of a contact are joined up.
+// Finds when nodes that move on straight legs are within range. Time is cut into epochs, in which a node has only a few
+// legs and does not go far. In each, only nodes whose paths come near each other are compared. The pieces of a contact
+// are then joined up.
+import Flatbush from "flatbush";
+import { sumOf } from "../base/arithmetic.js";
+import type { Breathe } from "../base/breathe.js";
 import { roundTime, TOLERANCE } from "../base/time.js";
-import type { Breathe, Spool } from "../trace/reading/spool.js";
+import { distance, type Extent, sidesOf } from "../map/geometry/plane.js";
+import { emptyExtent, widen } from "../trace/reading/legs.js";
+import type { Spool } from "../trace/reading/spool.js";
 import type { Interval } from "./link-window.js";
 import type { Leg as FlatLeg } from "./mobility.js";
 
@@ -9,6 +15,8 @@ import type { Leg as FlatLeg } from "./mobility.js";
 export type Leg = FlatLeg & { z0?: number; z1?: number };
 
 const LEGS_A_NODE = 8;
+/** In an epoch, a node goes about this many times the range, or the distance between nodes if that is longer. */
+const STRIDES = 4;
 /** Above any node's number, so that a pair is one number. */
 const PAIR = 2 ** 21;
 /** So that rounding does not cut a link between two nodes that stay exactly the range apart. */
@@ -17,9 +25,8 @@ const SLACK = 1 + 1e-11;
 interface Path {
   node: number;
   legs: Leg[];
-  /** The box around it in the epoch, widened by the range on one side, with the longer axis of all first. */
-  low: [number, number];
-  high: [number, number];
+  /** The box around it in the epoch. */
+  box: Extent;
 }
 
 function xOn(leg: Leg, time: number): number {
@@ -58,28 +65,53 @@ function withinRange(one: Leg, other: Leg, range: number): Interval | undefined 
   return open < close ? [start + open * (end - start), start + close * (end - start)] : undefined;
 }
 
-function pathsIn(active: Map<number, Leg[]>, [from, until]: Interval, range: number): Path[] {
-  const paths = [...active].map(([node, legs]): Path => {
-    const times = (leg: Leg): number[] => [
-      Math.min(Math.max(from, leg.start), leg.end),
-      Math.min(Math.max(until, leg.start), leg.end),
-    ];
-    const path: Path = { node, legs, low: [Infinity, Infinity], high: [-Infinity, -Infinity] };
+function pathsIn(active: Map<number, Leg[]>, [from, until]: Interval): Path[] {
+  const paths: Path[] = [];
+  for (const [node, all] of active) {
+    const legs = all.filter(({ start, end }) => start < until && end > from);
+    const box = emptyExtent();
     for (const leg of legs) {
-      for (const time of times(leg)) {
-        for (const [axis, at] of [xOn(leg, time), yOn(leg, time)].entries()) {
-          path.low[axis] = Math.min(path.low[axis], at);
-          path.high[axis] = Math.max(path.high[axis], at + 1.01 * range);
-        }
-      }
+      const start = Math.max(from, leg.start);
+      const end = Math.min(until, leg.end);
+      widen(box, xOn(leg, start), yOn(leg, start));
+      widen(box, xOn(leg, end), yOn(leg, end));
     }
-    return path;
-  });
-  const span = (axis: number): number =>
-    paths.reduce((most, { high }) => Math.max(most, high[axis]), -Infinity) -
-    paths.reduce((least, { low }) => Math.min(least, low[axis]), Infinity);
-  if (span(1) > span(0)) for (const { low, high } of paths) for (const pair of [low, high]) pair.reverse();
-  return paths.sort((one, other) => one.low[0] - other.low[0]);
+    if (box.x[0] <= box.x[1]) paths.push({ node, legs, box });
+  }
+  return paths;
+}
+
+/** Cuts a time in which nodes go far into several epochs. Otherwise, each node would be compared with most others. */
+function epochsIn(paths: readonly Path[], [from, limit]: Interval, range: number): Interval[] {
+  const whole = emptyExtent();
+  let last = from;
+  for (const { box, legs } of paths) {
+    widen(whole, box.x[0], box.y[0]);
+    widen(whole, box.x[1], box.y[1]);
+    last = Math.max(last, legs[legs.length - 1].end);
+  }
+  const [width, height] = sidesOf(whole);
+  const stride = STRIDES * Math.max(range, Math.sqrt((width * height) / paths.length), (width + height) / paths.length);
+  const way = sumOf(paths, ({ box }) => distance([0, 0], sidesOf(box))) / paths.length;
+  const count = Math.ceil(way / stride) || 1;
+  const timeAt = (index: number): number =>
+    index < count ? from + ((Math.min(limit, last) - from) * index) / count : limit;
+  return Array.from({ length: count }, (_, index) => [timeAt(index), timeAt(index + 1)]);
+}
+
+/** Calls `take` for each two paths whose boxes come within `range`, with the lower node first. */
+function eachNearPair(paths: readonly Path[], range: number, take: (a: Path, b: Path) => void): void {
+  if (paths.length < 2) return;
+  const index = new Flatbush(paths.length);
+  for (const { box } of paths) index.add(box.x[0], box.y[0], box.x[1], box.y[1]);
+  index.finish();
+  // A generous margin costs a few comparisons; a tight one could lose a contact to rounding.
+  const reach = 1.01 * range;
+  for (const path of paths) {
+    const { x, y } = path.box;
+    for (const near of index.search(x[0] - reach, y[0] - reach, x[1] + reach, y[1] + reach))
+      if (path.node < paths[near].node) take(path, paths[near]);
+  }
 }
 
 /** Joins the pieces of each pair's contact, and puts whole ones in a spool as [open, a, b, close]. */
@@ -148,23 +180,20 @@ export async function findContacts(
       own.push(next.value);
       next = upcoming.next();
     }
-    const epoch: Interval = [from, next.done ? Infinity : next.value.start];
-    const paths = pathsIn(active, epoch, range);
-    for (const [index, one] of paths.entries()) {
-      for (let later = index + 1; later < paths.length && paths[later].low[0] <= one.high[0]; later++) {
-        const other = paths[later];
-        if (other.low[1] > one.high[1] || one.low[1] > other.high[1] || Math.max(one.node, other.node) < infostations)
-          continue;
-        if (one.node < other.node) compare(one, other, epoch, between(one.node, other.node), pieces);
-        else compare(other, one, epoch, between(one.node, other.node), pieces);
-      }
+    const until = next.done ? Infinity : next.value.start;
+    const paths = pathsIn(active, [from, until]);
+    const epochs = epochsIn(paths, [from, until], range);
+    for (const epoch of epochs) {
+      eachNearPair(epochs.length > 1 ? pathsIn(active, epoch) : paths, range, (a, b) => {
+        if (b.node >= infostations) compare(a, b, epoch, between(a.node, b.node), pieces);
+      });
+      pieces.finishBefore(epoch[1]);
+      await breathe();
     }
-    pieces.finishBefore(epoch[1]);
     for (const [node, own] of active) {
-      const left = own.filter(({ end }) => end > epoch[1]);
+      const left = own.filter(({ end }) => end > until);
       if (left.length > 0) active.set(node, left);
       else active.delete(node);
     }
-    await breathe();
   }
 }

@@ -1,6 +1,8 @@
 // The nodes of a run on a trace: which of the trace's are infostations, and where the others stand.
 
 import { suggestion } from "../base/suggestion.js";
+import { inMetres } from "../map/geometry/place.js";
+import { distanceFrom, type Point } from "../map/geometry/plane.js";
 import { infostationId, infostationIds } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
 import type { Problem, Road, Site } from "../scenario/scenario.js";
@@ -26,47 +28,46 @@ function sortKey(id: string): string {
 }
 
 /** A node's index, a place in metres, or a sentence that says what is wrong. */
-function locate(
-  site: Site,
-  { nodes, project, fromDegrees, legs, description }: Trace,
-): number | [x: number, y: number] | string {
+function locate(site: Site, trace: Trace): number | Point | string {
+  const { nodes, legs, description } = trace;
+  const isGenerated = description.format === "generated";
   if (typeof site === "string") {
     const exact = nodes.findIndex(({ id }) => id === site);
     const index = exact >= 0 ? exact : nodes.findIndex(({ aliases }) => aliases.includes(site));
     if (index >= 0) return nodes[index].start < Infinity ? index : `"${site}" is never there in this part of the trace`;
     const ids = nodes.slice(0, 10_000).map(({ id }) => id);
-    return `the trace has no node "${site}"${legs ? ", and a place is written [x, y]" : ""}. ${suggestion(site, ids)}`;
+    const cause = `${isGenerated ? "there is" : "the trace has"} no node "${site}"`;
+    return `${cause}${legs ? ", and a place is written [x, y]" : ""}. ${suggestion(site, ids)}`;
   }
-  if (!legs) return "a file of contacts has no positions. Name one of its nodes";
-  if (!project) {
-    if (Array.isArray(site)) return site;
-    const place = fromDegrees?.(site.longitude, site.latitude);
-    if (place)
-      return place.every(Number.isFinite) ? place : "this place is beyond the reach of the network's projection";
-    const network = description.format === "sumo" ? ", and its network has no projection that twohop knows" : "";
-    return `the trace is not in degrees${network}. Write [x, y]`;
-  }
-  const [longitude, latitude] = Array.isArray(site) ? site : [site.longitude, site.latitude];
-  if (Math.abs(longitude) <= 360 && Math.abs(latitude) <= 90) return project(longitude, latitude);
-  return "the trace is in degrees. Write [longitude, latitude], or {latitude, longitude}";
+  if (!legs)
+    return `${isGenerated ? "these contacts have" : "a file of contacts has"} no positions. Name one of ${isGenerated ? "the" : "its"} nodes`;
+  if (description.format === "sumo" && !Array.isArray(site) && !trace.fromDegrees && !trace.project)
+    return "the trace is not in degrees, and its network has no projection that twohop knows. Write [x, y]";
+  return inMetres(site, trace, isGenerated ? "the map" : "the trace");
 }
 
 /** Whether a pair, which on a SUMO network means metres, would lie among the traffic if it were degrees. */
 function looksLikeDegrees(site: Site, { project, fromDegrees, description: { extent } }: Trace): boolean {
   if (project || !fromDegrees || !extent || !Array.isArray(site) || Math.abs(site[0]) > 180 || Math.abs(site[1]) > 90)
     return false;
-  const [x, y] = fromDegrees(...site);
-  return [x - extent.x[1], extent.x[0] - x, y - extent.y[1], extent.y[0] - y].every((beyond) => beyond < NEAR);
+  return distanceFrom(extent, fromDegrees(...site)) < NEAR;
 }
 
-export function traceNodes(trace: Trace, road: Road<Site>, refuse: LoadedScenario["refuse"]): TraceNodes {
+/** `spread` are places in metres, which stand for the infostations of `road`. */
+export function traceNodes(
+  trace: Trace,
+  road: Road<Site>,
+  refuse: LoadedScenario["refuse"],
+  spread?: Point[],
+): TraceNodes {
   const { nodes, description } = trace;
   const given = road.infostations;
   const { start } = description;
-  const sites = given.length > 0 ? given : nodes.flatMap(({ id, infostation }) => (infostation ? [id] : []));
+  const sites =
+    spread ?? (given.length > 0 ? given : nodes.flatMap(({ id, infostation }) => (infostation ? [id] : [])));
   const ids = new Set(nodes.map(({ id }) => id));
   const warnings: string[] = [];
-  let names = infostationIds(road);
+  let names = infostationIds({ infostations: sites, infostationIds: road.infostationIds });
   const taken = road.infostationIds?.find((id, number) => ids.has(id) && typeof given[number] !== "string");
   if (taken !== undefined) {
     names = names.map((id, number) => (id === infostationId(number) ? id : `infostation-${id}`));
@@ -78,7 +79,7 @@ export function traceNodes(trace: Trace, road: Road<Site>, refuse: LoadedScenari
     warnings.push(
       "The x and y of an infostation are taken for metres, but look like degrees. Call them longitude and latitude if they are",
     );
-  if (trace.hasHeights && given.some((site) => typeof site !== "string"))
+  if (trace.hasHeights && sites.some((site) => typeof site !== "string"))
     warnings.push("An infostation at a place has no height, so its distance to a node is horizontal");
   const numbers = nodes.map(() => -1);
   const itineraries: Itinerary[] = [];
@@ -87,7 +88,7 @@ export function traceNodes(trace: Trace, road: Road<Site>, refuse: LoadedScenari
   const problems: Problem[] = [];
   for (const [number, site] of sites.entries()) {
     const complain = (message: string): number => problems.push({ path: ["road", "infostations", number], message });
-    const found = locate(site, trace);
+    const found = spread?.[number] ?? locate(site, trace);
     if (typeof found === "string") complain(found);
     else if (typeof found === "number") {
       if (numbers[found] >= 0) complain("this node is named twice");

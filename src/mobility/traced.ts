@@ -1,12 +1,14 @@
-// A trace as a source of movement.
+// A trace as a source of movement. Generated movement has the same form, and also comes through here.
 
+import type { Breathe } from "../base/breathe.js";
 import { LIMITS } from "../base/limits.js";
 import { Fleet, longestRange } from "../content/fleet.js";
 import type { Identity } from "../content/node-directory.js";
 import { MAIN_RADIO } from "../content/role.js";
+import type { TownMap } from "../map/town-map.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import { hasUserCode, type TraceScenario } from "../scenario/scenario.js";
-import { type Breathe, Spool } from "../trace/reading/spool.js";
+import { type GeneratedScenario, hasUserCode, type TraceScenario } from "../scenario/scenario.js";
+import { Spool } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
 import {
   type Contact,
@@ -19,6 +21,7 @@ import {
   tripOf,
 } from "./mobility.js";
 import { findContacts, type Leg } from "./proximity.js";
+import { spreadSites } from "./spread-sites.js";
 import { type TraceNodes, traceNodes } from "./trace-nodes.js";
 
 function* legsOf(
@@ -73,21 +76,22 @@ function* merged(...sources: Iterable<MobilityEvent>[]): Generator<MobilityEvent
 
 export const NO_INFOSTATION = "There is no infostation, so nothing is distributed. Set road.infostations";
 
-function infostationWarnings({ description }: Trace, ids: readonly string[], reached: Set<number>): string[] {
+function infostationWarnings({ project }: Trace, ids: readonly string[], reached: Set<number>): string[] {
   const unreached = ids.filter((_, number) => !reached.has(number));
   if (ids.length === 0) return [NO_INFOSTATION];
   if (unreached.length === 0) return [];
   const names = `${unreached.slice(0, 5).join(", ")}${unreached.length > 5 ? ` or ${unreached.length - 5} more` : ""}`;
-  const order = description.degrees ? ". A pair is [longitude, latitude]" : "";
+  const order = project ? ". A pair is [longitude, latitude]" : "";
   return [`No vehicle is ever within range of ${names}. Check road.infostations${order}`];
 }
 
 /** Finds every contact before it returns. Memory holds only the nodes, and what is on the road at one time. */
 export async function traced(
   trace: Trace,
-  scenario: TraceScenario,
+  scenario: TraceScenario | GeneratedScenario,
   refuse: LoadedScenario["refuse"],
   breathe: Breathe,
+  map?: TownMap,
 ): Promise<Mobility> {
   const { road, step } = scenario;
   const { start, end } = trace.description;
@@ -96,15 +100,17 @@ export async function traced(
       { path: ["step"], message: `cuts the trace into more than ${LIMITS.steps} steps, which is the limit` },
     ]);
   }
-  const nodes = traceNodes(trace, road, refuse);
+  const spread = scenario.infostations && spreadSites(scenario.infostations.at.count, trace, map);
+  if (typeof spread === "string") throw refuse([{ path: ["road", "infostations"], message: spread }]);
+  const nodes = traceNodes(trace, road, refuse, spread);
   const { itineraries, numbers } = nodes;
   const infostations = itineraries.flatMap(({ kind, id }) => (kind === "infostation" ? [id] : []));
   const identities = itineraries.map((node): Identity => {
     const { id, kind, start } = node;
     return { id, kind, start, leave: tripOf(node)?.leave };
   });
-  for (const [index, { type, aliases, host }] of trace.nodes.entries())
-    if (numbers[index] >= 0) Object.assign(identities[numbers[index]], { type, aliases, host });
+  for (const [index, { type, aliases, host, group }] of trace.nodes.entries())
+    if (numbers[index] >= 0) Object.assign(identities[numbers[index]], { type, aliases, host, group });
   const fleet = new Fleet({ scenario, refuse }, () => identities);
   const plans = itineraries.map(
     (node, number): NodePlan => Object.assign(node, fleet.equip(identities[number], number)),
@@ -134,6 +140,7 @@ export async function traced(
     infostations.length === 0 &&
     (hasUserCode(scenario) || fleet.audiences.every(({ startsAtVehicle }) => startsAtVehicle));
   const warnings = [
+    ...(map?.warnings ?? []),
     ...trace.description.warnings,
     ...nodes.warnings,
     ...(needsNone ? [] : infostationWarnings(trace, infostations, reached)),
@@ -147,7 +154,14 @@ export async function traced(
     crowd,
     mostVehicles: () => crowd,
     ids: () => plans.map(({ id }) => id),
-    trace: { ...trace.description, warnings, infostations, contacts: contacts.size },
+    trace: {
+      ...trace.description,
+      warnings,
+      infostations,
+      contacts: contacts.size,
+      ...(map && { map: map.description }),
+    },
+    map,
     events: merged(plans, legsOf({ ...trace, hasHeights: false }, nodes), contactsOf(contacts, plans)),
     audiences: fleet.audiences,
     warnings: fleet.warnings,

@@ -1,4 +1,5 @@
 // What a report's page is given, as JSON.
+import type { Extent, Point } from "../map/geometry/plane.js";
 import type { VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
 import type { Sweep } from "../study/sweep-folder.js";
@@ -32,6 +33,13 @@ export interface ReportedVehicle extends Omit<VehicleRow, "id"> {
   notes?: [time: number, text: string][];
 }
 
+/** What the nodes of a run move over, where the scenario says so. */
+export interface Ground {
+  roads: Point[][];
+  field: Extent | null;
+  credit: string | null;
+}
+
 interface Origin {
   title: string;
   /** Things that the reader must know, such as that the run failed or that something is thinned. */
@@ -45,7 +53,7 @@ export interface RunData extends Origin {
   summary: Summary;
   /** The infostations' ids, then those of `vehicles`, then those of any other peers. */
   names: string[];
-  place: { kind: "highway"; length: number } | { kind: "map" } | { kind: "contacts" };
+  place: { kind: "highway"; length: number } | { kind: "map"; ground?: Ground } | { kind: "contacts" };
   range: number;
   /** Where infostations have their own. */
   ranges?: number[];

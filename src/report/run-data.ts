@@ -1,14 +1,24 @@
 import { stringify } from "yaml";
 import { count } from "../base/numbers.js";
-import { infostationsOf, type Run, readLog, storedScenarioOf, traceOf, tracksOf } from "../results/folder/read-run.js";
+import type { TraceRecord } from "../mobility/mobility.js";
+import {
+  infostationsOf,
+  type Run,
+  readLog,
+  roadsOf,
+  storedScenarioOf,
+  traceOf,
+  tracksOf,
+} from "../results/folder/read-run.js";
 import type { LogEntry } from "../results/log-entry.js";
 import type { VehicleRow } from "../results/rows.js";
 import { caveat, headline } from "../results/text/headline.js";
 import { Explainer } from "../results/text/why-not.js";
-import { isTraced } from "../scenario/scenario.js";
+import { isHighway } from "../scenario/scenario.js";
 import { withoutFolders } from "../system/paths.js";
 import { expectationBeside, predictFor, withContentSize } from "../theory/predict.js";
 import type { LinkRecord, Move, ReportedVehicle, RunData } from "./data.js";
+import { drawnRoads } from "./roads.js";
 
 /** What a page can hold and still open at once. */
 const MOST = { vehicles: 10_000, links: 80_000, moves: 100_000, notes: 50_000, unfinished: 100 };
@@ -57,9 +67,9 @@ function notesOf(log: readonly LogEntry[]): [number, string][] {
   );
 }
 
-/** Each node's moves. Beyond the limit, every few that follow on each other are joined. */
-function movesOf(run: Run, notices: string[]): Map<string, Move[]> {
-  const rows = tracksOf(run);
+/** The moves of each node that is drawn. Beyond the limit, every few that follow on each other are joined. */
+function movesOf(run: Run, drawn: ReadonlyMap<string, unknown>, notices: string[]): Map<string, Move[]> {
+  const rows = tracksOf(run).filter(({ id }) => drawn.has(id));
   const stride = Math.ceil(rows.length / MOST.moves);
   if (stride > 1) notices.push(`The map is thinned: it cuts the corners of every ${stride} straight moves.`);
   const moves = new Map<string, Move[]>();
@@ -79,6 +89,14 @@ function movesOf(run: Run, notices: string[]): Map<string, Move[]> {
   return moves;
 }
 
+function placeOf(run: Run, trace: TraceRecord | undefined, notices: string[]): RunData["place"] {
+  if (!trace) return { kind: "highway", length: run.scenario.road.length };
+  if (!trace.extent) return { kind: "contacts" };
+  if (!trace.map && !trace.groups) return { kind: "map" };
+  const { field = null, credit = null } = trace.map ?? {};
+  return { kind: "map", ground: { roads: drawnRoads(roadsOf(run), notices), field, credit } };
+}
+
 function theoryOf({ scenario, summary }: Run): RunData["theory"] {
   const classes = summary.prediction
     ? (predictFor(withContentSize(scenario, summary.content.size))?.classes ?? [])
@@ -96,12 +114,15 @@ function chosenVehicles(all: readonly VehicleRow[], notices: string[]): readonly
 export async function runData(run: Run): Promise<RunData> {
   const { scenario, summary, execution } = run;
   const trace = traceOf(run);
-  const notices = [...caveat(summary), ...(trace?.warnings ?? []).map((warning) => `The trace: ${warning}.`)];
+  const notices = [
+    ...caveat(summary),
+    ...(trace?.warnings ?? []).map((warning) => `${trace?.groups ? "" : "The trace: "}${warning}.`),
+  ];
   const rows = chosenVehicles(run.vehicles(), notices);
   const stations = infostationsOf(run);
   const indices = new Map([...stations, ...rows.map(({ id }) => id)].map((id, index) => [id, index]));
   const indexOf = (id: string): number => indices.get(id) ?? indices.set(id, indices.size).size - 1;
-  const moves = trace ? movesOf(run, notices) : undefined;
+  const moves = trace ? movesOf(run, indices, notices) : undefined;
 
   const stride = Math.ceil((2 * summary.links.total * rows.length) / summary.vehicles.total / MOST.links) || 1;
   if (stride > 1)
@@ -126,7 +147,8 @@ export async function runData(run: Run): Promise<RunData> {
   }
 
   const flags = `${summary.payloads ? "" : " --no-payload"}${execution.log === "packets" ? " --log packets" : ""}`;
-  const highway = isTraced(scenario) ? undefined : scenario.road;
+  const highway = isHighway(scenario) ? scenario.road : undefined;
+  const place = placeOf(run, trace, notices);
   return {
     kind: "run",
     title: headline(run),
@@ -139,7 +161,7 @@ export async function runData(run: Run): Promise<RunData> {
       prediction: expectationBeside(scenario, summary.prediction, summary.content.size),
     },
     names: [...indices.keys()],
-    place: highway ? { kind: "highway", length: highway.length } : { kind: trace?.extent ? "map" : "contacts" },
+    place,
     range: scenario.radio.range,
     ranges: scenario.road.infostationRanges,
     unfinished,

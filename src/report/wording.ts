@@ -12,6 +12,10 @@ import type { Wording } from "./data.js";
 /** The first that matches. `$1` stands for a group's name. A unit of "B" or "b/s" gets a prefix. */
 const KEYS: [key: RegExp, title: string, unit?: string][] = [
   [/^traffic\.rate$/, "Arrivals", "vehicles/s"],
+  [/^traffic\.count$/, "Vehicles"],
+  [/^groups\.(.+)\.count$/, "Vehicles of $1"],
+  [/^(?:infostations\.at|road\.infostations)\.count$/, "Infostations"],
+  [/^(?:infostations\.at|road\.infostations)\.every$/, "Spacing of infostations", "m"],
   [/^radio\.range$/, "Radio range", "m"],
   [/^radio\.packetRate$/, "Packet rate", "packets/s"],
   [/^radio\.bitRate$/, "Bit rate", "b/s"],
@@ -34,10 +38,10 @@ const KEYS: [key: RegExp, title: string, unit?: string][] = [
 
 /** For any other key, but a protocol's own. */
 const UNITS: [key: RegExp, unit: string][] = [
-  [/(range|infostations\[\d+\])$/, "m"],
-  [/(Speed|velocity|min|max|mean|deviation)$/, "m/s"],
+  [/(range|distance|block|street|infostations\[\d+\])$/, "m"],
+  [/(Speed|speed|velocity|min|max|mean|deviation)$/, "m/s"],
   [/size$/i, "B"],
-  [/(duration|step|enter|maxGap|measure\.from|\.at|start|end)$/, "s"],
+  [/(duration|pause|warmup|interval|step|enter|maxGap|measure\.from|\.at|start|end)$/, "s"],
   [/share$/i, "%"],
 ];
 

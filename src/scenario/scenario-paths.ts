@@ -1,11 +1,13 @@
 // The keys of a scenario that are paths.
+
 import { existsSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { withFiles } from "../movement/models.js";
 import { isInside } from "../system/paths.js";
 import { withMentions } from "./command.js";
 import { isProtocolFile, programsOf, protocolsOf, type Scenario } from "./scenario.js";
 
-export type Role = "content" | "trace" | "protocol";
+export type Role = "content" | "trace" | "map" | "protocol";
 
 /** What a run folder does not hold, by its name in scenario.yaml: a folder of large inputs, or an interpreter. */
 export type Origins = Record<string, string>;
@@ -22,6 +24,11 @@ export function withPaths(scenario: Scenario, change: (path: string, role: Role)
     for (const [written, path] of Object.entries(trace.sumoFiles ?? {}))
       (trace.sumoFiles as Record<string, string>)[written] = change(path, "trace");
   }
+  const map = "map" in copy ? copy.map : undefined;
+  const changeMap = (path: string): string => change(path, "map");
+  if (map?.roads) map.roads = typeof map.roads === "string" ? changeMap(map.roads) : map.roads.map(changeMap);
+  for (const owner of [traffic, ...Object.values(copy.groups ?? {})])
+    if ("movement" in owner) owner.movement = withFiles(owner.movement, changeMap);
   if ("file" in content) content.file = change(content.file, "content");
   if ("files" in content && typeof content.files === "string") content.files = change(content.files, "content");
   for (const listed of "files" in content && Array.isArray(content.files) ? content.files : [])

@@ -1,4 +1,7 @@
 import type { Code } from "../coding/code.js";
+import type { Place } from "../map/geometry/place.js";
+import type { MapOptions } from "../map/map-keys.js";
+import type { MovementChoice } from "../movement/models.js";
 
 export interface VelocityClass {
   velocity: number;
@@ -18,9 +21,6 @@ export interface ListedVehicle {
 }
 
 export type PoissonTraffic = { rate: number } & ({ classes: VelocityClass[] } | { speeds: Speeds });
-
-/** In a trace's metres or degrees. */
-export type Place = [x: number, y: number] | { latitude: number; longitude: number };
 
 /** Where an infostation of a trace is: at a node, by its id, or at a place. */
 export type Site = string | Place;
@@ -171,6 +171,10 @@ export interface Group {
   share?: number;
   ids?: string[];
   types?: string[];
+  /** How many nodes of its own it has, where movement is generated. */
+  count?: number;
+  /** Default: that of `traffic`. */
+  movement?: MovementChoice;
   protocol?: ProtocolChoice;
   range?: number;
   relays: boolean;
@@ -217,16 +221,35 @@ export interface HighwayScenario extends ScenarioBase {
   traffic: PoissonTraffic | { vehicles: ListedVehicle[] };
 }
 
-export interface TraceScenario extends ScenarioBase {
+interface PlaneScenario extends ScenarioBase {
   road: Road<Site>;
+  map?: MapOptions;
+  /** Infostations that are spread over the map. `road.infostations` is then empty. */
+  infostations?: { at: { count: number } };
+}
+
+export interface TraceScenario extends PlaneScenario {
   traffic: { trace: TraceOptions };
 }
 
+export interface GeneratedScenario extends PlaneScenario {
+  /** Without a `warmup`, the run starts in the steady state. */
+  traffic: { count: number; movement: MovementChoice; warmup?: number };
+}
+
 /** A valid scenario with every default filled in, in metres, seconds, bytes and bits a second. Paths are absolute. */
-export type Scenario = HighwayScenario | TraceScenario;
+export type Scenario = HighwayScenario | TraceScenario | GeneratedScenario;
 
 export function isTraced(scenario: Scenario): scenario is TraceScenario {
   return "trace" in scenario.traffic;
+}
+
+export function isGenerated(scenario: Scenario): scenario is GeneratedScenario {
+  return "movement" in scenario.traffic;
+}
+
+export function isHighway(scenario: Scenario): scenario is HighwayScenario {
+  return !isTraced(scenario) && !isGenerated(scenario);
 }
 
 /** Whether its nodes or files may differ from each other. Its results are then also given by group. */

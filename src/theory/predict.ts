@@ -6,7 +6,7 @@ import { contentLayout } from "../scenario/files/content.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
 import {
   type HighwayScenario,
-  isTraced,
+  isHighway,
   type LinkWindow,
   type PoissonTraffic,
   type Scenario,
@@ -101,7 +101,7 @@ function classForecasts(traffic: PoissonTraffic, setting: Setting, segment: numb
 
 /** Every closed form for a scenario. There are none unless its traffic is Poisson, and its road has a source. */
 export function predictFor(scenario: Scenario, failure = DEFAULT_FAILURE): Prediction | undefined {
-  if (isTraced(scenario)) return undefined;
+  if (!isHighway(scenario)) return undefined;
   const { traffic, road } = scenario;
   if (!("rate" in traffic) || road.infostations.length === 0) return undefined;
   const setting = settingOf(scenario, traffic);

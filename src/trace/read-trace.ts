@@ -2,14 +2,14 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { TOP_SPEED, type TraceFormat, type TraceOptions } from "../scenario/scenario.js";
 import { LEGACY_ENCODING, shown } from "../table/source.js";
+import { NotUtf8 } from "../table/text-stream.js";
+import { isXml } from "../table/xml.js";
 import { type Trial, triedFormats, withAdvice } from "./advice.js";
 import type { Head } from "./formats/format.js";
 import { FORMATS } from "./formats.js";
 import { addMessageHosts } from "./reading/message-hosts.js";
 import { type Hints, ReadAgain, Reading, type ReadingContext } from "./reading/reading.js";
-import { NotUtf8 } from "./reading/text-stream.js";
 import type { Trace, TraceNode } from "./reading/trace.js";
-import { isXml } from "./reading/xml.js";
 import { openTable } from "./table/rows.js";
 import { NoHeader } from "./table/unnamed-columns.js";
 

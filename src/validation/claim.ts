@@ -1,5 +1,6 @@
 /**
- * near: within 2% of the prediction. exact: the prediction is inside the 99.9% interval.
+ * near: within 2% of the prediction, or within the claim's own `tolerance`.
+ * exact: the prediction is inside the 99.9% interval.
  * above: the 95% interval is above the prediction. atMost: the 95% interval does not lie wholly above it.
  * digits: a computed figure equals the paper's to the four decimals printed there.
  * between: the mean lies within the claim's `bounds`.
@@ -11,6 +12,7 @@ export interface Claim {
   unit: string;
   rule: Rule;
   predicted: number;
+  tolerance?: number;
   bounds?: [low: number, high: number];
   /** The measurement of each replication. */
   samples: number[];

@@ -13,7 +13,7 @@ const importsOf = (folder) => filesUnder(join(ROOT, folder)).flatMap((name) => t
 
 const NODES = ["host", "program", "agent", "radio", "packets", "protocols", "api"];
 const SUBJECTS =
-  "report validation study results inputs theory wire radio mobility content trace scenario table coding system base".split(
+  "report validation study results inputs theory wire radio mobility content trace scenario movement map table coding system base".split(
     " ",
   );
 const LAYERS = [

@@ -1,6 +1,8 @@
 // How far a validation's claims are from their predictions.
+
 import { axisY, dot, rect, ruleX, ruleY } from "@observablehq/plot";
 import { NEAR, type Verdict } from "../../validation/claim.js";
+import { MEETINGS } from "../../validation/meetings.js";
 import type { Chart } from "./chart.js";
 
 function departures(name: string, title: string, claims: readonly Verdict[]): Chart {
@@ -8,7 +10,7 @@ function departures(name: string, title: string, claims: readonly Verdict[]): Ch
     const off = (value: number | null): number | null => (value === null ? null : 100 * (value / predicted - 1));
     return { claim: text, predicted, measured, percentOff: off(measured), low: off(low), high: off(high), holds };
   });
-  const band = claims[0].rule === "near" ? [100 * NEAR] : [];
+  const band = claims[0].rule === "near" && claims[0].tolerance === undefined ? [100 * NEAR] : [];
   return {
     name,
     title,
@@ -38,13 +40,16 @@ function departures(name: string, title: string, claims: readonly Verdict[]): Ch
   };
 }
 
+const CHARTS: [name: string, title: string, has: (claim: Verdict) => boolean][] = [
+  ["formulas", "Throughput and download time", ({ rule, topic }) => rule === "near" && topic !== MEETINGS],
+  ["laws", "Encounters and packets needed", ({ rule }) => rule === "exact"],
+  ["meetings", "Meetings and delay under generated movement", ({ topic }) => topic === MEETINGS],
+  ["radio", "The 802.11p channel against ns-3", ({ rule }) => rule === "between"],
+];
+
 export function validationCharts(claims: readonly Verdict[]): Chart[] {
-  return [
-    ["near", "formulas", "Throughput and download time"],
-    ["exact", "laws", "Encounters and packets needed"],
-    ["between", "radio", "The 802.11p channel against ns-3"],
-  ].flatMap(([wanted, name, title]) => {
-    const own = claims.filter(({ rule, predicted }) => rule === wanted && predicted !== 0);
+  return CHARTS.flatMap(([name, title, has]) => {
+    const own = claims.filter((claim) => has(claim) && claim.predicted !== 0);
     return own.length > 0 ? [departures(name, title, own)] : [];
   });
 }

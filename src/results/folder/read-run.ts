@@ -3,10 +3,14 @@ import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { parse } from "yaml";
 import { causeOf, InputError } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import { readWkt } from "../../map/formats/wkt.js";
+import type { Point } from "../../map/geometry/plane.js";
 import type { TraceRecord } from "../../mobility/mobility.js";
 import { infostationIds } from "../../scenario/ids.js";
-import { isTraced, type Scenario } from "../../scenario/scenario.js";
+import { isHighway, type Scenario } from "../../scenario/scenario.js";
 import { withOrigins, withPaths } from "../../scenario/scenario-paths.js";
+import { ListFile } from "../../table/list-file.js";
 import type { LogEntry } from "../log-entry.js";
 import {
   CONTACT_COLUMNS,
@@ -21,7 +25,7 @@ import {
 } from "../rows.js";
 import type { Execution, Summary } from "../summary.js";
 import { parseCsv } from "./csv.js";
-import { fileNamesOf } from "./file-names.js";
+import { fileNamesOf, ROADS } from "./file-names.js";
 import { readStored, readVersioned } from "./stored-file.js";
 
 /** A run folder. The tables and logs are read when asked for. */
@@ -67,13 +71,20 @@ export function storedScenarioOf({ folder }: Run): Scenario {
   return readStored(join(folder, "scenario.yaml"), parse);
 }
 
-/** How the run's trace was read, if it had one. */
+/** How the run's trace was read, or its movement made. A run on the highway has none. */
 export function traceOf({ folder, scenario }: Run): TraceRecord | undefined {
-  return isTraced(scenario) ? readStored(join(folder, "trace.json"), JSON.parse) : undefined;
+  return isHighway(scenario) ? undefined : readStored(join(folder, "trace.json"), JSON.parse);
 }
 
 export function tracksOf({ folder }: Run): TrackRow[] {
   return readStored(join(folder, "tracks.csv"), (text) => parseCsv(text, TRACK_COLUMNS));
+}
+
+/** Each line runs from one junction to the next. There are none unless the run had a map with roads. */
+export function roadsOf(run: Run): Point[][] {
+  if (!traceOf(run)?.map?.roads) return [];
+  const file = new ListFile(join(run.folder, ROADS), LIMITS.mapTextBytes, ROADS);
+  return readWkt(file).shapes.map(({ points }) => points);
 }
 
 export function infostationsOf(run: Run): string[] {

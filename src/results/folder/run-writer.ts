@@ -3,6 +3,8 @@ import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, truncateSync
 import { dirname, join } from "node:path";
 import { stringify } from "yaml";
 import { causeOf, InputError, RunError, systemCode } from "../../base/errors.js";
+import { decimal } from "../../base/numbers.js";
+import type { Point } from "../../map/geometry/plane.js";
 import type { Leg, NodePlan, TraceRecord } from "../../mobility/mobility.js";
 import { isMixed, type Scenario } from "../../scenario/scenario.js";
 import { installedPath } from "../../system/installation.js";
@@ -22,7 +24,7 @@ import {
 } from "../rows.js";
 import type { Execution, Summary } from "../summary.js";
 import { csvLines, csvRows } from "./csv.js";
-import { CAPTURES, DISSECTOR, FileNames } from "./file-names.js";
+import { CAPTURES, DISSECTOR, FileNames, ROADS } from "./file-names.js";
 import { occupied } from "./folders.js";
 import { writeWhole } from "./stored-file.js";
 import { TrackThinner } from "./track-thinner.js";
@@ -94,6 +96,11 @@ export class RunWriter {
     this.#append("trace.json", jsonText(trace));
     this.#append("tracks.csv", csvLines([Object.keys(TRACK_COLUMNS)]));
     this.#thinner = new TrackThinner((row) => this.#tracks.push(row));
+  }
+
+  roads(lines: readonly Point[][]): void {
+    const textOf = (line: Point[]): string => line.map(([x, y]) => `${decimal(x)} ${decimal(y)}`).join(", ");
+    if (lines.length > 0) this.#append(ROADS, lines.map((line) => `LINESTRING (${textOf(line)})\n`).join(""));
   }
 
   /** Has `copy` put the run's inputs into the folder. */

@@ -2,13 +2,22 @@ import { basename } from "node:path";
 import { bytes, counted, metres } from "../../base/numbers.js";
 import { codeOf } from "../../coding/codes.js";
 import { DEFAULT_CHANNEL } from "../../scenario/channel-rules.js";
-import { isTraced } from "../../scenario/scenario.js";
+import { isHighway, isTraced, type Scenario } from "../../scenario/scenario.js";
 import type { Run } from "../folder/read-run.js";
 import type { Summary } from "../summary.js";
 
-function traceName(file: string | string[]): string {
+function nameOfFiles(file: string | string[]): string {
   const [first, ...others] = [file].flat();
   return basename(first) + (others.length > 0 ? ` and ${others.length} more` : "");
+}
+
+function placeOf(scenario: Scenario): string {
+  if (isHighway(scenario)) return `${metres(scenario.road.length)} of road`;
+  if (isTraced(scenario)) return nameOfFiles(scenario.traffic.trace.file);
+  const { roads, grid, size } = scenario.map ?? {};
+  if (roads) return nameOfFiles(roads);
+  if (grid) return `a grid of ${grid.columns} by ${grid.rows} blocks`;
+  return size ? `a field of ${size.map(metres).join(" by ")}` : "generated contacts";
 }
 
 export function headline({ summary, scenario }: Run): string {
@@ -16,9 +25,8 @@ export function headline({ summary, scenario }: Run): string {
   const files = summary.files && summary.files.length > 1 ? `${counted(summary.files.length, "file")}, ` : "";
   const title = `${systematic ? "systematic " : ""}${codeOf({ name: code, field }).title} code`;
   const content = `${files}${bytes(size)} in ${counted(blocks, "block")}, ${title}${generation ? ` in generations of ${generation}` : ""}`;
-  const place = isTraced(scenario) ? traceName(scenario.traffic.trace.file) : `${metres(scenario.road.length)} of road`;
   const channel = scenario.radio.channel === DEFAULT_CHANNEL ? "" : `, ${scenario.radio.channel} channel`;
-  return `${summary.protocol} on ${place}${channel}; ${content}; seed ${summary.seed}`;
+  return `${summary.protocol} on ${placeOf(scenario)}${channel}; ${content}; seed ${summary.seed}`;
 }
 
 /** A line that warns of a run that did not finish, if it did not. */

@@ -1,7 +1,7 @@
 // Why a vehicle did not get what it wants, in sentences.
 import { sumOf } from "../../base/arithmetic.js";
 import { counted, decimal, percent } from "../../base/numbers.js";
-import { isTraced } from "../../scenario/scenario.js";
+import { isHighway } from "../../scenario/scenario.js";
 import { infostationsOf, type Run, readLog } from "../folder/read-run.js";
 import type { LogEntry } from "../log-entry.js";
 import type { DownloadRow, VehicleRow } from "../rows.js";
@@ -116,10 +116,10 @@ export class Explainer {
     const { scenario } = this.#run;
     const met = peers.filter((id) => !this.#infostations.has(id));
     const selfish = met.filter((id) => this.#selfish.has(id)).length;
-    const unserved = isTraced(scenario)
-      ? met.length === peers.length && "It never came within range of an infostation."
-      : !scenario.road.infostations.includes(velocity > 0 ? 0 : scenario.road.length) &&
-        "No infostation stands at its entrance.";
+    const unserved = isHighway(scenario)
+      ? !scenario.road.infostations.includes(velocity > 0 ? 0 : scenario.road.length) &&
+        "No infostation stands at its entrance."
+      : met.length === peers.length && "It never came within range of an infostation.";
     const company = `It met ${counted(met.length, "other vehicle")}${selfish > 0 ? `, of which ${selfish} did not relay` : ""}.`;
     return [
       ...(unserved && this.#infostations.size > 0 ? [unserved] : []),

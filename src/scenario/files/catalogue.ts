@@ -1,10 +1,10 @@
 // A table with a row for each file of a scenario.
 import { sumOf } from "../../base/arithmetic.js";
 import { LIMITS } from "../../base/limits.js";
+import { isUnit } from "../../base/units.js";
 import { List, type ListKind, type ListRow } from "../../table/list.js";
 import type { ListFile } from "../../table/list-file.js";
 import { BELOW_THE_TABLE } from "../../table/rows.js";
-import { isUnit } from "../units.js";
 import { type ListedFile, listedFileOf } from "./listed-file.js";
 
 type Role = "id" | "size" | "source" | "for" | "at" | "ttl" | "popularity";

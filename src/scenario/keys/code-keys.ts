@@ -1,10 +1,10 @@
 // The keys under `content.code`, and the rules between them.
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
+import { between, NOT_NEGATIVE, number, POSITIVE, WHOLE } from "../../base/quantity.js";
 import { type Code, LT_DEFAULTS, type Variations } from "../../coding/code.js";
 import { CODE_NAMES } from "../../coding/codes.js";
 import type { Complain } from "../scenario.js";
-import { between, NOT_NEGATIVE, number, POSITIVE, WHOLE } from "./quantity.js";
 
 const PATH = ["content", "code"];
 

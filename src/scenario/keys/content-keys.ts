@@ -3,9 +3,6 @@
 import { resolve } from "node:path";
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
-import { name, names } from "../ids.js";
-import type { Complain, Content, FileChoice } from "../scenario.js";
-import { code, completeCode } from "./code-keys.js";
 import {
   atMost,
   between,
@@ -16,7 +13,10 @@ import {
   TIME_LIMIT,
   WHOLE,
   WHOLE_BYTES,
-} from "./quantity.js";
+} from "../../base/quantity.js";
+import { name, names } from "../ids.js";
+import type { Complain, Content, FileChoice } from "../scenario.js";
+import { code, completeCode } from "./code-keys.js";
 
 const size = quantity(
   "size",

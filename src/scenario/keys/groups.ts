@@ -1,11 +1,15 @@
 // The keys under `groups`, and the rules between them.
+
 import * as z from "zod";
 import { sumOf } from "../../base/arithmetic.js";
 import { LIMITS } from "../../base/limits.js";
+import { between, POSITIVE, quantity, WHOLE_BYTES } from "../../base/quantity.js";
+import type { MapOptions } from "../../map/map-keys.js";
+import { movementKeys } from "../../movement/models.js";
 import { name, names, whyNoId } from "../ids.js";
 import { type Complain, DEFAULT_GROUP, DROP_POLICIES, type Group } from "../scenario.js";
+import { completeMovement, nodeCount } from "./movement-keys.js";
 import { completeProtocol, protocol } from "./protocol.js";
-import { between, POSITIVE, quantity, WHOLE_BYTES } from "./quantity.js";
 
 const bufferSize = quantity("size", POSITIVE, WHOLE_BYTES);
 
@@ -20,6 +24,8 @@ const group = z.strictObject({
     .describe("The chance that a vehicle is in it, unless ids or types place it."),
   ids: names.optional().describe("Its vehicles' ids. In a pattern, * stands for any characters and ? for one."),
   types: names.optional().describe("Its vehicles' types in SUMO, or patterns of them."),
+  count: nodeCount.optional().describe("Generated nodes of its own, called NAME-1 and so on."),
+  movement: movementKeys.optional().describe("How those move. Default: traffic.movement."),
   protocol: protocol.optional().describe("Default: the scenario's."),
   range: quantity("length", POSITIVE)
     .optional()
@@ -39,8 +45,15 @@ const group = z.strictObject({
 
 export const groups = z.record(z.string(), group);
 
-function completeGroup(key: string, parsed: z.output<typeof group>, folder: string, complain: Complain): Group {
-  const { protocol: written, buffer: room, ...rest } = parsed;
+/** Relative paths start from `folder`. */
+interface Context {
+  folder: string;
+  map?: MapOptions;
+}
+
+function completeGroup(key: string, parsed: z.output<typeof group>, context: Context, complain: Complain): Group {
+  const { protocol: written, buffer: room, count, movement, ...rest } = parsed;
+  const { folder } = context;
   const path = ["groups", key];
   const choosers = (["share", "ids", "types"] as const).filter((one) => parsed[one] !== undefined);
   const cause = whyNoId(key);
@@ -50,11 +63,18 @@ function completeGroup(key: string, parsed: z.output<typeof group>, folder: stri
       [...path, choosers[0]],
       "the default group takes every vehicle that no other has. Give this one another name",
     );
-  if (key !== DEFAULT_GROUP && choosers.length === 0)
-    complain(path, `needs a share, ids or types. The group of all other vehicles is called ${DEFAULT_GROUP}`);
+  if (key !== DEFAULT_GROUP && choosers.length === 0 && count === undefined)
+    complain(path, `needs a share, ids, types or a count. The group of all other vehicles is called ${DEFAULT_GROUP}`);
   if (choosers.length > 1 && choosers[0] === "share")
     complain([...path, "share"], `cannot stand beside ${choosers[1]}`);
+  if (count !== undefined && choosers.length > 0) complain([...path, "count"], `cannot stand beside ${choosers[0]}`);
+  if (movement !== undefined && count === undefined && choosers.length > 0)
+    complain([...path, "movement"], `needs a count in place of ${choosers[0]}, so that the group has nodes of its own`);
   const completed: Group = rest;
+  // Those of the default group become traffic.count and traffic.movement.
+  if (key !== DEFAULT_GROUP && count !== undefined) completed.count = count;
+  if (key !== DEFAULT_GROUP && movement !== undefined)
+    completed.movement = completeMovement(movement, context, [...path, "movement"], complain);
   if (written !== undefined) completed.protocol = completeProtocol(written, [...path, "protocol"], folder, complain);
   if (typeof room === "object") completed.buffer = room;
   else if (room !== undefined) {
@@ -67,7 +87,7 @@ function completeGroup(key: string, parsed: z.output<typeof group>, folder: stri
 
 export function completeGroups(
   parsed: z.output<typeof groups>,
-  folder: string,
+  context: Context,
   complain: Complain,
 ): Record<string, Group> {
   const entries = Object.entries(parsed);
@@ -75,5 +95,5 @@ export function completeGroups(
   if (total > 1 + 1e-9)
     complain(["groups"], `the shares come to ${Number((100 * total).toPrecision(9))}%, which is over 100%`);
   if (entries.length > LIMITS.groups) complain(["groups"], `may have at most ${LIMITS.groups} entries`);
-  return Object.fromEntries(entries.map(([key, one]) => [key, completeGroup(key, one, folder, complain)]));
+  return Object.fromEntries(entries.map(([key, one]) => [key, completeGroup(key, one, context, complain)]));
 }

@@ -1,8 +1,8 @@
 // One infostation of a file of sites.
 import * as z from "zod";
+import { POSITIVE, quantity } from "../../base/quantity.js";
 import type { TableSource } from "../../table/source.js";
 import { name } from "../ids.js";
-import { POSITIVE, quantity } from "./quantity.js";
 import { site } from "./trace-schema.js";
 
 /** An infostation that is written with its keys. */

@@ -1,9 +1,9 @@
 // The keys under `radio`, and the rules between them.
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
+import { atMost, between, NOT_NEGATIVE, number, POSITIVE, quantity } from "../../base/quantity.js";
 import { CHANNEL_RULES, DEFAULT_CHANNEL } from "../channel-rules.js";
 import { CHANNEL_NAMES, type Complain, type Propagation, type Radio } from "../scenario.js";
-import { atMost, between, NOT_NEGATIVE, number, POSITIVE, quantity } from "./quantity.js";
 
 const model = z.enum(["disc", "log-distance"]);
 

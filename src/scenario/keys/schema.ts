@@ -2,13 +2,17 @@
 
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
+import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT } from "../../base/quantity.js";
+import { mapKeys } from "../../map/map-keys.js";
+import { movementKeys } from "../../movement/models.js";
 import { name } from "../ids.js";
 import { content } from "./content-keys.js";
 import { groups } from "./groups.js";
 import { keyedSite } from "./listed-site.js";
+import { nodeCount } from "./movement-keys.js";
 import { protocol } from "./protocol.js";
-import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT } from "./quantity.js";
 import { radio } from "./radio.js";
+import { spreadKeys } from "./spread-sites.js";
 import { site, trace } from "./trace-schema.js";
 
 const velocity = quantity("speed", MOVING).describe("Constant velocity. A negative one is reverse traffic.");
@@ -19,14 +23,14 @@ const siteEntry = z.union([...site.options, keyedSite], {
 export type SiteEntry = z.output<typeof siteEntry>;
 
 const sites = z
-  .union([z.array(siteEntry).max(LIMITS.infostations), z.string().min(1)], {
-    error: "must be a list, or a file of sites",
+  .union([z.array(siteEntry).max(LIMITS.infostations), z.string().min(1), spreadKeys], {
+    error: "must be a list, a file of sites, {count} or {every}",
   })
   .optional();
 
 const infostations = z.strictObject({
   at: sites.describe(
-    "Positions, or with a trace [x, y] pairs or ids of its nodes; or a file: a table, GeoJSON or SUMO's POIs. Default: both ends of a highway.",
+    "Positions on the highway, [x, y] pairs or ids of nodes; or a file: a table, GeoJSON or SUMO's POIs; or {count} or {every}. Default: both ends of a highway.",
   ),
 });
 
@@ -89,6 +93,13 @@ const traffic = z.strictObject({
     .optional()
     .describe("Listed vehicles, in place of arrivals."),
   trace: trace.optional(),
+  count: nodeCount
+    .optional()
+    .describe("Generated nodes, called car-1 and so on. Default: 50, or 0 if a group has a count."),
+  movement: movementKeys.optional().describe("How generated nodes move: a model's name, or {model, speed, ...}."),
+  warmup: quantity("time", NOT_NEGATIVE, TIME_LIMIT)
+    .optional()
+    .describe("How long generated nodes move before time 0. Default: they start in the steady state."),
 });
 
 const measure = z.strictObject({
@@ -102,11 +113,14 @@ export const scenarioSchema = z.strictObject({
   seed: number([Number.isSafeInteger, "must be a whole number"]).prefault(1).describe("One seed gives one result."),
   duration: quantity("time", POSITIVE, TIME_LIMIT)
     .prefault("10 min")
-    .describe("Arrivals from 0 up to this time are measured. Listed vehicles and traces ignore it."),
+    .describe(
+      "On the highway, arrivals from 0 up to this time are measured. Generated nodes move for this long. Listed vehicles and traces ignore it.",
+    ),
   step: quantity("time", [(value) => value >= 1e-5, "must be at least 10 us"], TIME_LIMIT)
     .prefault("0.1 s")
     .describe("The protocols' reaction time. Link and packet times do not round to it."),
   road: road.prefault({}),
+  map: mapKeys.optional().describe("The roads or the field on which generated nodes move, or the roads under a trace."),
   infostations: infostations.optional().describe("Where the infostations are."),
   traffic: traffic.prefault({}),
   radio: radio.prefault({}),

@@ -1,7 +1,9 @@
 // The keys that belong to a trace.
+
 import * as z from "zod";
+import { POSITIVE, quantity } from "../../base/quantity.js";
+import { onGlobe, pair, place } from "../../map/geometry/place.js";
 import { POSITION_UNITS, TIME_UNITS, TRACE_FORMATS } from "../scenario.js";
-import { atMost, number, POSITIVE, quantity } from "./quantity.js";
 
 const column = (what: string): z.ZodOptional<z.ZodType<string | number, string | number>> =>
   z
@@ -25,11 +27,6 @@ const columns = z.strictObject({
   end: column("when a contact ends"),
 });
 
-const angle = (most: number): ReturnType<typeof number> =>
-  number(atMost(most), [(value) => value >= -most, `must be at least ${-most}`]);
-
-const pair = z.array(quantity("length")).min(2, "must be [x, y]").max(2);
-const onGlobe = z.strictObject({ latitude: angle(90), longitude: angle(360) });
 const path = z.string().min(1);
 const paths = z.array(path).min(1);
 
@@ -66,7 +63,7 @@ const keys = z.strictObject({
   start: quantity("time").optional().describe("Use the trace from this time on, as twohop trace shows its times."),
   end: quantity("time").optional().describe("Use the trace up to this time."),
   area: z
-    .array(z.union([pair, onGlobe], { error: "must be [x, y] or {latitude, longitude}" }))
+    .array(place)
     .min(2, "must be two opposite corners")
     .max(2, "must be two opposite corners")
     .optional()

@@ -1,15 +1,17 @@
 // Fills in the defaults, and applies the rules, that depend on more than one key.
 
 import { resolve } from "node:path";
+import { NOT_NEGATIVE, quantity } from "../../base/quantity.js";
 import { infostationId, infostationIds, whyNoId } from "../ids.js";
 import { completeContent } from "../keys/content-keys.js";
 import { completeGroups } from "../keys/groups.js";
+import { completeMap } from "../keys/movement-keys.js";
 import { completeProtocol } from "../keys/protocol.js";
-import { NOT_NEGATIVE, quantity } from "../keys/quantity.js";
 import { completeRadio } from "../keys/radio.js";
 import type { ParsedScenario, SiteEntry } from "../keys/schema.js";
 import {
   type Complain,
+  type GeneratedScenario,
   type HighwayScenario,
   type ListedVehicle,
   type Road,
@@ -21,12 +23,24 @@ import {
   type TraceScenario,
   type VelocityClass,
 } from "../scenario.js";
+import type { Sites } from "../sites/sites.js";
 import { filesFoundElsewhere, isSumoConfig } from "../sumo-config.js";
+import {
+  checkOneSource,
+  completeGenerated,
+  GENERATED_KEYS,
+  OTHER_TRAFFIC_KEYS,
+  trafficKindOf,
+} from "./complete-generated.js";
 
 type ParsedTraffic = ParsedScenario["traffic"];
 
+type Rivals = [section: "map" | "traffic" | "radio" | "content" | "protocol", one: string, other: string];
+
 /** Keys of one section that cannot stand together. */
-export const RIVALS: readonly [section: "traffic" | "radio" | "content" | "protocol", one: string, other: string][] = [
+export const RIVALS: readonly Rivals[] = [
+  ["map", "roads", "grid"],
+  ...GENERATED_KEYS.flatMap((key) => OTHER_TRAFFIC_KEYS.map((other): Rivals => ["traffic", other, key])),
   ["traffic", "classes", "speeds"],
   ["traffic", "vehicles", "classes"],
   ["traffic", "vehicles", "speeds"],
@@ -49,16 +63,14 @@ type PlainRoad = Omit<ParsedScenario["road"], "infostations"> & { infostations?:
 type Placed = Omit<ParsedScenario, "road"> & { road: PlainRoad };
 
 /** Takes the ranges and the ids out of the infostations that are written as {at, range, id}. */
-function withPlainSites(
-  { road, radio, traffic }: ParsedScenario,
-  entries: SiteEntry[] | undefined,
-  complain: Complain,
-): PlainRoad {
+function withPlainSites(parsed: ParsedScenario, { entries, spread }: Sites, complain: Complain): PlainRoad {
+  const { road, radio, traffic } = parsed;
+  const isHighway = trafficKindOf(parsed) === "highway";
   const { infostations: _, infostationRanges: ranges, infostationIds: ids, ...rest } = road;
   const keyed = entries?.map(
     (entry): Keyed => (typeof entry === "object" && !Array.isArray(entry) && "at" in entry ? entry : { at: entry }),
   );
-  const count = entries?.length ?? (traffic.trace === undefined ? 2 : 0);
+  const count = spread?.count ?? entries?.length ?? (isHighway ? 2 : 0);
   for (const key of ["infostationRanges", "infostationIds"] as const)
     if (road[key] && road[key].length !== count)
       complain(["road", key], `has ${road[key].length} entries, for ${count} infostations`);
@@ -71,7 +83,7 @@ function withPlainSites(
       ? own.map((value, index) => value ?? listed?.[index] ?? usual(index))
       : listed;
   const ownRanges = ofEach(
-    keyed?.map(({ range }) => range),
+    spread ? Array<number | undefined>(count).fill(spread.range) : keyed?.map(({ range }) => range),
     ranges,
     () => radio.range,
   );
@@ -82,7 +94,7 @@ function withPlainSites(
   );
   const taken = new Set<string>();
   for (const [index, id] of ownIds?.entries() ?? []) {
-    const isVehicles = traffic.trace === undefined && !traffic.vehicles && /^(car|warmup)-\d+$/.test(id);
+    const isVehicles = isHighway && !traffic.vehicles && /^(car|warmup)-\d+$/.test(id);
     if (isVehicles || taken.size === taken.add(id).size)
       complain(["road", "infostations", index], `another node is already called "${id}"`);
   }
@@ -100,7 +112,7 @@ function completeRoad(road: PlainRoad, complain: Complain): Road {
     const refuse = (message: string): void => complain(["road", "infostations", index], message);
     const { data: at = Number.NaN, error } = position.safeParse(site);
     if (typeof site === "object")
-      refuse("a place in two dimensions needs traffic.trace. On a highway, give one length");
+      refuse("a place in two dimensions needs a map or traffic.trace. On a highway, give one length");
     else if (error) refuse(error.issues[0].message);
     else if (at > road.length) refuse(`${at} m is beyond the end of the road, at ${road.length} m`);
     else if (taken.has(at)) refuse(`another infostation already stands at ${at} m`);
@@ -110,18 +122,7 @@ function completeRoad(road: PlainRoad, complain: Complain): Road {
   return { ...road, infostations };
 }
 
-function completeTrace(
-  { road, radio }: Placed,
-  written: NonNullable<ParsedTraffic["trace"]>,
-  folder: string,
-  complain: Complain,
-): Pick<TraceScenario, "road" | "traffic"> {
-  if (radio.window === "approach") {
-    complain(
-      ["radio", "window"],
-      "approach is for highways only, where vehicles pass each other. With a trace, use range",
-    );
-  }
+function completeTrace(written: NonNullable<ParsedTraffic["trace"]>, folder: string, complain: Complain): TraceOptions {
   const keys = typeof written === "string" || Array.isArray(written) ? { file: written } : written;
   const file =
     typeof keys.file === "string" ? resolve(folder, keys.file) : keys.file.map((path) => resolve(folder, path));
@@ -134,10 +135,30 @@ function completeTrace(
     const sumoFiles = { ...filesFoundElsewhere(file as string), ...Object.fromEntries(given) };
     if (Object.keys(sumoFiles).length > 0) trace.sumoFiles = sumoFiles;
   }
+  return trace;
+}
+
+/** The keys that a trace and generated movement have in common. */
+function completePlane(
+  { road, radio, map, traffic }: Placed,
+  { spread }: Sites,
+  folder: string,
+  complain: Complain,
+): Pick<TraceScenario, "road" | "map" | "infostations"> {
+  if (radio.window === "approach") {
+    complain(
+      ["radio", "window"],
+      `approach is for highways only, where vehicles pass each other. With ${traffic.trace ? "a trace" : "generated movement"}, use range`,
+    );
+  }
   const infostations = (road.infostations ?? []).map((site) =>
     typeof site === "number" ? String(site) : (site as Site),
   );
-  return { road: { ...road, infostations }, traffic: { trace } };
+  return {
+    road: { ...road, infostations },
+    ...(map && { map: completeMap(map, folder) }),
+    ...(spread && { infostations: { at: { count: spread.count } } }),
+  };
 }
 
 function completeClasses(given: ParsedTraffic["classes"], complain: Complain): VelocityClass[] {
@@ -195,13 +216,26 @@ function completeHighway(parsed: Placed, complain: Complain): Pick<HighwayScenar
   return { road, traffic: completeTraffic(parsed.traffic, road, complain) };
 }
 
-/** `sites` are the infostations, wherever they were written. Relative paths start from `folder`. */
-export function complete(
+type PlaceKeys = "road" | "traffic";
+
+/** Where the run takes place, and who moves there. */
+function completePlace(
   parsed: ParsedScenario,
-  sites: SiteEntry[] | undefined,
+  sites: Sites,
   folder: string,
   complain: Complain,
-): Scenario {
+): Pick<HighwayScenario, PlaceKeys> | Pick<TraceScenario, PlaceKeys> | Pick<GeneratedScenario, PlaceKeys> {
+  const placed = { ...parsed, road: withPlainSites(parsed, sites, complain) };
+  const { trace } = parsed.traffic;
+  checkOneSource(parsed, complain);
+  if (trafficKindOf(parsed) === "highway") return completeHighway(placed, complain);
+  const plane = completePlane(placed, sites, folder, complain);
+  if (trace === undefined) return { ...plane, traffic: completeGenerated(parsed, folder, complain) };
+  return { ...plane, traffic: { trace: completeTrace(trace, folder, complain) } };
+}
+
+/** `sites` are the infostations, wherever they were written. Relative paths start from `folder`. */
+export function complete(parsed: ParsedScenario, sites: Sites, folder: string, complain: Complain): Scenario {
   for (const [section, one, other] of RIVALS) {
     const keys = parsed[section];
     if (section !== "protocol" && typeof keys === "object" && one in keys && other in keys) {
@@ -209,17 +243,15 @@ export function complete(
     }
   }
   const { seed, duration, step, protocol, groups, measure } = parsed;
-  const placed = { ...parsed, road: withPlainSites(parsed, sites, complain) };
-  const { trace } = parsed.traffic;
   return {
     seed,
     duration,
     step,
-    ...(trace === undefined ? completeHighway(placed, complain) : completeTrace(placed, trace, folder, complain)),
+    ...completePlace(parsed, sites, folder, complain),
     radio: completeRadio(parsed.radio, complain),
     content: completeContent(parsed.content, folder, complain),
     protocol: completeProtocol(protocol, ["protocol"], folder, complain),
-    ...(groups && { groups: completeGroups(groups, folder, complain) }),
+    ...(groups && { groups: completeGroups(groups, { folder, map: parsed.map }, complain) }),
     ...(measure?.from !== undefined && { measure: { from: measure.from } }),
   };
 }

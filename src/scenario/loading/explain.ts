@@ -46,7 +46,9 @@ function unknownKey(parent: KeyPath, key: string): string {
   const names = siblings.map((path) => path.slice(prefix.length));
   const found = all.filter((path) => `.${path}`.endsWith(`.${key}`));
   // The keys of groups and of listed files repeat the names of more common ones.
-  const common = found.filter((path) => !/^(groups|content\.files|road\.infostations|infostations\.at)\./.test(path));
+  const common = found.filter(
+    (path) => !/^(groups|content\.files|road\.infostations|infostations\.at|traffic\.movement|map\.grid)\./.test(path),
+  );
   const homes = common.length > 0 ? common : found;
   if (homes.length > 0 && (key.includes(".") || closest(key, names) === undefined)) {
     const nested = homes.map((home) => home.split(".").reduceRight((inner, outer) => `${outer}: {${inner}}`));

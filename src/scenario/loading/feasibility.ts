@@ -2,11 +2,18 @@
 
 import { existsSync } from "node:fs";
 import { LIMITS } from "../../base/limits.js";
+import { count } from "../../base/numbers.js";
+import { segmentsOfGrid } from "../../map/grid.js";
+import type { MapOptions } from "../../map/map-keys.js";
+import { filesOf } from "../../movement/models.js";
 import { filesNamedBy, isFolder, whyUnusable } from "../../system/paths.js";
 import { highwaySpan, longestTrip } from "../highway-span.js";
+import { populationsOf } from "../populations.js";
 import {
   type Complain,
+  type GeneratedScenario,
   type HighwayScenario,
+  isHighway,
   isProtocolFile,
   isTraced,
   type KeyPath,
@@ -16,6 +23,8 @@ import {
   type TraceScenario,
 } from "../scenario.js";
 import { checkContent } from "./content-rules.js";
+
+const TOO_MANY_STEPS = `cuts the run into more than ${LIMITS.steps} steps, which is the limit. Use a longer one`;
 
 function checkTrace({ traffic: { trace } }: TraceScenario, complain: Complain): void {
   const named = [trace.file].flat().map((path) => ({ key: "file", path }));
@@ -29,6 +38,33 @@ function checkTrace({ traffic: { trace } }: TraceScenario, complain: Complain): 
     if (cause !== undefined && !(cause === "it is empty" && named.length > 1))
       complain(["traffic", "trace", key], `cannot use ${path}: ${cause}`);
   }
+}
+
+function checkFile(path: string, key: KeyPath, complain: Complain): void {
+  const cause = whyUnusable(path, Infinity);
+  if (cause !== undefined) complain(key, `cannot use ${path}: ${cause}`);
+}
+
+function checkMap({ roads, grid, size }: MapOptions, complain: Complain): void {
+  if (roads === undefined && !grid && !size) complain(["map"], "needs roads, a grid or a size");
+  for (const [index, path] of [roads ?? []].flat().entries())
+    checkFile(path, ["map", "roads", ...(Array.isArray(roads) ? [index] : [])], complain);
+  if (grid && segmentsOfGrid(grid) > LIMITS.roadSegments)
+    complain(
+      ["map", "grid"],
+      `has ${count(segmentsOfGrid(grid))} road segments, and the limit is ${count(LIMITS.roadSegments)}`,
+    );
+  else if (grid && Math.max(grid.columns, grid.rows) * grid.block > LIMITS.metres)
+    complain(["map", "grid"], `is over the limit of ${LIMITS.metres} m across`);
+}
+
+function checkGenerated(scenario: GeneratedScenario, complain: Complain): void {
+  const { duration, step, measure } = scenario;
+  const movements = new Map(populationsOf(scenario).map(({ movement, movementKey }) => [movement, movementKey]));
+  for (const [movement, key] of movements) for (const path of filesOf(movement)) checkFile(path, key, complain);
+  if (measure && measure.from >= duration)
+    complain(["measure", "from"], `must be before the duration (${duration} s), but is ${measure.from} s`);
+  if (duration / step > LIMITS.steps) complain(["step"], TOO_MANY_STEPS);
 }
 
 function checkTraffic(scenario: HighwayScenario, complain: Complain): void {
@@ -52,7 +88,7 @@ function checkTraffic(scenario: HighwayScenario, complain: Complain): void {
       `brings about ${Math.round(vehicles)} vehicles, and the limit is ${LIMITS.vehicles}. Lower it, or the duration`,
     );
   } else if ((end - start) / step > LIMITS.steps) {
-    complain(["step"], `cuts the run into more than ${LIMITS.steps} steps, which is the limit. Use a longer one`);
+    complain(["step"], TOO_MANY_STEPS);
   }
 }
 
@@ -74,6 +110,8 @@ function checkProtocol(protocol: ProtocolChoice, key: KeyPath, complain: Complai
 export function checkFeasibility(scenario: Scenario, complain: Complain): void {
   for (const { protocol, path } of protocolsOf(scenario)) checkProtocol(protocol, path, complain);
   checkContent(scenario, complain);
-  if (isTraced(scenario)) checkTrace(scenario, complain);
-  else checkTraffic(scenario, complain);
+  if (isHighway(scenario)) checkTraffic(scenario, complain);
+  else if (isTraced(scenario)) checkTrace(scenario, complain);
+  else checkGenerated(scenario, complain);
+  if (!isHighway(scenario) && scenario.map) checkMap(scenario.map, complain);
 }

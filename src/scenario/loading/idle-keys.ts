@@ -1,7 +1,8 @@
 // What a user wrote that has no effect.
 
+import { MODELS, type MovementChoice } from "../../movement/models.js";
 import { CHANNEL_RULES } from "../channel-rules.js";
-import { CHANNEL_NAMES, isTraced, type KeyPath, type Problem, type Scenario } from "../scenario.js";
+import { CHANNEL_NAMES, isGenerated, isTraced, type KeyPath, type Problem, type Scenario } from "../scenario.js";
 import { isKeys, showKeyPath, valueAt } from "./overrides.js";
 
 const CUTS = "traffic.trace.start, end and area cut one";
@@ -10,6 +11,28 @@ const HIGHWAY_KEYS: [path: KeyPath, advice: string][] = [
   [["road", "length"], CUTS],
   [["road", "rampSpeed"], "Its vehicles have no ramp"],
 ];
+
+const ROAD_KEYS: typeof HIGHWAY_KEYS = ["length", "rampSpeed"].map((key) => [["road", key], "It is for the highway"]);
+
+/** Each key of a movement that belongs to another model. */
+function otherModelsKeys(data: unknown, scenario: Scenario): Problem[] {
+  if (!isGenerated(scenario)) return [];
+  const chosen: [KeyPath, MovementChoice][] = [
+    [["traffic", "movement"], scenario.traffic.movement],
+    ...Object.entries(scenario.groups ?? {}).map(([name, group]): [KeyPath, MovementChoice] => [
+      ["groups", name, "movement"],
+      group.movement ?? scenario.traffic.movement,
+    ]),
+  ];
+  return chosen.flatMap(([parent, { model }]) => {
+    const written = valueAt(data, parent);
+    const unused = Object.keys(isKeys(written) ? written : {}).filter(
+      (key) => key !== "model" && !(key in MODELS[model].keys),
+    );
+    const paths = unused.map((key) => [...parent, key]);
+    return paths.map((path) => ({ path, message: `${showKeyPath(path)} has no effect on ${model}` }));
+  });
+}
 
 const WITH_SIGNALS = CHANNEL_NAMES.filter((name) => CHANNEL_RULES[name].hasSignalModel).join(" or ");
 const SIGNAL_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
@@ -28,11 +51,13 @@ export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
     );
   return [
     ...(isTraced(scenario) ? idle(HIGHWAY_KEYS, "a trace") : []),
+    ...(isGenerated(scenario) ? idle(ROAD_KEYS, "generated movement") : []),
+    ...otherModelsKeys(data, scenario),
     ...(hasSignalModel ? [] : idle(SIGNAL_KEYS, `the ${title}`)),
   ];
 }
 
-/** The keys of a highway's scenario that a trace can use too. */
+/** The keys of a highway's scenario that a trace or a map can use too. */
 export function withoutHighway(data: unknown): unknown {
   if (!isKeys(data)) return data;
   const { duration: _, road: __, traffic: ___, radio, ...rest } = data;

@@ -6,6 +6,7 @@ import type { Complain, KeyPath, Problem, Scenario } from "../scenario.js";
 import { withOrigins } from "../scenario-paths.js";
 import { type Sites, sitesOf } from "../sites/sites.js";
 import { complete } from "./complete.js";
+import { GENERATED_KEYS, trafficKindOf } from "./complete-generated.js";
 import { explain } from "./explain.js";
 import { checkFeasibility } from "./feasibility.js";
 import { idleKeys, withoutHighway, withoutPacketRate } from "./idle-keys.js";
@@ -28,7 +29,7 @@ export interface LoadedScenario {
 
 const MOST_PROBLEMS = 10;
 const MOST_EXPLAINED = 100;
-const SECTIONS = ["road", "infostations", "traffic", "radio", "content", "groups", "measure"];
+const SECTIONS = ["road", "map", "infostations", "traffic", "radio", "content", "groups", "measure"];
 
 /** A message may quote a value of any length. */
 function shortened(text: string): string {
@@ -73,7 +74,10 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
 
   const typed = typedKeys(overrides);
   const getsTrace = source.isDefault && valueAt(typed, ["traffic", "trace"]);
-  const given = getsTrace ? withoutHighway(source.data) : source.data;
+  const getsMap =
+    source.isDefault &&
+    [["map"], ...GENERATED_KEYS.map((key) => ["traffic", key])].some((key) => valueAt(typed, key) !== undefined);
+  const given = getsTrace || getsMap ? withoutHighway(source.data) : source.data;
   // Whoever runs the default scenario on a channel with fixed bit rates has not chosen its packet rate.
   const getsBitRate =
     source.isDefault && overrides.some(({ path, value }) => path[1] === "channel" && rulesOfWritten(value)?.bitRates);
@@ -83,8 +87,8 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
 
   const problems: Problem[] = [];
   const complain: Complain = (path, message) => problems.push({ path, message });
-  sites = sitesOf(parsed.data, source.folder, complain);
-  const completed = complete(parsed.data, sites.entries, source.folder, complain);
+  sites = sitesOf(parsed.data, trafficKindOf(parsed.data) === "highway", source.folder, complain);
+  const completed = complete(parsed.data, sites, source.folder, complain);
   const scenario = withOrigins(completed, source.folder, source.origins ?? {});
   if (problems.length === 0) checkFeasibility(scenario, complain);
   if (problems.length > 0) throw refuse(problems);
@@ -93,7 +97,7 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
   const idle = idleKeys(written, scenario).map(({ path, message }) => `${placeOf(path)}: ${message}`);
   const warnings = [...idle, ...sites.warnings, ...fileListWarnings(scenario)];
   return {
-    name: getsTrace ? "trace" : source.name,
+    name: getsTrace ? "trace" : getsMap ? "map" : source.name,
     scenario,
     repeats: source.origins && source.folder,
     warnings: [...(source.isEmpty ? [`${source.name} is empty, so every key has its default`] : []), ...warnings],

@@ -1,6 +1,8 @@
 // Changes to a scenario from outside its file, such as --set.
+
 import { resolve } from "node:path";
 import { InputError } from "../../base/errors.js";
+import { PLACE_KEYS } from "../../movement/models.js";
 import { isProtocolFile, type KeyPath } from "../scenario.js";
 import { RIVALS } from "./complete.js";
 import { parseYaml } from "./yaml.js";
@@ -21,12 +23,15 @@ const SHORT_FOR = new Map([
   ["content.code", "name"],
   ["radio.propagation", "model"],
   ["traffic.trace", "file"],
+  ["traffic.movement", "model"],
+  ["movement", "model"],
 ]);
 
 const PATHS = [
   "content.file",
   "content.files",
   "content.files.file",
+  "map.roads",
   "protocol.folder",
   "protocol.files",
   "traffic.trace",
@@ -91,6 +96,7 @@ function anchored(path: KeyPath, value: unknown): unknown {
     isSiteFile ||
     PATHS.includes(key) ||
     key.startsWith("traffic.trace.sumoFiles.") ||
+    (/^(traffic\.)?movement\./.test(key) && PLACE_KEYS.includes(path.at(-1) as string)) ||
     (/^protocol(\.name)?$/.test(key) && isProtocolFile(value));
   return isPath ? resolve(value) : value;
 }
@@ -109,7 +115,10 @@ function withValue(current: unknown, depth: number, override: Override): unknown
     typeof current === "string" || typeof current === "number" || (here === "traffic.trace" && Array.isArray(current))
       ? SHORT_FOR.get(plainKey(path.slice(0, depth)))
       : undefined;
-  const keys = short === undefined ? (current ?? {}) : { [short]: current };
+  // A count or a spacing of infostations takes the place of their list, or their file.
+  const isSpread =
+    depth === 2 && !isKeys(current) && key !== "range" && SITE_KEYS.some((site) => site.join(".") === here);
+  const keys = isSpread ? {} : short === undefined ? (current ?? {}) : { [short]: current };
   if (!isKeys(keys)) throw new InputError(`${origin}: ${here || "the scenario"} has no keys to set`);
   return { ...keys, [key]: withValue(Object.hasOwn(keys, key) ? keys[key] : undefined, depth + 1, override) };
 }

@@ -1,32 +1,12 @@
 // Infostations as the points of a GeoJSON file.
-import { causeOf } from "../../base/errors.js";
+
 import { LIMITS } from "../../base/limits.js";
 import { counted } from "../../base/numbers.js";
+import { featuresOf, type GeoJson } from "../../map/formats/geojson.js";
+import { isSystemOfDegrees } from "../../map/formats/shapes.js";
 import type { ListFile } from "../../table/list-file.js";
 import { shown } from "../../table/source.js";
 import { type ListedSite, listedSiteOf } from "../keys/listed-site.js";
-
-/** Any object of the format. Nothing in it can be trusted to have its type. */
-interface GeoJson {
-  type?: unknown;
-  id?: unknown;
-  features?: unknown;
-  geometry?: GeoJson | null;
-  coordinates?: unknown;
-  properties?: Record<string, unknown> | null;
-  crs?: { properties?: { name?: unknown } };
-}
-
-const IN_DEGREES = /CRS:?84|EPSG:+(4326|4258|4269)$/i;
-
-function parsed(file: ListFile): GeoJson {
-  try {
-    return JSON.parse(file.text);
-  } catch (error) {
-    const position = Number(/at position (\d+)/.exec(causeOf(error))?.[1] ?? file.text.trimEnd().length);
-    throw file.refuse(file.text.slice(0, position).split("\n").length, "the JSON is cut short or damaged");
-  }
-}
 
 /** The value of the first of these properties that the feature has, in any letter case. */
 function propertyOf({ properties }: GeoJson, ...names: string[]): unknown {
@@ -37,20 +17,13 @@ function propertyOf({ properties }: GeoJson, ...names: string[]): unknown {
 }
 
 export function readGeoJsonSites(file: ListFile): ListedSite[] {
-  const root = parsed(file);
-  const features =
-    root.type === "FeatureCollection" ? root.features : [root.type === "Feature" ? root : { geometry: root }];
-  if (typeof root.type !== "string" || !Array.isArray(features))
-    throw file.refuse(
-      undefined,
-      'it is JSON, but not GeoJSON, which has a "type" such as FeatureCollection, and "features"',
-    );
-  const system = root.crs?.properties?.name;
-  const isFlat = typeof system === "string" && !IN_DEGREES.test(system);
-  if (isFlat) file.warn(`Its crs is ${shown(system)}, so its coordinates are taken for the trace's x and y`);
+  const { features, system } = featuresOf(file);
+  const isFlat = system !== undefined && !isSystemOfDegrees(system);
+  if (isFlat)
+    file.warn(`Its crs is ${shown(system)}, so its coordinates are taken for the x and y of the trace or the map`);
   const sites: ListedSite[] = [];
   let others = 0;
-  for (const [index, feature] of (features as (GeoJson | null)[]).entries()) {
+  for (const [index, feature] of features.entries()) {
     const { type, coordinates } = feature?.geometry ?? {};
     const points =
       type === "Point" ? [coordinates] : type === "MultiPoint" && Array.isArray(coordinates) ? coordinates : [];

@@ -2,6 +2,7 @@
 
 import { sumOf } from "../../base/arithmetic.js";
 import { LIMITS } from "../../base/limits.js";
+import { isUnit } from "../../base/units.js";
 import { List, type ListKind, type ListRow } from "../../table/list.js";
 import { isCommented } from "../../table/list-columns.js";
 import type { ListFile } from "../../table/list-file.js";
@@ -10,7 +11,6 @@ import { PLACE_NAMES, POINT } from "../../table/places.js";
 import { BELOW_THE_TABLE, TOTAL } from "../../table/rows.js";
 import { shown } from "../../table/source.js";
 import { type ListedSite, listedSiteOf } from "../keys/listed-site.js";
-import { isUnit } from "../units.js";
 
 type Role = "id" | "longitude" | "latitude" | "x" | "y" | "position" | "range" | "node";
 

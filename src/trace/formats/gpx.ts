@@ -2,11 +2,11 @@
 
 import { isMissing, plainNumber } from "../../table/numbers.js";
 import { shown } from "../../table/source.js";
+import { textOf } from "../../table/text-stream.js";
+import { isXml, readXml } from "../../table/xml.js";
 import type { Reading } from "../reading/reading.js";
 import { NO_POSITION, Samples } from "../reading/samples.js";
-import { textOf } from "../reading/text-stream.js";
 import { TimeReader } from "../reading/times.js";
-import { isXml, readXml } from "../reading/xml.js";
 import { certainIf, type Format, MOTION_KEYS } from "./format.js";
 
 async function readFile(reading: Reading, samples: Samples, times: TimeReader): Promise<void> {

@@ -2,12 +2,12 @@
 
 import { plainNumber } from "../../table/numbers.js";
 import { shown } from "../../table/source.js";
+import { textOf } from "../../table/text-stream.js";
+import { isXml, readXml } from "../../table/xml.js";
 import type { Reading } from "../reading/reading.js";
 import { NO_POSITION, Samples } from "../reading/samples.js";
-import { textOf } from "../reading/text-stream.js";
 import { TimeReader } from "../reading/times.js";
 import type { Findings } from "../reading/trace.js";
-import { isXml, readXml } from "../reading/xml.js";
 import { certainIf, type Format, MOTION_KEYS, TIME_KEYS } from "./format.js";
 
 export const NO_VEHICLES = "Persons and containers are no vehicles, and are left out";

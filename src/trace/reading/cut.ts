@@ -1,8 +1,9 @@
 // The part of a trace that traffic.trace.start, end and area choose.
 import { LIMITS } from "../../base/limits.js";
 import { roundTime } from "../../base/time.js";
+import type { Extent } from "../../map/geometry/plane.js";
 import type { TraceOptions } from "../../scenario/scenario.js";
-import type { Extent, Point } from "./trace.js";
+import type { Point } from "./trace.js";
 
 export class Cut {
   readonly start: number;

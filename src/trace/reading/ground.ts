@@ -1,8 +1,9 @@
 // Where the bulk of a trace lies, whatever a few bad rows say, and the plane on which its nodes move.
-import type { Place, PositionUnit } from "../../scenario/scenario.js";
-import { type Projection, tangentPlane } from "./projection.js";
+import type { Place } from "../../map/geometry/place.js";
+import type { Extent } from "../../map/geometry/plane.js";
+import { eastOf, isOnGlobe, type Projection, tangentPlane } from "../../map/geometry/projection.js";
+import type { PositionUnit } from "../../scenario/scenario.js";
 import type { Reading } from "./reading.js";
-import type { Extent } from "./trace.js";
 
 export const METRES_A_DEGREE = 111_000;
 export const LOOK_LIKE_DEGREES =
@@ -15,17 +16,11 @@ const OUTLIER_FACTOR = 20;
 const FAR = 2;
 const RADIANS = Math.PI / 180;
 
-export const isOnGlobe = (longitude: number, latitude: number): boolean =>
-  Math.abs(longitude) <= 360 && Math.abs(latitude) <= 90;
-
 /** A receiver with no fix reports 0, 0. */
 export const isFix = (longitude: number, latitude: number): boolean =>
   isOnGlobe(longitude, latitude) && (longitude !== 0 || latitude !== 0);
 
 export const median = (values: readonly number[]): number => Float64Array.from(values).sort()[(values.length - 1) >> 1];
-
-/** From one longitude to another, the short way round. */
-const eastOf = (from: number, to: number): number => ((to - from + 900) % 360) - 180;
 
 /** The mean of directions, in degrees. */
 export class MeanLongitude {

@@ -1,8 +1,9 @@
 import { sumOf } from "../../base/arithmetic.js";
 import { LIMITS } from "../../base/limits.js";
+import type { Extent } from "../../map/geometry/plane.js";
 import type { Reading } from "./reading.js";
 import type { Spool } from "./spool.js";
-import type { Extent, Findings, Point } from "./trace.js";
+import type { Findings, Point } from "./trace.js";
 
 /** A road vehicle's top speed, in m/s: 250 km/h. */
 const PLAUSIBLE_SPEED = 70;

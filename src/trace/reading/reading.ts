@@ -1,13 +1,14 @@
+import type { Breathe } from "../../base/breathe.js";
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { whyNoId } from "../../scenario/ids.js";
 import type { TraceFormat, TraceOptions } from "../../scenario/scenario.js";
 import { type Line, shown, type TableSource, Warnings } from "../../table/source.js";
+import { headOf, linesOf, startOf } from "../../table/text-stream.js";
 import { Cut } from "./cut.js";
 import { type TraceFile, traceFiles } from "./files.js";
 import { Heights } from "./heights.js";
-import { type Breathe, Spool } from "./spool.js";
-import { headOf, linesOf, startOf } from "./text-stream.js";
+import { Spool } from "./spool.js";
 import type { TraceNode } from "./trace.js";
 
 /** What one reading of a trace has found out for the next. */

@@ -1,8 +1,9 @@
 // Positions at moments, in any order and any units, and the legs that join them.
+import { isOnGlobe } from "../../map/geometry/projection.js";
 import type { PositionUnit } from "../../scenario/scenario.js";
 import { shown } from "../../table/source.js";
 import type { TraceFile } from "./files.js";
-import { type Bulk, Ground, isOnGlobe, METRES_A_DEGREE, METRES_IN, type Plane, planeOf } from "./ground.js";
+import { type Bulk, Ground, METRES_A_DEGREE, METRES_IN, type Plane, planeOf } from "./ground.js";
 import { Heights } from "./heights.js";
 import { distance, emptyExtent, Legs, widen } from "./legs.js";
 import type { Reading } from "./reading.js";

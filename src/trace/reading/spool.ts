@@ -2,14 +2,12 @@ import { randomUUID } from "node:crypto";
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Breathe } from "../../base/breathe.js";
 import { causeOf, RunError } from "../../base/errors.js";
 
 const RECORDS_A_BATCH = 2 ** 18;
 const RECORDS_A_READ = 2 ** 11;
 const RECORDS_A_BREATH = 2 ** 16;
-
-/** Lets timers and signals run in the middle of long work. It rejects if the work is to stop. */
-export type Breathe = () => Promise<void>;
 
 /** The part of one sorted batch that is in memory. */
 interface Cursor {

@@ -1,5 +1,6 @@
+import type { Extent } from "../../map/geometry/plane.js";
+import type { Projection } from "../../map/geometry/projection.js";
 import type { TraceFormat } from "../../scenario/scenario.js";
-import type { Projection } from "./projection.js";
 import type { Spool } from "./spool.js";
 
 export interface TraceNode {
@@ -18,6 +19,8 @@ export interface TraceNode {
   type?: string;
   /** Its number in The ONE, where the file is one of The ONE's. */
   host?: string;
+  /** The group that has made it, where movement is generated. */
+  group?: string;
   /** Whether the file says that it is one. */
   infostation?: boolean;
 }
@@ -30,18 +33,15 @@ export interface Point {
   z?: number;
 }
 
-export interface Extent {
-  x: [least: number, most: number];
-  y: [least: number, most: number];
-}
-
 /** How a file was read. docs/traces.md describes the fields. */
 export interface TraceDescription {
-  format: TraceFormat;
+  format: TraceFormat | "generated";
   /** The format, in words. */
   title?: string;
   /** How many, unless the scenario names just one. */
   files?: number;
+  /** Where movement is generated: the nodes of each kind. `name` is what their ids start with. */
+  groups?: { name: string; count: number; model: string }[];
   /** The program that made the traffic for this run. */
   madeBy?: string;
   columns: Record<string, string> | null;

@@ -1,5 +1,5 @@
-// A trace with positions, from above: where vehicles met, and how the file spread.
-import { dot, lineY, link, type Markish } from "@observablehq/plot";
+// A run with positions, from above: where vehicles met, and how the file spread.
+import { dot, line, lineY, link, type Markish, text } from "@observablehq/plot";
 import { count, significant } from "../../../base/numbers.js";
 import { type Chart, DASHED, type Key, MARGINS, SOLID } from "../chart.js";
 import type { Theme } from "../palette.js";
@@ -21,7 +21,36 @@ function spotOf({ id, moves }: Vehicle, time: number): Spot[] {
   return point ? [{ id, time, x: point[0], y: point[1] }] : [];
 }
 
-/** Both axes have one scale. The roads are wherever somebody drove. */
+/** A trace with no map has its roads wherever somebody drove. */
+function groundMarks(scene: Scene, theme: Theme): Markish[] {
+  if (!scene.ground) {
+    const moves = thinned(scene.moves.flat(), MOST.roads);
+    return [
+      link(moves, { x1: "2", y1: "3", x2: "4", y2: "5", stroke: theme.road, strokeWidth: 5, strokeLinecap: "round" }),
+    ];
+  }
+  // A point that is no number ends a line, so that all the roads are one path.
+  const points = scene.groundLines().flatMap((road) => [...road, [Number.NaN, Number.NaN]]);
+  return [line(points, { stroke: theme.street, strokeWidth: points.length > MOST.roads ? 0.6 : 1.5, clip: true })];
+}
+
+/** It stands within the figure, so that a saved one has it too. */
+function creditMarks({ ground }: Scene, { faint, paper }: Theme, width: number): Markish[] {
+  if (!ground?.credit) return [];
+  const fontSize = 9;
+  return [
+    text([ground.credit], {
+      frameAnchor: "bottom-right",
+      dy: -3,
+      fontSize,
+      lineWidth: width / fontSize,
+      fill: faint,
+      stroke: paper,
+    }),
+  ];
+}
+
+/** Both axes have one scale. */
 function overGround(
   scene: Scene,
   theme: Theme,
@@ -35,12 +64,11 @@ function overGround(
   const domain = (axis: number): number[] =>
     [-1, 1].map((side) => (low[axis] + high[axis] + side * metres * room[axis]) / 2);
   const stations = scene.moves.slice(0, scene.data.infostations.length).flatMap((moves) => moves.slice(0, 1));
-  const roads = thinned(scene.moves.flat(), MOST.roads);
   return {
     x: { label: "East (m)", domain: domain(0), ticks: 5 },
     y: { label: "North (m)", domain: domain(1), grid: false, ticks: 5 },
     marks: [
-      link(roads, { x1: "2", y1: "3", x2: "4", y2: "5", stroke: theme.road, strokeWidth: 5, strokeLinecap: "round" }),
+      ...groundMarks(scene, theme),
       ...marks,
       dot(stations, {
         x: "2",
@@ -51,6 +79,7 @@ function overGround(
         stroke: theme.paper,
         strokeWidth: 1,
       }),
+      ...creditMarks(scene, theme, room[0]),
     ],
     keys: [
       ...keys,

@@ -1,6 +1,6 @@
 // A run's nodes, as the drawings ask about them, and what the reader has chosen.
 import { countUpTo } from "../../../base/sorted.js";
-import type { LinkRecord, Move, ReportedVehicle, RunData } from "../../data.js";
+import type { Ground, LinkRecord, Move, ReportedVehicle, RunData } from "../../data.js";
 
 export interface Vehicle extends ReportedVehicle {
   id: string;
@@ -29,6 +29,10 @@ export function placeOn(moves: readonly Move[], time: number): Point | undefined
 /** The tenths of K that a vehicle has by then. All ten mean that it has decoded. */
 export function tenthsAt({ tenths, decodedAt }: Vehicle, time: number): number {
   return time >= (decodedAt ?? Infinity) ? 10 : Math.min(9, countUpTo(tenths, time));
+}
+
+function outlineOf(field: Ground["field"] | undefined): Point[] {
+  return field ? [0, 1, 3, 2, 0].map((corner) => [field.x[corner % 2], field.y[corner >> 1]]) : [];
 }
 
 export class Scene {
@@ -75,18 +79,34 @@ export class Scene {
     return peer < this.data.infostations.length;
   }
 
+  get ground(): Ground | undefined {
+    return this.data.place.kind === "map" ? this.data.place.ground : undefined;
+  }
+
+  /** The roads and the edge of the field, if the run had either. */
+  groundLines(): Point[][] {
+    const { roads = [], field } = this.ground ?? {};
+    return field ? [...roads, outlineOf(field)] : roads;
+  }
+
   /** The least and the most of each coordinate. */
   bounds(): [low: Point, high: Point] {
     const [low, high]: Point[] = [
       [Infinity, Infinity],
       [-Infinity, -Infinity],
     ];
-    for (const move of this.moves.flat()) {
+    const widen = (point: Point): void => {
       for (const axis of [0, 1]) {
-        low[axis] = Math.min(low[axis], move[2 + axis], move[4 + axis]);
-        high[axis] = Math.max(high[axis], move[2 + axis], move[4 + axis]);
+        low[axis] = Math.min(low[axis], point[axis]);
+        high[axis] = Math.max(high[axis], point[axis]);
       }
+    };
+    for (const [, , x0, y0, x1, y1] of this.moves.flat()) {
+      widen([x0, y0]);
+      widen([x1, y1]);
     }
+    // Roads count only as far as nodes drive on them, because one that leaves a town may run on for a long way.
+    outlineOf(this.ground?.field).forEach(widen);
     return low[0] <= high[0]
       ? [low, high]
       : [

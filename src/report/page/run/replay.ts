@@ -81,7 +81,13 @@ export function replay(scene: Scene): HTMLElement[] {
   });
 
   const unplaced = scene.data.place.kind === "contacts";
-  const legend = `A vehicle fills as its rank grows. Lines are open links, and triangles are infostations${unplaced ? ". The trace has no positions, so the nodes stand on a ring" : ", with their range shaded"}. Click a vehicle to follow it.`;
+  const legend = `A vehicle fills as its rank grows. Lines are open links, and triangles are infostations${unplaced ? ". The nodes have no positions, so they stand on a ring" : ", with their range shaded"}. Click a vehicle to follow it.`;
   const controls = [play, labelled("Time", scrubber, "wide"), labelled("Speed", pace), labelled("Zoom", zoom)];
-  return [stage, el("div", { class: "controls" }, ...controls), el("p", { class: "note" }, status, ". ", legend)];
+  const credit = scene.ground?.credit ? [el("p", { class: "note" }, scene.ground.credit)] : [];
+  return [
+    stage,
+    ...credit,
+    el("div", { class: "controls" }, ...controls),
+    el("p", { class: "note" }, status, ". ", legend),
+  ];
 }

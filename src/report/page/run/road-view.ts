@@ -1,4 +1,4 @@
-// Draws one moment of a run: the highway from above, or a trace's map.
+// Draws one moment of a run: the highway from above, or a map.
 import { metres } from "../../../base/numbers.js";
 import { type Point, placeOn, type Scene, tenthsAt, type Vehicle } from "../../charts/run/scene.js";
 import { contextOf } from "../parts/dom.js";
@@ -8,6 +8,8 @@ import { theme } from "../parts/theme.js";
 const MARGIN = 22;
 const HIGHWAY = { height: 210, side: 52, ramp: 34 };
 const REACH = 14;
+/** A street is drawn at its width in metres, within these numbers of pixels. */
+const STREET = { metres: 10, least: 0.8, most: 7 };
 
 export class RoadView {
   width = 0;
@@ -18,6 +20,8 @@ export class RoadView {
   readonly #bounds: [low: Point, high: Point];
   /** For each vehicle of a highway, its distance from the middle in pixels: the faster, the nearer. */
   readonly #lanes: number[];
+  /** The roads of the map, in metres. */
+  readonly #streets = new Path2D();
   /** In metres. It follows the selected vehicle until the reader drags it. */
   #centre: Point = [0, 0];
   #following = true;
@@ -36,6 +40,10 @@ export class RoadView {
       [low[0] - rim, low[1] - rim],
       [high[0] + rim, high[1] + rim],
     ];
+    for (const [first, ...rest] of scene.groundLines()) {
+      this.#streets.moveTo(...first);
+      for (const point of rest) this.#streets.lineTo(...point);
+    }
     const speeds = scene.vehicles.map(({ velocity }) => Math.abs(velocity));
     const least = Math.min(...speeds);
     const most = Math.max(...speeds);
@@ -130,7 +138,8 @@ export class RoadView {
       context.fillRect(right - 7, middle - HIGHWAY.side - HIGHWAY.ramp, 14, HIGHWAY.side + HIGHWAY.ramp);
       context.fillStyle = theme().paper;
       context.fillRect(left, middle - 1, right - left, 2);
-    } else if (data.place.kind === "map") {
+    } else if (this.#scene.ground) this.#drawStreets(context);
+    else if (data.place.kind === "map") {
       // The roads are wherever somebody drove. A sample of the moves shows them.
       const all = moves.flat();
       for (let index = 0; index < all.length; index += Math.ceil(all.length / 5000)) {
@@ -153,6 +162,17 @@ export class RoadView {
     Object.assign(context, { fillStyle: faint, textAlign: "right" });
     context.fillRect(this.width - MARGIN - length * this.#scale, this.#height - 10, length * this.#scale, 2);
     context.fillText(metres(length), this.width - MARGIN, this.#height - 15);
+  }
+
+  #drawStreets(context: CanvasRenderingContext2D): void {
+    const scale = this.#scale;
+    context.save();
+    context.transform(scale, 0, 0, -scale, ...this.#project([0, 0]));
+    context.strokeStyle = theme().street;
+    context.lineWidth = Math.min(STREET.most, Math.max(STREET.least, STREET.metres * scale)) / scale;
+    context.lineJoin = "round";
+    context.stroke(this.#streets);
+    context.restore();
   }
 
   #links(context: CanvasRenderingContext2D): void {

@@ -1,8 +1,8 @@
 // A key whose value is a number, with or without a unit.
 import * as z from "zod";
-import { InputError } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
-import { type Dimension, EXAMPLES, parseQuantity } from "../units.js";
+import { InputError } from "./errors.js";
+import { LIMITS } from "./limits.js";
+import { type Dimension, EXAMPLES, parseQuantity } from "./units.js";
 
 type Rule = [holds: (value: number) => boolean, otherwise: string];
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { EXAMPLES, parseQuantity } from "../../../src/scenario/units.js";
+import { EXAMPLES, parseQuantity } from "../../../src/base/units.js";
 
 it.each([
   ["90 km/h", "speed", 25],

@@ -1,14 +1,16 @@
-// A trace's file as text, a piece at a time, whatever its compression, encoding and line ends.
+// A trace or a map as text, a piece at a time, whatever its compression, encoding and line ends.
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { causeOf, InputError, systemCode } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
-import { encodingOf } from "../../system/text-file.js";
-import { whyNoText } from "../../table/packages.js";
-import type { Line } from "../../table/source.js";
-import type { Breathe } from "./spool.js";
+import type { Breathe } from "../base/breathe.js";
+import { causeOf, InputError, systemCode } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { encodingOf } from "../system/text-file.js";
+import { whyNoText } from "./packages.js";
+import type { Line } from "./source.js";
+
+export const TRACE_KEY = "traffic.trace";
 
 const CHUNK_BYTES = 2 ** 18;
 /** A small file may compress to next to nothing, and does no harm. */
@@ -22,7 +24,7 @@ export async function startOf(file: string): Promise<Buffer> {
   return (await handle.read(Buffer.alloc(8), 0, 8, 0).finally(() => handle.close())).buffer;
 }
 
-async function* bytesOf(file: string): AsyncGenerator<Buffer> {
+async function* bytesOf(file: string, key: string): AsyncGenerator<Buffer> {
   let stream: Readable | undefined;
   try {
     const magic = await startOf(file);
@@ -31,12 +33,12 @@ async function* bytesOf(file: string): AsyncGenerator<Buffer> {
     stream = gunzip ? pipeline(source, gunzip, () => {}) : source;
     let size = 0;
     for await (const chunk of stream) {
-      const advice = size === 0 ? whyNoText(file, chunk, "traffic.trace") : undefined;
+      const advice = size === 0 ? whyNoText(file, chunk, key) : undefined;
       if (advice !== undefined) throw new Error(advice);
       size += chunk.length;
       if (gunzip && size > Math.max(HARMLESS_BYTES, LIMITS.gzipRatio * gunzip.bytesWritten)) {
         throw new Error(
-          `it unpacks to over ${LIMITS.gzipRatio} times its size, which is the limit. If it is sound, unpack it and name that in traffic.trace`,
+          `it unpacks to over ${LIMITS.gzipRatio} times its size, which is the limit. If it is sound, unpack it and name that in ${key}`,
         );
       }
       yield chunk;
@@ -63,19 +65,20 @@ function decoderOf(file: string, first: Buffer, given: string | undefined): Text
   }
 }
 
-/** Line ends come as "\n". */
-export async function* textOf(file: string, encoding: string | undefined): AsyncGenerator<string> {
+/** Line ends come as "\n". `key` is the scenario's key that names the file. */
+export async function* textOf(file: string, encoding: string | undefined, key = TRACE_KEY): AsyncGenerator<string> {
   let decoder: TextDecoder | undefined;
   const decode = (bytes?: Buffer): string => {
     try {
       return decoder?.decode(bytes, { stream: bytes !== undefined }) ?? "";
     } catch {
       if (encoding === undefined && decoder?.encoding === "utf-8") throw new NotUtf8();
-      throw new InputError(`${file}: is not valid ${decoder?.encoding}. Check traffic.trace.encoding`);
+      const advice = key === TRACE_KEY ? `. Check ${key}.encoding` : "";
+      throw new InputError(`${file}: is not valid ${decoder?.encoding}${advice}`);
     }
   };
   let afterReturn = false;
-  for await (const bytes of bytesOf(file)) {
+  for await (const bytes of bytesOf(file, key)) {
     decoder ??= decoderOf(file, bytes, encoding);
     const text = decode(bytes);
     if (text.includes("\0")) throw new InputError(`${file}: is not text in UTF-8, UTF-16 or a code page`);

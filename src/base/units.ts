@@ -1,4 +1,4 @@
-import { InputError } from "../base/errors.js";
+import { InputError } from "./errors.js";
 
 export type Dimension =
   "length" | "time" | "speed" | "size" | "bit rate" | "rate" | "share" | "power" | "gain" | "number";
