@@ -46,5 +46,5 @@ it.each(TRIALS)(`holds every invariant in run %$ of seed ${SOAK_SEED}`, async (t
   ]);
   expectTruePayloads(run, deliveries, trial.files ? CONTENT : LICENSE);
   if (code.decoder !== "peeling") expectTrueRanks(run, deliveries);
-  if (!("trace" in scenario.traffic)) expectWithinRange(run, deliveries);
+  if (scenario.road?.length) expectWithinRange(run, deliveries);
 });

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { type Breathe, breatheFor, type Watch } from "../base/breathe.js";
+import { InputError } from "../base/errors.js";
 import type { Frame } from "../map/geometry/place.js";
 import { overlap } from "../map/geometry/plane.js";
 import type { MapOptions } from "../map/map-keys.js";
@@ -30,6 +31,18 @@ function messagesOf(scenario: Scenario): Messages | undefined {
 
 const stampsOf = (paths: string | string[] = []): unknown[] =>
   [paths].flat().map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
+
+/** A map is easily taken for a trace, and a trace's reader would only say what it lacks. */
+async function explainTraceError(
+  error: unknown,
+  { traffic: { trace } }: TraceScenario,
+  refuse: LoadedScenario["refuse"],
+): Promise<never> {
+  const { isMapFile } = await import("../map/formats/map-formats.js");
+  if (!(error instanceof InputError) || typeof trace.file !== "string" || !(await isMapFile(trace.file))) throw error;
+  const message = `${trace.file} is a map, and has no movement. Name it in map.roads, and leave out traffic.trace`;
+  throw refuse([{ path: ["traffic", "trace"], message }]);
+}
 
 /** What has no positions, in words. */
 const contactsName = ({ description }: Trace): string =>
@@ -66,7 +79,7 @@ export class Movement {
     if (isHighway(scenario)) return highway(scenario, refuse);
     const breathe = breatheFor(watch);
     const { trace, map } = isTraced(scenario)
-      ? await this.#read(scenario, breathe)
+      ? await this.#read(scenario, breathe).catch((error) => explainTraceError(error, scenario, refuse))
       : await this.#generate(scenario, refuse, breathe);
     const { radio } = scenario;
     if (trace.contacts && hasSignalModel(radio) && radio.propagation !== "disc")

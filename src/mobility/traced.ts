@@ -74,15 +74,14 @@ function* merged(...sources: Iterable<MobilityEvent>[]): Generator<MobilityEvent
   }
 }
 
-export const NO_INFOSTATION = "There is no infostation, so nothing is distributed. Set road.infostations";
+export const NO_INFOSTATION = "There is no infostation, so nothing is distributed. Set infostations.at";
 
-function infostationWarnings({ project }: Trace, ids: readonly string[], reached: Set<number>): string[] {
+function infostationWarnings(ids: readonly string[], reached: Set<number>, advice: string): string[] {
   const unreached = ids.filter((_, number) => !reached.has(number));
   if (ids.length === 0) return [NO_INFOSTATION];
   if (unreached.length === 0) return [];
   const names = `${unreached.slice(0, 5).join(", ")}${unreached.length > 5 ? ` or ${unreached.length - 5} more` : ""}`;
-  const order = project ? ". A pair is [longitude, latitude]" : "";
-  return [`No vehicle is ever within range of ${names}. Check road.infostations${order}`];
+  return [`No vehicle is ever within range of ${names}${advice}`];
 }
 
 /** Finds every contact before it returns. Memory holds only the nodes, and what is on the road at one time. */
@@ -139,11 +138,12 @@ export async function traced(
   const needsNone =
     infostations.length === 0 &&
     (hasUserCode(scenario) || fleet.audiences.every(({ startsAtVehicle }) => startsAtVehicle));
+  const advice = spread ? "" : `. Check infostations.at${trace.project ? ". A pair is [longitude, latitude]" : ""}`;
   const warnings = [
     ...(map?.warnings ?? []),
     ...trace.description.warnings,
     ...nodes.warnings,
-    ...(needsNone ? [] : infostationWarnings(trace, infostations, reached)),
+    ...(needsNone ? [] : infostationWarnings(infostations, reached, advice)),
   ];
   const crowd = mostAtOnce(trips);
   return {

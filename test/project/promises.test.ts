@@ -41,7 +41,7 @@ const FLAGS = {
   run: "figures hosts inspect-brk inspect-port json keep-files key listen log open out payload pcap processes protocol report seed set timeout transport wait",
   inspect: "all file group json packet",
   report: "figures json open",
-  new: "json",
+  new: "json town",
   predict: "failure json protocol seed set",
   optimize: "json",
   sweep: `${STUDY} protocol`,

@@ -11,6 +11,7 @@ const SMALLER = {
   selfish: "--set duration=60 --set road.length=500",
   cache: "--set duration=20 --set road.length=300",
   codes: "--set duration=20 --set road.length=300 --set content.size=32KiB",
+  map: "--set duration=60 --set traffic.count=10",
   routers: "--set traffic.trace.end=600 --set step=1",
   town: "--set traffic.trace.end=30",
 };

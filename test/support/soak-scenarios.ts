@@ -26,6 +26,25 @@ const traced = fc.constant({
   traffic: { trace: { file: "trace.csv", units: "m" } },
   window: "range",
 });
+const fieldModels = oneOf("random-waypoint", "random-walk", "fixed");
+const generated = plain({
+  map: oneOf({ grid: { columns: 2, rows: 3, block: 120 } }, { roads: "roads.wkt" }),
+  traffic: plain({
+    count: whole(2, 8),
+    movement: fc.oneof(
+      plain({ model: fc.oneof(oneOf("shortest-path", "map-walk"), fieldModels), pause: oneOf(0, [0, 20]) }),
+      fc.constant({ model: "route", stops: "roads.wkt", speed: [5, 30] }),
+    ),
+    warmup: oneOf(undefined, 0, 100),
+  }),
+  infostations: plain({ at: plain({ count: whole(0, 3) }) }),
+  window: fc.constant("range"),
+});
+const meeting = fc.constant({
+  traffic: { count: 6, movement: { model: "poisson-contacts", interval: 40, duration: [1, 9] } },
+  infostations: { at: ["car-1"] },
+  window: "range",
+});
 const twoHopOptions = plain({
   stopWhenDecoded: fc.boolean(),
   encodeWhenDecoded: fc.boolean(),
@@ -49,7 +68,7 @@ const group = {
 const lifetime = { at: maybe(whole(-5, 30)), ttl: maybe(whole(5, 60)) };
 
 const trials = plain({
-  place: fc.oneof(highway, highway, traced),
+  place: fc.oneof(highway, highway, highway, traced, generated, generated, meeting),
   walks: fc.array(fc.array(fc.tuple(whole(-200, 200), whole(-200, 200)), { minLength: 2, maxLength: 8 }), {
     minLength: 2,
     maxLength: 6,
@@ -131,6 +150,7 @@ export function inputsOf({ walks, fault }) {
     ...CONTENT,
     ...EXAMPLES,
     "trace.csv": tableOf(rows),
+    "roads.wkt": "LINESTRING (0 0, 200 0, 200 300, 0 120, 0 0)\nLINESTRING (200 0, 90 120, 0 120)",
     "mine.ts": TWO_HOP,
     "busy.ts": BUSY,
     "faulty.ts": faulty,

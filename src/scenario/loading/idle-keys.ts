@@ -2,6 +2,7 @@
 
 import { MODELS, type MovementChoice } from "../../movement/models.js";
 import { CHANNEL_RULES } from "../channel-rules.js";
+import { populationsOf } from "../populations.js";
 import { CHANNEL_NAMES, isGenerated, isTraced, type KeyPath, type Problem, type Scenario } from "../scenario.js";
 import { isKeys, showKeyPath, valueAt } from "./overrides.js";
 
@@ -34,6 +35,15 @@ function otherModelsKeys(data: unknown, scenario: Scenario): Problem[] {
   });
 }
 
+/** A group's own movement takes nothing from `traffic.movement`, which users of other tools may expect. */
+function unusedMovement(data: unknown, scenario: Scenario): Problem[] {
+  const path = ["traffic", "movement"];
+  if (!isGenerated(scenario) || valueAt(data, path) === undefined) return [];
+  if (populationsOf(scenario).some(({ movement }) => movement === scenario.traffic.movement)) return [];
+  const message = "traffic.movement has no effect, because traffic.count is 0 and every group has its own movement";
+  return [{ path, message }];
+}
+
 const WITH_SIGNALS = CHANNEL_NAMES.filter((name) => CHANNEL_RULES[name].hasSignalModel).join(" or ");
 const SIGNAL_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
   ["radio", key],
@@ -53,6 +63,7 @@ export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
     ...(isTraced(scenario) ? idle(HIGHWAY_KEYS, "a trace") : []),
     ...(isGenerated(scenario) ? idle(ROAD_KEYS, "generated movement") : []),
     ...otherModelsKeys(data, scenario),
+    ...unusedMovement(data, scenario),
     ...(hasSignalModel ? [] : idle(SIGNAL_KEYS, `the ${title}`)),
   ];
 }

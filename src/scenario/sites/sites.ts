@@ -88,7 +88,7 @@ export function sitesOf(
   const path = resolve(folder, written);
   const cause = whyUnusable(path, LIMITS.siteListBytes);
   if (cause !== undefined) {
-    complain(key, `must be a list, or a file of sites. Cannot use ${path}: ${cause}`);
+    complain(key, `must be a list, a file of sites, {count} or {every}. Cannot use ${path}: ${cause}`);
     return { entries: [], warnings: [], blame };
   }
   const { sites, warnings } = readSites(path, isHighway, key.join("."));
