@@ -12,6 +12,9 @@ const TIMES = 200;
 
 type Spot = { id: string; time: number; x: number; y: number };
 
+/** In pixels, for the labels of an axis. */
+const CHARACTER_WIDTH = 7.4;
+
 function thinned<Item>(items: readonly Item[], most: number): Item[] {
   return items.filter((_, index) => index % Math.ceil(items.length / most) === 0);
 }
@@ -59,12 +62,16 @@ function overGround(
   keys: Key[],
 ): ReturnType<Chart["draw"]> {
   const [low, high] = scene.bounds();
-  const room = [width - MARGINS.marginLeft - MARGINS.marginRight, HEIGHT - MARGINS.marginTop - MARGINS.marginBottom];
+  // Projected coordinates have up to eight digits, which need a wider margin.
+  const longestLabel = Math.max(count(low[1]).length, count(high[1]).length);
+  const marginLeft = Math.max(MARGINS.marginLeft, CHARACTER_WIDTH * (longestLabel + 1));
+  const room = [width - marginLeft - MARGINS.marginRight, HEIGHT - MARGINS.marginTop - MARGINS.marginBottom];
   const metres = 1.06 * Math.max(...[0, 1].map((axis) => (high[axis] - low[axis]) / room[axis]), 1e-3);
   const domain = (axis: number): number[] =>
     [-1, 1].map((side) => (low[axis] + high[axis] + side * metres * room[axis]) / 2);
   const stations = scene.moves.slice(0, scene.data.infostations.length).flatMap((moves) => moves.slice(0, 1));
   return {
+    marginLeft,
     x: { label: "East (m)", domain: domain(0), ticks: 5 },
     y: { label: "North (m)", domain: domain(1), grid: false, ticks: 5 },
     marks: [
