@@ -32,14 +32,14 @@ function city(segments: number): object {
   return { type: "FeatureCollection", features };
 }
 
-function cityScenario(folder: string, share: number): string {
+function cityScenario(folder: string, model: string, share: number): string {
   const vehicles = share * WHOLE.vehicles;
   return writtenScenario(folder, `city-${share}.json`, {
     duration: "10 min",
     map: { roads: writtenScenario(folder, `city-${share}.geojson`, city(share * WHOLE.segments)), units: "m" },
-    traffic: { count: vehicles, movement: { model: "shortest-path", speed: ["20 km/h", "50 km/h"], pause: [0, 120] } },
+    traffic: { count: vehicles, movement: { model, speed: ["20 km/h", "50 km/h"], pause: [0, 120] } },
     infostations: { at: { count: vehicles / VEHICLES_AN_INFOSTATION } },
-    radio: { range: "100 m", packetRate: 10 },
+    radio: { range: "50 m", packetRate: 5 },
     content: { size: "16 KiB", blockSize: 256 },
   });
 }
@@ -55,9 +55,9 @@ function prepared(scenario: string): { seconds: number; record: TraceRecord } {
   return { seconds, record: JSON.parse(output) };
 }
 
-export function mapRows(folder: string): Row[] {
-  const tenth = timed(folder, [cityScenario(folder, 0.1)]);
-  const scenario = cityScenario(folder, 1);
+function cityRows(folder: string, model: string): Row[] {
+  const tenth = timed(folder, [cityScenario(folder, model, 0.1)]);
+  const scenario = cityScenario(folder, model, 1);
   const whole = timed(folder, [scenario]);
   const { seconds, record } = prepared(scenario);
   const shown = (timing: Timing): string =>
@@ -65,7 +65,7 @@ export function mapRows(folder: string): Row[] {
   const emulating = whole.seconds - seconds;
   return [
     {
-      work: `${count(WHOLE.vehicles)} vehicles in a city`,
+      work: `${count(WHOLE.vehicles)} vehicles, ${model}`,
       detail: `${shown(whole)}; a tenth ${shown(tenth)}`,
       value: whole.seconds / tenth.seconds,
       unit: "x a tenth's",
@@ -87,3 +87,7 @@ export function mapRows(folder: string): Row[] {
     },
   ];
 }
+
+/** A map walk spreads vehicles evenly. Shortest paths crowd the main roads, and do so more in a larger city. */
+export const mapRows = (folder: string): Row[] =>
+  ["shortest-path", "map-walk"].flatMap((model) => cityRows(folder, model));

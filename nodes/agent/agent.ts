@@ -86,8 +86,8 @@ export class Agent {
     }
     const messages = new MessageSender({ hooks, rules, stepWaits, transmitters });
     const arrivals = new Arrivals({ clock, hooks, rules, files, stepWaits });
-    // The promise of being reactive is about vehicles that send, and are told of all that reaches them.
-    const isReactive = Boolean(definition.reactive) && !role.sendsByDefault && role.relays && !isOpenLoop;
+    // The promise of being reactive is about vehicles that send.
+    const isReactive = Boolean(definition.reactive) && !role.sendsByDefault && role.relays;
     const descriptions = settings.files;
     const chooser = new PacketChooser({
       role,

@@ -93,6 +93,7 @@ export default defineProtocol({
   name: "two-hop",
   options: { stopWhenDecoded: false, encodeWhenDecoded: false, broadcast: false },
   openLoop: ({ stopWhenDecoded, encodeWhenDecoded }) => !stopWhenDecoded && !encodeWhenDecoded,
+  reactive: true,
   vehicle: byContent({ soleFile: relayAll, general: byFiles }),
   infostation: byContent<Options>({
     soleFile(node) {

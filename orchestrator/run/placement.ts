@@ -1,3 +1,4 @@
+import { Agenda } from "../../src/base/agenda.js";
 import { type NodePlan, tripOf } from "../../src/mobility/mobility.js";
 import { stepAfter } from "./time-slices.js";
 
@@ -13,7 +14,10 @@ const RELIEF = 1 / 2;
 export class Placement {
   readonly #processes: Processes;
   readonly #stepSeconds: number;
-  readonly #nodes = new Map<number, { host: number; lastStep: number }>();
+  /** The host of each node. */
+  readonly #nodes = new Map<number, number>();
+  /** The vehicles, by the step in which their hosts are done with them. */
+  readonly #departures = new Agenda<number>();
   /** When each host's next turn is, in rounds of dealing. */
   readonly #turns: number[];
   readonly #backlogs: number[] = [];
@@ -44,27 +48,30 @@ export class Placement {
 
   place(plan: NodePlan): number {
     const host = this.#processes === "per-node" ? this.#placed++ : this.#deal();
-    this.#nodes.set(plan.number, {
-      host,
-      lastStep: stepAfter(tripOf(plan)?.leave ?? Infinity, this.#stepSeconds),
-    });
+    const trip = tripOf(plan);
+    this.#nodes.set(plan.number, host);
+    if (trip) this.#departures.add(stepAfter(trip.leave, this.#stepSeconds), plan.number);
     return host;
   }
 
   hostOf(node: number): number {
-    return (this.#nodes.get(node) as { host: number }).host;
+    return this.#nodes.get(node) as number;
   }
 
   /** Undefined once the node is forgotten. */
   findHost(node: number): number | undefined {
-    return this.#nodes.get(node)?.host;
+    return this.#nodes.get(node);
   }
 
   /** Forgets the vehicles that were done by the end of `step`, and returns the hosts that are no longer needed. */
   retire(step: number): number[] {
-    const done = [...this.#nodes].filter(([, { lastStep }]) => lastStep <= step);
-    for (const [number] of done) this.#nodes.delete(number);
-    return this.#processes === "per-node" ? done.map(([, { host }]) => host) : [];
+    const hosts: number[] = [];
+    while (this.#departures.size > 0 && this.#departures.due <= step) {
+      const number = this.#departures.take();
+      if (this.#processes === "per-node") hosts.push(this.hostOf(number));
+      this.#nodes.delete(number);
+    }
+    return hosts;
   }
 
   /** Dealing in turn spreads both the infostations and the vehicles of any one time. */

@@ -12,6 +12,8 @@ const SECONDS_A_SHORT_SCHEDULE = 4;
 const BYTES_A_SCHEDULE = 16 * 2 ** 20;
 /** One host may have to send them all, if it has the only busy infostation. */
 const MOST_BYTES_A_SLICE = 64 * 2 ** 20;
+/** A run with very many open links needs much memory in any case, and short slices would cost it most of its time. */
+const MOST_BYTES_IN_A_CROWD = 2 ** 30;
 /** Each host's share of a slice's new links. Few enough that a short one is gone while it is still young garbage. */
 const LINKS_A_SCHEDULE = 512;
 
@@ -22,9 +24,11 @@ export function sliceLimits(settings: Settings, processes: Processes, isLockstep
   // Where there is a medium, what links could carry says little of what they will. Short schedules are the limit there.
   const isShort = processes === "per-node" || hasMedium;
   const bytes = Math.min(BYTES_A_SCHEDULE * hosts, MOST_BYTES_A_SLICE);
+  const bytesASlot = packetSize - (payloads ? 0 : files[0].blockSize) + PACKET_BOOKKEEPING;
   return {
     steps: Math.ceil((isShort ? SECONDS_A_SHORT_SCHEDULE : SECONDS_A_SCHEDULE) / step),
-    slots: bytes / (packetSize - (payloads ? 0 : files[0].blockSize) + PACKET_BOOKKEEPING),
+    slots: bytes / bytesASlot,
+    mostSlots: MOST_BYTES_IN_A_CROWD / bytesASlot,
     links: LINKS_A_SCHEDULE * hosts,
     slotRate: hasMedium ? 0 : packetRate,
     isLockstep,

@@ -19,6 +19,9 @@ export interface TimeSlice {
 
 /** A link takes about as much memory as this many slots. */
 const LINK_COST = 4;
+/** Each slice costs some work for every open link and every node, so it should cover this many slots of each link. */
+const LEAST_SLOTS_A_LINK = 20;
+
 /** Logs and results wait in a host's memory for at most this many steps of work. */
 const MOST_STEPS_UNREPORTED = 4096;
 
@@ -27,6 +30,8 @@ export interface SliceLimits {
   steps: number;
   /** A slice's packets may all be in memory at once, so it ends early when its links could carry about this many. */
   slots: number;
+  /** Where very many links are open, it may have more, up to this many. */
+  mostSlots?: number;
   /** It also ends early once this many more links have opened than were open at its start. */
   links: number;
   /** A link's slots a second, both directions together. */
@@ -48,7 +53,8 @@ export function* timeSlices(mobility: Mobility, stepSeconds: number, limits: Sli
   for (let last = false; !last; ) {
     const from = until;
     open = open.filter(({ close }) => close > from * stepSeconds);
-    const stepsThatFit = Math.floor(limits.slots / (open.length * limits.slotRate * stepSeconds));
+    const room = Math.max(limits.slots, Math.min(limits.mostSlots ?? 0, LEAST_SLOTS_A_LINK * open.length));
+    const stepsThatFit = Math.floor(room / (open.length * limits.slotRate * stepSeconds));
     const length = Math.max(1, Math.min(limits.steps, stepsThatFit));
     until = from + length;
     if (limits.isLockstep || open.length === 0) until = Math.max(until, next.done ? emptyFrom : nextStep() - 1);
@@ -72,7 +78,7 @@ export function* timeSlices(mobility: Mobility, stepSeconds: number, limits: Sli
         lastLeave = Math.max(lastLeave, tripOf(event)?.leave ?? -Infinity);
         emptyFrom = stepAfter(lastLeave, stepSeconds);
       }
-      if (slots > 2 * limits.slots || contacts.length > limits.links + open.length) until = nextStep();
+      if (slots > 2 * room || contacts.length > limits.links + open.length) until = nextStep();
     }
     open = open.concat(contacts);
     last = next.done === true && until >= emptyFrom;
