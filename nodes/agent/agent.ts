@@ -5,6 +5,7 @@ import type { ControlReport, NodeReport } from "../../src/wire/messages.js";
 import { checkedBehaviour } from "../api/faults.js";
 import type { Node } from "../api/protocol.js";
 import { Capture } from "../radio/capture.js";
+import { FreeControl } from "../radio/free-control.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { Transmitter } from "../radio/transmitter.js";
 import { TRANSMITTERS } from "../radio/transmitters.js";
@@ -64,7 +65,7 @@ export class Agent {
   }
 
   constructor(plan: NodePlan, context: RunContext) {
-    const { settings, layouts, names, sources, fileNumbers } = context;
+    const { settings, layouts, names, sources, fileNumbers, hasMessages } = context;
     const { role } = plan;
     const { definition, options, port, isOpenLoop } = context.protocols[role.protocol];
     const { links, transmitters } = this;
@@ -79,13 +80,6 @@ export class Agent {
     const capture = settings.captured?.includes(plan.id) ? new Capture(plan, settings.files) : undefined;
     const files = new NodeFiles({ plan, settings, layouts, names, sources, clock, hooks, rules, timers, log });
     const allFiles = allFilesOf(files, settings, clock, plan.id);
-    for (const { radio } of plan.radios) {
-      const air = settings.radios[radio];
-      const needs = { node: plan, seed: settings.seed, stepSeconds: settings.step, air, clock, control, capture };
-      transmitters.set(radio, new TRANSMITTERS[air.channel](needs));
-    }
-    const messages = new MessageSender({ hooks, rules, stepWaits, transmitters });
-    const arrivals = new Arrivals({ clock, hooks, rules, files, stepWaits });
     // The promise of being reactive is about vehicles that send.
     const isReactive = Boolean(definition.reactive) && !role.sendsByDefault && role.relays;
     const descriptions = settings.files;
@@ -95,10 +89,22 @@ export class Agent {
       hooks,
       files,
       links,
+      control,
       isReactive,
       encodeAny: allFiles.encode,
     });
 
+    const mayHavePacket = (link: LinkEnd): boolean => chooser.mayHavePacket(link);
+    for (const { radio } of plan.radios) {
+      const air = settings.radios[radio];
+      const needs = { node: plan, seed: settings.seed, stepSeconds: settings.step, air, clock, control, capture };
+      transmitters.set(radio, new TRANSMITTERS[air.channel]({ ...needs, mayHavePacket }));
+    }
+    const freeControl = new FreeControl(control, capture);
+    const [{ radio }] = plan.radios;
+    const firstRadio = { radio, isControlFree: settings.radios[radio].isControlFree };
+    const messages = new MessageSender({ hooks, rules, stepWaits, transmitters, freeControl, firstRadio });
+    const arrivals = new Arrivals({ clock, hooks, rules, files, stepWaits, hasMessages });
     this.plan = plan;
     this.context = context;
     this.clock = clock;
@@ -110,7 +116,18 @@ export class Agent {
     this.#arrivals = arrivals;
     this.#messages = messages;
     this.#metrics = metrics;
-    this.timeline = new Timeline({ clock, hooks, timers, links, transmitters, chooser, arrivals, files, log });
+    this.timeline = new Timeline({
+      clock,
+      hooks,
+      timers,
+      links,
+      transmitters,
+      freeControl,
+      chooser,
+      arrivals,
+      files,
+      log,
+    });
     this.view = nodeView({
       plan,
       settings,
@@ -173,6 +190,8 @@ export class Agent {
 
   /** Frees what a node that has left still holds, and returns its final report. Its measures go into its log too. */
   close(): NodeReport {
+    const { plan, clock } = this;
+    const { copies, holdings } = this.files;
     const metrics = this.#metrics.report();
     const values = Object.fromEntries(metrics.map((metric) => [metric[0], metricValue(metric)]));
     if (metrics.length > 0) this.log.note(this.clock.lastMoment, "metrics", () => ({ values }));
@@ -183,6 +202,8 @@ export class Agent {
       control: this.#control,
       metrics,
       stepWaits: this.#stepWaits.report,
+      copies: copies.report(plan.number, holdings.ownFiles, plan.start, clock.leavesAt),
+      aborted: copies.aborted,
       ...this.files.holdings.close(),
     };
   }

@@ -1,12 +1,14 @@
 import { RunError } from "../../src/base/errors.js";
 import { stepAt } from "../../src/base/time.js";
-import { type FrameRecord, MESSAGE } from "../../src/wire/frame.js";
+import { Form } from "../../src/coding/vector.js";
+import { type FrameRecord, MESSAGE, WHOLE } from "../../src/wire/frame.js";
 import { Port } from "../api/layers.js";
 import type { Link } from "../api/protocol.js";
 import { Inbox } from "../packets/inbox.js";
 import type { ReceivedPacket } from "../packets/packet.js";
 import { SealedPacket } from "../packets/sealed-packet.js";
-import { MessageRecord } from "../radio/control-message.js";
+import { WholePacket } from "../packets/whole-packet.js";
+import { decodeHeader, MessageRecord } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { StepWaits } from "./records/step-waits.js";
 import type { NodeClock } from "./state/clock.js";
@@ -22,18 +24,22 @@ interface ReceivedMessage {
   readonly message: MessageRecord;
 }
 
+type Arrived = ReceivedPacket<LinkEnd> | WholePacket<LinkEnd> | ReceivedMessage;
+
 export interface ArrivalsNeeds {
   readonly clock: NodeClock;
   readonly hooks: HookRunner;
   readonly rules: OpenLoopRules;
   readonly files: NodeFiles;
   readonly stepWaits: StepWaits;
+  /** Whether any file of the run is a message. */
+  readonly hasMessages: boolean;
 }
 
 /** The packets and control messages that have reached a node. Its protocol is told of them at the end of their step. */
 export class Arrivals {
   readonly #needs: ArrivalsNeeds;
-  readonly #inbox = new Inbox<ReceivedPacket<LinkEnd> | ReceivedMessage>();
+  readonly #inbox = new Inbox<Arrived>();
 
   constructor(needs: ArrivalsNeeds) {
     this.#needs = needs;
@@ -54,6 +60,10 @@ export class Arrivals {
     }
     const { id, kind, receivesPackets } = link.own;
     if (!receivesPackets) throw new RunError(`${id} refused packet ${record.id}: no slot leads towards an ${kind}`);
+    if (record.form === WHOLE) {
+      this.#acceptWhole(link, record);
+      return;
+    }
     link.received++;
     const packet = this.#needs.files.holdings.receive(link, record, this.#needs.rules.mayHear(link));
     if (packet) this.#inbox.add(packet);
@@ -63,8 +73,9 @@ export class Arrivals {
   tellThrough(stepIndex: number): boolean {
     let hasAny = false;
     for (; this.nextStep <= stepIndex; hasAny = true) {
-      const arrival = this.#inbox.take() as ReceivedPacket<LinkEnd> | ReceivedMessage;
+      const arrival = this.#inbox.take() as Arrived;
       if ("message" in arrival) this.#tellMessage(arrival);
+      else if (arrival instanceof WholePacket) this.#tellWhole(arrival);
       else this.#tellPacket(arrival);
     }
     return hasAny;
@@ -82,6 +93,31 @@ export class Arrivals {
     }
   }
 
+  #acceptWhole(link: LinkEnd, record: FrameRecord): void {
+    const { files, rules } = this.#needs;
+    const packet = files.holdings.receiveWhole(link, record);
+    link.received += files.layoutOf(packet.file).blocks;
+    if (!link.isForeign) packet.header = decodeHeader(record);
+    if (rules.mayHear(link)) this.#inbox.add(packet);
+  }
+
+  #tellWhole(arrival: WholePacket<LinkEnd>): void {
+    const { hooks, files } = this.#needs;
+    const { link, file } = arrival;
+    link.heard += files.layoutOf(file).blocks;
+    files.copies.receive(arrival, link, true);
+    if (!hooks.behaviour.onWhole) {
+      files.copies.end(arrival, arrival.time, "removed");
+      return;
+    }
+    const holding = files.holdings.of(file);
+    const packet = new SealedPacket(arrival, files);
+    if (!holding.download) arrival.innovative = holding.wholeCopies === 0 && !files.holdings.isOwn(file);
+    holding.wholeCopies++;
+    files.buffer?.offer(packet);
+    hooks.behaviour.onWhole(packet, link.view);
+  }
+
   #tellMessage({ message, link, view, time }: ReceivedMessage): void {
     const { hooks, stepWaits, clock } = this.#needs;
     const { port } = message;
@@ -95,6 +131,7 @@ export class Arrivals {
     const { hooks, files } = this.#needs;
     const packet = new SealedPacket(arrival, files);
     arrival.link.heard++;
+    if (this.#needs.hasMessages) files.copies.receive(arrival, arrival.link, arrival.form === Form.block);
     files.buffer?.offer(packet);
     hooks.behaviour.onPacket?.(packet, arrival.link.view);
   }

@@ -1,12 +1,16 @@
 // Asks a protocol what to send in a slot, and checks its answer.
+
 import { closest } from "../../src/base/suggestion.js";
 import type { Role } from "../../src/content/role.js";
-import type { FileDescription } from "../../src/wire/messages.js";
+import type { ControlReport, FileDescription } from "../../src/wire/messages.js";
 import type { Link, Packet } from "../api/protocol.js";
 import type { HeldPacket } from "../packets/packet.js";
 import { DroppedPacket, SealedPacket, unseal, withBytes } from "../packets/sealed-packet.js";
+import { isWhole } from "../packets/whole-packet.js";
+import type { ControlMessage } from "../radio/control-message.js";
 import { encodeMessage } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
+import { Transfer } from "../radio/transfer.js";
 import type { Sending } from "../radio/transmitter.js";
 import type { HookRunner } from "./state/hook-runner.js";
 import type { NodeFiles } from "./state/node-files.js";
@@ -18,6 +22,8 @@ export interface ChooserNeeds {
   readonly hooks: HookRunner;
   readonly files: NodeFiles;
   readonly links: NodeLinks;
+  /** Where it counts the headers that take no airtime. */
+  readonly control: ControlReport;
   /** Whether the protocol has promised that a `next` which returned nothing would do so until another hook has run. */
   readonly isReactive: boolean;
   /** A fresh packet, for a node that sends by default. */
@@ -50,8 +56,8 @@ export class PacketChooser {
   readonly #idleLinks = new Set<LinkEnd>();
   /** Counts the slots that have been filled. */
   #slot = 0;
-  /** The packets that the radio has given up on, of which the protocol has yet to be told. */
-  readonly #lost: [Packet, Link][] = [];
+  /** What has become of packets that were chosen, as far as the protocol has yet to be told. */
+  readonly #outcomes: ["onSent" | "onLost", Packet, Link][] = [];
 
   constructor(needs: ChooserNeeds) {
     this.#needs = needs;
@@ -73,6 +79,10 @@ export class PacketChooser {
     return idle.size > 0 && this.#needs.links.all.every((link) => !link.carriesPackets || idle.has(link));
   }
 
+  mayHavePacket(link: LinkEnd): boolean {
+    return !this.isSilent && !this.#idleLinks.has(link);
+  }
+
   /** Call when a hook or a timer has run, after which a reactive protocol may have something for any link. */
   askAgain(): void {
     if (this.#idleLinks.size > 0) this.#idleLinks.clear();
@@ -80,7 +90,7 @@ export class PacketChooser {
 
   /** If the protocol is a program, this returns nothing at first. Call it again once the program has answered. */
   choose(link: LinkEnd): Sending | undefined {
-    if (this.#idleLinks.size > 0 && this.#idleLinks.has(link)) return undefined;
+    if (link.transfer || (this.#idleLinks.size > 0 && this.#idleLinks.has(link))) return undefined;
     const { hooks, files, links } = this.#needs;
     const { plainBlocks } = files.maker;
     if (plainBlocks) plainBlocks.link = link;
@@ -96,11 +106,11 @@ export class PacketChooser {
     return choice;
   }
 
-  /** Calls `onLost` for each packet that the radio has given up on. */
-  tellLost(): void {
-    if (this.#lost.length === 0) return;
+  /** Calls `onLost` for each packet that the radio has given up on, and `onSent` for each whole file that has arrived. */
+  tellOutcomes(): void {
+    if (this.#outcomes.length === 0) return;
     this.askAgain();
-    for (const [packet, link] of this.#lost.splice(0)) this.#needs.hooks.behaviour.onLost?.(packet, link);
+    for (const [hook, packet, link] of this.#outcomes.splice(0)) this.#needs.hooks.behaviour[hook]?.(packet, link);
   }
 
   #chooseByDefault(link: LinkEnd): Sending | undefined {
@@ -140,19 +150,30 @@ export class PacketChooser {
   }
 
   #sending(link: LinkEnd, packet: HeldPacket, sealed: SealedPacket, wrapping: Wrapping | undefined): Sending {
-    const { files, hooks } = this.#needs;
+    const { files, hooks, descriptions } = this.#needs;
     const { buffer } = files;
     if (buffer && !packet.link && buffer.unkeptSums.has(sealed) && !buffer.holds(sealed)) buffer.drop(sealed);
     if (wrapping && wrapping.header === undefined) checkKeys(wrapping);
-    return {
-      packet,
-      header: wrapping?.header === undefined ? undefined : encodeMessage(wrapping.header),
-      isBroadcast: wrapping?.broadcast != null,
-      onLost: hooks.behaviour.onLost && this.#lossReport(sealed, link),
-    };
+    const header = wrapping?.header === undefined ? undefined : this.#headerFor(link, wrapping.header);
+    const isBroadcast = wrapping?.broadcast != null;
+    if (!isWhole(packet))
+      return { packet, header, isBroadcast, onLost: hooks.behaviour.onLost && this.#lossReport(sealed, link) };
+    if (isBroadcast) throw new TypeError("next() cannot broadcast a whole file. Send it to one peer at a time");
+    link.transfer = new Transfer(link, { packet, header }, descriptions[packet.file], (hasArrived) => {
+      if (!hasArrived) files.copies.aborted.push(packet.file);
+      this.#outcomes.push([hasArrived ? "onSent" : "onLost", sealed, link.view]);
+    });
+    return { packet, header, isBroadcast, onLost: undefined, transfer: link.transfer };
+  }
+
+  #headerFor({ air }: LinkEnd, value: unknown): ControlMessage {
+    const header = encodeMessage(value);
+    if (!air.isControlFree) return header;
+    this.#needs.control.bytes += header.size;
+    return { ...header, size: 0 };
   }
 
   #lossReport(packet: Packet, link: LinkEnd): () => void {
-    return () => this.#lost.push([packet, link.view]);
+    return () => this.#outcomes.push(["onLost", packet, link.view]);
   }
 }

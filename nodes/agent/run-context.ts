@@ -27,6 +27,7 @@ export interface RunContext {
   readonly protocols: readonly RunProtocol[];
   /** The files as the coding sees them: without payloads, their blocks have no bytes. */
   readonly layouts: readonly FileLayout[];
+  readonly hasMessages: boolean;
   readonly fileNumbers: ReadonlyMap<string, number>;
   /** The ids of nodes by their numbers, as far as the host has been told. */
   readonly names: Map<number, string>;
@@ -50,8 +51,9 @@ export function runContext(settings: Settings, loaded: readonly LoadedProtocol[]
     settings,
     protocols,
     layouts,
+    hasMessages: files.some(({ isMessage }) => isMessage),
     fileNumbers: new Map(files.map(({ id }, number) => [id, number])),
     names: new Map(),
-    sources: new SourceStore(layouts),
+    sources: new SourceStore(layouts, settings),
   };
 }

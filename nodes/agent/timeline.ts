@@ -1,4 +1,5 @@
 import { stepAt } from "../../src/base/time.js";
+import type { FreeControl } from "../radio/free-control.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { Transmitter } from "../radio/transmitter.js";
 import type { Arrivals } from "./arrivals.js";
@@ -18,6 +19,7 @@ export interface TimelineNeeds {
   readonly links: NodeLinks;
   /** By the number of the radio. */
   readonly transmitters: ReadonlyMap<number, Transmitter>;
+  readonly freeControl: FreeControl;
   readonly chooser: PacketChooser;
   readonly arrivals: Arrivals;
   readonly files: NodeFiles;
@@ -50,7 +52,7 @@ export class Timeline {
     const { clock, timers, links, chooser, files } = this.#needs;
     if (this.#hasLeft && links.all.length === 0) return Infinity;
     const earliest = Math.max(this.#lastStep + 1, stepAt(clock.time, clock.stepSeconds));
-    if (files.buffer?.hasOffers) return earliest;
+    if (files.buffer?.hasOffers || !this.#needs.freeControl.isEmpty) return earliest;
     const { hasNothingToSend } = chooser;
     let next = Math.min(this.nextDelivery, links.nextToOpen?.openingStep ?? Infinity);
     for (const transmitter of this.#transmitters) next = Math.min(next, transmitter.nextStep(hasNothingToSend));
@@ -87,7 +89,7 @@ export class Timeline {
     if (files.buffer?.hasOffers) chooser.askAgain();
     hooks.run(() => {
       if (arrivals.tellThrough(stepIndex)) chooser.askAgain();
-      chooser.tellLost();
+      chooser.tellOutcomes();
       arrivals.tellDecoded();
       links.closeThrough(stepIndex, (link) => this.#close(link));
     });
@@ -107,7 +109,7 @@ export class Timeline {
   }
 
   *#transmit(first: number, last: number): Work {
-    const { clock, hooks, timers, chooser } = this.#needs;
+    const { clock, hooks, timers, chooser, freeControl, links } = this.#needs;
     const transmitters = this.#transmitters;
     for (const transmitter of transmitters) transmitter.startSteps(first, last);
     for (let event = this.#waitForEvent(last); event; event = this.#waitForEvent(last)) {
@@ -134,6 +136,7 @@ export class Timeline {
       }
     }
     for (const transmitter of transmitters) transmitter.endSteps?.();
+    if (!freeControl.isEmpty) freeControl.flush(links.all);
   }
 
   /** Finds the next event up to the end of step `last`, and lets time pass until it. A slot is given as its transmitter. */
@@ -205,8 +208,10 @@ export class Timeline {
   #close(link: LinkEnd): void {
     const { hooks, chooser, files, log } = this.#needs;
     this.#transmitterOf(link).remove(link);
+    link.transfer?.onEnd(false);
+    files.copies.closeLink(link);
     chooser.askAgain();
-    chooser.tellLost();
+    chooser.tellOutcomes();
     logLinkDown(log, link, files);
     hooks.behaviour.onLinkDown?.(link.view);
   }

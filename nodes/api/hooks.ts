@@ -15,6 +15,8 @@ export const HOOKS: readonly HookName[] = [
   "victim",
   "onDrop",
   "onLeave",
+  "onWhole",
+  "onSent",
 ];
 
 export const isHookName = (name: string): name is HookName => HOOKS.includes(name as HookName);

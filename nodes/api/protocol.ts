@@ -4,6 +4,8 @@ import type { Option, Protocol } from "./types.js";
 
 export { extend } from "./extend.js";
 export { IdSet } from "./id-set.js";
+export { defineRouter } from "./router.js";
+export type * from "./router-types.js";
 export type * from "./types.js";
 
 export function defineProtocol<Declared extends Record<string, Option> = Record<string, Option>>(

@@ -1,6 +1,7 @@
 import { endOfStep, stepAt } from "../../src/base/time.js";
 import { extendTrack, type Leg } from "../../src/mobility/mobility.js";
 import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
+import type { Turn, TurnRequest } from "../../src/radio/exclusive/turns.js";
 import type { Grant, LinkReport, Schedule, Settings } from "../../src/wire/messages.js";
 import { Agent } from "../agent/agent.js";
 import type { RunContext } from "../agent/run-context.js";
@@ -20,7 +21,7 @@ export class AgentSet {
   readonly closedLinks: LinkReport[] = [];
   readonly router: Router;
   readonly solving: SolveQueue;
-  readonly #context: RunContext;
+  readonly context: RunContext;
   /** Grants yet to open, the earliest last. */
   #grants: Grant[] = [];
   readonly #sleepers = new Sleepers<Agent>();
@@ -29,7 +30,7 @@ export class AgentSet {
   #stepIndex = -Infinity;
 
   constructor(context: RunContext) {
-    this.#context = context;
+    this.context = context;
     this.settings = context.settings;
     this.router = new Router(context.settings, (agent) => this.#wake(agent));
     this.solving = new SolveQueue(context.settings);
@@ -37,8 +38,8 @@ export class AgentSet {
 
   /** Takes on new nodes, and grants in the order in which they open. */
   add({ nodes, legs, grants, names, end }: Additions): void {
-    for (const [node, id] of names) this.#context.names.set(node, id);
-    const added = nodes.map((plan) => new Agent(plan, this.#context));
+    for (const [node, id] of names) this.context.names.set(node, id);
+    const added = nodes.map((plan) => new Agent(plan, this.context));
     for (const agent of added) {
       this.all.set(agent.plan.number, agent);
       this.#changed.push(agent);
@@ -64,6 +65,22 @@ export class AgentSet {
     this.router.slabs.step = stepIndex;
     while (this.#nextOpening <= stepIndex) this.#open(this.#grants.pop() as Grant);
     for (const agent of this.#sleepers.takeThrough(stepIndex)) this.#wake(agent);
+  }
+
+  /** What the agents must tell the arbiter before it gives the turns of the current step. */
+  turnRequests(): TurnRequest[] {
+    const requests: TurnRequest[] = [];
+    for (const { transmitters } of this.awake)
+      for (const transmitter of transmitters.values()) transmitter.addTurnRequests?.(this.#stepIndex, requests);
+    return requests;
+  }
+
+  takeTurns(turns: readonly Turn[]): void {
+    for (const turn of turns) {
+      const agent = this.all.get(turn[1]) as Agent;
+      for (const transmitter of agent.transmitters.values()) transmitter.takeTurn?.(turn);
+      this.#wake(agent);
+    }
   }
 
   /** Runs the sending half of the current step. */

@@ -50,6 +50,7 @@ export function* collectResults(
     const captured = agent.capture?.take(horizon);
     if (captured?.length) results.captures.push([plan.id, captured]);
     const lines = log.take(horizon);
+    holdings.forgetRanksBefore(horizon);
     if (lines !== "") results.logs.push([plan.id, lines]);
     loggedCharacters += lines.length;
     // Reporting also shows the orchestrator that a host with much to decode is alive.
@@ -58,4 +59,5 @@ export function* collectResults(
     loggedCharacters = 0;
     reportedAt = performance.now();
   }
+  agents.context.sources.releaseBefore(horizon);
 }

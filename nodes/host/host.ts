@@ -44,7 +44,7 @@ export class Host {
   readonly #control: Dealer;
   readonly #reports: SendQueue;
   readonly #exchange: Exchange;
-  /** Orders that came while it waited for the medium. */
+  /** Orders that came while it waited for the medium or the arbiter. */
   readonly #deferredOrders: Order[] = [];
   #time: number | null = null;
   #lastHeartbeat = 0;
@@ -183,17 +183,8 @@ export class Host {
         // Sends and receives that are ready at once never reach the event loop, where the timer would do this.
         if (performance.now() - this.#lastHeartbeat > HEARTBEAT_MS) this.#heartbeat();
       },
-      runMedia: async (step, frames) => {
-        const began = performance.now();
-        await this.#report({ type: "frames", step, frames });
-        for (let order = await this.#receive(); ; order = await this.#receive()) {
-          if (order.type === "outcomes") {
-            this.#exchange.waited += performance.now() - began;
-            return order.outcomes;
-          }
-          this.#deferredOrders.push(order);
-        }
-      },
+      runMedia: async (step, frames) => (await this.#ask({ type: "frames", step, frames }, "outcomes")).outcomes,
+      askForTurns: async (step, requests) => (await this.#ask({ type: "bids", step, requests }, "turns")).turns,
       report: async ({ until, last }, sets, steps) => {
         const results = noResults();
         for (const agents of sets)
@@ -214,6 +205,16 @@ export class Host {
         this.#busySince = performance.now() - this.#exchange.waited;
       },
     };
+  }
+
+  /** Sends the orchestrator a question, and waits for the order that answers it. */
+  async #ask<Type extends Order["type"]>(question: Report, type: Type): Promise<Extract<Order, { type: Type }>> {
+    const began = performance.now();
+    await this.#report(question);
+    let order = await this.#receive();
+    for (; order.type !== type; order = await this.#receive()) this.#deferredOrders.push(order);
+    this.#exchange.waited += performance.now() - began;
+    return order as Extract<Order, { type: Type }>;
   }
 
   #heartbeat(): void {

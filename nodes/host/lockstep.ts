@@ -1,4 +1,5 @@
 import { endOfStep } from "../../src/base/time.js";
+import { Arbiter } from "../../src/radio/exclusive/arbiter.js";
 import type { Schedule } from "../../src/wire/messages.js";
 import { AgentSet } from "./agent-set.js";
 import { IdleAgreement } from "./idle-agreement.js";
@@ -9,6 +10,8 @@ export function lockstep({ context, exchange, progress, driver }: StepperNeeds):
   const { settings } = context;
   const agents = new AgentSet(context);
   const hasMedium = settings.radios.some((air) => air.hasMedium);
+  const hasTurns = settings.radios.some((air) => air.hasTurns);
+  const arbiter = hasTurns && settings.hasOneHost ? new Arbiter(settings.seed, settings.step) : undefined;
   const hasPeers = (): boolean => agents.router.peerHosts().some((host) => host !== exchange.host);
   let lastUntil = -Infinity;
 
@@ -31,6 +34,10 @@ export function lockstep({ context, exchange, progress, driver }: StepperNeeds):
       agreement.startStep(step, agents.nextStep);
       agents.router.slabs.reclaim(Math.max(schedule.settled, exchange.acknowledged));
       agents.advance(step);
+      if (hasTurns) {
+        const requests = agents.turnRequests();
+        agents.takeTurns(arbiter?.run(step, requests) ?? (await progress.askForTurns(step, requests)));
+      }
       if (driver) await driver.beforeStep?.(step, agents.awake);
       agents.transmit();
       if (driver) await driver.answer();

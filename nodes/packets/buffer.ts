@@ -2,12 +2,13 @@ import { type Random, randomStream } from "../../src/base/random.js";
 import type { Clock } from "../../src/base/time.js";
 import { MAIN_RADIO } from "../../src/content/role.js";
 import type { BufferChoice } from "../../src/scenario/scenario.js";
-import type { Settings } from "../../src/wire/messages.js";
+import type { CopyEnding, Settings } from "../../src/wire/messages.js";
 import type { Behaviour } from "../api/protocol.js";
 import type { Holding } from "./holding.js";
 import type { Holdings } from "./holdings.js";
 import type { HeldPacket } from "./packet.js";
 import { DroppedPacket, freeBytes, type Holder, type SealedPacket, unseal } from "./sealed-packet.js";
+import { isWhole } from "./whole-packet.js";
 
 export type DropCause = "full" | "expired" | "protocol";
 
@@ -22,7 +23,11 @@ export interface BufferNeeds {
   readonly timers: { at(time: number, action: () => void): void };
   /** Is called for each packet that is freed. The `cause` is undefined unless that counts as a drop. */
   onFreed(packet: HeldPacket, cause: DropCause | undefined): void;
+  /** Is called for each packet that has left the buffer, and for each whole file that is freed before it went in. */
+  onLeft(packet: HeldPacket, ending: CopyEnding): void;
 }
+
+const ENDINGS: Record<DropCause, CopyEnding> = { full: "dropped", protocol: "dropped", expired: "expired" };
 
 interface Entry {
   readonly packet: SealedPacket;
@@ -42,13 +47,13 @@ interface FileEntries {
 /** The packets that a vehicle keeps for passing on. It is never over its size. */
 export class PacketBuffer {
   readonly size: number;
+  readonly policy: BufferChoice["drop"];
   used = 0;
   /** Is told of each packet that goes in, and of each that is freed. */
   onChange: ((packet: SealedPacket, isIn: boolean) => void) | undefined;
   /** The sums that the node has made and not kept. One that is sent before it has gone in is dropped. */
   readonly unkeptSums = new WeakSet<SealedPacket>();
   readonly #needs: BufferNeeds;
-  readonly #policy: BufferChoice["drop"];
   /** By id, the oldest first. */
   readonly #entries = new Map<number, Entry>();
   #byAge = this.#entries.values();
@@ -65,7 +70,7 @@ export class PacketBuffer {
   constructor({ size, drop }: BufferChoice, needs: BufferNeeds) {
     this.size = size;
     this.#needs = needs;
-    this.#policy = drop;
+    this.policy = drop;
   }
 
   get packets(): SealedPacket[] {
@@ -91,13 +96,13 @@ export class PacketBuffer {
     const packets = [...(this.#byFile.get(file)?.entries.map(({ packet }) => packet) ?? []), ...this.#offered];
     return packets
       .map((packet) => this.#open(packet))
-      .filter((held) => held.file === file && !(held instanceof DroppedPacket));
+      .filter((held) => held.file === file && !(held instanceof DroppedPacket || isWhole(held)));
   }
 
   /** `counts` says whether it is among the drops in the results, if it was in the buffer. */
   drop(packet: SealedPacket, counts = true): void {
     if (this.#open(packet) instanceof DroppedPacket) freeBytes(packet, false);
-    else this.#remove(packet, counts && this.holds(packet) ? "protocol" : undefined);
+    else this.#remove(packet, counts && (this.holds(packet) || packet.isWhole) ? "protocol" : undefined);
   }
 
   /** Takes in the packets that were offered, making room for each in turn. It yields wherever a program has to answer. */
@@ -107,7 +112,9 @@ export class PacketBuffer {
       const held = this.#open(packet);
       const stored = this.#entries.get(packet.id)?.packet;
       if (held instanceof DroppedPacket || stored === packet) continue;
-      const size = settings.radios[MAIN_RADIO].uncarriedBytes + held.length;
+      const size = isWhole(held)
+        ? settings.files[held.file].size
+        : settings.radios[MAIN_RADIO].uncarriedBytes + held.length;
       if (stored) this.#remove(packet, undefined, stored);
       else if (clock.time >= settings.files[held.file].expires) this.#evict([packet], "expired");
       if (hooks.isWaiting) yield;
@@ -138,8 +145,8 @@ export class PacketBuffer {
   }
 
   #victimByPolicy(arriving: SealedPacket): SealedPacket {
-    if (this.#policy === "newest" || this.#unordered.length === 0) return arriving;
-    if (this.#policy === "random") {
+    if (this.policy === "newest" || this.#unordered.length === 0) return arriving;
+    if (this.policy === "random") {
       this.#random ??= randomStream(this.#needs.settings.seed, "buffer", this.#needs.nodeId);
       return this.#unordered[Math.floor(this.#random.double() * (this.#unordered.length + 1))]?.packet ?? arriving;
     }
@@ -187,8 +194,10 @@ export class PacketBuffer {
     const entry = this.#entries.get(packet.id);
     if (entry?.packet === packet) this.#unlist(entry);
     const holding = entry?.holding ?? this.#needs.holdings.of(held.file);
-    if (cause === "expired") holding.expired++;
-    else if (cause !== undefined) holding.dropped++;
+    const packets = isWhole(held) ? this.#needs.settings.files[held.file].blocks : 1;
+    if (cause === "expired") holding.expired += packets;
+    else if (cause !== undefined) holding.dropped += packets;
+    if (entry?.packet === packet || isWhole(held)) this.#needs.onLeft(held, cause ? ENDINGS[cause] : "removed");
     holding.forget(held);
     freeBytes(packet, holding.download?.ranks.settled ?? true, storedCopy);
     this.#needs.onFreed(held, cause);

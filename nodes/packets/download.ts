@@ -1,13 +1,15 @@
 import type { FileLayout } from "../../src/coding/code.js";
 import type { Blocks } from "../../src/coding/encoding/source-blocks.js";
-import { generationOf, isDivided } from "../../src/coding/generations.js";
+import { firstBlockOf, generationOf, isDivided } from "../../src/coding/generations.js";
 import { helper, type Ticket } from "../../src/coding/runtime/helper.js";
 import { heap } from "../../src/coding/runtime/kernel.js";
 import { sha256Of } from "../../src/coding/runtime/tasks.js";
 import type { DownloadReport } from "../../src/wire/messages.js";
+import type { InboundLink } from "./packet.js";
 import type { PacketStore } from "./packet-store.js";
 import { type Completion, RankTracker } from "./rank-tracker.js";
 import type { SourceStore } from "./source-store.js";
+import type { WholePacket } from "./whole-packet.js";
 
 export interface DownloadSettings {
   file: number;
@@ -17,6 +19,8 @@ export interface DownloadSettings {
   isRankRead: boolean;
   sources: SourceStore;
   keepFiles: boolean;
+  /** Whether the sources can make its bytes again, so that there is no need to keep them. */
+  isMadeOnDemand: boolean;
 }
 
 /** A vehicle's progress on one file, from its first packet to the solved file's digest. */
@@ -31,6 +35,8 @@ export class Download {
   #ticket: Ticket | undefined;
   /** The file as solved, until it is taken. */
   #untaken: Uint8Array | undefined;
+  /** Gives the bytes of a file that has arrived whole. */
+  #wholeBytes: (() => Uint8Array) | undefined;
   /** The generations that are solved, to encode from. */
   readonly #solvedBlocks = new Map<number, Blocks>();
 
@@ -58,6 +64,18 @@ export class Download {
   /** Whether it has decoded, and has yet to solve for the payloads. */
   get awaitsSolving(): boolean {
     return !this.#solved && this.decoded;
+  }
+
+  /** A whole file needs no solving, so it is hashed at once. */
+  addWhole(packet: WholePacket<InboundLink>): void {
+    if (!this.ranks.addWhole(packet)) return;
+    const { layout, keepFiles, sources, isMadeOnDemand } = this.#settings;
+    const { bytes } = packet;
+    this.#solved = true;
+    if (layout.size > 0) this.#sha256 = sha256Of(bytes);
+    if (keepFiles) this.#untaken = bytes;
+    this.#wholeBytes = isMadeOnDemand ? sources.bytesOf.bind(sources, this.file) : () => bytes;
+    this.onSolved(this.ranks.completion as Completion, this.#sha256);
   }
 
   /** Whether the helper is at work on it. */
@@ -90,13 +108,19 @@ export class Download {
   }
 
   has(generation: number): boolean {
-    if (!isDivided(this.#settings.layout)) return this.decoded;
+    if (!isDivided(this.#settings.layout) || this.#wholeBytes) return this.decoded;
     if (!this.#solvedBlocks.has(generation)) this.ranks.settle();
     return this.#solvedBlocks.has(generation);
   }
 
   /** The blocks of a generation that the vehicle has decoded, to encode from. */
   source(generation: number): Blocks {
+    const { layout, sources } = this.#settings;
+    if (this.#wholeBytes && !this.#solvedBlocks.has(generation)) {
+      const start = firstBlockOf(layout, generation) * layout.blockSize;
+      const bytes = this.#wholeBytes().subarray(start, start + generationOf(layout, generation).size);
+      this.#solvedBlocks.set(generation, sources.solved(this.file, generation, bytes));
+    }
     if (!this.#solvedBlocks.has(generation)) this.solve();
     return this.#blocksOf(generation);
   }

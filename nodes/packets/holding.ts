@@ -3,6 +3,7 @@ import type { HoldingReport } from "../../src/wire/messages.js";
 import type { Download } from "./download.js";
 import { HeldRank } from "./held-rank.js";
 import type { HeldPacket } from "./packet.js";
+import { isWhole } from "./whole-packet.js";
 
 /** What a vehicle has of one file. It is made when the first packet of that comes. */
 export class Holding {
@@ -12,6 +13,8 @@ export class Holding {
   received = 0;
   dropped = 0;
   expired = 0;
+  /** How many packets the protocol has that are the whole file, and came over a link. */
+  wholeCopies = 0;
   readonly #layout: FileLayout;
   #heldRank: HeldRank | undefined;
 
@@ -27,8 +30,14 @@ export class Holding {
     return this.#heldRank;
   }
 
-  /** The buffer has freed this packet. */
+  /** Whether the vehicle carries all of a file that it does not want. */
+  get hasWholeCopy(): boolean {
+    return this.wholeCopies > 0 && !this.download;
+  }
+
+  /** This packet has been freed. */
   forget(packet: HeldPacket): void {
+    if (packet.link && isWhole(packet)) this.wholeCopies--;
     this.#heldRank?.forget(packet);
   }
 

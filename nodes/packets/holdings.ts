@@ -12,10 +12,13 @@ import type { InboundLink, ReceivedPacket } from "./packet.js";
 import type { PacketStore } from "./packet-store.js";
 import type { Completion } from "./rank-tracker.js";
 import type { SourceStore } from "./source-store.js";
+import { isWhole, WholePacket } from "./whole-packet.js";
+
+type Received = ReceivedPacket | WholePacket<InboundLink>;
 
 export interface HoldingListener {
   /** `order` counts this packet and those before it, of any file. */
-  onPacket?(packet: ReceivedPacket, download: Download | undefined, order: number): void;
+  onPacket?(packet: Received, download: Download | undefined, order: number): void;
   onSolved?(file: number, completion: Completion, sha256: string | null): void;
 }
 
@@ -33,6 +36,8 @@ export interface HoldingsNeeds {
   readonly listener: HoldingListener;
 }
 
+const NO_BYTES = new Uint8Array(0);
+
 const ascending = (one: number, other: number): number => one - other;
 
 /** A node's files: those that start at it, those that it wants, and what it has received of any. */
@@ -45,8 +50,11 @@ export class Holdings {
   readonly #needs: HoldingsNeeds;
   readonly #own = new Set<number>();
   readonly #byFile = new Map<number, Holding>();
-  readonly #inbox = new Inbox<ReceivedPacket>();
+  readonly #inbox = new Inbox<Received>();
   #taken = 0;
+  /** The downloads whose rank may differ from one moment to another, and the sum of the ranks of all the others. */
+  #recent: Download[] = [];
+  #earlierRank = 0;
   /** The downloads that have had packets since the last call of `takeDecoded`. */
   readonly #advanced = new Set<Download>();
   readonly #counts = { fromRamp: 0, fromInfostations: 0, fromVehicles: 0 };
@@ -71,6 +79,11 @@ export class Holdings {
     const response = this.toAnswer.get(request);
     if (this.toAnswer.delete(request)) this.#own.add(response as number);
     return response;
+  }
+
+  /** The files that start at the node, besides the common ones. */
+  get ownFiles(): number[] {
+    return [...this.#own];
   }
 
   /** The files that start at the node, now or as a response, and those that it wants, in order. */
@@ -105,13 +118,10 @@ export class Holdings {
     record: FrameRecord,
     isTold: boolean,
   ): ReceivedPacket<Link> | undefined {
-    const { rampEnd, listener, role, store } = this.#needs;
+    const { listener, role, store } = this.#needs;
     const holding = this.of(record.file);
     const { download } = holding;
-    holding.received++;
-    if (link.isToVehicle) this.#counts.fromVehicles++;
-    else if (record.time <= rampEnd + TOLERANCE) this.#counts.fromRamp++;
-    else this.#counts.fromInfostations++;
+    this.#count(holding, link, record, 1);
     // The rank of an unwanted file is that of the buffer's packets. With no buffer, it is that of all that came.
     const mayRaiseRank = download ? !download.ranks.completion : isTold && !role.buffer;
     const isQueued = mayRaiseRank || listener.onPacket !== undefined;
@@ -122,6 +132,24 @@ export class Holdings {
     return isTold ? packet : undefined;
   }
 
+  /** The same for a whole file, which counts as one packet for each of its blocks. */
+  receiveWhole<Link extends InboundLink>(link: Link, record: FrameRecord): WholePacket<Link> {
+    const { layouts, sources, listener } = this.#needs;
+    const { file } = record;
+    const holding = this.of(file);
+    const packet = new WholePacket(record, link, record.length > 0 ? sources.share(file, record.bytes) : NO_BYTES);
+    this.#count(holding, link, record, layouts[file].blocks);
+    if (holding.download || listener.onPacket) this.#inbox.add(packet);
+    return packet;
+  }
+
+  #count(holding: Holding, link: InboundLink, record: FrameRecord, packets: number): void {
+    holding.received += packets;
+    if (link.isToVehicle) this.#counts.fromVehicles += packets;
+    else if (record.time <= this.#needs.rampEnd + TOLERANCE) this.#counts.fromRamp += packets;
+    else this.#counts.fromInfostations += packets;
+  }
+
   /** Passes the packets that were received to their downloads. Call it when no earlier packet can still come. */
   takeIn(): void {
     const { settings, listener, role } = this.#needs;
@@ -130,9 +158,11 @@ export class Holdings {
       const { download } = holding;
       if (download) {
         if (!download.ranks.completion) this.#advanced.add(download);
-        if (packet.time > settings.files[holding.file].expires) download.ranks.skip();
+        const { expires, blocks } = settings.files[holding.file];
+        if (packet.time > expires) download.ranks.skip(isWhole(packet) ? blocks : 1);
+        else if (packet instanceof WholePacket) download.addWhole(packet);
         else download.ranks.add(packet);
-      } else if (!role.buffer && !this.isOwn(holding.file)) {
+      } else if (!role.buffer && !this.isOwn(holding.file) && !isWhole(packet)) {
         holding.heldRank.add(packet);
       }
       listener.onPacket?.(packet, download, ++this.#taken);
@@ -166,7 +196,16 @@ export class Holdings {
 
   /** The sum of the ranks of all files that the node wants. It is valid once the holdings are settled. */
   rankAt(time: number): number {
-    return sumOf([...this.#byFile.values()], ({ download }) => download?.ranks.rankAt(time) ?? 0);
+    return this.#earlierRank + sumOf(this.#recent, ({ ranks }) => ranks.rankAt(time));
+  }
+
+  /** `rankAt` will not be asked about an earlier time again, so it need not look at downloads that were over by then. */
+  forgetRanksBefore(time: number): void {
+    if (this.#recent.length === this.open.size) return;
+    const isOver = (download: Download): boolean =>
+      !this.open.has(download) && download.ranks.rankAt(time) === download.ranks.rank;
+    this.#earlierRank += sumOf(this.#recent.filter(isOver), ({ ranks }) => ranks.rank);
+    this.#recent = this.#recent.filter((download) => !isOver(download));
   }
 
   get losses(): { dropped: number; expired: number } {
@@ -188,9 +227,14 @@ export class Holdings {
     const layout = layouts[file];
     let download: Download | undefined;
     if (this.wants.has(file)) {
-      download = new Download({ file, layout, keepFiles: settings.keepFiles, isRankRead, sources }, store);
+      const { isMadeOnDemand } = settings.files[file];
+      download = new Download(
+        { file, layout, keepFiles: settings.keepFiles, isRankRead, sources, isMadeOnDemand },
+        store,
+      );
       download.onSolved = (completion, sha256) => listener.onSolved?.(file, completion, sha256);
       this.open.add(download);
+      this.#recent.push(download);
     }
     const holding = new Holding(file, layout, download);
     this.#byFile.set(file, holding);

@@ -18,6 +18,8 @@ import { type HeldPacket, IDS_A_NODE } from "./packet.js";
 import { PacketSums, type Sum } from "./packet-sums.js";
 import { PlainBlocks } from "./plain-blocks.js";
 import { DroppedPacket, type Holder } from "./sealed-packet.js";
+import type { SourceStore } from "./source-store.js";
+import { WholePacket } from "./whole-packet.js";
 
 export interface MakerNeeds {
   readonly node: { readonly id: string; readonly number: number };
@@ -27,6 +29,7 @@ export interface MakerNeeds {
   readonly clock: Clock;
   readonly holder: Holder;
   readonly holdings: Holdings;
+  readonly sources: SourceStore;
   /** Throws unless the node has the file, or that generation of it. */
   assertHas(file: number, generation?: number): void;
 }
@@ -73,6 +76,14 @@ export class PacketMaker {
     const generation = generationOfBlock(layout, index);
     const coded = this.#encoderOf(file, generation).uncoded(index - firstBlockOf(layout, generation));
     return this.#issue(coded, file, generation, 0);
+  }
+
+  /** The file must start at this node. */
+  whole(file: number): HeldPacket {
+    const { clock, layouts, sources } = this.#needs;
+    const { time } = clock;
+    const fields = { id: this.#newId(), hops: 0, time, createdAt: time, file, length: layouts[file].size };
+    return new WholePacket(fields, undefined, () => sources.bytesOf(file));
   }
 
   /** `sealed` is the list that the protocol gave. */
@@ -122,11 +133,16 @@ export class PacketMaker {
     return sum && this.#issue(sum.coded, sum.file, sum.generation, sum.hops);
   }
 
-  #issue({ form, bytes }: Coded, file: number, generation: number, hops: number): HeldPacket {
-    const { node, clock } = this.#needs;
+  #newId(): number {
+    const { node } = this.#needs;
     if (this.#made === IDS_A_NODE) throw new RunError(`${node.id} has made ${IDS_A_NODE} packets, which is the limit`);
+    return node.number * IDS_A_NODE + this.#made++;
+  }
+
+  #issue({ form, bytes }: Coded, file: number, generation: number, hops: number): HeldPacket {
+    const { clock } = this.#needs;
     return {
-      id: node.number * IDS_A_NODE + this.#made++,
+      id: this.#newId(),
       hops,
       time: clock.time,
       createdAt: clock.time,

@@ -6,6 +6,7 @@ import { GENERATIONS_A_FILE, generationCount, generationOf } from "../../src/cod
 import type { Coded } from "../../src/coding/vector.js";
 import type { HeldPacket } from "./packet.js";
 import { DroppedPacket, type Holder, unseal, withBytes } from "./sealed-packet.js";
+import { isWhole } from "./whole-packet.js";
 
 /** A sum of packets. Its `hops` are the most that any of them has. */
 export interface Sum extends Pick<HeldPacket, "file" | "generation" | "hops"> {
@@ -96,6 +97,7 @@ export class PacketSums {
   #open(sealed: unknown, call = "recode"): HeldPacket {
     const packet = unseal(sealed, this.#holder);
     if (!packet) throw new TypeError(`${call}() takes only packets that this node holds`);
+    if (isWhole(packet)) throw new TypeError(`${call}() cannot take a whole file`);
     return packet;
   }
 

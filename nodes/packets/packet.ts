@@ -7,7 +7,7 @@ export const IDS_A_NODE = 1e9;
 /** The link that something came over. */
 export interface InboundLink {
   readonly grant: { readonly link: number };
-  readonly peer: { readonly id: string };
+  readonly peer: { readonly id: string; readonly number: number };
   /** Whether the node at its other end is a vehicle. */
   readonly isToVehicle: boolean;
   readonly isForeign: boolean;

@@ -3,9 +3,10 @@ import type { FileLayout } from "../../src/coding/code.js";
 import type { Decoder } from "../../src/coding/decoding/decoder.js";
 import { decoderFor } from "../../src/coding/decoding/decoder-choice.js";
 import type { Solved } from "../../src/coding/decoding/generation-decoder.js";
-import { isDivided } from "../../src/coding/generations.js";
+import { generationCount, generationOf, isDivided } from "../../src/coding/generations.js";
 import type { Ticket } from "../../src/coding/runtime/helper.js";
-import type { ReceivedPacket } from "./packet.js";
+import type { InboundLink, ReceivedPacket } from "./packet.js";
+import type { WholePacket } from "./whole-packet.js";
 
 /** The most packets that wait, of a file that is in generations or very small. What is complete is then soon freed. */
 const MOST_WAITING = 256;
@@ -36,6 +37,8 @@ export class RankTracker {
   /** For each rank that was reached: the time, and how many packets had arrived by then. */
   readonly #times: number[] = [];
   readonly #counts: number[] = [];
+  /** The same for the whole file, if that has brought the rest of the rank at once. */
+  #wholeAt: { time: number; arrivals: number } | undefined;
 
   constructor(file: FileLayout, asked: "seldom" | "often", solved?: Solved) {
     this.#solved = solved;
@@ -50,7 +53,7 @@ export class RankTracker {
 
   /** The rank, and the functions of it below, count only what is settled. */
   get rank(): number {
-    return this.#times.length;
+    return this.#wholeAt ? this.#file.blocks : this.#times.length;
   }
 
   rankIn(generation: number): number {
@@ -58,11 +61,11 @@ export class RankTracker {
   }
 
   rankAt(time: number): number {
-    return countUpTo(this.#times, time);
+    return this.#wholeAt && time >= this.#wholeAt.time ? this.#file.blocks : countUpTo(this.#times, time);
   }
 
   rankAfter(arrivals: number): number {
-    return countUpTo(this.#counts, arrivals);
+    return this.#wholeAt && arrivals >= this.#wholeAt.arrivals ? this.#file.blocks : countUpTo(this.#counts, arrivals);
   }
 
   /** Whether the packets so far would do if all those waiting were innovative. */
@@ -76,10 +79,28 @@ export class RankTracker {
     if (this.#byGeneration || this.#waiting.length > 2 * this.#file.blocks) this.settle();
   }
 
-  /** Counts a packet that has come too late. */
-  skip(): void {
+  /** A whole file counts as one packet for each of its blocks. Says whether it completed the download. */
+  addWhole(packet: WholePacket<InboundLink>): boolean {
+    const { blocks } = this.#file;
+    const { time, hops, link } = packet;
+    this.skip(blocks);
+    if (this.completion) return false;
+    const gained = blocks - this.rank;
+    packet.innovative = true;
+    link.innovative += gained;
+    if (link.isToVehicle) this.relayed += gained;
+    for (let generation = 0; generation < generationCount(this.#file); generation++)
+      this.#byGeneration?.set(generation, generationOf(this.#file, generation).blocks);
+    this.completion = { time, hops, packets: this.arrivals };
+    this.#wholeAt = { time, arrivals: this.arrivals };
+    this.release();
+    return true;
+  }
+
+  /** Counts packets that have come too late. */
+  skip(packets = 1): void {
     this.settle();
-    this.arrivals++;
+    this.arrivals += packets;
   }
 
   settle(): void {

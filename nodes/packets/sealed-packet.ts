@@ -3,6 +3,7 @@ import { firstBlockOf, generationOf } from "../../src/coding/generations.js";
 import { blocksOf, type Form, uncodedBlock } from "../../src/coding/vector.js";
 import type { Packet } from "../api/protocol.js";
 import { type HeldPacket, IDS_A_NODE } from "./packet.js";
+import { isWhole } from "./whole-packet.js";
 
 /** The node that holds a packet. Only that node can open it. */
 export interface Holder {
@@ -117,6 +118,7 @@ export class SealedPacket implements Packet {
     const held = withBytes(this.#held, this.#holder);
     if (!held) throw new TypeError("this packet was dropped, and its blocks went with it. Read them as it arrives");
     const layout = this.#holder.layoutOf(held.file);
+    if (isWhole(held)) return [...Array(layout.blocks).keys()];
     const first = firstBlockOf(layout, held.generation);
     return blocksOf(held, generationOf(layout, held.generation).blocks).map((index) => first + index);
   }
@@ -136,6 +138,10 @@ export class SealedPacket implements Packet {
 
   get file(): string {
     return this.#holder.fileIdOf(this.#held.file);
+  }
+
+  get isWhole(): boolean {
+    return isWhole(this.#held);
   }
 
   get dropped(): boolean {

@@ -53,7 +53,7 @@ function requestQueues(
 function announcing(node: Node<unknown>, inventory: RunInventory): Behaviour["onFile"] {
   const announce = batchedByMoment(node, (files: File[]) => {
     const news = inventory.addOwn(files);
-    for (const link of node.links) if (link.peer.kind === "vehicle") link.send(news);
+    for (const link of node.links) if (link.takesPackets) link.send(news);
   });
   return (file) => file.isOwn && announce(file);
 }
@@ -107,7 +107,7 @@ function swapping(node: Node<unknown>, inventory: BlockInventory, infostationsHa
         burst: { time: -Infinity, blocks: 0 },
         news: [],
       });
-      if (link.peer.kind === "vehicle") link.send(inventory.summary);
+      if (link.takesPackets) link.send(inventory.summary);
       else if (infostationsHaveAll && !link.foreign) learn(link, [...blocks.keys()]);
     },
     onMessage(message, link) {
@@ -130,7 +130,7 @@ function swapping(node: Node<unknown>, inventory: BlockInventory, infostationsHa
       if (block === undefined) return node.buffer?.drop(packet);
       const peer = peers.get(source) as Peer;
       closeRequests(peer, block);
-      for (const [link, other] of peers) if (link !== source && link.peer.kind === "vehicle") other.news.push(block);
+      for (const [link, other] of peers) if (link !== source && link.takesPackets) other.news.push(block);
       if (peer.burst.time !== node.time) peer.burst = { time: node.time, blocks: 0 };
       peer.window = Math.max(peer.window, 6 * ++peer.burst.blocks);
       ask(source, peer);
@@ -173,6 +173,8 @@ export default defineProtocol({
     soleFile: (node) => seeding(node, new BitfieldInventory(node)),
     general(node) {
       const inventory = new RunInventory(node);
+      // One for which there are messages has to ask for blocks, as a vehicle does.
+      if (!node.decoded) return { onFile: announcing(node, inventory), ...swapping(node, inventory, false) };
       return {
         onFile: announcing(node, inventory),
         onLinkUp: (link) => link.send(inventory.summary),

@@ -1,9 +1,18 @@
-import { type Behaviour, defineProtocol, IdSet, type Link, type Node, type Packet } from "../api/protocol.js";
+import {
+  type Behaviour,
+  defineProtocol,
+  defineRouter,
+  IdSet,
+  type Link,
+  type Node,
+  type Packet,
+} from "../api/protocol.js";
 import { carrier } from "./parts/carrier.js";
 import { router } from "./parts/messages.js";
 import { servingInfostation } from "./parts/serving.js";
 import { together } from "./parts/together.js";
 import { byContent } from "./parts/variants.js";
+import { blocksOrWhole, builtInRouter } from "./parts/whole-messages.js";
 import { byFile } from "./parts/wishes.js";
 
 interface Options {
@@ -56,7 +65,9 @@ function flood(node: Node<Options>): Behaviour {
       }
     },
     next(link) {
-      const { has, offers, news } = peers.get(link) as Peer;
+      const peer = peers.get(link);
+      if (!peer) return undefined;
+      const { has, offers, news } = peer;
       if (news.size > 0) {
         link.send(news.toRuns());
         news.clear();
@@ -75,7 +86,9 @@ function flood(node: Node<Options>): Behaviour {
   };
 }
 
-export default defineProtocol({
+const stocking = (node: Node<unknown>): Behaviour => servingInfostation(node, byFile(node), true, true);
+
+const inBlocks = defineProtocol({
   name: "epidemic",
   options: { hopLimit: { default: 0, min: 0, whole: true } },
   reactive: true,
@@ -86,5 +99,21 @@ export default defineProtocol({
       return together(carrier(node, hooks, true), flood(node));
     },
   }),
-  infostation: byContent({ soleFile: () => ({}), general: (node) => servingInfostation(node, byFile(node), true) }),
+  infostation: byContent({ soleFile: () => ({}), general: stocking }),
 });
+
+const whole = builtInRouter(
+  defineRouter({
+    name: "epidemic",
+    router(node) {
+      const hopLimit = hopLimitOf(node as unknown as Node<Options>);
+      return {
+        keepsPackets: !node.onlyMessages,
+        ...(hopLimit < Infinity && { forwards: ({ hops }) => hops + 1 < hopLimit }),
+      };
+    },
+  }),
+  { vehicle: (node) => flood(node as unknown as Node<Options>), infostation: stocking },
+);
+
+export default blocksOrWhole(inBlocks, whole);

@@ -1,9 +1,11 @@
-import { type Behaviour, defineProtocol, type Link, type Node } from "../api/protocol.js";
+import { type Behaviour, defineProtocol, defineRouter, type Link, type Node } from "../api/protocol.js";
 import { askedOnly, carrier, keepsOnlyMessages } from "./parts/carrier.js";
 import type { Carried } from "./parts/message-store.js";
 import { router } from "./parts/messages.js";
+import { predicting } from "./parts/predictability.js";
 import { together } from "./parts/together.js";
 import { byContent } from "./parts/variants.js";
+import { blocksOrWhole, builtInRouter } from "./parts/whole-messages.js";
 
 /** Delivery predictabilities, by id or group, as they stood at a time. */
 interface Table {
@@ -74,16 +76,35 @@ function predictiveRouting(node: Node<Options>): Behaviour {
   return together(carrier(node, routing.hooks), predicting, keepsOnlyMessages(node));
 }
 
-/** PRoPHET, first version: a copy goes to a peer that is likelier to meet the addressee. */
-export default defineProtocol({
+const OPTIONS = {
+  encounter: { default: 0.75, min: 0, max: 1 },
+  transitivity: { default: 0.25, min: 0, max: 1 },
+  ageing: { default: 0.98, min: 0.001, max: 1 },
+  timeUnit: { default: 30, min: 0.001 },
+};
+
+const inBlocks = defineProtocol({
   name: "prophet",
-  options: {
-    encounter: { default: 0.75, min: 0, max: 1 },
-    transitivity: { default: 0.25, min: 0, max: 1 },
-    ageing: { default: 0.98, min: 0.001, max: 1 },
-    timeUnit: { default: 30, min: 0.001 },
-  },
+  options: OPTIONS,
   reactive: true,
   vehicle: byContent({ soleFile: keepsOnlyMessages, general: predictiveRouting }),
   infostation: askedOnly,
 });
+
+const whole = builtInRouter(
+  defineRouter({
+    name: "prophet",
+    options: OPTIONS,
+    router(node, messages) {
+      const { encounter, transitivity } = node.options;
+      return predicting(node, messages, {
+        encounter: () => encounter,
+        through: (old, via) => old + (1 - old) * via * transitivity,
+        forwards: (theirs, own) => theirs > own,
+      });
+    },
+  }),
+);
+
+/** PRoPHET, first version: a copy goes to a peer that is likelier to meet the addressee. */
+export default blocksOrWhole(inBlocks, whole);

@@ -2,7 +2,7 @@ import type { FileLayout } from "../../src/coding/code.js";
 import { generationOf } from "../../src/coding/generations.js";
 import { vectorSize } from "../../src/coding/vector.js";
 import type { NodePlan } from "../../src/mobility/mobility.js";
-import { CARRIER, type FrameRecord, MESSAGE, MOST_HOPS, type Transmittable } from "../../src/wire/frame.js";
+import { CARRIER, type FrameRecord, MESSAGE, MOST_HOPS, type Transmittable, WHOLE } from "../../src/wire/frame.js";
 import { type CapturedFrame, captureBlock, captureShift } from "../../src/wire/pcapng.js";
 import type { LinkEnd } from "./link-end.js";
 
@@ -50,6 +50,8 @@ export class Capture {
 
   #add(content: Transmittable, order: number, route: Route): void {
     const { id, form, bytes, generation } = content;
+    // A whole file is no single frame.
+    if (form === WHOLE) return;
     const file = form === MESSAGE ? 0 : content.file;
     const vectorBytes =
       form === MESSAGE || form === CARRIER ? 0 : vectorSize(form, generationOf(this.#files[file], generation).blocks);

@@ -6,6 +6,7 @@ import type { ControlMessage } from "./control-message.js";
 import { InFlight } from "./in-flight.js";
 import type { LinkEnd } from "./link-end.js";
 import { LinkSlots } from "./link-slots.js";
+import type { Transfer } from "./transfer.js";
 import {
   AT_ONCE,
   assertRoomToBroadcast,
@@ -52,7 +53,7 @@ export class IdealTransmitter implements Transmitter {
 
   remove(link: LinkEnd): void {
     const { message, airtime, filled } = this.#slotsOf(link);
-    if (message !== undefined) link.countFragments(airtime.roomUntil(link.grant.close));
+    if (message !== undefined) link.countFragments(message, airtime.roomUntil(link.grant.close));
     if (filled > 0) this.#filledLinks--;
     this.#links.delete(link);
   }
@@ -105,7 +106,8 @@ export class IdealTransmitter implements Transmitter {
 
   fillSlot(choice: Sending | undefined): undefined {
     const slots = this.#current as LinkSlots;
-    if (choice) this.#sendPacket(slots, choice);
+    if (choice?.transfer) this.#beginTransfer(slots, choice.transfer);
+    else if (choice) this.#sendPacket(slots, choice);
     else slots.starve(1);
     this.#plan(slots, slots.due);
   }
@@ -188,6 +190,15 @@ export class IdealTransmitter implements Transmitter {
     if (this.#filledLinks === 0 || ![...this.#links.values()].some(({ isHearing }) => isHearing)) return false;
     airtime.spend(this.#air.packetSize);
     return true;
+  }
+
+  /** The slot that has just ended has carried the start of it. */
+  #beginTransfer(slots: LinkSlots, transfer: Transfer): void {
+    const { packetSize } = this.#air;
+    slots.airtime.spend(packetSize);
+    slots.load += packetSize;
+    transfer.size = Math.max(transfer.size - packetSize, -HEADER_SIZE);
+    slots.link.outbox.push(transfer);
   }
 
   /** A packet that is not the size of a slot moves the slots after it. One that is longer may outlast its link. */

@@ -9,6 +9,7 @@ import type { Grant, GrantedNode, LinkReport, Settings } from "../../src/wire/me
 import type { Link } from "../api/protocol.js";
 import type { HeldPacket } from "../packets/packet.js";
 import type { ControlMessage } from "./control-message.js";
+import type { Transfer } from "./transfer.js";
 
 /** The number by which frames address one end of a link. */
 export function endNumber(link: number, side: number): number {
@@ -46,6 +47,10 @@ export class LinkEnd<Owner extends LinkOwner = LinkOwner> {
   readonly isToVehicle: boolean;
   /** Control messages that wait for airtime. */
   readonly outbox: ControlMessage[] = [];
+  /** The whole file that is on the air, or in the outbox. Until it has ended, the protocol is not asked for more. */
+  transfer: Transfer | undefined = undefined;
+  /** What the protocol has said of its need for this link, if it has. */
+  priority: number | undefined = undefined;
   up = false;
   /** The packets that were handed to the radio. Each of them arrives, is lost, or stays unsent. */
   offered = 0;
@@ -143,7 +148,7 @@ export class LinkEnd<Owner extends LinkOwner = LinkOwner> {
 
   /** Sends a message that has been on the air as a whole. */
   sendMessage(message: ControlMessage, time: number): void {
-    this.messageBytes += HEADER_SIZE + message.size;
+    if (message !== this.transfer) this.messageBytes += HEADER_SIZE + message.size;
     this.carryMessage(message, time);
   }
 
@@ -151,14 +156,18 @@ export class LinkEnd<Owner extends LinkOwner = LinkOwner> {
    * Counts a message that the link's closing has cut short after `bytes`, and returns the bytes that it counted.
    * A long message goes in fragments, and a fragment that cannot be finished is not started.
    */
-  countFragments(bytes: number): number {
+  countFragments(message: ControlMessage, bytes: number): number {
     const whole = Math.max(0, Math.floor(bytes / LIMITS.frameBytes)) * LIMITS.frameBytes;
-    this.messageBytes += whole;
+    if (message !== this.transfer) this.messageBytes += whole;
     return whole;
   }
 
   /** Has a message arrive whose bytes are counted already. */
   carryMessage(message: ControlMessage, time: number): void {
+    if (message === this.transfer) {
+      this.#finish(this.transfer, time);
+      return;
+    }
     this.messages++;
     this.#carry(message, time);
   }
@@ -174,6 +183,19 @@ export class LinkEnd<Owner extends LinkOwner = LinkOwner> {
     const { link } = this.grant;
     const node = this.own.number;
     return { link, node, offered, received, lost, unsent, starved, packetBytes, messages, messageBytes };
+  }
+
+  /** A whole file counts as one packet for each of its blocks. One that is cut short is not among the packets at all. */
+  #finish(transfer: Transfer, time: number): void {
+    const { packet, header, blocks, repeats } = transfer;
+    this.transfer = undefined;
+    this.offered += blocks + repeats;
+    this.chosen += blocks;
+    this.lost += repeats;
+    this.packetBytes += transfer.packetBytes;
+    this.messageBytes += header?.size ?? 0;
+    this.#carry(packet, time, header);
+    transfer.onEnd(true);
   }
 
   /** Has it arrive at `time`, which must lie in a step that is being run. */

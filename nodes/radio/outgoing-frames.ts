@@ -2,6 +2,7 @@ import { LIMITS } from "../../src/base/limits.js";
 import { HEADER_SIZE } from "../../src/coding/packet-size.js";
 import { FrameKind, type FrameRequest, type Outcome } from "../../src/radio/air/frames.js";
 import { frameTime } from "../../src/radio/air/phy.js";
+import { WHOLE } from "../../src/wire/frame.js";
 import type { HeldPacket } from "../packets/packet.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
@@ -143,7 +144,7 @@ export class OutgoingFrames {
     const { control } = this.#needs;
     control.bytes += kind === FrameKind.toAll ? bytes : (header?.size ?? 0);
     if (kind === FrameKind.toAll) control.broadcasts++;
-    else if (kind === FrameKind.message) (link as LinkEnd).messageBytes += bytes;
+    else if (kind === FrameKind.message) (link as LinkEnd).messageBytes += frame.content.form === WHOLE ? 0 : bytes;
     else if (kind === FrameKind.packet) (link as LinkEnd).lost++;
     else this.#countBroadcastPacket(frame, time, reached);
     frame.offeredOn = NO_LINKS;

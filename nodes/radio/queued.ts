@@ -93,7 +93,10 @@ export class QueuedTransmitter implements Transmitter {
 
   fillSlot(choice: Sending | undefined): Slot | undefined {
     const turn = this.#turns[this.#nextTurn - 1];
-    if (choice) {
+    if (choice?.transfer) {
+      const { transfer } = choice;
+      this.#following?.push(() => this.#frames.addMessage(turn.link, transfer, turn.due, false));
+    } else if (choice) {
       this.#frames.addPacket(turn.link, choice, airSize(this.#needs.air, choice.packet), turn.due, this.#turns);
       this.#passed = 0;
     } else {
@@ -156,7 +159,7 @@ export class QueuedTransmitter implements Transmitter {
       if (this.#nextTurn >= turns.length) this.#nextTurn = 0;
       const turn = turns[this.#nextTurn++];
       this.#passed++;
-      if (turn.starvedIn === this.#stepIndex || !this.#fits(turn.link, this.#filledAt)) continue;
+      if (turn.starvedIn === this.#stepIndex || turn.link.transfer || !this.#fits(turn.link, this.#filledAt)) continue;
       turn.due = this.#filledAt;
       this.#following = [];
       return turn;

@@ -134,7 +134,8 @@ export class SharedTransmitter implements Transmitter {
     const { hearers, time } = slot;
     if (!choice && ++slot.place < hearers.length) return { link: hearers[slot.place], due: time };
     this.#isBacklogged = choice !== undefined;
-    if (choice) this.#sendPacket(choice, hearers[slot.place], hearers, time);
+    if (choice?.transfer) hearers[slot.place].outbox.push(choice.transfer);
+    else if (choice) this.#sendPacket(choice, hearers[slot.place], hearers, time);
     else this.#starve(hearers[0]);
     if (!choice) this.#share.forfeit();
     return undefined;
@@ -260,7 +261,7 @@ export class SharedTransmitter implements Transmitter {
     const share = this.#share;
     const bytes = HEADER_SIZE + link.outbox[0].size;
     const secondsAByte = share.contention.unicast(bytes) / bytes;
-    share.spend(secondsAByte * link.countFragments(Math.min(bytes - 1, share.earned / secondsAByte)));
+    share.spend(secondsAByte * link.countFragments(link.outbox[0], Math.min(bytes - 1, share.earned / secondsAByte)));
     this.#unfinishedLink = undefined;
   }
 

@@ -2,12 +2,14 @@ import { LIMITS } from "../../src/base/limits.js";
 import type { Clock } from "../../src/base/time.js";
 import type { AirInterface } from "../../src/radio/air/air-interface.js";
 import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
+import type { Turn, TurnRequest } from "../../src/radio/exclusive/turns.js";
 import type { FrameRecord } from "../../src/wire/frame.js";
 import type { ControlReport } from "../../src/wire/messages.js";
 import type { HeldPacket } from "../packets/packet.js";
 import type { Capture } from "./capture.js";
 import type { ControlMessage } from "./control-message.js";
 import type { LinkEnd } from "./link-end.js";
+import type { Transfer } from "./transfer.js";
 
 /** What a protocol has chosen for a slot. */
 export interface Sending {
@@ -15,6 +17,8 @@ export interface Sending {
   readonly header: ControlMessage | undefined;
   /** Whether it is for every linked node that receives packets. */
   readonly isBroadcast: boolean;
+  /** If the packet is a whole file: what is to go through the link's queue of messages in its place. */
+  readonly transfer?: Transfer;
   /** To be called if the radio gives up on the packet. */
   readonly onLost: (() => void) | undefined;
 }
@@ -35,6 +39,8 @@ export interface TransmitterNeeds {
   /** Where it counts the broadcast messages and the headers that it sends. */
   readonly control: ControlReport;
   readonly capture: Capture | undefined;
+  /** False if the protocol is known to have nothing for this link. */
+  mayHavePacket(link: LinkEnd): boolean;
 }
 
 /** What `nextStep` returns if the transmitter has work in the very next step. */
@@ -94,6 +100,10 @@ export interface Transmitter {
   takeRequests?(): FrameRequest[];
   /** On a channel with a medium: takes what became of a frame or a link. */
   hear?(outcome: Outcome): void;
+  /** On a channel with turns: adds what the arbiter must know before it gives those of this step. */
+  addTurnRequests?(stepIndex: number, requests: TurnRequest[]): void;
+  /** On a channel with turns: takes a turn, if its link is on this radio. */
+  takeTurn?(turn: Turn): void;
 }
 
 export function assertRoomToBroadcast(waiting: number): void {

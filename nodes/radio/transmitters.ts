@@ -1,4 +1,5 @@
 import type { ChannelName } from "../../src/scenario/scenario.js";
+import { ExclusiveTransmitter } from "./exclusive.js";
 import { IdealTransmitter } from "./ideal.js";
 import { QueuedTransmitter } from "./queued.js";
 import { SharedTransmitter } from "./shared.js";
@@ -9,4 +10,5 @@ export const TRANSMITTERS: Record<ChannelName, new (needs: TransmitterNeeds) => 
   ideal: IdealTransmitter,
   shared: SharedTransmitter,
   "802.11p": QueuedTransmitter,
+  exclusive: ExclusiveTransmitter,
 };

@@ -1,4 +1,7 @@
 import type { Contact, NodePlan } from "../../src/mobility/mobility.js";
+import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
+import type { Arbiter } from "../../src/radio/exclusive/arbiter.js";
+import type { Turn, TurnRequest } from "../../src/radio/exclusive/turns.js";
 import type { Media } from "../../src/radio/media.js";
 import { isUserCode } from "../../src/scenario/scenario.js";
 import type { Address } from "../../src/wire/endpoints.js";
@@ -6,7 +9,7 @@ import { linkGranter } from "../../src/wire/grants.js";
 import type { Grant, ProtocolDescription, Report, Schedule, Settings } from "../../src/wire/messages.js";
 import type { Cluster } from "../hosts/cluster.js";
 import { HostCount } from "./host-count.js";
-import { MediumService } from "./medium-service.js";
+import { type Clients, MediumService } from "./medium-service.js";
 import type { Placement } from "./placement.js";
 import type { TimeSlice } from "./time-slices.js";
 
@@ -44,7 +47,8 @@ export class Dispatcher {
   readonly #names: Schedule["names"] = [];
   readonly #grant: (contact: Contact) => Grant;
   #media: Media | undefined;
-  #mediumService: MediumService | undefined;
+  #mediumService: MediumService<FrameRequest[][], Outcome> | undefined;
+  #turnService: MediumService<TurnRequest[], Turn> | undefined;
   /** Undefined unless the number of hosts follows the amount of work. */
   #count: HostCount | undefined;
   #dispatched = -Infinity;
@@ -65,11 +69,30 @@ export class Dispatcher {
   /** Call before the first slice. */
   serve(media: Media): void {
     this.#media = media;
-    this.#mediumService = new MediumService(media, {
-      progress: () => [...this.#hosts].map(([host, { reached }]): [number, number] => [host, reached]),
-      hostOf: (node) => this.#plan.placement.findHost(node),
+    this.#mediumService = new MediumService<FrameRequest[][], Outcome>(media, {
+      ...this.#clients,
       answer: (host, outcomes) => this.#cluster.send(host, { type: "outcomes", outcomes }),
     });
+  }
+
+  /** Call before the first slice, if several hosts share a channel that has turns. */
+  arbitrate(arbiter: Arbiter): void {
+    this.#turnService = new MediumService<TurnRequest[], Turn>(
+      { run: (stepIndex, byHost) => [arbiter.run(stepIndex, byHost.flat())] },
+      { ...this.#clients, answer: (host, [turns = []]) => this.#cluster.send(host, { type: "turns", turns }) },
+    );
+  }
+
+  get #clients(): Omit<Clients<never>, "answer"> {
+    return {
+      progress: () => [...this.#hosts].map(([host, { reached }]): [number, number] => [host, reached]),
+      hostOf: (node) => this.#plan.placement.findHost(node),
+    };
+  }
+
+  /** A run has media or turns, and never both. */
+  get #service(): Pick<MediumService<unknown, Turn>, "advance" | "forget"> | undefined {
+    return this.#mediumService ?? this.#turnService;
   }
 
   hear(host: number, report: Report): void {
@@ -85,9 +108,11 @@ export class Dispatcher {
       state.reached = report.step;
       this.#plan.placement.weigh(host, report.load.backlog);
       this.#count?.weigh(host, report.load);
-      this.#mediumService?.advance();
+      this.#service?.advance();
     } else if (report.type === "frames") {
       this.#mediumService?.submit(host, report.step, report.frames);
+    } else if (report.type === "bids") {
+      this.#turnService?.submit(host, report.step, report.requests);
     }
   }
 
@@ -121,7 +146,7 @@ export class Dispatcher {
     for (const host of placement.retire(this.reached)) {
       this.#cluster.dismiss(host);
       this.#hosts.delete(host);
-      this.#mediumService?.forget(host);
+      this.#service?.forget(host);
     }
     await this.startHosts(slice.nodes.map((plan) => placement.place(plan)));
   }
@@ -181,7 +206,7 @@ export class Dispatcher {
     const isFirst = !state.hasCommonFiles && nodes.some(({ role }) => role.hasCommonFiles);
     const common = isFirst ? [...settings.files.keys()].filter((file) => settings.files[file].isCommon) : [];
     const files = [...new Set([...common, ...nodes.flatMap(({ role }) => role.has)])].filter(
-      (file) => !state.files.has(file),
+      (file) => !state.files.has(file) && !settings.files[file].isMadeOnDemand,
     );
     state.hasCommonFiles ||= isFirst;
     for (const file of files) state.files.add(file);

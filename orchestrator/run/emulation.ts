@@ -3,6 +3,7 @@ import { suggestion } from "../../src/base/suggestion.js";
 import { MAIN_RADIO } from "../../src/content/role.js";
 import type { Leg, Mobility, NodePlan, TraceRecord } from "../../src/mobility/mobility.js";
 import { Movement } from "../../src/mobility/movement.js";
+import { Arbiter } from "../../src/radio/exclusive/arbiter.js";
 import { Media, radiosAtLongestRange } from "../../src/radio/media.js";
 import { contentSummary, FORMAT, type Summary } from "../../src/results/summary.js";
 import { type RowListener, Tally } from "../../src/results/tally/tally.js";
@@ -79,6 +80,7 @@ export class Emulation {
     mostVehicles: () => 0,
     ids: () => [],
     audiences: [],
+    generated: [],
     warnings: [],
     events: [],
   };
@@ -132,6 +134,12 @@ export class Emulation {
     assertFewEnough(processes, this.#mobility);
     assertCaptured(this.#settings.captured ?? [], this.#mobility);
     if (this.#settings.radios.some(({ hasMedium }) => hasMedium)) this.#startMedia();
+    const { seed, step, radios } = this.#settings;
+    const hasTurns = radios.some((air) => air.hasTurns);
+    // With turns, a step has too little work to share, and each would cost the hosts a question to the orchestrator.
+    const most = processes === "per-node" || (fitted && hasTurns) ? 1 : processes;
+    this.#settings.hasOneHost = most === 1 && processes !== "per-node";
+    if (hasTurns && !this.#settings.hasOneHost) this.#dispatcher.arbitrate(new Arbiter(seed, step));
     if (onWarning) {
       const memory = memoryWarning(this.#loaded.scenario, this.#mobility.crowd, this.#options);
       for (const warning of [...warningsBefore(this.#loaded, this.#mobility), ...memory]) onWarning(warning);
@@ -139,12 +147,8 @@ export class Emulation {
     if (signal?.aborted) throw new Interrupted("interrupted");
     signal?.addEventListener("abort", this.#interrupt);
     await this.#cluster.open();
-    const hosts = processes === "per-node" ? 1 : processes;
-    if (fitted)
-      await this.#dispatcher.startUseful(
-        mostHosts(this.#mobility, this.#settings.radios[MAIN_RADIO].packetRate, hosts),
-      );
-    else await this.#dispatcher.startHosts(Array(hosts).keys());
+    if (fitted) await this.#dispatcher.startUseful(mostHosts(this.#mobility, radios[MAIN_RADIO].packetRate, most));
+    else await this.#dispatcher.startHosts(Array(most).keys());
     return this.#dispatcher.protocols.map(({ options }) => options);
   }
 

@@ -1,8 +1,11 @@
-import type { FrameRequest, Outcome } from "../../src/radio/air/frames.js";
-import type { Media } from "../../src/radio/media.js";
+/** Something that the orchestrator runs step by step for all hosts: the media of the radios, or the arbiter of turns. */
+export interface SharedState<Request, Outcome> {
+  /** `requests` are by host, and the outcomes by radio. */
+  run(stepIndex: number, requests: readonly Request[]): Outcome[][];
+}
 
-/** The hosts, as the media see them. */
-export interface Clients {
+/** The hosts, as the service sees them. */
+export interface Clients<Outcome> {
   /** The last step that each has finished, by host. */
   progress(): Iterable<[host: number, reached: number]>;
   /** Undefined for a node that is forgotten. */
@@ -10,22 +13,22 @@ export interface Clients {
   answer(host: number, outcomes: Outcome[][]): void;
 }
 
-/** Runs the media for all hosts. A step is run once no host can still have a frame for it. */
-export class MediumService {
-  readonly #media: Media;
-  readonly #clients: Clients;
-  /** By host: the step that it waits for, and its frames for that step. */
-  readonly #waiting = new Map<number, { stepIndex: number; frames: FrameRequest[][] }>();
+/** Runs a step once no host can still have a request for it. Each outcome names the node that it is for. */
+export class MediumService<Request, Outcome extends readonly [kind: string, node: number, ...unknown[]]> {
+  readonly #state: SharedState<Request, Outcome>;
+  readonly #clients: Clients<Outcome>;
+  /** By host: the step that it waits for, and its request for that step. */
+  readonly #waiting = new Map<number, { stepIndex: number; request: Request }>();
   /** By host, and then by radio. They are kept for a host that has skipped a step, until it next asks. */
   readonly #outcomes = new Map<number, Outcome[][]>();
 
-  constructor(media: Media, clients: Clients) {
-    this.#media = media;
+  constructor(state: SharedState<Request, Outcome>, clients: Clients<Outcome>) {
+    this.#state = state;
     this.#clients = clients;
   }
 
-  submit(host: number, stepIndex: number, frames: FrameRequest[][]): void {
-    this.#waiting.set(host, { stepIndex, frames });
+  submit(host: number, stepIndex: number, request: Request): void {
+    this.#waiting.set(host, { stepIndex, request });
     this.advance();
   }
 
@@ -41,8 +44,8 @@ export class MediumService {
       step = Math.min(step, this.#waiting.get(host)?.stepIndex ?? reached);
     if (!Number.isFinite(step)) return;
     const served = [...this.#waiting].filter(([, { stepIndex }]) => stepIndex === step);
-    const frames = served.map(([, waiting]) => waiting.frames);
-    const byRadio = this.#media.run(step, frames);
+    const requests = served.map(([, { request }]) => request);
+    const byRadio = this.#state.run(step, requests);
     for (const [radio, outcomes] of byRadio.entries()) {
       for (const outcome of outcomes) {
         const host = this.#clients.hostOf(outcome[1]);

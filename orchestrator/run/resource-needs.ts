@@ -10,7 +10,8 @@ import { generationOf } from "../../src/coding/generations.js";
 import { Form } from "../../src/coding/vector.js";
 import type { Mobility } from "../../src/mobility/mobility.js";
 import { airInterface } from "../../src/radio/channels.js";
-import { contentLayout, fileSpecs } from "../../src/scenario/files/content.js";
+import { CHANNEL_RULES } from "../../src/scenario/channel-rules.js";
+import { contentLayout, fileSpecs, isMadeOnDemand } from "../../src/scenario/files/content.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { isGenerated, isHighway, type Scenario } from "../../src/scenario/scenario.js";
 import { predictFor } from "../../src/theory/predict.js";
@@ -30,8 +31,9 @@ interface Arrangement {
 }
 
 /** A file's last block is padded to the block size, and a host holds the padding too. */
-function assertLittlePadding({ scenario: { content }, refuse }: LoadedScenario): void {
-  const files = fileSpecs(content);
+function assertLittlePadding({ scenario: { content, radio }, refuse }: LoadedScenario): void {
+  const isSentWhole = CHANNEL_RULES[radio.channel].hasTurns;
+  const files = fileSpecs(content).filter((file) => !(isSentWhole && isMadeOnDemand(file)));
   const padded = sumOf(files, ({ blocks }) => blocks) * content.blockSize;
   if (padded <= LIMITS.paddedBytes) return;
   const size = sumOf(files, (file) => file.size);

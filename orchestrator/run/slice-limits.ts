@@ -19,7 +19,7 @@ const LINKS_A_SCHEDULE = 512;
 
 export function sliceLimits(settings: Settings, processes: Processes, isLockstep: boolean): SliceLimits {
   const { step, radios, files, payloads } = settings;
-  const { hasMedium, packetRate, packetSize } = radios[MAIN_RADIO];
+  const { hasMedium, hasTurns, packetRate, packetSize } = radios[MAIN_RADIO];
   const hosts = processes === "per-node" ? 1 : processes;
   // Where there is a medium, what links could carry says little of what they will. Short schedules are the limit there.
   const isShort = processes === "per-node" || hasMedium;
@@ -30,7 +30,8 @@ export function sliceLimits(settings: Settings, processes: Processes, isLockstep
     slots: bytes / bytesASlot,
     mostSlots: MOST_BYTES_IN_A_CROWD / bytesASlot,
     links: LINKS_A_SCHEDULE * hosts,
-    slotRate: hasMedium ? 0 : packetRate,
+    // Nor does it say much where whole messages are sent, each of which stands for many slots.
+    slotRate: hasMedium || (settings.wholeMessages && settings.onlyMessages && hasTurns) ? 0 : packetRate,
     isLockstep,
   };
 }

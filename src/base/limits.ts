@@ -16,6 +16,7 @@ export const LIMITS = {
   infostations: 10_000,
   classes: 200,
   groups: 100,
+  radios: 16,
   /** Together they may have `contentBytes`. */
   files: 65_536,
   /** Of a table of files, or of The ONE's events where they are read as files. */

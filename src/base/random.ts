@@ -66,3 +66,10 @@ export function fillRandomly(bytes: Uint8Array, random: Random): void {
     bytes[at + 3] = word >> 24;
   }
 }
+
+/** The bytes of a file that is made from the seed. Each `name` gives others. */
+export function seededContent(seed: number, name: string, size: number): Uint8Array {
+  const bytes = new Uint8Array(size);
+  fillRandomly(bytes, randomStream(seed, "content", name));
+  return bytes;
+}

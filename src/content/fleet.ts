@@ -1,17 +1,32 @@
 // Gives each node its role and its radios. Every source of movement passes its nodes through here.
+
 import { randomStream } from "../base/random.js";
 import { type FileSpec, fileSpecs } from "../scenario/files/content.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import { type BufferChoice, type Group, protocolNumberOf, type Scenario } from "../scenario/scenario.js";
+import {
+  ALL_INFOSTATIONS,
+  type BufferChoice,
+  type Group,
+  MAIN_RADIO_NAME,
+  protocolNumberOf,
+  radioNamesOf,
+  radiosOf,
+  type Scenario,
+} from "../scenario/scenario.js";
 import { type Audience, Audiences } from "./audiences.js";
+import { generateMessages } from "./generated-messages.js";
 import { Membership } from "./membership.js";
-import { type Identity, NodeDirectory } from "./node-directory.js";
+import { Names } from "./names.js";
+import type { Identity } from "./node-directory.js";
+import type { NodeRadio } from "./role.js";
 import { type Equipment, KINDS, MAIN_RADIO, type Role } from "./role.js";
 import { unmadeWarnings } from "./unmade.js";
 import { Urn } from "./urn.js";
 
-/** The longest range of any node. */
-export function longestRange({ radio, road, groups = {} }: Scenario): number {
+/** The longest range that any node has on the radio with this number. */
+export function longestRange(scenario: Scenario, number: number): number {
+  const { radio, road, groups = {} } = scenario;
+  if (number !== MAIN_RADIO) return radiosOf(scenario)[number].range;
   const ranges = [...(road.infostationRanges ?? []), ...Object.values(groups).flatMap(({ range }) => range ?? [])];
   return ranges.reduce((most, range) => Math.max(most, range), radio.range);
 }
@@ -22,26 +37,28 @@ export class Fleet {
   readonly #fileNumbers: Map<string, number>;
   readonly #byPopularity: Urn;
   readonly #membership: Membership;
+  readonly #names: Names;
   readonly #audiences: Audiences;
+  /** The files that are addressed to nobody, and so may be wanted by all. */
+  readonly #unaddressed: number[];
   /** The buffer of a vehicle whose group has none. Where files expire, a buffer with no limit drops their packets. */
   readonly #defaultBuffer: BufferChoice | null;
 
   /** `listNodes` gives every node of the run, and is called only if some key names one. Throws if a name fits nobody. */
   constructor({ scenario, refuse }: Pick<LoadedScenario, "scenario" | "refuse">, listNodes: () => Identity[]) {
-    let known: NodeDirectory | undefined;
-    const directory = (): NodeDirectory => {
-      known ??= new NodeDirectory(listNodes());
-      return known;
-    };
-    const files = fileSpecs(scenario.content);
+    const membership = new Membership(scenario);
+    const names = new Names(membership, listNodes);
+    const files = [...fileSpecs(scenario.content), ...generateMessages({ scenario, refuse }, names)];
     this.#scenario = scenario;
     this.#files = files;
     this.#fileNumbers = new Map(files.map(({ id }, number) => [id, number]));
     this.#byPopularity = new Urn(files.map((file) => (file.for ? 0 : file.popularity)));
     this.#defaultBuffer = files.some(({ expires }) => expires < Infinity) ? { size: Infinity, drop: "oldest" } : null;
-    this.#membership = new Membership(scenario);
-    this.#audiences = new Audiences(files, this.#membership, directory);
-    const problems = [...this.#membership.problems(directory), ...this.#audiences.problems];
+    this.#unaddressed = files.flatMap((file, number) => (file.for ? [] : [number]));
+    this.#membership = membership;
+    this.#names = names;
+    this.#audiences = new Audiences(files, membership, names);
+    const problems = [...membership.problems(() => names.directory), ...this.#audiences.problems];
     if (problems.length > 0) throw refuse(problems);
   }
 
@@ -50,19 +67,26 @@ export class Fleet {
     return this.#audiences.byFile;
   }
 
+  /** The files that `content.messages` has made. Their numbers follow those of the listed files. */
+  get generated(): FileSpec[] {
+    return this.#files.filter(({ isGenerated }) => isGenerated);
+  }
+
   get warnings(): string[] {
     return unmadeWarnings(this.#files, this.#audiences.unmade);
   }
 
   /** `number` is the node's number in the run, in which the infostations come first. */
   equip(node: Identity, number: number): Equipment {
-    const { radio, road } = this.#scenario;
     const name = node.kind === "vehicle" ? this.#membership.groupOf(node) : null;
     const group = name === null ? undefined : this.#membership.groups.get(name);
-    const listedIn = (byName: Map<string, number[]>): number[] =>
-      (name === null ? [node.id] : [node.id, name]).flatMap((key) => byName.get(key) ?? []);
+    const listedIn = (byName: Map<string, number[]>): number[] => {
+      const isAmongAll = !group && byName.has(ALL_INFOSTATIONS) && this.#names.isAllInfostations(ALL_INFOSTATIONS);
+      const keys = [node.id, ...(name === null ? [] : [name]), ...(isAmongAll ? [ALL_INFOSTATIONS] : [])];
+      return keys.flatMap((key) => byName.get(key) ?? []);
+    };
     const has = new Set(listedIn(this.#audiences.byName.source));
-    const wants = group ? this.#wantsOf(node, group, listedIn(this.#audiences.byName.for), has) : [];
+    const wants = this.#wantsOf(node, group?.wants ?? "none", listedIn(this.#audiences.byName.for), has);
     const role: Role = {
       group: name,
       protocol: group ? protocolNumberOf(this.#scenario, group) : 0,
@@ -71,9 +95,19 @@ export class Fleet {
       wants: [...new Set(wants)].sort((one, other) => one - other),
       has: [...has],
       ...KINDS[node.kind],
+      ...(wants.length > 0 && { receivesPackets: true }),
     };
-    const range = (group ? group.range : road.infostationRanges?.[number]) ?? radio.range;
-    return { role, radios: [{ radio: MAIN_RADIO, range }] };
+    return { role, radios: this.#radiosOf(group, number) };
+  }
+
+  #radiosOf(group: Group | undefined, number: number): NodeRadio[] {
+    const scenario = this.#scenario;
+    const own = (group ?? scenario.infostations)?.radios ?? [MAIN_RADIO_NAME];
+    const mainRange = group ? group.range : scenario.road.infostationRanges?.[number];
+    const names = radioNamesOf(scenario);
+    return radiosOf(scenario).flatMap(({ range }, radio) =>
+      own.includes(names[radio]) ? [{ radio, range: radio === MAIN_RADIO ? (mainRange ?? range) : range }] : [],
+    );
   }
 
   /**
@@ -82,7 +116,7 @@ export class Fleet {
    */
   #wantsOf(
     { id, start, leave = Infinity }: Identity,
-    { wants }: Group,
+    wants: Group["wants"],
     addressed: number[],
     has: Set<number>,
   ): number[] {
@@ -94,7 +128,7 @@ export class Fleet {
     if (typeof wants === "number")
       chosen = this.#byPopularity.some(wants, isAvailable, randomStream(this.#scenario.seed, "wants", id));
     else if (Array.isArray(wants)) chosen = wants.map((file) => this.#fileNumbers.get(file) as number);
-    else chosen = files.flatMap((file, number) => (wants === "all" && !file.for ? [number] : []));
+    else chosen = wants === "all" ? this.#unaddressed : [];
     const addressedToId = this.#audiences.byName.for.get(id) ?? [];
     return [...[...chosen, ...addressed].filter(isAvailable), ...addressedToId.filter(isLacking)];
   }

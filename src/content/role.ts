@@ -5,7 +5,7 @@ export type NodeKind = "vehicle" | "infostation";
 
 /** The part of a role that is the same for all nodes of one kind. */
 export interface KindTraits {
-  /** Whether packets are sent to the node. Control messages reach every node. */
+  /** Whether packets are sent to the node. They are to any that wants a file. Control messages reach every node. */
   receivesPackets: boolean;
   /** Whether the node starts with every file that has no `source`. */
   hasCommonFiles: boolean;

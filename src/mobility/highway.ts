@@ -10,6 +10,7 @@ import { highwaySpan, rampTime } from "../scenario/highway-span.js";
 import { infostationIds } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
 import type { HighwayScenario, Radio } from "../scenario/scenario.js";
+import { radiosOf } from "../scenario/scenario.js";
 import { type Arrival, arrivals } from "./arrivals.js";
 import { type Interval, linkWindow, type Motion, xAt } from "./link-window.js";
 import {
@@ -64,19 +65,26 @@ function vehicleMover(arrival: Arrival, number: number, scenario: HighwayScenari
   return { plan, origin, velocity, enter, leave, low: origin, high: origin };
 }
 
-function windowOf(a: Mover, b: Mover, radio: Radio): Interval | undefined {
-  if (b.plan.kind === "infostation") return undefined;
-  const range = rangeBetween(a.plan, b.plan, MAIN_RADIO);
+function windowOf(a: Mover, b: Mover, radios: readonly Radio[], number: number): Interval | undefined {
+  const radio = radios[number];
+  const range = rangeBetween(a.plan, b.plan, number, radio);
+  if (b.plan.kind === "infostation" || Number.isNaN(range)) return undefined;
   const onHighway = linkWindow(a, b, range === radio.range ? radio : { range, window: radio.window });
   if (a.plan.kind !== "infostation" || a.origin !== b.origin) return onHighway;
   // The ramp is as long as radio.range, whatever the ranges of these two.
-  const open =
-    range >= radio.range ? b.plan.start : roundTime(b.enter - ((b.enter - b.plan.start) * range) / radio.range);
+  const ramp = radios[MAIN_RADIO].range;
+  const open = range >= ramp ? b.plan.start : roundTime(b.enter - ((b.enter - b.plan.start) * range) / ramp);
   return [open, onHighway?.[1] ?? b.enter];
 }
 
 /** It sorts `movers` along the road, which leaves little to do for the next epoch. */
-function contactsOpening(movers: Mover[], from: number, until: number, radio: Radio, longest: number): Contact[] {
+function contactsOpening(
+  movers: Mover[],
+  from: number,
+  until: number,
+  radios: readonly Radio[],
+  longest: number,
+): Contact[] {
   for (const mover of movers) {
     const first = xAt(mover, Math.min(Math.max(from, mover.enter), mover.leave));
     const last = xAt(mover, Math.min(Math.max(until, mover.enter), mover.leave));
@@ -92,9 +100,11 @@ function contactsOpening(movers: Mover[], from: number, until: number, radio: Ra
       const other = movers[next];
       const a = mover.plan.number < other.plan.number ? mover : other;
       const b = a === mover ? other : mover;
-      const window = windowOf(a, b, radio);
-      if (!window || window[0] < from || window[0] >= until) continue;
-      contacts.push({ kind: "contact", a: a.plan, b: b.plan, radio: MAIN_RADIO, open: window[0], close: window[1] });
+      for (let radio = 0; radio < radios.length; radio++) {
+        const window = windowOf(a, b, radios, radio);
+        if (!window || window[0] < from || window[0] >= until) continue;
+        contacts.push({ kind: "contact", a: a.plan, b: b.plan, radio, open: window[0], close: window[1] });
+      }
     }
   }
   return contacts.sort((x, y) => x.open - y.open || x.a.number - y.a.number || x.b.number - y.b.number);
@@ -105,7 +115,8 @@ function* highwayEvents(scenario: HighwayScenario, start: number, fleet: Fleet):
   const infostations = infostationIds(road).map((id, number) =>
     infostationMover(id, road.infostations[number], number, start, fleet),
   );
-  const longest = longestRange(scenario);
+  const radios = radiosOf(scenario);
+  const longest = Math.max(...radios.map((_, number) => longestRange(scenario, number)));
   yield* infostations.map(({ plan }) => plan);
 
   const stride = Math.max(radio.range, road.length / EPOCHS_A_TRIP);
@@ -126,7 +137,7 @@ function* highwayEvents(scenario: HighwayScenario, start: number, fleet: Fleet):
       next = upcoming.next();
     }
     const starting = vehicles.map(({ plan }) => plan).filter((plan) => plan.start >= from && plan.start < until);
-    const contacts = contactsOpening(movers, from, until, radio, longest);
+    const contacts = contactsOpening(movers, from, until, radios, longest);
     yield* [...starting, ...contacts].sort((one, other) => startOf(one) - startOf(other));
     vehicles = vehicles.filter(({ leave }) => leave >= until);
     movers = movers.filter(({ leave }) => leave >= until);
@@ -165,6 +176,7 @@ export function highway(scenario: HighwayScenario, refuse: LoadedScenario["refus
     ids: () => identities().map(({ id }) => id),
     events: highwayEvents(scenario, span.start, fleet),
     audiences: fleet.audiences,
+    generated: fleet.generated,
     warnings: fleet.warnings,
   };
 }

@@ -4,6 +4,8 @@ import { countUpTo } from "../base/sorted.js";
 import type { Audience } from "../content/audiences.js";
 import type { Equipment } from "../content/role.js";
 import type { MapDescription, TownMap } from "../map/town-map.js";
+import type { FileSpec } from "../scenario/files/content.js";
+import type { Radio } from "../scenario/scenario.js";
 import type { TraceDescription } from "../trace/reading/trace.js";
 
 export type Waypoint = readonly [time: number, x: number, y: number];
@@ -82,6 +84,8 @@ export interface Mobility {
   map?: TownMap;
   /** By file: whom it is for, and whether it starts at a vehicle. */
   audiences: Audience[];
+  /** The messages that were generated for these nodes. */
+  generated: FileSpec[];
   /** About the sources of files. */
   warnings: string[];
   /** In order of `startOf`, each node before its other events. Made on demand, so a run is never all in memory. */
@@ -98,9 +102,10 @@ export function rangeOf({ radios }: Equipment, radio: number): number | undefine
   return radios.find((one) => one.radio === radio)?.range;
 }
 
-/** A link has the larger of its ends' ranges. Both nodes must have the radio. */
-export function rangeBetween(one: Equipment, other: Equipment, radio: number): number {
-  return Math.max(rangeOf(one, radio) as number, rangeOf(other, radio) as number);
+/** The range of a link on the radio with this number and these keys. It is NaN unless both nodes have that radio. */
+export function rangeBetween(one: Equipment, other: Equipment, radio: number, { ranges }: Radio): number {
+  const choose = ranges === "smaller" ? Math.min : Math.max;
+  return choose(rangeOf(one, radio) ?? Number.NaN, rangeOf(other, radio) ?? Number.NaN);
 }
 
 export function startOf(event: MobilityEvent): number {

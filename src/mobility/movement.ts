@@ -6,6 +6,7 @@ import { overlap } from "../map/geometry/plane.js";
 import type { MapOptions } from "../map/map-keys.js";
 import type { TownMap } from "../map/town-map.js";
 import { hasSignalModel } from "../scenario/channel-rules.js";
+import { addresseesOf } from "../scenario/files/content.js";
 import { fileListOf } from "../scenario/files/file-list.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
 import {
@@ -25,7 +26,7 @@ import { traced } from "./traced.js";
 function messagesOf(scenario: Scenario): Messages | undefined {
   const list = fileListOf(scenario);
   if (!list?.isEvents) return undefined;
-  const hosts = new Set(list.files.flatMap(({ source = [], for: addressees = [] }) => [...source, ...addressees]));
+  const hosts = new Set(list.files.flatMap(({ source = [], for: to }) => [...source, ...(addresseesOf(to).for ?? [])]));
   return { first: list.files.reduce((least, { at = Infinity }) => Math.min(least, at), Infinity), hosts: [...hosts] };
 }
 
@@ -84,6 +85,8 @@ export class Movement {
     const { radio } = scenario;
     if (trace.contacts && hasSignalModel(radio) && radio.propagation !== "disc")
       throw refuse([{ path: ["radio", "propagation"], message: `${contactsName(trace)} has no distances. Use disc` }]);
+    if (trace.contacts && scenario.radios)
+      throw refuse([{ path: ["radios"], message: `${contactsName(trace)} has links on the main radio alone` }]);
     const mobility = await traced(trace, scenario, refuse, breathe, trace.legs && map);
     mobility.trace?.warnings.unshift(...misfitWarnings(loaded, trace, map));
     return mobility;

@@ -7,7 +7,6 @@ import type { Breathe } from "../base/breathe.js";
 import { roundTime, TOLERANCE } from "../base/time.js";
 import { distance, type Extent, sidesOf } from "../map/geometry/plane.js";
 import { emptyExtent, widen } from "../trace/reading/legs.js";
-import type { Spool } from "../trace/reading/spool.js";
 import type { Interval } from "./link-window.js";
 import type { Leg as FlatLeg } from "./mobility.js";
 
@@ -114,13 +113,15 @@ function eachNearPair(paths: readonly Path[], range: number, take: (a: Path, b: 
   }
 }
 
-/** Joins the pieces of each pair's contact, and puts whole ones in a spool as [open, a, b, close]. */
+type TakeContact = (open: number, a: number, b: number, close: number) => void;
+
+/** Joins the pieces of each pair's contact, and passes on the whole ones. */
 class Pieces {
   readonly #open = new Map<number, Interval>();
-  readonly #contacts: Spool;
+  readonly #take: TakeContact;
 
-  constructor(contacts: Spool) {
-    this.#contacts = contacts;
+  constructor(take: TakeContact) {
+    this.#take = take;
   }
 
   add(pair: number, piece: Interval): void {
@@ -139,8 +140,7 @@ class Pieces {
 
   #finish(pair: number, [open, close]: Interval): void {
     this.#open.delete(pair);
-    if (close - open > TOLERANCE)
-      this.#contacts.push([roundTime(open), Math.floor(pair / PAIR), pair % PAIR, roundTime(close)]);
+    if (close - open > TOLERANCE) this.#take(roundTime(open), Math.floor(pair / PAIR), pair % PAIR, roundTime(close));
   }
 }
 
@@ -166,12 +166,12 @@ interface Reach {
 export async function findContacts(
   legs: Iterable<Leg>,
   { range, infostations, between = () => range }: Reach,
-  contacts: Spool,
+  take: TakeContact,
   breathe: Breathe,
 ): Promise<void> {
   const upcoming = legs[Symbol.iterator]();
   const active = new Map<number, Leg[]>();
-  const pieces = new Pieces(contacts);
+  const pieces = new Pieces(take);
   for (let next = upcoming.next(); !next.done; ) {
     const from = next.value.start;
     for (let taken = 0; !next.done && (taken < LEGS_A_NODE * active.size || next.value.start === from); taken++) {

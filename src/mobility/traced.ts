@@ -7,7 +7,7 @@ import type { Identity } from "../content/node-directory.js";
 import { MAIN_RADIO } from "../content/role.js";
 import type { TownMap } from "../map/town-map.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import { type GeneratedScenario, hasUserCode, type TraceScenario } from "../scenario/scenario.js";
+import { type GeneratedScenario, hasUserCode, radiosOf, type TraceScenario } from "../scenario/scenario.js";
 import { Spool } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
 import {
@@ -17,6 +17,7 @@ import {
   mostAtOnce,
   type NodePlan,
   rangeBetween,
+  rangeOf,
   startOf,
   tripOf,
 } from "./mobility.js";
@@ -55,8 +56,12 @@ function* legsOf(
 }
 
 function* contactsOf(contacts: Spool, plans: readonly NodePlan[]): Generator<Contact> {
-  for (const [open, a, b, close] of contacts)
-    yield { kind: "contact", a: plans[a], b: plans[b], radio: MAIN_RADIO, open, close };
+  for (const [open, a, b, close, radio] of contacts)
+    yield { kind: "contact", a: plans[a], b: plans[b], radio, open, close };
+}
+
+function* legsWith(radio: number, legs: Iterable<Leg>, plans: readonly NodePlan[]): Generator<Leg> {
+  for (const leg of legs) if (rangeOf(plans[leg.node], radio) !== undefined) yield leg;
 }
 
 /** Of events that start together, those of an earlier source come first. */
@@ -99,7 +104,7 @@ export async function traced(
       { path: ["step"], message: `cuts the trace into more than ${LIMITS.steps} steps, which is the limit` },
     ]);
   }
-  const spread = scenario.infostations && spreadSites(scenario.infostations.at.count, trace, map);
+  const spread = scenario.infostations?.at && spreadSites(scenario.infostations.at.count, trace, map);
   if (typeof spread === "string") throw refuse([{ path: ["road", "infostations"], message: spread }]);
   const nodes = traceNodes(trace, road, refuse, spread);
   const { itineraries, numbers } = nodes;
@@ -115,20 +120,23 @@ export async function traced(
     (node, number): NodePlan => Object.assign(node, fleet.equip(identities[number], number)),
   );
   const trips = plans.flatMap((plan) => tripOf(plan) ?? []);
-  const between = (one: number, other: number): number => rangeBetween(plans[one], plans[other], MAIN_RADIO);
-  const contacts = new Spool(4);
+  const contacts = new Spool(5);
   const reached = new Set<number>();
   try {
     await trace.contacts?.forEach(breathe, ([open, a, b, close]) => {
       const pair = [numbers[a], numbers[b]].sort((one, other) => one - other);
-      if (pair[1] >= infostations.length) contacts.push([open, ...pair, close]);
+      const haveRadio = pair.every((node) => rangeOf(plans[node], MAIN_RADIO) !== undefined);
+      if (pair[1] >= infostations.length && haveRadio) contacts.push([open, ...pair, close, MAIN_RADIO]);
     });
-    await findContacts(
-      legsOf(trace, nodes),
-      { range: longestRange(scenario), infostations: infostations.length, between },
-      contacts,
-      breathe,
-    );
+    for (const [radio, keys] of radiosOf(scenario).entries()) {
+      const between = (one: number, other: number): number => rangeBetween(plans[one], plans[other], radio, keys);
+      await findContacts(
+        legsWith(radio, legsOf(trace, nodes), plans),
+        { range: longestRange(scenario, radio), infostations: infostations.length, between },
+        (open, a, b, close) => contacts.push([open, a, b, close, radio]),
+        breathe,
+      );
+    }
     await contacts.forEach(breathe, (record) => reached.add(record[1]));
   } catch (error) {
     contacts.release();
@@ -164,6 +172,7 @@ export async function traced(
     map,
     events: merged(plans, legsOf({ ...trace, hasHeights: false }, nodes), contactsOf(contacts, plans)),
     audiences: fleet.audiences,
+    generated: fleet.generated,
     warnings: fleet.warnings,
     release: () => contacts.release(),
   };

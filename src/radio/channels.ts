@@ -1,25 +1,37 @@
 // The table of channels. Code outside a channel's own folder asks this table, and never compares a channel's name.
+
 import type { FileLayout } from "../coding/code.js";
 import { headerSize, leastPacketSize, packetSize as sizeOf } from "../coding/packet-size.js";
+import { CHANNEL_RULES } from "../scenario/channel-rules.js";
 import type { ChannelName, Radio } from "../scenario/scenario.js";
+import { MAIN_RADIO_NAME } from "../scenario/scenario.js";
 import type { AirInterface } from "./air/air-interface.js";
 import type { Channel } from "./air/channel.js";
 import { dot11p } from "./dot11p/channel.js";
+import { exclusive } from "./exclusive/channel.js";
 import { ideal } from "./ideal/channel.js";
 import { shared } from "./shared/channel.js";
 
-export const CHANNELS: Record<ChannelName, Channel> = { ideal, shared, "802.11p": dot11p };
+export const CHANNELS: Record<ChannelName, Channel> = { ideal, shared, "802.11p": dot11p, exclusive };
 
-export function airInterface(radio: Radio, files: readonly FileLayout[], payloads = true): AirInterface {
+export function airInterface(
+  radio: Radio,
+  files: readonly FileLayout[],
+  payloads = true,
+  name = MAIN_RADIO_NAME,
+): AirInterface {
   const { channel, loss } = radio;
   const packetSize = files.reduce((most, file) => Math.max(most, sizeOf(file)), 0);
   const common = {
+    name,
     channel,
     loss,
     packetSize,
     uncarriedBytes: headerSize(files[0]) + (payloads ? 0 : files[0].blockSize),
     isLossy: loss > 0 || CHANNELS[channel].losesPackets,
     hasMedium: CHANNELS[channel].createMedium !== undefined,
+    hasTurns: CHANNEL_RULES[channel].hasTurns ?? false,
+    isControlFree: radio.control === "free",
   };
   if ("packetRate" in radio) return { ...common, packetRate: radio.packetRate, bitRate: null, leastSize: packetSize };
   const leastSize = files.reduce((least, file) => Math.min(least, leastPacketSize(file)), packetSize);

@@ -7,7 +7,7 @@ import { CHANNELS } from "./channels.js";
 
 /** The radios of a scenario as their channels see them, each with the longest range of any node. */
 export function radiosAtLongestRange(scenario: Scenario): Radio[] {
-  return radiosOf(scenario).map((radio) => ({ ...radio, range: longestRange(scenario) }));
+  return radiosOf(scenario).map((radio, number) => ({ ...radio, range: longestRange(scenario, number) }));
 }
 
 /** The media of a run: one for each radio whose channel has one. Lists of frames and of outcomes are by radio. */

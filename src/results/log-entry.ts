@@ -3,10 +3,11 @@ import type { LinkQuality } from "../radio/air/frames.js";
 /** One line of a node's decode log. docs/run-folder.md describes the fields. */
 export type LogEntry = { t: number } & (
   | { event: "enter"; velocity: number }
-  | { event: "link-up"; peer: string }
+  | { event: "link-up"; peer: string; radio?: string }
   | ({
       event: "link-down";
       peer: string;
+      radio?: string;
       sent: number;
       received: number;
       innovative: number;
@@ -25,6 +26,8 @@ export type LogEntry = { t: number } & (
       vector: string;
       crc32: number | null;
       generation?: number;
+      /** Of a packet that is a whole file. */
+      blocks?: number;
       file?: string;
       wanted?: false;
     }

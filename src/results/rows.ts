@@ -1,4 +1,5 @@
 import type { Leg } from "../mobility/mobility.js";
+import type { CopyEnding } from "../wire/messages.js";
 import type { Summary } from "./summary.js";
 
 export interface VehicleRow {
@@ -43,6 +44,31 @@ export interface DownloadRow {
   measured: boolean;
 }
 
+/** One message. `source`, `for` and `path` are ids or groups, with a space between each two. */
+export interface MessageRow {
+  id: string;
+  source: string;
+  for: string;
+  size: number;
+  createdAt: number;
+  deliveredAt: number | null;
+  latency: number | null;
+  hops: number | null;
+  path: string;
+  measured: boolean;
+}
+
+/** One time for which a node had a whole message. */
+export interface CopyRow {
+  message: string;
+  node: string;
+  /** Empty where the message started. */
+  from: string;
+  receivedAt: number;
+  endedAt: number;
+  ending: CopyEnding | "delivered";
+}
+
 export interface ContactRow {
   a: string;
   b: string;
@@ -50,6 +76,8 @@ export interface ContactRow {
   close: number;
   aToB: number;
   bToA: number;
+  /** Where the run has several radios. */
+  radio?: string;
 }
 
 /** A straight move of a node of a trace. */
@@ -105,7 +133,32 @@ export const DOWNLOAD_COLUMNS: Columns<DownloadRow> = {
   measured: "boolean",
 };
 
-export const CONTACT_COLUMNS: Columns<ContactRow> = {
+export const MESSAGE_COLUMNS: Columns<MessageRow> = {
+  id: "text",
+  source: "text",
+  for: "text",
+  size: "number",
+  createdAt: "number",
+  deliveredAt: "number",
+  latency: "number",
+  hops: "number",
+  path: "text",
+  measured: "boolean",
+};
+
+export const COPY_COLUMNS: Columns<CopyRow> = {
+  message: "text",
+  node: "text",
+  from: "text",
+  receivedAt: "number",
+  endedAt: "number",
+  ending: "text",
+};
+
+export const contactColumns = (hasSeveralRadios: boolean): Columns<ContactRow> =>
+  ({ ...CONTACT_COLUMNS, ...(hasSeveralRadios && { radio: "text" }) }) as Columns<ContactRow>;
+
+const CONTACT_COLUMNS: Columns<Omit<ContactRow, "radio">> = {
   a: "text",
   b: "text",
   open: "number",

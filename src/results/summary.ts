@@ -69,6 +69,24 @@ export interface GroupSummary extends Downloads {
   sent: number;
 }
 
+/** What became of a run's messages, counted in whole messages as The ONE does. docs/messages.md describes the fields. */
+export interface MessageTotals {
+  created: number;
+  delivered: number;
+  verified: number;
+  deliveryRatio: number | null;
+  /** Of those that were delivered, as are the mean hops. */
+  latency: Distribution | null;
+  hops: number | null;
+  relayed: number;
+  aborted: number;
+  dropped: number;
+  /** The part of `dropped` that went because its time was over. */
+  expired: number;
+  removed: number;
+  overheadRatio: number | null;
+}
+
 /** summary.json. docs/run-folder.md describes the fields. */
 export interface Summary {
   format: number;
@@ -117,6 +135,7 @@ export interface Summary {
   /** On 802.11p. */
   channel?: ChannelTotals;
   metrics?: Record<string, Metric>;
+  messages?: MessageTotals;
   downloads?: Downloads;
   files?: FileSummary[];
   groups?: Record<string, GroupSummary>;

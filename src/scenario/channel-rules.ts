@@ -11,12 +11,15 @@ export interface ChannelRules {
   hasSignalModel: boolean;
   /** The most bytes that a packet may have, with its header and its vector. */
   mostPacketBytes: number;
+  /** Whether a node waits for its turn, in which it has a link to itself. */
+  hasTurns?: boolean;
 }
 
 export const CHANNEL_RULES: Record<ChannelName, ChannelRules> = {
   ideal: { title: "ideal channel", hasSignalModel: false, mostPacketBytes: Infinity },
   shared: { title: "shared channel", hasSignalModel: false, mostPacketBytes: Infinity },
   "802.11p": { title: "802.11p", bitRates: BIT_RATES, hasSignalModel: true, mostPacketBytes: LIMITS.frameBytes },
+  exclusive: { title: "exclusive channel", hasSignalModel: false, mostPacketBytes: Infinity, hasTurns: true },
 };
 
 export const DEFAULT_CHANNEL: ChannelName = "ideal";

@@ -2,6 +2,7 @@ import type { Code } from "../coding/code.js";
 import type { Place } from "../map/geometry/place.js";
 import type { MapOptions } from "../map/map-keys.js";
 import type { MovementChoice } from "../movement/models.js";
+import type { Span } from "../movement/parts/span.js";
 
 export interface VelocityClass {
   velocity: number;
@@ -97,7 +98,7 @@ export interface TraceOptions {
 
 export type LinkWindow = "range" | "approach";
 
-export const CHANNEL_NAMES = ["ideal", "shared", "802.11p"] as const;
+export const CHANNEL_NAMES = ["ideal", "shared", "802.11p", "exclusive"] as const;
 export type ChannelName = (typeof CHANNEL_NAMES)[number];
 
 /** Those of 802.11p. */
@@ -112,6 +113,10 @@ interface RadioBase {
   range: number;
   window: LinkWindow;
   loss: number;
+  /** Whether control messages and headers take airtime. By default they do. */
+  control?: "airtime" | "free";
+  /** Which of its two ends' ranges a link has. By default it has the larger. */
+  ranges?: "larger" | "smaller";
 }
 
 /** The radio that is followed frame by frame. */
@@ -130,15 +135,40 @@ export type Radio =
       ))
   | FrameRadio;
 
+/** The name of the radio that the key `radio` describes. */
+export const MAIN_RADIO_NAME = "main";
+
+/** The name that stands for every infostation, unless a group or a node is called so. */
+export const ALL_INFOSTATIONS = "infostations";
+
+/** Ids, patterns and groups. With `any`, it is enough that one of those nodes gets the file. */
+export type Addressees = string[] | { any: string[] };
+
+/** Makes messages from the seed. It has either the time from one to the next, or the `rate` of a Poisson process. */
+export type MessageGenerator = ({ every: Span } | { rate: number }) & {
+  size: Span;
+  /** Default: all vehicles. */
+  from?: string[];
+  to?: Addressees;
+  start?: number;
+  end?: number;
+  each: boolean;
+  ttl?: number;
+  prefix: string;
+};
+
 /** One of several files. `source` and `for` hold ids, patterns and groups. */
 export type FileChoice = ({ file: string } | { size: number }) & {
   id: string;
   source?: string[];
-  for?: string[];
+  for?: Addressees;
   at?: number;
   ttl?: number;
   popularity?: number;
 };
+
+/** The id of the file that `content.size` or `content.file` gives. */
+export const SOLE_FILE = "file";
 
 /** Files of one size. The popularity of the nth is n to the power of minus `zipf`. */
 export interface Catalogue {
@@ -151,7 +181,7 @@ export interface Catalogue {
 export type Content = (
   | { file: string }
   | { size: number }
-  | { files: FileChoice[] | Catalogue | string; ttl?: number }
+  | { files: FileChoice[] | Catalogue | string; messages?: MessageGenerator[]; ttl?: number }
 ) & {
   blockSize: number;
   code: Code;
@@ -177,6 +207,8 @@ export interface Group {
   movement?: MovementChoice;
   protocol?: ProtocolChoice;
   range?: number;
+  /** The names of its radios. Default: the main one. */
+  radios?: string[];
   relays: boolean;
   wants: "all" | "none" | string[] | number;
   buffer?: BufferChoice;
@@ -209,6 +241,10 @@ interface ScenarioBase {
   duration: number;
   step: number;
   radio: Radio;
+  /** Further radios, by name. */
+  radios?: Record<string, Radio>;
+  /** With `at`, they are spread over the map, and `road.infostations` is empty. */
+  infostations?: { at?: { count: number }; radios?: string[] };
   content: Content;
   protocol: ProtocolChoice;
   groups?: Record<string, Group>;
@@ -224,8 +260,6 @@ export interface HighwayScenario extends ScenarioBase {
 interface PlaneScenario extends ScenarioBase {
   road: Road<Site>;
   map?: MapOptions;
-  /** Infostations that are spread over the map. `road.infostations` is then empty. */
-  infostations?: { at: { count: number } };
 }
 
 export interface TraceScenario extends PlaneScenario {
@@ -258,8 +292,20 @@ export function isMixed({ groups, content, road }: Scenario): boolean {
 }
 
 /** The scenario's radios. A radio's number is its place in this list, and the main radio is the first. */
-export function radiosOf({ radio }: Scenario): Radio[] {
-  return [radio];
+export function radiosOf({ radio, radios = {} }: Scenario): Radio[] {
+  return [radio, ...Object.values(radios)];
+}
+
+/** In the order of `radiosOf`. */
+export function radioNamesOf({ radios = {} }: Scenario): string[] {
+  return [MAIN_RADIO_NAME, ...Object.keys(radios)];
+}
+
+/** Where the scenario has the keys of the radio with this name. */
+export const radioKey = (name: string): KeyPath => (name === MAIN_RADIO_NAME ? ["radio"] : ["radios", name]);
+
+export function generatorsOf(content: Content): MessageGenerator[] {
+  return ("files" in content && content.messages) || [];
 }
 
 /** The scenario's groups by name. The default group is always among them. */

@@ -17,6 +17,8 @@ const REPEAT = 2 ** 31;
 export const MOST_HOPS = 0xffff;
 /** The form of a record that carries a control message. */
 export const MESSAGE = 0xff;
+/** The form of a packet that is a whole file: all its blocks in a row, with no vector. The coding never sees one. */
+export const WHOLE = 0xfd as Form;
 /** The form of a record that stands for carrier sense on the shared channel. It takes no airtime. */
 export const CARRIER = 0xfe;
 

@@ -5,6 +5,7 @@ import type { NodeKind } from "../content/role.js";
 import type { Leg, NodePlan } from "../mobility/mobility.js";
 import type { AirInterface } from "../radio/air/air-interface.js";
 import type { FrameRequest, Outcome } from "../radio/air/frames.js";
+import type { Turn, TurnRequest } from "../radio/exclusive/turns.js";
 import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Address } from "./endpoints.js";
@@ -18,7 +19,7 @@ export interface FileDescription extends FileLayout {
   label: string | null;
   /** The name of the random streams from which the file's encoding vectors are drawn. */
   encodingStream: string;
-  /** The digest is empty if the file is one of several, and the run has no payloads. */
+  /** The digest is empty if the file is one of several and the run has no payloads, or if it is generated. */
   sha256: string;
   /** -Infinity if it is there from the start. */
   at: number;
@@ -28,8 +29,16 @@ export interface FileDescription extends FileLayout {
   isCommon: boolean;
   /** The ids and groups that the file is addressed to. */
   for: string[];
-  /** Whether it is for some nodes, and starts at a vehicle. */
+  /** Whether it is enough that one of those gets it. */
+  isForAny: boolean;
+  /** Whether it is generated, or else is for some nodes and starts at a vehicle. */
   isMessage: boolean;
+  /** Whether `content.messages` has made it. */
+  isGenerated: boolean;
+  /** False if it never comes into being, because no source is there in its time. */
+  isMade: boolean;
+  /** Whether a host makes its bytes from the seed when they are needed. Otherwise it is sent them. */
+  isMadeOnDemand: boolean;
   /** Of a response: the number of its request. Its source has it only once it has decoded that, some time after `at`. */
   answers?: number;
 }
@@ -62,6 +71,11 @@ export interface Settings {
   logsDecodingLast: boolean;
   /** What protocols read as `node.catalogue`. */
   catalogue: boolean;
+  /** What protocols read as `node.onlyMessages` and `node.wholeMessages`. */
+  onlyMessages: boolean;
+  wholeMessages: boolean;
+  /** Whether the run has one host from start to end. That host then runs the arbiter of turns itself. */
+  hasOneHost: boolean;
   /** The groups that some file is addressed to. */
   addressedGroups: string[];
   /** How many infostations the run has. */
@@ -136,7 +150,9 @@ export type Order =
   | { type: "content"; files: [file: number, bytes: Uint8Array][] }
   | Schedule
   /** By radio: what its medium has done for the host's nodes, through the step for which the host sent frames. */
-  | { type: "outcomes"; outcomes: Outcome[][] };
+  | { type: "outcomes"; outcomes: Outcome[][] }
+  /** The turns that start in the step for which the host sent bids. */
+  | { type: "turns"; turns: Turn[] };
 
 /** One node's count of one link, once it has closed. */
 export interface LinkReport {
@@ -207,6 +223,13 @@ export interface ReceptionReport {
   holdings: HoldingReport[];
 }
 
+/** Why a copy of a message ended. One that is `held` was still there when its node left. */
+export const COPY_ENDINGS = ["held", "dropped", "expired", "removed"] as const;
+export type CopyEnding = (typeof COPY_ENDINGS)[number];
+
+/** One time for which a node had a whole message. It is `from` the node itself if the message started there. */
+export type CopyReport = [file: number, from: number, receivedAt: number, endedAt: number, ending: number];
+
 /** The final report of a node that has left. */
 export interface NodeReport extends ReceptionReport {
   node: number;
@@ -215,6 +238,10 @@ export interface NodeReport extends ReceptionReport {
   control: ControlReport;
   metrics: MetricReport[];
   stepWaits: StepWaitReport;
+  /** `ending` is a place in `COPY_ENDINGS`. */
+  copies: CopyReport[];
+  /** The file of each transfer that the closing of its link cut short. Only one of the two ends reports it. */
+  aborted: number[];
 }
 
 export interface Results {
@@ -253,6 +280,8 @@ export type Report =
   | { type: "alive"; time: number | null }
   /** The host's next step, and by radio the frames that its nodes have queued for a medium. It waits for the outcomes. */
   | { type: "frames"; step: number; frames: FrameRequest[][] }
+  /** The host's next step, and its nodes' requests to the arbiter. It waits for the turns. */
+  | { type: "bids"; step: number; requests: TurnRequest[] }
   | ({ type: "results" } & Results)
   | { type: "file"; id: string; file: number; bytes: Uint8Array }
   /** The host has finished every step through this one, and these are the last of its results up to there. */

@@ -1,14 +1,16 @@
 // From a scenario to what its hosts are told. Whatever depends on there being a catalogue or groups is decided here,
 // and reaches the hosts as plain data.
+
 import type { Mobility } from "../mobility/mobility.js";
 import { airInterface, CHANNELS } from "../radio/channels.js";
-import { fileSpecs, loadFile } from "../scenario/files/content.js";
+import { type FileSpec, fileSpecs, isMadeOnDemand, loadFile, possibleLayouts } from "../scenario/files/content.js";
 import {
   groupsOf,
   isMixed,
   isUserCode,
   protocolNumberOf,
   protocolsOf,
+  radioNamesOf,
   radiosOf,
   type Scenario,
 } from "../scenario/scenario.js";
@@ -18,27 +20,35 @@ type Flags = Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "insp
 
 const NO_BYTES = new Uint8Array(0);
 
-/** `contents` has each file's bytes. Call `completeSettings` once the run's nodes are known. */
+function described(spec: FileSpec, label: string | null, sha256: string): FileDescription {
+  const { path: _, blame: __, hosts: ___, source, ...known } = spec;
+  return {
+    ...known,
+    sha256,
+    label,
+    encodingStream: "encoding",
+    isCommon: source === undefined,
+    for: [],
+    isMessage: false,
+    isMade: true,
+    isMadeOnDemand: isMadeOnDemand(spec),
+  };
+}
+
+/** `contents` has the bytes of each file that hosts are sent. Call `completeSettings` once the run's nodes are known. */
 export function runSettings(scenario: Scenario, flags: Flags): { settings: Settings; contents: Uint8Array[] } {
   const { log, keepFiles, payloads, timeout, inspect, captured } = flags;
   const specs = fileSpecs(scenario.content);
   const isListed = "files" in scenario.content;
   const contents: Uint8Array[] = [];
   const files = specs.map((spec): FileDescription => {
-    const { path: _, blame: __, hosts: ___, source, ...known } = spec;
     const { sha256, bytes } =
       payloads || specs.length === 1 ? loadFile(scenario, spec) : { sha256: "", bytes: NO_BYTES };
-    contents.push(payloads ? bytes : NO_BYTES);
-    return {
-      ...known,
-      sha256,
-      label: isListed ? spec.id : null,
-      encodingStream: "encoding",
-      isCommon: source === undefined,
-      for: [],
-      isMessage: false,
-    };
+    contents.push(payloads && !isMadeOnDemand(spec) ? bytes : NO_BYTES);
+    return described(spec, isListed ? spec.id : null, sha256);
   });
+  const layouts = possibleLayouts(scenario.content);
+  const radioNames = radioNamesOf(scenario);
   const protocols = protocolsOf(scenario).map(({ protocol }) => protocol);
   const areNodesAlike = !isMixed(scenario);
   // A node that owes a response must hear of the request at once.
@@ -47,7 +57,7 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
     seed: scenario.seed,
     step: scenario.step,
     files,
-    radios: radiosOf(scenario).map((radio) => airInterface(radio, files, payloads)),
+    radios: radiosOf(scenario).map((radio, number) => airInterface(radio, layouts, payloads, radioNames[number])),
     protocols,
     // What a built-in declares holds only while all nodes and files are alike.
     mayBeOpenLoop: protocols.map((protocol) => (areNodesAlike || isUserCode(protocol)) && !hasResponses),
@@ -57,9 +67,12 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
       protocol: protocolNumberOf(scenario, group),
     })),
     reportsGroups: !areNodesAlike,
-    logsDecodingLast: files.length > 1,
+    logsDecodingLast: layouts.length > 1,
     measureFrom: scenario.measure?.from ?? null,
     catalogue: false,
+    onlyMessages: false,
+    wholeMessages: false,
+    hasOneHost: false,
     addressedGroups: [],
     infostations: 0,
     log,
@@ -75,16 +88,23 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
 /** Fills in what depends on the run's nodes. */
 export function completeSettings(
   settings: Settings,
-  { start, infostations, audiences }: Pick<Mobility, "start" | "infostations" | "audiences">,
+  { start, infostations, audiences, generated }: Pick<Mobility, "start" | "infostations" | "audiences" | "generated">,
 ): void {
-  const { files, groups } = settings;
+  const { files, groups, radios } = settings;
+  for (const spec of generated) files.push(described(spec, spec.id, ""));
   // How long a file lasts is left out, so that a protocol behaves the same with and without a TTL until that passes.
   settings.catalogue = files.length > 1 || files[0].at > start || !audiences[0].isCommon;
   for (const [number, file] of files.entries()) {
     file.for = audiences[number].for;
-    file.isMessage = file.for.length > 0 && audiences[number].startsAtVehicle;
+    file.isMessage = file.isGenerated || (file.for.length > 0 && audiences[number].startsAtVehicle);
+    file.isMade = audiences[number].isMade;
     if (settings.catalogue) file.encodingStream = `encoding ${file.id}`;
   }
+  settings.onlyMessages = files.every(({ isMessage }) => isMessage);
+  // Four built-in routers were released sending block by block, and keep their results wherever they could run then.
+  settings.wholeMessages =
+    radios.some(({ hasTurns }) => hasTurns) ||
+    files.some(({ isGenerated, isForAny }, number) => isGenerated || isForAny || audiences[number].endsAtInfostation);
   const addressees = new Set(files.flatMap((file) => file.for));
   settings.addressedGroups = groups.map(({ name }) => name).filter((name) => addressees.has(name));
   settings.infostations = infostations;

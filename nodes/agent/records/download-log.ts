@@ -7,6 +7,7 @@ import type { Settings } from "../../../src/wire/messages.js";
 import type { DropCause } from "../../packets/buffer.js";
 import type { HoldingListener } from "../../packets/holdings.js";
 import type { HeldPacket } from "../../packets/packet.js";
+import { WholePacket } from "../../packets/whole-packet.js";
 import type { NodeLog } from "./node-log.js";
 
 export const logsPackets = ({ log }: Settings): boolean => log === "packets" || log === "deliveries";
@@ -30,6 +31,7 @@ export function downloadLogger(log: NodeLog, settings: Settings): HoldingListene
   const onPacket: HoldingListener["onPacket"] = (packet, download, order) => {
     const { blocks, code } = generationOf(settings.files[packet.file], packet.generation);
     const arrivals = download?.ranks.arrivals ?? 0;
+    const isWhole = packet instanceof WholePacket;
     const fields = () => ({
       id: packet.id,
       from: packet.link.peer.id,
@@ -37,8 +39,11 @@ export function downloadLogger(log: NodeLog, settings: Settings): HoldingListene
       innovative: download !== undefined && packet.innovative,
       rank: download?.ranks.rankAfter(arrivals) ?? 0,
       vector:
-        settings.log === "packets" ? Buffer.from(vectorOf(packet, blocks, fullForm(code)).buffer).toString("hex") : "",
-      crc32: settings.payloads ? crc32(payloadOf(packet, blocks)) : null,
+        settings.log === "packets" && !isWhole
+          ? Buffer.from(vectorOf(packet, blocks, fullForm(code)).buffer).toString("hex")
+          : "",
+      crc32: settings.payloads ? crc32(isWhole ? packet.bytes : payloadOf(packet, blocks)) : null,
+      ...(isWhole && { blocks: settings.files[packet.file].blocks }),
       ...((code.field ?? code.generation) && { generation: packet.generation }),
       ...fileField(settings, packet.file),
       ...(!download && { wanted: false as const }),

@@ -34,7 +34,8 @@ class GenerationView implements Generation {
   get rank(): number {
     this.#owner.updateRank(this.#file.number);
     const holding = this.#owner.holdings.find(this.#file.number);
-    return this.#file.isOwn ? this.blocks : ((holding?.download?.ranks ?? holding?.heldRank)?.rankIn(this.number) ?? 0);
+    const hasAll = this.#file.isOwn || holding?.hasWholeCopy;
+    return hasAll ? this.blocks : ((holding?.download?.ranks ?? holding?.heldRank)?.rankIn(this.number) ?? 0);
   }
 
   get decoded(): boolean {
@@ -58,6 +59,7 @@ export class FileView implements File {
   readonly createdAt: number;
   readonly expiresAt: number;
   readonly for: readonly string[];
+  readonly isForAny: boolean;
   readonly isMessage: boolean;
   readonly isOwn: boolean;
   readonly wanted: boolean;
@@ -78,6 +80,7 @@ export class FileView implements File {
     this.expiresAt = file.expires;
     this.for = Object.freeze(file.for);
     this.field = file.code.field ?? 2;
+    this.isForAny = file.isForAny;
     this.isMessage = file.isMessage;
     this.isOwn = owner.holdings.isOwn(number);
     if (file.answers !== undefined) Object.defineProperty(this, "isOwn", { get: () => owner.holdings.isOwn(number) });
@@ -96,7 +99,9 @@ export class FileView implements File {
   get rank(): number {
     this.#owner.updateRank(this.number);
     const holding = this.#owner.holdings.find(this.number);
-    return this.isOwn ? this.blocks : (holding?.download?.ranks.rank ?? holding?.heldRank.rank ?? 0);
+    return this.isOwn || holding?.hasWholeCopy
+      ? this.blocks
+      : (holding?.download?.ranks.rank ?? holding?.heldRank.rank ?? 0);
   }
 
   get decoded(): boolean {
@@ -119,5 +124,14 @@ export class FileView implements File {
       return new SealedPacket(this.#owner.maker.block(this.number, index), this.#owner);
     };
     return this.#block;
+  }
+
+  get whole(): () => Packet {
+    return () => {
+      this.#owner.assertOwn();
+      if (!this.isOwn)
+        throw new TypeError(`"${this.id}" does not start at this node. Pass on the packet that onWhole got`);
+      return new SealedPacket(this.#owner.maker.whole(this.number), this.#owner);
+    };
   }
 }

@@ -5,12 +5,16 @@ import { type NodePlan, tripOf } from "../../../src/mobility/mobility.js";
 import { FrameRecord } from "../../../src/wire/frame.js";
 import type { Settings } from "../../../src/wire/messages.js";
 import type { File } from "../../api/protocol.js";
+import type { Packet } from "../../api/types.js";
 import { PacketBuffer } from "../../packets/buffer.js";
+import { CopyRecord } from "../../packets/copy-record.js";
 import { Holdings } from "../../packets/holdings.js";
 import type { HeldPacket } from "../../packets/packet.js";
 import { PacketMaker } from "../../packets/packet-maker.js";
 import { PacketStore } from "../../packets/packet-store.js";
+import { DroppedPacket, freeBytes, type SealedPacket, unseal } from "../../packets/sealed-packet.js";
 import type { SourceStore } from "../../packets/source-store.js";
+import { WholePacket } from "../../packets/whole-packet.js";
 import { decodeHeader } from "../../radio/control-message.js";
 import { downloadLogger, logDrop, logsPackets } from "../records/download-log.js";
 import type { NodeLog } from "../records/node-log.js";
@@ -45,6 +49,7 @@ export class NodeFiles implements FileOwner {
   readonly holdings: Holdings;
   readonly buffer: PacketBuffer | undefined;
   readonly maker: PacketMaker;
+  readonly copies: CopyRecord;
   readonly #needs: NodeFilesNeeds;
   readonly #views = new Map<number, File>();
   #ownBlocks: number | undefined;
@@ -64,6 +69,7 @@ export class NodeFiles implements FileOwner {
       listener: downloadLogger(log, settings),
     });
     this.holdings = holdings;
+    this.copies = new CopyRecord(settings.files);
     this.maker = new PacketMaker({
       node: plan,
       settings,
@@ -71,6 +77,7 @@ export class NodeFiles implements FileOwner {
       clock,
       holder: this,
       holdings,
+      sources,
       assertHas: (file, generation) => this.#assertHas(file, generation),
     });
     if (!role.buffer) return;
@@ -86,6 +93,7 @@ export class NodeFiles implements FileOwner {
         this.maker.forget(packet);
         if (cause !== undefined) logDrop(log, settings, clock.time, packet, cause);
       },
+      onLeft: (packet, ending) => this.copies.end(packet, clock.time, ending),
     });
   }
 
@@ -112,6 +120,22 @@ export class NodeFiles implements FileOwner {
   /** How many of those blocks the node had at this time. It is valid once the holdings are settled. */
   rankAt(time: number): number {
     return this.#needs.plan.role.receivesPackets ? this.holdings.rankAt(time) : this.blocks;
+  }
+
+  /** Frees a packet that the protocol has no more use for. */
+  discard(packet: Packet): void {
+    this.assertOwn();
+    const held = unseal(packet, this);
+    if (!held) throw new TypeError("discard() takes only a packet of this node's");
+    if (this.buffer || held instanceof DroppedPacket) {
+      this.buffer?.drop(packet as SealedPacket, false);
+      return;
+    }
+    const holding = this.holdings.of(held.file);
+    holding.forget(held);
+    freeBytes(packet as SealedPacket, holding.download?.ranks.settled ?? true);
+    this.maker.forget(held);
+    this.copies.end(held, this.#needs.clock.time, "removed");
   }
 
   assertOwn(): void {
@@ -145,6 +169,7 @@ export class NodeFiles implements FileOwner {
   }
 
   headerOf(packet: HeldPacket): unknown {
+    if (packet instanceof WholePacket) return packet.header;
     return packet instanceof FrameRecord && !(packet as HeldPacket).link?.isForeign ? decodeHeader(packet) : undefined;
   }
 

@@ -49,7 +49,7 @@ function catalogue(files: NodeFiles, settings: Settings, clock: Clock, nodeId: s
     },
     encode() {
       carousel ??= new Carousel(settings.files, randomStream(settings.seed, "carousel", nodeId));
-      ownOrWanted ??= holdings.ownOrWanted;
+      ownOrWanted ??= holdings.ownOrWanted.filter((file) => settings.files[file].popularity > 0);
       const had = holdings.wants.size > 0 ? ownOrWanted.filter((file) => holdings.has(file)) : ownOrWanted;
       const file = carousel.draw(had, clock.time);
       return file === undefined ? maker.unsendable() : maker.encode(file);

@@ -12,6 +12,7 @@ export function bufferView(buffer: PacketBuffer, owner: FileOwner): BufferApi {
   };
   return Object.freeze({
     size: buffer.size,
+    policy: buffer.policy,
     get used(): number {
       return buffer.used;
     },

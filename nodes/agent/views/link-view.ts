@@ -18,6 +18,14 @@ export class LinkView implements Link {
     return this.#end.peer.group ?? undefined;
   }
 
+  get radio(): string {
+    return this.#end.air.name;
+  }
+
+  get takesPackets(): boolean {
+    return this.#end.carriesPackets;
+  }
+
   get lossy(): boolean {
     return this.#end.air.isLossy;
   }
@@ -36,5 +44,11 @@ export class LinkView implements Link {
 
   send(message: unknown): void {
     this.#messages.send(this.#end, message);
+  }
+
+  setPriority(priority: 0 | 1 | 2 | undefined): void {
+    if (priority !== undefined && priority !== 0 && priority !== 1 && priority !== 2)
+      throw new RangeError(`setPriority() takes 0, 1, 2 or undefined, but got ${String(priority)}`);
+    this.#messages.setPriority(this.#end, priority);
   }
 }

@@ -1,6 +1,6 @@
-import { MAIN_RADIO } from "../../../src/content/role.js";
 import { Port } from "../../api/layers.js";
 import { type ControlMessage, encodeMessage } from "../../radio/control-message.js";
+import type { FreeControl } from "../../radio/free-control.js";
 import type { LinkEnd } from "../../radio/link-end.js";
 import type { Transmitter } from "../../radio/transmitter.js";
 import type { StepWaits } from "../records/step-waits.js";
@@ -13,6 +13,9 @@ export interface MessageSenderNeeds {
   readonly stepWaits: StepWaits;
   /** By the number of the radio. */
   readonly transmitters: ReadonlyMap<number, Transmitter>;
+  readonly freeControl: FreeControl;
+  /** The number of the radio on which the node broadcasts, and whether its control messages are free. */
+  readonly firstRadio: { radio: number; isControlFree: boolean };
 }
 
 /** Takes the control messages that a protocol sends to the node's radios. */
@@ -25,12 +28,20 @@ export class MessageSender {
 
   send(link: LinkEnd, message: unknown): void {
     const encoded = this.#encode(message, link);
-    this.#needs.transmitters.get(link.grant.radio)?.send(link, encoded);
+    if (link.air.isControlFree) this.#needs.freeControl.add(link, encoded);
+    else this.#needs.transmitters.get(link.grant.radio)?.send(link, encoded);
+  }
+
+  setPriority(link: LinkEnd, priority: number | undefined): void {
+    this.#needs.hooks.assertOwn();
+    link.priority = priority;
   }
 
   broadcast(message: unknown): void {
     const encoded = this.#encode(message, undefined);
-    this.#needs.transmitters.get(MAIN_RADIO)?.broadcast(encoded);
+    const { freeControl, transmitters, firstRadio } = this.#needs;
+    if (firstRadio.isControlFree) freeControl.add(firstRadio.radio, encoded);
+    else transmitters.get(firstRadio.radio)?.broadcast(encoded);
   }
 
   #encode(message: unknown, link: LinkEnd | undefined): ControlMessage {

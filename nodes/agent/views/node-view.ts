@@ -65,6 +65,8 @@ export function nodeView(needs: NodeViewNeeds): Node {
     relays: plan.role.relays,
     buffer: buffer && bufferView(buffer, files),
     addressedGroups: Object.freeze(settings.addressedGroups),
+    onlyMessages: settings.onlyMessages,
+    wholeMessages: settings.wholeMessages,
     ...allFiles.constants,
     ...{ [LAYERS]: hooks.layers },
     file(name: string | number): File | undefined {
@@ -108,5 +110,6 @@ export function nodeView(needs: NodeViewNeeds): Node {
       hooks.assertOwn();
       return sealedSum(maker.combine([...packets]));
     },
+    discard: (packet: Packet): void => files.discard(packet),
   });
 }

@@ -3,6 +3,7 @@
 import { checkOptions } from "../../../src/base/option-names.js";
 import { Fleet } from "../../../src/content/fleet.js";
 import type { NodePlan } from "../../../src/mobility/mobility.js";
+import { Arbiter } from "../../../src/radio/exclusive/arbiter.js";
 import { Media } from "../../../src/radio/media.js";
 import type { LogEntry } from "../../../src/results/log-entry.js";
 import type { DownloadRow } from "../../../src/results/rows.js";
@@ -76,9 +77,11 @@ async function loadAll(
 
 /** Runs agents that are all on host 0 until none has work left. */
 export function runInProcess(agents: AgentSet, media: Media): void {
+  const arbiter = new Arbiter(agents.settings.seed, agents.settings.step);
   agents.sleep();
   for (let step = agents.nextStep; step < Infinity; step = agents.nextStep) {
     agents.advance(step);
+    agents.takeTurns(arbiter.run(step, agents.turnRequests()));
     agents.transmit();
     agents.hear(media.run(step, [agents.takeRequests()]));
     agents.router.accept(0, agents.router.takeBatches().get(0) ?? []);
@@ -108,7 +111,7 @@ export async function scriptLinks(
   const plans = new Map(nodes.map((plan) => [plan.id, plan]));
   for (const warning of fleet.warnings) warn(warning);
   const infostations = nodes.filter(({ kind }) => kind === "infostation").length;
-  completeSettings(settings, { start, infostations, audiences: fleet.audiences });
+  completeSettings(settings, { start, infostations, audiences: fleet.audiences, generated: fleet.generated });
   const protocols = await loadAll(loaded, protocol, infostations > 0, warn);
 
   const context = runContext(settings, protocols);
@@ -116,7 +119,7 @@ export async function scriptLinks(
   const names = nodes.map(({ number, id }): [number, string] => [number, id]);
   const all = { nodes, legs: [], grants: grantsOf(links, plans, settings), names, end };
   const media = mediaFor(loaded.scenario);
-  context.sources.add(contents.entries());
+  context.sources.add([...contents.entries()].filter(([file]) => !settings.files[file].isMadeOnDemand));
   media.add(all);
   agents.add(all);
   runInProcess(agents, media);

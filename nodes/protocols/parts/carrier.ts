@@ -23,5 +23,5 @@ export function keepsOnlyMessages(node: Node<unknown>): Behaviour {
 /** The infostation of such vehicles. Where they can ask for files, it sends only what they ask for. */
 export const askedOnly = byContent<unknown>({
   soleFile: () => ({}),
-  general: (node) => servingInfostation(node, byFile(node), false),
+  general: (node) => servingInfostation(node, byFile(node), false, true),
 });

@@ -1,7 +1,10 @@
 // The other side of wishes.ts: a node gives each thing that a peer needs, and that it has, a turn of the link's slots.
+
 import { type Behaviour, type File, IdSet, type Link, type Node, type Packet } from "../../api/protocol.js";
 import { batchedByMoment, byAge, orderStream, shuffle } from "./file-order.js";
+import { together } from "./together.js";
 import type { Naming, WishMessage } from "./wishes.js";
+import { wishes } from "./wishes.js";
 
 export interface Supply {
   /** A packet of something that does not start at this node. If there is none, it is left until it is offered again. */
@@ -117,7 +120,7 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
       if (file.isOwn && !skips?.(file)) addOwn(file);
     },
     onLinkUp(link) {
-      if (link.peer.kind !== "vehicle") return;
+      if (!link.takesPackets) return;
       const peer: Peer = {
         needs: new IdSet(),
         done: new IdSet(),
@@ -165,8 +168,15 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
 }
 
 /** An infostation serves wishes first. With `carousel`, its other slots go to all its files by popularity. */
-export function servingInfostation(node: Node<unknown>, naming: Naming, carousel: boolean): Behaviour {
-  const { hooks } = serving(node, naming, {});
+export function servingInfostation(
+  node: Node<unknown>,
+  naming: Naming,
+  carousel: boolean,
+  leavesMessages = false,
+): Behaviour {
+  const { hooks: served } = serving(node, naming, { skips: ({ isMessage }) => isMessage && leavesMessages });
+  // One that has all that it wants, as most have, asks for nothing.
+  const hooks = node.decoded ? served : together(served, wishes(node, naming));
   return {
     ...hooks,
     next: (link) => (link.foreign ? node.encode() : (hooks.next?.(link) ?? (carousel ? node.encode() : null))),

@@ -11,7 +11,7 @@ export function together(...behaviours: Behaviour[]): Behaviour {
       before(one, other);
       hook(one, other);
     };
-    joined[name] = !before ? hook : name === "next" ? (link) => before(link) ?? hook(link) : both;
+    joined[name] = !before ? hook : name === "next" || name === "victim" ? (link) => before(link) ?? hook(link) : both;
   }
   return joined;
 }

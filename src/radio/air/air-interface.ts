@@ -3,6 +3,7 @@ import type { KindTraits } from "../../content/role.js";
 import type { Radio } from "../../scenario/scenario.js";
 
 export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
+  name: string;
   /** Bytes in a freshly encoded packet of the largest file: header, vector and payload. A slot carries this many. */
   packetSize: number;
   /** Rp, in packets a second. */
@@ -17,6 +18,10 @@ export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
   isLossy: boolean;
   /** Whether frames wait in a queue for a medium that the orchestrator runs. */
   hasMedium: boolean;
+  /** Whether a node waits for its turn, which the run's arbiter gives. */
+  hasTurns: boolean;
+  /** Whether control messages and headers arrive at once, and take no airtime. */
+  isControlFree: boolean;
 }
 
 /** The bytes of airtime that a packet takes, whose vector and payload have this length in its host. */
@@ -26,7 +31,7 @@ export function airSize(air: AirInterface, { length }: { length: number }): numb
 
 type End = Pick<KindTraits, "receivesPackets">;
 
-/** The slots a second in each direction of a link that nothing else disturbs. Two nodes that both send share the rate. */
-export function slotRate({ packetRate }: AirInterface, a: End, b: End): number {
-  return a.receivesPackets && b.receivesPackets ? packetRate / 2 : packetRate;
+/** The slots a second in each direction of a link that nothing else disturbs. Two nodes that send at once share the rate. */
+export function slotRate({ packetRate, hasTurns }: AirInterface, a: End, b: End): number {
+  return a.receivesPackets && b.receivesPackets && !hasTurns ? packetRate / 2 : packetRate;
 }

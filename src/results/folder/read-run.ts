@@ -13,11 +13,15 @@ import { withOrigins, withPaths } from "../../scenario/scenario-paths.js";
 import { ListFile } from "../../table/list-file.js";
 import type { LogEntry } from "../log-entry.js";
 import {
-  CONTACT_COLUMNS,
+  COPY_COLUMNS,
   type ContactRow,
+  type CopyRow,
+  contactColumns,
   DOWNLOAD_COLUMNS,
   type DownloadRow,
   extraVehicleColumn,
+  MESSAGE_COLUMNS,
+  type MessageRow,
   TRACK_COLUMNS,
   type TrackRow,
   VEHICLE_COLUMNS,
@@ -38,6 +42,9 @@ export interface Run {
   contacts(): ContactRow[];
   /** None unless the scenario has `content.files`. */
   downloads(): DownloadRow[];
+  /** None unless the run has messages. */
+  messages(): MessageRow[];
+  copies(): CopyRow[];
   /** One node's decode log, in time order. A node that has logged nothing has an empty one. */
   log(id: string): AsyncIterable<LogEntry>;
 }
@@ -91,6 +98,8 @@ export function infostationsOf(run: Run): string[] {
   return traceOf(run)?.infostations ?? infostationIds(run.scenario.road);
 }
 
+const radioColumn = (name: string): "text" | undefined => (name === "radio" ? "text" : undefined);
+
 export function readRun(folder: string): Run {
   const path = (name: string): string => join(folder, name);
   if (!existsSync(folder)) throw new InputError(`${folder}: no such run folder`);
@@ -111,7 +120,10 @@ export function readRun(folder: string): Run {
     scenario: withOrigins(scenario, resolve(folder), execution.origins ?? {}),
     execution,
     vehicles: () => readStored(path("vehicles.csv"), (text) => parseCsv(text, VEHICLE_COLUMNS, extraVehicleColumn)),
-    contacts: () => readStored(path("contacts.csv"), (text) => parseCsv(text, CONTACT_COLUMNS)),
+    contacts: () => readStored(path("contacts.csv"), (text) => parseCsv(text, contactColumns(false), radioColumn)),
+    messages: () =>
+      summary.messages ? readStored(path("messages.csv"), (text) => parseCsv(text, MESSAGE_COLUMNS)) : [],
+    copies: () => (summary.messages ? readStored(path("copies.csv"), (text) => parseCsv(text, COPY_COLUMNS)) : []),
     downloads: () =>
       summary.files ? readStored(path("downloads.csv"), (text) => parseCsv(text, DOWNLOAD_COLUMNS)) : [],
     log: (id) => readLog(folder, id),

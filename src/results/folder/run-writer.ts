@@ -11,11 +11,15 @@ import { installedPath } from "../../system/installation.js";
 import { jsonText } from "../../system/json-text.js";
 import { captureHead, captureShift } from "../../wire/pcapng.js";
 import {
-  CONTACT_COLUMNS,
+  COPY_COLUMNS,
   type Columns,
   type ContactRow,
+  type CopyRow,
+  contactColumns,
   DOWNLOAD_COLUMNS,
   type DownloadRow,
+  MESSAGE_COLUMNS,
+  type MessageRow,
   metricColumns,
   TRACK_COLUMNS,
   type TrackRow,
@@ -60,7 +64,10 @@ export class RunWriter {
   #vehicles: VehicleRow[] = [];
   /** Each vehicle's measures, in the order of the rows. Their columns are known only at the end. */
   readonly #metrics: Record<string, number>[] = [];
+  readonly #contactColumns: Columns<ContactRow>;
   #contacts: ContactRow[] = [];
+  readonly #messages: MessageRow[] = [];
+  readonly #copies: CopyRow[] = [];
   readonly #tracks: TrackRow[] = [];
   readonly #thinner: TrackThinner | undefined;
 
@@ -69,11 +76,12 @@ export class RunWriter {
     scenario: Scenario,
     trace: TraceRecord | undefined,
     captured: readonly string[] = [],
-    files: readonly { id: string }[] = [],
+    files: readonly { id: string; isMessage: boolean }[] = [],
   ) {
     this.folder = folder;
     this.#captured = captured;
     this.#columns = vehicleColumns(isMixed(scenario));
+    this.#contactColumns = contactColumns(Object.keys(scenario.radios ?? {}).length > 0);
     for (const { id } of files) this.#fileNames.of(id);
     try {
       // The file must not exist yet, in case another run has taken the same empty folder.
@@ -87,7 +95,11 @@ export class RunWriter {
     this.#write(RESERVE.name, (path) => writeFileSync(path, randomBytes(RESERVE.bytes)));
     this.#append("vehicles.csv", csvLines([Object.keys(this.#columns)]));
     if ("files" in scenario.content) this.#append("downloads.csv", csvLines([Object.keys(DOWNLOAD_COLUMNS)]));
-    this.#append("contacts.csv", csvLines([Object.keys(CONTACT_COLUMNS)]));
+    this.#append("contacts.csv", csvLines([Object.keys(this.#contactColumns)]));
+    if (files.some(({ isMessage }) => isMessage)) {
+      this.#append("messages.csv", csvLines([Object.keys(MESSAGE_COLUMNS)]));
+      this.#append("copies.csv", csvLines([Object.keys(COPY_COLUMNS)]));
+    }
     if (captured.length > 0) {
       this.#write(CAPTURES, (path) => mkdirSync(path));
       this.#append(join(CAPTURES, DISSECTOR), readFileSync(installedPath("wireshark", DISSECTOR)));
@@ -148,6 +160,14 @@ export class RunWriter {
     this.#downloads.push(row);
   }
 
+  message(row: MessageRow): void {
+    this.#messages.push(row);
+  }
+
+  copy(row: CopyRow): void {
+    this.#copies.push(row);
+  }
+
   contact(row: ContactRow): void {
     this.#contacts.push(row);
   }
@@ -173,7 +193,9 @@ export class RunWriter {
     this.#contacts = [];
     if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, this.#columns));
     if (this.#downloads.length > 0) this.#append("downloads.csv", csvRows(this.#downloads.splice(0), DOWNLOAD_COLUMNS));
-    if (contacts.length > 0) this.#append("contacts.csv", csvRows(contacts, CONTACT_COLUMNS));
+    if (contacts.length > 0) this.#append("contacts.csv", csvRows(contacts, this.#contactColumns));
+    if (this.#messages.length > 0) this.#append("messages.csv", csvRows(this.#messages.splice(0), MESSAGE_COLUMNS));
+    if (this.#copies.length > 0) this.#append("copies.csv", csvRows(this.#copies.splice(0), COPY_COLUMNS));
     if (this.#tracks.length > 0) this.#append("tracks.csv", csvRows(this.#tracks.splice(0), TRACK_COLUMNS));
   }
 

@@ -11,11 +11,12 @@ function isMeasured({ files, measureFrom }: Settings, plan: VehiclePlan, file: n
   return plan.measured && Math.max(plan.enter, files[file].at) >= (measureFrom ?? -Infinity);
 }
 
-/** A row for each file that the vehicle wants, in order. */
+/** A row for each file that the vehicle wants, in order. A message that any one node may take is no download. */
 export function downloadsOf(settings: Settings, plan: VehiclePlan, report: NodeReport): DownloadRow[] {
   const { files } = settings;
   const holdings = new Map(report.holdings.map((holding) => [holding.file, holding]));
-  return plan.role.wants.map((number) => {
+  const wants = plan.role.wants.filter((number) => !files[number].isForAny);
+  return wants.map((number) => {
     const { id, at, expires, blocks, sha256 } = files[number];
     const holding = holdings.get(number);
     const { rank = 0, relayed = 0, ...download } = holding?.download ?? { decodedAt: null, hops: null };
@@ -128,7 +129,8 @@ export class DownloadTally {
 
   close(protocols: readonly ProtocolDescription[]): Pick<Summary, "downloads" | "files" | "groups"> {
     const { files, groups } = this.#settings;
-    const byFile = files.map(({ id, size, blocks, sha256, at, expires }) => ({
+    const listed = files.filter(({ isGenerated }) => !isGenerated);
+    const byFile = listed.map(({ id, size, blocks, sha256, at, expires }) => ({
       ...{
         id,
         size,

@@ -1,6 +1,8 @@
 import { sumOf } from "../../base/arithmetic.js";
 import { RunError } from "../../base/errors.js";
+import { seededContent } from "../../base/random.js";
 import { roundTime, TOLERANCE } from "../../base/time.js";
+import { sha256Of } from "../../coding/runtime/tasks.js";
 import type { NodePlan, VehiclePlan } from "../../mobility/mobility.js";
 import type { Grant, LinkReport, NodeReport, ProtocolDescription, Settings } from "../../wire/messages.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "../rows.js";
@@ -8,12 +10,13 @@ import { countedVehicles, type Summary } from "../summary.js";
 import { distributionOf } from "./distribution.js";
 import { DownloadTally, downloadsOf, lastDecoding } from "./download-tally.js";
 import { InOrder } from "./in-order.js";
+import { type MessageListener, MessageTally } from "./message-tally.js";
 import { MetricTally, metricValue } from "./metric-tally.js";
 import { Responses } from "./responses.js";
 import { checkLink, firstNonFinite, internalError } from "./self-checks.js";
 import { StepWarning } from "./step-warning.js";
 
-export interface RowListener {
+export interface RowListener extends MessageListener {
   vehicle?(row: VehicleRow): void;
   contact?(row: ContactRow): void;
   /** With `content.files`. */
@@ -30,6 +33,7 @@ type Totals = Pick<
   | "links"
   | "control"
   | "metrics"
+  | "messages"
   | "downloads"
   | "files"
   | "groups"
@@ -40,6 +44,7 @@ export class Tally {
   readonly #settings: Settings;
   readonly #protocols: readonly ProtocolDescription[];
   readonly #downloads: DownloadTally;
+  readonly #messages: MessageTally;
   #wantingNothing = 0;
   #startedEarlier = 0;
   /** The vehicles that had not left when counting started, measured or not. */
@@ -50,7 +55,7 @@ export class Tally {
   #receivedOnLinks = 0;
   readonly stepWarning: StepWarning;
   readonly #listener: RowListener;
-  readonly #plans = new Map<number, VehiclePlan>();
+  readonly #plans = new Map<number, NodePlan>();
   readonly #links = new Map<number, { grant: Grant; first?: LinkReport }>();
   readonly #responses: Responses;
   readonly #vehicleRows: InOrder<[VehiclePlan, NodeReport]>;
@@ -86,6 +91,7 @@ export class Tally {
     this.#settings = { ...settings, files: this.#responses.files };
     this.#protocols = protocols;
     this.#downloads = new DownloadTally(this.#settings);
+    this.#messages = new MessageTally(this.#settings);
     this.#listener = listener;
     this.stepWarning = new StepWarning(settings.step);
     this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
@@ -93,7 +99,10 @@ export class Tally {
   }
 
   expect(nodes: readonly NodePlan[], grants: readonly Grant[]): void {
-    for (const plan of nodes) if (plan.kind === "vehicle") this.#plans.set(plan.number, plan);
+    for (const plan of nodes) {
+      this.#plans.set(plan.number, plan);
+      this.#messages.expect(plan);
+    }
     for (const grant of grants) this.#links.set(grant.link, { grant });
   }
 
@@ -107,7 +116,9 @@ export class Tally {
     const { open, close, ends } = link.grant;
     const a = report.node === ends[0].number ? report : link.first;
     const b = a === report ? link.first : report;
-    checkLink(this.#settings.radios[link.grant.radio], link.grant, [a, b]);
+    const { radios } = this.#settings;
+    const air = radios[link.grant.radio];
+    checkLink(air, link.grant, [a, b]);
     this.#receivedOnLinks += a.received + b.received;
     this.#unsent += a.unsent + b.unsent;
     this.#packets.lost += a.lost + b.lost;
@@ -122,22 +133,32 @@ export class Tally {
       close,
       aToB: b.received,
       bToA: a.received,
+      ...(radios.length > 1 && { radio: air.name }),
     });
   }
 
   addNode(report: NodeReport): void {
     this.#addControl(report);
-    const plan = this.#plans.get(report.node);
-    if (plan) this.#addVehicle(plan, report);
-    else this.#infostations.push(report);
+    const plan = this.#plans.get(report.node) as NodePlan;
+    this.#plans.delete(report.node);
+    this.#messages.add(plan, report);
+    if (plan.kind === "vehicle") {
+      this.#responses.add(plan, report);
+    } else {
+      this.#infostations.push(report);
+      this.#addPackets(report);
+    }
+    this.#verify(plan, report);
   }
 
-  #addVehicle(plan: VehiclePlan, report: NodeReport): void {
-    this.#plans.delete(report.node);
-    this.#responses.add(plan, report);
+  #verify(plan: NodePlan, report: NodeReport): void {
     for (const { file, download } of report.holdings) {
-      const { sha256, label } = this.#settings.files[file];
-      if (!download?.sha256 || download.sha256 === sha256) continue;
+      if (!download?.sha256) continue;
+      const description = this.#settings.files[file];
+      const { id, size, label } = description;
+      // The bytes of a generated message are made here only once some node claims to have them.
+      description.sha256 ||= sha256Of(seededContent(this.#settings.seed, id, size));
+      if (download.sha256 === description.sha256) continue;
       const name = label === null ? "" : ` for "${label}"`;
       throw new RunError(
         `${plan.id} decoded a wrong file${name} at ${download.decodedAt} s: its SHA-256 is ${download.sha256}`,
@@ -158,7 +179,7 @@ export class Tally {
   /** Throws unless every vehicle and link was reported. */
   assertComplete(): void {
     if (this.#plans.size + this.#links.size === 0) return;
-    throw internalError(`the hosts never reported ${this.#plans.size} vehicles and ${this.#links.size} links`);
+    throw internalError(`the hosts never reported ${this.#plans.size} nodes and ${this.#links.size} links`);
   }
 
   /** Throws unless the totals of a complete run agree with each other, and all are finite. Call after `close`. */
@@ -204,19 +225,36 @@ export class Tally {
       },
       packets: {
         ...this.#packets,
-        ...(radios.some(({ hasMedium }) => hasMedium) && { unsent: this.#unsent }),
+        ...(radios.some(({ hasMedium, hasTurns }) => hasMedium || hasTurns) && { unsent: this.#unsent }),
         ...(reportsGroups && { unwanted: this.#unwanted }),
       },
       links: this.#linkTotals,
       control: { ...this.#control, ...(this.#broadcasts.sent > 0 && { broadcasts: this.#broadcasts }) },
       ...this.#metrics.close({ vehicles: countedVehicles({ vehicles }), allVehicles: this.#present, infostations }),
+      ...this.#messages.close(this.#listener),
       ...(reportsGroups && this.#downloads.close(this.#protocols)),
     };
   }
 
+  #addPackets({ fromRamp, fromInfostations, fromVehicles, holdings }: NodeReport): void {
+    const packets = this.#packets;
+    const delivered = fromRamp + fromInfostations + fromVehicles;
+    const afterDecoding = sumOf(holdings, ({ download }) => download?.afterDecoding ?? 0);
+    const unwanted = sumOf(holdings, ({ download, received }) => (download ? 0 : received));
+    this.#unwanted += unwanted;
+    packets.delivered += delivered;
+    packets.fromRamp += fromRamp;
+    packets.fromInfostations += fromInfostations;
+    packets.fromVehicles += fromVehicles;
+    const innovative = sumOf(holdings, ({ download }) => download?.rank ?? 0);
+    packets.innovative += innovative;
+    packets.redundant += delivered - innovative - afterDecoding - unwanted;
+    packets.afterDecoding += afterDecoding;
+  }
+
   #count(plan: VehiclePlan, report: NodeReport): void {
     const { id, velocity, enter, leave, role } = plan;
-    const { fromRamp, fromInfostations, fromVehicles, holdings } = report;
+    const { fromRamp, fromInfostations, fromVehicles } = report;
     const wanted = downloadsOf(this.#settings, plan, report);
     const measured = wanted.some((one) => one.measured);
     // The row of a measured vehicle leaves out the downloads that began before `measure.from`.
@@ -254,19 +292,7 @@ export class Tally {
     if (this.#settings.files[0].label !== null) for (const row of wanted) this.#listener.download?.(row);
     if (isCounted) this.#downloads.add(plan, report, wanted);
 
-    const packets = this.#packets;
-    const delivered = fromRamp + fromInfostations + fromVehicles;
-    const afterDecoding = sumOf(holdings, ({ download }) => download?.afterDecoding ?? 0);
-    const unwanted = sumOf(holdings, ({ download, received }) => (download ? 0 : received));
-    this.#unwanted += unwanted;
-    packets.delivered += delivered;
-    packets.fromRamp += fromRamp;
-    packets.fromInfostations += fromInfostations;
-    packets.fromVehicles += fromVehicles;
-    const innovative = sumOf(wanted, (one) => one.rank);
-    packets.innovative += innovative;
-    packets.redundant += delivered - innovative - afterDecoding - unwanted;
-    packets.afterDecoding += afterDecoding;
+    this.#addPackets(report);
     this.#vehicles.total++;
     this.#present += Number(isPresent || isCounted);
     if (isCounted && wanted.length === 0) this.#wantingNothing++;

@@ -1,17 +1,22 @@
 // A scenario's files: what is known of each, and its bytes.
+
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import { fillRandomly, randomStream } from "../../base/random.js";
+import { seededContent } from "../../base/random.js";
 import { roundTime } from "../../base/time.js";
 import type { FileLayout } from "../../coding/code.js";
+import { boundsOf } from "../../movement/parts/span.js";
 import type { Content, FileChoice, KeyPath, Problem, Scenario } from "../scenario.js";
+import { generatorsOf, SOLE_FILE } from "../scenario.js";
 import { readFileList } from "./file-list.js";
 import type { ListedFile } from "./listed-file.js";
 
-/** The id of the file of a scenario that has no `content.files`. */
-const SOLE_FILE = "file";
-
-export interface FileSpec extends FileLayout, Pick<ListedFile, "id" | "source" | "for" | "hosts" | "answers"> {
+export interface FileSpec extends FileLayout, Pick<ListedFile, "id" | "source" | "hosts" | "answers"> {
+  for?: string[];
+  /** Whether it is enough that one of those gets it. */
+  isForAny: boolean;
+  /** Whether `content.messages` has made it. */
+  isGenerated: boolean;
   /** The path of a real file. Other files are made from the seed. */
   path?: string;
   /** -Infinity if it is there from the start. */
@@ -35,7 +40,15 @@ function choicesOf(content: Content): (FileChoice & Partial<Pick<ListedFile, "li
   }));
 }
 
-/** Describes each file, without reading its bytes. */
+export function addresseesOf(written: FileChoice["for"]): Pick<FileSpec, "for" | "isForAny"> {
+  return written && "any" in written ? { for: written.any, isForAny: true } : { for: written, isForAny: false };
+}
+
+export function layoutOf(size: number, { blockSize, code }: Content): FileLayout {
+  return { size, blockSize, blocks: Math.ceil(size / blockSize), code };
+}
+
+/** Describes each listed file, without reading its bytes. Generated messages are known only once the nodes are. */
 export function fileSpecs(content: Content): FileSpec[] {
   const { blockSize, code } = content;
   const listing = "files" in content ? content : undefined;
@@ -72,7 +85,8 @@ export function fileSpecs(content: Content): FileSpec[] {
       code,
       path,
       source,
-      for: audience,
+      ...addresseesOf(audience),
+      isGenerated: false,
       ...(hosts && { hosts }),
       ...(answers !== undefined && { answers }),
       ...times,
@@ -82,19 +96,24 @@ export function fileSpecs(content: Content): FileSpec[] {
   });
 }
 
+/** The layouts of the listed files, and of the smallest and the largest message that each generator can make. */
+export function possibleLayouts(content: Content): FileLayout[] {
+  const generated = generatorsOf(content).flatMap(({ size }) => boundsOf(size));
+  return [...fileSpecs(content).map(({ size }) => size), ...generated].map((size) => layoutOf(size, content));
+}
+
 /** How the largest file is cut into blocks. */
 export function contentLayout(content: Content): FileLayout {
-  const { size, blockSize, blocks, code } = fileSpecs(content).reduce((most, one) =>
-    one.size > most.size ? one : most,
-  );
-  return { size, blockSize, blocks, code };
+  return possibleLayouts(content).reduce((most, one) => (one.size > most.size ? one : most));
 }
+
+/** Whether the file's bytes are made from the seed wherever they are needed, and so never have to be kept. */
+export const isMadeOnDemand = (file: FileSpec): boolean => file.path === undefined && file.for !== undefined;
 
 export function loadFile(
   { seed, content }: Scenario,
   { id, path, size }: FileSpec,
 ): { sha256: string; bytes: Uint8Array } {
-  const bytes = path === undefined ? new Uint8Array(size) : readFileSync(path);
-  if (path === undefined) fillRandomly(bytes, randomStream(seed, "content", "files" in content ? id : ""));
+  const bytes = path === undefined ? seededContent(seed, "files" in content ? id : "", size) : readFileSync(path);
   return { sha256: createHash("sha256").update(bytes).digest("hex"), bytes };
 }

@@ -16,45 +16,40 @@ import {
 } from "../../base/quantity.js";
 import { name, names } from "../ids.js";
 import type { Complain, Content, FileChoice } from "../scenario.js";
+import { SOLE_FILE } from "../scenario.js";
 import { code, completeCode } from "./code-keys.js";
-
-const size = quantity(
-  "size",
-  POSITIVE,
-  WHOLE_BYTES,
-  atMost(LIMITS.contentBytes, `${LIMITS.contentBytes / 2 ** 20} MiB`),
-);
-const ttl = quantity("time", POSITIVE, TIME_LIMIT).optional();
+import { addressees, completeMessages, fileSize, lifetime, messageKeys } from "./message-keys.js";
 
 export const listedFile = z.strictObject({
   id: name.optional().describe("Default: file-1, file-2 and so on."),
-  size: size.optional().describe("This many bytes drawn from the seed."),
+  size: fileSize.optional().describe("This many bytes drawn from the seed."),
   file: z.string().min(1).optional().describe("In place of size: a real file, relative to the scenario."),
   source: names.optional().describe("The ids, patterns or groups of those that have it. Default: every infostation."),
-  for: names.optional().describe("Those that want it. Default: as each group's wants says."),
+  for: addressees.optional().describe("Those that want it, or {any: ...}. Default: as each group's wants says."),
   at: quantity("time", TIME_LIMIT)
     .optional()
     .describe("When it comes into being. Default: it is there from the start."),
-  ttl: ttl.describe("How long it lasts, from at, or else from time 0. Default: for ever."),
+  ttl: lifetime.describe("How long it lasts, from at, or else from time 0. Default: for ever."),
   popularity: number(NOT_NEGATIVE).optional().describe("Its weight where files are drawn. Default: 1."),
 });
 
 const catalogue = z.strictObject({
   count: number(WHOLE, between(1, LIMITS.files)).describe("How many files: file-1, file-2 and so on."),
-  size: size.describe("Of each."),
+  size: fileSize.describe("Of each."),
   zipf: number(between(0, 10)).prefault(0).describe("The popularity of file n is n to the power of minus this."),
 });
 
 export const content = z.strictObject({
   file: z.string().min(1).optional().describe("A file to distribute, relative to the scenario."),
-  size: size.optional().describe("In place of file: this many bytes drawn from the seed. Default: 1 MiB."),
+  size: fileSize.optional().describe("In place of file: this many bytes drawn from the seed. Default: 1 MiB."),
   files: z
-    .union([z.string().min(1), z.array(listedFile).min(1).max(LIMITS.files), catalogue], {
+    .union([z.string().min(1), z.array(listedFile).max(LIMITS.files), catalogue], {
       error: "must be a list of files, {count, size, zipf}, or a path",
     })
     .optional()
     .describe("Several files: a list, a catalogue, or the path of a table or of The ONE's events."),
-  ttl: ttl.describe("With files: the ttl of each that has none of its own."),
+  messages: messageKeys.optional().describe("Makes messages from the seed: one generator, or a list of them."),
+  ttl: lifetime.describe("With files or messages: the ttl of each that has none of its own."),
   blockSize: quantity("size", POSITIVE, WHOLE_BYTES, atMost(LIMITS.blockBytes, `${LIMITS.blockBytes / 2 ** 20} MiB`))
     .prefault("1 KiB")
     .describe("Bytes in a block, and so in a packet's payload."),
@@ -76,17 +71,26 @@ function completeFiles(files: z.output<typeof listedFile>[], folder: string, com
 }
 
 export function completeContent(parsed: ParsedContent, folder: string, complain: Complain): Content {
-  const { file, files, size: bytes = 2 ** 20, ttl: lifetime, blockSize } = parsed;
+  const { file, size, files, messages, ttl, blockSize } = parsed;
   const coding = { blockSize, code: completeCode(parsed.code, complain) };
-  if (files === undefined) {
-    if (lifetime !== undefined) complain(["content", "ttl"], "belongs with content.files");
-    return { ...(file === undefined ? { size: bytes } : { file: resolve(folder, file) }), ...coding };
+  const sole = file === undefined ? { size: size ?? 2 ** 20 } : { file: resolve(folder, file) };
+  if (files === undefined && messages === undefined) {
+    if (ttl !== undefined) complain(["content", "ttl"], "belongs with content.files or content.messages");
+    return { ...sole, ...coding };
   }
+  if (Array.isArray(files) && files.length === 0 && !messages) complain(["content", "files"], "must not be empty");
+  // Beside messages there is a file only if the scenario asks for one.
+  const listed = files ?? ((file ?? size) === undefined ? [] : [{ id: SOLE_FILE, file, size }]);
   const whole =
-    typeof files === "string"
-      ? resolve(folder, files)
-      : Array.isArray(files)
-        ? completeFiles(files, folder, complain)
-        : files;
-  return { files: whole, ...(lifetime !== undefined && { ttl: lifetime }), ...coding };
+    typeof listed === "string"
+      ? resolve(folder, listed)
+      : Array.isArray(listed)
+        ? completeFiles(listed, folder, complain)
+        : listed;
+  return {
+    files: whole,
+    ...(messages && { messages: completeMessages(messages, complain) }),
+    ...(ttl !== undefined && { ttl }),
+    ...coding,
+  };
 }

@@ -27,9 +27,8 @@ const group = z.strictObject({
   count: nodeCount.optional().describe("Generated nodes of its own, called NAME-1 and so on."),
   movement: movementKeys.optional().describe("How those move. Default: traffic.movement."),
   protocol: protocol.optional().describe("Default: the scenario's."),
-  range: quantity("length", POSITIVE)
-    .optional()
-    .describe("A link has the larger of its ends' ranges. Default: radio.range."),
+  range: quantity("length", POSITIVE).optional().describe("That of its main radio. Default: radio.range."),
+  radios: names.optional().describe("The names of its radios: main, or any under radios. Default: main."),
   relays: z.boolean().prefault(true).describe("With false, its vehicles send their messages, but no packet."),
   wants: z
     .union([z.enum(["all", "none"]), z.int().min(0), z.array(name)], {

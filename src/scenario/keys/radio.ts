@@ -1,9 +1,11 @@
 // The keys under `radio`, and the rules between them.
+
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
 import { atMost, between, NOT_NEGATIVE, number, POSITIVE, quantity } from "../../base/quantity.js";
 import { CHANNEL_RULES, DEFAULT_CHANNEL } from "../channel-rules.js";
-import { CHANNEL_NAMES, type Complain, type Propagation, type Radio } from "../scenario.js";
+import { whyNoId } from "../ids.js";
+import { CHANNEL_NAMES, type Complain, MAIN_RADIO_NAME, type Propagation, type Radio } from "../scenario.js";
 
 const model = z.enum(["disc", "log-distance"]);
 
@@ -33,8 +35,18 @@ export const radio = z.strictObject({
   channel: z
     .enum(CHANNEL_NAMES)
     .prefault(DEFAULT_CHANNEL)
-    .describe("ideal: links do not interfere. shared: a quick estimate of contention. 802.11p: frame by frame."),
+    .describe(
+      "ideal: links do not interfere. shared: a quick estimate of contention. 802.11p: frame by frame. exclusive: one transfer at a time for each node.",
+    ),
   loss: quantity("share", NOT_NEGATIVE, atMost(1)).prefault(0).describe("The share of packets that are lost."),
+  control: z
+    .enum(["airtime", "free"])
+    .optional()
+    .describe("free: control messages and headers take no airtime, though they are counted. Default: airtime."),
+  ranges: z
+    .enum(["larger", "smaller"])
+    .optional()
+    .describe("Which of its two ends' ranges a link has. Default: larger."),
   power: quantity("power", between(-50, 60))
     .optional()
     .describe("802.11p only: what a radio sends with. Default: 20 dBm."),
@@ -45,6 +57,11 @@ export const radio = z.strictObject({
 });
 
 type ParsedRadio = z.output<typeof radio>;
+
+export const furtherRadios = z.record(
+  z.string(),
+  radio.extend({ channel: z.enum(CHANNEL_NAMES).optional().describe("Default: radio.channel.") }),
+);
 
 function completePropagation(written: ParsedRadio["propagation"] = "disc", complain: Complain): Propagation {
   const { model: name, ...keys } = typeof written === "string" ? { model: written } : written;
@@ -71,8 +88,28 @@ function completeRate(
 }
 
 export function completeRadio(parsed: ParsedRadio, complain: Complain): Radio {
-  const { range, window, channel, loss, power = 20 } = parsed;
-  const common = { range, window, channel, loss, ...completeRate(parsed, complain) };
-  if (!CHANNEL_RULES[channel].hasSignalModel) return common as Radio;
+  const { range, window, channel, loss, control, ranges, power = 20 } = parsed;
+  const chosen = { ...(control && { control }), ...(ranges && { ranges }) };
+  const common = { range, window, channel, loss, ...chosen, ...completeRate(parsed, complain) };
+  const { title, hasSignalModel } = CHANNEL_RULES[channel];
+  if (!hasSignalModel) return common as Radio;
+  if (ranges === "smaller")
+    complain(["radio", "ranges"], `must be larger on ${title}, where either end's signal counts`);
   return { ...common, power, propagation: completePropagation(parsed.propagation, complain) } as Radio;
+}
+
+/** A further radio has the channel and the kind of control of the main one, unless it says otherwise. */
+export function completeFurtherRadios(
+  parsed: z.output<typeof furtherRadios>,
+  main: ParsedRadio,
+  complain: Complain,
+): Record<string, Radio> {
+  const entries = Object.entries(parsed).map(([name, { channel = main.channel, control = main.control, ...keys }]) => {
+    const cause = name === MAIN_RADIO_NAME ? "must not be main, whose keys are under radio" : whyNoId(name);
+    if (cause !== undefined) complain(["radios", name], `a radio's name ${cause}`);
+    const complainHere: Complain = ([, ...path], message) => complain(["radios", name, ...path], message);
+    return [name, completeRadio({ ...keys, channel, control }, complainHere)];
+  });
+  if (entries.length >= LIMITS.radios) complain(["radios"], `a run may have at most ${LIMITS.radios} radios`);
+  return Object.fromEntries(entries);
 }

@@ -5,13 +5,13 @@ import { LIMITS } from "../../base/limits.js";
 import { atMost, MOVING, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT } from "../../base/quantity.js";
 import { mapKeys } from "../../map/map-keys.js";
 import { movementKeys } from "../../movement/models.js";
-import { name } from "../ids.js";
+import { name, names } from "../ids.js";
 import { content } from "./content-keys.js";
 import { groups } from "./groups.js";
 import { keyedSite } from "./listed-site.js";
 import { nodeCount } from "./movement-keys.js";
 import { protocol } from "./protocol.js";
-import { radio } from "./radio.js";
+import { furtherRadios, radio } from "./radio.js";
 import { spreadKeys } from "./spread-sites.js";
 import { site, trace } from "./trace-schema.js";
 
@@ -32,6 +32,7 @@ const infostations = z.strictObject({
   at: sites.describe(
     "Positions on the highway, [x, y] pairs or ids of nodes; or a file: a table, GeoJSON or SUMO's POIs; or {count} or {every}. Default: both ends of a highway.",
   ),
+  radios: names.optional().describe("The names of their radios: main, or any under radios. Default: main."),
 });
 
 const road = z.strictObject({
@@ -124,6 +125,7 @@ export const scenarioSchema = z.strictObject({
   infostations: infostations.optional().describe("Where the infostations are."),
   traffic: traffic.prefault({}),
   radio: radio.prefault({}),
+  radios: furtherRadios.optional().describe("Further radios by name, each with the keys of radio."),
   content: content.prefault({}),
   protocol: protocol.prefault("two-hop").describe("What vehicles send to each other."),
   groups: groups.optional().describe("Kinds of vehicle, by name. The group called default takes all the others."),

@@ -7,7 +7,7 @@ import { completeContent } from "../keys/content-keys.js";
 import { completeGroups } from "../keys/groups.js";
 import { completeMap } from "../keys/movement-keys.js";
 import { completeProtocol } from "../keys/protocol.js";
-import { completeRadio } from "../keys/radio.js";
+import { completeFurtherRadios, completeRadio } from "../keys/radio.js";
 import type { ParsedScenario, SiteEntry } from "../keys/schema.js";
 import {
   type Complain,
@@ -141,10 +141,9 @@ function completeTrace(written: NonNullable<ParsedTraffic["trace"]>, folder: str
 /** The keys that a trace and generated movement have in common. */
 function completePlane(
   { road, radio, map, traffic }: Placed,
-  { spread }: Sites,
   folder: string,
   complain: Complain,
-): Pick<TraceScenario, "road" | "map" | "infostations"> {
+): Pick<TraceScenario, "road" | "map"> {
   if (radio.window === "approach") {
     complain(
       ["radio", "window"],
@@ -157,7 +156,6 @@ function completePlane(
   return {
     road: { ...road, infostations },
     ...(map && { map: completeMap(map, folder) }),
-    ...(spread && { infostations: { at: { count: spread.count } } }),
   };
 }
 
@@ -229,7 +227,7 @@ function completePlace(
   const { trace } = parsed.traffic;
   checkOneSource(parsed, complain);
   if (trafficKindOf(parsed) === "highway") return completeHighway(placed, complain);
-  const plane = completePlane(placed, sites, folder, complain);
+  const plane = completePlane(placed, folder, complain);
   if (trace === undefined) return { ...plane, traffic: completeGenerated(parsed, folder, complain) };
   return { ...plane, traffic: { trace: completeTrace(trace, folder, complain) } };
 }
@@ -242,13 +240,19 @@ export function complete(parsed: ParsedScenario, sites: Sites, folder: string, c
       complain([section, other], `cannot stand beside ${section}.${one}. Keep one of the two`);
     }
   }
-  const { seed, duration, step, protocol, groups, measure } = parsed;
+  const { seed, duration, step, protocol, groups, measure, radios } = parsed;
+  const infostations = {
+    ...(sites.spread && { at: { count: sites.spread.count } }),
+    ...(parsed.infostations?.radios && { radios: parsed.infostations.radios }),
+  };
   return {
     seed,
     duration,
     step,
     ...completePlace(parsed, sites, folder, complain),
+    ...(Object.keys(infostations).length > 0 && { infostations }),
     radio: completeRadio(parsed.radio, complain),
+    ...(radios && { radios: completeFurtherRadios(radios, parsed.radio, complain) }),
     content: completeContent(parsed.content, folder, complain),
     protocol: completeProtocol(protocol, ["protocol"], folder, complain),
     ...(groups && { groups: completeGroups(groups, { folder, map: parsed.map }, complain) }),

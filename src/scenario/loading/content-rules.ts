@@ -8,8 +8,9 @@ import { generationOf } from "../../coding/generations.js";
 import { packetSize } from "../../coding/packet-size.js";
 import { whyUnusable } from "../../system/paths.js";
 import { CHANNEL_RULES } from "../channel-rules.js";
-import { contentLayout, type FileSpec, fileSpecs } from "../files/content.js";
+import { contentLayout, type FileSpec, fileSpecs, isMadeOnDemand } from "../files/content.js";
 import type { Complain, Content, KeyPath, Scenario } from "../scenario.js";
+import { radiosOf } from "../scenario.js";
 
 /** The largest block size below this layout's at which a packet fits a frame. Smaller blocks lengthen the vector. */
 function largestBlock(layout: FileLayout, frameBytes: number): number | undefined {
@@ -20,10 +21,11 @@ function largestBlock(layout: FileLayout, frameBytes: number): number | undefine
   return undefined;
 }
 
-function checkLayout({ content, radio }: Scenario, complain: Complain): void {
+function checkLayout(scenario: Scenario, complain: Complain): void {
+  const { content, radio } = scenario;
   const layout = contentLayout(content);
   const { code, blocks } = generationOf(layout, 0);
-  const { mostPacketBytes } = CHANNEL_RULES[radio.channel];
+  const mostPacketBytes = Math.min(...radiosOf(scenario).map(({ channel }) => CHANNEL_RULES[channel].mostPacketBytes));
   const degree = Math.max(
     0,
     ...Object.keys((code.name === "lt" && code.degrees) || {})
@@ -98,7 +100,7 @@ export function checkContent(scenario: Scenario, complain: Complain): void {
     const { path, message } = blame("id", `another file is already called "${id}"`);
     if (ids.size === ids.add(id).size) complain(path, message);
   }
-  const total = sumOf(files, ({ size }) => size);
+  const total = sumOf(files, (file) => (isMadeOnDemand(file) ? 0 : file.size));
   if (total > LIMITS.contentBytes)
     complain(
       ["content", "files"],

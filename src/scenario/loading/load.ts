@@ -29,7 +29,7 @@ export interface LoadedScenario {
 
 const MOST_PROBLEMS = 10;
 const MOST_EXPLAINED = 100;
-const SECTIONS = ["road", "map", "infostations", "traffic", "radio", "content", "groups", "measure"];
+const SECTIONS = ["road", "map", "infostations", "traffic", "radio", "radios", "content", "groups", "measure"];
 
 /** A message may quote a value of any length. */
 function shortened(text: string): string {
