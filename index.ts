@@ -15,8 +15,8 @@ export type { ScriptedNode } from "./nodes/host/scripted/script-links.js";
 export type { Processes } from "./orchestrator/run/placement.js";
 export { type Run, readRun } from "./src/results/folder/read-run.js";
 export type { LogEntry } from "./src/results/log-entry.js";
-export type { ContactRow, DownloadRow, VehicleRow } from "./src/results/rows.js";
-export type { Distribution, Downloads, Execution, Metric, Summary } from "./src/results/summary.js";
+export type { ContactRow, CopyRow, DownloadRow, MessageRow, VehicleRow } from "./src/results/rows.js";
+export type { Distribution, Downloads, Execution, MessageTotals, Metric, Summary } from "./src/results/summary.js";
 export type {
   GeneratedScenario,
   HighwayScenario,

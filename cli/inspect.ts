@@ -5,13 +5,16 @@ import { quoted } from "../src/base/shell-word.js";
 import { suggestion } from "../src/base/suggestion.js";
 import { latestRun } from "../src/results/folder/folders.js";
 import { type Run, readRun } from "../src/results/folder/read-run.js";
+import { messageHistory } from "../src/results/history/message-history.js";
 import { nodeHistory } from "../src/results/history/node-history.js";
 import { packetJourney } from "../src/results/history/packet-journey.js";
-import type { DownloadRow, VehicleRow } from "../src/results/rows.js";
+import type { DownloadRow, MessageRow, VehicleRow } from "../src/results/rows.js";
 import { caveat, headline } from "../src/results/text/headline.js";
+import { hasOnlyMessages } from "../src/results/text/message-text.js";
 import { JSON_FLAG, RUN, runFolder, valued, wholeNumber } from "./terminal/flags.js";
 import { PROGRAM, print, printJson } from "./terminal/terminal.js";
 import type { Command } from "./terminal/usage.js";
+import { messageTable, messageText } from "./text/message-tables.js";
 import { journeyText } from "./text/packet-tree.js";
 import { breakdown } from "./text/run-summary.js";
 import { timelineText } from "./text/timeline.js";
@@ -21,6 +24,7 @@ interface Args {
   run?: string;
   node?: string;
   packet?: string;
+  message?: string;
   file?: string;
   group?: string;
   all?: boolean;
@@ -80,6 +84,22 @@ function vehiclesText(run: Run, vehicles: readonly VehicleRow[], all: boolean): 
   ];
 }
 
+/** Rows of the table of messages, without --all. */
+const MOST_MESSAGES = 40;
+
+function messagesText({ folder }: Run, messages: readonly MessageRow[], all: boolean): string[] {
+  const shown = all ? messages : messages.filter(({ measured }) => measured).slice(0, MOST_MESSAGES);
+  const hidden = messages.length - shown.length;
+  return [
+    ...messageTable(shown),
+    "",
+    ...(hidden > 0 ? [`--all adds ${counted(hidden, "message")}.`] : []),
+    ...shown
+      .slice(0, 1)
+      .map(({ id }) => `One message's copies: ${PROGRAM} inspect ${quoted(folder)} --message ${quoted(id)}`),
+  ];
+}
+
 async function inspect(args: Args): Promise<void> {
   const { folder, node } = target(args);
   const run = readRun(folder);
@@ -88,7 +108,12 @@ async function inspect(args: Args): Promise<void> {
 
   if ((args.file ?? args.group) !== undefined && (node ?? args.packet) !== undefined)
     throw new InputError("--file and --group choose among all vehicles, so they cannot go with a node or --packet");
-  if (args.packet !== undefined) {
+  if (args.message !== undefined && (node ?? args.packet ?? args.file ?? args.group) !== undefined)
+    throw new InputError("--message follows one message, so it cannot go with a node, --packet, --file or --group");
+  if (args.message !== undefined) {
+    const history = messageHistory(run, args.message);
+    show(history, () => messageText(history));
+  } else if (args.packet !== undefined) {
     const journey = await packetJourney(
       run,
       wholeNumber("packet", args.packet, ", the id in a packet's log entry"),
@@ -101,23 +126,28 @@ async function inspect(args: Args): Promise<void> {
   } else {
     const chosen = selection(run, args);
     const { all = false } = args;
-    show({ folder, summary: run.summary, ...chosen }, () =>
-      args.file === undefined
-        ? vehiclesText(run, chosen.vehicles, all)
-        : downloadTable(chosen.downloads?.filter(({ measured }) => measured || all) ?? [], "vehicle"),
+    const messages = run.summary.messages && run.messages();
+    const listsMessages = hasOnlyMessages(run.summary) && args.group === undefined;
+    show({ folder, summary: run.summary, ...chosen, ...(messages && { messages }) }, () =>
+      listsMessages
+        ? messagesText(run, messages ?? [], all)
+        : args.file === undefined
+          ? vehiclesText(run, chosen.vehicles, all)
+          : downloadTable(chosen.downloads?.filter(({ measured }) => measured || all) ?? [], "vehicle"),
     );
   }
 }
 
 export const inspectCommand: Command = {
   syntax: "inspect [run] [node]",
-  summary: "Show a run's vehicles, one node's decode log, or one packet's journey",
+  summary: "Show a run's vehicles, one node's decode log, or the way of a message or a packet",
   positionals: {
     run: RUN,
     node: { type: "string", describe: "A vehicle or an infostation" },
   },
   options: {
     packet: valued("Follow the packet with this id, in a run made with --log packets"),
+    message: valued("Show the path of this message, and what became of its copies"),
     file: valued("List the downloads of this file"),
     group: valued("List only the vehicles of this group"),
     all: { type: "boolean", describe: "List the vehicles that were not measured too, and every file" },
@@ -126,6 +156,7 @@ export const inspectCommand: Command = {
   examples: [
     ["inspect", "The latest run's vehicles"],
     ["inspect car-7", "What happened to one of them"],
+    ["inspect --message M7", "The path of a message, or why it was not delivered"],
     ["inspect runs/001-highway --packet 0", "Where infostation-0's first packet went"],
   ],
   run: inspect,

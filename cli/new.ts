@@ -17,6 +17,7 @@ interface Args {
   kind: "scenario" | "protocol" | "study";
   name: string;
   town?: boolean;
+  router?: boolean;
   json?: boolean;
 }
 
@@ -84,27 +85,35 @@ function setUpEditor(file: string, isPython: boolean): string[] {
   return knows ? [] : [`For your editor to know the API, add to ${path}: ${JSON.stringify(needed)}`];
 }
 
-function newProtocol(name: string): Written {
+function newProtocol(name: string, isRouter = false): Written {
   const file = /\.(m?ts|py)$/.test(name) ? name : `${name}.ts`;
   const isPython = file.endsWith(".py");
   if (basename(file) === "twohop.py")
     throw new InputError(`${file}: would hide the module twohop. Choose another name`);
-  const template = readFileSync(installedPath("examples", isPython ? "starter.py" : "starter.ts"), "utf8");
+  const template = readFileSync(
+    installedPath("examples", `${isRouter ? "router" : "starter"}.${isPython ? "py" : "ts"}`),
+    "utf8",
+  );
   createFile(
     file,
     template.replace('"starter"', () => JSON.stringify(basename(file, extname(file)))),
   );
-  return { file, command: `${PROGRAM} run --protocol ${quoted(file)}`, notes: setUpEditor(file, isPython) };
+  return {
+    file,
+    command: `${PROGRAM} run ${isRouter ? "messages " : ""}--protocol ${quoted(file)}`,
+    notes: [...setUpEditor(file, isPython), ...(isRouter ? [] : ["For a router of whole messages, add --router."])],
+  };
 }
 
-function run({ kind, name, town, json }: Args): void {
+function run({ kind, name, town, router, json }: Args): void {
   if (name.trim() === "") throw new InputError("the name must not be empty");
   if (town && kind !== "scenario") throw new InputError("--town is for new scenario");
+  if (router && kind !== "protocol") throw new InputError("--router is for new protocol");
   const {
     file,
     command,
     notes = [],
-  } = { scenario: newScenario, protocol: newProtocol, study: newStudy }[kind](name, town);
+  } = { scenario: newScenario, protocol: newProtocol, study: newStudy }[kind](name, town || router);
   if (json) printJson({ file });
   else print([`Wrote ${file}. Edit it, then:`, `  ${command}`, ...notes]);
 }
@@ -118,6 +127,7 @@ export const newCommand: Command = {
   },
   options: {
     town: { type: "boolean", describe: "A scenario on a map of a town, and not on the highway" },
+    router: { type: "boolean", describe: "A protocol that routes whole messages: Spray and Wait, to start from" },
     ...JSON_FLAG,
   },
   examples: [
@@ -125,7 +135,8 @@ export const newCommand: Command = {
     ["new scenario mine --town", "Cars and buses in a small town, with its map"],
     ["new protocol mine", "Writes mine.ts"],
     ["new protocol mine.py", "The same in Python"],
-    ["new study selfish", "Or paper, cache, codes, map, routers or town"],
+    ["new protocol mine --router", "A router of messages"],
+    ["new study selfish", "Or paper, buffers, cache, codes, map, routers or town"],
   ],
   run,
 };

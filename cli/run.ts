@@ -5,6 +5,7 @@ import { count, counted, decimal } from "../src/base/numbers.js";
 import { quoted } from "../src/base/shell-word.js";
 import { CAPTURES, DISSECTOR, fileNamesOf } from "../src/results/folder/file-names.js";
 import type { Run } from "../src/results/folder/read-run.js";
+import { hasOnlyMessages } from "../src/results/text/message-text.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import {
@@ -46,9 +47,16 @@ function nextSteps(run: Run, bundled: boolean, captured: string | undefined): st
   const example = measured.find(({ decodedAt }) => decodedAt === null) ?? measured[0];
   const rows: (string[] | string)[] = [
     [`  ${PROGRAM} report ${quoted(run.folder)} --open`, "# watch it in a browser"],
-    [inspect, "# every vehicle"],
+    [inspect, hasOnlyMessages(run.summary) ? "# every message" : "# every vehicle"],
   ];
-  if (example)
+  const messages = run.messages();
+  const message = messages.find(({ deliveredAt }) => deliveredAt === null) ?? messages[0];
+  if (message)
+    rows.push([
+      `${inspect} --message ${quoted(message.id)}`,
+      message.deliveredAt === null ? "# why it was not delivered" : "# one message's path",
+    ]);
+  if (example && !hasOnlyMessages(run.summary))
     rows.push([
       `${inspect} ${quoted(example.id)}`,
       example.decodedAt === null ? "# why it did not decode" : "# one vehicle's decode log",

@@ -9,6 +9,7 @@ import { jsonText } from "../src/system/json-text.js";
 import type { Topic } from "../src/validation/experiment.js";
 import { MEETINGS } from "../src/validation/meetings.js";
 import { RADIO } from "../src/validation/radio.js";
+import { ROUTERS } from "../src/validation/routers.js";
 import { TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import {
@@ -35,9 +36,9 @@ interface Args extends HostFlags, ReportFlags {
 
 const NAMES = [...TOPICS.map(({ name }) => name), MEETINGS];
 
-function topicsOf(only: string | undefined): { topics: Topic[]; meetings: boolean; radio: boolean } {
+function topicsOf(only: string | undefined): { topics: Topic[]; meetings: boolean; radio: boolean; routers: boolean } {
   const wanted = only?.split(",") ?? NAMES;
-  const known = [...NAMES, RADIO];
+  const known = [...NAMES, RADIO, ROUTERS];
   const unknown = wanted.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new InputError(`--only ${only}: no topic is called "${unknown}". ${suggestion(unknown, known)}`);
@@ -45,6 +46,7 @@ function topicsOf(only: string | undefined): { topics: Topic[]; meetings: boolea
     topics: TOPICS.filter(({ name }) => wanted.includes(name)),
     meetings: wanted.includes(MEETINGS),
     radio: wanted.includes(RADIO),
+    routers: wanted.includes(ROUTERS),
   };
 }
 
@@ -75,7 +77,9 @@ export const validateCommand: Command = {
   options: {
     quick: { type: "boolean", describe: "Fewer vehicles, and wider intervals: a minute or two" },
     seed: valued("Use this seed", { defaultDescription: "1" }),
-    only: valued(`Only these topics: ${NAMES.join(",")}. Or ${RADIO}: 802.11p against ns-3`),
+    only: valued(
+      `Only these topics: ${NAMES.join(",")}. Or ${RADIO}: 802.11p against ns-3; or ${ROUTERS}: against The ONE`,
+    ),
     set: valued("Change a key in what is emulated, and not in the formulas, as key.path=value", { array: true }),
     out: valued("The folder, which must be new or empty", { defaultDescription: "a new one under sweeps/" }),
     ...HOST_FLAGS,

@@ -26,8 +26,9 @@ except ImportError as error:
     sys.exit(f"{sys.executable} has no {error.name}. twohop needs pyzmq and msgpack (Debian: python3-zmq python3-msgpack)")
 
 from twohop_packets import Buffer, File, Generation, Packet, released as _released
+from twohop_router import QUEUE_OPTION, Carrier, Message, Router, protocol_classes
 
-__all__ = ["Buffer", "File", "Generation", "Link", "Node", "Packet", "Timer", "run"]
+__all__ = ["Buffer", "Carrier", "File", "Generation", "Link", "Message", "Node", "Packet", "Router", "Timer", "run", "run_router"]
 
 HOOKS = {
     "on_link_up": "onLinkUp",
@@ -41,6 +42,8 @@ HOOKS = {
     "on_drop": "onDrop",
     "on_decoded": "onDecoded",
     "on_leave": "onLeave",
+    "on_whole": "onWhole",
+    "on_sent": "onSent",
 }
 
 Point = namedtuple("Point", "x y")
@@ -61,10 +64,16 @@ class Link:
     def __init__(self, node, event):
         self._node, self._number, self.peer, self.foreign = node, event["link"], Peer(**event["peer"]), event["foreign"]
         self.peer_group, self.lossy = event["peerGroup"], event["lossy"]
-        self.sent, self.received = 0, 0
+        self.radio, self.takes_packets = event["radio"], event["takesPackets"]
+        self.sent, self.received, self._priority = 0, 0, None
 
     def send(self, message):
         self._node._do("send", link=self._number, message=msgpack.packb(message))
+
+    def set_priority(self, priority):
+        if priority != self._priority:
+            self._priority = priority
+            self._node._do("priority", link=self._number, priority=priority)
 
 
 class Timer:
@@ -88,7 +97,8 @@ class Node:
         self.random, self._seed = random.Random(event["seed"]).random, event["seed"]
         self.addressed_groups = tuple(event["addressedGroups"])
         self.links, self.group, self.relays, self.catalogue = (), event["group"], event["relays"], event["catalogue"]
-        self.buffer = None if event["buffer"] is None else Buffer(self, event["buffer"])
+        self.buffer = None if event["buffer"] is None else Buffer(self, event["buffer"], event["policy"])
+        self.only_messages, self.whole_messages = event["onlyMessages"], event["wholeMessages"]
         self._has, self._wants, self._files = set(event["has"]), set(event["wants"]), {}
         self._ids, self._links, self._timers, self._hooks = itertools.count(event["firstId"]), {}, {}, None
 
@@ -139,6 +149,13 @@ class Node:
     def combine(self, packets):
         packets = list(packets)
         return None if any(one.dropped for one in packets) else self._sum("combine", packets)
+
+    def discard(self, packet):
+        if self.buffer:
+            self.buffer.free(packet)
+        else:
+            self._do("discard", packet=packet._handle)
+            packet._is_out = True
 
     def _sum(self, action, packets):
         if not packets:
@@ -204,10 +221,11 @@ class Node:
             choice = self._hooks.next(link)
             if choice is not None:
                 self._choose(choice)
-        elif kind in ("packet", "lost"):
+        elif kind in ("packet", "whole", "sent", "lost"):
             keys = ("packet", "id", "hops", "arrivedAt", "innovative", "block", "origin", "createdAt", "file", "generation")
             packet = Packet(*(event[key] for key in keys), _unpack(event["header"]), event.get("blocks"))
-            if self.buffer and kind == "packet":
+            packet.is_whole = event.get("isWhole", False)
+            if self.buffer and kind in ("packet", "whole"):
                 self.buffer._known[packet._handle] = packet
             elif self.buffer and (packet.origin != self.id or packet.id in self.buffer._held):
                 self.buffer._stand_in(packet)
@@ -258,11 +276,12 @@ def _failure(error):
     return "\n".join([f"{place}{type(error).__name__}: {error}", *(calls if len(calls) > 1 else [])])
 
 
-def run(name, vehicle, infostation=None, options=None, blocks=False):
+def run(name, vehicle, infostation=None, options=None, blocks=False, reactive=False):
     """Serves twohop until the run is over. Without a `next` of its own, an infostation sends fresh packets.
 
     With `blocks`, each packet that arrives comes with the list of blocks that it combines."""
     hello = {"version": 2, "name": name, "options": options or {}, "vehicle": _hooks_of(vehicle), "blocks": blocks}
+    hello["reactive"] = reactive
     hello["infostation"] = infostation and _hooks_of(infostation)
     if "TWOHOP_ADDRESS" not in os.environ:
         sys.exit(f"This is a protocol. Start it with: twohop run --protocol {sys.argv[0]}")
@@ -293,3 +312,9 @@ def run(name, vehicle, infostation=None, options=None, blocks=False):
         del _released[: len(released)]
         socket.send(msgpack.packb({"actions": _actions, "release": released}))
         _actions.clear()
+
+
+def run_router(name, router, options=None):
+    """Serves twohop with a subclass of `Router`, until the run is over."""
+    vehicle, infostation = protocol_classes(router)
+    run(name, vehicle, infostation, {"queue": QUEUE_OPTION, **(options or {})}, reactive=True)

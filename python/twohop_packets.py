@@ -9,10 +9,10 @@ class Packet:
     Of one that the node has just made, what only the host can know is None: the file or generation that it draws."""
 
     __slots__ = ("_handle", "id", "hops", "arrived_at", "innovative", "block", "origin", "created_at", "file",
-                 "generation", "header", "_blocks", "_is_out", "_original")
+                 "generation", "header", "_blocks", "_is_out", "_original", "is_whole")
 
     def __init__(self, *values):
-        self._is_out, self._original = False, None
+        self._is_out, self._original, self.is_whole = False, None, False
         for name, value in zip(self.__slots__, values):
             setattr(self, name, value)
 
@@ -41,8 +41,8 @@ class Packet:
 class Buffer:
     """`size` and `used`, in bytes, and `packets`, the oldest first."""
 
-    def __init__(self, node, size):
-        self._node, self.size, self.used = node, size, 0
+    def __init__(self, node, size, policy):
+        self._node, self.size, self.used, self.policy = node, size, 0, policy
         # By id, with their sizes; and by handle, those too that are about to go in or have just gone.
         self._held, self._known, self._gone = {}, {}, []
 
@@ -109,7 +109,7 @@ class File:
         self._node, self.number, self._generation, self._generations = node, number, told["generation"], None
         self.id, self.size, self.blocks, self.field = told["id"], told["size"], told["blocks"], told["field"]
         self.popularity, self.created_at, self.expires_at = told["popularity"], told["createdAt"], told["expiresAt"]
-        self.for_, self.is_message = tuple(told["for"]), told["isMessage"]
+        self.for_, self.is_for_any, self.is_message = tuple(told["for"]), told["isForAny"], told["isMessage"]
         self.is_own, self.wanted = number in node._has, number in node._wants
         self.rank, self.decoded = (self.blocks if self.is_own else 0), self.is_own
 
@@ -126,3 +126,8 @@ class File:
 
     def block(self, index):
         return self._node._make("block", 0, index, self.id, index // self._generation, file=self.number, index=index)
+
+    def whole(self):
+        packet = self._node._make("whole", 0, None, self.id, 0, file=self.number)
+        packet.is_whole = True
+        return packet

@@ -4,6 +4,7 @@ import type { Summary } from "../../src/results/summary.js";
 import { channelRows } from "../../src/results/text/channel-text.js";
 import { fileCells, groupCells } from "../../src/results/text/download-text.js";
 import { headline } from "../../src/results/text/headline.js";
+import { hasOnlyMessages, lossesText, messageFigures } from "../../src/results/text/message-text.js";
 import { metricCoverage, metricText } from "../../src/results/text/metric-text.js";
 import { isHighway } from "../../src/scenario/scenario.js";
 import { markNotes, markOf } from "../../src/theory/marks.js";
@@ -162,17 +163,30 @@ export function breakdown(summary: Summary, mostFiles: number): string[] {
   ];
 }
 
-export function summaryText(run: Run): string[] {
-  const { summary } = run;
-  const rows = [
+function messageRows(summary: Summary): string[][] {
+  const { messages } = summary;
+  const figures = messageFigures(summary).map(({ title, value, detail }) => [title, `${value}: ${detail}`]);
+  return messages ? [...figures, ["Copies", lossesText(messages)]] : [];
+}
+
+function fileRows({ summary, scenario }: Run): string[][] {
+  const { links, vehicles, control } = summary;
+  if (hasOnlyMessages(summary))
+    return [["Links", `${count(links.total)} among ${counted(vehicles.total, "vehicle")}`], ...controlRows(control)];
+  return [
     ["Decoded", decodedText(summary)],
     ...measuredFromRows(summary),
     ...mixedRows(summary),
     ...downloadRows(summary),
-    ...throughputRows(summary, isHighway(run.scenario)),
+    ...throughputRows(summary, isHighway(scenario)),
     ...predictionRows(summary),
-    ...packetRows(summary, isHighway(run.scenario)),
+    ...packetRows(summary, isHighway(scenario)),
   ];
+}
+
+export function summaryText(run: Run): string[] {
+  const { summary } = run;
+  const rows = [...messageRows(summary), ...fileRows(run)];
   const marked = rows.some(([, text]) => text.includes("*"));
   const metrics = Object.entries(summary.metrics ?? {}).map(([name, metric]) => [`  ${name}`, metricText(metric)]);
   if (metrics.length > 0) rows.push(["Own measures", metricCoverage(summary)], ...metrics);
@@ -181,6 +195,6 @@ export function summaryText(run: Run): string[] {
     "",
     ...table("ll", rows),
     ...(marked ? markNotes([summary.prediction]) : []),
-    ...breakdown(summary, (summary.files?.length ?? 0) > MOST_FILES ? 0 : MOST_FILES),
+    ...(hasOnlyMessages(summary) ? [] : breakdown(summary, (summary.files?.length ?? 0) > MOST_FILES ? 0 : MOST_FILES)),
   ];
 }

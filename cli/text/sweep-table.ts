@@ -12,6 +12,7 @@ import {
   textOf,
 } from "../../src/study/measure-text.js";
 import type { Measure } from "../../src/study/measures.js";
+import { isMessageMeasure, isOfMessagesAlone } from "../../src/study/message-measures.js";
 import type { Sweep } from "../../src/study/sweep-folder.js";
 import type { PointResult } from "../../src/study/sweep-results.js";
 import { markNotes, type Predicted } from "../../src/theory/marks.js";
@@ -87,7 +88,7 @@ function comparisonTables({ keys, points }: Sweep): string[] {
 const EXTRAS_A_TABLE = 4;
 
 /** In a comparison, each has its difference from the first protocol beside it, if that has the measure too. */
-function extraTables({ keys, points, extras = [] }: Sweep): string[] {
+function extraTables({ keys, points }: Sweep, extras: readonly Extra[]): string[] {
   const columnsOf = (extra: Extra): Column[] =>
     points.some(({ differences }) => typeof differences?.[extra.name].mean === "number")
       ? [measured(extra), ["", "difference", (point) => differenceText(point, extra)]]
@@ -99,18 +100,29 @@ function extraTables({ keys, points, extras = [] }: Sweep): string[] {
 }
 
 export function sweepText(sweep: Sweep): string[] {
-  const { kind, points, payloads } = sweep;
+  const { kind, points, payloads, extras = [] } = sweep;
+  const hasFiles = !isOfMessagesAlone(extras);
   const { replications } = points[0];
   const intervalNote =
     replications > 1
       ? `± and [ ] are the 95% interval across ${counted(replications, "replication")}.`
       : "One replication gives no interval.";
+  const tables = [
+    ...extraTables(sweep, extras.filter(isMessageMeasure)),
+    ...(hasFiles ? ["", ...(kind === "sweep" ? sweepTable(sweep) : comparisonTables(sweep))] : []),
+    ...extraTables(
+      sweep,
+      extras.filter((extra) => !isMessageMeasure(extra)),
+    ),
+  ];
   return [
-    ...(kind === "sweep" ? sweepTable(sweep) : comparisonTables(sweep)),
-    ...extraTables(sweep),
+    ...tables.slice(1),
     "",
     ...(points.every(({ identical }) => identical) ? [] : [intervalNote]),
-    ...readingNotes(points),
+    ...(kind === "comparison" && !hasFiles
+      ? [`Differences are from ${points[0].values.protocol}, on the same traffic and messages.`]
+      : []),
+    ...readingNotes(points, extras),
     ...(kind === "sweep" ? markNotes(points.map(({ prediction }) => prediction)) : []),
     ...(payloads ? [] : ["There were no payloads, so nothing was verified."]),
   ];

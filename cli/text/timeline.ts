@@ -33,7 +33,9 @@ function remark(run: Run, entry: LogEntry, { vehicle }: NodeHistory): string | u
         .join(", ")}`;
     case "decoded": {
       const { sha256 } = run.summary.files?.find(({ id }) => id === entry.file) ?? run.summary.content;
-      const verdict = entry.sha256 === sha256 ? "SHA-256 verified" : "WRONG SHA-256";
+      // The summary has no digest of a generated message, but a run fails if one is wrong.
+      const withoutDigest = run.summary.status === "complete" ? "SHA-256 verified" : "the run did not finish";
+      const verdict = sha256 === "" ? withoutDigest : entry.sha256 === sha256 ? "SHA-256 verified" : "WRONG SHA-256";
       const check = entry.sha256 === null ? "no payloads to verify" : verdict;
       return `DECODED ${entry.file === undefined ? "" : `${entry.file} `}after ${counted(entry.packets, "packet")}${whereAt(run, vehicle, entry.t)}; ${check}`;
     }
@@ -55,6 +57,9 @@ function qualityCells(quality: Partial<LinkQuality>): string[] {
   } = quality;
   return [...[attempts + peerAttempts, collisions + peerCollisions, faded + peerFaded].map(count), percent(busy, 1)];
 }
+
+const peerOf = ({ peer, radio }: { peer: string; radio?: string }): string =>
+  radio === undefined ? peer : `${peer} (${radio})`;
 
 function timeline(run: Run, history: NodeHistory): string[] {
   const ranks = history.log.flatMap((entry) => (history.kind === "infostation" && "rank" in entry ? entry.rank : []));
@@ -78,9 +83,10 @@ function timeline(run: Run, history: NodeHistory): string[] {
     const time = entry.t.toFixed(2).padStart(width);
     const text = remark(run, entry, history);
     if (text !== undefined) rows.push(`${time}  ${text}`);
-    if (entry.event === "link-up") opened.set(entry.peer, entry.t);
+    if (entry.event === "link-up") opened.set(peerOf(entry), entry.t);
     if (entry.event !== "link-down") continue;
-    const { peer, received, innovative, sent, starved, rank } = entry;
+    const { received, innovative, sent, starved, rank } = entry;
+    const peer = peerOf(entry);
     const counts = [
       ...[received, innovative, sent].map(count),
       ...(run.summary.channel ? qualityCells(entry) : [count(starved)]),

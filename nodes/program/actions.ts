@@ -27,8 +27,10 @@ const action = z.discriminatedUnion("do", [
   z.strictObject({ do: z.literal("log"), node, name, details: z.unknown().optional() }),
   z.strictObject({ do: z.literal("encode"), node, packet: made, file: index, generation: index }),
   z.strictObject({ do: z.literal("block"), node, packet: made, index: number, file: index }),
+  z.strictObject({ do: z.literal("whole"), node, packet: made, file: z.int().nonnegative() }),
+  z.strictObject({ do: z.literal("priority"), node, link: z.int(), priority: z.literal([0, 1, 2]).nullish() }),
   z.strictObject({ do: z.enum(["recode", "combine"]), node, packet: made, of: z.array(handle).min(1) }),
-  z.strictObject({ do: z.enum(["drop", "free", "keep"]), node, packet: handle }),
+  z.strictObject({ do: z.enum(["drop", "free", "keep", "discard"]), node, packet: handle }),
   z.strictObject({ do: z.literal("fail"), node, message: z.string() }),
 ]);
 

@@ -23,7 +23,8 @@ export class HookDriver implements ProgramDriver, Conversation {
   readonly #waiting: ProgramNode[] = [];
   #handles = 0;
 
-  constructor(program: Program, { name, options, vehicle, infostation, blocks }: Extract<Hello, { version: 2 }>) {
+  constructor(program: Program, hello: Extract<Hello, { version: 2 }>) {
+    const { name, options, vehicle, infostation, blocks, reactive } = hello;
     const behaviourWith =
       (hooks: readonly string[]) =>
       (view: Node): Behaviour => {
@@ -33,7 +34,7 @@ export class HookDriver implements ProgramDriver, Conversation {
       };
     this.#program = program;
     this.tellsBlocks = blocks;
-    this.definition = { name, options, vehicle: behaviourWith(vehicle) };
+    this.definition = { name, options, reactive, vehicle: behaviourWith(vehicle) };
     if (infostation) this.definition.infostation = behaviourWith(infostation);
   }
 

@@ -34,7 +34,10 @@ function roleOf({ view, files: { holdings } }: Agent): object {
     relays: view.relays,
     addressedGroups: view.addressedGroups,
     ...contentKeys(view),
+    onlyMessages: view.onlyMessages,
+    wholeMessages: view.wholeMessages,
     buffer: view.buffer?.size ?? null,
+    policy: view.buffer?.policy ?? null,
     has: holdings.ownOrWanted.filter((file) => holdings.isOwn(file)),
     wants: [...holdings.wants],
   };
@@ -49,6 +52,7 @@ function filesOf({ files }: Settings): object[] {
     createdAt: file.at,
     expiresAt: file.expires,
     for: file.for,
+    isForAny: file.isForAny,
     isMessage: file.isMessage,
     field: file.code.field ?? 2,
     generation: Math.min(file.blocks, file.code.generation ?? file.blocks),
@@ -94,6 +98,8 @@ export class ProgramNode {
     const optional: Behaviour = {
       next: (link) => this.#ask({ type: "next", link: this.#changes.numberOf(link) }),
       onLost: (packet, link) => this.#packet("lost", packet, link),
+      onWhole: (packet, link) => this.#packet("whole", packet, link),
+      onSent: (packet, link) => this.#packet("sent", packet, link),
       onMessage: (message, link) =>
         this.#tell({ type: "message", link: this.#changes.numberOf(link), message: (message as Verbatim).bytes }),
       onFile: ({ number, isOwn }) => {
@@ -114,8 +120,9 @@ export class ProgramNode {
         const number = this.#linksMet++;
         this.#changes.links.set(link, { number, sent: 0, received: 0 });
         this.#byNumber.set(number, link);
-        const { peer, peerGroup = null, foreign, lossy } = link;
-        this.#tell({ type: "link-up", link: number, peer, peerGroup, foreign, lossy }, hooks.includes("onLinkUp"));
+        const { peer, peerGroup = null, foreign, lossy, radio, takesPackets } = link;
+        const event = { type: "link-up", link: number, peer, peerGroup, foreign, lossy, radio, takesPackets };
+        this.#tell(event, hooks.includes("onLinkUp"));
       },
       onLinkDown: (link) => {
         const number = this.#changes.numberOf(link);
@@ -141,9 +148,13 @@ export class ProgramNode {
         break;
       }
       case "send":
-        if (!(action.link >= 0 && action.link < this.#linksMet))
-          throw new TypeError(`the program named link ${action.link}, which this node never had`);
-        this.#byNumber.get(action.link)?.send(verbatim(action.message));
+        this.#link(action.link)?.send(verbatim(action.message));
+        break;
+      case "priority":
+        this.#link(action.link)?.setPriority(action.priority ?? undefined);
+        break;
+      case "discard":
+        node.discard(this.#held(action.packet));
         break;
       case "broadcast":
         node.broadcast(verbatim(action.message));
@@ -171,6 +182,7 @@ export class ProgramNode {
         break;
       case "encode":
       case "block":
+      case "whole":
       case "recode":
       case "combine": {
         const packet = this.#make(action);
@@ -199,7 +211,7 @@ export class ProgramNode {
     return slot?.choice;
   }
 
-  #packet(type: "packet" | "lost", packet: Packet, link: Link, needsAnswer = true): void {
+  #packet(type: "packet" | "whole" | "sent" | "lost", packet: Packet, link: Link, needsAnswer = true): void {
     const { id, hops, arrivedAt, innovative, block, origin, createdAt, header, file, generation } = packet;
     const handle = this.#conversation.hold(packet);
     const event = {
@@ -216,9 +228,10 @@ export class ProgramNode {
       header: (header as Verbatim | undefined)?.bytes,
       file,
       generation,
+      ...(packet.isWhole && { isWhole: true }),
       ...(this.#conversation.tellsBlocks && !packet.dropped && { blocks: packet.blocks }),
     };
-    if (this.agent.files.buffer && type === "packet") this.#handles.set(packet, handle);
+    if (this.agent.files.buffer && (type === "packet" || type === "whole")) this.#handles.set(packet, handle);
     this.#changes.touch(packet);
     this.#tell(event, needsAnswer);
   }
@@ -229,15 +242,22 @@ export class ProgramNode {
     this.#conversation.tell(this, event, needsAnswer);
   }
 
-  #make(action: Extract<Action, { do: "encode" | "block" | "recode" | "combine" }>): Packet | undefined {
+  #make(action: Extract<Action, { do: "encode" | "block" | "whole" | "recode" | "combine" }>): Packet | undefined {
     const node = this.agent.view;
     if ("of" in action) return node[action.do](action.of.map((handle) => this.#held(handle)));
     const file = typeof action.file === "number" ? node.file(action.file) : node;
     if (!file) throw new TypeError(`the program named file ${action.file}, which does not exist`);
+    if (action.do === "whole") return (file as File).whole();
     if (action.do === "block") return file.block(action.index);
     const source = typeof action.generation === "number" ? (file as File).generations?.[action.generation] : file;
     if (!source) throw new TypeError(`the program named generation ${action.generation}, and no file that has it`);
     return source.encode();
+  }
+
+  /** Undefined once it has closed. */
+  #link(number: number): Link | undefined {
+    if (number >= 0 && number < this.#linksMet) return this.#byNumber.get(number);
+    throw new TypeError(`the program named link ${number}, which this node never had`);
   }
 
   #held(handle: number): Packet {

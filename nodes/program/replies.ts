@@ -31,6 +31,7 @@ const helloSchema = z.discriminatedUnion(
       vehicle: hooks,
       infostation: hooks.nullish(),
       blocks: z.boolean().default(false),
+      reactive: z.boolean().default(false),
     }),
   ],
   {

@@ -10,6 +10,14 @@ import { judge } from "../../src/validation/judge.js";
 import { type Layout, layoutScenario } from "../../src/validation/layout.js";
 import { MEETINGS, meetingExperiments } from "../../src/validation/meetings.js";
 import { layoutClaims, RADIO, radioLayouts } from "../../src/validation/radio.js";
+import {
+  protocolOf,
+  ROUTERS,
+  type RouterCase,
+  routerCases,
+  routerClaims,
+  studyPath,
+} from "../../src/validation/routers.js";
 import type { Validation } from "../../src/validation/topics.js";
 import type { Success } from "../replication/job.js";
 import { runLocally } from "../replication/pool.js";
@@ -21,6 +29,8 @@ interface ValidationRequest {
   meetings: boolean;
   /** Whether the 802.11p channel is held to ns-3 too. */
   radio: boolean;
+  /** Whether the routers are held to The ONE too. */
+  routers: boolean;
   quick: boolean;
   seed: number;
   /** These change what is emulated, and leave the predictions as they are. */
@@ -37,6 +47,8 @@ interface Trial {
   name: string;
   loaded: LoadedScenario;
   isObserved: boolean;
+  /** Whether it runs without payloads, because those would only make it slow. */
+  isLarge?: boolean;
   found: Pick<Success, "summary" | "observations">[];
 }
 
@@ -86,9 +98,27 @@ function layoutInquiry(layout: Layout, request: ValidationRequest, folder: strin
   return summaryInquiry(RADIO, { name: layout.name, keys: layoutScenario(layout, folder), claims }, request);
 }
 
+function routerInquiry(theirs: RouterCase, { quick, overrides }: ValidationRequest): Inquiry {
+  const protocol = { path: ["protocol"], value: protocolOf(theirs), origin: ROUTERS };
+  const loaded = loadScenario(readScenario(studyPath(theirs.study)), [protocol, ...overrides]);
+  const trial: Trial = {
+    name: `${theirs.study}, ${theirs.router}`,
+    loaded,
+    isObserved: false,
+    isLarge: true,
+    found: [],
+  };
+  const verdicts = (): Verdict[] =>
+    routerClaims(
+      theirs,
+      trial.found.map(({ summary }) => summary),
+    ).map((claim) => judge(claim, ROUTERS, quick));
+  return { trials: [trial], verdicts };
+}
+
 /** Runs the experiments on the real emulator, and judges the claims by them. */
 export async function validate(request: ValidationRequest, options: HostOptions): Promise<Validation> {
-  const { topics, meetings, radio, quick, seed, command } = request;
+  const { topics, meetings, radio, routers, quick, seed, command } = request;
   const { processes, signal, onProgress, onWarning: _, ...settings } = hostOptions(options);
   const replications = REPLICATIONS[quick ? "quick" : "full"];
   const snapshot = radio ? privateFolder() : null;
@@ -96,6 +126,7 @@ export async function validate(request: ValidationRequest, options: HostOptions)
     const inquiries = [
       ...topics.map((topic) => paperInquiry(topic, request)),
       ...(meetings ? meetingExperiments(quick).map((one) => summaryInquiry(MEETINGS, one, request)) : []),
+      ...(routers ? routerCases(quick).map((one) => routerInquiry(one, request)) : []),
       ...(snapshot === null ? [] : radioLayouts(quick).map((layout) => layoutInquiry(layout, request, snapshot))),
     ];
     const trials = inquiries.flatMap((inquiry) => inquiry.trials);
@@ -108,6 +139,7 @@ export async function validate(request: ValidationRequest, options: HostOptions)
         count: replications * trials.length,
         job: (index) => ({
           ...settings,
+          ...(trialOf(index).isLarge && { payloads: false }),
           scenario: { ...trialOf(index).loaded.scenario, seed: seedOf(index) },
           observed: trialOf(index).isObserved,
           snapshot,

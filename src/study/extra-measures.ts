@@ -3,8 +3,10 @@
 import { InputError } from "../base/errors.js";
 import { countedVehicles, type Metric, type MetricTotals, type Summary } from "../results/summary.js";
 import { whyNoTable } from "../results/tally/metric-tally.js";
+import { hasOnlyMessages } from "../results/text/message-text.js";
 import { type DownloadMeasure, downloadMeasure } from "./download-measures.js";
 import { type Definition, type FigureText, SHARE } from "./measures.js";
+import { MESSAGE_MEASURES } from "./message-measures.js";
 
 /** Its column. A dot sets it apart from the measures that every sweep has. */
 export type ExtraName = `${string}.${string}`;
@@ -106,8 +108,11 @@ function metricMeasure(
 
 /** Of all downloads, as far as they say more than the vehicles' figures do; and of each of several groups. */
 function mixedMeasures(summaries: readonly Summary[]): ExtraDefinition[] {
+  if (summaries.every(hasOnlyMessages)) return [];
   const names: DownloadMeasure[] = [
-    ...(summaries.some(({ files = [] }) => files.length > 1) ? (["decoded", "time", "hops", "overhead"] as const) : []),
+    ...(summaries.some(({ files = [], messages }) => files.length > (messages ? 0 : 1))
+      ? (["decoded", "time", "hops", "overhead"] as const)
+      : []),
     ...(summaries.some(({ downloads, packets }) => downloads && packets.fromRamp + packets.fromInfostations > 0)
       ? ["fromVehicles" as const]
       : []),
@@ -143,6 +148,7 @@ export function extraMeasures(summaries: readonly Summary[]): ExtraDefinition[] 
   const clash = whyNoTable(names);
   if (clash !== undefined) throw new InputError(clash);
   return [
+    ...(summaries.some(({ messages }) => messages) ? MESSAGE_MEASURES : []),
     ...mixedMeasures(summaries),
     ...(summaries.some(({ channel }) => channel) ? CHANNEL_MEASURES : []),
     ...(["vehicle", "infostation"] as const).flatMap((side) =>

@@ -44,7 +44,8 @@ const CHARTS: [name: string, title: string, has: (claim: Verdict) => boolean][] 
   ["formulas", "Throughput and download time", ({ rule, topic }) => rule === "near" && topic !== MEETINGS],
   ["laws", "Encounters and packets needed", ({ rule }) => rule === "exact"],
   ["meetings", "Meetings and delay under generated movement", ({ topic }) => topic === MEETINGS],
-  ["radio", "The 802.11p channel against ns-3", ({ rule }) => rule === "between"],
+  ["radio", "The 802.11p channel against ns-3", ({ rule, topic }) => rule === "between" && topic !== "routers"],
+  ["routers", "The routers against The ONE", ({ topic }) => topic === "routers"],
 ];
 
 export function validationCharts(claims: readonly Verdict[]): Chart[] {

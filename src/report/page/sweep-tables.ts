@@ -12,6 +12,7 @@ import {
   textOf,
 } from "../../study/measure-text.js";
 import type { Measure } from "../../study/measures.js";
+import { isOfMessagesAlone } from "../../study/message-measures.js";
 import type { PointResult } from "../../study/sweep-results.js";
 import { markNotes } from "../../theory/marks.js";
 import { withUnit } from "../charts/sweep/across.js";
@@ -32,36 +33,37 @@ function labelsOf({ sweep: { keys, points }, wordings, extras }: SweepData, poin
 function differenceTable(data: SweepData, drawn: readonly Figure[]): HTMLElement[] {
   const { keys, points } = data.sweep;
   const measures = drawn.filter((figure): figure is Measure | Extra => !String(figure).startsWith("downloadTime"));
+  const hasFiles = !isOfMessagesAlone(data.sweep.extras);
   const rows = points
     .filter(({ differences }) => differences)
     .map((point) => [
       ...labelsOf(data, point),
-      differenceText(point, "downloadTime"),
-      ...pairingTexts(point),
+      ...(hasFiles ? [differenceText(point, "downloadTime"), ...pairingTexts(point)] : []),
       ...measures.map((measure) => differenceText(point, measure)),
     ]);
   const title = `Differences from ${data.extras[0].words.at(-1)}, on the same traffic`;
   const pairing = ["time, vehicle by vehicle (s)", "decoded under both", "only here", "only there"];
-  const header = [...data.wordings.map(withUnit), ...pairing, ...measures.map(titleOf)];
+  const header = [...data.wordings.map(withUnit), ...(hasFiles ? pairing : []), ...measures.map(titleOf)];
   return [el("h3", {}, title), table(title, header, rows, keys.length)];
 }
 
 /** `drawn` are the figures that have a chart. */
 export function tables(data: SweepData, drawn: readonly Figure[]): HTMLElement[] {
   const { kind, keys, points } = data.sweep;
-  const figures = [...new Set<Figure>(["downloadTimeMedian", "downloadTimeP90", ...drawn])];
+  const hasFiles = !isOfMessagesAlone(data.sweep.extras);
+  const figures = hasFiles ? [...new Set<Figure>(["downloadTimeMedian", "downloadTimeP90", ...drawn])] : drawn;
   const predictions = points.map(({ prediction }) => prediction);
   const theory = predictions.some(Boolean) ? ["the paper's throughput"] : [];
   const rows = points.map((point) => [
     ...labelsOf(data, point),
     ...figures.map((figure) => pointText(point, figure)),
-    `${count(point.unfinished)} of ${count(point.vehicles)}`,
+    ...(hasFiles ? [`${count(point.unfinished)} of ${count(point.vehicles)}`] : []),
     ...theory.map(() => predictedText(point, "throughput") ?? "-"),
   ]);
   return [
     table(
       "Results",
-      [...data.wordings.map(withUnit), ...figures.map(titleOf), "never decoded", ...theory],
+      [...data.wordings.map(withUnit), ...figures.map(titleOf), ...(hasFiles ? ["never decoded"] : []), ...theory],
       rows,
       keys.length,
     ),

@@ -1,8 +1,8 @@
+import { createHash } from "node:crypto";
 import { sumOf } from "../../base/arithmetic.js";
 import { RunError } from "../../base/errors.js";
 import { seededContent } from "../../base/random.js";
 import { roundTime, TOLERANCE } from "../../base/time.js";
-import { sha256Of } from "../../coding/runtime/tasks.js";
 import type { NodePlan, VehiclePlan } from "../../mobility/mobility.js";
 import type { Grant, LinkReport, NodeReport, ProtocolDescription, Settings } from "../../wire/messages.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "../rows.js";
@@ -157,7 +157,9 @@ export class Tally {
       const description = this.#settings.files[file];
       const { id, size, label } = description;
       // The bytes of a generated message are made here only once some node claims to have them.
-      description.sha256 ||= sha256Of(seededContent(this.#settings.seed, id, size));
+      description.sha256 ||= createHash("sha256")
+        .update(seededContent(this.#settings.seed, id, size))
+        .digest("hex");
       if (download.sha256 === description.sha256) continue;
       const name = label === null ? "" : ` for "${label}"`;
       throw new RunError(

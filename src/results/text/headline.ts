@@ -5,6 +5,7 @@ import { DEFAULT_CHANNEL } from "../../scenario/channel-rules.js";
 import { isHighway, isTraced, type Scenario } from "../../scenario/scenario.js";
 import type { Run } from "../folder/read-run.js";
 import type { Summary } from "../summary.js";
+import { hasOnlyMessages } from "./message-text.js";
 
 function nameOfFiles(file: string | string[]): string {
   const [first, ...others] = [file].flat();
@@ -24,7 +25,9 @@ export function headline({ summary, scenario }: Run): string {
   const { size, blocks, code, field, generation, systematic } = summary.content;
   const files = summary.files && summary.files.length > 1 ? `${counted(summary.files.length, "file")}, ` : "";
   const title = `${systematic ? "systematic " : ""}${codeOf({ name: code, field }).title} code`;
-  const content = `${files}${bytes(size)} in ${counted(blocks, "block")}, ${title}${generation ? ` in generations of ${generation}` : ""}`;
+  const content = hasOnlyMessages(summary)
+    ? `${bytes(size)} of messages`
+    : `${files}${bytes(size)} in ${counted(blocks, "block")}, ${title}${generation ? ` in generations of ${generation}` : ""}`;
   const channel = scenario.radio.channel === DEFAULT_CHANNEL ? "" : `, ${scenario.radio.channel} channel`;
   return `${summary.protocol} on ${placeOf(scenario)}${channel}; ${content}; seed ${summary.seed}`;
 }

@@ -1,6 +1,7 @@
 import { count, counted, decimal, percent } from "../../../base/numbers.js";
 import { failuresText } from "../../../results/text/channel-text.js";
 import { fileCells, groupCells } from "../../../results/text/download-text.js";
+import { hasOnlyMessages, messageFigures } from "../../../results/text/message-text.js";
 import { metricCoverage, metricNumber, metricText } from "../../../results/text/metric-text.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
 import { breakdownCharts } from "../../charts/run/breakdown.js";
@@ -27,9 +28,8 @@ function answer({ summary }: RunData): HTMLElement {
     downloadTime && `median; 80% took ${decimal(downloadTime.p10, 1)} to ${decimal(downloadTime.p90, 1)} s`;
   const unfinished = decoded < measured ? `, not counting ${count(measured - decoded)} that never did` : "";
   const breaks = markNotes([prediction], ["throughput"]).map((note) => `. ${note}`);
-  return el(
-    "dl",
-    { id: "answer", class: "cards" },
+  const ofMessages = messageFigures(summary).map(({ title, value, detail }) => card(title, value, detail));
+  const ofFiles = [
     card(
       "Decoded",
       `${count(decoded)} of ${count(measured)}`,
@@ -56,6 +56,12 @@ function answer({ summary }: RunData): HTMLElement {
         ? `the paper predicts ${decimal(prediction.throughput)}${markOf(prediction, "throughput")} in the long run${breaks.join("")}`
         : "a vehicle, on average; the paper's formulas do not apply",
     ),
+  ];
+  return el(
+    "dl",
+    { id: "answer", class: "cards" },
+    ...ofMessages,
+    ...(hasOnlyMessages(summary) ? [] : ofFiles),
     ...(channel
       ? [
           card(
