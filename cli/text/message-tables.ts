@@ -1,5 +1,6 @@
-import { bytes, counted, decimal } from "../../src/base/numbers.js";
+import { bytes, count, counted, decimal } from "../../src/base/numbers.js";
 import type { MessageHistory } from "../../src/results/history/message-history.js";
+import type { NodeHistory } from "../../src/results/history/node-history.js";
 import type { MessageRow } from "../../src/results/rows.js";
 import { table } from "./table.js";
 
@@ -38,5 +39,19 @@ export function messageText({ message, copies, whyNot }: MessageHistory): string
     ]),
     "",
     ...verdict,
+  ];
+}
+
+/** The messages that one node made, and those that are for it. */
+export function ownMessagesText({ id, messages }: Pick<Required<NodeHistory>, "id" | "messages">): string[] {
+  const sentence = (rows: readonly MessageRow[], what: string): string =>
+    `Of the ${counted(rows.length, "message")} ${what}, ${count(rows.filter(({ deliveredAt }) => deliveredAt !== null).length)} arrived.`;
+  const rows = [...messages.from, ...messages.for].sort((one, other) => one.createdAt - other.createdAt);
+  if (rows.length === 0) return [`No message was from ${id} or for it.`];
+  return [
+    ...messageTable([...new Set(rows)]),
+    "",
+    sentence(messages.from, `that ${id} made`),
+    sentence(messages.for, "for it"),
   ];
 }

@@ -6,6 +6,7 @@ import type { LogEntry } from "../../src/results/log-entry.js";
 import type { VehicleRow } from "../../src/results/rows.js";
 import { metricNumber } from "../../src/results/text/metric-text.js";
 import { isHighway } from "../../src/scenario/scenario.js";
+import { ownMessagesText } from "./message-tables.js";
 import { table } from "./table.js";
 import { downloadTable } from "./vehicle-table.js";
 
@@ -129,6 +130,8 @@ function verdict(run: Run, { id, kind, vehicle, log, whyNot }: NodeHistory): str
 }
 
 export function timelineText(run: Run, history: NodeHistory): string[] {
+  const { id, messages } = history;
+  if (messages) return [...timeline(run, history), "", ...ownMessagesText({ id, messages })];
   const files = history.downloads?.length ? ["", ...downloadTable(history.downloads, "file")] : [];
   return [...timeline(run, history), ...files, "", ...verdict(run, history)];
 }

@@ -13,6 +13,7 @@ import {
 import type { LogEntry } from "../results/log-entry.js";
 import type { VehicleRow } from "../results/rows.js";
 import { caveat, headline } from "../results/text/headline.js";
+import { hasOnlyMessages } from "../results/text/message-text.js";
 import { Explainer } from "../results/text/why-not.js";
 import { isHighway } from "../scenario/scenario.js";
 import { withoutFolders } from "../system/paths.js";
@@ -140,7 +141,7 @@ export async function runData(run: Run): Promise<RunData> {
       notes.splice(mostNotes, Infinity, [notes[mostNotes][0], "(later entries are left out)"]);
     const detail = index % stride === 0 ? { links: linksOf(log, indexOf), notes } : {};
     const { rank, blocks = summary.content.blocks } = row;
-    if (row.measured && row.decodedAt === null && unfinished.length < MOST.unfinished)
+    if (row.measured && row.decodedAt === null && !hasOnlyMessages(summary) && unfinished.length < MOST.unfinished)
       unfinished.push({ id, rank, blocks, whyNot: await explainer.reasons({ id, ...row }, log) });
     const start = Math.min(row.enter, log[0]?.t ?? Infinity);
     vehicles.push({ ...row, start, tenths: tenthsOf(log, blocks, row.decodedAt), moves: moves?.get(id), ...detail });

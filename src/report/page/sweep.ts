@@ -1,6 +1,8 @@
 // The page of a sweep or a comparison.
+
 import { count } from "../../base/numbers.js";
 import { readingNotes } from "../../study/measure-text.js";
+import { isOfMessagesAlone } from "../../study/message-measures.js";
 import { acrossOptions } from "../charts/sweep/across.js";
 import { differenceCharts, drawnFigures, measureCharts } from "../charts/sweep/charts.js";
 import { distributionCharts } from "../charts/sweep/distribution.js";
@@ -10,7 +12,7 @@ import { figures } from "./parts/figure.js";
 import { tables } from "./sweep-tables.js";
 
 export function sweepPage(data: SweepData): HTMLElement[] {
-  const { points, kind } = data.sweep;
+  const { points, kind, extras } = data.sweep;
   const options = acrossOptions(data);
   const chooser = el("select", { id: "across" }, ...options.map(({ label }) => el("option", {}, label)));
   const measures = el("div");
@@ -26,7 +28,7 @@ export function sweepPage(data: SweepData): HTMLElement[] {
     most > 1
       ? `Bars, ± and [ ] are 95% intervals across ${count(most)} replications.`
       : "One replication gives no interval.";
-  const distributions = distributionCharts(data);
+  const distributions = isOfMessagesAlone(extras) ? [] : distributionCharts(data);
   return [
     section(
       "charts",
@@ -34,7 +36,7 @@ export function sweepPage(data: SweepData): HTMLElement[] {
       el(
         "p",
         { class: "note" },
-        [...(points.every(({ identical }) => identical) ? [] : [intervals]), ...readingNotes(points)].join(" "),
+        [...(points.every(({ identical }) => identical) ? [] : [intervals]), ...readingNotes(points, extras)].join(" "),
       ),
       options.length > 1 && el("div", { class: "controls" }, labelled("Across", chooser)),
       measures,

@@ -20,19 +20,18 @@ const ENDINGS: [ending: CopyRow["ending"], words: string][] = [
   ["held", "still held when the node left or the run ended"],
 ];
 
-/** The test of whether a node is one that the message is for. Ids may have spaces in them, as the list has. */
-function addresseeTest(run: Run, message: MessageRow): (id: string) => boolean {
-  const groups = new Map(run.vehicles().map(({ id, group }) => [id, group]));
-  for (const id of infostationsOf(run)) groups.set(id, ALL_INFOSTATIONS);
+/** Ids may have spaces in them, as the list of addressees has, so the list is searched and not split. */
+export function isAddressee(message: MessageRow, id: string, group: string | undefined): boolean {
   const names = ` ${message.for} `;
-  return (id) => names.includes(` ${id} `) || names.includes(` ${groups.get(id)} `);
+  return names.includes(` ${id} `) || names.includes(` ${group} `);
 }
 
 /** The links between an addressee that never had the message and a node that had a copy at the time. */
 function chances(run: Run, message: MessageRow, copies: readonly CopyRow[]): { copy: CopyRow; link: ContactRow }[] {
-  const isAddressee = addresseeTest(run, message);
+  const groups = new Map(run.vehicles().map(({ id, group }) => [id, group]));
+  for (const id of infostationsOf(run)) groups.set(id, ALL_INFOSTATIONS);
   const served = new Set(copies.flatMap(({ node, ending }) => (ending === "delivered" ? [node] : [])));
-  const isWaiting = (id: string): boolean => isAddressee(id) && !served.has(id);
+  const isWaiting = (id: string): boolean => isAddressee(message, id, groups.get(id)) && !served.has(id);
   return run
     .contacts()
     .filter(({ a, b, close }) => close > message.createdAt && (isWaiting(a) || isWaiting(b)))

@@ -1,10 +1,13 @@
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/suggestion.js";
 import type { NodeKind } from "../../content/role.js";
+import { ALL_INFOSTATIONS } from "../../scenario/scenario.js";
 import { infostationsOf, type Run } from "../folder/read-run.js";
 import type { LogEntry } from "../log-entry.js";
-import type { DownloadRow, VehicleRow } from "../rows.js";
+import type { DownloadRow, MessageRow, VehicleRow } from "../rows.js";
+import { hasOnlyMessages } from "../text/message-text.js";
 import { Explainer } from "../text/why-not.js";
+import { isAddressee } from "./message-history.js";
 
 /** All that a run holds about one node. */
 export interface NodeHistory {
@@ -17,6 +20,8 @@ export interface NodeHistory {
   whyNot: string[];
   /** With `content.files`. */
   downloads?: DownloadRow[];
+  /** In a run that has nothing but generated messages: those that it made, and those that are for it. */
+  messages?: { from: MessageRow[]; for: MessageRow[] };
 }
 
 /** Every node that left a record, even one still on the road when the run stopped. */
@@ -30,12 +35,25 @@ export function assertNode(run: Run, id: string): void {
   if (!nodes.includes(id)) throw new InputError(`${run.folder}: has no node "${id}". ${suggestion(id, nodes)}`);
 }
 
+function messagesOf(run: Run, id: string, group: string | undefined): NodeHistory["messages"] {
+  const all = run.messages();
+  return {
+    from: all.filter(({ source }) => source === id),
+    for: all.filter((message) => isAddressee(message, id, group)),
+  };
+}
+
 export async function nodeHistory(run: Run, id: string): Promise<NodeHistory> {
   assertNode(run, id);
   const vehicle = run.vehicles().find((row) => row.id === id) ?? null;
   const log: LogEntry[] = [];
   for await (const entry of run.log(id)) log.push(entry);
+  const kind = infostationsOf(run).includes(id) ? "infostation" : "vehicle";
+  if (hasOnlyMessages(run.summary)) {
+    const messages = messagesOf(run, id, kind === "infostation" ? ALL_INFOSTATIONS : vehicle?.group);
+    return { id, kind, vehicle, log, whyNot: [], messages };
+  }
   const whyNot = vehicle?.decodedAt === null ? await new Explainer(run).reasons(vehicle, log) : [];
   const downloads = run.summary.files && { downloads: run.downloads().filter((row) => row.vehicle === id) };
-  return { id, kind: infostationsOf(run).includes(id) ? "infostation" : "vehicle", vehicle, log, whyNot, ...downloads };
+  return { id, kind, vehicle, log, whyNot, ...downloads };
 }

@@ -141,6 +141,7 @@ export class Tally {
     this.#addControl(report);
     const plan = this.#plans.get(report.node) as NodePlan;
     this.#plans.delete(report.node);
+    this.#verify(plan, report);
     this.#messages.add(plan, report);
     if (plan.kind === "vehicle") {
       this.#responses.add(plan, report);
@@ -148,7 +149,6 @@ export class Tally {
       this.#infostations.push(report);
       this.#addPackets(report);
     }
-    this.#verify(plan, report);
   }
 
   #verify(plan: NodePlan, report: NodeReport): void {

@@ -29,11 +29,13 @@ function channelReasons(log: readonly LogEntry[]): string[] {
 
 function fileReason(
   row: DownloadRow,
-  { expires }: FileSummary,
+  file: FileSummary | undefined,
   { leave }: VehicleRow,
   log: readonly LogEntry[],
 ): string {
-  const until = Math.min(leave, expires ?? Infinity);
+  // The summary does not list generated messages.
+  if (!file) return `${row.file}: this message did not reach it. \`inspect --message ${row.file}\` says why.`;
+  const until = Math.min(leave, file.expires ?? Infinity);
   const links = sumOf(log, ({ event, t }) =>
     event === "link-up" && t < until ? 1 : event === "link-down" && t <= row.wantedAt ? -1 : 0,
   );
@@ -72,9 +74,7 @@ export class Explainer {
     if (peers.length === 0) return ["It never had a link."];
     const missed = (this.#downloads.get(vehicle.id) ?? []).filter(({ decodedAt }) => decodedAt === null);
     return [
-      ...missed
-        .slice(0, MOST_FILES)
-        .map((row) => fileReason(row, this.#files.get(row.file) as FileSummary, vehicle, log)),
+      ...missed.slice(0, MOST_FILES).map((row) => fileReason(row, this.#files.get(row.file), vehicle, log)),
       ...(missed.length > MOST_FILES ? [`It lacks ${counted(missed.length - MOST_FILES, "more file")}.`] : []),
       ...(this.#run.summary.channel ? channelReasons(log) : []),
       ...(await this.#supplyReasons(vehicle, peers, missed)),
