@@ -30,6 +30,7 @@ import type { Execution, Summary } from "../summary.js";
 import { csvLines, csvRows } from "./csv.js";
 import { CAPTURES, DISSECTOR, FileNames, ROADS } from "./file-names.js";
 import { occupied } from "./folders.js";
+import { LogBatch } from "./log-batch.js";
 import { writeWhole } from "./stored-file.js";
 import { TrackThinner } from "./track-thinner.js";
 
@@ -37,11 +38,13 @@ const PREAMBLE =
   "# Every default is filled in, in metres, seconds, bytes and bits a second. Running this file repeats the run.\n";
 
 /**
- * Results are written this often, or sooner if this many characters of log have gathered. Both grow with the number
+ * Results are written this often, or sooner if this many bytes of log have gathered. Both grow with the number
  * of nodes on the road, since opening a file costs far more than adding a line to it.
  */
 const FLUSH_MS = { least: 1000, aNode: 5 };
 const MOST_LOGGED = { least: 2 ** 22, aNode: 2 ** 13 };
+/** A long table is written whenever it has gathered this many rows. */
+const MOST_ROWS = 2048;
 
 /** This file takes up room until the run ends, so that the summary can be written even if the disk has filled up. */
 const RESERVE = { name: "summary.reserve", bytes: 2 ** 16 };
@@ -56,16 +59,17 @@ export class RunWriter {
   readonly #captured: readonly string[];
   readonly #columns: Columns<VehicleRow>;
   readonly #downloads: DownloadRow[] = [];
-  #logs = new Map<string, string>();
-  #logged = 0;
+  #logs = new LogBatch();
   #flushedAt = 0;
+  /** Why a table could not be written. */
+  #failure: unknown;
   /** Nodes that have appeared, and have no row yet. */
   #present = 0;
-  #vehicles: VehicleRow[] = [];
+  readonly #vehicles: VehicleRow[] = [];
   /** Each vehicle's measures, in the order of the rows. Their columns are known only at the end. */
   readonly #metrics: Record<string, number>[] = [];
   readonly #contactColumns: Columns<ContactRow>;
-  #contacts: ContactRow[] = [];
+  readonly #contacts: ContactRow[] = [];
   readonly #messages: MessageRow[] = [];
   readonly #copies: CopyRow[] = [];
   readonly #tracks: TrackRow[] = [];
@@ -107,7 +111,7 @@ export class RunWriter {
     if (!trace) return;
     this.#append("trace.json", jsonText(trace));
     this.#append("tracks.csv", csvLines([Object.keys(TRACK_COLUMNS)]));
-    this.#thinner = new TrackThinner((row) => this.#tracks.push(row));
+    this.#thinner = new TrackThinner((row) => this.#addRow(this.#tracks, row));
   }
 
   roads(lines: readonly Point[][]): void {
@@ -137,9 +141,8 @@ export class RunWriter {
   }
 
   log(id: string, lines: string): void {
-    this.#logs.set(id, (this.#logs.get(id) ?? "") + lines);
-    this.#logged += lines.length;
-    if (this.#logged > this.#scaled(MOST_LOGGED)) this.#flush();
+    this.#logs.add(id, lines);
+    if (this.#logs.size > this.#scaled(MOST_LOGGED)) this.#flush();
   }
 
   /** Where files have names, each vehicle has a folder. */
@@ -165,16 +168,26 @@ export class RunWriter {
   }
 
   copy(row: CopyRow): void {
-    this.#copies.push(row);
+    this.#addRow(this.#copies, row);
   }
 
   contact(row: ContactRow): void {
-    this.#contacts.push(row);
+    this.#addRow(this.#contacts, row);
+  }
+
+  /** Rows also come while a run is being summed up, when it can no longer fail. So an error waits for the next flush. */
+  #addRow<Row>(rows: Row[], row: Row): void {
+    if (this.#failure || rows.push(row) < MOST_ROWS) return;
+    try {
+      this.#flushTables();
+    } catch (error) {
+      this.#failure = error;
+    }
   }
 
   /** Writes out what has gathered, unless that was done a moment ago. */
   pause(): void {
-    if (performance.now() - this.#flushedAt > this.#scaled(FLUSH_MS)) this.#flush();
+    if (this.#failure || performance.now() - this.#flushedAt > this.#scaled(FLUSH_MS)) this.#flush();
   }
 
   #scaled({ least, aNode }: { least: number; aNode: number }): number {
@@ -182,21 +195,24 @@ export class RunWriter {
   }
 
   #flush(): void {
+    if (this.#failure) throw this.#failure;
     const logs = this.#logs;
-    this.#logs = new Map();
-    this.#logged = 0;
+    this.#logs = new LogBatch();
     this.#flushedAt = performance.now();
-    for (const [id, lines] of logs) this.#append(join("nodes", `${this.#names.of(id)}.jsonl`), lines);
-    const vehicles = this.#vehicles;
-    const contacts = this.#contacts;
-    this.#vehicles = [];
-    this.#contacts = [];
-    if (vehicles.length > 0) this.#append("vehicles.csv", csvRows(vehicles, this.#columns));
-    if (this.#downloads.length > 0) this.#append("downloads.csv", csvRows(this.#downloads.splice(0), DOWNLOAD_COLUMNS));
-    if (contacts.length > 0) this.#append("contacts.csv", csvRows(contacts, this.#contactColumns));
-    if (this.#messages.length > 0) this.#append("messages.csv", csvRows(this.#messages.splice(0), MESSAGE_COLUMNS));
-    if (this.#copies.length > 0) this.#append("copies.csv", csvRows(this.#copies.splice(0), COPY_COLUMNS));
-    if (this.#tracks.length > 0) this.#append("tracks.csv", csvRows(this.#tracks.splice(0), TRACK_COLUMNS));
+    for (const [id, log] of logs.byNode()) this.#append(join("nodes", `${this.#names.of(id)}.jsonl`), log);
+    this.#flushTables();
+  }
+
+  #flushTables(): void {
+    const flush = <Row>(name: string, rows: Row[], columns: Columns<Row>): void => {
+      if (rows.length > 0) this.#append(name, csvRows(rows.splice(0), columns));
+    };
+    flush("vehicles.csv", this.#vehicles, this.#columns);
+    flush("downloads.csv", this.#downloads, DOWNLOAD_COLUMNS);
+    flush("contacts.csv", this.#contacts, this.#contactColumns);
+    flush("messages.csv", this.#messages, MESSAGE_COLUMNS);
+    flush("copies.csv", this.#copies, COPY_COLUMNS);
+    flush("tracks.csv", this.#tracks, TRACK_COLUMNS);
   }
 
   finish(summary: Summary, execution: Execution): void {

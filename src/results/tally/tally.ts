@@ -7,6 +7,7 @@ import type { NodePlan, VehiclePlan } from "../../mobility/mobility.js";
 import type { Grant, LinkReport, NodeReport, ProtocolDescription, Settings } from "../../wire/messages.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "../rows.js";
 import { countedVehicles, type Summary } from "../summary.js";
+import { ContactRows } from "./contact-rows.js";
 import { distributionOf } from "./distribution.js";
 import { DownloadTally, downloadsOf, lastDecoding } from "./download-tally.js";
 import { InOrder } from "./in-order.js";
@@ -59,7 +60,7 @@ export class Tally {
   readonly #links = new Map<number, { grant: Grant; first?: LinkReport }>();
   readonly #responses: Responses;
   readonly #vehicleRows: InOrder<[VehiclePlan, NodeReport]>;
-  readonly #contactRows: InOrder<ContactRow>;
+  readonly #contactRows: ContactRows;
   readonly #downloadTimes: number[] = [];
   readonly #vehicles = { total: 0, measured: 0, decoded: 0, verified: 0 };
   readonly #throughput = { mean: 0, fromInfostations: 0, fromVehicles: 0, useful: 0 };
@@ -95,7 +96,7 @@ export class Tally {
     this.#listener = listener;
     this.stepWarning = new StepWarning(settings.step);
     this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
-    this.#contactRows = new InOrder(0, (row) => listener.contact?.(row));
+    this.#contactRows = new ContactRows((row) => listener.contact?.(row));
   }
 
   expect(nodes: readonly NodePlan[], grants: readonly Grant[]): void {
