@@ -151,7 +151,18 @@ class Peer:
     takes: set[int] | None = None
     outgoing: dict[int, Message] = field(default_factory=dict)
     incoming: list[int] = field(default_factory=list)
-    news: dict[str, list[int]] = field(default_factory=dict)
+    news: dict[str, Any] = field(default_factory=dict)
+    # If it has yielded, this is the number to answer with once this node has nothing more for it.
+    owed_pass: int | None = None
+    times_yielded: int = 0
+    is_yielded_to: bool = False
+
+    def yield_if_it_has(self, number: int) -> None:
+        """A transfer from this peer has pushed out a message. If the peer has that one, it goes on first."""
+        if number in self.has:
+            self.is_yielded_to = True
+            self.times_yielded += 1
+            self.news["yields"] = self.times_yielded
 
     def hear(self, summary: dict[str, Any]) -> None:
         self.is_ready = True
@@ -166,6 +177,6 @@ class Peer:
 
     def may_relay(self, message: Message) -> bool:
         """Infostations, and peers of another protocol, get only what is for them."""
-        if self.link.foreign or self.link.peer.kind != "vehicle" or message.file.size > self.room:
+        if self.link.foreign or self.link.peer.kind != "vehicle" or message.file.size > self.room or self.is_yielded_to:
             return False
         return self.takes is None or message.file.number in self.takes

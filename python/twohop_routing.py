@@ -57,10 +57,13 @@ class Routing:
     def update(self) -> None:
         """Sends the news, and tells the radio what there is to send."""
         for link, peer in self.peers.items():
+            priority = 2 if any(self._for_peer(peer)) else 1 if any(self._to_relay(peer)) else 0
+            if priority == 0 and peer.owed_pass is not None:
+                peer.news["passes"] = peer.owed_pass
+                peer.owed_pass = None
             if peer.news:
                 link.send(peer.news)
                 peer.news = {}
-            priority = 2 if any(self._for_peer(peer)) else 1 if any(self._to_relay(peer)) else 0
             link.set_priority(priority if priority > 0 or self.node.only_messages else None)
 
     def forget(self, message: Message) -> bool:
@@ -105,6 +108,9 @@ class Routing:
             takes = [number for number in offered if self._router.accepts(self.node.file(number), link)]
             if takes:
                 peer.news["takes"] = takes
+        peer.owed_pass = control.get("yields", peer.owed_pass)
+        if control.get("passes") == peer.times_yielded:
+            peer.is_yielded_to = False
         if "starts" in control:
             self._expect(self.node.file(control["starts"]), peer)
         if "tells" in control:
@@ -212,9 +218,11 @@ class Routing:
             opposite[:] = [one for one in opposite if one != number]
             peer.news.setdefault(change, []).append(number)
 
-    def _make_room(self, file: File) -> bool:
+    def _make_room(self, file: File, sender: Peer | None = None) -> bool:
         def drop(victim: Message) -> None:
             self.forget(victim)
+            if sender:
+                sender.yield_if_it_has(victim.file.number)
             self.node.buffer.drop(victim.packet)
 
         return self.store.make_room(file.size, self._router.victim, drop)
@@ -242,7 +250,7 @@ class Routing:
     def _expect(self, file: File, peer: Peer) -> None:
         """As in The ONE, room is made when a transfer starts, and so also for one that is then cut short."""
         is_new = not self.store.has(file.number)
-        has_room = is_new and not self._ends_here(file) and self._make_room(file)
+        has_room = is_new and not self._ends_here(file) and self._make_room(file, peer)
         self.store.expect(file.number, file.size if has_room else 0)
         peer.incoming.append(file.number)
         if is_new:

@@ -17,6 +17,18 @@ export interface Summary {
   own?: unknown;
 }
 
+/**
+ * What has changed since the last control message: the messages that the sender has gained and lost, and those that it
+ * will take. With `yields`, it relays nothing until it is answered by `passes` with the same number.
+ */
+export interface News {
+  gained?: number[];
+  lost?: number[];
+  takes?: number[];
+  yields?: number;
+  passes?: number;
+}
+
 export class RouterPeer {
   readonly link: Link;
   /** Whether its summary has come. A peer of another protocol sends none, and is not waited for. */
@@ -25,8 +37,12 @@ export class RouterPeer {
   readonly outgoing = new Map<number, Copy>();
   /** The messages that it has begun to send. */
   readonly incoming = new Set<number>();
-  /** What it is yet to be told: the messages that this node has gained and lost, and those that it will take. */
-  news: { gained?: number[]; lost?: number[]; takes?: number[] } | undefined;
+  /** What it is yet to be told. */
+  news: News | undefined;
+  /** If it has yielded: the number to answer with, once this node has nothing more for it. */
+  owedPass: number | undefined;
+  #timesYielded = 0;
+  #isYieldedTo = false;
   #has = new Set<number>();
   #delivered: IdSet | undefined;
   #room = Infinity;
@@ -77,6 +93,22 @@ export class RouterPeer {
     else if (size <= this.#room && (this.#takes?.has(number) ?? true)) this.#toRelay.add(copy);
   }
 
+  /**
+   * Call when a transfer from this peer has pushed out a message. If the peer has that one, it will send it back, and
+   * goes on first. Two full buffers that took turns would swap their contents for as long as their link lasts.
+   */
+  yieldIfItHas(number: number): void {
+    if (!this.#has.has(number)) return;
+    this.#isYieldedTo = true;
+    this.news ??= {};
+    this.news.yields = ++this.#timesYielded;
+  }
+
+  /** A pass that has crossed a later yield counts for nothing. */
+  hearPass(number: number): void {
+    if (number === this.#timesYielded) this.#isYieldedTo = false;
+  }
+
   withdraw(copy: Copy): void {
     if (!this.#toRelay.delete(copy)) this.#forIt.delete(copy);
   }
@@ -84,6 +116,7 @@ export class RouterPeer {
   /** What `link.setPriority` is to be told. */
   priority(router: Router, isFree: (copy: Copy) => boolean): 0 | 1 | 2 {
     for (const copy of this.#forIt) if (isFree(copy)) return 2;
+    if (this.#isYieldedTo) return 0;
     for (const copy of this.#toRelay) if (isFree(copy) && (router.forwards?.(copy, this.link) ?? true)) return 1;
     return 0;
   }
@@ -92,7 +125,7 @@ export class RouterPeer {
   bestOffers(router: Router, isFree: (copy: Copy) => boolean): Copy[] {
     let best: Copy[] = [];
     for (const copy of this.#forIt) if (isFree(copy)) best.push(copy);
-    if (best.length > 0) return best;
+    if (best.length > 0 || this.#isYieldedTo) return best;
     let highest = -Infinity;
     for (const copy of this.#toRelay) {
       if (!isFree(copy) || !(router.forwards?.(copy, this.link) ?? true)) continue;

@@ -1,11 +1,11 @@
 // Runs one node's router: it swaps summaries, makes room, sends messages whole, and keeps its peers up to date.
-import { RouterPeer, type Summary } from "./router-peer.js";
+import { type News, RouterPeer, type Summary } from "./router-peer.js";
 import { Copy, RouterStore } from "./router-store.js";
 import type { Carrier, QueueOption, Router } from "./router-types.js";
 import type { Behaviour, File, Link, Node, Packet } from "./types.js";
 
 /** A control message of the kit. `starts` goes ahead of a transfer, so that its receiver can make room. */
-type Control = Partial<Summary> & RouterPeer["news"] & { starts?: number; tells?: unknown };
+type Control = Partial<Summary> & News & { starts?: number; tells?: unknown };
 
 /** What goes with each copy. */
 type Header = [path: readonly string[], data?: unknown];
@@ -73,9 +73,13 @@ export class Routing implements Carrier {
     const peers = this.#hasChanged ? this.#peers.values() : only ? [only] : [];
     this.#hasChanged = false;
     for (const peer of peers) {
+      const priority = relays ? peer.priority(this.#router, this.#isFree) : 0;
+      if (priority === 0 && peer.owedPass !== undefined) {
+        peer.news = { ...peer.news, passes: peer.owedPass };
+        peer.owedPass = undefined;
+      }
       if (peer.news) peer.link.send(peer.news);
       peer.news = undefined;
-      const priority = relays ? peer.priority(this.#router, this.#isFree) : 0;
       peer.link.setPriority(priority > 0 || onlyMessages ? priority : undefined);
     }
   }
@@ -111,9 +115,10 @@ export class Routing implements Carrier {
     return true;
   }
 
-  #makeRoom({ size }: File): boolean {
+  #makeRoom({ size }: File, sender?: RouterPeer): boolean {
     return this.#store.makeRoom(size, this.#router, (victim) => {
       this.#forget(victim);
+      sender?.yieldIfItHas(victim.file.number);
       this.#node.buffer?.drop(victim.packet);
     });
   }
@@ -180,7 +185,7 @@ export class Routing implements Carrier {
     const { held } = this.#store;
     const router = this.#router;
     const peer = this.#peers.get(link) as RouterPeer;
-    const { holds, gained, lost, takes, starts } = control;
+    const { holds, gained, lost, takes, starts, yields, passes } = control;
     if (holds) {
       peer.hear(control as Summary);
       for (const copy of held.values()) peer.consider(copy);
@@ -194,6 +199,8 @@ export class Routing implements Carrier {
     }
     if (lost) for (const number of lost) if (!peer.outgoing.has(number)) peer.loses(number, held.get(number));
     if (takes) for (const number of takes) peer.takes(number, held.get(number));
+    if (yields !== undefined) peer.owedPass = yields;
+    if (passes !== undefined) peer.hearPass(passes);
     if (starts !== undefined) this.#expect(this.#node.file(starts) as File, peer);
     if ("tells" in control && router.onNews) {
       router.onNews(control.tells, link);
@@ -212,7 +219,7 @@ export class Routing implements Carrier {
   /** As in The ONE, room is made when a transfer starts, and so also for one that is then cut short. */
   #expect(file: File, peer: RouterPeer): void {
     const isNew = !this.#store.has(file.number);
-    const hasRoom = isNew && !this.#endsHere(file) && this.#makeRoom(file);
+    const hasRoom = isNew && !this.#endsHere(file) && this.#makeRoom(file, peer);
     this.#store.expect(file.number, hasRoom ? file.size : 0);
     peer.incoming.add(file.number);
     if (isNew) this.#announce("gained", file.number, peer);

@@ -1,6 +1,6 @@
 // What both versions of PRoPHET do with whole messages. Each node keeps a table of how likely it is to meet the others.
-import type { Carrier, Link, Message, Node, Router } from "../../api/protocol.js";
-import { joinNames, packNumbers, splitNames, unpackNumbers } from "./packed-lists.js";
+import type { Carrier, Link, Node, Router } from "../../api/protocol.js";
+import { ChanceTable, NameList, type PackedTable } from "./chance-table.js";
 
 /** What sets the two versions apart. */
 export interface Rules {
@@ -11,90 +11,76 @@ export interface Rules {
   forwards(theirs: number, own: number): boolean;
 }
 
-/** Delivery predictabilities by id or group, as they stood at a time. */
-interface Table {
-  at: number;
-  values: Map<string, number>;
+/** A node's table before a meeting, its group, and the weight that it gives that meeting. */
+type Summary = [table: PackedTable, group: string, weight: number];
+
+/** One end of a meeting. */
+interface Party {
+  id: string;
+  group: string;
+  table: ChanceTable;
+  weight: number;
 }
 
-type Packed = [at: number, names: string, values: Uint8Array];
-
-/** A node's table before a meeting, its group, and the weight that it gives that meeting. */
-type Summary = [table: Packed, group: string, weight: number];
-
-const packed = ({ at, values }: Table): Packed => [at, joinNames(values.keys()), packNumbers(values.values())];
-
-function unpacked([at, names, bytes]: Packed): Table {
-  const numbers = unpackNumbers(bytes);
-  const values = new Map<string, number>();
-  for (const [index, name] of splitNames(names).entries()) values.set(name, numbers[index]);
-  return { at, values };
+/** Changes the table of the first. Both tables must have the same names. */
+function meet({ id, table, weight }: Party, other: Party, rules: Rules): void {
+  const { values } = table;
+  const theirs = other.table.values;
+  for (const name of [other.id, other.group]) {
+    const place = table.placeOf(name);
+    values[place] += (1 - values[place]) * weight;
+  }
+  const direct = values[table.placeOf(other.id)];
+  const ownPlace = table.placeOf(id);
+  for (let place = 0; place < values.length; place++)
+    if (place !== ownPlace) values[place] = rules.through(values[place], direct * theirs[place]);
 }
 
 export function predicting(node: Node<Record<"ageing" | "timeUnit", number>>, carrier: Carrier, rules: Rules): Router {
   const { ageing, timeUnit } = node.options;
   const ownGroup = node.group ?? "infostations";
-  const own: Table = { at: node.time, values: new Map() };
-  const tables = new Map<Link, Table>();
+  let own = new ChanceTable(node.time, new NameList([node.id, ownGroup]));
+  const tables = new Map<Link, ChanceTable>();
   const lastMet = new Map<string, number>();
   const weights = new Map<Link, number>();
-  const decay = (seconds: number): number => Math.exp((Math.log(ageing) * seconds) / timeUnit);
-  const age = (table: Table): void => {
-    const factor = decay(node.time - table.at);
-    if (factor < 1) for (const [name, value] of table.values) table.values.set(name, factor * value);
+  const age = (table: ChanceTable): void => {
+    const { values } = table;
+    const factor = Math.exp((Math.log(ageing) * (node.time - table.at)) / timeUnit);
+    for (let place = 0; factor < 1 && place < values.length; place++) values[place] *= factor;
     table.at = node.time;
-  };
-  /** The node `id`, whose table this is, meets another. */
-  const meet = (
-    { values }: Table,
-    id: string,
-    weight: number,
-    other: [id: string, group: string],
-    theirs: Table,
-  ): void => {
-    for (const name of other) {
-      const old = values.get(name) ?? 0;
-      values.set(name, old + (1 - old) * weight);
-    }
-    const direct = values.get(other[0]) as number;
-    for (const [name, value] of theirs.values)
-      if (name !== id) values.set(name, rules.through(values.get(name) ?? 0, direct * value));
   };
   /** All tables are aged to one moment, so that they can be compared without ageing them again. */
   const ageAll = (): void => {
     age(own);
     for (const table of tables.values()) age(table);
   };
-  const chance = ({ values }: Table, { file }: Message): number => {
-    let best = 0;
-    for (const name of file.for) best = Math.max(best, values.get(name) ?? 0);
-    return best;
-  };
   return {
     summary(link): Summary {
       const weight = rules.encounter(node.time - (lastMet.get(link.peer.id) ?? -Infinity));
       lastMet.set(link.peer.id, node.time);
       weights.set(link, weight);
-      return [packed(own), ownGroup, weight];
+      return [own.packed, ownGroup, weight];
     },
     // Both ends work out both tables, so neither has to wait for the other's. The one with the lower id goes first.
     onSummary(summary, link) {
-      const [table, group, weight] = summary as Summary;
-      const theirs = unpacked(table);
-      const { id } = link.peer;
-      tables.set(link, theirs);
+      const [packed, group, weight] = summary as Summary;
+      const table = ChanceTable.unpack(packed, own.names);
+      own = own.widenedTo(table.names);
+      tables.set(link, table);
       ageAll();
-      if (id < node.id) meet(theirs, id, weight, [node.id, ownGroup], own);
-      meet(own, node.id, weights.get(link) as number, [id, group], theirs);
-      if (id > node.id) meet(theirs, id, weight, [node.id, ownGroup], own);
-      if (weights.size > 1) carrier.tell(packed(own), link);
+      const self = { id: node.id, group: ownGroup, table: own, weight: weights.get(link) as number };
+      const peer = { id: link.peer.id, group, table, weight };
+      if (peer.id < self.id) meet(peer, self, rules);
+      meet(self, peer, rules);
+      if (peer.id > self.id) meet(peer, self, rules);
+      if (weights.size > 1) carrier.tell(own.packed, link);
     },
-    onNews(table, link) {
-      tables.set(link, unpacked(table as Packed));
+    onNews(packed, link) {
+      tables.set(link, ChanceTable.unpack(packed as PackedTable, own.names));
       ageAll();
     },
-    forwards: (message, link) => rules.forwards(chance(tables.get(link) as Table, message), chance(own, message)),
-    priority: (message, link) => chance(tables.get(link) as Table, message),
+    forwards: ({ file }, link) => rules.forwards((tables.get(link) as ChanceTable).best(file.for), own.best(file.for)),
+    priority: ({ file }, link) => (tables.get(link) as ChanceTable).best(file.for),
     onLinkDown(link) {
       tables.delete(link);
       weights.delete(link);
