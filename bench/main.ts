@@ -7,11 +7,12 @@ import { EXIT, print, warn } from "../cli/terminal/terminal.js";
 import { table } from "../cli/text/table.js";
 import { significant } from "../src/base/numbers.js";
 import { usableCores } from "../src/system/cores.js";
-import { catalogueRows, messageRows } from "./catalogue.js";
+import { catalogueRows } from "./catalogue.js";
 import { denseRows, ltRows } from "./coding.js";
 import { fieldRows, generationRows } from "./generations.js";
 import { idleRows } from "./idle.js";
 import { mapRows } from "./map.js";
+import { cityRows, messageRows } from "./messages.js";
 import { protocolRows } from "./protocols.js";
 import { radioRows } from "./radio.js";
 import { holds, type Row } from "./row.js";
@@ -28,6 +29,7 @@ const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   field: fieldRows,
   generations: generationRows,
   messages: messageRows,
+  city: cityRows,
   catalogue: catalogueRows,
   scale: scaleRows,
   movie: movieRows,

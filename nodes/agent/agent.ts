@@ -1,6 +1,6 @@
 import { type NodePlan, tripOf } from "../../src/mobility/mobility.js";
 import { metricValue } from "../../src/results/tally/metric-tally.js";
-import { CARRIER, type FrameRecord } from "../../src/wire/frame.js";
+import { CARRIER, type FrameReader } from "../../src/wire/frame.js";
 import type { ControlReport, NodeReport } from "../../src/wire/messages.js";
 import { checkedBehaviour } from "../api/faults.js";
 import type { Node } from "../api/protocol.js";
@@ -179,7 +179,7 @@ export class Agent {
   }
 
   /** Takes a record of a frame, whose memory must last until the node's next `deliver`. */
-  accept(link: LinkEnd, record: FrameRecord): void {
+  accept(link: LinkEnd, record: FrameReader): void {
     if (record.form === CARRIER) {
       this.transmitters.get(link.grant.radio)?.sense?.(link, record);
       return;

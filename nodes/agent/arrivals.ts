@@ -1,7 +1,7 @@
 import { RunError } from "../../src/base/errors.js";
 import { stepAt } from "../../src/base/time.js";
 import { Form } from "../../src/coding/vector.js";
-import { type FrameRecord, MESSAGE, WHOLE } from "../../src/wire/frame.js";
+import { type FrameReader, MESSAGE, WHOLE } from "../../src/wire/frame.js";
 import { Port } from "../api/layers.js";
 import type { Link } from "../api/protocol.js";
 import { Inbox } from "../packets/inbox.js";
@@ -52,7 +52,7 @@ export class Arrivals {
   }
 
   /** Takes a record of a frame. The frame's memory must last until the next `tellThrough`. */
-  accept(link: LinkEnd, record: FrameRecord): void {
+  accept(link: LinkEnd, record: FrameReader): void {
     if (record.form === MESSAGE) {
       if (!link.isForeign)
         this.#inbox.add({ time: record.time, link, view: link.view, message: MessageRecord.of(record) });
@@ -93,7 +93,7 @@ export class Arrivals {
     }
   }
 
-  #acceptWhole(link: LinkEnd, record: FrameRecord): void {
+  #acceptWhole(link: LinkEnd, record: FrameReader): void {
     const { files, rules } = this.#needs;
     const packet = files.holdings.receiveWhole(link, record);
     link.received += files.layoutOf(packet.file).blocks;

@@ -22,6 +22,8 @@ interface Batch {
 const OPTIONS = { context, linger: 0, handshakeInterval: 0 };
 /** A connection is also cut when its peer dies, and the orchestrator should hear that from where it happened. */
 const BLAME_MS = 1000;
+/** V8 starts a full collection when 64 MiB of such memory have gathered. */
+const MOST_UNFREED_BYTES = 2 ** 24;
 
 /**
  * A host's sockets to other hosts, and to itself. A batch for another is one message: a header, then flat frames.
@@ -40,6 +42,7 @@ export class Exchange {
   readonly #waiting = new Map<number, Batch[]>();
   /** For each host, the last step of which it is known to have taken in all its batches, in this run. */
   readonly #taken = new Map<number, number>();
+  #receivedBytes = 0;
 
   constructor(launch: Launch, onCut: (error: RunError) => void) {
     this.host = launch.host;
@@ -123,14 +126,26 @@ export class Exchange {
     let earliestWork = Infinity;
     for (const host of hosts) {
       if (host === this.host) {
-        router.accept(host, await this.#loopback.receive(step));
+        this.#hand(router, host, await this.#loopback.receive(step));
       } else {
         const batch = await this.#receiveFrom(host, step, solving);
         earliestWork = Math.min(earliestWork, batch.earliestWork);
-        router.accept(host, batch.frames);
+        this.#hand(router, host, batch.frames);
       }
     }
     return earliestWork;
+  }
+
+  /** Whether so much has been received since this was last true that the frames should be freed. */
+  shouldFreeFrames(): boolean {
+    if (this.#receivedBytes < MOST_UNFREED_BYTES) return false;
+    this.#receivedBytes = 0;
+    return true;
+  }
+
+  #hand(router: AgentSet["router"], host: number, frames: readonly Buffer[]): void {
+    for (const { length } of frames) this.#receivedBytes += length;
+    router.accept(host, frames);
   }
 
   async #receiveFrom(host: number, step: number, solving: AgentSet["solving"]): Promise<Batch> {

@@ -1,4 +1,3 @@
-import { setImmediate as turnOfEventLoop } from "node:timers/promises";
 import { Dealer } from "zeromq";
 import { InputError, RunError } from "../../src/base/errors.js";
 import { endOfStep } from "../../src/base/time.js";
@@ -23,6 +22,7 @@ import { joined, type ProgramDriver } from "../program/driver.js";
 import { abandon } from "./abandon.js";
 import { collectResults } from "./collect-results.js";
 import { Exchange } from "./exchange.js";
+import { freeFrames } from "./free-frames.js";
 import { loadProtocol } from "./loading/load-protocol.js";
 import { watchWallClock } from "./loading/wall-clock.js";
 import { lockstep } from "./lockstep.js";
@@ -198,10 +198,7 @@ export class Host {
           usage: processUsage(),
           ...results,
         });
-        // Frames that are collected while young never add up to a full collection. Their memory is then freed by the
-        // event loop, which a host that never has to wait would not reach.
-        (globalThis.gc as ((options: object) => void) | undefined)?.({ type: "minor" });
-        await turnOfEventLoop();
+        await freeFrames();
         this.#busySince = performance.now() - this.#exchange.waited;
       },
     };

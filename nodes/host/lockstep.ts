@@ -2,6 +2,7 @@ import { endOfStep } from "../../src/base/time.js";
 import { Arbiter } from "../../src/radio/exclusive/arbiter.js";
 import type { Schedule } from "../../src/wire/messages.js";
 import { AgentSet } from "./agent-set.js";
+import { freeFrames } from "./free-frames.js";
 import { IdleAgreement } from "./idle-agreement.js";
 import type { Stepper, StepperNeeds } from "./stepper.js";
 
@@ -50,6 +51,7 @@ export function lockstep({ context, exchange, progress, driver }: StepperNeeds):
       if (driver) await driver.afterStep(step, endOfStep(step, settings.step));
       agents.sleep();
       progress.passed(step);
+      if (exchange.shouldFreeFrames()) await freeFrames();
       if (++stepsRun === schedule.reportEvery && step < schedule.until) {
         await report({ until: step, last: false }, stepsRun);
         stepsRun = 0;

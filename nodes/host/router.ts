@@ -66,8 +66,9 @@ export class Router {
 
   /** Takes what a host sent. */
   accept(host: number, frames: readonly Uint8Array[]): void {
-    for (const frame of frames) {
-      for (const record = new FrameReader(frame); record.next(); ) {
+    for (let place = 0; place < frames.length; place++) {
+      for (const record = new FrameReader(frames[place]); record.next(); ) {
+        if (record.bytesFollow) record.wholeBytes = frames[++place];
         const link = this.#ends.get(record.address);
         if (link?.peerHost !== host || !link.isOpenAt(record.time, this.#settings.step)) {
           throw new RunError(`refused a packet from host ${host} at ${record.time} s: its link is not open`);

@@ -3,7 +3,7 @@ import { TOLERANCE } from "../../src/base/time.js";
 import type { FileLayout } from "../../src/coding/code.js";
 import type { Blocks } from "../../src/coding/encoding/source-blocks.js";
 import type { Role } from "../../src/content/role.js";
-import type { FrameRecord } from "../../src/wire/frame.js";
+import type { FrameReader, FrameRecord } from "../../src/wire/frame.js";
 import type { ReceptionReport, Settings } from "../../src/wire/messages.js";
 import { Download } from "./download.js";
 import { Holding } from "./holding.js";
@@ -133,11 +133,13 @@ export class Holdings {
   }
 
   /** The same for a whole file, which counts as one packet for each of its blocks. */
-  receiveWhole<Link extends InboundLink>(link: Link, record: FrameRecord): WholePacket<Link> {
+  receiveWhole<Link extends InboundLink>(link: Link, record: FrameReader): WholePacket<Link> {
     const { layouts, sources, listener } = this.#needs;
-    const { file } = record;
+    const { id, hops, time, createdAt, file, wholeBytes } = record;
+    const { length } = wholeBytes;
     const holding = this.of(file);
-    const packet = new WholePacket(record, link, record.length > 0 ? sources.share(file, record.bytes) : NO_BYTES);
+    const bytes = length > 0 ? sources.share(file, wholeBytes) : NO_BYTES;
+    const packet = new WholePacket({ id, hops, time, createdAt, file, length }, link, bytes);
     this.#count(holding, link, record, layouts[file].blocks);
     if (holding.download || listener.onPacket) this.#inbox.add(packet);
     return packet;

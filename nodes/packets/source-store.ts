@@ -43,13 +43,12 @@ export class SourceStore {
     return bytes;
   }
 
-  /** Returns bytes that last, and that equal those of a whole copy which has arrived. */
+  /** Takes the bytes of a whole copy that has arrived, and returns those that this host already has, if they are equal. */
   share(file: number, arrived: Uint8Array): Uint8Array {
     const known = this.#shared.get(file)?.deref();
     if (known && Buffer.compare(known, arrived) === 0) return known;
-    const bytes = arrived.slice();
-    if (!known) this.#shared.set(file, new WeakRef(bytes));
-    return bytes;
+    if (!known) this.#shared.set(file, new WeakRef(arrived));
+    return arrived;
   }
 
   /** Only for a node at which the file starts. */

@@ -57,14 +57,11 @@ export function randomStream(seed: number, purpose: string, node = ""): Random {
 
 /** Fills `bytes` with the same values on a machine of either byte order. */
 export function fillRandomly(bytes: Uint8Array, random: Random): void {
-  for (let at = 0; at < bytes.length; at += 4) {
-    // Writes past the end of a typed array are ignored.
-    const word = random.int32();
-    bytes[at] = word;
-    bytes[at + 1] = word >> 8;
-    bytes[at + 2] = word >> 16;
-    bytes[at + 3] = word >> 24;
-  }
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let at = 0;
+  for (; at + 4 <= bytes.length; at += 4) view.setInt32(at, random.int32(), true);
+  if (at === bytes.length) return;
+  for (let word = random.int32(); at < bytes.length; word >>= 8) bytes[at++] = word;
 }
 
 /** The bytes of a file that is made from the seed. Each `name` gives others. */

@@ -1,9 +1,10 @@
 // The flat frames in which one host sends another what crossed their links. Each record is, in little-endian order:
 //   envelope, the emulator's own:  end of a link (u32), length of bytes (u32), arrival time (f64)
-//   header, counted as airtime:    id (f64), hops (u16), form (u8), 1 if it was broadcast (u8)
+//   header, counted as airtime:    id (f64), hops (u16), form (u8), a `Manner` (u8)
 //   envelope again:                when it was made (f64), length of the protocol's header (u32), file and generation (u16s)
 //   bytes:                         the vector and payload, or a control message
 //   the protocol's header, if any: its encoding (u8), and its bytes
+// The bytes of a whole file are not copied: its record ends the frame, and they follow as a frame of their own.
 // A broadcast is written once for each host. Each further end of a link that it is for follows as a u32 with REPEAT added.
 
 import { RunError } from "../base/errors.js";
@@ -13,6 +14,7 @@ import type { SlabPool } from "./slab-pool.js";
 
 const ENVELOPE_SIZE = 32;
 const RECORD_OVERHEAD = ENVELOPE_SIZE + HEADER_SIZE;
+const NO_BYTES = new Uint8Array(0);
 const REPEAT = 2 ** 31;
 export const MOST_HOPS = 0xffff;
 /** The form of a record that carries a control message. */
@@ -21,6 +23,8 @@ export const MESSAGE = 0xff;
 export const WHOLE = 0xfd as Form;
 /** The form of a record that stands for carrier sense on the shared channel. It takes no airtime. */
 export const CARRIER = 0xfe;
+
+const Manner = { plain: 0, broadcast: 1, bytesFollow: 2 } as const;
 
 /** Up to this many bytes, a loop copies faster than the view that `set` needs can be made. */
 const SHORT = 64;
@@ -56,6 +60,10 @@ export class FrameWriter {
   /** Sends `content` over one more link. */
   write(address: number, time: number, content: Transmittable, header?: Transmittable, isBroadcast = false): void {
     if (isBroadcast && this.#repeats(address, time, content, header)) return;
+    if (content.form === WHOLE && content.bytes.length > 0) {
+      this.#writeWhole(address, time, content, header);
+      return;
+    }
     const isRecord = content instanceof FrameRecord;
     const length = isRecord ? content.length : content.bytes.length;
     const headerSize = header ? 1 + header.bytes.length : 0;
@@ -70,7 +78,7 @@ export class FrameWriter {
     view.setUint32(at, address, true);
     view.setFloat64(at + 8, time, true);
     view.setUint16(at + 24, Math.min(view.getUint16(at + 24, true) + 1, MOST_HOPS), true);
-    view.setUint8(at + 27, isBroadcast ? 1 : 0);
+    view.setUint8(at + 27, isBroadcast ? Manner.broadcast : Manner.plain);
     view.setUint32(at + 36, headerSize, true);
     this.#end += size;
     if (!header) return;
@@ -82,6 +90,14 @@ export class FrameWriter {
   take(): Buffer[] {
     this.#cut();
     return this.#frames.splice(0);
+  }
+
+  #writeWhole(address: number, time: number, content: Transmittable, header: Transmittable | undefined): void {
+    const { id, hops, form, bytes, createdAt, file, generation } = content;
+    this.write(address, time, { id, hops, form, bytes: NO_BYTES, createdAt, file, generation }, header);
+    this.#slab[this.#end - RECORD_OVERHEAD - (header ? 1 + header.bytes.length : 0) + 27] = Manner.bytesFollow;
+    this.#cut();
+    this.#frames.push(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   }
 
   #lay({ id, hops, form, bytes, createdAt, file, generation }: Transmittable, at: number): void {
@@ -162,7 +178,7 @@ export class FrameRecord implements Transmittable {
   }
 
   get wasBroadcast(): boolean {
-    return this.memory.bytes[this.at + 27] === 1;
+    return this.memory.bytes[this.at + 27] === Manner.broadcast;
   }
 
   get createdAt(): number {
@@ -228,10 +244,16 @@ export class FrameRecord implements Transmittable {
 export class FrameReader extends FrameRecord {
   /** The end of a link that the record is for. */
   address = 0;
+  /** Of a whole file: the frame after this one, if `bytesFollow` says that it has one. */
+  wholeBytes: Uint8Array = NO_BYTES;
   #next = 0;
 
   constructor(frame: Uint8Array) {
     super(new RecordMemory(frame), 0);
+  }
+
+  get bytesFollow(): boolean {
+    return this.memory.bytes[this.at + 27] === Manner.bytesFollow;
   }
 
   /** Moves to the next record, if there is one. */
