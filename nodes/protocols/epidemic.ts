@@ -9,6 +9,8 @@ import {
 } from "../api/protocol.js";
 import { carrier } from "./parts/carrier.js";
 import { router } from "./parts/messages.js";
+import { News } from "./parts/news.js";
+import { Offers } from "./parts/offers.js";
 import { servingInfostation } from "./parts/serving.js";
 import { together } from "./parts/together.js";
 import { byContent } from "./parts/variants.js";
@@ -25,9 +27,7 @@ const hopLimitOf = (node: Node<Options>): number => node.options.hopLimit || Inf
 interface Peer {
   /** Undefined until its summary has come. */
   has?: IdSet;
-  offers: Packet[];
-  /** What this vehicle has got from others since it last said so. */
-  news: IdSet;
+  offers: Offers<Packet>;
 }
 
 /** Any packet goes to any vehicle that lacks it. Peers swap summaries of their ids, and keep them up to date. */
@@ -36,12 +36,17 @@ function flood(node: Node<Options>): Behaviour {
   const held = new IdSet();
   let forwardable: Packet[] = [];
   const peers = new Map<Link, Peer>();
+  const news = new News();
   return {
     onLinkUp(link) {
       if (link.peer.kind !== "vehicle") return;
-      if (node.buffer) forwardable = forwardable.filter(({ dropped }) => !dropped);
+      if (node.buffer) {
+        forwardable = forwardable.filter(({ dropped }) => !dropped);
+        for (const { offers } of peers.values()) offers.follow(forwardable);
+      }
       // A peer of another protocol sends no summary, and is taken to have nothing.
-      peers.set(link, { has: link.foreign ? new IdSet() : undefined, offers: [...forwardable], news: new IdSet() });
+      peers.set(link, { has: link.foreign ? new IdSet() : undefined, offers: new Offers(forwardable) });
+      news.open(link);
       link.send(held.toRuns());
     },
     onMessage(runs, link) {
@@ -55,34 +60,31 @@ function flood(node: Node<Options>): Behaviour {
       peers.get(source)?.has?.add(packet.id);
       if (held.has(packet.id)) return node.buffer?.drop(packet);
       held.add(packet.id);
-      const forward = packet.hops < hopLimit;
-      if (forward) forwardable.push(packet);
-      else node.buffer?.drop(packet);
-      for (const [link, peer] of peers) {
-        if (link === source) continue;
-        peer.news.add(packet.id);
-        if (forward) peer.offers.push(packet);
+      if (packet.hops < hopLimit) {
+        peers.get(source)?.offers.skipNext();
+        forwardable.push(packet);
+      } else {
+        node.buffer?.drop(packet);
       }
+      news.add(packet.id, source);
     },
     next(link) {
       const peer = peers.get(link);
       if (!peer) return undefined;
-      const { has, offers, news } = peer;
-      if (news.size > 0) {
-        link.send(news.toRuns());
-        news.clear();
-      }
+      const { has, offers } = peer;
+      const gained = news.takeRuns(link);
+      if (gained) link.send(gained);
       // In random order, so that two senders seldom pick the same packet for one receiver.
       while (has && offers.length > 0) {
-        const place = Math.floor(node.random() * offers.length);
-        const packet = offers[place];
-        offers[place] = offers[offers.length - 1];
-        offers.pop();
+        const packet = offers.take(Math.floor(node.random() * offers.length));
         if (!has.has(packet.id)) return packet;
       }
       return undefined;
     },
-    onLinkDown: (link) => peers.delete(link),
+    onLinkDown(link) {
+      peers.delete(link);
+      news.close(link);
+    },
   };
 }
 
