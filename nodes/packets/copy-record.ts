@@ -45,7 +45,8 @@ export class CopyRecord {
       this.#parts.delete(file);
     }
     const key = isWhole(packet) ? packet : file;
-    const copy: CopyReport = [file, link.peer.number, packet.time, packet.time, COPY_ENDINGS.indexOf("removed")];
+    const { time, hops } = packet;
+    const copy: CopyReport = [file, link.peer.number, time, time, COPY_ENDINGS.indexOf("removed"), hops];
     this.#copies.push(copy);
     if (!this.#open.has(key)) this.#open.set(key, copy);
   }
@@ -87,7 +88,7 @@ export class CopyRecord {
     const made = own.filter((file) => this.#files[file].isMessage && this.#files[file].at <= end);
     const originals = made.map((file): CopyReport => {
       const since = Math.max(start, this.#files[file].at);
-      return [file, node, since, ...(this.#ownEndings.get(file) ?? lasting(file))];
+      return [file, node, since, ...(this.#ownEndings.get(file) ?? lasting(file)), 0];
     });
     return [...originals.filter(([, , since, until]) => since <= until), ...this.#copies];
   }

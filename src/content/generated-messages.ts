@@ -6,7 +6,14 @@ import { roundTime } from "../base/time.js";
 import { boundsOf, drawFrom, drawIndex } from "../movement/parts/span.js";
 import { addresseesOf, type FileSpec, fileSpecs, layoutOf } from "../scenario/files/content.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import { generatorsOf, isTraced, type MessageGenerator, type Problem, type Scenario } from "../scenario/scenario.js";
+import {
+  generatorsOf,
+  isTraced,
+  type MessageGenerator,
+  type Problem,
+  type Scenario,
+  usualTtlOf,
+} from "../scenario/scenario.js";
 import type { Names } from "./names.js";
 import type { Identity, NodeDirectory } from "./node-directory.js";
 
@@ -70,7 +77,7 @@ class Generation {
   /** The messages have their prefix in place of an id. `room` is how many more files the run may have. */
   messages(room: number): FileSpec[] {
     const { seed, content } = this.#scenario;
-    const { from, to, size, prefix, ttl = "files" in content ? content.ttl : undefined } = this.#generator;
+    const { from, to, size, prefix, ttl = usualTtlOf(content) } = this.#generator;
     const addressed = addresseesOf(to);
     const possibleSources = this.#nodesFor("from", from);
     const sources = new Candidates(possibleSources);

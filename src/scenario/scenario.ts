@@ -352,3 +352,8 @@ export function withOptions(scenario: Scenario, options: readonly Record<string,
   for (const [index, { protocol }] of protocolsOf(filled).entries()) protocol.options = options[index];
   return filled;
 }
+
+/** That of the files and messages which have none of their own. */
+export function usualTtlOf(content: Content): number | undefined {
+  return "files" in content ? content.ttl : undefined;
+}

@@ -228,7 +228,14 @@ export const COPY_ENDINGS = ["held", "dropped", "expired", "removed"] as const;
 export type CopyEnding = (typeof COPY_ENDINGS)[number];
 
 /** One time for which a node had a whole message. It is `from` the node itself if the message started there. */
-export type CopyReport = [file: number, from: number, receivedAt: number, endedAt: number, ending: number];
+export type CopyReport = [
+  file: number,
+  from: number,
+  receivedAt: number,
+  endedAt: number,
+  ending: number,
+  hops: number,
+];
 
 /** The final report of a node that has left. */
 export interface NodeReport extends ReceptionReport {

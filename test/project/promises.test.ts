@@ -18,13 +18,16 @@ it("exports these", () => {
     "scriptLinks",
     "sweep",
   ]);
-  expect(Object.keys(protocolApi).sort()).toEqual(["IdSet", "defineProtocol", "extend"]);
+  expect(Object.keys(protocolApi).sort()).toEqual(["IdSet", "defineProtocol", "defineRouter", "extend"]);
   expect(Object.keys(builtIns).sort()).toEqual([
     "cartorrent",
     "direct",
     "epidemic",
+    "firstContact",
+    "maxProp",
     "networkCoding",
     "prophet",
+    "prophetV2",
     "sprayAndWait",
     "twoHop",
   ]);
@@ -39,9 +42,9 @@ const STUDY =
   "figures fresh json open out payload processes queue replications report seed set shard timeout transport vary";
 const FLAGS = {
   run: "figures hosts inspect-brk inspect-port json keep-files key listen log open out payload pcap processes protocol report seed set timeout transport wait",
-  inspect: "all file group json packet",
+  inspect: "all file group json message packet",
   report: "figures json open",
-  new: "json town",
+  new: "json router town",
   predict: "failure json protocol seed set",
   optimize: "json",
   sweep: `${STUDY} protocol`,

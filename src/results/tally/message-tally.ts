@@ -28,17 +28,33 @@ interface History {
   aborted: number;
 }
 
-/** Goes back from the addressee's copy to the source. It is empty if some node passed the message on in parts. */
-function pathOf(copies: readonly CopyReport[], { node, time }: Reception): number[] {
-  const path = [node];
-  let place = copies.findLastIndex((copy) => copy[0] === node && copy[2] <= time);
-  while (place >= 0 && copies[place][1] !== copies[place][0]) {
-    const [, from] = copies[place];
-    path.push(from);
-    // A node may have had the message several times, or have been sent a second copy, which it did not keep.
-    do place--;
-    while (place >= 0 && !(copies[place][0] === from && copies[place][3] > copies[place][2]));
+/**
+ * The place of the copy from which the one at `place` was sent, or -1. The sender may have had the message several
+ * times, or have been sent a second copy which it did not keep. So it is the one with a hop less that lasted longest.
+ */
+function parentOf(copies: readonly CopyReport[], place: number): number {
+  const [, sender, time, , , hops] = copies[place];
+  let parent = -1;
+  let best = { hasAHopLess: false, until: -Infinity };
+  for (let earlier = 0; earlier < place; earlier++) {
+    const [node, , receivedAt, endedAt, , ownHops] = copies[earlier];
+    if (node !== sender || endedAt <= receivedAt) continue;
+    const found = { hasAHopLess: ownHops === hops - 1, until: Math.min(endedAt, time) };
+    if (found.hasAHopLess === best.hasAHopLess ? found.until <= best.until : best.hasAHopLess) continue;
+    parent = earlier;
+    best = found;
   }
+  return parent;
+}
+
+/** Goes back from the addressee's copy to the source. It is empty if some node passed the message on in parts. */
+function pathOf(copies: readonly CopyReport[], { node, time, hops }: Reception): number[] {
+  const path = [node];
+  const isTheOne = (copy: CopyReport): boolean => copy[0] === node && copy[2] === time && copy[5] === hops;
+  let place = copies.findIndex(isTheOne);
+  if (place < 0) place = copies.findLastIndex((copy) => copy[0] === node && copy[2] <= time);
+  for (; place >= 0 && copies[place][1] !== copies[place][0]; place = parentOf(copies, place))
+    path.push(copies[place][1]);
   return place >= 0 ? path.reverse() : [];
 }
 

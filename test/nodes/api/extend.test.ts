@@ -67,7 +67,7 @@ it("keeps the messages of two extensions apart, and gives each the options of bo
     });
   const protocol = layer(layer(epidemic, "inner", { one: 1 }), "outer", { two: 2 });
   const { c } = await scriptLinks(protocol, LINKS, { options: { two: 3 } });
-  const options = { hopLimit: 0, one: 1, two: 3 };
+  const options = { hopLimit: 0, queue: "oldest", one: 1, two: 3 };
   expect(logged(c)).toEqual([
     ["inner", "inner", options],
     ["outer", "outer", options],

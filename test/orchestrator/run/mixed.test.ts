@@ -128,7 +128,7 @@ it.each([
   [{ groups: { default: { buffer: 20 } } }, "20 B is smaller than a packet"],
   [{ groups: { default: { wants: ["mop"] } }, content: MIXED.content }, 'no file is called "mop". Did you mean "map"?'],
   [{ content: { files: [{ size: 9, source: "cra-1" }] } }, '"cra-1" is no node or group of the run'],
-  [{ content: { files: [{ size: 9, for: "infostation-0" }] } }, "only vehicles receive packets"],
+  [{ content: { files: [{ size: 9, for: "infostation-0" }] } }, "with no source every infostation has the file"],
 ])("names the mistake in %j before the run", async (keys, message) => {
   await expect(run({ ...SMALL, ...keys }, { out: join(scratch(), "out") })).rejects.toThrow(message);
 });

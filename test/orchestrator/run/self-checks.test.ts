@@ -18,7 +18,7 @@ it.each([
   ],
   [
     "a vehicle that miscounts",
-    ["this.#counts.fromRamp++", "this.#counts.fromRamp += 2"],
+    ["this.#counts.fromRamp += packets", "this.#counts.fromRamp += 2 * packets"],
     /the links delivered 9513 packets, and the vehicles got 15513/,
   ],
   [
