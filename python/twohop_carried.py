@@ -133,7 +133,7 @@ class Store:
 
     def _victim_by_policy(self, candidates: list[Message]) -> Message | None:
         """None stands for the message that is arriving."""
-        policy = self._node.buffer.policy
+        policy = self._node.buffer.policy if self._node.buffer else None
         if policy == "random":
             return [*candidates, None][int(self._random() * (len(candidates) + 1))]
         return None if policy == "newest" else candidates[0]

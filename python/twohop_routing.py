@@ -137,7 +137,9 @@ class Routing:
         store = self.store
         peer = self.peers[link]
         file = self.node.file(packet.file)
-        path, data, *_ = [*(packet.header or [[link.peer.id]]), None]
+        header = packet.header or [[link.peer.id]]
+        path = header[0]
+        data = header[1] if len(header) > 1 else None
         known = store.held.get(file.number)
         was_announced = store.has(file.number)
         if file.number in peer.incoming:
@@ -171,8 +173,7 @@ class Routing:
 
     def on_packet(self, packet: Any, link: Link) -> None:
         """A router does not pass on the packets of other files."""
-        if self.node.buffer:
-            self.node.buffer.drop(packet)
+        self._drop(packet)
 
     def on_drop(self, packet: Any, cause: str) -> None:
         message = self.store.held.get(self.node.file(packet.file).number)
@@ -207,6 +208,10 @@ class Routing:
         highest = max((priority for priority, _ in offers), default=0)
         return [message for priority, message in offers if priority == highest]
 
+    def _drop(self, packet: Any) -> None:
+        if self.node.buffer:
+            self.node.buffer.drop(packet)
+
     def _draw_index(self, count: int) -> int:
         return int(self._random() * count) if count > 1 else 0
 
@@ -223,7 +228,7 @@ class Routing:
             self.forget(victim)
             if sender:
                 sender.yield_if_it_has(victim.file.number)
-            self.node.buffer.drop(victim.packet)
+            self._drop(victim.packet)
 
         return self.store.make_room(file.size, self._router.victim, drop)
 
@@ -240,7 +245,7 @@ class Routing:
             if self.node.buffer:
                 self.node.buffer.keep(message.packet)
             if not has_room:
-                self.node.buffer.drop(message.packet)
+                self._drop(message.packet)
                 continue
             self.store.add(message)
             self._announce("gained", file.number)
@@ -258,7 +263,7 @@ class Routing:
 
     def _take(self, message: Message, sender: Peer) -> None:
         if not self._make_room(message.file):
-            self.node.buffer.drop(message.packet)
+            self._drop(message.packet)
             return
         if sender.link.foreign:
             sender.has.add(message.file.number)

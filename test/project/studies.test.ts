@@ -9,6 +9,7 @@ import { execute, MAIN, ROOT, succeed, twohop } from "../support/twohop.js";
 const SMALLER = {
   paper: "--set duration=5 --set road.length=150",
   selfish: "--set duration=60 --set road.length=500",
+  buffers: "--set duration=200 --set traffic.count=8",
   cache: "--set duration=20 --set road.length=300",
   codes: "--set duration=20 --set road.length=300 --set content.size=32KiB",
   map: "--set duration=60 --set traffic.count=10",

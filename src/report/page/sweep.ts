@@ -2,7 +2,6 @@
 
 import { count } from "../../base/numbers.js";
 import { readingNotes } from "../../study/measure-text.js";
-import { isOfMessagesAlone } from "../../study/message-measures.js";
 import { acrossOptions } from "../charts/sweep/across.js";
 import { differenceCharts, drawnFigures, measureCharts } from "../charts/sweep/charts.js";
 import { distributionCharts } from "../charts/sweep/distribution.js";
@@ -28,7 +27,7 @@ export function sweepPage(data: SweepData): HTMLElement[] {
     most > 1
       ? `Bars, ± and [ ] are 95% intervals across ${count(most)} replications.`
       : "One replication gives no interval.";
-  const distributions = isOfMessagesAlone(extras) ? [] : distributionCharts(data);
+  const distributions = distributionCharts(data);
   return [
     section(
       "charts",

@@ -154,7 +154,7 @@ it("answers with messages in the terminal, in inspect, and in a comparison", asy
   const runs = await Promise.all([1, 2].map((seed) => emulate({ ...FIELD, seed })));
   const total = (key) => runs[0].summary.messages[key] + runs[1].summary.messages[key];
   expect(points[0]["messages.deliveryRatio"].mean).toBeCloseTo(total("delivered") / total("created"), 12);
-  expect(points[1]["messages.overheadRatio"].mean).toBe(0);
+  expect(points[0]["messages.overheadRatio"].mean).toBeCloseTo(total("relayed") / total("delivered") - 1, 12);
   expect(readFileSync(join(cwd, "figures", "messages.deliveryRatio.svg"), "utf8")).toContain("<svg");
 });
 
