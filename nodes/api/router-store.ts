@@ -128,6 +128,7 @@ export class RouterStore {
    */
   makeRoom(bytes: number, router: Router, drop: (copy: Copy) => void): boolean {
     if (this.#used + bytes <= this.size) return true;
+    if (!router.victim && this.#node.buffer?.policy === "oldest") return this.#dropOldest(bytes, drop);
     let candidates = [...this.held.values()].filter((copy) => !copy.isSending);
     if (candidates.reduce((left, { file }) => left - file.size, this.#used) + bytes > this.size) return false;
     while (this.#used + bytes > this.size) {
@@ -139,6 +140,20 @@ export class RouterStore {
       candidates = candidates.filter((copy) => this.held.get(copy.file.number) === copy);
     }
     return true;
+  }
+
+  /** The usual rule, which need not look at the messages that stay. */
+  #dropOldest(bytes: number, drop: (copy: Copy) => void): boolean {
+    const victims: Copy[] = [];
+    let excess = this.#used + bytes - this.size;
+    for (const copy of this.held.values()) {
+      if (copy.isSending) continue;
+      victims.push(copy);
+      excess -= copy.file.size;
+      if (excess <= 0) break;
+    }
+    if (excess <= 0) for (const victim of victims) drop(victim);
+    return excess <= 0;
   }
 
   /** Undefined stands for the message that is arriving. */

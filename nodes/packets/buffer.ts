@@ -58,6 +58,8 @@ export class PacketBuffer {
   readonly #entries = new Map<number, Entry>();
   #byAge = this.#entries.values();
   #oldest: Entry | undefined;
+  /** How many entries have been removed since `#byAge` was made. */
+  #removed = 0;
   /** The same entries in no order, to draw from. */
   readonly #unordered: Entry[] = [];
   /** It lists the files that expire. Once the buffer has been asked for the packets of a file, it lists every file. */
@@ -211,6 +213,12 @@ export class PacketBuffer {
     entry.place = -1;
     this.#entries.delete(entry.packet.id);
     this.used -= entry.size;
+    // An iterator that stands still keeps every entry that the Map has had since in memory, so it is renewed now and then.
+    if (++this.#removed > this.#entries.size) {
+      this.#byAge = this.#entries.values();
+      this.#oldest = undefined;
+      this.#removed = 0;
+    }
     const { ofFile } = entry;
     if (ofFile && 2 * --ofFile.held < ofFile.entries.length)
       ofFile.entries = ofFile.entries.filter(({ place }) => place >= 0);
