@@ -19,7 +19,8 @@ export function timedOne(folder: string, file: string, changes: Record<string, s
   const changesFile = join(folder, "changes.txt");
   writeFileSync(changesFile, settingsText({ ...changes, "Report.reportDir": `${reports}/` }));
   const classes = ["target", join("lib", "*")].map((path) => resolve(home, path)).join(delimiter);
-  const words = ["-cp", classes, "core.DTNSim", "-b", "1", file, changesFile];
+  // The size of the heap is the one that its own script gives it.
+  const words = ["-Xmx512M", "-cp", classes, "core.DTNSim", "-b", "1", file, changesFile];
   const seconds = milliseconds(() => execFileSync("java", words, { cwd: dirname(file) })) / 1000;
   const report = readFileSync(join(reports, readdirSync(reports)[0]), "utf8");
   return { seconds, delivered: Number(/^delivered: (\d+)/m.exec(report)?.[1]) };

@@ -102,7 +102,9 @@ it("lists every page in the README", () => {
 });
 
 it("describes every scenario key", () => {
-  const reference = ["scenarios", "groups", "codes", "radio", "maps"].map((name) => read(`docs/${name}.md`)).join();
+  const reference = ["scenarios", "groups", "codes", "radio", "maps", "messages"]
+    .map((name) => read(`docs/${name}.md`))
+    .join();
   const missing = scenarioKeys().filter((key) => !new RegExp(`[\`.]${key.split(".").at(-1)}[\`.]`).test(reference));
   expect(missing).toEqual([]);
 });
