@@ -33,8 +33,9 @@ export type { Expectation } from "./src/theory/predict.js";
 export type { FinishedSweep, Prediction, PredictOptions, RunOptions, SweepOptions };
 
 /**
- * Runs a scenario: a file, the name of a bundled one, or its keys. Bad input rejects with an error named
- * "InputError". A run that fails or is interrupted resolves, and says so in `summary.status`.
+ * Runs a scenario: a file, the name of a bundled one, its keys, or a list of The ONE's settings files. Bad input
+ * rejects with an error named "InputError".
+ * A run that fails or is interrupted resolves, and says so in `summary.status`.
  */
 export async function run(scenario: string | object, given: RunOptions = {}): Promise<Run> {
   const options = settled("run", given);

@@ -1,6 +1,6 @@
 import { parseValues } from "../src/study/axis.js";
 import { STUDY_FLAGS, type StudyArgs, study } from "./sweep.js";
-import { SCENARIO, valued } from "./terminal/flags.js";
+import { MORE_SETTINGS, SCENARIO, valued } from "./terminal/flags.js";
 import type { Command } from "./terminal/usage.js";
 
 const { protocol: _, ...FLAGS } = STUDY_FLAGS;
@@ -11,9 +11,9 @@ function run(args: StudyArgs & { protocols: string }): Promise<void> {
 }
 
 export const compareCommand: Command = {
-  syntax: "compare [scenario]",
+  syntax: "compare [scenario] [more..]",
   summary: "Run several protocols on the same traffic, and show how they differ",
-  positionals: { scenario: SCENARIO },
+  positionals: { scenario: SCENARIO, more: MORE_SETTINGS },
   options: {
     protocols: valued("Names, files or {name, options}, with commas between. The first is the baseline", {
       demandOption: true,

@@ -4,6 +4,7 @@ import { causeOf, InputError, Interrupted, isExpected, systemCode } from "../src
 import { VERSION } from "../src/system/installation.js";
 import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
+import { convertCommand } from "./convert.js";
 import { exportCommand } from "./export.js";
 import { hostCommand } from "./host.js";
 import { inspectCommand } from "./inspect.js";
@@ -41,6 +42,7 @@ const COMMANDS = [
   validateCommand,
   traceCommand,
   exportCommand,
+  convertCommand,
   workerCommand,
   hostCommand,
   keysCommand,

@@ -14,9 +14,12 @@ import {
   hostOptionsFrom,
   JSON_FLAG,
   loadFrom,
+  MORE_SETTINGS,
+  RUN_FLAG,
   SCENARIO,
   SCENARIO_FLAGS,
   type ScenarioFlags,
+  type SourceArgs,
   seconds,
   valued,
   wholeNumber,
@@ -27,8 +30,7 @@ import type { Command } from "./terminal/usage.js";
 import { summaryText } from "./text/run-summary.js";
 import { table } from "./text/table.js";
 
-interface Args extends ScenarioFlags, HostFlags, ReportFlags {
-  scenario?: string;
+interface Args extends ScenarioFlags, HostFlags, ReportFlags, SourceArgs {
   out?: string;
   log?: LogLevel;
   keepFiles?: boolean;
@@ -108,11 +110,12 @@ async function run(args: Args): Promise<void> {
 }
 
 export const runCommand: Command = {
-  syntax: "run [scenario]",
+  syntax: "run [scenario] [more..]",
   summary: "Run an emulation",
-  positionals: { scenario: SCENARIO },
+  positionals: { scenario: SCENARIO, more: MORE_SETTINGS },
   options: {
     ...SCENARIO_FLAGS,
+    ...RUN_FLAG,
     out: valued("The run folder, which must be new or empty", { defaultDescription: "a new one under runs/" }),
     log: valued("Log each link, or each packet too", { choices: ["links", "packets"], defaultDescription: "links" }),
     "keep-files": { type: "boolean", describe: "Store the file that each vehicle decoded" },

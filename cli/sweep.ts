@@ -2,7 +2,6 @@ import { join } from "node:path";
 import type { Options } from "yargs";
 import { runSweep } from "../orchestrator/study/sweep.js";
 import { counted } from "../src/base/numbers.js";
-import { readScenario } from "../src/scenario/loading/source.js";
 import { type Axis, parseAxis } from "../src/study/axis.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import {
@@ -10,10 +9,13 @@ import {
   type HostFlags,
   hostOptionsFrom,
   JSON_FLAG,
+  MORE_SETTINGS,
   overridesFrom,
   SCENARIO,
   SCENARIO_FLAGS,
   type ScenarioFlags,
+  type SourceArgs,
+  sourceFrom,
   valued,
   wholeNumber,
 } from "./terminal/flags.js";
@@ -22,8 +24,7 @@ import { print, printJson, warn } from "./terminal/terminal.js";
 import type { Command } from "./terminal/usage.js";
 import { sweepText } from "./text/sweep-table.js";
 
-export interface StudyArgs extends ScenarioFlags, HostFlags, ReportFlags {
-  scenario?: string;
+export interface StudyArgs extends ScenarioFlags, HostFlags, ReportFlags, SourceArgs {
   vary?: string[];
   replications?: string;
   out?: string;
@@ -52,7 +53,7 @@ const WHERE_FLAGS = ["--queue", "--shard"];
 /** Runs a sweep, or with `protocols` a comparison, and prints it. */
 export async function study(args: StudyArgs, protocols?: Axis): Promise<void> {
   const request = {
-    source: readScenario(args.scenario),
+    source: sourceFrom(args),
     overrides: overridesFrom(args),
     axes: (args.vary ?? []).map((assignment) => parseAxis(assignment, `--vary ${assignment}`)),
     protocols,
@@ -81,9 +82,9 @@ export async function study(args: StudyArgs, protocols?: Axis): Promise<void> {
 }
 
 export const sweepCommand: Command = {
-  syntax: "sweep [scenario]",
+  syntax: "sweep [scenario] [more..]",
   summary: "Run a grid of scenarios, with replications and confidence intervals",
-  positionals: { scenario: SCENARIO },
+  positionals: { scenario: SCENARIO, more: MORE_SETTINGS },
   options: STUDY_FLAGS,
   examples: [["sweep mine.yaml --vary traffic.rate=0.05..0.2:0.05 --vary radio.range=100,200", "Eight points"]],
   run: (args: StudyArgs) => study(args),

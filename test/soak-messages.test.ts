@@ -29,6 +29,7 @@ const trials = plain({
   radio: plain({
     range: oneOf(20, 60),
     channel: oneOf("exclusive", "exclusive", "exclusive", "ideal", "shared"),
+    roundToStep: fc.boolean(),
     control: oneOf("free", "airtime"),
     ranges: oneOf("larger", "smaller"),
     bitRate: oneOf(8000, 2e5),

@@ -7,7 +7,12 @@ import { parseQuantity } from "../../src/base/units.js";
 import { latestRun, RUNS } from "../../src/results/folder/folders.js";
 import { type LoadedScenario, loadScenario } from "../../src/scenario/loading/load.js";
 import { type Override, parseOverride } from "../../src/scenario/loading/overrides.js";
-import { bundledScenarios, DEFAULT_SCENARIO, readScenario } from "../../src/scenario/loading/source.js";
+import {
+  bundledScenarios,
+  DEFAULT_SCENARIO,
+  readScenario,
+  type ScenarioSource,
+} from "../../src/scenario/loading/source.js";
 import type { Transport } from "../../src/wire/endpoints.js";
 import { PROGRAM } from "./terminal.js";
 
@@ -17,8 +22,29 @@ export function valued(describe: string, more: Options = {}): Options {
 
 export const SCENARIO: PositionalOptions = {
   type: "string",
-  describe: `A YAML or JSON file, or a bundled one: ${bundledScenarios().join(", ")}. By default ${DEFAULT_SCENARIO}`,
+  describe: `A YAML or JSON file, settings of The ONE, or a bundled one: ${bundledScenarios().join(", ")}. By default ${DEFAULT_SCENARIO}`,
 };
+
+export const MORE_SETTINGS: PositionalOptions = {
+  type: "string",
+  describe: "Further settings files of The ONE, each of which lies over those before it",
+};
+
+export const RUN_FLAG: Record<string, Options> = {
+  run: valued("With settings of The ONE that have lists: which run, from 1", { defaultDescription: "1" }),
+};
+
+export interface SourceArgs {
+  scenario?: string;
+  more?: string[];
+  run?: string;
+}
+
+export function sourceFrom({ scenario, more = [], run }: SourceArgs): ScenarioSource {
+  const number = run === undefined ? undefined : wholeNumber("run", run);
+  if (number === 0) throw new InputError("--run 0: runs count from 1");
+  return readScenario(scenario === undefined ? undefined : [scenario, ...more], number);
+}
 
 export const RUN: PositionalOptions = {
   type: "string",
@@ -43,7 +69,7 @@ export const SCENARIO_FLAGS: Record<keyof ScenarioFlags, Options> = {
   set: valued("Change a scenario key, as key.path=value. May be repeated", { array: true }),
   seed: valued("Use this seed"),
   protocol: valued(
-    "Use this protocol: a file, or two-hop, direct, epidemic, cartorrent, network-coding, spray-and-wait or prophet",
+    "Use this protocol: a file, or two-hop, direct, epidemic, cartorrent, network-coding, spray-and-wait, prophet, prophet-v2, maxprop or first-contact",
   ),
 };
 
@@ -102,6 +128,6 @@ export function hostOptionsFrom({ processes, payload, transport, timeout }: Host
   };
 }
 
-export function loadFrom(args: ScenarioFlags & { scenario?: string }): LoadedScenario {
-  return loadScenario(readScenario(args.scenario), overridesFrom(args));
+export function loadFrom(args: ScenarioFlags & SourceArgs): LoadedScenario {
+  return loadScenario(sourceFrom(args), overridesFrom(args));
 }

@@ -35,8 +35,8 @@ function hopThreshold({ messages, size }: Carrier, lastContacts: readonly number
   return threshold;
 }
 
-function maxProp(node: Node<{ alpha: number }>, carrier: Carrier): Router {
-  const costs = new MeetingCosts(node.id, node.group ?? "infostations");
+function maxProp(node: Node<{ alpha: number; tableSize: number }>, carrier: Carrier): Router {
+  const costs = new MeetingCosts(node.id, node.group ?? "infostations", node.options.tableSize || Infinity);
   /** When each message expires that is known to be delivered, by its number. */
   const acknowledged = new Map<number, number>();
   /** The peers that have been sent each message. */
@@ -107,5 +107,9 @@ function maxProp(node: Node<{ alpha: number }>, carrier: Carrier): Router {
 }
 
 export default builtInRouter(
-  defineRouter({ name: "maxprop", options: { alpha: { default: 1, min: 0.001 } }, router: maxProp }),
+  defineRouter({
+    name: "maxprop",
+    options: { alpha: { default: 1, min: 0.001 }, tableSize: { default: 0, min: 0, whole: true } },
+    router: maxProp,
+  }),
 );

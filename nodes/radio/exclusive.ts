@@ -157,7 +157,10 @@ export class ExclusiveTransmitter implements Transmitter {
     const { link } = turn.bidding;
     const { close } = link.grant;
     const start = turn.due;
-    const whole = roundTime(start + bytes / this.#bytesASecond);
+    const { air, stepSeconds } = this.#needs;
+    const exact = roundTime(start + bytes / this.#bytesASecond);
+    const isRounded = air.roundsToStep && content === link.transfer;
+    const whole = isRounded ? endOfStep(stepAt(exact, stepSeconds), stepSeconds) : exact;
     this.#onAir = { link, content, start, end: Math.min(whole, close), fits: whole <= close + TOLERANCE };
     turn.due = this.#onAir.end;
   }

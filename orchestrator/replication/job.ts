@@ -21,6 +21,8 @@ export interface Success {
   vehicles: string;
   /** With `content.files`: their downloads. */
   downloads?: string;
+  /** The name and the text of each report that the scenario asks for. */
+  reports?: [file: string, text: string][];
   observations: Observation[];
   warnings: string[];
 }
@@ -37,6 +39,7 @@ export async function runJob(
   const vehicles: VehicleRow[] = [];
   const downloads: DownloadRow[] = [];
   const contacts: ContactRow[] = [];
+  const reports: Success["reports"] = [];
   let refusal: readonly Problem[] | undefined;
   const refuse = (problems: readonly Problem[]): InputError => {
     refusal = problems;
@@ -56,6 +59,7 @@ export async function runJob(
       {
         vehicle: (row) => vehicles.push(row),
         download: (row) => downloads.push(row),
+        report: (file, text) => reports.push([file, text]),
         contact: observed ? (row) => contacts.push(row) : undefined,
       },
     );
@@ -64,6 +68,7 @@ export async function runJob(
       summary,
       vehicles: vehiclesCsv(vehicles, summary),
       ...(summary.files && { downloads: downloadsCsv(downloads) }),
+      ...(reports.length > 0 && { reports }),
       observations: observed ? observe(vehicles, contacts) : [],
       warnings: [...warnings],
     };

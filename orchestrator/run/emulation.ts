@@ -1,12 +1,13 @@
 import { InputError, Interrupted, RunError } from "../../src/base/errors.js";
 import { suggestion } from "../../src/base/suggestion.js";
 import { MAIN_RADIO } from "../../src/content/role.js";
-import type { Leg, Mobility, NodePlan, TraceRecord } from "../../src/mobility/mobility.js";
+import type { Mobility, TraceRecord } from "../../src/mobility/mobility.js";
 import { Movement } from "../../src/mobility/movement.js";
 import { Arbiter } from "../../src/radio/exclusive/arbiter.js";
 import { Media, radiosAtLongestRange } from "../../src/radio/media.js";
+import { OneReports } from "../../src/results/one/one-reports.js";
 import { contentSummary, FORMAT, type Summary } from "../../src/results/summary.js";
-import { type RowListener, Tally } from "../../src/results/tally/tally.js";
+import { Tally } from "../../src/results/tally/tally.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { programsOf, protocolsOf, under } from "../../src/scenario/scenario.js";
 import type { ProcessUsage } from "../../src/system/process-usage.js";
@@ -18,6 +19,7 @@ import { Cluster, type ClusterOptions } from "../hosts/cluster.js";
 import { Dispatcher } from "./dispatcher.js";
 import { mostHosts } from "./host-count.js";
 import { Placement, type Processes } from "./placement.js";
+import { type Recorder, withReports } from "./recorder.js";
 import { assertFewEnough, assertPractical, memoryWarning } from "./resource-needs.js";
 import { sliceLimits } from "./slice-limits.js";
 import { timeSlices } from "./time-slices.js";
@@ -49,16 +51,6 @@ export interface EmulationOptions
 }
 
 /** Takes a run's results as they come. */
-interface Recorder extends RowListener {
-  node?(plan: NodePlan): void;
-  leg?(leg: Leg): void;
-  log?(id: string, lines: string): void;
-  file?(id: string, bytes: Uint8Array, file?: string): void;
-  capture?(id: string, bytes: Uint8Array): void;
-  /** A good moment to write out what has gathered. */
-  pause?(): void;
-}
-
 /** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
 const SCHEDULES_AHEAD = 3;
 
@@ -157,11 +149,14 @@ export class Emulation {
     const { seed, radios, payloads } = this.#settings;
     const air = radios[MAIN_RADIO];
     const { protocols } = this.#dispatcher;
-    const tally = new Tally(this.#settings, protocols, this.#mobility.infostations, recorder);
+    const { scenario } = this.#loaded;
+    const reports = scenario.reports && new OneReports(scenario, scenario.reports);
+    const listener = reports ? withReports(recorder, reports) : recorder;
+    const tally = new Tally(this.#settings, protocols, this.#mobility.infostations, listener);
     this.#onResult = (report) => record(report, this.#settings, tally, recorder);
     let ending: Pick<Summary, "status" | "error"> = { status: "complete" };
     try {
-      await this.#advance(tally, recorder);
+      await this.#advance(tally, recorder, reports);
       this.#media?.finish();
       tally.assertComplete();
       this.#complete = true;
@@ -188,7 +183,10 @@ export class Emulation {
       ...(channel && { channel }),
       prediction,
     };
-    return summary.status === "complete" ? this.#checked(summary, tally) : summary;
+    const writeReports = (): void => {
+      for (const [file, text] of reports?.texts(summary, this.#settings.files) ?? []) recorder.report?.(file, text);
+    };
+    return summary.status === "complete" ? this.#checked(summary, tally, writeReports) : summary;
   }
 
   #startMedia(): void {
@@ -198,10 +196,11 @@ export class Emulation {
     this.#dispatcher.serve(this.#media);
   }
 
-  /** A run is complete only if its totals are sound. */
-  #checked(summary: Summary, tally: Tally): Summary {
+  /** A run is complete only if its totals are sound, and its reports are written. */
+  #checked(summary: Summary, tally: Tally, writeReports: () => void): Summary {
     try {
       tally.assertSound(summary);
+      writeReports();
     } catch (error) {
       if (!(error instanceof RunError)) throw error;
       return { ...summary, status: "failed", error: error.message };
@@ -223,12 +222,13 @@ export class Emulation {
     else await this.#cluster.close();
   }
 
-  async #advance(tally: Tally, recorder: Recorder): Promise<void> {
+  async #advance(tally: Tally, recorder: Recorder, reports?: OneReports): Promise<void> {
     const hosts = this.#options.processes === "per-node" ? "per-node" : this.#placement.hosts;
     const limits = sliceLimits(this.#settings, hosts, !this.#dispatcher.isPipelined);
     const sent: number[] = [];
     for (const slice of timeSlices(this.#mobility, this.#settings.step, limits)) {
       for (const plan of slice.nodes) recorder.node?.(plan);
+      reports?.addNodes(slice.nodes);
       for (const leg of slice.legs) recorder.leg?.(leg);
       await this.#dispatcher.admit(slice);
       tally.expect(slice.nodes, this.#dispatcher.dispatch(slice));

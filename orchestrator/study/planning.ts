@@ -7,11 +7,11 @@ import { findInputs, type InputFinder, type Inputs } from "../../src/inputs/inpu
 import type { Snapshot } from "../../src/inputs/snapshot.js";
 import { FORMAT } from "../../src/results/summary.js";
 import { type Override, showKeyPath } from "../../src/scenario/loading/overrides.js";
-import type { ScenarioSource } from "../../src/scenario/loading/source.js";
+import type { ListedPoints, ScenarioSource } from "../../src/scenario/loading/scenario-source.js";
 import { programsOf } from "../../src/scenario/scenario.js";
 import { withPaths } from "../../src/scenario/scenario-paths.js";
 import type { Axis } from "../../src/study/axis.js";
-import { type GridPoint, gridOf } from "../../src/study/grid.js";
+import { type GridPoint, gridOf, listedPointsOf } from "../../src/study/grid.js";
 import type { SweepPlan } from "../../src/study/sweep-plan.js";
 import { buildId } from "../../src/system/build.js";
 import { VERSION } from "../../src/system/installation.js";
@@ -28,6 +28,14 @@ export interface SweepRequest {
 }
 
 const axesOf = ({ axes, protocols }: SweepRequest): readonly Axis[] => (protocols ? [...axes, protocols] : axes);
+
+const listedIn = (request: SweepRequest): ListedPoints =>
+  listedPointsOf(request.source, request.overrides, axesOf(request));
+
+const USUAL_REPLICATIONS = 10;
+
+export const usualReplications = (request: SweepRequest): number =>
+  listedIn(request).replications ?? USUAL_REPLICATIONS;
 
 export function checkedGrid(request: SweepRequest, replications: number, payloads: boolean): GridPoint[] {
   const { source, overrides, protocols } = request;
@@ -80,7 +88,7 @@ export function planOf(
   { replications, payloads }: Pick<SweepPlan, "replications" | "payloads">,
 ): SweepPlan {
   const kind = request.protocols ? "comparison" : "sweep";
-  const keys = axesOf(request).map(({ path }) => showKeyPath(path));
+  const keys = [...listedIn(request).keys, ...axesOf(request).map(({ path }) => showKeyPath(path))];
   const files = [...new Set(inputs.flatMap((one) => one.files))].map((file) => snapshot.digestOf(file));
   return {
     format: FORMAT,

@@ -24,7 +24,7 @@ import { type NamedBatch, runLocally } from "../replication/pool.js";
 import { inputFinder, unreadWarnings } from "../run/input-finder.js";
 import { type HostOptions, hostOptions } from "../run/run.js";
 import { checkPoints } from "./check-points.js";
-import { checkedGrid, fingerprintUnder, inputsOf, planOf, type SweepRequest } from "./planning.js";
+import { checkedGrid, fingerprintUnder, inputsOf, planOf, type SweepRequest, usualReplications } from "./planning.js";
 
 export interface StudyOptions extends HostOptions {
   /** Runs of each point, on consecutive seeds. Default: 10. */
@@ -140,7 +140,7 @@ function madeByAnotherBuild(folder: string, other: string, { build }: SweepPlan)
 /** Runs a sweep on one snapshot of its inputs. Bad input leaves no folder. */
 export async function runSweep(request: SweepRequest, options: StudyOptions): Promise<FinishedSweep> {
   const { signal, onWarning, payloads, timeout, transport } = hostOptions(options);
-  const { replications = 10, shard } = options;
+  const { replications = usualReplications(request), shard } = options;
   const grid = checkedGrid(request, replications, payloads);
   const snapshot = new Snapshot();
   // Replications on SUMO's traffic say the same things, with other counts.

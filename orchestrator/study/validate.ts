@@ -10,14 +10,7 @@ import { judge } from "../../src/validation/judge.js";
 import { type Layout, layoutScenario } from "../../src/validation/layout.js";
 import { MEETINGS, meetingExperiments } from "../../src/validation/meetings.js";
 import { layoutClaims, RADIO, radioLayouts } from "../../src/validation/radio.js";
-import {
-  protocolOf,
-  ROUTERS,
-  type RouterCase,
-  routerCases,
-  routerClaims,
-  studyPath,
-} from "../../src/validation/routers.js";
+import { ROUTERS, type RouterCase, routerCases, routerClaims, studyPath } from "../../src/validation/routers.js";
 import type { Validation } from "../../src/validation/topics.js";
 import type { Success } from "../replication/job.js";
 import { runLocally } from "../replication/pool.js";
@@ -99,7 +92,7 @@ function layoutInquiry(layout: Layout, request: ValidationRequest, folder: strin
 }
 
 function routerInquiry(theirs: RouterCase, { quick, overrides }: ValidationRequest): Inquiry {
-  const protocol = { path: ["protocol"], value: protocolOf(theirs), origin: ROUTERS };
+  const protocol = { path: ["protocol"], value: theirs.router, origin: ROUTERS };
   const loaded = loadScenario(readScenario(studyPath(theirs.study)), [protocol, ...overrides]);
   const trial: Trial = {
     name: `${theirs.study}, ${theirs.router}`,

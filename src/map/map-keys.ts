@@ -19,6 +19,8 @@ export interface MapOptions {
   grid?: Grid;
   /** The width and the height of an open field. */
   size?: number[];
+  /** The south-west corner of that field. */
+  corner?: number[];
   units?: MapUnits;
   credit?: string;
 }
@@ -48,6 +50,12 @@ export const mapKeys = z.strictObject({
     .max(2)
     .optional()
     .describe("[width, height] of an open field. Default: the rectangle around the roads."),
+  corner: z
+    .array(quantity("length", [(value) => Math.abs(value) <= LIMITS.metres, `must be within ${LIMITS.metres} m of 0`]))
+    .min(2, "must be [x, y]")
+    .max(2)
+    .optional()
+    .describe("With size: [x, y] of the field's south-west corner, in metres. Default: that of the roads."),
   units: z
     .enum(MAP_UNITS)
     .optional()

@@ -65,7 +65,7 @@ export class TownMap {
     return new TownMap(options, layers ?? generatedLayers(options));
   }
 
-  private constructor({ roads: files = [], size, credit }: MapOptions, layers: Layers) {
+  private constructor({ roads: files = [], size, corner: fieldCorner, credit }: MapOptions, layers: Layers) {
     this.frame = layers.frame;
     this.files = [files].flat();
     this.warnings = layers.warnings;
@@ -74,7 +74,9 @@ export class TownMap {
     const ends = all.segments.flatMap(({ from, to }) => [all.points[from], all.points[to]]);
     const around = extentOf(this.hasRoads ? ends : [[0, 0]]);
     const corner: Point = [around.x[0], around.y[0]];
-    this.field = size ? extentOf([corner, [corner[0] + size[0], corner[1] + size[1]]]) : around;
+    const [west, south] = fieldCorner ?? corner;
+    this.field = size ? { x: [west, west + size[0]], y: [south, south + size[1]] } : around;
+    const cornersOf = ({ x, y }: Extent): Point[] => [0, 1].map((side) => [x[side], y[side]]);
     const oneWay = all.segments.filter(({ forward, backward }) => forward === 0 || backward === 0);
     const roads = {
       segments: all.segments.length,
@@ -84,7 +86,7 @@ export class TownMap {
     };
     this.description = {
       title: layers.titles.join(", "),
-      extent: extentOf([corner, [around.x[1], around.y[1]], [this.field.x[1], this.field.y[1]]]),
+      extent: extentOf([...cornersOf(this.field), ...(this.hasRoads ? cornersOf(around) : [])]),
       degrees: layers.degrees,
       roads: this.hasRoads ? roads : null,
       field: size ? this.field : null,

@@ -9,6 +9,7 @@ import { hasSignalModel } from "../scenario/channel-rules.js";
 import { addresseesOf } from "../scenario/files/content.js";
 import { fileListOf } from "../scenario/files/file-list.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
+import { hasHosts, hostsOf } from "../scenario/populations.js";
 import {
   type GeneratedScenario,
   isHighway,
@@ -21,6 +22,7 @@ import type { Messages } from "../trace/reading/reading.js";
 import type { Trace } from "../trace/reading/trace.js";
 import { highway } from "./highway.js";
 import type { Mobility } from "./mobility.js";
+import { withHosts } from "./trace-hosts.js";
 import { traced } from "./traced.js";
 
 function messagesOf(scenario: Scenario): Messages | undefined {
@@ -80,7 +82,7 @@ export class Movement {
     if (isHighway(scenario)) return highway(scenario, refuse);
     const breathe = breatheFor(watch);
     const { trace, map } = isTraced(scenario)
-      ? await this.#read(scenario, breathe).catch((error) => explainTraceError(error, scenario, refuse))
+      ? await this.#read({ ...loaded, scenario }, breathe).catch((error) => explainTraceError(error, scenario, refuse))
       : await this.#generate(scenario, refuse, breathe);
     const { radio } = scenario;
     if (trace.contacts && hasSignalModel(radio) && radio.propagation !== "disc")
@@ -97,7 +99,12 @@ export class Movement {
     this.#trace = undefined;
   }
 
-  async #read(scenario: TraceScenario, breathe: Breathe): Promise<{ trace: Trace; map?: TownMap }> {
+  async #read(
+    loaded: LoadedScenario & { scenario: TraceScenario },
+    breathe: Breathe,
+  ): Promise<{ trace: Trace; map?: TownMap }> {
+    const { scenario } = loaded;
+    const hostsStayUntil = hasHosts(scenario) ? scenario.duration : undefined;
     const { seed, traffic } = scenario;
     const messages = messagesOf(scenario);
     const key = JSON.stringify([
@@ -105,12 +112,17 @@ export class Movement {
       stampsOf(traffic.trace.file),
       isSumoConfig(traffic.trace) && seed,
       messages,
+      hostsStayUntil && [hostsStayUntil, hostsOf(scenario)],
     ]);
     if (this.#trace?.key !== key) {
       this.release();
       // The parsers take a while to load, which a run on a highway is spared.
       const { readTrace } = await import("../trace/read-trace.js");
-      this.#trace = { key, value: await readTrace(traffic.trace, { breathe, seed, messages }) };
+      const read = await readTrace(traffic.trace, { breathe, seed, messages, hostsStayUntil });
+      this.#trace = {
+        key,
+        value: hostsStayUntil ? await withHosts(read, loaded, breathe).finally(read.release) : read,
+      };
     }
     const trace = this.#trace.value;
     const { project, fromDegrees } = trace;

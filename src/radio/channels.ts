@@ -32,6 +32,7 @@ export function airInterface(
     hasMedium: CHANNELS[channel].createMedium !== undefined,
     hasTurns: CHANNEL_RULES[channel].hasTurns ?? false,
     isControlFree: radio.control === "free",
+    roundsToStep: radio.roundToStep ?? false,
   };
   if ("packetRate" in radio) return { ...common, packetRate: radio.packetRate, bitRate: null, leastSize: packetSize };
   const leastSize = files.reduce((least, file) => Math.min(least, leastPacketSize(file)), packetSize);

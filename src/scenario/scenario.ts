@@ -115,6 +115,8 @@ interface RadioBase {
   loss: number;
   /** Whether control messages and headers take airtime. By default they do. */
   control?: "airtime" | "free";
+  /** Whether a whole message is on the air until the end of a step. */
+  roundToStep?: boolean;
   /** Which of its two ends' ranges a link has. By default it has the larger. */
   ranges?: "larger" | "smaller";
 }
@@ -203,6 +205,8 @@ export interface Group {
   types?: string[];
   /** How many nodes of its own it has, where movement is generated. */
   count?: number;
+  /** With this, those nodes are hosts as in The ONE, and are called this and their number. */
+  prefix?: string;
   /** Default: that of `traffic`. */
   movement?: MovementChoice;
   protocol?: ProtocolChoice;
@@ -236,6 +240,28 @@ export function isUserCode(protocol: ProtocolChoice): boolean {
   return "command" in protocol || isProtocolFile(protocol.name);
 }
 
+export const REPORT_TYPES = [
+  "MessageStatsReport",
+  "DeliveredMessagesReport",
+  "CreatedMessagesReport",
+  "ContactTimesReport",
+  "ConnectivityONEReport",
+] as const;
+
+/** A report in the layout of The ONE. */
+export interface ReportChoice {
+  type: (typeof REPORT_TYPES)[number];
+  file: string;
+  warmup?: number;
+  precision?: number;
+  granularity?: number;
+}
+
+export interface Reports {
+  name: string;
+  write: ReportChoice[];
+}
+
 interface ScenarioBase {
   seed: number;
   duration: number;
@@ -250,6 +276,7 @@ interface ScenarioBase {
   groups?: Record<string, Group>;
   /** Downloads and a protocol's own measures count from this time. */
   measure?: { from: number };
+  reports?: Reports;
 }
 
 export interface HighwayScenario extends ScenarioBase {

@@ -1,8 +1,11 @@
 // What a sweep's folder holds of each replication: its summary, and the rows of its measured vehicles.
+
 import { existsSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { csvLines, parseCsv } from "../results/folder/csv.js";
+import { REPORTS } from "../results/folder/file-names.js";
+import { makeFolder } from "../results/folder/folders.js";
 import { readStored, writeWhole } from "../results/folder/stored-file.js";
 import {
   type Columns,
@@ -41,12 +44,24 @@ export function downloadsCsv(rows: readonly DownloadRow[]): string {
   return csvLines([names, ...rows.filter(({ measured }) => measured).map((row) => names.map((name) => row[name]))]);
 }
 
+const reportsOf = (folder: string, { point, number }: Replication): string =>
+  join(folder, REPORTS, `${point + 1}-${number + 1}`);
+
+interface Results {
+  summary: Summary;
+  vehicles?: string;
+  downloads?: string;
+  reports?: [file: string, text: string][];
+}
+
 /** The summary comes last, so that a replication which has one is whole. A worker of an earlier release sends no rows. */
 export function storeReplication(
   folder: string,
   replication: Replication,
-  { summary, vehicles, downloads }: { summary: Summary; vehicles?: string; downloads?: string },
+  { summary, vehicles, downloads, reports = [] }: Results,
 ): void {
+  if (reports.length > 0) makeFolder(reportsOf(folder, replication));
+  for (const [file, text] of reports) writeWhole(join(reportsOf(folder, replication), basename(file)), text);
   if (downloads !== undefined) writeWhole(pathOf(folder, replication, "downloads.csv"), downloads);
   if (vehicles !== undefined) writeWhole(pathOf(folder, replication, "csv"), vehicles);
   writeWhole(pathOf(folder, replication, "json"), jsonText(summary));
@@ -54,6 +69,7 @@ export function storeReplication(
 
 export function removeReplication(folder: string, replication: Replication): void {
   for (const ending of ENDINGS) rmSync(pathOf(folder, replication, ending), { force: true });
+  rmSync(reportsOf(folder, replication), { force: true, recursive: true });
 }
 
 /** A file that a power cut left unreadable counts as not there. */

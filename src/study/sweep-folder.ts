@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/numbers.js";
 import { changesFrom } from "../inputs/digest.js";
+import { REPORTS } from "../results/folder/file-names.js";
 import { makeFolder, occupied } from "../results/folder/folders.js";
 import { readVersioned, writeWhole } from "../results/folder/stored-file.js";
 import { type DownloadRow, extraVehicleColumn, VEHICLE_COLUMNS } from "../results/rows.js";
@@ -84,7 +85,7 @@ export function beginSweep(folder: string, plan: SweepPlan, replaces = false): v
 /** Removes these replications, or all, and whatever was made from them. */
 export function clearSweep(folder: string, only?: readonly Replication[]): void {
   for (const name of [...TABLES, "report.html"]) rmSync(join(folder, name), { force: true });
-  if (!only) rmSync(join(folder, REPLICATIONS), { recursive: true, force: true });
+  for (const name of only ? [] : [REPLICATIONS, REPORTS]) rmSync(join(folder, name), { recursive: true, force: true });
   for (const replication of only ?? []) removeReplication(folder, replication);
 }
 

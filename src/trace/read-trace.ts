@@ -112,7 +112,7 @@ async function read(reading: Reading, trial: Trial): Promise<Trace> {
   const format = reading.options.format ?? (await recognise(reading, trial));
   checkKeys(reading, format);
   const { nodes, legs, contacts, project, fromDegrees, hasHeights, ...rest } = await FORMATS[format].read(reading);
-  if (contacts && reading.messages) addMessageHosts(reading, reading.messages);
+  if (contacts && reading.messages && !reading.hostsStayUntil) addMessageHosts(reading, reading.messages);
   if (reading.unusedHeights.warning) reading.warn(reading.unusedHeights.warning);
   const present = nodes.filter((node) => node.start <= node.end);
   if (present.length === 0) throw reading.refuse(undefined, whyEmpty(reading, format));

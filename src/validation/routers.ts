@@ -1,4 +1,5 @@
-// The routers against The ONE (commit c973bfb), on the four studies in scenarios/one. Its results.json has the means that
+// The routers against The ONE (commit c973bfb), on the four studies in scenarios/one, each a settings file
+// beside the scenario that it converts to. Its results.json has the means that
 // The ONE gave over several seeds, each with other movement and messages, and the deviation of the delivery ratio.
 import { readFileSync } from "node:fs";
 import { meanOf } from "../base/arithmetic.js";
@@ -11,7 +12,6 @@ export const ROUTERS = "routers";
 export interface RouterCase {
   study: string;
   router: string;
-  options?: Record<string, unknown>;
   seeds: number;
   deliveryRatio: number;
   deviation: number;
@@ -27,13 +27,7 @@ export function routerCases(quick: boolean): RouterCase[] {
   return all.filter(({ study }) => !quick || study === "field");
 }
 
-export const studyPath = (study: string): string => installedPath("scenarios", "one", `${study}.yaml`);
-
-/** The ONE takes the messages of its queue in random order, unless it is told otherwise. */
-export const protocolOf = ({ router, options }: Pick<RouterCase, "router" | "options">): object => ({
-  name: router,
-  options: { queue: "random", ...options },
-});
+export const studyPath = (study: string): string => installedPath("scenarios", "one", `${study}.txt`);
 
 export function routerClaims(theirs: RouterCase, summaries: readonly Summary[]): Claim[] {
   const samplesOf = (pick: (messages: MessageTotals) => number | null | undefined): number[] =>

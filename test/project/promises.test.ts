@@ -41,7 +41,7 @@ it("has the public types of the reports in api/", async () => {
 const STUDY =
   "figures fresh json open out payload processes queue replications report seed set shard timeout transport vary";
 const FLAGS = {
-  run: "figures hosts inspect-brk inspect-port json keep-files key listen log open out payload pcap processes protocol report seed set timeout transport wait",
+  run: "figures hosts inspect-brk inspect-port json keep-files key listen log open out payload pcap processes protocol report run seed set timeout transport wait",
   inspect: "all file group json message packet",
   report: "figures json open",
   new: "json router town",
@@ -53,6 +53,7 @@ const FLAGS = {
   validate: "figures json only open out payload processes quick report seed set timeout transport",
   trace: "activity format json set",
   export: "json out",
+  convert: "json out protocol run seed set",
   worker: "processes queue",
   host: "connect json key listen wait",
   keys: "hosts json",

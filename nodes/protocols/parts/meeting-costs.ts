@@ -23,7 +23,11 @@ export class MeetingCosts {
   /** By the node that a search started from: the cost of each id and group. */
   readonly #costs = new Map<string, Map<string, number>>();
 
-  constructor(id: string, group: string) {
+  readonly #mostInARow: number;
+
+  /** A row that would have more than `mostInARow` nodes forgets the least likely. */
+  constructor(id: string, group: string, mostInARow: number) {
+    this.#mostInARow = mostInARow;
     this.learn([[id, group, -Infinity, "", packNumbers([])]]);
   }
 
@@ -47,6 +51,8 @@ export class MeetingCosts {
     const total = before.size > 0 ? 1 + weight : weight;
     const chances = new Map(before).set(other, (before.get(other) ?? 0) + weight);
     for (const [name, chance] of chances) chances.set(name, chance / total);
+    if (chances.size > this.#mostInARow)
+      chances.delete([...chances].reduce((least, one) => (one[1] < least[1] ? one : least))[0]);
     this.#rows.set(id, {
       packed: [id, row.packed[1], time, joinNames(chances.keys()), packNumbers(chances.values())],
       chances,

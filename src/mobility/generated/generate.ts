@@ -101,8 +101,10 @@ export async function generate(making: Making, map: TownMap | undefined): Promis
       const [without, within] = [meeting, placed].map(([group]) => group.movement.model);
       throw setting.refuse([], `${without} has no positions, so it cannot be mixed with ${within}`);
     }
-    for (const id of idsOf(population))
-      nodes.push({ id, aliases: [], start: 0, end: duration, metres: 0, seconds: duration, group: population.group });
+    for (const [index, id] of idsOf(population).entries()) {
+      const names = { id, aliases: [], group: population.group, host: population.hosts?.[index].number.toString() };
+      nodes.push({ ...names, start: 0, end: duration, metres: 0, seconds: duration });
+    }
   }
 
   const spool = new Spool(meeting.length > 0 ? 4 : 7);

@@ -22,6 +22,8 @@ export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
   hasTurns: boolean;
   /** Whether control messages and headers arrive at once, and take no airtime. */
   isControlFree: boolean;
+  /** Whether a whole message is on the air until the end of a step. */
+  roundsToStep: boolean;
 }
 
 /** The bytes of airtime that a packet takes, whose vector and payload have this length in its host. */

@@ -6,6 +6,7 @@ export const CAPTURES = "pcap";
 export const DISSECTOR = "twohop.lua";
 
 /** The roads of a run's map, in the metres of its tracks. */
+export const REPORTS = "reports";
 export const ROADS = "roads.wkt";
 
 const LONGEST = 100;

@@ -28,7 +28,7 @@ import {
 } from "../rows.js";
 import type { Execution, Summary } from "../summary.js";
 import { csvLines, csvRows } from "./csv.js";
-import { CAPTURES, DISSECTOR, FileNames, ROADS } from "./file-names.js";
+import { CAPTURES, DISSECTOR, FileNames, REPORTS, ROADS } from "./file-names.js";
 import { occupied } from "./folders.js";
 import { LogBatch } from "./log-batch.js";
 import { writeWhole } from "./stored-file.js";
@@ -150,6 +150,11 @@ export class RunWriter {
     const name = join("files", this.#names.of(id), file === undefined ? "" : this.#fileNames.of(file));
     this.#write(dirname(name), (path) => mkdirSync(path, { recursive: true }));
     this.#write(name, (path) => writeFileSync(path, bytes));
+  }
+
+  report(file: string, text: string): void {
+    this.#write(REPORTS, (path) => mkdirSync(path, { recursive: true }));
+    this.#append(join(REPORTS, file), text);
   }
 
   vehicle(row: VehicleRow): void {

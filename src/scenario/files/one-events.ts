@@ -13,8 +13,16 @@ const MESSAGE_FORM = '"time C id source destination bytes"';
 const ANY_EVENT = /^[ \t]*[\d.,e+-]+[ \t]+(CONN|C)[ \t]+\S+[ \t]+\S+[ \t]+\S+/im;
 /** The ONE separates words by spaces. A spreadsheet puts one of these characters between the time and the action. */
 const OTHER_DELIMITER = /^\s*"?[\d.,e+-]+"?([;,])\s*"?[A-Z]+"?\1/i;
-const BYTES_IN: Record<string, number> = { "": 1, k: 1e3, M: 1e6, G: 1e9, kiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30 };
-const RESPONSE_PREFIX = "R_";
+export const BYTES_IN: Record<string, number> = {
+  "": 1,
+  k: 1e3,
+  M: 1e6,
+  G: 1e9,
+  kiB: 2 ** 10,
+  MiB: 2 ** 20,
+  GiB: 2 ** 30,
+};
+export const RESPONSE_PREFIX = "R_";
 
 const OTHER_EVENTS = new Map([
   ["CONN", "A CONN event is left out, since this file is not the trace"],

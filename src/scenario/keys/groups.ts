@@ -25,6 +25,7 @@ const group = z.strictObject({
   ids: names.optional().describe("Its vehicles' ids. In a pattern, * stands for any characters and ? for one."),
   types: names.optional().describe("Its vehicles' types in SUMO, or patterns of them."),
   count: nodeCount.optional().describe("Generated nodes of its own, called NAME-1 and so on."),
+  prefix: name.optional().describe("With count: its nodes are hosts as in The ONE, called this and their number."),
   movement: movementKeys.optional().describe("How those move. Default: traffic.movement."),
   protocol: protocol.optional().describe("Default: the scenario's."),
   range: quantity("length", POSITIVE).optional().describe("That of its main radio. Default: radio.range."),
@@ -69,6 +70,8 @@ function completeGroup(key: string, parsed: z.output<typeof group>, context: Con
   if (count !== undefined && choosers.length > 0) complain([...path, "count"], `cannot stand beside ${choosers[0]}`);
   if (movement !== undefined && count === undefined && choosers.length > 0)
     complain([...path, "movement"], `needs a count in place of ${choosers[0]}, so that the group has nodes of its own`);
+  if (parsed.prefix !== undefined && (count === undefined || key === DEFAULT_GROUP))
+    complain([...path, "prefix"], `needs a count, in a group that is not called ${DEFAULT_GROUP}`);
   const completed: Group = rest;
   // Those of the default group become traffic.count and traffic.movement.
   if (key !== DEFAULT_GROUP && count !== undefined) completed.count = count;

@@ -1,8 +1,8 @@
 // The keys of `content.messages`, and the rules between them.
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
-import { atMost, POSITIVE, quantity, TIME_LIMIT, WHOLE_BYTES } from "../../base/quantity.js";
-import { span } from "../../movement/parts/span.js";
+import { atMost, NOT_NEGATIVE, POSITIVE, quantity, TIME_LIMIT, WHOLE_BYTES } from "../../base/quantity.js";
+import { boundsOf, span } from "../../movement/parts/span.js";
 import { name, names } from "../ids.js";
 import type { Complain, MessageGenerator } from "../scenario.js";
 
@@ -23,7 +23,7 @@ export const addressees = z.union(
 const USUAL_SECONDS_BETWEEN = 30;
 
 const generator = z.strictObject({
-  every: span(quantity("time", POSITIVE, TIME_LIMIT))
+  every: span(quantity("time", NOT_NEGATIVE, TIME_LIMIT))
     .optional()
     .describe("The time from one message to the next, or [min, max]. Default: 30 s."),
   rate: quantity("rate", POSITIVE).optional().describe("In place of every: the rate of a Poisson process."),
@@ -47,6 +47,7 @@ export function completeMessages(written: z.output<typeof messageKeys>, complain
     const { start = -Infinity, end = Infinity } = rest;
     if (every !== undefined && rate !== undefined)
       complain([...path, "rate"], "cannot stand beside every. Keep one of the two");
+    if (every !== undefined && boundsOf(every)[1] === 0) complain([...path, "every"], "must allow a time above 0");
     if (end <= start) complain([...path, "end"], `must be after start (${start} s), but is ${end} s`);
     return { ...(rate === undefined ? { every: every ?? USUAL_SECONDS_BETWEEN } : { rate }), ...rest };
   });

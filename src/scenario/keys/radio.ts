@@ -43,6 +43,10 @@ export const radio = z.strictObject({
     .enum(["airtime", "free"])
     .optional()
     .describe("free: control messages and headers take no airtime, though they are counted. Default: airtime."),
+  roundToStep: z
+    .boolean()
+    .optional()
+    .describe("On the exclusive channel: a whole message is on the air until the end of a step, as in The ONE."),
   ranges: z
     .enum(["larger", "smaller"])
     .optional()
@@ -88,8 +92,8 @@ function completeRate(
 }
 
 export function completeRadio(parsed: ParsedRadio, complain: Complain): Radio {
-  const { range, window, channel, loss, control, ranges, power = 20 } = parsed;
-  const chosen = { ...(control && { control }), ...(ranges && { ranges }) };
+  const { range, window, channel, loss, control, ranges, roundToStep, power = 20 } = parsed;
+  const chosen = { ...(control && { control }), ...(ranges && { ranges }), ...(roundToStep && { roundToStep }) };
   const common = { range, window, channel, loss, ...chosen, ...completeRate(parsed, complain) };
   const { title, hasSignalModel } = CHANNEL_RULES[channel];
   if (!hasSignalModel) return common as Radio;
@@ -98,7 +102,7 @@ export function completeRadio(parsed: ParsedRadio, complain: Complain): Radio {
   return { ...common, power, propagation: completePropagation(parsed.propagation, complain) } as Radio;
 }
 
-/** A further radio has the channel and the kind of control of the main one, unless it says otherwise. */
+/** A further radio has the `channel`, `control` and `roundToStep` of the main one, unless it says otherwise. */
 export function completeFurtherRadios(
   parsed: z.output<typeof furtherRadios>,
   main: ParsedRadio,
@@ -108,7 +112,7 @@ export function completeFurtherRadios(
     const cause = name === MAIN_RADIO_NAME ? "must not be main, whose keys are under radio" : whyNoId(name);
     if (cause !== undefined) complain(["radios", name], `a radio's name ${cause}`);
     const complainHere: Complain = ([, ...path], message) => complain(["radios", name, ...path], message);
-    return [name, completeRadio({ ...keys, channel, control }, complainHere)];
+    return [name, completeRadio({ roundToStep: main.roundToStep, ...keys, channel, control }, complainHere)];
   });
   if (entries.length >= LIMITS.radios) complain(["radios"], `a run may have at most ${LIMITS.radios} radios`);
   return Object.fromEntries(entries);

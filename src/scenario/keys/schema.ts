@@ -12,6 +12,7 @@ import { keyedSite } from "./listed-site.js";
 import { nodeCount } from "./movement-keys.js";
 import { protocol } from "./protocol.js";
 import { furtherRadios, radio } from "./radio.js";
+import { reportKeys } from "./report-keys.js";
 import { spreadKeys } from "./spread-sites.js";
 import { site, trace } from "./trace-schema.js";
 
@@ -130,6 +131,7 @@ export const scenarioSchema = z.strictObject({
   protocol: protocol.prefault("two-hop").describe("What vehicles send to each other."),
   groups: groups.optional().describe("Kinds of vehicle, by name. The group called default takes all the others."),
   measure: measure.optional().describe("What the results cover."),
+  reports: reportKeys.optional().describe("Reports in the layout of The ONE, for scripts that read those."),
 });
 
 export type ParsedScenario = z.output<typeof scenarioSchema>;

@@ -17,7 +17,10 @@ export type TrafficKind = "highway" | "trace" | "generated";
 /** The keys outside `traffic` that ask for generated movement. A map does so unless there is a trace. */
 function askingKeys({ map, groups = {}, traffic }: ParsedScenario): KeyPath[] {
   const ofGroups = Object.entries(groups).flatMap(([name, group]) =>
-    (["count", "movement"] as const).flatMap((key) => (group[key] === undefined ? [] : [["groups", name, key]])),
+    (["count", "movement"] as const).flatMap((key) => {
+      const takesHostsOfTrace = key === "count" && group.prefix !== undefined && traffic.trace !== undefined;
+      return group[key] === undefined || takesHostsOfTrace ? [] : [["groups", name, key]];
+    }),
   );
   return [...(map && traffic.trace === undefined ? [["map"]] : []), ...ofGroups];
 }

@@ -8,6 +8,7 @@ import { completeGroups } from "../keys/groups.js";
 import { completeMap } from "../keys/movement-keys.js";
 import { completeProtocol } from "../keys/protocol.js";
 import { completeFurtherRadios, completeRadio } from "../keys/radio.js";
+import { completeReports } from "../keys/report-keys.js";
 import type { ParsedScenario, SiteEntry } from "../keys/schema.js";
 import {
   type Complain,
@@ -257,5 +258,6 @@ export function complete(parsed: ParsedScenario, sites: Sites, folder: string, c
     protocol: completeProtocol(protocol, ["protocol"], folder, complain),
     ...(groups && { groups: completeGroups(groups, { folder, map: parsed.map }, complain) }),
     ...(measure?.from !== undefined && { measure: { from: measure.from } }),
+    ...(parsed.reports && { reports: completeReports(parsed.reports, complain) }),
   };
 }

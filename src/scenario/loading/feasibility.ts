@@ -23,6 +23,7 @@ import {
   type TraceScenario,
 } from "../scenario.js";
 import { checkContent } from "./content-rules.js";
+import { checkHosts } from "./host-rules.js";
 import { checkRadios } from "./radio-rules.js";
 
 const TOO_MANY_STEPS = `cuts the run into more than ${LIMITS.steps} steps, which is the limit. Use a longer one`;
@@ -111,6 +112,7 @@ function checkProtocol(protocol: ProtocolChoice, key: KeyPath, complain: Complai
 export function checkFeasibility(scenario: Scenario, complain: Complain): void {
   for (const { protocol, path } of protocolsOf(scenario)) checkProtocol(protocol, path, complain);
   checkRadios(scenario, complain);
+  checkHosts(scenario, complain);
   checkContent(scenario, complain);
   if (isHighway(scenario)) checkTraffic(scenario, complain);
   else if (isTraced(scenario)) checkTrace(scenario, complain);

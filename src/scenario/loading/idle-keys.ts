@@ -2,11 +2,12 @@
 
 import { MODELS, type MovementChoice } from "../../movement/models.js";
 import { CHANNEL_RULES } from "../channel-rules.js";
-import { populationsOf } from "../populations.js";
+import { hasHosts, populationsOf } from "../populations.js";
 import { CHANNEL_NAMES, isGenerated, isTraced, type KeyPath, type Problem, type Scenario } from "../scenario.js";
 import { isKeys, showKeyPath, valueAt } from "./overrides.js";
 
 const CUTS = "traffic.trace.start, end and area cut one";
+/** The first has an effect on a trace whose nodes are hosts. */
 const HIGHWAY_KEYS: [path: KeyPath, advice: string][] = [
   [["duration"], CUTS],
   [["road", "length"], CUTS],
@@ -52,7 +53,7 @@ const SIGNAL_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
 
 /** `data` is the scenario as written. */
 export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
-  const { title, hasSignalModel } = CHANNEL_RULES[scenario.radio.channel];
+  const { title, hasSignalModel, hasTurns } = CHANNEL_RULES[scenario.radio.channel];
   const idle = (keys: typeof HIGHWAY_KEYS, where: string): Problem[] =>
     keys.flatMap(([path, advice]) =>
       valueAt(data, path) === undefined
@@ -60,8 +61,10 @@ export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
         : { path, message: `${showKeyPath(path)} has no effect on ${where}. ${advice}` },
     );
   return [
-    ...(isTraced(scenario) ? idle(HIGHWAY_KEYS, "a trace") : []),
+    ...(isTraced(scenario) ? idle(HIGHWAY_KEYS.slice(hasHosts(scenario) ? 1 : 0), "a trace") : []),
+    ...(hasTurns ? [] : idle([[["radio", "roundToStep"], "It needs radio.channel: exclusive"]], `the ${title}`)),
     ...(isGenerated(scenario) ? idle(ROAD_KEYS, "generated movement") : []),
+    ...(valueAt(data, ["map", "size"]) ? [] : idle([[["map", "corner"], "It needs map.size"]], "this map")),
     ...otherModelsKeys(data, scenario),
     ...unusedMovement(data, scenario),
     ...(hasSignalModel ? [] : idle(SIGNAL_KEYS, `the ${title}`)),

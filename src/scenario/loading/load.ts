@@ -60,6 +60,8 @@ function withoutEmptySections(data: unknown): unknown {
 
 /** Validates a scenario and fills in its defaults. */
 export function loadScenario(source: ScenarioSource, overrides: readonly Override[] = []): LoadedScenario {
+  const adapted = source.under?.(overrides);
+  if (adapted) return loadScenario(adapted.source, adapted.overrides);
   const placeOf = (path: KeyPath): string =>
     overrides.findLast((override) => overlaps(override.path, path))?.origin ?? source.locate(path);
   let sites: Sites | undefined;
@@ -95,7 +97,7 @@ export function loadScenario(source: ScenarioSource, overrides: readonly Overrid
   // A run folder's scenario has every key.
   const written = source.origins ? typed : data;
   const idle = idleKeys(written, scenario).map(({ path, message }) => `${placeOf(path)}: ${message}`);
-  const warnings = [...idle, ...sites.warnings, ...fileListWarnings(scenario)];
+  const warnings = [...(source.warnings ?? []), ...idle, ...sites.warnings, ...fileListWarnings(scenario)];
   return {
     name: getsTrace ? "trace" : getsMap ? "map" : source.name,
     scenario,

@@ -1,4 +1,5 @@
 // Finds a scenario and reads its YAML, keeping the place of every key.
+
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { type Document, isMap, isNode, isSeq, LineCounter } from "yaml";
@@ -6,26 +7,15 @@ import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { closest } from "../../base/suggestion.js";
 import { installedPath } from "../../system/installation.js";
-import { readTextFile } from "../../system/text-file.js";
+import { decodeText, readFileBytes } from "../../system/text-file.js";
+import { holdsSettings, readSettingsFiles } from "../one/settings-files.js";
 import type { KeyPath } from "../scenario.js";
-import { type Origins, originsIn } from "../scenario-paths.js";
+import { originsIn } from "../scenario-paths.js";
+import type { ScenarioSource } from "./scenario-source.js";
+import { settingsSource } from "./settings-source.js";
 import { parseYaml } from "./yaml.js";
 
-/** A scenario as written, before validation. */
-export interface ScenarioSource {
-  /** What the user called it. */
-  name: string;
-  /** Where its relative paths start. */
-  folder: string;
-  data: unknown;
-  isEmpty?: boolean;
-  /** Whether the user named no scenario, so that a trace may take the place of its road. */
-  isDefault?: boolean;
-  /** Only for the scenario.yaml of a run folder. */
-  origins?: Origins;
-  /** The file, line and column of a key, or of its nearest parent that is written. */
-  locate(path: KeyPath): string;
-}
+export type { ScenarioSource };
 
 export const DEFAULT_SCENARIO = "highway";
 
@@ -59,20 +49,32 @@ function offsetOf(document: Document, path: KeyPath): number | undefined {
   return offset;
 }
 
-/** `scenario` is a file, the name of a bundled scenario, or the keys themselves. */
-export function readScenario(scenario?: string | object): ScenarioSource {
-  if (scenario === undefined) return { ...readScenario(DEFAULT_SCENARIO), isDefault: true };
-  if (typeof scenario !== "string") {
-    return { name: "scenario", folder: process.cwd(), data: scenario, locate: () => "scenario" };
+const isFileList = (given: unknown): given is string[] =>
+  Array.isArray(given) && given.length > 0 && given.every((item) => typeof item === "string");
+
+/**
+ * `given` is a file, the name of a bundled scenario, the keys themselves, or a list of The ONE's settings files. Of the
+ * runs that those make, `run` picks one, from 1.
+ */
+export function readScenario(given?: string | object, run?: number): ScenarioSource {
+  if (given === undefined) return { ...readScenario(DEFAULT_SCENARIO, run), isDefault: true };
+  if (typeof given !== "string" && !isFileList(given)) {
+    return { name: "scenario", folder: process.cwd(), data: given, locate: () => "scenario" };
   }
+  const [scenario, ...more] = [given].flat();
   const file = findScenario(scenario);
+  const bytes = readFileBytes(file, LIMITS.scenarioBytes);
+  if (holdsSettings(file, bytes)) return settingsSource(readSettingsFiles([file, ...more], bytes), run && run - 1);
+  if (more.length > 0)
+    throw new InputError(`${more[0]}: only settings files of The ONE can be given together, and ${scenario} is none`);
+  if (run !== undefined) throw new InputError(`--run: is for settings files of The ONE, and ${scenario} is none`);
   const lines = new LineCounter();
   const place = (offset: number | undefined): string => {
     if (offset === undefined) return file;
     const { line, col } = lines.linePos(offset);
     return `${file}:${line}:${col}`;
   };
-  const [document, data] = parseYaml(readTextFile(file, LIMITS.scenarioBytes), place, lines);
+  const [document, data] = parseYaml(decodeText(file, bytes), place, lines);
   const folder = dirname(resolve(file));
   return {
     name: scenario,

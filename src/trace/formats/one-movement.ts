@@ -17,6 +17,7 @@ function isBounds(text = ""): boolean {
 function shiftFor(reading: Reading, bounds: string): number {
   const [least, most] = bounds.split(/\s+/).map(Number);
   const { messages, options } = reading;
+  if (reading.hostsStayUntil) return least;
   // Messages that would all come after the end are on the file's own clock.
   if (!messages || least === 0 || messages.first >= most - least || options.timeUnit || reading.cut.active) return 0;
   reading.warn(`Times count from ${least} s, the least in the file's bounds, as they do for messages in The ONE`);
@@ -76,7 +77,8 @@ export const oneMovement: Format = {
         samples.add(reading.node(id, line), times.read(time, line) - (shift ?? 0), x, y, line, Number.NaN, z);
       });
     }
-    if (reading.messages) numberHosts(reading, reading.messages);
+    if (reading.hostsStayUntil) for (const [index, node] of reading.nodes.entries()) node.host = String(index);
+    else if (reading.messages) numberHosts(reading, reading.messages);
     return { columns: null, ...(await samples.join(times.clock(samples.first), { stays: true })) };
   },
 };

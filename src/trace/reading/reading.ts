@@ -50,6 +50,8 @@ export interface ReadingContext {
   seed: number;
   /** Of the run's files, if they are The ONE's message events. Their hosts and times then belong to the trace too. */
   messages?: Messages;
+  /** Where the run's nodes are hosts as in The ONE: the time up to which they are there. */
+  hostsStayUntil?: number;
 }
 
 /** The rows that a trial reads. */
@@ -65,6 +67,7 @@ export class Reading implements TableSource {
   readonly breathe: Breathe;
   readonly seed: number;
   readonly messages: Messages | undefined;
+  readonly hostsStayUntil: number | undefined;
   readonly files: TraceFile[];
   readonly many: boolean;
   readonly cut: Cut;
@@ -81,7 +84,8 @@ export class Reading implements TableSource {
   #current = 0;
   #head: { index: number; lines: Line[] } | undefined;
 
-  constructor(options: TraceOptions, { breathe, seed, messages }: ReadingContext, hints: Hints) {
+  constructor(options: TraceOptions, { breathe, seed, messages, hostsStayUntil }: ReadingContext, hints: Hints) {
+    this.hostsStayUntil = hostsStayUntil;
     this.messages = messages;
     const { files, passedOver, many } = traceFiles(options.file);
     this.options = options;

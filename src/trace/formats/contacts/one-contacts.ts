@@ -93,8 +93,9 @@ async function readOneContacts(reading: Reading): Promise<Findings> {
   });
   // A message does not prolong the trace, since nothing is known of the contacts then. A contact that is open is known.
   if (open.size > 0 || last < first) last = Math.max(last, lastMessage);
+  last = Math.max(last, reading.hostsStayUntil ?? last);
   for (const [key, { line }] of open) {
-    reading.warn("A contact is never closed, and lasts to the end", line);
+    if (!reading.hostsStayUntil) reading.warn("A contact is never closed, and lasts to the end", line);
     close(key, last);
   }
   return contacts.findings(seconds(first), seconds(last), clock);
