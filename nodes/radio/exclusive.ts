@@ -158,10 +158,10 @@ export class ExclusiveTransmitter implements Transmitter {
     const { close } = link.grant;
     const start = turn.due;
     const { air, stepSeconds } = this.#needs;
-    const exact = roundTime(start + bytes / this.#bytesASecond);
     const isRounded = air.roundsToStep && content === link.transfer;
-    const whole = isRounded ? endOfStep(stepAt(exact, stepSeconds), stepSeconds) : exact;
-    this.#onAir = { link, content, start, end: Math.min(whole, close), fits: whole <= close + TOLERANCE };
+    const rounded = (time: number): number => (isRounded ? endOfStep(stepAt(time, stepSeconds), stepSeconds) : time);
+    const whole = rounded(roundTime(start + bytes / this.#bytesASecond));
+    this.#onAir = { link, content, start, end: Math.min(whole, close), fits: whole <= rounded(close) + TOLERANCE };
     turn.due = this.#onAir.end;
   }
 

@@ -1,6 +1,6 @@
 // The checks that every run makes on its own counts. One that fails has found a fault in twohop, not in the scenario.
 import { RunError } from "../../base/errors.js";
-import { TOLERANCE } from "../../base/time.js";
+import { endOfStep, stepAt, TOLERANCE } from "../../base/time.js";
 import type { AirInterface } from "../../radio/air/air-interface.js";
 import { CHANNELS } from "../../radio/channels.js";
 import type { Grant, LinkReport } from "../../wire/messages.js";
@@ -12,8 +12,14 @@ export function internalError(finding: string): RunError {
 }
 
 /** Throws unless each direction of a link accounts for all its packets, and stayed within the link's capacity. */
-export function checkLink(air: AirInterface, grant: Grant, reports: readonly [LinkReport, LinkReport]): void {
-  const capacity = CHANNELS[air.channel].capacity(air, grant.close - grant.open + 4 * TOLERANCE, grant.slotRate);
+export function checkLink(
+  air: AirInterface,
+  grant: Grant,
+  reports: readonly [LinkReport, LinkReport],
+  step: number,
+): void {
+  const close = air.roundsToStep ? endOfStep(stepAt(grant.close, step), step) : grant.close;
+  const capacity = CHANNELS[air.channel].capacity(air, close - grant.open + 4 * TOLERANCE, grant.slotRate);
   for (let side = 0; side < 2; side++) {
     const { offered, lost, unsent, packetBytes, messageBytes } = reports[side];
     const { received } = reports[1 - side];

@@ -119,7 +119,7 @@ export class Tally {
     const b = a === report ? link.first : report;
     const { radios } = this.#settings;
     const air = radios[link.grant.radio];
-    checkLink(air, link.grant, [a, b]);
+    checkLink(air, link.grant, [a, b], this.#settings.step);
     this.#receivedOnLinks += a.received + b.received;
     this.#unsent += a.unsent + b.unsent;
     this.#packets.lost += a.lost + b.lost;

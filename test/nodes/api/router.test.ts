@@ -123,6 +123,17 @@ it("lets the sender go on while its peer drops what it has, however fast the lin
   expect(new Set(second.map(({ from }) => from)).size).toBe(1);
 });
 
+it("sends one message a step with roundToStep, up to the step in which the link closes", async () => {
+  const set = { "radio.roundToStep": true, "radio.bitRate": 8e6 };
+  const [short, shorter] = await Promise.all(
+    [10.35, 10.25].map((close) => route(flooding, [["a", "b", 10.05, close]], THREE, { ...FAR, set })),
+  );
+  expect([times(short.arrived), times(shorter.arrived)]).toEqual([
+    [10.2, 10.3, 10.35],
+    [10.2, 10.25],
+  ]);
+});
+
 it("takes airtime for summaries unless control is free", async () => {
   const on = (control) =>
     route(flooding, [["a", "b", 10.05, 20]], [THREE[0]], { ...FAR, set: { "radio.control": control } });
