@@ -13,7 +13,7 @@ const LONG = [
   "test/orchestrator/hosts/remote.test.ts",
   "test/orchestrator/queue/queue.test.ts",
   "test/orchestrator/run/{faults,host-count,one-events,run-inputs,same-results}.test.ts",
-  "test/orchestrator/run/{maps,measuring,messages,one-settings,traces,warnings}.test.ts",
+  "test/orchestrator/run/{maps,measuring,messages,one-settings,requests,traces,warnings}.test.ts",
   "test/orchestrator/study/{inputs,sweep,validate}.test.ts",
   "test/project/{docs,other-node,studies}.test.ts",
   "test/soak*.test.ts",

@@ -15,6 +15,7 @@ import { mapRows } from "./map.js";
 import { cityRows, messageRows } from "./messages.js";
 import { protocolRows } from "./protocols.js";
 import { radioRows } from "./radio.js";
+import { requestRows } from "./requests.js";
 import { holds, type Row } from "./row.js";
 import { traceRows } from "./traces.js";
 import { movieRows, referenceRows, scaleRows } from "./whole-runs.js";
@@ -31,6 +32,7 @@ const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   messages: messageRows,
   city: cityRows,
   catalogue: catalogueRows,
+  requests: requestRows,
   scale: scaleRows,
   movie: movieRows,
   traces: traceRows,

@@ -11,12 +11,16 @@ import { packetJourney } from "../src/results/history/packet-journey.js";
 import type { DownloadRow, MessageRow, VehicleRow } from "../src/results/rows.js";
 import { caveat, headline } from "../src/results/text/headline.js";
 import { hasOnlyMessages } from "../src/results/text/message-text.js";
+import { byteFigures, hasRequests, requestFigures } from "../src/results/text/request-text.js";
+import { isLate } from "../src/results/text/why-late.js";
+import { listsDownloads } from "../src/scenario/scenario.js";
 import { JSON_FLAG, RUN, runFolder, valued, wholeNumber } from "./terminal/flags.js";
 import { PROGRAM, print, printJson } from "./terminal/terminal.js";
 import type { Command } from "./terminal/usage.js";
 import { messageTable, messageText } from "./text/message-tables.js";
 import { journeyText } from "./text/packet-tree.js";
-import { breakdown } from "./text/run-summary.js";
+import { breakdown, figureRow } from "./text/run-summary.js";
+import { table } from "./text/table.js";
 import { timelineText } from "./text/timeline.js";
 import { downloadTable, vehicleTable } from "./text/vehicle-table.js";
 
@@ -58,7 +62,12 @@ function selection(run: Run, { file, group }: Args): { vehicles: VehicleRow[]; d
   const vehicles = run.vehicles().filter((row) => group === undefined || row.group === group);
   const ids = new Set(vehicles.map(({ id }) => id));
   const downloads = run.downloads().filter((row) => ids.has(row.vehicle) && (file ?? row.file) === row.file);
-  return { vehicles, ...(files && { downloads }) };
+  return { vehicles, ...(listsDownloads(run.scenario) && { downloads }) };
+}
+
+function figureLines({ summary }: Run): string[] {
+  const figures = [...requestFigures(summary), ...byteFigures(summary)];
+  return figures.length > 0 ? ["", ...table("ll", figures.map(figureRow))] : [];
 }
 
 function vehiclesText(run: Run, vehicles: readonly VehicleRow[], all: boolean): string[] {
@@ -71,6 +80,7 @@ function vehiclesText(run: Run, vehicles: readonly VehicleRow[], all: boolean): 
   const others = `from before and after the measured time${wantingNothing ? ", or that want nothing" : ""}`;
   return [
     ...vehicleTable(shown, run.summary.content.blocks),
+    ...figureLines(run),
     ...breakdown(run.summary, all ? Infinity : MOST_FILES),
     "",
     ...(hidden > 0 ? [`--all adds ${counted(hidden, "vehicle")} ${others}.`] : []),
@@ -84,8 +94,23 @@ function vehiclesText(run: Run, vehicles: readonly VehicleRow[], all: boolean): 
   ];
 }
 
-/** Rows of the table of messages, without --all. */
+/** Rows of the table of messages or of requests, without --all. */
 const MOST_MESSAGES = 40;
+
+function requestsText(run: Run, rows: readonly DownloadRow[], all: boolean): string[] {
+  const measured = rows.filter((row) => row.measured);
+  const shown = all ? rows : measured.slice(0, MOST_MESSAGES);
+  const late = measured.find(isLate);
+  const example = late ?? shown[0];
+  const title = late ? "Why a vehicle's requests were late" : "One vehicle's requests";
+  return [
+    ...downloadTable(shown, "vehicle", "file"),
+    ...figureLines(run),
+    "",
+    ...(shown.length < rows.length ? [`--all adds ${counted(rows.length - shown.length, "request")}.`] : []),
+    ...(example ? [`${title}: ${PROGRAM} inspect ${quoted(run.folder)} ${quoted(example.vehicle)}`] : []),
+  ];
+}
 
 function messagesText({ folder }: Run, messages: readonly MessageRow[], all: boolean): string[] {
   const shown = all ? messages : messages.filter(({ measured }) => measured).slice(0, MOST_MESSAGES);
@@ -128,13 +153,16 @@ async function inspect(args: Args): Promise<void> {
     const { all = false } = args;
     const messages = run.summary.messages && run.messages();
     const listsMessages = hasOnlyMessages(run.summary) && args.group === undefined;
-    show({ folder, summary: run.summary, ...chosen, ...(messages && { messages }) }, () =>
-      listsMessages
-        ? messagesText(run, messages ?? [], all)
-        : args.file === undefined
-          ? vehiclesText(run, chosen.vehicles, all)
-          : downloadTable(chosen.downloads?.filter(({ measured }) => measured || all) ?? [], "vehicle"),
-    );
+    const { vehicles, downloads = [] } = chosen;
+    show({ folder, summary: run.summary, ...chosen, ...(messages && { messages }) }, () => {
+      if (listsMessages) return messagesText(run, messages ?? [], all);
+      if (args.file !== undefined)
+        return downloadTable(
+          downloads.filter(({ measured }) => measured || all),
+          "vehicle",
+        );
+      return hasRequests(run.summary) ? requestsText(run, downloads, all) : vehiclesText(run, vehicles, all);
+    });
   }
 }
 
@@ -143,7 +171,7 @@ export const inspectCommand: Command = {
   summary: "Show a run's vehicles, one node's decode log, or the way of a message or a packet",
   positionals: {
     run: RUN,
-    node: { type: "string", describe: "A vehicle or an infostation" },
+    node: { type: "string", describe: "A vehicle, an infostation or the server" },
   },
   options: {
     packet: valued("Follow the packet with this id, in a run made with --log packets"),

@@ -6,6 +6,7 @@ import { quoted } from "../src/base/shell-word.js";
 import { CAPTURES, DISSECTOR, fileNamesOf } from "../src/results/folder/file-names.js";
 import type { Run } from "../src/results/folder/read-run.js";
 import { hasOnlyMessages } from "../src/results/text/message-text.js";
+import { hasRequests } from "../src/results/text/request-text.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import {
@@ -61,7 +62,9 @@ function nextSteps(run: Run, bundled: boolean, captured: string | undefined): st
   if (example && !hasOnlyMessages(run.summary))
     rows.push([
       `${inspect} ${quoted(example.id)}`,
-      example.decodedAt === null ? "# why it did not decode" : "# one vehicle's decode log",
+      example.decodedAt === null && !hasRequests(run.summary)
+        ? "# why it did not decode"
+        : "# one vehicle's decode log",
     ]);
   if (captured !== undefined) {
     const dissector = join(run.folder, CAPTURES, DISSECTOR);

@@ -7,10 +7,9 @@ import { writeWhole } from "../src/results/folder/stored-file.js";
 import { SWEEPS } from "../src/study/sweep-folder.js";
 import { jsonText } from "../src/system/json-text.js";
 import type { Topic } from "../src/validation/experiment.js";
-import { MEETINGS } from "../src/validation/meetings.js";
 import { RADIO } from "../src/validation/radio.js";
 import { ROUTERS } from "../src/validation/routers.js";
-import { TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
+import { FORMULA_TOPICS, TOPICS, VALIDATION_FILE } from "../src/validation/topics.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import {
   HOST_FLAGS,
@@ -34,9 +33,9 @@ interface Args extends HostFlags, ReportFlags {
   out?: string;
 }
 
-const NAMES = [...TOPICS.map(({ name }) => name), MEETINGS];
+const NAMES = [...TOPICS.map(({ name }) => name), ...Object.keys(FORMULA_TOPICS)];
 
-function topicsOf(only: string | undefined): { topics: Topic[]; meetings: boolean; radio: boolean; routers: boolean } {
+function topicsOf(only: string | undefined): { topics: Topic[]; formulas: string[]; radio: boolean; routers: boolean } {
   const wanted = only?.split(",") ?? NAMES;
   const known = [...NAMES, RADIO, ROUTERS];
   const unknown = wanted.find((name) => !known.includes(name));
@@ -44,7 +43,7 @@ function topicsOf(only: string | undefined): { topics: Topic[]; meetings: boolea
     throw new InputError(`--only ${only}: no topic is called "${unknown}". ${suggestion(unknown, known)}`);
   return {
     topics: TOPICS.filter(({ name }) => wanted.includes(name)),
-    meetings: wanted.includes(MEETINGS),
+    formulas: Object.keys(FORMULA_TOPICS).filter((name) => wanted.includes(name)),
     radio: wanted.includes(RADIO),
     routers: wanted.includes(ROUTERS),
   };
@@ -72,7 +71,7 @@ async function run(args: Args): Promise<void> {
 
 export const validateCommand: Command = {
   syntax: "validate",
-  summary: "Test the paper's claims, and those on meetings, on the real emulator",
+  summary: "Test the paper's claims, and formulas for meetings, caches and offloading",
   positionals: {},
   options: {
     quick: { type: "boolean", describe: "Fewer vehicles, and wider intervals: a minute or two" },

@@ -25,10 +25,11 @@ try:
 except ImportError as error:
     sys.exit(f"{sys.executable} has no {error.name}. twohop needs pyzmq and msgpack (Debian: python3-zmq python3-msgpack)")
 
+from twohop_cache import Cache
 from twohop_packets import Buffer, File, Generation, Packet, released as _released
 from twohop_router import QUEUE_OPTION, Carrier, Message, Router, protocol_classes
 
-__all__ = ["Buffer", "Carrier", "File", "Generation", "Link", "Message", "Node", "Packet", "Router", "Timer", "run", "run_router"]
+__all__ = ["Buffer", "Cache", "Carrier", "File", "Generation", "Link", "Message", "Node", "Packet", "Router", "Timer", "run", "run_router"]
 
 HOOKS = {
     "on_link_up": "onLinkUp",
@@ -44,10 +45,13 @@ HOOKS = {
     "on_leave": "onLeave",
     "on_whole": "onWhole",
     "on_sent": "onSent",
+    "on_request": "onRequest",
+    "evict": "evict",
 }
 
 Point = namedtuple("Point", "x y")
 Peer = namedtuple("Peer", "id kind")
+Request = namedtuple("Request", "vehicle is_hit")
 
 _actions = []
 _files, _file_numbers = [], {}
@@ -65,10 +69,17 @@ class Link:
         self._node, self._number, self.peer, self.foreign = node, event["link"], Peer(**event["peer"]), event["foreign"]
         self.peer_group, self.lossy = event["peerGroup"], event["lossy"]
         self.radio, self.takes_packets = event["radio"], event["takesPackets"]
+        self.wired = event["wired"]
         self.sent, self.received, self._priority = 0, 0, None
 
     def send(self, message):
         self._node._do("send", link=self._number, message=msgpack.packb(message))
+
+    def push(self, content):
+        if not isinstance(content, (File, Packet)):
+            raise TypeError("push() takes a packet that this node holds, or a file that it has")
+        keys = {"file": content.number} if isinstance(content, File) else {"packet": content._handle}
+        self._node._do("push", link=self._number, **keys)
 
     def set_priority(self, priority):
         if priority != self._priority:
@@ -99,6 +110,8 @@ class Node:
         self.links, self.group, self.relays, self.catalogue = (), event["group"], event["relays"], event["catalogue"]
         self.buffer = None if event["buffer"] is None else Buffer(self, event["buffer"], event["policy"])
         self.only_messages, self.whole_messages = event["onlyMessages"], event["wholeMessages"]
+        self.radios, self.on_demand = tuple(event["radios"]), event["onDemand"]
+        self.cache = event["cache"] and Cache(self, **event["cache"])
         self._has, self._wants, self._files = set(event["has"]), set(event["wants"]), {}
         self._ids, self._links, self._timers, self._hooks = itertools.count(event["firstId"]), {}, {}, None
 
@@ -157,6 +170,25 @@ class Node:
             self._do("discard", packet=packet._handle)
             packet._is_out = True
 
+    def want(self, file, deadline=None):
+        number = self._number_of(file)
+        self._do("want", file=number, deadline=deadline)
+        if number not in self._has:
+            self._mark_wanted(number)
+
+    def fetch(self, file, from_=None):
+        self._do("fetch", file=self._number_of(file), link=from_ and from_._number)
+
+    def _number_of(self, name):
+        file = name if isinstance(name, File) else self.file(name)
+        if file is None:
+            raise TypeError(f"there is no file {name!r}, or it has not come into being yet")
+        return file.number
+
+    def _mark_wanted(self, number):
+        self._wants.add(number)
+        self.file(number).wanted = True
+
     def _sum(self, action, packets):
         if not packets:
             return None
@@ -183,6 +215,11 @@ class Node:
             self.velocity = Point(**event["velocity"])
         if "rank" in event:
             self.rank, self.decoded = event["rank"], event["decoded"]
+        for number in event.get("wanted", ()):
+            self._mark_wanted(number)
+            self.blocks = event["wantedBlocks"]
+        if "cached" in event:
+            self.cache._update(event["cached"])
         for number, *ranks in event.get("ranks", ()):
             self._rank(number, *ranks)
         if "rank" in event and not self.catalogue and _files[0]["generation"] == _files[0]["blocks"]:
@@ -234,6 +271,14 @@ class Node:
             victim = self._hooks.victim(self.buffer._known[event["packet"]])
             if victim is not None:
                 self._do("choose", packet=victim._handle)
+        elif kind == "request":
+            self._hooks.on_request(self.file(event["file"]), Request(event["vehicle"], event["isHit"]))
+        elif kind == "evict":
+            victim = self._hooks.evict(self.file(event["file"]))
+            if not isinstance(victim, (File, type(None))):
+                raise TypeError("evict() must return a file that is in the cache, the one that is arriving, or None")
+            if victim is not None:
+                self._do("evict", file=victim.number)
         elif kind == "drop":
             self._hooks.on_drop(self.buffer._known[event["packet"]], event["cause"])
         elif kind == "file":
@@ -276,19 +321,20 @@ def _failure(error):
     return "\n".join([f"{place}{type(error).__name__}: {error}", *(calls if len(calls) > 1 else [])])
 
 
-def run(name, vehicle, infostation=None, options=None, blocks=False, reactive=False):
+def run(name, vehicle, infostation=None, options=None, blocks=False, reactive=False, server=None):
     """Serves twohop until the run is over. Without a `next` of its own, an infostation sends fresh packets.
 
     With `blocks`, each packet that arrives comes with the list of blocks that it combines."""
     hello = {"version": 2, "name": name, "options": options or {}, "vehicle": _hooks_of(vehicle), "blocks": blocks}
     hello["reactive"] = reactive
     hello["infostation"] = infostation and _hooks_of(infostation)
+    hello["server"] = server and _hooks_of(server)
     if "TWOHOP_ADDRESS" not in os.environ:
         sys.exit(f"This is a protocol. Start it with: twohop run --protocol {sys.argv[0]}")
     socket = zmq.Context().socket(zmq.PAIR)
     socket.connect(os.environ["TWOHOP_ADDRESS"])
     socket.send(msgpack.packb(hello))
-    classes, nodes = {"vehicle": vehicle, "infostation": infostation}, {}
+    classes, nodes = {"vehicle": vehicle, "infostation": infostation, "server": server}, {}
     while True:
         buffers = set()
         for event in msgpack.unpackb(socket.recv())["events"]:

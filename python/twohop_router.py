@@ -99,6 +99,6 @@ def protocol_classes(router: type[Router]) -> tuple[type, type]:
     class Infostation(Vehicle):
         def next(self, link: Link) -> Any:
             choice = super().next(link)
-            return choice if choice or self.node.only_messages else self.node.encode()
+            return choice if choice or self.node.only_messages or self.node.on_demand else self.node.encode()
 
     return Vehicle, Infostation

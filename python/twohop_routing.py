@@ -82,6 +82,8 @@ class Routing:
                 self.node.after(0, self._create_all)
 
     def on_link_up(self, link: Link) -> None:
+        if link.wired:
+            return
         self.peers[link] = Peer(link, is_ready=link.foreign)
         if not link.foreign:
             optional = {
@@ -95,6 +97,8 @@ class Routing:
         self.update()
 
     def on_message(self, control: dict[str, Any], link: Link) -> None:
+        if link.wired:
+            return
         peer = self.peers[link]
         if "holds" in control:
             peer.hear(control)
@@ -182,6 +186,8 @@ class Routing:
             self.update()
 
     def on_link_down(self, link: Link) -> None:
+        if link.wired:
+            return
         for number in self.peers.pop(link).incoming:
             self.store.stop_expecting(number, has_arrived=False)
             if not self.store.has(number):

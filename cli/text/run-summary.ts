@@ -3,9 +3,11 @@ import type { Run } from "../../src/results/folder/read-run.js";
 import type { Summary } from "../../src/results/summary.js";
 import { channelRows } from "../../src/results/text/channel-text.js";
 import { fileCells, groupCells } from "../../src/results/text/download-text.js";
+import { type Figure, verificationText } from "../../src/results/text/figure.js";
 import { headline } from "../../src/results/text/headline.js";
 import { hasOnlyMessages, lossesText, messageFigures } from "../../src/results/text/message-text.js";
 import { metricCoverage, metricText } from "../../src/results/text/metric-text.js";
+import { byteFigures, hasRequests, requestFigures } from "../../src/results/text/request-text.js";
 import { isHighway } from "../../src/scenario/scenario.js";
 import { markNotes, markOf } from "../../src/theory/marks.js";
 import { table } from "./table.js";
@@ -19,8 +21,7 @@ function decodedText({ vehicles, payloads, measuredFrom, files = [] }: Summary):
     return "no vehicle was measured: no download begins after measure.from";
   if (measured === 0 && wantingNothing) return "no vehicle was measured: none wants a file";
   if (measured === 0) return `no vehicle was measured${total > 0 ? ": none entered within the duration" : ""}`;
-  const hashes = decoded === 0 ? "" : `, ${verified === decoded ? "all" : count(verified)} verified by SHA-256`;
-  const checked = payloads ? hashes : "; without payloads, so nothing was verified";
+  const checked = verificationText(decoded, verified, payloads);
   return `${count(decoded)} of ${counted(measured, "measured vehicle")} (${percent(decoded, measured)})${files.length > 1 ? " got all that they want" : ""}${checked}`;
 }
 
@@ -112,7 +113,7 @@ function packetRows({ packets, vehicles, links, control, channel }: Summary, onH
     ],
     [
       "  came from",
-      `${onHighway ? `ramps ${share(packets.fromRamp)}, infostations on the highway` : "infostations"} ${share(packets.fromInfostations)}, vehicles ${share(packets.fromVehicles)}`,
+      `${onHighway ? `ramps ${share(packets.fromRamp)}, infostations on the highway` : "infostations"} ${share(packets.fromInfostations)}, vehicles ${share(packets.fromVehicles)}${packets.fromCellular === undefined ? "" : `, cellular ${share(packets.fromCellular)}`}`,
     ],
     [
       "  and were",
@@ -163,21 +164,27 @@ export function breakdown(summary: Summary, mostFiles: number): string[] {
   ];
 }
 
+export const figureRow = ({ title, value, detail }: Figure): string[] => [title, `${value}: ${detail}`];
+
 function messageRows(summary: Summary): string[][] {
   const { messages } = summary;
-  const figures = messageFigures(summary).map(({ title, value, detail }) => [title, `${value}: ${detail}`]);
+  const figures = messageFigures(summary).map(figureRow);
   return messages ? [...figures, ["Copies", lossesText(messages)]] : [];
 }
 
 function fileRows({ summary, scenario }: Run): string[][] {
   const { links, vehicles, control } = summary;
-  if (hasOnlyMessages(summary))
-    return [["Links", `${count(links.total)} among ${counted(vehicles.total, "vehicle")}`], ...controlRows(control)];
+  const ofRequests = [...requestFigures(summary), ...byteFigures(summary)].map(figureRow);
+  if (hasOnlyMessages(summary) || hasRequests(summary)) {
+    const linkRow = ["Links", `${count(links.total)} among ${counted(vehicles.total, "vehicle")}`];
+    return [...ofRequests, linkRow, ...(summary.channel ? channelRows(summary.channel) : []), ...controlRows(control)];
+  }
   return [
     ["Decoded", decodedText(summary)],
     ...measuredFromRows(summary),
     ...mixedRows(summary),
     ...downloadRows(summary),
+    ...ofRequests,
     ...throughputRows(summary, isHighway(scenario)),
     ...predictionRows(summary),
     ...packetRows(summary, isHighway(scenario)),

@@ -12,7 +12,8 @@ import {
   textOf,
 } from "../../src/study/measure-text.js";
 import type { Measure } from "../../src/study/measures.js";
-import { isMessageMeasure, isOfMessagesAlone } from "../../src/study/message-measures.js";
+import { isMessageMeasure } from "../../src/study/message-measures.js";
+import { countsVehicles } from "../../src/study/study-kind.js";
 import type { Sweep } from "../../src/study/sweep-folder.js";
 import type { PointResult } from "../../src/study/sweep-results.js";
 import { markNotes, type Predicted } from "../../src/theory/marks.js";
@@ -101,7 +102,7 @@ function extraTables({ keys, points }: Sweep, extras: readonly Extra[]): string[
 
 export function sweepText(sweep: Sweep): string[] {
   const { kind, points, payloads, extras = [] } = sweep;
-  const hasFiles = !isOfMessagesAlone(extras);
+  const hasFiles = countsVehicles(extras);
   const { replications } = points[0];
   const intervalNote =
     replications > 1
@@ -120,7 +121,7 @@ export function sweepText(sweep: Sweep): string[] {
     "",
     ...(points.every(({ identical }) => identical) ? [] : [intervalNote]),
     ...(kind === "comparison" && !hasFiles
-      ? [`Differences are from ${points[0].values.protocol}, on the same traffic and messages.`]
+      ? [`Differences are from ${points[0].values.protocol}, on the same traffic.`]
       : []),
     ...readingNotes(points, extras),
     ...(kind === "sweep" ? markNotes(points.map(({ prediction }) => prediction)) : []),

@@ -28,6 +28,16 @@ function remark(run: Run, entry: LogEntry, { vehicle }: NodeHistory): string | u
       return `${onHighway ? "leaves the highway" : "leaves"}${entry.dropped || entry.expired ? `; its buffer dropped ${counted(entry.dropped ?? 0, "packet")}, and ${count(entry.expired ?? 0)} expired` : ""}`;
     case "log":
       return `${entry.name}${entry.details === undefined ? "" : ` ${JSON.stringify(entry.details)}`}`;
+    case "request":
+      return `asks for ${entry.file}${entry.deadline === null ? "" : `, within ${decimal(entry.deadline)} s`}`;
+    case "asked":
+      return `${entry.peer} asks for ${entry.file}: ${entry.found}`;
+    case "fetch":
+      return `fetches ${counted(entry.blocks, "block")} of ${entry.file} from ${entry.from}`;
+    case "fetched":
+      return `has all of ${entry.file}`;
+    case "evict":
+      return `evicts ${entry.file}${{ full: "", expired: ", which has expired", protocol: ", as its protocol asks" }[entry.cause]}`;
     case "metrics":
       return `own measures: ${Object.entries(entry.values)
         .map(([name, value]) => `${name} ${metricNumber(value)}`)
@@ -63,7 +73,9 @@ const peerOf = ({ peer, radio }: { peer: string; radio?: string }): string =>
   radio === undefined ? peer : `${peer} (${radio})`;
 
 function timeline(run: Run, history: NodeHistory): string[] {
-  const ranks = history.log.flatMap((entry) => (history.kind === "infostation" && "rank" in entry ? entry.rank : []));
+  const ranks = history.log.flatMap((entry) =>
+    history.kind !== "vehicle" && entry.event === "link-down" ? entry.rank : [],
+  );
   const blocks = history.vehicle?.blocks ?? ranks[0] ?? run.summary.content.blocks;
   const opened = new Map<string, number>();
   const width = history.log.reduce((most, { t }) => Math.max(most, t.toFixed(2).length), "time, s".length);
@@ -76,8 +88,7 @@ function timeline(run: Run, history: NodeHistory): string[] {
       "innovative",
       "sent",
       ...(run.summary.channel ? ["attempts", "collided", "too weak", "busy"] : ["starved"]),
-      "rank",
-      `of ${count(blocks)}`,
+      ...(blocks > 0 ? ["rank", `of ${count(blocks)}`] : []),
     ],
   ];
   for (const entry of history.log) {
@@ -91,16 +102,16 @@ function timeline(run: Run, history: NodeHistory): string[] {
     const counts = [
       ...[received, innovative, sent].map(count),
       ...(run.summary.channel ? qualityCells(entry) : [count(starved)]),
-      count(rank),
+      ...(blocks > 0 ? [count(rank), bar(rank / blocks, RANK_BAR)] : []),
     ];
-    rows.push([time, opened.get(peer)?.toFixed(2) ?? "", peer, ...counts, bar(rank / blocks || 0, RANK_BAR)]);
+    rows.push([time, opened.get(peer)?.toFixed(2) ?? "", peer, ...counts]);
   }
   return table(`rrl${"r".repeat(run.summary.channel ? 8 : 5)}l`, rows);
 }
 
-function verdict(run: Run, { id, kind, vehicle, log, whyNot }: NodeHistory): string[] {
+function verdict(run: Run, { id, kind, vehicle, log, whyNot, whyLate, downloads = [] }: NodeHistory): string[] {
   const blocks = vehicle?.blocks ?? run.summary.content.blocks;
-  if (kind === "infostation") {
+  if (kind !== "vehicle") {
     const sent = log.flatMap((entry) => (entry.event === "link-down" ? [entry.sent] : []));
     return [
       `${id} sent ${counted(
@@ -114,8 +125,18 @@ function verdict(run: Run, { id, kind, vehicle, log, whyNot }: NodeHistory): str
   const direct = isHighway(run.scenario)
     ? `${counted(fromRamp, "packet")} on the ramp, ${count(fromInfostations)} from infostations on the highway`
     : `${counted(fromInfostations, "packet")} from infostations`;
-  const sources = `It received ${direct} and ${count(fromVehicles)} from vehicles.`;
-  if (blocks === 0) return [`${id} wanted nothing.`, sources];
+  const byCellular = vehicle.fromCellular ? ` It also got ${count(vehicle.fromCellular)} by cellular.` : "";
+  const sources = `It received ${direct} and ${count(fromVehicles)} from vehicles.${byCellular}`;
+  if (blocks === 0 && downloads.length === 0) return [`${id} wanted nothing.`, sources];
+  if (whyLate) {
+    const late = whyLate.flatMap(({ file, wantedAt, reasons }) => [
+      "",
+      `${file}, wanted at ${decimal(wantedAt, 1)} s:`,
+      ...reasons.map((reason) => `  - ${reason}`),
+    ]);
+    const good = downloads.length - whyLate.length;
+    return [`${id} got ${count(good)} of its ${counted(downloads.length, "download")} in time.`, sources, ...late];
+  }
   if (decodedAt !== null) {
     return [
       `${id} decoded${run.summary.files ? " all that it wants" : ""} at ${decimal(decodedAt)} s${whereAt(run, vehicle, decodedAt)}: a download time of ${decimal(downloadTime ?? 0)} s.`,

@@ -45,14 +45,35 @@ export function vehicleTable(vehicles: readonly VehicleRow[], blocks: number): s
   ]);
 }
 
-/** One vehicle's downloads by file, or one file's by vehicle. */
-export function downloadTable(rows: readonly DownloadRow[], by: "file" | "vehicle"): string[] {
-  return table("lrrrrrrl", [
-    [by, "wanted at, s", "packets", "rank", "from vehicles", "time, s", "hops", ""],
-    ...rows.map((row) => [
-      ...[row[by], row.wantedAt.toFixed(1), count(row.received), `${count(row.rank)} of ${count(row.blocks)}`],
-      row.fromVehicles === null ? "-" : percent(row.fromVehicles, 1),
-      ...[row.downloadTime?.toFixed(1) ?? "-", String(row.hops ?? "-"), outcome(row)],
-    ]),
+const shareCell = (share: number | null = null): string => (share === null ? "-" : percent(share, 1));
+
+/** Downloads, each named by its file, its vehicle or both. */
+export function downloadTable(rows: readonly DownloadRow[], ...by: ("file" | "vehicle")[]): string[] {
+  const hasCellular = rows.some(({ fromCellular }) => fromCellular);
+  const hasDeadlines = rows.some(({ deadline }) => typeof deadline === "number");
+  const cellsOf = (row: DownloadRow): string[] => [
+    ...by.map((key) => row[key]),
+    row.wantedAt.toFixed(1),
+    count(row.received),
+    `${count(row.rank)} of ${count(row.blocks)}`,
+    shareCell(row.fromVehicles),
+    ...(hasCellular ? [shareCell(row.fromCellular)] : []),
+    row.downloadTime?.toFixed(1) ?? "-",
+    ...(hasDeadlines ? [row.deadline?.toFixed(1) ?? "-"] : []),
+    String(row.hops ?? "-"),
+    [outcome(row), row.inTime === false && row.decodedAt !== null && "late", row.repeated && "repeated"]
+      .filter(Boolean)
+      .join(", "),
+  ];
+  const numbers = [
+    ...["wanted at, s", "packets", "rank", "from vehicles"],
+    ...(hasCellular ? ["by cellular"] : []),
+    "time, s",
+    ...(hasDeadlines ? ["deadline, s"] : []),
+    "hops",
+  ];
+  return table(`${"l".repeat(by.length)}${"r".repeat(numbers.length)}l`, [
+    [...by, ...numbers, ""],
+    ...rows.map(cellsOf),
   ]);
 }

@@ -3,12 +3,16 @@ import { metricValue } from "../../src/results/tally/metric-tally.js";
 import { CARRIER, type FrameReader } from "../../src/wire/frame.js";
 import type { ControlReport, NodeReport } from "../../src/wire/messages.js";
 import { checkedBehaviour } from "../api/faults.js";
+import { Port } from "../api/layers.js";
 import type { Node } from "../api/protocol.js";
+import type { HeldPacket } from "../packets/packet.js";
 import { Capture } from "../radio/capture.js";
 import { FreeControl } from "../radio/free-control.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { Transmitter } from "../radio/transmitter.js";
 import { TRANSMITTERS } from "../radio/transmitters.js";
+import type { WireTransmitter } from "../radio/wire.js";
+import { RequestService } from "../requests/request-service.js";
 import { Arrivals } from "./arrivals.js";
 import { PacketChooser } from "./packet-chooser.js";
 import { Metrics } from "./records/metrics.js";
@@ -23,9 +27,10 @@ import { OpenLoopRules } from "./state/open-loop.js";
 import { Timers } from "./state/timers.js";
 import { Timeline } from "./timeline.js";
 import { allFilesOf } from "./views/all-files.js";
-import { LinkView } from "./views/link-view.js";
+import { LinkView, type Push } from "./views/link-view.js";
 import { MessageSender } from "./views/message-sender.js";
 import { nodeView } from "./views/node-view.js";
+import { RequestCalls } from "./views/request-calls.js";
 
 const agentsByView = new WeakMap<Node, Agent>();
 
@@ -46,6 +51,7 @@ export class Agent {
   /** By the number of the radio. */
   readonly transmitters = new Map<number, Transmitter>();
   readonly log: NodeLog;
+  readonly requests: RequestService;
   readonly capture: Capture | undefined;
   /** Whether its host has it among the agents that run the current step. */
   isAwake = false;
@@ -55,6 +61,7 @@ export class Agent {
   readonly #rules: OpenLoopRules;
   readonly #arrivals: Arrivals;
   readonly #messages: MessageSender;
+  readonly #push: Push;
   readonly #metrics: Metrics;
   readonly #stepWaits = new StepWaits();
   readonly #control: ControlReport = { broadcasts: 0, bytes: 0, heard: 0, lost: 0 };
@@ -80,31 +87,35 @@ export class Agent {
     const capture = settings.captured?.includes(plan.id) ? new Capture(plan, settings.files) : undefined;
     const files = new NodeFiles({ plan, settings, layouts, names, sources, clock, hooks, rules, timers, log });
     const allFiles = allFilesOf(files, settings, clock, plan.id);
-    // The promise of being reactive is about vehicles that send.
-    const isReactive = Boolean(definition.reactive) && !role.sendsByDefault && role.relays;
-    const descriptions = settings.files;
-    const chooser = new PacketChooser({
-      role,
-      descriptions,
-      hooks,
-      files,
-      links,
-      control,
-      isReactive,
-      encodeAny: allFiles.encode,
-    });
-
     const mayHavePacket = (link: LinkEnd): boolean => chooser.mayHavePacket(link);
-    for (const { radio } of plan.radios) {
+    for (const { radio, capacity } of plan.radios) {
       const air = settings.radios[radio];
       const needs = { node: plan, seed: settings.seed, stepSeconds: settings.step, air, clock, control, capture };
-      transmitters.set(radio, new TRANSMITTERS[air.channel]({ ...needs, mayHavePacket }));
+      transmitters.set(radio, new TRANSMITTERS[air.channel]({ ...needs, capacity, mayHavePacket }));
     }
     const freeControl = new FreeControl(control, capture);
     const [{ radio }] = plan.radios;
     const firstRadio = { radio, isControlFree: settings.radios[radio].isControlFree };
     const messages = new MessageSender({ hooks, rules, stepWaits, transmitters, freeControl, firstRadio });
-    const arrivals = new Arrivals({ clock, hooks, rules, files, stepWaits, hasMessages });
+    const wireOf = (link: LinkEnd): WireTransmitter => transmitters.get(link.grant.radio) as WireTransmitter;
+    const { holdings, buffer } = files;
+    const heldOf = (file: number): HeldPacket[] =>
+      buffer ? [...buffer.heldOf(file), ...arrivals.untoldOf(file)] : (holdings.find(file)?.heldRank.kept ?? []);
+    const requests = new RequestService({
+      ...{ plan, settings, layouts, sources, clock, timers, hooks, holdings, log, heldOf, wireOf },
+      send: (link, message) => messages.sendOwn(link, message),
+      viewOf: (file) => files.viewOf(file),
+    });
+    const { responder } = requests;
+    const calls = new RequestCalls({ plan, settings, fileNumbers, clock, rules, files, links, requests, wireOf });
+    const arrivals = new Arrivals({ clock, hooks, rules, files, stepWaits, requests, hasMessages });
+    // The promise of being reactive is about vehicles that send. Built-ins also keep it where they answer requests.
+    const keepsPromise = responder ? port === Port.builtIn : !role.sendsByDefault && role.relays;
+    const chooser = new PacketChooser({
+      ...{ role, descriptions: settings.files, hooks, files, links, control, responder },
+      isReactive: Boolean(definition.reactive) && keepsPromise,
+      encodeAny: allFiles.encode,
+    });
     this.plan = plan;
     this.context = context;
     this.clock = clock;
@@ -112,6 +123,8 @@ export class Agent {
     this.files = files;
     this.log = log;
     this.capture = capture;
+    this.requests = requests;
+    this.#push = (link, content) => calls.push(link, content);
     this.#rules = rules;
     this.#arrivals = arrivals;
     this.#messages = messages;
@@ -127,6 +140,7 @@ export class Agent {
       arrivals,
       files,
       log,
+      requests,
     });
     this.view = nodeView({
       plan,
@@ -143,6 +157,8 @@ export class Agent {
       log,
       metrics,
       stepWaits,
+      calls,
+      cache: responder?.cache,
     });
     agentsByView.set(this.view, this);
     this.#planTrip();
@@ -168,13 +184,15 @@ export class Agent {
       const behaviour = checkedBehaviour(made);
       for (const joined of hooks.layers.joined) checkedBehaviour(joined);
       this.#rules.assertMayHave(behaviour);
+      if (plan.kind === "server" && behaviour.next)
+        throw new TypeError("the server has no slots, so its next() would never be called. Use link.push()");
       hooks.behaviour = review?.(behaviour, hooks.layers) ?? behaviour;
     });
     if (hooks.behaviour.onFile) this.#planFileEvents();
   }
 
   addLink(link: LinkEnd): void {
-    link.view = new LinkView(link, this.#messages);
+    link.view = new LinkView(link, this.#messages, this.#push);
     this.timeline.addLink(link);
   }
 
@@ -204,6 +222,7 @@ export class Agent {
       stepWaits: this.#stepWaits.report,
       copies: copies.report(plan.number, holdings.ownFiles, plan.start, clock.leavesAt),
       aborted: copies.aborted,
+      ...this.requests.report,
       ...this.files.holdings.close(),
     };
   }

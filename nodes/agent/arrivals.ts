@@ -5,11 +5,13 @@ import { type FrameReader, MESSAGE, WHOLE } from "../../src/wire/frame.js";
 import { Port } from "../api/layers.js";
 import type { Link } from "../api/protocol.js";
 import { Inbox } from "../packets/inbox.js";
-import type { ReceivedPacket } from "../packets/packet.js";
+import type { HeldPacket, ReceivedPacket } from "../packets/packet.js";
 import { SealedPacket } from "../packets/sealed-packet.js";
 import { WholePacket } from "../packets/whole-packet.js";
 import { decodeHeader, MessageRecord } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
+import type { NodeMessage } from "../requests/messages.js";
+import type { RequestService } from "../requests/request-service.js";
 import type { StepWaits } from "./records/step-waits.js";
 import type { NodeClock } from "./state/clock.js";
 import type { HookRunner } from "./state/hook-runner.js";
@@ -32,6 +34,7 @@ export interface ArrivalsNeeds {
   readonly rules: OpenLoopRules;
   readonly files: NodeFiles;
   readonly stepWaits: StepWaits;
+  readonly requests: RequestService;
   /** Whether any file of the run is a message. */
   readonly hasMessages: boolean;
 }
@@ -54,12 +57,14 @@ export class Arrivals {
   /** Takes a record of a frame. The frame's memory must last until the next `tellThrough`. */
   accept(link: LinkEnd, record: FrameReader): void {
     if (record.form === MESSAGE) {
-      if (!link.isForeign)
+      if (!link.isForeign || record.file === Port.node)
         this.#inbox.add({ time: record.time, link, view: link.view, message: MessageRecord.of(record) });
       return;
     }
     const { id, kind, receivesPackets } = link.own;
-    if (!receivesPackets) throw new RunError(`${id} refused packet ${record.id}: no slot leads towards an ${kind}`);
+    if (link.isWired && this.#needs.requests.acceptFetched(link, record)) return;
+    if (!receivesPackets && !link.isWired)
+      throw new RunError(`${id} refused packet ${record.id}: no slot leads towards an ${kind}`);
     if (record.form === WHOLE) {
       this.#acceptWhole(link, record);
       return;
@@ -67,6 +72,13 @@ export class Arrivals {
     link.received++;
     const packet = this.#needs.files.holdings.receive(link, record, this.#needs.rules.mayHear(link));
     if (packet) this.#inbox.add(packet);
+  }
+
+  /** The packets of a file that have arrived, and of which the protocol has yet to be told. */
+  untoldOf(file: number): HeldPacket[] {
+    return this.#inbox.waiting.flatMap((one) =>
+      "message" in one || one instanceof WholePacket || one.file !== file ? [] : [one],
+    );
   }
 
   /** Tells the protocol of all that arrived by the end of this step, and says whether there was anything. */
@@ -83,10 +95,11 @@ export class Arrivals {
 
   /** Tells the protocol of the files that those packets completed, and makes the responses to them. */
   tellDecoded(): void {
-    const { hooks, files } = this.#needs;
+    const { hooks, files, requests } = this.#needs;
     const { holdings } = files;
-    if (!hooks.behaviour.onDecoded && holdings.toAnswer.size === 0) return;
+    if (!hooks.behaviour.onDecoded && holdings.toAnswer.size === 0 && !requests.followsDownloads) return;
     for (const file of holdings.takeDecoded()) {
+      requests.onDecoded(file);
       hooks.behaviour.onDecoded?.(files.viewOf(file));
       const response = holdings.answer(file);
       if (response !== undefined) hooks.behaviour.onFile?.(files.viewOf(response));
@@ -121,6 +134,10 @@ export class Arrivals {
   #tellMessage({ message, link, view, time }: ReceivedMessage): void {
     const { hooks, stepWaits, clock } = this.#needs;
     const { port } = message;
+    if (port === Port.node) {
+      this.#needs.requests.onMessage(message.read() as NodeMessage, link);
+      return;
+    }
     if (port !== Port.builtIn) stepWaits.hear(clock.time, link, message.createdAt, time);
     hooks.layers.receiving = port;
     hooks.behaviour.onMessage?.(message.read(), view);

@@ -12,6 +12,7 @@ import { encodeMessage } from "../radio/control-message.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import { Transfer } from "../radio/transfer.js";
 import type { Sending } from "../radio/transmitter.js";
+import type { Responder } from "../requests/responder.js";
 import type { HookRunner } from "./state/hook-runner.js";
 import type { NodeFiles } from "./state/node-files.js";
 import type { NodeLinks } from "./state/node-links.js";
@@ -26,6 +27,8 @@ export interface ChooserNeeds {
   readonly control: ControlReport;
   /** Whether the protocol has promised that a `next` which returned nothing would do so until another hook has run. */
   readonly isReactive: boolean;
+  /** Its packets go ahead of the protocol's. */
+  readonly responder: Responder | undefined;
   /** A fresh packet, for a node that sends by default. */
   encodeAny(): HeldPacket;
 }
@@ -64,12 +67,14 @@ export class PacketChooser {
   }
 
   get isReactive(): boolean {
-    return this.#needs.isReactive;
+    const { isReactive, responder, hooks } = this.#needs;
+    return isReactive || (responder !== undefined && !hooks.behaviour.next);
   }
 
   /** Whether the node has no way of choosing a packet. */
   get isSilent(): boolean {
-    return !this.#needs.hooks.behaviour.next && !this.#needs.role.sendsByDefault;
+    const { hooks, role, responder } = this.#needs;
+    return !hooks.behaviour.next && !role.sendsByDefault && !responder;
   }
 
   /** Whether every slot will be starved until some hook or timer has run. */
@@ -91,7 +96,9 @@ export class PacketChooser {
   /** If the protocol is a program, this returns nothing at first. Call it again once the program has answered. */
   choose(link: LinkEnd): Sending | undefined {
     if (link.transfer || (this.#idleLinks.size > 0 && this.#idleLinks.has(link))) return undefined;
-    const { hooks, files, links } = this.#needs;
+    const { hooks, files, links, responder } = this.#needs;
+    const served = responder?.next(link);
+    if (served) return { packet: served, header: undefined, isBroadcast: false, onLost: undefined };
     const { plainBlocks } = files.maker;
     if (plainBlocks) plainBlocks.link = link;
     const choice = hooks.behaviour.next ? this.#ask(link) : this.#chooseByDefault(link);

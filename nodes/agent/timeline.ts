@@ -2,6 +2,8 @@ import { stepAt } from "../../src/base/time.js";
 import type { FreeControl } from "../radio/free-control.js";
 import type { LinkEnd } from "../radio/link-end.js";
 import type { Transmitter } from "../radio/transmitter.js";
+import type { Work } from "../requests/parts.js";
+import type { RequestService } from "../requests/request-service.js";
 import type { Arrivals } from "./arrivals.js";
 import type { PacketChooser } from "./packet-chooser.js";
 import { logLinkDown, logLinkUp } from "./records/link-log.js";
@@ -24,10 +26,8 @@ export interface TimelineNeeds {
   readonly arrivals: Arrivals;
   readonly files: NodeFiles;
   readonly log: NodeLog;
+  readonly requests: RequestService;
 }
-
-/** Work that stops wherever the protocol is a program that has yet to answer. */
-type Work = Generator<void, void, void>;
 
 /**
  * A node's event loop. A step has two halves. In `transmit`, links open, timers fire and slots are filled, in order of
@@ -49,10 +49,10 @@ export class Timeline {
 
   /** The next step in which the node has work, unless something arrives before. */
   get nextStep(): number {
-    const { clock, timers, links, chooser, files } = this.#needs;
+    const { clock, timers, links, chooser, files, requests } = this.#needs;
     if (this.#hasLeft && links.all.length === 0) return Infinity;
     const earliest = Math.max(this.#lastStep + 1, stepAt(clock.time, clock.stepSeconds));
-    if (files.buffer?.hasOffers || !this.#needs.freeControl.isEmpty) return earliest;
+    if (files.buffer?.hasOffers || requests.responder?.hasWork || !this.#needs.freeControl.isEmpty) return earliest;
     const { hasNothingToSend } = chooser;
     let next = Math.min(this.nextDelivery, links.nextToOpen?.openingStep ?? Infinity);
     for (const transmitter of this.#transmitters) next = Math.min(next, transmitter.nextStep(hasNothingToSend));
@@ -83,7 +83,7 @@ export class Timeline {
 
   /** Runs the receiving half of a step, once all that was sent to the node by its end has been accepted. */
   deliver(stepIndex: number): void {
-    const { clock, hooks, links, chooser, arrivals, files } = this.#needs;
+    const { clock, hooks, links, chooser, arrivals, files, requests } = this.#needs;
     this.#skipThrough(stepIndex);
     clock.advanceToEndOf(stepIndex);
     if (files.buffer?.hasOffers) chooser.askAgain();
@@ -94,7 +94,9 @@ export class Timeline {
       links.closeThrough(stepIndex, (link) => this.#close(link));
     });
     const isLeaving = stepIndex >= clock.leavingStep && !this.#hasLeft;
-    if (!isLeaving && !files.buffer?.hasOffers) return;
+    // A program's answer may yet give the cache something to do.
+    const mayAnswer = requests.responder && (requests.responder.hasWork || hooks.isWaiting);
+    if (!isLeaving && !files.buffer?.hasOffers && !mayAnswer) return;
     this.#hasLeft ||= isLeaving;
     this.#work = this.#endStep(isLeaving);
     if (!hooks.isWaiting) this.resume();
@@ -161,8 +163,12 @@ export class Timeline {
   }
 
   *#endStep(isLeaving: boolean): Work {
-    const { hooks, timers, files } = this.#needs;
+    const { hooks, timers, files, chooser, requests } = this.#needs;
     if (files.buffer) yield* files.buffer.admit();
+    if (requests.responder?.hasWork) {
+      yield* requests.responder.work();
+      chooser.askAgain();
+    }
     if (!isLeaving) return;
     // These timers were set in this half of the step, for the very moment of leaving.
     while (timers.due < Infinity) {
@@ -194,6 +200,7 @@ export class Timeline {
     clock.advanceTo(link.grant.open);
     chooser.askAgain();
     logLinkUp(log, link);
+    this.#needs.requests.onLinkUp(link);
     hooks.behaviour.onLinkUp?.(link.view);
     return link;
   }
@@ -210,6 +217,7 @@ export class Timeline {
     this.#transmitterOf(link).remove(link);
     link.transfer?.onEnd(false);
     files.copies.closeLink(link);
+    this.#needs.requests.onLinkDown(link);
     chooser.askAgain();
     chooser.tellOutcomes();
     logLinkDown(log, link, files);

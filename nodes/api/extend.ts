@@ -41,14 +41,15 @@ export function extend<Declared extends Record<string, Option> = Record<string, 
   const port = ((base as { [TOP_PORT]?: number })[TOP_PORT] ?? Port.firstExtension - 1) + 1;
   const added = extension as unknown as Extension;
 
-  const start = (kind: "vehicle" | "infostation", node: Node): Behaviour => {
+  const start = (kind: "vehicle" | "infostation" | "server", node: Node): Behaviour => {
     const layers = layersOf(node);
     const written = base[kind]?.(node) ?? {};
     const basePort = layers.sending;
     const baseHooks = mapHooks(written, (hook) => onPort(layers, basePort, hook));
     const decisions: BaseHooks = {
-      next: baseHooks.next ?? (() => (kind === "infostation" ? node.encode() : undefined)),
+      next: baseHooks.next ?? (() => (kind === "infostation" && !node.onDemand ? node.encode() : undefined)),
       victim: baseHooks.victim ?? (() => undefined),
+      evict: baseHooks.evict ?? (() => undefined),
     };
     const random = node.randomStream(`extension ${port}`);
     const own = startLayer(withMembers(node, { random }), port, (ownNode) => {
@@ -64,5 +65,6 @@ export function extend<Declared extends Record<string, Option> = Record<string, 
     ...{ [TOP_PORT]: port },
     vehicle: (node) => start("vehicle", node),
     infostation: (node) => start("infostation", node),
+    server: (node) => start("server", node),
   };
 }

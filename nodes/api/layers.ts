@@ -3,7 +3,8 @@
 import { type Hook, type HookName, mapHooks } from "./hooks.js";
 import type { Behaviour, Node } from "./types.js";
 
-export const Port = { user: 0, builtIn: 1, firstExtension: 2 } as const;
+/** The node itself uses the last port, for requests and fetches. */
+export const Port = { user: 0, builtIn: 1, firstExtension: 2, node: 0xffff } as const;
 
 /** A built-in that a user's protocol runs on a node. */
 export interface WrappedBuiltIn {

@@ -7,6 +7,7 @@ export { IdSet } from "./id-set.js";
 export { defineRouter } from "./router.js";
 export type * from "./router-types.js";
 export type * from "./types.js";
+export { withoutWires } from "./without-wires.js";
 
 export function defineProtocol<Declared extends Record<string, Option> = Record<string, Option>>(
   protocol: Protocol<Declared>,

@@ -9,7 +9,7 @@ import { WrappingReview } from "./wrapping-review.js";
 /** Is shown a node's hooks, and returns those to run. */
 export type Review = (behaviour: Behaviour, layers: Layers) => Behaviour;
 
-const KEYS = ["name", "options", "openLoop", "reactive", "vehicle", "infostation"];
+const KEYS = ["name", "options", "openLoop", "reactive", "vehicle", "infostation", "server"];
 
 /** An object's functions by name, its class's included. Getters are not called. */
 function functionsOf(object: object): Map<string, () => unknown> {

@@ -1,6 +1,7 @@
 import type { Carrier, QueueOption, Router, RouterDefinition } from "./router-types.js";
 import { Routing } from "./routing.js";
 import type { Behaviour, Node, Option, Protocol } from "./types.js";
+import { withoutWires } from "./without-wires.js";
 
 const QUEUE: Option = { default: "oldest", choices: ["oldest", "random"] };
 
@@ -33,7 +34,7 @@ function checked(router: Router): Router {
   return router;
 }
 
-/** A protocol for whole messages, from a few decisions. Its infostations send fresh packets of any other files. */
+/** A protocol for whole messages, from a few decisions. Its infostations send fresh packets of any other files, unless they are asked. */
 export function defineRouter<Data = unknown, Declared extends Record<string, Option> = Record<string, Option>>(
   definition: RouterDefinition<Data, Declared>,
 ): Protocol & Required<Pick<Protocol, "infostation">> {
@@ -43,7 +44,7 @@ export function defineRouter<Data = unknown, Declared extends Record<string, Opt
   const start = (given: Node): Behaviour => {
     const node = given as Node<Record<string, unknown> & QueueOption>;
     const routing = new Routing(node);
-    return routing.hooksFor(checked(router(node, routing as Carrier)));
+    return withoutWires(node, routing.hooksFor(checked(router(node, routing as Carrier))));
   };
   return {
     name,
@@ -52,7 +53,9 @@ export function defineRouter<Data = unknown, Declared extends Record<string, Opt
     vehicle: start,
     infostation(node) {
       const hooks = start(node);
-      return node.onlyMessages ? hooks : { ...hooks, next: (link) => hooks.next?.(link) ?? node.encode() };
+      return node.onlyMessages || node.onDemand
+        ? hooks
+        : { ...hooks, next: (link) => hooks.next?.(link) ?? node.encode() };
     },
   };
 }

@@ -62,10 +62,11 @@ export interface File {
   readonly isMessage: boolean;
   /** Whether it starts at this node. */
   readonly isOwn: boolean;
+  /** Whether this node wants it. A request makes this true. */
   readonly wanted: boolean;
   /** Of a file that is not wanted: the rank of the packets that the node holds. */
   readonly rank: number;
-  /** Whether this node has the file. It decodes only what it wants. */
+  /** Whether this node has the file, or has it whole in its cache. It decodes only what it wants. */
   readonly decoded: boolean;
   readonly field: 2 | 256;
   /** Just one, unless the code has a `generation`. */
@@ -98,18 +99,37 @@ export interface PacketBuffer {
   keep(packet: Packet): void;
 }
 
+/** A file, or its id or its number. */
+export type FileName = File | string | number;
+
+/** The files that an infostation keeps, of those that it has fetched over the backhaul. */
+export interface Cache {
+  /** In bytes, counted in whole files' sizes. Infinity if the scenario sets no limit. */
+  readonly size: number;
+  readonly used: number;
+  /** The scenario's rule for what makes room. */
+  readonly policy: "lru" | "lfu" | "fifo" | "random" | "popular";
+  /** In the order in which they came in. One that is not `decoded` is still on its way. */
+  readonly files: readonly File[];
+  has(file: FileName): boolean;
+  /** Evicts a file. A vehicle to which it is being sent still gets it. */
+  drop(file: FileName): void;
+}
+
 export interface Timer {
   cancel(): void;
 }
 
 /** This node's side of a link. It is the same object from `onLinkUp` to `onLinkDown`, so it can be a Map's key. */
 export interface Link {
-  readonly peer: { readonly id: string; readonly kind: "vehicle" | "infostation" };
+  readonly peer: { readonly id: string; readonly kind: "vehicle" | "infostation" | "server" };
   /** The peer's group. Undefined for an infostation. */
   readonly peerGroup: string | undefined;
-  /** The name of the radio that it is on: `main`, or one under `radios`. */
+  /** The name of the radio that it is on: `main`, one under `radios`, `backhaul` or `cellular`. */
   readonly radio: string;
-  /** Whether packets can be sent to the peer. An infostation takes none, unless some file is for it. */
+  /** Whether it is of the backhaul or cellular. Such a link has no slots, and takes packets by `push`. */
+  readonly wired: boolean;
+  /** Whether `next` is asked for packets to the peer. An infostation takes none, unless some file is for it. */
   readonly takesPackets: boolean;
   /** Whether a packet can be lost on it, as on 802.11p or with `radio.loss`. */
   readonly lossy: boolean;
@@ -124,6 +144,8 @@ export interface Link {
    * the packets of later slots. Sent inside `next`, it follows the packet that that call returns.
    */
   send(message: unknown): void;
+  /** On a wired link: queues a packet, or towards a vehicle all the blocks of a file that this node has. */
+  push(content: Packet | File): void;
   /**
    * On the exclusive channel, says whether `next` has something for this link: 0 for nothing, 1 for something, and 2 for
    * something that should go before others. By default, and with undefined, the node finds that out by asking.
@@ -153,6 +175,15 @@ export interface Node<Options = Record<string, unknown>> {
   readonly relays: boolean;
   /** Undefined if the node has no limit on what it keeps, and no file expires. */
   readonly buffer: PacketBuffer | undefined;
+  /** Undefined unless the node is an infostation with a backhaul. */
+  readonly cache: Cache | undefined;
+  /** The names of its radios, with `backhaul` or `cellular` if it has that. */
+  readonly radios: readonly string[];
+  /**
+   * Whether the run has requests or a backhaul. A vehicle then asks infostations for what it wants, and they answer,
+   * with no help from the protocol.
+   */
+  readonly onDemand: boolean;
   /** The groups that some file of the run is addressed to. */
   readonly addressedGroups: readonly string[];
   /** Whether there is more to the content than one file that every infostation has from the start. */
@@ -198,6 +229,13 @@ export interface Node<Options = Record<string, unknown>> {
   combine(packets: readonly Packet[]): Packet | undefined;
   /** Frees a packet that is of no more use, whether or not the node has a buffer. It is not counted as dropped. */
   discard(packet: Packet): void;
+  /** At a vehicle: makes a request. Its `deadline` is in seconds from now, and by default is `content.deadline`. */
+  want(file: FileName, options?: { deadline?: number }): void;
+  /**
+   * A vehicle fetches what it lacks of a file that it wants, over cellular. An infostation fetches the file into its
+   * cache at the end of the step: from the server, or `from` the infostation at the other end of that link.
+   */
+  fetch(file: FileName, options?: { from?: Link }): void;
 }
 
 /** One node's hooks. All are optional. */
@@ -222,14 +260,18 @@ export interface Behaviour {
    */
   onLost?(packet: Packet, link: Link): void;
   onLinkDown?(link: Link): void;
-  /** A file that this node has or wants has come into being, or the node has. */
+  /** A file that this node has or wants has come into being, or the node has; or a request has made a file wanted. */
   onFile?(file: File): void;
-  /** After the packets of the step in which a vehicle decoded a file. */
+  /** After the packets of the step in which a vehicle decoded a file, or a file became whole in a cache. */
   onDecoded?(file: File): void;
   /** The buffer is full. Returns a packet in it, or the one `arriving`, to drop; or nothing, for its own rule. */
   victim?(arriving: Packet): Packet | undefined | null;
   /** The buffer has dropped a packet of its own accord. */
   onDrop?(packet: Packet, cause: "full" | "expired"): void;
+  /** A vehicle has asked this infostation for a file. On a miss, the cache admits and fetches the file after this call. */
+  onRequest?(file: File, request: { readonly vehicle: string; readonly isHit: boolean }): void;
+  /** The cache is full. Returns a file in it to evict; the one `arriving`, to keep that out; or nothing, for its policy. */
+  evict?(arriving: File): File | undefined | null;
   /** The last call. An infostation gets it when the last vehicle leaves. */
   onLeave?(): void;
 }
@@ -264,18 +306,25 @@ export interface Protocol<Declared extends Record<string, Option> = Record<strin
   reactive?: boolean;
   /** Called once for each vehicle. Keep the vehicle's state in this function's variables. */
   vehicle(node: Node<ValuesOf<Declared>>): Behaviour;
-  /** Called once for each infostation. Without a `next` of its own, it sends a fresh packet in every slot. */
+  /**
+   * Called once for each infostation. Without a `next` of its own, it sends a fresh packet in every slot, unless
+   * the run is `onDemand`. There it answers requests first, and `next` is asked only for the slots that are left.
+   */
   infostation?(node: Node<ValuesOf<Declared>>): Behaviour;
+  /** Called once for the server, in a run with a backhaul or cellular. It answers fetches by itself. */
+  server?(node: Node<ValuesOf<Declared>>): Behaviour;
 }
 
-/** The decisions of the protocol that is extended, for an extension's own `next` and `victim` to call. */
-export type BaseHooks = Required<Pick<Behaviour, "next" | "victim">>;
+/** The decisions of the protocol that is extended, for an extension's own `next`, `victim` and `evict` to call. */
+export type BaseHooks = Required<Pick<Behaviour, "next" | "victim">> & Pick<Behaviour, "evict">;
 
 /** What `extend` adds to a protocol. Its options stand beside those of that protocol. */
 export interface Extension<Declared extends Record<string, Option> = Record<string, Option>>
-  extends Omit<Protocol<Declared>, "vehicle" | "infostation"> {
+  extends Omit<Protocol<Declared>, "vehicle" | "infostation" | "server"> {
   /** Called once for each vehicle, after the base's. A `next` or `victim` that it returns replaces the base's. */
   vehicle?(node: Node<ValuesOf<Declared> & Record<string, unknown>>, base: BaseHooks): Behaviour | undefined;
   /** The same for each infostation. */
   infostation?(node: Node<ValuesOf<Declared> & Record<string, unknown>>, base: BaseHooks): Behaviour | undefined;
+  /** The same for the server. */
+  server?(node: Node<ValuesOf<Declared> & Record<string, unknown>>, base: BaseHooks): Behaviour | undefined;
 }

@@ -3,7 +3,7 @@ import { layersOf, Port, startLayer, type WrappedBuiltIn, withMembers } from "./
 import type { Behaviour, Node, Protocol } from "./types.js";
 
 /** A built-in for `extend` to build on. Its `vehicle` and `infostation` can also be called from another protocol's. */
-export type BuiltIn = Required<Omit<Protocol, "openLoop" | "reactive">>;
+export type BuiltIn = Required<Omit<Protocol, "openLoop" | "reactive" | "server">>;
 
 /**
  * Options that the variant does not declare get their defaults, and the variant's messages are kept from the built-in.

@@ -3,7 +3,7 @@
 import { endOfStep } from "../../src/base/time.js";
 import { tripOf } from "../../src/mobility/mobility.js";
 import { noResults, type Report, type Results } from "../../src/wire/messages.js";
-import { logsPackets } from "../agent/records/download-log.js";
+import { logsPackets } from "../packets/packet-text.js";
 import type { AgentSet } from "./agent-set.js";
 
 /** No later step can add a log entry this many seconds before the end of the current one. */

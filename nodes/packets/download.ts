@@ -1,4 +1,5 @@
 import type { FileLayout } from "../../src/coding/code.js";
+import type { Solved } from "../../src/coding/decoding/generation-decoder.js";
 import type { Blocks } from "../../src/coding/encoding/source-blocks.js";
 import { firstBlockOf, generationOf, isDivided } from "../../src/coding/generations.js";
 import { helper, type Ticket } from "../../src/coding/runtime/helper.js";
@@ -21,6 +22,10 @@ export interface DownloadSettings {
   keepFiles: boolean;
   /** Whether the sources can make its bytes again, so that there is no need to keep them. */
   isMadeOnDemand: boolean;
+  /** Whether the sources have its blocks in their pool, so that there is no need to keep a solved copy to encode from. */
+  isPooled: boolean;
+  /** Whether the vehicle may have to say which blocks it lacks. */
+  namesLacking: boolean;
 }
 
 /** A vehicle's progress on one file, from its first packet to the solved file's digest. */
@@ -39,15 +44,22 @@ export class Download {
   #wholeBytes: (() => Uint8Array) | undefined;
   /** The generations that are solved, to encode from. */
   readonly #solvedBlocks = new Map<number, Blocks>();
+  /** Of a pooled file: the bytes of those generations, until the file is put together from them. */
+  readonly #solvedBytes = new Map<number, Uint8Array>();
 
   constructor(settings: DownloadSettings, store: PacketStore) {
-    const { file, layout, sources, isRankRead } = settings;
-    this.file = file;
-    this.ranks = new RankTracker(layout, isRankRead ? "often" : "seldom", {
-      set: (generation, bytes) => this.#solvedBlocks.set(generation, sources.solved(file, generation, bytes)),
+    const { file, layout, isRankRead, isPooled, namesLacking } = settings;
+    const solved: Solved = {
+      set: (generation, bytes) => {
+        if (isPooled) this.#solvedBytes.set(generation, bytes.slice());
+        this.#keep(generation, bytes);
+      },
       get: (generation) =>
+        this.#solvedBytes.get(generation) ??
         heap().subarray(this.#blocksOf(generation).address).subarray(0, generationOf(layout, generation).size),
-    });
+    };
+    this.file = file;
+    this.ranks = new RankTracker(layout, isRankRead ? "often" : "seldom", solved, namesLacking);
     this.#settings = settings;
     this.#store = store;
   }
@@ -95,13 +107,14 @@ export class Download {
   solve(): void {
     if (this.#solved) return;
     this.#solved = true;
-    const { layout, keepFiles, isRankRead, sources } = this.#settings;
+    const { layout, keepFiles, isRankRead } = this.#settings;
     const outcome = this.#ticket?.collect();
     this.#ticket = undefined;
     const file = outcome?.bytes.subarray(0, layout.size) ?? (layout.size > 0 ? this.ranks.solve() : new Uint8Array(0));
     if (layout.size > 0) this.#sha256 = outcome?.sha256 ?? sha256Of(file);
     if (keepFiles) this.#untaken = file.slice();
-    if (isRankRead && !isDivided(layout)) this.#solvedBlocks.set(0, sources.solved(this.file, 0, file));
+    if (isRankRead && !isDivided(layout)) this.#keep(0, file);
+    this.#solvedBytes.clear();
     if (outcome) helper.recycle(outcome.bytes);
     else this.#releaseDecoder();
     this.onSolved(this.ranks.completion as Completion, this.#sha256);
@@ -115,11 +128,11 @@ export class Download {
 
   /** The blocks of a generation that the vehicle has decoded, to encode from. */
   source(generation: number): Blocks {
-    const { layout, sources } = this.#settings;
+    const { layout } = this.#settings;
     if (this.#wholeBytes && !this.#solvedBlocks.has(generation)) {
       const start = firstBlockOf(layout, generation) * layout.blockSize;
       const bytes = this.#wholeBytes().subarray(start, start + generationOf(layout, generation).size);
-      this.#solvedBlocks.set(generation, sources.solved(this.file, generation, bytes));
+      this.#keep(generation, bytes);
     }
     if (!this.#solvedBlocks.has(generation)) this.solve();
     return this.#blocksOf(generation);
@@ -138,12 +151,19 @@ export class Download {
     ranks.release();
     return {
       relayed: ranks.relayed,
+      fromCellular: ranks.fromCellular,
       hops: ranks.completion?.hops ?? null,
       afterDecoding: ranks.arrivals - (ranks.completion?.packets ?? ranks.arrivals),
       rank: ranks.rank,
       decodedAt: ranks.completion?.time ?? null,
       sha256: this.#sha256,
     };
+  }
+
+  #keep(generation: number, bytes: Uint8Array): void {
+    const { sources, isPooled } = this.#settings;
+    const blocks = isPooled ? sources.original(this.file, generation) : sources.solved(this.file, generation, bytes);
+    this.#solvedBlocks.set(generation, blocks);
   }
 
   #blocksOf(generation: number): Blocks {

@@ -11,6 +11,9 @@ export class HeldRank {
   #decoder: Decoder | undefined;
   /** With no buffer, nothing is ever taken away, and these have yet to be looked at. */
   readonly #waiting: HeldPacket[] = [];
+  /** With no buffer: those that were innovative. They count if the vehicle comes to want the file. */
+  readonly #kept = new Set<HeldPacket>();
+  readonly #discarded = new WeakSet<HeldPacket>();
   /** With a buffer: the packets that the decoder has been given, and those of them that raised its rank. */
   #given = new WeakSet<HeldPacket>();
   readonly #basis = new Set<HeldPacket>();
@@ -32,7 +35,16 @@ export class HeldRank {
 
   settle(): void {
     const waiting = this.#waiting.splice(0);
-    for (const [index, verdict] of this.#judge(waiting).entries()) waiting[index].innovative = verdict;
+    for (const [index, verdict] of this.#judge(waiting).entries()) {
+      waiting[index].innovative = verdict;
+      if (verdict && !this.#discarded.has(waiting[index])) this.#kept.add(waiting[index]);
+    }
+  }
+
+  /** For a vehicle with no buffer: packets that have the rank of all that it has not discarded. */
+  get kept(): HeldPacket[] {
+    this.settle();
+    return [...this.#kept];
   }
 
   /** For a vehicle with a buffer: `held` is all that it has. Whether a packet was innovative is decided only once. */
@@ -48,6 +60,8 @@ export class HeldRank {
   }
 
   forget(packet: HeldPacket): void {
+    if (this.#waiting.length > 0) this.#discarded.add(packet);
+    this.#kept.delete(packet);
     if (!this.#basis.has(packet)) return;
     this.release();
     this.#basis.clear();

@@ -9,7 +9,7 @@ import { isWhole } from "./whole-packet.js";
 export class Holding {
   readonly file: number;
   /** Undefined unless the vehicle wants the file. */
-  readonly download: Download | undefined;
+  download: Download | undefined;
   received = 0;
   dropped = 0;
   expired = 0;

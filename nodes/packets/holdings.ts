@@ -8,7 +8,7 @@ import type { ReceptionReport, Settings } from "../../src/wire/messages.js";
 import { Download } from "./download.js";
 import { Holding } from "./holding.js";
 import { Inbox } from "./inbox.js";
-import type { InboundLink, ReceivedPacket } from "./packet.js";
+import type { HeldPacket, InboundLink, ReceivedPacket } from "./packet.js";
 import type { PacketStore } from "./packet-store.js";
 import type { Completion } from "./rank-tracker.js";
 import type { SourceStore } from "./source-store.js";
@@ -31,6 +31,8 @@ export interface HoldingsNeeds {
   readonly layouts: readonly FileLayout[];
   /** Whether the protocol may read a rank at any time, and encode from a file that the node has decoded. */
   readonly isRankRead: boolean;
+  /** Whether the node may have to say which blocks of a file it lacks. */
+  readonly namesLacking: boolean;
   readonly store: PacketStore;
   readonly sources: SourceStore;
   readonly listener: HoldingListener;
@@ -44,7 +46,11 @@ const ascending = (one: number, other: number): number => one - other;
 export class Holdings {
   /** The downloads that have packets, and are neither solved nor given up. */
   readonly open = new Set<Download>();
-  readonly wants: ReadonlySet<number>;
+  readonly wants = new Set<number>();
+  /** The blocks of all those files together. */
+  wantedBlocks = 0;
+  /** At a node with a cache: the files in it that have arrived whole. */
+  readonly cached: Set<number> | undefined;
   /** The responses that the node has yet to make, by the number of the request that each waits for. */
   readonly toAnswer = new Map<number, number>();
   readonly #needs: HoldingsNeeds;
@@ -57,7 +63,9 @@ export class Holdings {
   #earlierRank = 0;
   /** The downloads that have had packets since the last call of `takeDecoded`. */
   readonly #advanced = new Set<Download>();
-  readonly #counts = { fromRamp: 0, fromInfostations: 0, fromVehicles: 0 };
+  readonly #counts = { fromRamp: 0, fromInfostations: 0, fromVehicles: 0, fromCellular: 0, fromBackhaul: 0 };
+  /** The files that are wanted, and not yet known to be decoded. */
+  readonly #incomplete = new Set<number>();
 
   constructor(needs: HoldingsNeeds) {
     this.#needs = needs;
@@ -66,7 +74,30 @@ export class Holdings {
       if (answers === undefined) this.#own.add(file);
       else this.toAnswer.set(answers, file);
     }
-    this.wants = new Set(needs.role.wants);
+    for (const file of needs.role.wants) this.#addWant(file);
+    this.cached = needs.role.cache && new Set();
+  }
+
+  /** The node comes to want a file at this time. The packets of it that it has `held` count as if they arrived now. */
+  want(file: number, time: number, held: readonly HeldPacket[]): void {
+    const holding = this.find(file);
+    this.#addWant(file);
+    if (!holding && held.length === 0) return;
+    const download = this.#startDownload(file);
+    if (holding) holding.download = download;
+    else this.#byFile.set(file, new Holding(file, this.#needs.layouts[file], download));
+    for (const { form, bytes, generation, hops, link } of held) {
+      // The counts of the links that they came by stay as they are. A sum that was made here counts as relayed.
+      const from = { isToVehicle: link?.isToVehicle ?? true, isWired: link?.isWired ?? false, innovative: 0 };
+      download.ranks.add({ form, bytes, generation, hops, time, link: from, innovative: false });
+    }
+    if (!download.decoded) this.#advanced.add(download);
+  }
+
+  /** The plain blocks that would complete a file that the node wants, in order. */
+  lacking(file: number): number[] {
+    const download = this.find(file)?.download;
+    return download?.ranks.lacking() ?? [...Array(this.#needs.layouts[file].blocks).keys()];
   }
 
   isOwn(file: number): boolean {
@@ -104,7 +135,11 @@ export class Holdings {
   /** Whether the node has the whole file, or one generation of it. */
   has(file: number, generation?: number): boolean {
     const download = this.find(file)?.download;
-    return (generation === undefined ? download?.decoded : download?.has(generation)) || this.isOwn(file);
+    return (
+      (generation === undefined ? download?.decoded : download?.has(generation)) ||
+      this.isOwn(file) ||
+      this.cached?.has(file) === true
+    );
   }
 
   /** The blocks to encode from. The node must have the generation. */
@@ -145,9 +180,19 @@ export class Holdings {
     return packet;
   }
 
+  /** Counts a block that has come for the cache. */
+  countFetched(): void {
+    this.#counts.fromBackhaul++;
+  }
+
   #count(holding: Holding, link: InboundLink, record: FrameRecord, packets: number): void {
+    if (link.isWired && this.cached) {
+      this.#counts.fromBackhaul += packets;
+      return;
+    }
     holding.received += packets;
     if (link.isToVehicle) this.#counts.fromVehicles += packets;
+    else if (link.isWired) this.#counts.fromCellular += packets;
     else if (record.time <= this.#needs.rampEnd + TOLERANCE) this.#counts.fromRamp += packets;
     else this.#counts.fromInfostations += packets;
   }
@@ -181,8 +226,10 @@ export class Holdings {
 
   /** Whether the node wants something, and has all of it. */
   get isComplete(): boolean {
-    if (this.#byFile.size < this.wants.size) return false;
-    for (const file of this.wants) if (!this.find(file)?.download?.decoded) return false;
+    for (const file of this.#incomplete) {
+      if (!this.find(file)?.download?.decoded) return false;
+      this.#incomplete.delete(file);
+    }
     return this.wants.size > 0;
   }
 
@@ -224,22 +271,30 @@ export class Holdings {
     return { ...this.#counts, holdings };
   }
 
+  #addWant(file: number): void {
+    this.wants.add(file);
+    this.#incomplete.add(file);
+    this.wantedBlocks += this.#needs.layouts[file].blocks;
+  }
+
   #start(file: number): Holding {
-    const { settings, layouts, isRankRead, store, sources, listener } = this.#needs;
-    const layout = layouts[file];
-    let download: Download | undefined;
-    if (this.wants.has(file)) {
-      const { isMadeOnDemand } = settings.files[file];
-      download = new Download(
-        { file, layout, keepFiles: settings.keepFiles, isRankRead, sources, isMadeOnDemand },
-        store,
-      );
-      download.onSolved = (completion, sha256) => listener.onSolved?.(file, completion, sha256);
-      this.open.add(download);
-      this.#recent.push(download);
-    }
-    const holding = new Holding(file, layout, download);
+    const download = this.wants.has(file) ? this.#startDownload(file) : undefined;
+    const holding = new Holding(file, this.#needs.layouts[file], download);
     this.#byFile.set(file, holding);
     return holding;
+  }
+
+  #startDownload(file: number): Download {
+    const { settings, layouts, isRankRead, namesLacking, store, sources, listener } = this.#needs;
+    const { isMadeOnDemand, isPooled } = settings.files[file];
+    const { keepFiles } = settings;
+    const download = new Download(
+      { file, layout: layouts[file], keepFiles, isRankRead, sources, isMadeOnDemand, isPooled, namesLacking },
+      store,
+    );
+    download.onSolved = (completion, sha256) => listener.onSolved?.(file, completion, sha256);
+    this.open.add(download);
+    this.#recent.push(download);
+    return download;
   }
 }

@@ -33,6 +33,11 @@ export class Inbox<Item extends Arrival> {
     return this.#count > 0 ? this.#items[this.#taken] : undefined;
   }
 
+  /** Those that have not been taken, in no order. */
+  get waiting(): Item[] {
+    return this.#items.slice(this.#taken, this.#count) as Item[];
+  }
+
   take(): Item | undefined {
     const item = this.first;
     if (!item) return undefined;

@@ -14,7 +14,7 @@ import {
 import { type Coded, Form } from "../../src/coding/vector.js";
 import type { Settings } from "../../src/wire/messages.js";
 import type { Holdings } from "./holdings.js";
-import { type HeldPacket, IDS_A_NODE } from "./packet.js";
+import { FIRST_SERVED_ID, type HeldPacket, IDS_A_NODE } from "./packet.js";
 import { PacketSums, type Sum } from "./packet-sums.js";
 import { PlainBlocks } from "./plain-blocks.js";
 import { DroppedPacket, type Holder } from "./sealed-packet.js";
@@ -23,7 +23,7 @@ import { WholePacket } from "./whole-packet.js";
 
 export interface MakerNeeds {
   readonly node: { readonly id: string; readonly number: number };
-  readonly settings: Pick<Settings, "seed" | "files">;
+  readonly settings: Pick<Settings, "seed" | "files" | "onDemand" | "radios">;
   /** The files as the coding sees them. */
   readonly layouts: readonly FileLayout[];
   readonly clock: Clock;
@@ -44,10 +44,13 @@ export class PacketMaker {
   readonly #sums: PacketSums;
   #generationStream: Random | undefined;
   #made = 0;
+  readonly #mostMade: number;
 
   constructor(needs: MakerNeeds) {
     const { node, settings, layouts, holder } = needs;
     this.#needs = needs;
+    const mayServe = settings.onDemand || settings.radios.some(({ isWired }) => isWired);
+    this.#mostMade = mayServe ? FIRST_SERVED_ID : IDS_A_NODE;
     this.#sums = new PacketSums(layouts, holder, () => randomStream(settings.seed, "recoding", node.id));
     this.plainBlocks = layouts[0].code.systematic ? new PlainBlocks(layouts) : undefined;
   }
@@ -114,11 +117,12 @@ export class PacketMaker {
   #encoderOf(file: number, generation: number): Encoder {
     const key = file * GENERATIONS_A_FILE + generation;
     let encoder = this.#encoders.get(key);
-    if (encoder) return encoder;
     const { settings, node, layouts, holdings } = this.#needs;
+    // A cache may have evicted the file since its encoder was made.
+    if (!encoder || holdings.cached) this.#needs.assertHas(file, generation);
+    if (encoder) return encoder;
     const { encodingStream } = settings.files[file];
     const purpose = generation === 0 ? encodingStream : `generation ${generation} ${encodingStream}`;
-    this.#needs.assertHas(file, generation);
     encoder = new Encoder(
       generationOf(layouts[file], generation),
       holdings.sourceOf(file, generation),
@@ -135,7 +139,8 @@ export class PacketMaker {
 
   #newId(): number {
     const { node } = this.#needs;
-    if (this.#made === IDS_A_NODE) throw new RunError(`${node.id} has made ${IDS_A_NODE} packets, which is the limit`);
+    if (this.#made === this.#mostMade)
+      throw new RunError(`${node.id} has made ${this.#made} packets, which is the limit`);
     return node.number * IDS_A_NODE + this.#made++;
   }
 

@@ -3,6 +3,8 @@ import { FrameRecord, type RecordMemory } from "../../src/wire/frame.js";
 
 /** A packet's id is its maker's node number times this, plus the count of packets that node made before it. */
 export const IDS_A_NODE = 1e9;
+/** The packets with which a node answers requests and fetches are counted from here. The others are its protocol's. */
+export const FIRST_SERVED_ID = IDS_A_NODE / 2;
 
 /** The link that something came over. */
 export interface InboundLink {
@@ -10,6 +12,7 @@ export interface InboundLink {
   readonly peer: { readonly id: string; readonly number: number };
   /** Whether the node at its other end is a vehicle. */
   readonly isToVehicle: boolean;
+  readonly isWired: boolean;
   readonly isForeign: boolean;
   innovative: number;
 }

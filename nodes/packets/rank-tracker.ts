@@ -3,9 +3,11 @@ import type { FileLayout } from "../../src/coding/code.js";
 import type { Decoder } from "../../src/coding/decoding/decoder.js";
 import { decoderFor } from "../../src/coding/decoding/decoder-choice.js";
 import type { Solved } from "../../src/coding/decoding/generation-decoder.js";
+import { lackingBlocks } from "../../src/coding/decoding/lacking.js";
 import { generationCount, generationOf, isDivided } from "../../src/coding/generations.js";
 import type { Ticket } from "../../src/coding/runtime/helper.js";
-import type { InboundLink, ReceivedPacket } from "./packet.js";
+import type { Coded } from "../../src/coding/vector.js";
+import type { InboundLink } from "./packet.js";
 import type { WholePacket } from "./whole-packet.js";
 
 /** The most packets that wait, of a file that is in generations or very small. What is complete is then soon freed. */
@@ -18,6 +20,15 @@ export interface Completion {
   packets: number;
 }
 
+/** What a download needs to know of a packet. */
+export interface Contribution extends Coded {
+  readonly time: number;
+  readonly hops: number;
+  readonly generation: number;
+  readonly link: Pick<InboundLink, "isToVehicle" | "isWired" | "innovative">;
+  innovative: boolean;
+}
+
 /**
  * A vehicle's way to rank K. Arrivals wait in a queue until someone needs to know which were innovative. `settle`
  * then eliminates them all at once, which is several times faster than one at a time, and gives the same answers.
@@ -26,6 +37,8 @@ export class RankTracker {
   arrivals = 0;
   /** The innovative packets that came from vehicles. */
   relayed = 0;
+  /** Those that came by cellular. */
+  fromCellular = 0;
   completion: Completion | undefined;
   readonly #file: FileLayout;
   readonly #asked: "seldom" | "often";
@@ -33,14 +46,17 @@ export class RankTracker {
   /** The rank of each generation, if the file has several. */
   readonly #byGeneration: Map<number, number> | undefined;
   #decoder: Decoder | undefined;
-  #waiting: ReceivedPacket[] = [];
+  #waiting: Contribution[] = [];
+  /** The innovative packets, until the file is complete. They are kept only if `lacking` may be called. */
+  #basis: Contribution[] | undefined;
   /** For each rank that was reached: the time, and how many packets had arrived by then. */
   readonly #times: number[] = [];
   readonly #counts: number[] = [];
   /** The same for the whole file, if that has brought the rest of the rank at once. */
   #wholeAt: { time: number; arrivals: number } | undefined;
 
-  constructor(file: FileLayout, asked: "seldom" | "often", solved?: Solved) {
+  constructor(file: FileLayout, asked: "seldom" | "often", solved?: Solved, namesLacking = false) {
+    this.#basis = namesLacking ? [] : undefined;
     this.#solved = solved;
     this.#byGeneration = isDivided(file) ? new Map() : undefined;
     this.#asked = asked;
@@ -73,7 +89,13 @@ export class RankTracker {
     return this.rank + this.#waiting.length >= this.#file.blocks;
   }
 
-  add(packet: ReceivedPacket): void {
+  /** The plain blocks that would complete the file, in order. */
+  lacking(): number[] {
+    this.settle();
+    return this.completion ? [] : lackingBlocks(this.#file, this.#basis as Contribution[]);
+  }
+
+  add(packet: Contribution): void {
     this.arrivals++;
     if (this.completion || this.#waiting.push(packet) < MOST_WAITING) return;
     if (this.#byGeneration || this.#waiting.length > 2 * this.#file.blocks) this.settle();
@@ -89,6 +111,7 @@ export class RankTracker {
     packet.innovative = true;
     link.innovative += gained;
     if (link.isToVehicle) this.relayed += gained;
+    if (link.isWired) this.fromCellular += gained;
     for (let generation = 0; generation < generationCount(this.#file); generation++)
       this.#byGeneration?.set(generation, generationOf(this.#file, generation).blocks);
     this.completion = { time, hops, packets: this.arrivals };
@@ -115,6 +138,8 @@ export class RankTracker {
       waiting[i].innovative = true;
       waiting[i].link.innovative++;
       if (waiting[i].link.isToVehicle) this.relayed++;
+      else if (waiting[i].link.isWired) this.fromCellular++;
+      this.#basis?.push(waiting[i]);
       this.#byGeneration?.set(waiting[i].generation, this.rankIn(waiting[i].generation) + 1);
       this.#times.push(waiting[i].time);
       this.#counts.push(before + i + 1);
@@ -136,5 +161,6 @@ export class RankTracker {
   release(): void {
     this.#decoder?.release();
     this.#decoder = undefined;
+    this.#basis &&= [];
   }
 }

@@ -4,6 +4,7 @@ import { type Blocks, SourceBlocks } from "../../src/coding/encoding/source-bloc
 import { firstBlockOf, GENERATIONS_A_FILE, generationCount, generationOf } from "../../src/coding/generations.js";
 import { heap } from "../../src/coding/runtime/kernel.js";
 import type { Settings } from "../../src/wire/messages.js";
+import { BlockPool } from "./block-pool.js";
 
 const NO_BYTES = new Uint8Array(0);
 
@@ -19,10 +20,12 @@ export class SourceStore {
   readonly #originals = new Map<number, SourceBlocks>();
   /** By file and generation. If several vehicles have solved for the same bytes, those are stored once. */
   readonly #solved = new Map<number, SourceBlocks[]>();
+  readonly #pool: BlockPool;
 
   constructor(layouts: readonly FileLayout[], settings: Pick<Settings, "seed" | "files">) {
     this.#settings = settings;
     this.#layouts = layouts;
+    this.#pool = new BlockPool(layouts, (file) => this.bytesOf(file));
   }
 
   add(files: Iterable<[file: number, bytes: Uint8Array]>): void {
@@ -39,7 +42,7 @@ export class SourceStore {
     const address = this.#originals.get(file)?.address;
     const bytes =
       address === undefined ? seededContent(seed, files[file].id, size) : heap().slice(address, address + size);
-    this.#shared.set(file, new WeakRef(bytes));
+    if (!files[file].isPooled) this.#shared.set(file, new WeakRef(bytes));
     return bytes;
   }
 
@@ -51,15 +54,17 @@ export class SourceStore {
     return arrived;
   }
 
-  /** Only for a node at which the file starts. */
+  /** Only for a node at which the file starts, or that has received these very bytes. */
   original(file: number, generation: number): Blocks {
     const layout = this.#layouts[file];
+    const offset = firstBlockOf(layout, generation) * layout.blockSize;
+    if (this.#settings.files[file].isPooled && layout.size > 0) return this.#pool.blocksOf(file, offset);
     const whole = this.#originals.get(file) ?? new SourceBlocks(layout, this.bytesOf(file));
     if (this.#settings.files[file].isGenerated) this.#expiring.add(file);
     this.#originals.set(file, whole);
     this.#sent.delete(file);
     if (generation === 0) return whole;
-    return { address: whole.address + firstBlockOf(layout, generation) * layout.blockSize };
+    return { address: whole.address + offset };
   }
 
   /** `bytes` may lie in the kernel's memory. */
@@ -93,6 +98,7 @@ export class SourceStore {
 
   release(): void {
     for (const blocks of [...this.#originals.values(), ...[...this.#solved.values()].flat()]) blocks.release();
+    this.#pool.release();
     this.#originals.clear();
     this.#solved.clear();
   }

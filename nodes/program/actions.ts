@@ -31,6 +31,10 @@ const action = z.discriminatedUnion("do", [
   z.strictObject({ do: z.literal("priority"), node, link: z.int(), priority: z.literal([0, 1, 2]).nullish() }),
   z.strictObject({ do: z.enum(["recode", "combine"]), node, packet: made, of: z.array(handle).min(1) }),
   z.strictObject({ do: z.enum(["drop", "free", "keep", "discard"]), node, packet: handle }),
+  z.strictObject({ do: z.literal("want"), node, file: z.int().nonnegative(), deadline: number.optional() }),
+  z.strictObject({ do: z.literal("fetch"), node, file: z.int().nonnegative(), link: z.int().nullish() }),
+  z.strictObject({ do: z.enum(["evict", "uncache"]), node, file: z.int().nonnegative() }),
+  z.strictObject({ do: z.literal("push"), node, link: z.int(), packet: handle.nullish(), file: index }),
   z.strictObject({ do: z.literal("fail"), node, message: z.string() }),
 ]);
 

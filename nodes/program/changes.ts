@@ -1,4 +1,4 @@
-import { GENERATIONS_A_FILE, isDivided } from "../../src/coding/generations.js";
+import { GENERATIONS_A_FILE, generationCount, isDivided } from "../../src/coding/generations.js";
 import type { Agent } from "../agent/agent.js";
 import type { File, Link, Packet } from "../api/protocol.js";
 import { tellsRanks } from "./several-files.js";
@@ -19,10 +19,23 @@ export class Changes {
   readonly #touched: Set<number> | undefined;
   readonly #buffer: [handle: number, size: number][] = [];
   #used = 0;
+  /** The files that requests have made wanted, and the changes in the cache. */
+  readonly #wanted: number[] = [];
+  readonly #cached: [file: number, state: number][] = [];
 
   constructor(agent: Agent) {
     this.#agent = agent;
     this.#touched = tellsRanks(agent.view, isDivided(agent.context.layouts[0])) ? new Set() : undefined;
+    const { requests, context } = agent;
+    const cache = requests.responder?.cache;
+    requests.onWanted = (file) => {
+      this.#wanted.push(file);
+      for (let generation = 0; generation < generationCount(context.layouts[file]); generation++)
+        this.#touched?.add(file * GENERATIONS_A_FILE + generation);
+    };
+    if (!cache) return;
+    for (const file of cache.index.files) this.#cached.push([file, cache.stateOf(file)]);
+    cache.onChange = (file, state) => this.#cached.push([file, state]);
   }
 
   get tellsRanks(): boolean {
@@ -76,6 +89,11 @@ export class Changes {
       counts.push([known.number, sent, received]);
     }
     if (counts.length > 0) event.counts = counts;
+    if (this.#wanted.length > 0) {
+      event.wanted = this.#wanted.splice(0);
+      event.wantedBlocks = node.blocks;
+    }
+    if (this.#cached.length > 0) event.cached = this.#cached.splice(0);
     if (this.#buffer.length > 0) event.held = this.#buffer.splice(0);
     if (this.#touched?.size) event.ranks = this.#ranks(this.#touched);
   }

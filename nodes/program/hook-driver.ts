@@ -24,7 +24,7 @@ export class HookDriver implements ProgramDriver, Conversation {
   #handles = 0;
 
   constructor(program: Program, hello: Extract<Hello, { version: 2 }>) {
-    const { name, options, vehicle, infostation, blocks, reactive } = hello;
+    const { name, options, vehicle, infostation, server, blocks, reactive } = hello;
     const behaviourWith =
       (hooks: readonly string[]) =>
       (view: Node): Behaviour => {
@@ -36,6 +36,7 @@ export class HookDriver implements ProgramDriver, Conversation {
     this.tellsBlocks = blocks;
     this.definition = { name, options, reactive, vehicle: behaviourWith(vehicle) };
     if (infostation) this.definition.infostation = behaviourWith(infostation);
+    if (server) this.definition.server = behaviourWith(server);
   }
 
   tell(node: ProgramNode, event: object, needsAnswer: boolean): void {

@@ -1,13 +1,12 @@
 import { RunError } from "../../src/base/errors.js";
-import type { Settings } from "../../src/wire/messages.js";
 import type { Agent } from "../agent/agent.js";
 import type { Behaviour, File, Link, Packet, Timer } from "../api/protocol.js";
 import { IDS_A_NODE } from "../packets/packet.js";
 import { Verbatim } from "../radio/control-message.js";
 import type { Action } from "./actions.js";
 import { Changes } from "./changes.js";
+import { filesOf, roleOf } from "./descriptions.js";
 import { replyUnpackr } from "./replies.js";
-import { contentKeys } from "./several-files.js";
 
 /** The conversation, as one node sees it. */
 export interface Conversation {
@@ -28,37 +27,6 @@ const integer = (value: number): number | bigint => (value < 2 ** 32 ? value : B
 
 const verbatim = (bytes: Uint8Array): Verbatim => new Verbatim(Uint8Array.from(bytes), replyUnpackr.unpack(bytes));
 
-function roleOf({ view, files: { holdings } }: Agent): object {
-  return {
-    group: view.group ?? null,
-    relays: view.relays,
-    addressedGroups: view.addressedGroups,
-    ...contentKeys(view),
-    onlyMessages: view.onlyMessages,
-    wholeMessages: view.wholeMessages,
-    buffer: view.buffer?.size ?? null,
-    policy: view.buffer?.policy ?? null,
-    has: holdings.ownOrWanted.filter((file) => holdings.isOwn(file)),
-    wants: [...holdings.wants],
-  };
-}
-
-function filesOf({ files }: Settings): object[] {
-  return files.map((file) => ({
-    id: file.id,
-    size: file.size,
-    blocks: file.blocks,
-    popularity: file.popularity,
-    createdAt: file.at,
-    expiresAt: file.expires,
-    for: file.for,
-    isForAny: file.isForAny,
-    isMessage: file.isMessage,
-    field: file.code.field ?? 2,
-    generation: Math.min(file.blocks, file.code.generation ?? file.blocks),
-  }));
-}
-
 /** A node whose hooks are a program's. It passes each call on, with what has changed at the node since the last. */
 export class ProgramNode {
   readonly agent: Agent;
@@ -69,8 +37,8 @@ export class ProgramNode {
   readonly #byNumber = new Map<number, Link>();
   readonly #timers = new Map<number, Timer>();
   #linksMet = 0;
-  /** Holds the program's answer between the two calls of `next` for one slot, or of `victim` for one packet. */
-  #slot: { choice: Choice } | undefined;
+  /** Holds the program's answer between the two calls of `next` for one slot, or of `victim` or `evict`. */
+  #slot: { choice: Choice | File } | undefined;
 
   constructor(agent: Agent, conversation: Conversation) {
     this.agent = agent;
@@ -96,7 +64,7 @@ export class ProgramNode {
     });
     this.#conversation.knowsFiles = true;
     const optional: Behaviour = {
-      next: (link) => this.#ask({ type: "next", link: this.#changes.numberOf(link) }),
+      next: (link) => this.#ask({ type: "next", link: this.#changes.numberOf(link) }) as Choice,
       onLost: (packet, link) => this.#packet("lost", packet, link),
       onWhole: (packet, link) => this.#packet("whole", packet, link),
       onSent: (packet, link) => this.#packet("sent", packet, link),
@@ -109,6 +77,8 @@ export class ProgramNode {
       },
       onDecoded: ({ number }) => this.#tell({ type: "decoded", file: number }),
       victim: (arriving) => this.#ask({ type: "victim", packet: handleOf(arriving) }) as Packet | undefined,
+      onRequest: ({ number }, { vehicle, isHit }) => this.#tell({ type: "request", file: number, vehicle, isHit }),
+      evict: ({ number }) => this.#ask({ type: "evict", file: number }) as File | undefined,
       onDrop: (packet, cause) => this.#tell({ type: "drop", packet: handleOf(packet), cause }),
     };
     const hearsPackets = hooks.includes("onPacket");
@@ -120,8 +90,8 @@ export class ProgramNode {
         const number = this.#linksMet++;
         this.#changes.links.set(link, { number, sent: 0, received: 0 });
         this.#byNumber.set(number, link);
-        const { peer, peerGroup = null, foreign, lossy, radio, takesPackets } = link;
-        const event = { type: "link-up", link: number, peer, peerGroup, foreign, lossy, radio, takesPackets };
+        const { peer, peerGroup = null, foreign, lossy, radio, takesPackets, wired } = link;
+        const event = { type: "link-up", link: number, peer, peerGroup, foreign, lossy, radio, takesPackets, wired };
         this.#tell(event, hooks.includes("onLinkUp"));
       },
       onLinkDown: (link) => {
@@ -198,13 +168,32 @@ export class ProgramNode {
           throw new TypeError(`the program asked to ${action.do} a packet, and this node has no buffer`);
         node.buffer[action.do](this.#held(action.packet));
         break;
+      case "want":
+        node.want(action.file, { deadline: action.deadline ?? undefined });
+        break;
+      case "fetch":
+        node.fetch(action.file, { from: typeof action.link === "number" ? this.#link(action.link) : undefined });
+        break;
+      case "evict":
+        if (!this.#slot) throw new TypeError("the program chose a file to evict, and none was asked for");
+        this.#slot.choice = this.#file(action.file);
+        break;
+      case "uncache":
+        if (!node.cache) throw new TypeError("the program asked to drop a file, and this node has no cache");
+        node.cache.drop(action.file);
+        break;
+      case "push":
+        this.#link(action.link)?.push(
+          typeof action.file === "number" ? this.#file(action.file) : this.#held(action.packet ?? 0),
+        );
+        break;
       case "fail":
         throw new RunError(`the protocol failed at ${node.id}, at ${node.time} s: ${action.message}`);
     }
   }
 
-  /** The radio asks twice for each slot, and the buffer for each victim: to have the program asked, and for its answer. */
-  #ask(event: Record<string, unknown>): Choice {
+  /** The radio asks twice for each slot, and the buffer or the cache for each victim: to have the program asked, and for its answer. */
+  #ask(event: Record<string, unknown>): Choice | File {
     const slot = this.#slot;
     this.#slot = slot ? undefined : { choice: undefined };
     if (!slot) this.#tell(event);
@@ -245,13 +234,18 @@ export class ProgramNode {
   #make(action: Extract<Action, { do: "encode" | "block" | "whole" | "recode" | "combine" }>): Packet | undefined {
     const node = this.agent.view;
     if ("of" in action) return node[action.do](action.of.map((handle) => this.#held(handle)));
-    const file = typeof action.file === "number" ? node.file(action.file) : node;
-    if (!file) throw new TypeError(`the program named file ${action.file}, which does not exist`);
+    const file = typeof action.file === "number" ? this.#file(action.file) : node;
     if (action.do === "whole") return (file as File).whole();
     if (action.do === "block") return file.block(action.index);
     const source = typeof action.generation === "number" ? (file as File).generations?.[action.generation] : file;
     if (!source) throw new TypeError(`the program named generation ${action.generation}, and no file that has it`);
     return source.encode();
+  }
+
+  #file(number: number): File {
+    const file = this.agent.view.file(number);
+    if (!file) throw new TypeError(`the program named file ${number}, which does not exist`);
+    return file;
   }
 
   /** Undefined once it has closed. */

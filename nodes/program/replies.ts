@@ -30,6 +30,7 @@ const helloSchema = z.discriminatedUnion(
       ...identity,
       vehicle: hooks,
       infostation: hooks.nullish(),
+      server: hooks.nullish(),
       blocks: z.boolean().default(false),
       reactive: z.boolean().default(false),
     }),

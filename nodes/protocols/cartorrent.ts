@@ -128,9 +128,10 @@ function swapping(node: Node<unknown>, inventory: BlockInventory, infostationsHa
     onPacket(packet, source) {
       const block = inventory.add(packet);
       if (block === undefined) return node.buffer?.drop(packet);
+      for (const [link, other] of peers) if (link !== source && link.takesPackets) other.news.push(block);
+      if (source.wired) return;
       const peer = peers.get(source) as Peer;
       closeRequests(peer, block);
-      for (const [link, other] of peers) if (link !== source && link.takesPackets) other.news.push(block);
       if (peer.burst.time !== node.time) peer.burst = { time: node.time, blocks: 0 };
       peer.window = Math.max(peer.window, 6 * ++peer.burst.blocks);
       ask(source, peer);

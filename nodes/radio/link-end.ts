@@ -42,9 +42,10 @@ export class LinkEnd<Owner extends LinkOwner = LinkOwner> {
   readonly side: number;
   readonly own: GrantedNode;
   readonly peer: GrantedNode;
-  /** Whether this end may send packets. Every end may send control messages. */
+  /** Whether this end has slots for packets. Every end may send control messages. */
   readonly carriesPackets: boolean;
   readonly isToVehicle: boolean;
+  readonly isWired: boolean;
   /** Control messages that wait for airtime. */
   readonly outbox: ControlMessage[] = [];
   /** The whole file that is on the air, or in the outbox. Until it has ended, the protocol is not asked for more. */
@@ -86,7 +87,8 @@ export class LinkEnd<Owner extends LinkOwner = LinkOwner> {
     this.air = settings.radios[grant.radio];
     this.openingStep = stepAt(grant.open, settings.step);
     this.closingStep = stepAt(grant.close, settings.step);
-    this.carriesPackets = this.peer.receivesPackets;
+    this.isWired = this.air.isWired;
+    this.carriesPackets = this.peer.receivesPackets && !this.isWired;
     this.isToVehicle = this.peer.kind === "vehicle";
     this.isForeign = this.peer.protocolId !== this.own.protocolId;
     this.#settings = settings;

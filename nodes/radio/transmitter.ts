@@ -35,6 +35,8 @@ export interface TransmitterNeeds {
   readonly seed: number;
   readonly stepSeconds: number;
   readonly air: AirInterface;
+  /** On a wire: the bits a second that the node can send on all its links together, if there is such a limit. */
+  readonly capacity?: number;
   readonly clock: Clock & { readonly leavesAt: number };
   /** Where it counts the broadcast messages and the headers that it sends. */
   readonly control: ControlReport;

@@ -1,7 +1,7 @@
 import { InputError, RunError } from "../../src/base/errors.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "../../src/results/rows.js";
 import type { Summary } from "../../src/results/summary.js";
-import type { Problem, Scenario } from "../../src/scenario/scenario.js";
+import { listsDownloads, type Problem, type Scenario } from "../../src/scenario/scenario.js";
 import { type Observation, observe } from "../../src/study/observation.js";
 import { downloadsCsv, vehiclesCsv } from "../../src/study/replication-files.js";
 import { type EmulationOptions, emulate } from "../run/emulation.js";
@@ -19,7 +19,7 @@ export interface Success {
   summary: Summary;
   /** The rows of the measured vehicles, as CSV. */
   vehicles: string;
-  /** With `content.files`: their downloads. */
+  /** If the scenario lists them: their downloads. */
   downloads?: string;
   /** The name and the text of each report that the scenario asks for. */
   reports?: [file: string, text: string][];
@@ -67,7 +67,7 @@ export async function runJob(
     return {
       summary,
       vehicles: vehiclesCsv(vehicles, summary),
-      ...(summary.files && { downloads: downloadsCsv(downloads) }),
+      ...(listsDownloads(scenario) && { downloads: downloadsCsv(downloads) }),
       ...(reports.length > 0 && { reports }),
       observations: observed ? observe(vehicles, contacts) : [],
       warnings: [...warnings],

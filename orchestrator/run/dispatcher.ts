@@ -199,11 +199,11 @@ export class Dispatcher {
     return grants;
   }
 
-  /** Sends a host the files that start at its new nodes, and no others. */
+  /** Sends a host the files that start at its new nodes, and those with which a cache checks what it fetches. */
   #sendFiles(host: number, nodes: readonly NodePlan[]): void {
     const { settings, contents } = this.#plan;
     const state = this.#hosts.get(host) as HostState;
-    const isFirst = !state.hasCommonFiles && nodes.some(({ role }) => role.hasCommonFiles);
+    const isFirst = !state.hasCommonFiles && nodes.some(({ role }) => role.hasCommonFiles || role.cache);
     const common = isFirst ? [...settings.files.keys()].filter((file) => settings.files[file].isCommon) : [];
     const files = [...new Set([...common, ...nodes.flatMap(({ role }) => role.has)])].filter(
       (file) => !state.files.has(file) && !settings.files[file].isMadeOnDemand,

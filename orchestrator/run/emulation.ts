@@ -9,6 +9,7 @@ import { OneReports } from "../../src/results/one/one-reports.js";
 import { contentSummary, FORMAT, type Summary } from "../../src/results/summary.js";
 import { Tally } from "../../src/results/tally/tally.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
+import { SERVER } from "../../src/scenario/network.js";
 import { programsOf, protocolsOf, under } from "../../src/scenario/scenario.js";
 import type { ProcessUsage } from "../../src/system/process-usage.js";
 import { expectationFor } from "../../src/theory/predict.js";
@@ -50,7 +51,6 @@ export interface EmulationOptions
   onProgress?(share: number): void;
 }
 
-/** Takes a run's results as they come. */
 /** Schedules that are sent beyond the one that the slowest host is on, so that no host waits for the next. */
 const SCHEDULES_AHEAD = 3;
 
@@ -124,7 +124,7 @@ export class Emulation {
     this.#mobility = await this.#movement.of(this.#loaded, this.#options);
     completeSettings(this.#settings, this.#mobility);
     assertFewEnough(processes, this.#mobility);
-    assertCaptured(this.#settings.captured ?? [], this.#mobility);
+    assertCaptured(this.#settings, this.#mobility);
     if (this.#settings.radios.some(({ hasMedium }) => hasMedium)) this.#startMedia();
     const { seed, step, radios } = this.#settings;
     const hasTurns = radios.some((air) => air.hasTurns);
@@ -228,7 +228,7 @@ export class Emulation {
     const sent: number[] = [];
     for (const slice of timeSlices(this.#mobility, this.#settings.step, limits)) {
       for (const plan of slice.nodes) recorder.node?.(plan);
-      reports?.addNodes(slice.nodes);
+      reports?.addNodes(slice.nodes.filter(({ kind }) => kind !== "server"));
       for (const leg of slice.legs) recorder.leg?.(leg);
       await this.#dispatcher.admit(slice);
       tally.expect(slice.nodes, this.#dispatcher.dispatch(slice));
@@ -256,8 +256,10 @@ export class Emulation {
   }
 }
 
-function assertCaptured(wanted: readonly string[], mobility: Mobility): void {
+function assertCaptured({ captured, radios }: Settings, mobility: Mobility): void {
+  const wanted = captured ?? [];
   const ids = wanted.length > 0 ? mobility.ids() : [];
+  if (radios.some(({ isWired }) => isWired)) ids.push(SERVER);
   const unknown = wanted.find((id) => !ids.includes(id));
   if (unknown !== undefined)
     throw new InputError(`--pcap ${unknown}: the run has no such node. ${suggestion(unknown, ids.slice(0, 10_000))}`);

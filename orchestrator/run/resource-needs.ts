@@ -11,7 +11,7 @@ import { Form } from "../../src/coding/vector.js";
 import type { Mobility } from "../../src/mobility/mobility.js";
 import { airInterface } from "../../src/radio/channels.js";
 import { CHANNEL_RULES } from "../../src/scenario/channel-rules.js";
-import { contentLayout, fileSpecs, isMadeOnDemand } from "../../src/scenario/files/content.js";
+import { contentLayout, type FileSpec, fileSpecs, isMadeOnDemand, isPooled } from "../../src/scenario/files/content.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { isGenerated, isHighway, type Scenario } from "../../src/scenario/scenario.js";
 import { predictFor } from "../../src/theory/predict.js";
@@ -31,9 +31,12 @@ interface Arrangement {
 }
 
 /** A file's last block is padded to the block size, and a host holds the padding too. */
-function assertLittlePadding({ scenario: { content, radio }, refuse }: LoadedScenario): void {
+function assertLittlePadding({ scenario, refuse }: LoadedScenario): void {
+  const { content, radio } = scenario;
   const isSentWhole = CHANNEL_RULES[radio.channel].hasTurns;
-  const files = fileSpecs(content).filter((file) => !(isSentWhole && isMadeOnDemand(file)));
+  const isHeld = (file: FileSpec): boolean =>
+    !(isSentWhole && isMadeOnDemand(file, scenario)) && !isPooled(file, scenario);
+  const files = fileSpecs(content).filter(isHeld);
   const padded = sumOf(files, ({ blocks }) => blocks) * content.blockSize;
   if (padded <= LIMITS.paddedBytes) return;
   const size = sumOf(files, (file) => file.size);

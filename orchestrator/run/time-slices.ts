@@ -67,7 +67,10 @@ export function* timeSlices(mobility: Mobility, stepSeconds: number, limits: Sli
     const contacts: Contact[] = [];
     for (; !next.done && nextStep() <= until; next = events.next()) {
       const event = next.value;
-      if (event.kind === "contact") {
+      if (event.kind === "contact" && event.isWired) {
+        contacts.push(event);
+        slots += LINK_COST;
+      } else if (event.kind === "contact") {
         contacts.push(event);
         slots += LINK_COST + slotsOf(event);
       } else if (event.kind === "leg") {
@@ -80,7 +83,8 @@ export function* timeSlices(mobility: Mobility, stepSeconds: number, limits: Sli
       }
       if (slots > 2 * room || contacts.length > limits.links + open.length) until = nextStep();
     }
-    open = open.concat(contacts);
+    // A wire has no slots, and is idle for most of its time.
+    open = open.concat(contacts.filter(({ isWired }) => !isWired));
     last = next.done === true && until >= emptyFrom;
     yield {
       until,

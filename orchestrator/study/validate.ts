@@ -8,18 +8,17 @@ import type { Claim, Verdict } from "../../src/validation/claim.js";
 import { Findings, type Topic } from "../../src/validation/experiment.js";
 import { judge } from "../../src/validation/judge.js";
 import { type Layout, layoutScenario } from "../../src/validation/layout.js";
-import { MEETINGS, meetingExperiments } from "../../src/validation/meetings.js";
 import { layoutClaims, RADIO, radioLayouts } from "../../src/validation/radio.js";
 import { ROUTERS, type RouterCase, routerCases, routerClaims, studyPath } from "../../src/validation/routers.js";
-import type { Validation } from "../../src/validation/topics.js";
+import { FORMULA_TOPICS, type Validation } from "../../src/validation/topics.js";
 import type { Success } from "../replication/job.js";
 import { runLocally } from "../replication/pool.js";
 import { type HostOptions, hostOptions } from "../run/run.js";
 
 interface ValidationRequest {
   topics: readonly Topic[];
-  /** Whether generated movement is held to its formulas too. */
-  meetings: boolean;
+  /** The names of those of `FORMULA_TOPICS` that are run too. */
+  formulas: readonly string[];
   /** Whether the 802.11p channel is held to ns-3 too. */
   radio: boolean;
   /** Whether the routers are held to The ONE too. */
@@ -111,14 +110,14 @@ function routerInquiry(theirs: RouterCase, { quick, overrides }: ValidationReque
 
 /** Runs the experiments on the real emulator, and judges the claims by them. */
 export async function validate(request: ValidationRequest, options: HostOptions): Promise<Validation> {
-  const { topics, meetings, radio, routers, quick, seed, command } = request;
+  const { topics, formulas, radio, routers, quick, seed, command } = request;
   const { processes, signal, onProgress, onWarning: _, ...settings } = hostOptions(options);
   const replications = REPLICATIONS[quick ? "quick" : "full"];
   const snapshot = radio ? privateFolder() : null;
   try {
     const inquiries = [
       ...topics.map((topic) => paperInquiry(topic, request)),
-      ...(meetings ? meetingExperiments(quick).map((one) => summaryInquiry(MEETINGS, one, request)) : []),
+      ...formulas.flatMap((name) => FORMULA_TOPICS[name](quick).map((one) => summaryInquiry(name, one, request))),
       ...(routers ? routerCases(quick).map((one) => routerInquiry(one, request)) : []),
       ...(snapshot === null ? [] : radioLayouts(quick).map((layout) => layoutInquiry(layout, request, snapshot))),
     ];

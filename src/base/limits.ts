@@ -23,6 +23,11 @@ export const LIMITS = {
   fileListBytes: 256 * 2 ** 20,
   /** Of a file of infostations' sites. */
   siteListBytes: 64 * 2 ** 20,
+  /** In a run, and the bytes of a table of them. */
+  requests: 5_000_000,
+  requestListBytes: 256 * 2 ** 20,
+  /** Infostations that all have links to each other. */
+  meshedInfostations: 500,
   mapLayers: 100,
   /** In all the layers of a map together. */
   roadSegments: 2_000_000,
@@ -69,6 +74,8 @@ export const LIMITS = {
   shortestPeriod: 100,
   /** One node's broadcast messages that wait for airtime. */
   waitingBroadcasts: 100_000,
+  /** The packets that a protocol has pushed onto one wire, and that wait there. */
+  waitingPushes: 100_000,
   /** A protocol's own measures in a run, and the characters in the name of one. */
   metrics: 100,
 } as const;

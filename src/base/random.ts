@@ -70,3 +70,14 @@ export function seededContent(seed: number, name: string, size: number): Uint8Ar
   fillRandomly(bytes, randomStream(seed, "content", name));
   return bytes;
 }
+
+/** A copy in random order, by Fisher and Yates's method. */
+export function shuffled<Item>(items: readonly Item[], random: Random): Item[] {
+  const order: Item[] = [];
+  for (const [index, item] of items.entries()) {
+    const place = Math.floor(random.double() * (index + 1));
+    order[index] = order[place];
+    order[place] = item;
+  }
+  return order;
+}

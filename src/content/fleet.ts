@@ -3,6 +3,7 @@
 import { randomStream } from "../base/random.js";
 import { type FileSpec, fileSpecs } from "../scenario/files/content.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
+import { SERVER } from "../scenario/network.js";
 import {
   ALL_INFOSTATIONS,
   type BufferChoice,
@@ -13,11 +14,14 @@ import {
   radiosOf,
   type Scenario,
 } from "../scenario/scenario.js";
+import { wiresOf } from "../scenario/wires.js";
 import { type Audience, Audiences } from "./audiences.js";
 import { generateMessages } from "./generated-messages.js";
 import { Membership } from "./membership.js";
 import { Names } from "./names.js";
+import { networkParts } from "./network-roles.js";
 import type { Identity } from "./node-directory.js";
+import { RequestPlans } from "./request-plans.js";
 import type { NodeRadio } from "./role.js";
 import { type Equipment, KINDS, MAIN_RADIO, type Role } from "./role.js";
 import { unmadeWarnings } from "./unmade.js";
@@ -43,6 +47,8 @@ export class Fleet {
   readonly #unaddressed: number[];
   /** The buffer of a vehicle whose group has none. Where files expire, a buffer with no limit drops their packets. */
   readonly #defaultBuffer: BufferChoice | null;
+  readonly #requests: RequestPlans;
+  readonly #networkPartOf: ReturnType<typeof networkParts>;
 
   /** `listNodes` gives every node of the run, and is called only if some key names one. Throws if a name fits nobody. */
   constructor({ scenario, refuse }: Pick<LoadedScenario, "scenario" | "refuse">, listNodes: () => Identity[]) {
@@ -58,8 +64,30 @@ export class Fleet {
     this.#membership = membership;
     this.#names = names;
     this.#audiences = new Audiences(files, membership, names);
-    const problems = [...membership.problems(() => names.directory), ...this.#audiences.problems];
+    this.#networkPartOf = networkParts(scenario);
+    this.#requests = new RequestPlans({
+      scenario,
+      files,
+      fileNumbers: this.#fileNumbers,
+      unmade: this.#audiences.unmade,
+      byPopularity: this.#byPopularity,
+      names,
+      membership,
+    });
+    const problems = [
+      ...membership.problems(() => names.directory),
+      ...this.#audiences.problems,
+      ...this.#requests.problems,
+      ...wiresOf(scenario)
+        .filter(() => names.directory.byName.has(SERVER))
+        .map(({ path }) => ({ path, message: `leads to a node called ${SERVER}, and another node has that id` })),
+    ];
     if (problems.length > 0) throw refuse(problems);
+  }
+
+  /** When the last vehicle leaves. */
+  get lastLeave(): number {
+    return this.#names.directory.lastLeave;
   }
 
   /** By the number of the file. */
@@ -73,7 +101,7 @@ export class Fleet {
   }
 
   get warnings(): string[] {
-    return unmadeWarnings(this.#files, this.#audiences.unmade);
+    return [...unmadeWarnings(this.#files, this.#audiences.unmade), ...this.#requests.warnings];
   }
 
   /** `number` is the node's number in the run, in which the infostations come first. */
@@ -81,12 +109,15 @@ export class Fleet {
     const name = node.kind === "vehicle" ? this.#membership.groupOf(node) : null;
     const group = name === null ? undefined : this.#membership.groups.get(name);
     const listedIn = (byName: Map<string, number[]>): number[] => {
-      const isAmongAll = !group && byName.has(ALL_INFOSTATIONS) && this.#names.isAllInfostations(ALL_INFOSTATIONS);
+      const isAmongAll =
+        node.kind === "infostation" && byName.has(ALL_INFOSTATIONS) && this.#names.isAllInfostations(ALL_INFOSTATIONS);
       const keys = [node.id, ...(name === null ? [] : [name]), ...(isAmongAll ? [ALL_INFOSTATIONS] : [])];
       return keys.flatMap((key) => byName.get(key) ?? []);
     };
     const has = new Set(listedIn(this.#audiences.byName.source));
     const wants = this.#wantsOf(node, group?.wants ?? "none", listedIn(this.#audiences.byName.for), has);
+    const requests = group ? this.#requests.of(node, group) : [];
+    const network = this.#networkPartOf(node.kind, group);
     const role: Role = {
       group: name,
       protocol: group ? protocolNumberOf(this.#scenario, group) : 0,
@@ -96,8 +127,11 @@ export class Fleet {
       has: [...has],
       ...KINDS[node.kind],
       ...(wants.length > 0 && { receivesPackets: true }),
+      ...(requests.length > 0 && { requests }),
+      ...network.role,
     };
-    return { role, radios: this.#radiosOf(group, number) };
+    const radios = node.kind === "server" ? [] : this.#radiosOf(group, number);
+    return { role, radios: radios.concat(network.radios) };
   }
 
   #radiosOf(group: Group | undefined, number: number): NodeRadio[] {

@@ -25,6 +25,7 @@ import {
   type Waypoint,
 } from "./mobility.js";
 import { trafficMix } from "./traffic-mix.js";
+import { withWires } from "./wired.js";
 
 interface Mover extends Motion {
   plan: NodePlan;
@@ -174,7 +175,7 @@ export function highway(scenario: HighwayScenario, refuse: LoadedScenario["refus
         })),
       ),
     ids: () => identities().map(({ id }) => id),
-    events: highwayEvents(scenario, span.start, fleet),
+    events: withWires(highwayEvents(scenario, span.start, fleet), scenario, fleet, span.start),
     audiences: fleet.audiences,
     generated: fleet.generated,
     warnings: fleet.warnings,

@@ -29,7 +29,7 @@ export interface Trip {
 }
 
 /** A node as its source of movement knows it. A node that makes no trip stays until the last vehicle has left. */
-export type Itinerary = Whereabouts & ({ kind: "infostation" } | ({ kind: "vehicle" } & Trip));
+export type Itinerary = Whereabouts & ({ kind: "infostation" | "server" } | ({ kind: "vehicle" } & Trip));
 
 /** All that there is to know of a node before it starts. */
 export type NodePlan = Itinerary & Equipment;
@@ -42,6 +42,8 @@ export interface Contact {
   b: NodePlan;
   /** The number of the radio by which they can. */
   radio: number;
+  /** Whether that is the backhaul or cellular. */
+  isWired?: boolean;
   open: number;
   close: number;
 }

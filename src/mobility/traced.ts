@@ -24,6 +24,7 @@ import {
 import { findContacts, type Leg } from "./proximity.js";
 import { spreadSites } from "./spread-sites.js";
 import { type TraceNodes, traceNodes } from "./trace-nodes.js";
+import { withWires } from "./wired.js";
 
 function* legsOf(
   { legs, hasHeights, description: { start, end } }: Trace,
@@ -145,7 +146,9 @@ export async function traced(
   // A user's protocol may send nothing but beacons. Only the end of the run shows whether it needed an infostation.
   const needsNone =
     infostations.length === 0 &&
-    (hasUserCode(scenario) || fleet.audiences.every(({ startsAtVehicle }) => startsAtVehicle));
+    (hasUserCode(scenario) ||
+      scenario.cellular !== undefined ||
+      fleet.audiences.every(({ startsAtVehicle }) => startsAtVehicle));
   const advice = spread ? "" : `. Check infostations.at${trace.project ? ". A pair is [longitude, latitude]" : ""}`;
   const warnings = [
     ...(map?.warnings ?? []),
@@ -154,6 +157,7 @@ export async function traced(
     ...(needsNone ? [] : infostationWarnings(infostations, reached, advice)),
   ];
   const crowd = mostAtOnce(trips);
+  const events = merged(plans, legsOf({ ...trace, hasHeights: false }, nodes), contactsOf(contacts, plans));
   return {
     start,
     end,
@@ -170,7 +174,7 @@ export async function traced(
       ...(map && { map: map.description }),
     },
     map,
-    events: merged(plans, legsOf({ ...trace, hasHeights: false }, nodes), contactsOf(contacts, plans)),
+    events: withWires(events, scenario, fleet, start),
     audiences: fleet.audiences,
     generated: fleet.generated,
     warnings: fleet.warnings,

@@ -33,6 +33,11 @@ export type LogEntry = { t: number } & (
     }
   | { event: "decoded"; sha256: string | null; packets: number; file?: string }
   | { event: "drop"; id: number; cause: "full" | "expired" | "protocol"; file?: string }
+  | { event: "request"; file: string; deadline: number | null }
+  | { event: "asked"; peer: string; file: string; found: "hit" | "delayed hit" | "miss" }
+  | { event: "fetch"; file: string; from: string; blocks: number }
+  | { event: "fetched"; file: string; from: string }
+  | { event: "evict"; file: string; cause: "full" | "expired" | "protocol" }
   | { event: "log"; name: string; details?: unknown }
   | { event: "metrics"; values: Record<string, number> }
   | { event: "leave"; rank: number; dropped?: number; expired?: number }

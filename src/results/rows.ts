@@ -13,7 +13,7 @@ export interface VehicleRow {
   fromVehicles: number;
   rank: number;
   decodedAt: number | null;
-  /** From the start of the ramp. */
+  /** From the start of the ramp. Of a vehicle that makes requests, it is the mean of their times. */
   downloadTime: number | null;
   /** Packets received on the highway, useful or not, over the time on the highway. */
   throughput: number;
@@ -21,15 +21,17 @@ export interface VehicleRow {
   /** In a mixed scenario: its group, and the blocks of all that it wants. */
   group?: string;
   blocks?: number;
+  /** In a run with cellular: the packets that came by that. */
+  fromCellular?: number;
   /** A protocol's own measures: the total of a count, or the mean of what this vehicle observed. */
   [column: `metric.${string}`]: number | null;
 }
 
-/** One file that one vehicle wants. */
+/** One file that one vehicle wants, or one request. */
 export interface DownloadRow {
   vehicle: string;
   file: string;
-  /** When both existed. */
+  /** When both existed, or when the request was made. */
   wantedAt: number;
   rank: number;
   decodedAt: number | null;
@@ -42,6 +44,14 @@ export interface DownloadRow {
   /** The share of its innovative packets that came from vehicles. */
   fromVehicles: number | null;
   measured: boolean;
+  /** In seconds from `wantedAt`. A run of an earlier release lacks this column and those below. */
+  deadline?: number | null;
+  /** Null if it has no deadline. */
+  inTime?: boolean | null;
+  /** The share of its innovative packets that came by cellular. */
+  fromCellular?: number | null;
+  /** Whether the vehicle had the file already, or was already downloading it. */
+  repeated?: boolean;
 }
 
 /** One message. `source`, `for` and `path` are ids or groups, with a space between each two. */
@@ -88,7 +98,11 @@ export type Columns<Row> = Record<keyof Row, ColumnType>;
 
 /** The type of a column that only some runs' vehicles.csv has. */
 export function extraVehicleColumn(name: string): ColumnType | undefined {
-  return name === "group" ? "text" : name === "blocks" || name.startsWith("metric.") ? "number" : undefined;
+  return name === "group"
+    ? "text"
+    : name === "blocks" || name === "fromCellular" || name.startsWith("metric.")
+      ? "number"
+      : undefined;
 }
 
 /** The columns of the measures that these vehicles have, with the value for a vehicle that lacks one. */
@@ -98,7 +112,7 @@ export function metricColumns(rows: readonly object[], { metrics = {} }: Summary
     .filter(([column]) => rows.some((row) => column in row));
 }
 
-export const VEHICLE_COLUMNS: Columns<Omit<VehicleRow, "group" | "blocks">> = {
+export const VEHICLE_COLUMNS: Columns<Omit<VehicleRow, "group" | "blocks" | "fromCellular">> = {
   id: "text",
   velocity: "number",
   enter: "number",
@@ -115,10 +129,21 @@ export const VEHICLE_COLUMNS: Columns<Omit<VehicleRow, "group" | "blocks">> = {
 };
 
 /** Those that vehicles.csv has from the start. */
-export const vehicleColumns = (isMixed: boolean): Columns<VehicleRow> =>
-  ({ ...VEHICLE_COLUMNS, ...(isMixed && { group: "text", blocks: "number" }) }) as Columns<VehicleRow>;
+export const vehicleColumns = (isMixed: boolean, hasCellular: boolean): Columns<VehicleRow> =>
+  ({
+    ...VEHICLE_COLUMNS,
+    ...(isMixed && { group: "text", blocks: "number" }),
+    ...(hasCellular && { fromCellular: "number" }),
+  }) as Columns<VehicleRow>;
 
-export const DOWNLOAD_COLUMNS: Columns<DownloadRow> = {
+const REQUEST_COLUMNS = { deadline: "number", inTime: "boolean", fromCellular: "number", repeated: "boolean" } as const;
+
+/** The type of a column that the downloads.csv of an earlier release lacks. */
+export const extraDownloadColumn = (name: string): ColumnType | undefined =>
+  new Map<string, ColumnType>(Object.entries(REQUEST_COLUMNS)).get(name);
+
+/** Those that every release has written. */
+export const FIRST_DOWNLOAD_COLUMNS: Columns<Omit<DownloadRow, keyof typeof REQUEST_COLUMNS>> = {
   vehicle: "text",
   file: "text",
   wantedAt: "number",
@@ -132,6 +157,8 @@ export const DOWNLOAD_COLUMNS: Columns<DownloadRow> = {
   fromVehicles: "number",
   measured: "boolean",
 };
+
+export const DOWNLOAD_COLUMNS: Columns<DownloadRow> = { ...FIRST_DOWNLOAD_COLUMNS, ...REQUEST_COLUMNS };
 
 export const MESSAGE_COLUMNS: Columns<MessageRow> = {
   id: "text",

@@ -4,7 +4,7 @@ import type { ChannelTotals } from "../radio/air/medium.js";
 import type { Origins } from "../scenario/scenario-paths.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Expectation } from "../theory/predict.js";
-import type { Settings } from "../wire/messages.js";
+import type { CacheReport, Settings } from "../wire/messages.js";
 
 export const FORMAT = 1;
 
@@ -32,6 +32,7 @@ export interface Metric extends MetricTotals {
   infostations?: MetricTotals;
   /** Where infostations have it too, and some vehicles are not measured: the same over every vehicle. */
   allVehicles?: MetricTotals;
+  server?: MetricTotals;
 }
 
 /** What the measured vehicles made of some files. A download is one file that one vehicle wants. */
@@ -51,6 +52,22 @@ export interface Downloads {
   overhead: number | null;
   dropped: number;
   expired: number;
+  /** In a run with requests: how many of the downloads are requests, and how many of those were for a file again. */
+  requests?: number;
+  repeated?: number;
+  /** In a run with deadlines: how many have one, and how many of those were decoded by then. */
+  withDeadline?: number;
+  inTime?: number;
+  inTimeShare?: number | null;
+  /** Of those that were not in time: how many had their deadline only after their vehicle left. */
+  leftEarly?: number;
+  /** With cellular: the share of the rank that did not come by that. */
+  offloaded?: number | null;
+}
+
+/** What the infostations' caches did. docs/requests.md describes the fields. */
+export interface CacheTotals extends CacheReport {
+  hitRatio: number | null;
 }
 
 export interface FileSummary extends Downloads {
@@ -128,6 +145,10 @@ export interface Summary {
     /** On 802.11p: those that were queued, and never went on the air. */
     unsent?: number;
     unwanted?: number;
+    /** Those of `delivered` that came by cellular. */
+    fromCellular?: number;
+    /** Those that reached infostations over the backhaul. They are in none of the other counts. */
+    backhaul?: number;
   };
   links: { total: number; starvedSlots: number };
   prediction: Expectation | null;
@@ -137,6 +158,9 @@ export interface Summary {
   metrics?: Record<string, Metric>;
   messages?: MessageTotals;
   downloads?: Downloads;
+  cache?: CacheTotals;
+  /** With several radios, a backhaul, cellular or requests: what the links of each carried, by its name. */
+  bytes?: Record<string, number>;
   files?: FileSummary[];
   groups?: Record<string, GroupSummary>;
 }

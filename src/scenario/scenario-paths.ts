@@ -29,6 +29,8 @@ export function withPaths(scenario: Scenario, change: (path: string, role: Role)
   if (map?.roads) map.roads = typeof map.roads === "string" ? changeMap(map.roads) : map.roads.map(changeMap);
   for (const owner of [traffic, ...Object.values(copy.groups ?? {})])
     if ("movement" in owner) owner.movement = withFiles(owner.movement, changeMap);
+  for (const owner of [content, ...Object.values(copy.groups ?? {})])
+    if (typeof owner.requests === "string") owner.requests = change(owner.requests, "content");
   if ("file" in content) content.file = change(content.file, "content");
   if ("files" in content && typeof content.files === "string") content.files = change(content.files, "content");
   for (const listed of "files" in content && Array.isArray(content.files) ? content.files : [])

@@ -3,6 +3,7 @@ import type { Place } from "../map/geometry/place.js";
 import type { MapOptions } from "../map/map-keys.js";
 import type { MovementChoice } from "../movement/models.js";
 import type { Span } from "../movement/parts/span.js";
+import type { Backhaul, CacheChoice, Cellular, Requests } from "./network.js";
 
 export interface VelocityClass {
   velocity: number;
@@ -187,6 +188,10 @@ export type Content = (
 ) & {
   blockSize: number;
   code: Code;
+  /** Those of each vehicle whose group `wants` requests, and has none of its own. */
+  requests?: Requests;
+  /** For whatever is wanted without a deadline of its own. */
+  deadline?: number;
 };
 
 export const DROP_POLICIES = ["oldest", "newest", "random"] as const;
@@ -214,7 +219,10 @@ export interface Group {
   /** The names of its radios. Default: the main one. */
   radios?: string[];
   relays: boolean;
-  wants: "all" | "none" | string[] | number;
+  wants: "all" | "none" | "requests" | string[] | number;
+  requests?: Requests;
+  /** With false, its vehicles have no cellular link. */
+  cellular?: boolean;
   buffer?: BufferChoice;
 }
 
@@ -270,7 +278,8 @@ interface ScenarioBase {
   /** Further radios, by name. */
   radios?: Record<string, Radio>;
   /** With `at`, they are spread over the map, and `road.infostations` is empty. */
-  infostations?: { at?: { count: number }; radios?: string[] };
+  infostations?: { at?: { count: number }; radios?: string[]; backhaul?: Backhaul; cache?: CacheChoice };
+  cellular?: Cellular;
   content: Content;
   protocol: ProtocolChoice;
   groups?: Record<string, Group>;
@@ -314,8 +323,33 @@ export function isHighway(scenario: Scenario): scenario is HighwayScenario {
 }
 
 /** Whether its nodes or files may differ from each other. Its results are then also given by group. */
-export function isMixed({ groups, content, road }: Scenario): boolean {
-  return groups !== undefined || "files" in content || road.infostationRanges !== undefined;
+export function isMixed(scenario: Scenario): boolean {
+  return scenario.groups !== undefined || scenario.road.infostationRanges !== undefined || listsDownloads(scenario);
+}
+
+/** Whether it has requests, deadlines, or a network behind the road. */
+function isTimed(scenario: Scenario): boolean {
+  return isOnDemand(scenario) || scenario.cellular !== undefined || scenario.content.deadline !== undefined;
+}
+
+/** Whether its results have a row for each download. */
+export const listsDownloads = (scenario: Scenario): boolean => "files" in scenario.content || isTimed(scenario);
+
+/** Each key that makes requests, with its path. */
+export function requestsOf({
+  content,
+  groups = {},
+}: Scenario): { requests: Requests; path: KeyPath; group?: string }[] {
+  const ofGroups = Object.entries(groups).flatMap(([group, { requests }]) =>
+    requests === undefined ? [] : [{ requests, path: ["groups", group, "requests"], group }],
+  );
+  const { requests } = content;
+  return requests === undefined ? ofGroups : [{ requests, path: ["content", "requests"] }, ...ofGroups];
+}
+
+/** Whether vehicles ask infostations for files, and those send what is asked for. */
+export function isOnDemand(scenario: Scenario): boolean {
+  return scenario.infostations?.backhaul !== undefined || requestsOf(scenario).length > 0;
 }
 
 /** The scenario's radios. A radio's number is its place in this list, and the main radio is the first. */
@@ -336,8 +370,9 @@ export function generatorsOf(content: Content): MessageGenerator[] {
 }
 
 /** The scenario's groups by name. The default group is always among them. */
-export function groupsOf({ groups }: Scenario): Record<string, Group> {
-  return { ...groups, [DEFAULT_GROUP]: groups?.[DEFAULT_GROUP] ?? { relays: true, wants: "all" } };
+export function groupsOf({ groups, content }: Scenario): Record<string, Group> {
+  const wants = content.requests === undefined ? "all" : "requests";
+  return { ...groups, [DEFAULT_GROUP]: groups?.[DEFAULT_GROUP] ?? { relays: true, wants } };
 }
 
 /** The place of a group's protocol in the list that `protocolsOf` gives. */

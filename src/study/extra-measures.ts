@@ -4,9 +4,11 @@ import { InputError } from "../base/errors.js";
 import { countedVehicles, type Metric, type MetricTotals, type Summary } from "../results/summary.js";
 import { whyNoTable } from "../results/tally/metric-tally.js";
 import { hasOnlyMessages } from "../results/text/message-text.js";
+import { hasRequests } from "../results/text/request-text.js";
 import { type DownloadMeasure, downloadMeasure } from "./download-measures.js";
 import { type Definition, type FigureText, SHARE } from "./measures.js";
 import { MESSAGE_MEASURES } from "./message-measures.js";
+import { requestMeasures } from "./request-measures.js";
 
 /** Its column. A dot sets it apart from the measures that every sweep has. */
 export type ExtraName = `${string}.${string}`;
@@ -72,14 +74,13 @@ function digitsFor(values: readonly (number | null | undefined)[]): number {
   return largest === 0 ? 2 : Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(largest))));
 }
 
+/** What the column of a protocol's own measure starts with, by the nodes that it is of. */
+const PREFIXES = { vehicle: "metric", infostation: "infostationMetric", server: "serverMetric" };
+
 /** A replication that never counted a measure has 0 of it, if its protocol has the measure at all. */
-function metricMeasure(
-  summaries: readonly Summary[],
-  name: string,
-  side: "vehicle" | "infostation",
-): ExtraDefinition[] {
+function metricMeasure(summaries: readonly Summary[], name: string, side: keyof typeof PREFIXES): ExtraDefinition[] {
   const totalsOf = (summary: Summary): MetricTotals | undefined =>
-    side === "vehicle" ? metricOf(summary, name) : metricOf(summary, name)?.infostations;
+    side === "vehicle" ? metricOf(summary, name) : metricOf(summary, name)?.[side === "server" ? side : "infostations"];
   const users = summaries.filter((summary) => totalsOf(summary)?.count);
   if (users.length === 0) return [];
   const kinds = new Set(users.map((summary) => metricOf(summary, name)?.kind));
@@ -91,10 +92,10 @@ function metricMeasure(
     if (!(kinds.has("count") && nodes.has(summary.protocol))) return [0, 0];
     return [0, side === "vehicle" ? countedVehicles(summary) : (nodes.get(summary.protocol) as number)];
   };
-  const title = side === "vehicle" ? name : `${name}, at infostations`;
+  const title = side === "vehicle" ? name : `${name}, at ${side === "server" ? "the server" : "infostations"}`;
   return [
     {
-      name: `${side === "vehicle" ? "metric" : "infostationMetric"}.${name}`,
+      name: `${PREFIXES[side]}.${name}`,
       kind: "signed mean",
       title,
       caption: title,
@@ -110,7 +111,7 @@ function metricMeasure(
 function mixedMeasures(summaries: readonly Summary[]): ExtraDefinition[] {
   if (summaries.every(hasOnlyMessages)) return [];
   const names: DownloadMeasure[] = [
-    ...(summaries.some(({ files = [], messages }) => files.length > (messages ? 0 : 1))
+    ...(!summaries.some(hasRequests) && summaries.some(({ files = [], messages }) => files.length > (messages ? 0 : 1))
       ? (["decoded", "time", "hops", "overhead"] as const)
       : []),
     ...(summaries.some(({ downloads, packets }) => downloads && packets.fromRamp + packets.fromInfostations > 0)
@@ -149,9 +150,10 @@ export function extraMeasures(summaries: readonly Summary[]): ExtraDefinition[] 
   if (clash !== undefined) throw new InputError(clash);
   return [
     ...(summaries.some(({ messages }) => messages) ? MESSAGE_MEASURES : []),
+    ...requestMeasures(summaries),
     ...mixedMeasures(summaries),
     ...(summaries.some(({ channel }) => channel) ? CHANNEL_MEASURES : []),
-    ...(["vehicle", "infostation"] as const).flatMap((side) =>
+    ...(["vehicle", "infostation", "server"] as const).flatMap((side) =>
       names.flatMap((name) => metricMeasure(summaries, name, side)),
     ),
   ];

@@ -6,7 +6,7 @@ import type { Estimate } from "./estimate.js";
 import type { Extra, ExtraName } from "./extra-measures.js";
 import type { Label } from "./grid.js";
 import { type FigureText, MEASURES, type Measure, SECONDS } from "./measures.js";
-import { isOfMessagesAlone } from "./message-measures.js";
+import { countsVehicles } from "./study-kind.js";
 import type { Percentile, PointResult } from "./sweep-results.js";
 
 export type Figure = Measure | Percentile | Extra;
@@ -84,7 +84,7 @@ function identicalNotes(points: readonly PointResult[]): string[] {
 
 /** What a reader must know of these points' figures. */
 export function readingNotes(points: readonly PointResult[], extras?: readonly Extra[]): string[] {
-  if (isOfMessagesAlone(extras)) return identicalNotes(points);
+  if (!countsVehicles(extras)) return identicalNotes(points);
   return [
     ...identicalNotes(points),
     ...(points.some(isThin)

@@ -57,7 +57,3 @@ export const MESSAGE_MEASURES = Object.entries(MEASURES).map(([name, { ratio, ..
 }));
 
 export const isMessageMeasure = ({ name }: { name: string }): boolean => name.startsWith("messages.");
-
-/** Whether a sweep with these further measures is of generated messages alone. Its figures by vehicle then say little. */
-export const isOfMessagesAlone = (extras: readonly { name: string }[] = []): boolean =>
-  extras.some(isMessageMeasure) && !extras.some(({ name }) => name === "downloads.decoded");

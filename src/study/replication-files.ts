@@ -12,6 +12,8 @@ import {
   type ColumnType,
   DOWNLOAD_COLUMNS,
   type DownloadRow,
+  extraDownloadColumn,
+  FIRST_DOWNLOAD_COLUMNS,
   metricColumns,
   type VehicleRow,
   vehicleColumns,
@@ -29,7 +31,9 @@ function pathOf(folder: string, { point, number }: Replication, ending: (typeof 
 }
 
 export function vehiclesCsv(rows: readonly VehicleRow[], summary: Summary): string {
-  const names = Object.keys(vehicleColumns(summary.groups !== undefined)) as (keyof VehicleRow)[];
+  const names = Object.keys(
+    vehicleColumns(summary.groups !== undefined, summary.packets.fromCellular !== undefined),
+  ) as (keyof VehicleRow)[];
   const metrics = metricColumns(rows, summary);
   const cells = (row: VehicleRow): unknown[] => [
     ...names.map((name) => row[name]),
@@ -98,9 +102,11 @@ export function storedVehicles<Row>(
   return rows?.length === vehicles.measured ? rows : undefined;
 }
 
-/** The same for its downloads. A replication without `content.files` has none. */
+/** The same for its downloads. A replication whose scenario does not list those has none. */
 export function storedDownloads(folder: string, replication: Replication, summary: Summary): DownloadRow[] | undefined {
-  if (!summary.files) return [];
-  const rows = stored(pathOf(folder, replication, "downloads.csv"), (text) => parseCsv(text, DOWNLOAD_COLUMNS));
+  if (!summary.files && !existsSync(pathOf(folder, replication, "downloads.csv"))) return [];
+  const rows = stored(pathOf(folder, replication, "downloads.csv"), (text) =>
+    parseCsv(text, FIRST_DOWNLOAD_COLUMNS, extraDownloadColumn),
+  );
   return rows?.length === summary.downloads?.wanted ? rows : undefined;
 }

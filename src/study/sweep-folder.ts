@@ -9,6 +9,7 @@ import { REPORTS } from "../results/folder/file-names.js";
 import { makeFolder, occupied } from "../results/folder/folders.js";
 import { readVersioned, writeWhole } from "../results/folder/stored-file.js";
 import { type DownloadRow, extraVehicleColumn, VEHICLE_COLUMNS } from "../results/rows.js";
+import { listsDownloads } from "../scenario/scenario.js";
 import { jsonText } from "../system/json-text.js";
 import { type Extra, type ExtraDefinition, extraMeasures } from "./extra-measures.js";
 import {
@@ -128,15 +129,16 @@ export function finishSweep(folder: string, plan: SweepPlan): Sweep {
   );
   if (points.every(({ hasVehicleRows }) => hasVehicleRows)) writeWhole(join(folder, "vehicles.csv"), rows);
   else rmSync(join(folder, "vehicles.csv"), { force: true });
-  if (summaries.flat().some((summary) => summary?.files)) {
+  if (plan.points.some(({ scenario }) => listsDownloads(scenario))) {
     const downloadsOf: RowReader<DownloadRow> = (replication, summary) => {
       const own = storedDownloads(folder, replication, summary);
       if (own) return own;
       throw new InputError(`${folder}: ${REPLICATIONS}/ has lost some downloads' rows. --fresh runs them again`);
     };
     writeWhole(join(folder, "downloads.csv"), downloadsTable(points, summaries, downloadsOf));
-    writeWhole(join(folder, "files.csv"), breakdownTable("file", points, summaries));
   }
+  if (summaries.flat().some((summary) => summary?.files))
+    writeWhole(join(folder, "files.csv"), breakdownTable("file", points, summaries));
   if (summaries.flat().some((summary) => summary?.groups))
     writeWhole(join(folder, "groups.csv"), breakdownTable("group", points, summaries));
   writeWhole(join(folder, "replications.csv"), replicationsCsv(points, summaries, extras));

@@ -101,8 +101,12 @@ export function* vehiclesTable(
 ): Generator<string> {
   const leadOf = leads(results, summaries);
   const isMixed = summaries.flat().some((summary) => summary?.groups);
+  const hasCellular = summaries.flat().some((summary) => summary?.packets.fromCellular !== undefined);
   const metrics = extras.filter(({ name }) => name.startsWith("metric."));
-  const names = [...Object.keys(vehicleColumns(isMixed)), ...metrics.map(({ name }) => name)] as (keyof VehicleRow)[];
+  const names = [
+    ...Object.keys(vehicleColumns(isMixed, hasCellular)),
+    ...metrics.map(({ name }) => name),
+  ] as (keyof VehicleRow)[];
   yield csvLines([[...Object.keys(leadOf(0, 0)), ...names]]);
   for (const [point, own] of summaries.entries()) {
     for (const [number, summary] of own.entries()) {

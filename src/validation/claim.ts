@@ -1,3 +1,5 @@
+import type { Summary } from "../results/summary.js";
+
 /**
  * near: within 2% of the prediction, or within the claim's own `tolerance`.
  * exact: the prediction is inside the 99.9% interval.
@@ -16,6 +18,12 @@ export interface Claim {
   bounds?: [low: number, high: number];
   /** The measurement of each replication. */
   samples: number[];
+}
+
+/** A scenario to replicate, and what the summaries of its replications should show. */
+export interface SummaryExperiment {
+  keys: Record<string, unknown>;
+  claims(summaries: readonly Summary[]): Claim[];
 }
 
 export interface Verdict extends Omit<Claim, "samples"> {

@@ -2,15 +2,9 @@
 // networks" (2005): how often two nodes meet under random waypoint, and how long a message then takes.
 import { sumOf } from "../base/arithmetic.js";
 import type { Summary } from "../results/summary.js";
-import type { Claim } from "./claim.js";
+import type { Claim, SummaryExperiment } from "./claim.js";
 
 export const MEETINGS = "meetings";
-
-/** A scenario to replicate, and what the summaries of its replications should show. */
-export interface MeetingExperiment {
-  keys: Record<string, unknown>;
-  claims(summaries: readonly Summary[]): Claim[];
-}
 
 const NODES = 40;
 /** In metres and m/s. The formula is for a range that is short beside the field. */
@@ -47,7 +41,7 @@ const MOVEMENTS = {
 type Name = keyof typeof MOVEMENTS;
 
 /** Messages of one byte, which come into being `spacing` seconds apart. Each is between another pair. */
-function withMessages(name: Name, protocol: string, delay: number, count: number, spacing: number): MeetingExperiment {
+function withMessages(name: Name, protocol: string, delay: number, count: number, spacing: number): SummaryExperiment {
   const ttl = PATIENCE * delay;
   const files = PAIRS.slice(0, count).map(([source, addressee], index) => ({
     id: `m${index}`,
@@ -71,7 +65,7 @@ function withMessages(name: Name, protocol: string, delay: number, count: number
   };
 }
 
-function withRate(name: Name, { keys, claims }: MeetingExperiment): MeetingExperiment {
+function withRate(name: Name, { keys, claims }: SummaryExperiment): SummaryExperiment {
   const pairDays = (PAIRS.length * (keys.duration as number)) / 86_400;
   const rateClaim = (summaries: readonly Summary[]): Claim => ({
     text: `${name}: meetings of a pair`,
@@ -84,7 +78,7 @@ function withRate(name: Name, { keys, claims }: MeetingExperiment): MeetingExper
   return { keys, claims: (summaries) => [rateClaim(summaries), ...claims(summaries)] };
 }
 
-export function meetingExperiments(quick: boolean): MeetingExperiment[] {
+export function meetingExperiments(quick: boolean): SummaryExperiment[] {
   const names: Name[] = quick ? ["Random waypoint"] : ["Random waypoint", "Poisson contacts"];
   return names.flatMap((name) => [
     withRate(name, withMessages(name, "direct", 1 / RATE, quick ? 200 : PAIRS.length, 0)),

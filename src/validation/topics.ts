@@ -1,9 +1,11 @@
-import type { Verdict } from "./claim.js";
+import type { SummaryExperiment, Verdict } from "./claim.js";
 import { continuous } from "./continuous.js";
 import { codes, download, packets } from "./decoding.js";
 import { density, encounters, scaling, throughput } from "./discrete.js";
 import type { Topic } from "./experiment.js";
+import { MEETINGS, meetingExperiments } from "./meetings.js";
 import { optimum } from "./optimum.js";
+import { CACHES, cacheExperiments, OFFLOADING, offloadingExperiments } from "./requests.js";
 
 export const TOPICS: readonly Topic[] = [
   encounters,
@@ -16,6 +18,13 @@ export const TOPICS: readonly Topic[] = [
   codes,
   download,
 ];
+
+/** The topics that hold twohop to formulas from outside the paper, by name. */
+export const FORMULA_TOPICS: Record<string, (quick: boolean) => SummaryExperiment[]> = {
+  [MEETINGS]: meetingExperiments,
+  [CACHES]: cacheExperiments,
+  [OFFLOADING]: offloadingExperiments,
+};
 
 export const VALIDATION_FILE = "validation.json";
 

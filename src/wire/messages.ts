@@ -1,7 +1,7 @@
 // What the orchestrator and its hosts say to each other, in MessagePack. Packets never pass here: see frame.ts.
 
 import type { FileLayout } from "../coding/code.js";
-import type { NodeKind } from "../content/role.js";
+import type { NodeKind, Request } from "../content/role.js";
 import type { Leg, NodePlan } from "../mobility/mobility.js";
 import type { AirInterface } from "../radio/air/air-interface.js";
 import type { FrameRequest, Outcome } from "../radio/air/frames.js";
@@ -19,7 +19,7 @@ export interface FileDescription extends FileLayout {
   label: string | null;
   /** The name of the random streams from which the file's encoding vectors are drawn. */
   encodingStream: string;
-  /** The digest is empty if the file is one of several and the run has no payloads, or if it is generated. */
+  /** The digest is empty if the file is one of several and the run has no payloads, or if it is generated or pooled. */
   sha256: string;
   /** -Infinity if it is there from the start. */
   at: number;
@@ -39,6 +39,8 @@ export interface FileDescription extends FileLayout {
   isMade: boolean;
   /** Whether a host makes its bytes from the seed when they are needed. Otherwise it is sent them. */
   isMadeOnDemand: boolean;
+  /** Whether a host also frees its blocks while no node sends them. */
+  isPooled: boolean;
   /** Of a response: the number of its request. Its source has it only once it has decoded that, some time after `at`. */
   answers?: number;
 }
@@ -55,7 +57,7 @@ export interface Settings {
   /** The length of a step, in seconds. */
   step: number;
   files: FileDescription[];
-  /** By number. */
+  /** By number. The wires come last. */
   radios: AirInterface[];
   /** The first is the scenario's own. */
   protocols: ProtocolChoice[];
@@ -67,6 +69,8 @@ export interface Settings {
   groups: GroupSettings[];
   /** Whether the results are also given by group. */
   reportsGroups: boolean;
+  /** Whether they have a row for each download. */
+  listsDownloads: boolean;
   /** Whether a log's `decoded` entry follows all the packets of its moment, and not just the one that completed the file. */
   logsDecodingLast: boolean;
   /** What protocols read as `node.catalogue`. */
@@ -74,6 +78,12 @@ export interface Settings {
   /** What protocols read as `node.onlyMessages` and `node.wholeMessages`. */
   onlyMessages: boolean;
   wholeMessages: boolean;
+  /** What protocols read as `node.onDemand`. */
+  onDemand: boolean;
+  /** Whether the scenario has requests. A protocol may make some in any case. */
+  hasRequests: boolean;
+  /** The scenario's `content.deadline`. */
+  deadline: number | null;
   /** Whether the run has one host from start to end. That host then runs the arbiter of turns itself. */
   hasOneHost: boolean;
   /** The groups that some file is addressed to. */
@@ -197,6 +207,8 @@ export interface DownloadReport {
   rank: number;
   /** The innovative packets that came from vehicles. */
   relayed: number;
+  /** Those that came by cellular. */
+  fromCellular: number;
   afterDecoding: number;
   decodedAt: number | null;
   /** The hops of the packet that completed the file. */
@@ -220,6 +232,9 @@ export interface ReceptionReport {
   fromRamp: number;
   fromInfostations: number;
   fromVehicles: number;
+  fromCellular: number;
+  /** These are not among those of the holdings. */
+  fromBackhaul: number;
   holdings: HoldingReport[];
 }
 
@@ -237,6 +252,15 @@ export type CopyReport = [
   hops: number,
 ];
 
+/** The measured requests that an infostation was asked, and all that its cache did. docs/requests.md describes the fields. */
+export interface CacheReport {
+  hits: number;
+  delayedHits: number;
+  misses: number;
+  fetches: number;
+  evictions: number;
+}
+
 /** The final report of a node that has left. */
 export interface NodeReport extends ReceptionReport {
   node: number;
@@ -249,6 +273,9 @@ export interface NodeReport extends ReceptionReport {
   copies: CopyReport[];
   /** The file of each transfer that the closing of its link cut short. Only one of the two ends reports it. */
   aborted: number[];
+  /** Those that it made, by its role or by its protocol, in order. */
+  requests?: Request[];
+  cache?: CacheReport;
 }
 
 export interface Results {

@@ -2,36 +2,48 @@
 // and reaches the hosts as plain data.
 
 import type { Mobility } from "../mobility/mobility.js";
-import { airInterface, CHANNELS } from "../radio/channels.js";
-import { type FileSpec, fileSpecs, isMadeOnDemand, loadFile, possibleLayouts } from "../scenario/files/content.js";
+import { airInterface, CHANNELS, wireInterface } from "../radio/channels.js";
+import {
+  type FileSpec,
+  fileSpecs,
+  isMadeOnDemand,
+  isPooled,
+  loadFile,
+  possibleLayouts,
+} from "../scenario/files/content.js";
 import {
   groupsOf,
   isMixed,
+  isOnDemand,
   isUserCode,
+  listsDownloads,
   protocolNumberOf,
   protocolsOf,
   radioNamesOf,
   radiosOf,
+  requestsOf,
   type Scenario,
 } from "../scenario/scenario.js";
+import { wiresOf } from "../scenario/wires.js";
 import type { FileDescription, Settings } from "./messages.js";
 
 type Flags = Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect" | "captured">;
 
 const NO_BYTES = new Uint8Array(0);
 
-function described(spec: FileSpec, label: string | null, sha256: string): FileDescription {
+type Bytes = Pick<FileDescription, "sha256" | "isMadeOnDemand" | "isPooled">;
+
+function described(spec: FileSpec, label: string | null, bytes: Bytes): FileDescription {
   const { path: _, blame: __, hosts: ___, source, ...known } = spec;
   return {
     ...known,
-    sha256,
+    ...bytes,
     label,
     encodingStream: "encoding",
     isCommon: source === undefined,
     for: [],
     isMessage: false,
     isMade: true,
-    isMadeOnDemand: isMadeOnDemand(spec),
   };
 }
 
@@ -42,10 +54,11 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
   const isListed = "files" in scenario.content;
   const contents: Uint8Array[] = [];
   const files = specs.map((spec): FileDescription => {
-    const { sha256, bytes } =
-      payloads || specs.length === 1 ? loadFile(scenario, spec) : { sha256: "", bytes: NO_BYTES };
-    contents.push(payloads && !isMadeOnDemand(spec) ? bytes : NO_BYTES);
-    return described(spec, isListed ? spec.id : null, sha256);
+    const kept = { isMadeOnDemand: isMadeOnDemand(spec, scenario), isPooled: isPooled(spec, scenario) };
+    const isHashed = (payloads && !kept.isPooled) || specs.length === 1;
+    const { sha256, bytes } = isHashed ? loadFile(scenario, spec) : { sha256: "", bytes: NO_BYTES };
+    contents.push(payloads && !kept.isMadeOnDemand ? bytes : NO_BYTES);
+    return described(spec, isListed ? spec.id : null, { sha256, ...kept });
   });
   const layouts = possibleLayouts(scenario.content);
   const radioNames = radioNamesOf(scenario);
@@ -57,7 +70,10 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
     seed: scenario.seed,
     step: scenario.step,
     files,
-    radios: radiosOf(scenario).map((radio, number) => airInterface(radio, layouts, payloads, radioNames[number])),
+    radios: [
+      ...radiosOf(scenario).map((radio, number) => airInterface(radio, layouts, payloads, radioNames[number])),
+      ...wiresOf(scenario).map((wire) => wireInterface(wire, layouts, payloads)),
+    ],
     protocols,
     // What a built-in declares holds only while all nodes and files are alike.
     mayBeOpenLoop: protocols.map((protocol) => (areNodesAlike || isUserCode(protocol)) && !hasResponses),
@@ -67,11 +83,15 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
       protocol: protocolNumberOf(scenario, group),
     })),
     reportsGroups: !areNodesAlike,
+    listsDownloads: listsDownloads(scenario),
     logsDecodingLast: layouts.length > 1,
     measureFrom: scenario.measure?.from ?? null,
     catalogue: false,
     onlyMessages: false,
     wholeMessages: false,
+    onDemand: isOnDemand(scenario),
+    hasRequests: requestsOf(scenario).length > 0,
+    deadline: scenario.content.deadline ?? null,
     hasOneHost: false,
     addressedGroups: [],
     infostations: 0,
@@ -91,9 +111,10 @@ export function completeSettings(
   { start, infostations, audiences, generated }: Pick<Mobility, "start" | "infostations" | "audiences" | "generated">,
 ): void {
   const { files, groups, radios } = settings;
-  for (const spec of generated) files.push(described(spec, spec.id, ""));
+  for (const spec of generated)
+    files.push(described(spec, spec.id, { sha256: "", isMadeOnDemand: true, isPooled: false }));
   // How long a file lasts is left out, so that a protocol behaves the same with and without a TTL until that passes.
-  settings.catalogue = files.length > 1 || files[0].at > start || !audiences[0].isCommon;
+  settings.catalogue = settings.onDemand || files.length > 1 || files[0].at > start || !audiences[0].isCommon;
   for (const [number, file] of files.entries()) {
     file.for = audiences[number].for;
     file.isMessage = file.isGenerated || (file.for.length > 0 && audiences[number].startsAtVehicle);

@@ -11,7 +11,7 @@ function targetsOf(file) {
 
 const importsOf = (folder) => filesUnder(join(ROOT, folder)).flatMap((name) => targetsOf(join(folder, name)));
 
-const NODES = ["host", "program", "agent", "radio", "packets", "protocols", "api"];
+const NODES = ["host", "program", "agent", "requests", "radio", "packets", "protocols", "api"];
 const SUBJECTS =
   "report validation study results inputs theory wire radio mobility content trace scenario movement map table coding system base".split(
     " ",

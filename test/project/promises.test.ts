@@ -18,7 +18,13 @@ it("exports these", () => {
     "scriptLinks",
     "sweep",
   ]);
-  expect(Object.keys(protocolApi).sort()).toEqual(["IdSet", "defineProtocol", "defineRouter", "extend"]);
+  expect(Object.keys(protocolApi).sort()).toEqual([
+    "IdSet",
+    "defineProtocol",
+    "defineRouter",
+    "extend",
+    "withoutWires",
+  ]);
   expect(Object.keys(builtIns).sort()).toEqual([
     "cartorrent",
     "direct",

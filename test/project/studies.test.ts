@@ -9,10 +9,12 @@ import { execute, MAIN, ROOT, succeed, twohop } from "../support/twohop.js";
 const SMALLER = {
   paper: "--set duration=5 --set road.length=150",
   selfish: "--set duration=60 --set road.length=500",
-  buffers: "--set duration=200 --set traffic.count=8",
+  ahead: "--set duration=900 --set road.length=2000",
+  buffers: "--set duration=200 --set traffic.count=8 --set radio.range=200",
   cache: "--set duration=20 --set road.length=300",
   codes: "--set duration=20 --set road.length=300 --set content.size=32KiB",
-  map: "--set duration=60 --set traffic.count=10",
+  map: "--set duration=60 --set traffic.count=10 --set radio.range=400 --set content.size=16KiB",
+  offload: "--set content.blockSize=100kB --set step=1",
   routers: "--set traffic.trace.end=600 --set step=1",
   town: "--set traffic.trace.end=30",
 };

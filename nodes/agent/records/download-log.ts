@@ -1,16 +1,11 @@
 // The entries of a vehicle's log that follow its downloads.
 
-import { crc32 } from "node:zlib";
-import { generationOf } from "../../../src/coding/generations.js";
-import { fullForm, payloadOf, vectorOf } from "../../../src/coding/vector.js";
 import type { Settings } from "../../../src/wire/messages.js";
 import type { DropCause } from "../../packets/buffer.js";
 import type { HoldingListener } from "../../packets/holdings.js";
 import type { HeldPacket } from "../../packets/packet.js";
-import { WholePacket } from "../../packets/whole-packet.js";
+import { bytesInLog, logsPackets } from "../../packets/packet-text.js";
 import type { NodeLog } from "./node-log.js";
-
-export const logsPackets = ({ log }: Settings): boolean => log === "packets" || log === "deliveries";
 
 /** The field that names a file in a log entry, unless the file needs no name. */
 function fileField({ files }: Settings, file: number): { file?: string } {
@@ -29,22 +24,14 @@ const AFTER_ALL = 2 ** 50;
 
 export function downloadLogger(log: NodeLog, settings: Settings): HoldingListener {
   const onPacket: HoldingListener["onPacket"] = (packet, download, order) => {
-    const { blocks, code } = generationOf(settings.files[packet.file], packet.generation);
     const arrivals = download?.ranks.arrivals ?? 0;
-    const isWhole = packet instanceof WholePacket;
     const fields = () => ({
       id: packet.id,
       from: packet.link.peer.id,
       hops: packet.hops,
       innovative: download !== undefined && packet.innovative,
       rank: download?.ranks.rankAfter(arrivals) ?? 0,
-      vector:
-        settings.log === "packets" && !isWhole
-          ? Buffer.from(vectorOf(packet, blocks, fullForm(code)).buffer).toString("hex")
-          : "",
-      crc32: settings.payloads ? crc32(isWhole ? packet.bytes : payloadOf(packet, blocks)) : null,
-      ...(isWhole && { blocks: settings.files[packet.file].blocks }),
-      ...((code.field ?? code.generation) && { generation: packet.generation }),
+      ...bytesInLog(settings, packet),
       ...fileField(settings, packet.file),
       ...(!download && { wanted: false as const }),
     });

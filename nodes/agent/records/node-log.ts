@@ -4,11 +4,16 @@ import type { LogEntry } from "../../../src/results/log-entry.js";
 const PHASES: Record<LogEntry["event"], number> = {
   packet: 0,
   decoded: 0,
+  fetched: 0.5,
   "link-down": 1,
   enter: 2,
   "link-up": 3,
   log: 4,
   drop: 4,
+  request: 4,
+  asked: 4,
+  fetch: 4,
+  evict: 4,
   metrics: 5,
   leave: 6,
 };

@@ -34,7 +34,7 @@ class GenerationView implements Generation {
   get rank(): number {
     this.#owner.updateRank(this.#file.number);
     const holding = this.#owner.holdings.find(this.#file.number);
-    const hasAll = this.#file.isOwn || holding?.hasWholeCopy;
+    const hasAll = this.#file.isOwn || holding?.hasWholeCopy || this.#owner.holdings.cached?.has(this.#file.number);
     return hasAll ? this.blocks : ((holding?.download?.ranks ?? holding?.heldRank)?.rankIn(this.number) ?? 0);
   }
 
@@ -62,12 +62,20 @@ export class FileView implements File {
   readonly isForAny: boolean;
   readonly isMessage: boolean;
   readonly isOwn: boolean;
-  readonly wanted: boolean;
+  declare readonly wanted: boolean;
   readonly field: 2 | 256;
   readonly #owner: FileOwner;
   #generations: readonly Generation[] | undefined;
   #encode: (() => Packet) | undefined;
   #block: ((index: number) => Packet) | undefined;
+
+  /** A request makes a file wanted. This is each view's own property, so that `{ ...file }` has it. */
+  static readonly #wanted: PropertyDescriptor = {
+    enumerable: true,
+    get(this: FileView): boolean {
+      return this.#owner.holdings.wants.has(this.number);
+    },
+  };
 
   constructor(owner: FileOwner, number: number, file: FileDescription) {
     this.#owner = owner;
@@ -84,7 +92,7 @@ export class FileView implements File {
     this.isMessage = file.isMessage;
     this.isOwn = owner.holdings.isOwn(number);
     if (file.answers !== undefined) Object.defineProperty(this, "isOwn", { get: () => owner.holdings.isOwn(number) });
-    this.wanted = owner.holdings.wants.has(number);
+    Object.defineProperty(this, "wanted", FileView.#wanted);
     Object.freeze(this);
   }
 
@@ -99,7 +107,7 @@ export class FileView implements File {
   get rank(): number {
     this.#owner.updateRank(this.number);
     const holding = this.#owner.holdings.find(this.number);
-    return this.isOwn || holding?.hasWholeCopy
+    return this.isOwn || holding?.hasWholeCopy || this.#owner.holdings.cached?.has(this.number)
       ? this.blocks
       : (holding?.download?.ranks.rank ?? holding?.heldRank.rank ?? 0);
   }

@@ -12,11 +12,12 @@ import { Holdings } from "../../packets/holdings.js";
 import type { HeldPacket } from "../../packets/packet.js";
 import { PacketMaker } from "../../packets/packet-maker.js";
 import { PacketStore } from "../../packets/packet-store.js";
+import { logsPackets } from "../../packets/packet-text.js";
 import { DroppedPacket, freeBytes, type SealedPacket, unseal } from "../../packets/sealed-packet.js";
 import type { SourceStore } from "../../packets/source-store.js";
 import { WholePacket } from "../../packets/whole-packet.js";
 import { decodeHeader } from "../../radio/control-message.js";
-import { downloadLogger, logDrop, logsPackets } from "../records/download-log.js";
+import { downloadLogger, logDrop } from "../records/download-log.js";
 import type { NodeLog } from "../records/node-log.js";
 import { type FileOwner, FileView } from "./file-view.js";
 import type { HookRunner } from "./hook-runner.js";
@@ -36,11 +37,14 @@ export interface NodeFilesNeeds {
   readonly log: NodeLog;
 }
 
+/** Whether the node itself looks at its downloads as they go on, to ask for what they lack. */
+const namesLacking = ({ onDemand, radios }: Settings): boolean => onDemand || radios.some(({ isWired }) => isWired);
+
 function storeFor({ plan: { role }, settings, layouts, rules }: NodeFilesNeeds): PacketStore {
   if (role.buffer || layouts[0].code.generation !== undefined) return new PacketStore("small chunks");
   // A log entry reads its packet later, a protocol that hears of relayed packets may hold any of them, and one decoder
   // cannot say when another is done with its packets.
-  const recycles = !rules.mayReadRank && !logsPackets(settings) && role.wants.length <= 1;
+  const recycles = !rules.mayReadRank && !logsPackets(settings) && role.wants.length <= 1 && !namesLacking(settings);
   return new PacketStore(recycles ? "recycles" : "large chunks");
 }
 
@@ -64,6 +68,7 @@ export class NodeFiles implements FileOwner {
       settings,
       layouts,
       isRankRead: rules.mayReadRank,
+      namesLacking: namesLacking(settings),
       store: storeFor(needs),
       sources,
       listener: downloadLogger(log, settings),
@@ -112,7 +117,7 @@ export class NodeFiles implements FileOwner {
     const { plan, settings } = this.#needs;
     const { holdings } = this;
     const blocksOf = (file: number): number => settings.files[file].blocks;
-    if (plan.role.receivesPackets) return sumOf([...holdings.wants], blocksOf);
+    if (plan.role.receivesPackets) return holdings.wantedBlocks;
     this.#ownBlocks ??= sumOf(holdings.ownOrWanted, blocksOf);
     return this.#ownBlocks;
   }
@@ -176,6 +181,8 @@ export class NodeFiles implements FileOwner {
   #assertHas(file: number, generation?: number): void {
     if (!this.holdings.isOwn(file)) this.assertMayReadRank();
     if (this.holdings.has(file, generation)) return;
+    if (this.holdings.cached)
+      throw new TypeError(`"${this.fileIdOf(file)}" is not whole in the cache, so it cannot be sent. See file.decoded`);
     if (this.holdings.wants.has(file))
       throw new TypeError("a vehicle can encode() or take a block() only once it has decoded");
     throw new TypeError(

@@ -29,6 +29,10 @@ export class OpenLoopRules {
     if (this.#isPromised) throw new TypeError("an open-loop protocol cannot send control messages");
   }
 
+  assertMayRequest(): void {
+    if (this.#isPromised) throw new TypeError("an open-loop protocol cannot call want() or fetch()");
+  }
+
   assertMayHave({ onDecoded }: Behaviour): void {
     if (onDecoded && !this.mayReadRank) throw new TypeError("an open-loop protocol cannot have onDecoded");
   }

@@ -1,14 +1,19 @@
-import type { Link } from "../../api/protocol.js";
+import type { File, Link, Packet } from "../../api/protocol.js";
 import type { LinkEnd } from "../../radio/link-end.js";
 import type { MessageSender } from "./message-sender.js";
+
+/** Takes what a protocol pushes onto a link. */
+export type Push = (link: LinkEnd, content: Packet | File) => void;
 
 /** The `link` that a protocol gets. */
 export class LinkView implements Link {
   readonly peer: Link["peer"];
   readonly #end: LinkEnd;
   readonly #messages: MessageSender;
+  readonly #push: Push;
 
-  constructor(end: LinkEnd, messages: MessageSender) {
+  constructor(end: LinkEnd, messages: MessageSender, push: Push) {
+    this.#push = push;
     this.#end = end;
     this.#messages = messages;
     this.peer = Object.freeze({ id: end.peer.id, kind: end.peer.kind });
@@ -20,6 +25,10 @@ export class LinkView implements Link {
 
   get radio(): string {
     return this.#end.air.name;
+  }
+
+  get wired(): boolean {
+    return this.#end.isWired;
   }
 
   get takesPackets(): boolean {
@@ -44,6 +53,10 @@ export class LinkView implements Link {
 
   send(message: unknown): void {
     this.#messages.send(this.#end, message);
+  }
+
+  push(content: Packet | File): void {
+    this.#push(this.#end, content);
   }
 
   setPriority(priority: 0 | 1 | 2 | undefined): void {

@@ -27,7 +27,15 @@ export class MessageSender {
   }
 
   send(link: LinkEnd, message: unknown): void {
-    const encoded = this.#encode(message, link);
+    this.#queue(link, this.#encode(message, link));
+  }
+
+  /** Sends a message of the node's own, which no protocol hears. */
+  sendOwn(link: LinkEnd, message: unknown): void {
+    this.#queue(link, encodeMessage(message, Port.node, this.#needs.hooks.clock.time));
+  }
+
+  #queue(link: LinkEnd, encoded: ControlMessage): void {
     if (link.air.isControlFree) this.#needs.freeControl.add(link, encoded);
     else this.#needs.transmitters.get(link.grant.radio)?.send(link, encoded);
   }

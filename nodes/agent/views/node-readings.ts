@@ -60,6 +60,9 @@ const readings = {
     const { links, clock } = needsOf(this);
     return links.all.filter(({ up, grant }) => up && grant.close >= clock.time).map(({ view }) => view);
   },
+  get blocks(): Node["blocks"] {
+    return needsOf(this).allFiles.blocks;
+  },
   get rank(): Node["rank"] {
     return needsOf(this).allFiles.rank();
   },

@@ -4,6 +4,7 @@ import { LAYERS } from "../../api/layers.js";
 import type { File, Node, Packet, Timer } from "../../api/protocol.js";
 import type { HeldPacket } from "../../packets/packet.js";
 import { SealedPacket } from "../../packets/sealed-packet.js";
+import type { Cache } from "../../requests/cache.js";
 import { logDetails } from "../records/log-details.js";
 import type { Metrics } from "../records/metrics.js";
 import type { NodeLog } from "../records/node-log.js";
@@ -12,6 +13,7 @@ import type { Timers } from "../state/timers.js";
 import { bufferView } from "./buffer-view.js";
 import type { MessageSender } from "./message-sender.js";
 import { type ReadingNeeds, withReadings } from "./node-readings.js";
+import type { RequestCalls } from "./request-calls.js";
 
 export interface NodeViewNeeds extends ReadingNeeds {
   readonly settings: Settings;
@@ -22,11 +24,14 @@ export interface NodeViewNeeds extends ReadingNeeds {
   readonly messages: MessageSender;
   readonly log: NodeLog;
   readonly metrics: Metrics;
+  readonly calls: RequestCalls;
+  readonly cache: Cache | undefined;
 }
 
 /** The `node` that a protocol gets. Its methods work when taken off the object, as in `pick(node.random)`. */
 export function nodeView(needs: NodeViewNeeds): Node {
-  const { plan, settings, clock, hooks, files, allFiles, timers, messages, log, metrics, stepWaits } = needs;
+  const { plan, settings, clock, hooks, files, allFiles, timers, messages, log, metrics, stepWaits, calls, cache } =
+    needs;
   const { buffer, maker } = files;
   const streamFor = (purpose: string): (() => number) => {
     let stream: Random | undefined;
@@ -60,10 +65,12 @@ export function nodeView(needs: NodeViewNeeds): Node {
   };
   return withReadings(needs, {
     id: plan.id,
-    blocks: allFiles.blocks,
+    radios: Object.freeze(plan.radios.map(({ radio }) => settings.radios[radio].name)),
     group: plan.role.group ?? undefined,
     relays: plan.role.relays,
     buffer: buffer && bufferView(buffer, files),
+    cache: cache && calls.cacheView(cache),
+    onDemand: settings.onDemand,
     addressedGroups: Object.freeze(settings.addressedGroups),
     onlyMessages: settings.onlyMessages,
     wholeMessages: settings.wholeMessages,
@@ -110,6 +117,8 @@ export function nodeView(needs: NodeViewNeeds): Node {
       hooks.assertOwn();
       return sealedSum(maker.combine([...packets]));
     },
+    want: (file, options): void => calls.want(file, options),
+    fetch: (file, options): void => calls.fetch(file, options),
     discard: (packet: Packet): void => files.discard(packet),
   });
 }

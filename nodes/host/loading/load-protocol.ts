@@ -7,6 +7,7 @@ import * as api from "../../api/protocol.js";
 import { BUILT_IN } from "../../protocols/built-ins.js";
 import layoutTraffic from "../../protocols/layout-traffic.js";
 import * as protocols from "../../protocols/protocols.js";
+import seededEpidemic from "../../protocols/seeded-epidemic.js";
 
 export async function createLoader(from = import.meta.url, options: JitiOptions = {}): Promise<Jiti> {
   const { createJiti } = await import("jiti");
@@ -31,7 +32,7 @@ async function importFile(path: string, options?: JitiOptions): Promise<unknown>
 /** `name` is a built-in's, or a file's path. */
 export async function loadProtocol(name: string, options?: JitiOptions): Promise<api.Protocol> {
   if (!isProtocolFile(name)) {
-    const builtIn = [...BUILT_IN, layoutTraffic].find((protocol) => protocol.name === name);
+    const builtIn = [...BUILT_IN, layoutTraffic, seededEpidemic].find((protocol) => protocol.name === name);
     if (builtIn) return builtIn;
     const names = BUILT_IN.map((protocol) => protocol.name);
     throw new InputError(`no protocol is called "${name}", and a file needs its ending. ${suggestion(name, names)}`);

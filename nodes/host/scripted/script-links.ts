@@ -3,17 +3,20 @@
 import { checkOptions } from "../../../src/base/option-names.js";
 import { Fleet } from "../../../src/content/fleet.js";
 import type { NodePlan } from "../../../src/mobility/mobility.js";
+import { withWires } from "../../../src/mobility/wired.js";
 import { Arbiter } from "../../../src/radio/exclusive/arbiter.js";
 import { Media } from "../../../src/radio/media.js";
 import type { LogEntry } from "../../../src/results/log-entry.js";
 import type { DownloadRow } from "../../../src/results/rows.js";
-import { downloadsOf, lastDecoding } from "../../../src/results/tally/download-tally.js";
+import { downloadsOf, lastDecoding } from "../../../src/results/tally/download-rows.js";
+import { verifyDownloads } from "../../../src/results/tally/verification.js";
 import { hasSignalModel, rulesOfWritten } from "../../../src/scenario/channel-rules.js";
 import { type LoadedScenario, loadScenario } from "../../../src/scenario/loading/load.js";
 import { overridesOf } from "../../../src/scenario/loading/overrides.js";
 import { readScenario } from "../../../src/scenario/loading/source.js";
 import { protocolsOf, radiosOf, type Scenario, under } from "../../../src/scenario/scenario.js";
-import { type NodeReport, noResults } from "../../../src/wire/messages.js";
+import { linkGranter } from "../../../src/wire/grants.js";
+import { type CacheReport, type NodeReport, noResults } from "../../../src/wire/messages.js";
 import { completeSettings, runSettings } from "../../../src/wire/run-settings.js";
 import { type LoadedProtocol, runContext } from "../../agent/run-context.js";
 import { resolveOptions } from "../../api/options.js";
@@ -23,7 +26,7 @@ import * as builtIns from "../../protocols/protocols.js";
 import { AgentSet } from "../agent-set.js";
 import { collectResults } from "../collect-results.js";
 import { loadProtocol } from "../loading/load-protocol.js";
-import { grantsOf, itinerariesOf, type ScriptedLink, type ScriptOptions, spanOf } from "./script.js";
+import { contactsOf, itinerariesOf, type ScriptedLink, type ScriptOptions, spanOf } from "./script.js";
 
 export interface ScriptedNode {
   /** This and `decodedAt` are of all the files that the node wants. */
@@ -34,8 +37,10 @@ export interface ScriptedNode {
   log: LogEntry[];
   /** The total of each of its counts, and the mean of what it observed. */
   metrics: Record<string, number>;
-  /** With `content.files`: of each file that it wants, by the file's id. */
+  /** With `content.files`: of each file that it wants, by the file's id. Of several requests for one, the last. */
   downloads?: Record<string, DownloadRow>;
+  /** Of an infostation with a backhaul. */
+  cache?: CacheReport;
 }
 
 const OPTIONS = ["blocks", "packetRate", "options", "set", "nodes", "start", "end", "onWarning"];
@@ -107,7 +112,9 @@ export async function scriptLinks(
   const { start, end } = spanOf(links, script);
   const itineraries = itinerariesOf(links, start, end, script.nodes ?? {});
   const fleet = new Fleet(loaded, () => itineraries);
-  const nodes = itineraries.map((node): NodePlan => ({ ...node, ...fleet.equip(node, node.number) }));
+  const scripted = itineraries.map((node): NodePlan => ({ ...node, ...fleet.equip(node, node.number) }));
+  const events = [...withWires(scripted, loaded.scenario, fleet, start)];
+  const nodes = events.filter((event) => "role" in event);
   const plans = new Map(nodes.map((plan) => [plan.id, plan]));
   for (const warning of fleet.warnings) warn(warning);
   const infostations = nodes.filter(({ kind }) => kind === "infostation").length;
@@ -117,7 +124,8 @@ export async function scriptLinks(
   const context = runContext(settings, protocols);
   const agents = new AgentSet(context);
   const names = nodes.map(({ number, id }): [number, string] => [number, id]);
-  const all = { nodes, legs: [], grants: grantsOf(links, plans, settings), names, end };
+  const contacts = [...events.filter((event) => event.kind === "contact"), ...contactsOf(links, plans)];
+  const all = { nodes, legs: [], grants: contacts.map(linkGranter(settings, () => 0)), names, end };
   const media = mediaFor(loaded.scenario);
   context.sources.add([...contents.entries()].filter(([file]) => !settings.files[file].isMadeOnDemand));
   media.add(all);
@@ -136,14 +144,17 @@ export async function scriptLinks(
       .trimEnd()
       .split("\n")
       .map((line) => JSON.parse(line));
-    const rows = plan.kind === "vehicle" ? downloadsOf(settings, plan, reports.get(plan.number) as NodeReport) : [];
+    const report = reports.get(plan.number) as NodeReport;
+    verifyDownloads(settings, plan, report);
+    const rows = plan.kind === "vehicle" ? downloadsOf(settings, plan, report) : [];
     const node = {
       rank: log.findLast((entry) => "rank" in entry)?.rank ?? settings.files[0].blocks,
       decodedAt: lastDecoding(rows),
       packets: log.filter((entry) => entry.event === "packet"),
       log,
       metrics: log.find((entry) => entry.event === "metrics")?.values ?? {},
-      ...(settings.files[0].label !== null && { downloads: Object.fromEntries(rows.map((row) => [row.file, row])) }),
+      ...(settings.listsDownloads && { downloads: Object.fromEntries(rows.map((row) => [row.file, row])) }),
+      ...(report.cache && { cache: report.cache }),
     };
     return [id, node];
   });

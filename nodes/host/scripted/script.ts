@@ -1,9 +1,13 @@
-// What a test lays down for `scriptLinks`, as a run's nodes and grants.
+// What a test lays down for `scriptLinks`, as a run's nodes and contacts.
 import { InputError } from "../../../src/base/errors.js";
 import { MAIN_RADIO } from "../../../src/content/role.js";
-import { type Itinerary, type NodePlan, velocityAt, type Waypoint } from "../../../src/mobility/mobility.js";
-import { linkGranter } from "../../../src/wire/grants.js";
-import type { Grant, Settings } from "../../../src/wire/messages.js";
+import {
+  type Contact,
+  type Itinerary,
+  type NodePlan,
+  velocityAt,
+  type Waypoint,
+} from "../../../src/mobility/mobility.js";
 
 /** Two nodes, and the seconds at which their link opens and closes. An id that starts with "infostation" is one. */
 export type ScriptedLink = readonly [a: string, b: string, open: number, close: number];
@@ -57,8 +61,8 @@ export function itinerariesOf(
   });
 }
 
-export function grantsOf(links: readonly ScriptedLink[], plans: Map<string, NodePlan>, settings: Settings): Grant[] {
-  const grant = linkGranter(settings, () => 0);
+/** In the order in which they open. */
+export function contactsOf(links: readonly ScriptedLink[], plans: Map<string, NodePlan>): Contact[] {
   return links
     .toSorted((one, other) => one[2] - other[2])
     .map(([idA, idB, open, close]) => {
@@ -66,6 +70,6 @@ export function grantsOf(links: readonly ScriptedLink[], plans: Map<string, Node
         throw new InputError(`link ${idA} to ${idB}: needs two nodes, and must open before it closes`);
       const a = plans.get(idA) as NodePlan;
       const b = plans.get(idB) as NodePlan;
-      return grant({ kind: "contact", a, b, radio: MAIN_RADIO, open, close });
+      return { kind: "contact", a, b, radio: MAIN_RADIO, open, close };
     });
 }

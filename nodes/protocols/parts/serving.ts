@@ -167,16 +167,22 @@ export function serving(node: Node<unknown>, naming: Naming, { take, held, seeds
   return { hooks, offer };
 }
 
-/** An infostation serves wishes first. With `carousel`, its other slots go to all its files by popularity. */
+/**
+ * An infostation serves wishes first. With `carousel`, its other slots go to all its files by popularity. Where the node
+ * answers requests by itself, only messages are left to serve, and nothing is sent unasked.
+ */
 export function servingInfostation(
   node: Node<unknown>,
   naming: Naming,
   carousel: boolean,
   leavesMessages = false,
 ): Behaviour {
-  const { hooks: served } = serving(node, naming, { skips: ({ isMessage }) => isMessage && leavesMessages });
+  const { hooks: served } = serving(node, naming, {
+    skips: ({ isMessage }) => (isMessage ? leavesMessages : node.onDemand),
+  });
   // One that has all that it wants, as most have, asks for nothing.
   const hooks = node.decoded ? served : together(served, wishes(node, naming));
+  if (node.onDemand) return hooks;
   return {
     ...hooks,
     next: (link) => (link.foreign ? node.encode() : (hooks.next?.(link) ?? (carousel ? node.encode() : null))),

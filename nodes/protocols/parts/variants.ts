@@ -1,4 +1,4 @@
-import type { Behaviour, Node } from "../../api/protocol.js";
+import { type Behaviour, type Node, withoutWires } from "../../api/protocol.js";
 
 /**
  * The two variants of a built-in's vehicle or infostation. Where every infostation has the one file from the start, as
@@ -9,6 +9,7 @@ interface Variants<Options> {
   general(node: Node<Options>): Behaviour;
 }
 
+/** No built-in sends anything over the backhaul or cellular. */
 export function byContent<Options>({ soleFile, general }: Variants<Options>): (node: Node<Options>) => Behaviour {
-  return (node) => (node.catalogue ? general(node) : soleFile(node));
+  return (node) => withoutWires(node, node.catalogue ? general(node) : soleFile(node));
 }

@@ -57,11 +57,18 @@ export function wishes(node: Node<unknown>, { namesOf, nameOf, fileOf, partOf }:
   const needs = new Set<number>();
   const begun = new Set<number>();
   const links = new Set<Link>();
-  const tell = (message: WishMessage): void => {
-    for (const link of links) link.send(message);
+  // Where the node asks infostations for files by itself, they are told only of messages.
+  const isLeftToNode = (link: Link): boolean => node.onDemand && link.peer.kind === "infostation";
+  const namesFor = (link: Link, names: number[]): number[] =>
+    isLeftToNode(link) ? names.filter((name) => fileOf(name).isMessage) : names;
+  const tell = (names: number[], messageOf: (names: number[]) => WishMessage): void => {
+    for (const link of links) {
+      const told = namesFor(link, names);
+      if (told.length > 0) link.send(messageOf(told));
+    }
   };
   // Files that come together are asked for in one message. A peer would serve separate ones in the order of the list.
-  const ask = batchedByMoment(node, (names: number[][]) => tell({ needs: runsOf(names.flat()) }));
+  const ask = batchedByMoment(node, (names: number[][]) => tell(names.flat(), (told) => ({ needs: runsOf(told) })));
   const add = (file: File): void => {
     const names = namesOf(file);
     for (const name of names) needs.add(name);
@@ -74,10 +81,12 @@ export function wishes(node: Node<unknown>, { namesOf, nameOf, fileOf, partOf }:
       if (link.foreign) return;
       links.add(link);
       for (const name of needs) if (node.time >= fileOf(name).expiresAt) needs.delete(name);
-      const lacks = [...begun].flatMap((name) =>
+      const names = namesFor(link, [...needs]);
+      if (names.length === 0 && isLeftToNode(link)) return;
+      const lacks = namesFor(link, [...begun]).flatMap((name) =>
         needs.has(name) ? [[name, partOf(name).blocks - partOf(name).rank]] : [],
       );
-      link.send({ needs: runsOf(needs), ...(lacks.length > 0 && { lacks }) });
+      link.send({ needs: runsOf(names), ...(lacks.length > 0 && { lacks }) });
     },
     onPacket(packet) {
       const file = node.file(packet.file) as File;
@@ -88,7 +97,7 @@ export function wishes(node: Node<unknown>, { namesOf, nameOf, fileOf, partOf }:
       if (!(file.wanted ? part.decoded : part.rank === part.blocks)) return;
       needs.delete(name);
       begun.delete(name);
-      tell({ done: name });
+      tell([name], () => ({ done: name }));
     },
     onLinkDown: (link) => links.delete(link),
   };

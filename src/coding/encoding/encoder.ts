@@ -45,6 +45,15 @@ export function batchesFor(file: FileLayout, fileCount: number, isOwn: boolean):
   return [1, Math.min(ALONE[1], Math.max(share, isOwn ? ownShare : 1))];
 }
 
+/** Block `index` as it is, behind its number. */
+export function plainBlock({ blocks, blockSize }: FileLayout, source: Blocks, index: number): Coded {
+  const bytes = Buffer.allocUnsafe(vectorSize(Form.block, blocks) + blockSize);
+  source.load?.(blockSize);
+  const start = source.address + index * blockSize;
+  bytes.set(heap().subarray(start, start + blockSize), bytes.writeUInt32LE(index));
+  return { form: Form.block, bytes };
+}
+
 /**
  * A fountain: an endless series of freshly encoded packets. They are made in batches, which lets a dense code
  * share its tables among packets; the series does not depend on the batch size.
@@ -94,24 +103,17 @@ export class Encoder {
   uncoded(index: number): Coded {
     const { blocks, blockSize } = this.#file;
     const fitsBatch = this.#largestBatch === ALONE[1] && blocks <= ALONE[1] && blocks * blockSize <= BATCH_BYTES;
-    if (!fitsBatch) return this.#copyOf(index);
+    if (!fitsBatch) return plainBlock(this.#file, this.#source, index);
     if (!this.#uncoded) {
       this.#uncoded = uncodedOf.get(this.#source) ?? new Array(blocks);
       uncodedOf.set(this.#source, this.#uncoded);
     }
-    this.#uncoded[index] ??= this.#copyOf(index);
+    this.#uncoded[index] ??= plainBlock(this.#file, this.#source, index);
     return this.#uncoded[index];
   }
 
-  #copyOf(index: number): Coded {
-    const { blocks, blockSize } = this.#file;
-    const bytes = Buffer.allocUnsafe(vectorSize(Form.block, blocks) + blockSize);
-    const start = this.#source.address + index * blockSize;
-    bytes.set(heap().subarray(start, start + blockSize), bytes.writeUInt32LE(index));
-    return { form: Form.block, bytes };
-  }
-
   #one(): Coded {
+    this.#source.load?.(this.#packetSize);
     const packet = this.#form === Form.factors ? this.#encode256(1) : this.#encodeSparse(1);
     return { form: this.#form, bytes: Buffer.from(heap().subarray(packet, packet + this.#packetSize)) };
   }
@@ -119,6 +121,7 @@ export class Encoder {
   #renew(): void {
     const count = this.#ahead?.count ?? this.#nextCount();
     this.#end = count * this.#packetSize;
+    this.#source.load?.(this.#end);
     if (this.#ahead) {
       this.#batch = this.#ahead.ticket.collect().bytes;
     } else {

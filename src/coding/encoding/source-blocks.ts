@@ -4,6 +4,8 @@ import { allocate, heap, makeReadable, release } from "../runtime/kernel.js";
 /** Blocks that lie one after another in the kernel's memory. */
 export interface Blocks {
   readonly address: number;
+  /** Blocks that are freed while they are not in use have this. Call it before reading `address`, to use this many bytes. */
+  load?(bytes: number): void;
 }
 
 /** A file or a generation, in the kernel's memory, where encoders read it. */
@@ -11,8 +13,9 @@ export class SourceBlocks implements Blocks {
   readonly address: number;
   readonly #size: number;
 
-  constructor({ blocks, blockSize }: FileLayout, content: Uint8Array) {
-    this.#size = blocks * blockSize;
+  /** `room` is the memory that it takes, which is at least that of its blocks. */
+  constructor({ blocks, blockSize }: FileLayout, content: Uint8Array, room = blocks * blockSize) {
+    this.#size = room;
     this.address = allocate(this.#size);
     // Encoding reads whole panels of 64 blocks, and uses nothing of what lies beyond the last block.
     makeReadable(this.address + this.#size + 64 * blockSize);

@@ -2,8 +2,16 @@
 import type { KindTraits } from "../../content/role.js";
 import type { Radio } from "../../scenario/scenario.js";
 
-export interface AirInterface extends Pick<Radio, "channel" | "loss"> {
+/** The channels that a scenario may choose for a radio, and that of the backhaul and of cellular. */
+export type ChannelKind = Radio["channel"] | "wire";
+
+export interface AirInterface extends Pick<Radio, "loss"> {
   name: string;
+  channel: ChannelKind;
+  /** Whether its links have queues in place of slots, so that a protocol's `next` is not asked about them. */
+  isWired: boolean;
+  /** Seconds from the end of a transmission to its arrival. */
+  delay: number;
   /** Bytes in a freshly encoded packet of the largest file: header, vector and payload. A slot carries this many. */
   packetSize: number;
   /** Rp, in packets a second. */
@@ -34,6 +42,6 @@ export function airSize(air: AirInterface, { length }: { length: number }): numb
 type End = Pick<KindTraits, "receivesPackets">;
 
 /** The slots a second in each direction of a link that nothing else disturbs. Two nodes that send at once share the rate. */
-export function slotRate({ packetRate, hasTurns }: AirInterface, a: End, b: End): number {
-  return a.receivesPackets && b.receivesPackets && !hasTurns ? packetRate / 2 : packetRate;
+export function slotRate({ packetRate, hasTurns, isWired }: AirInterface, a: End, b: End): number {
+  return a.receivesPackets && b.receivesPackets && !hasTurns && !isWired ? packetRate / 2 : packetRate;
 }

@@ -3,6 +3,7 @@
 import { axisY, dot, rect, ruleX, ruleY } from "@observablehq/plot";
 import { NEAR, type Verdict } from "../../validation/claim.js";
 import { MEETINGS } from "../../validation/meetings.js";
+import { CACHES, OFFLOADING } from "../../validation/requests.js";
 import type { Chart } from "./chart.js";
 
 function departures(name: string, title: string, claims: readonly Verdict[]): Chart {
@@ -41,9 +42,15 @@ function departures(name: string, title: string, claims: readonly Verdict[]): Ch
 }
 
 const CHARTS: [name: string, title: string, has: (claim: Verdict) => boolean][] = [
-  ["formulas", "Throughput and download time", ({ rule, topic }) => rule === "near" && topic !== MEETINGS],
+  [
+    "formulas",
+    "Throughput and download time",
+    ({ rule, topic }) => rule === "near" && ![MEETINGS, CACHES, OFFLOADING].includes(topic),
+  ],
   ["laws", "Encounters and packets needed", ({ rule }) => rule === "exact"],
   ["meetings", "Meetings and delay under generated movement", ({ topic }) => topic === MEETINGS],
+  ["caches", "Hit ratios of caches", ({ topic }) => topic === CACHES],
+  ["offloading", "Offloading from cellular", ({ topic }) => topic === OFFLOADING],
   ["radio", "The 802.11p channel against ns-3", ({ rule, topic }) => rule === "between" && topic !== "routers"],
   ["routers", "The routers against The ONE", ({ topic }) => topic === "routers"],
 ];

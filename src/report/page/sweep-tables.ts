@@ -12,7 +12,7 @@ import {
   textOf,
 } from "../../study/measure-text.js";
 import type { Measure } from "../../study/measures.js";
-import { isOfMessagesAlone } from "../../study/message-measures.js";
+import { countsVehicles } from "../../study/study-kind.js";
 import type { PointResult } from "../../study/sweep-results.js";
 import { markNotes } from "../../theory/marks.js";
 import { withUnit } from "../charts/sweep/across.js";
@@ -33,7 +33,7 @@ function labelsOf({ sweep: { keys, points }, wordings, extras }: SweepData, poin
 function differenceTable(data: SweepData, drawn: readonly Figure[]): HTMLElement[] {
   const { keys, points } = data.sweep;
   const measures = drawn.filter((figure): figure is Measure | Extra => !String(figure).startsWith("downloadTime"));
-  const hasFiles = !isOfMessagesAlone(data.sweep.extras);
+  const hasFiles = countsVehicles(data.sweep.extras);
   const rows = points
     .filter(({ differences }) => differences)
     .map((point) => [
@@ -50,7 +50,7 @@ function differenceTable(data: SweepData, drawn: readonly Figure[]): HTMLElement
 /** `drawn` are the figures that have a chart. */
 export function tables(data: SweepData, drawn: readonly Figure[]): HTMLElement[] {
   const { kind, keys, points } = data.sweep;
-  const hasFiles = !isOfMessagesAlone(data.sweep.extras);
+  const hasFiles = countsVehicles(data.sweep.extras);
   const figures = hasFiles ? [...new Set<Figure>(["downloadTimeMedian", "downloadTimeP90", ...drawn])] : drawn;
   const predictions = points.map(({ prediction }) => prediction);
   const theory = predictions.some(Boolean) ? ["the paper's throughput"] : [];

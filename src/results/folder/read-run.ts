@@ -8,7 +8,7 @@ import { readWkt } from "../../map/formats/wkt.js";
 import type { Point } from "../../map/geometry/plane.js";
 import type { TraceRecord } from "../../mobility/mobility.js";
 import { infostationIds } from "../../scenario/ids.js";
-import { isHighway, type Scenario } from "../../scenario/scenario.js";
+import { isHighway, listsDownloads, type Scenario } from "../../scenario/scenario.js";
 import { withOrigins, withPaths } from "../../scenario/scenario-paths.js";
 import { ListFile } from "../../table/list-file.js";
 import type { LogEntry } from "../log-entry.js";
@@ -17,9 +17,10 @@ import {
   type ContactRow,
   type CopyRow,
   contactColumns,
-  DOWNLOAD_COLUMNS,
   type DownloadRow,
+  extraDownloadColumn,
   extraVehicleColumn,
+  FIRST_DOWNLOAD_COLUMNS,
   MESSAGE_COLUMNS,
   type MessageRow,
   TRACK_COLUMNS,
@@ -40,7 +41,7 @@ export interface Run {
   readonly execution: Execution;
   vehicles(): VehicleRow[];
   contacts(): ContactRow[];
-  /** None unless the scenario has `content.files`. */
+  /** None unless the scenario has `content.files`, requests, deadlines, a backhaul or cellular. */
   downloads(): DownloadRow[];
   /** None unless the run has messages. */
   messages(): MessageRow[];
@@ -125,7 +126,9 @@ export function readRun(folder: string): Run {
       summary.messages ? readStored(path("messages.csv"), (text) => parseCsv(text, MESSAGE_COLUMNS)) : [],
     copies: () => (summary.messages ? readStored(path("copies.csv"), (text) => parseCsv(text, COPY_COLUMNS)) : []),
     downloads: () =>
-      summary.files ? readStored(path("downloads.csv"), (text) => parseCsv(text, DOWNLOAD_COLUMNS)) : [],
+      listsDownloads(scenario)
+        ? readStored(path("downloads.csv"), (text) => parseCsv(text, FIRST_DOWNLOAD_COLUMNS, extraDownloadColumn))
+        : [],
     log: (id) => readLog(folder, id),
   };
 }

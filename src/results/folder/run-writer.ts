@@ -6,7 +6,7 @@ import { causeOf, InputError, RunError, systemCode } from "../../base/errors.js"
 import { decimal } from "../../base/numbers.js";
 import type { Point } from "../../map/geometry/plane.js";
 import type { Leg, NodePlan, TraceRecord } from "../../mobility/mobility.js";
-import { isMixed, type Scenario } from "../../scenario/scenario.js";
+import { isMixed, listsDownloads, type Scenario } from "../../scenario/scenario.js";
 import { installedPath } from "../../system/installation.js";
 import { jsonText } from "../../system/json-text.js";
 import { captureHead, captureShift } from "../../wire/pcapng.js";
@@ -84,7 +84,7 @@ export class RunWriter {
   ) {
     this.folder = folder;
     this.#captured = captured;
-    this.#columns = vehicleColumns(isMixed(scenario));
+    this.#columns = vehicleColumns(isMixed(scenario), scenario.cellular !== undefined);
     this.#contactColumns = contactColumns(Object.keys(scenario.radios ?? {}).length > 0);
     for (const { id } of files) this.#fileNames.of(id);
     try {
@@ -98,7 +98,7 @@ export class RunWriter {
     }
     this.#write(RESERVE.name, (path) => writeFileSync(path, randomBytes(RESERVE.bytes)));
     this.#append("vehicles.csv", csvLines([Object.keys(this.#columns)]));
-    if ("files" in scenario.content) this.#append("downloads.csv", csvLines([Object.keys(DOWNLOAD_COLUMNS)]));
+    if (listsDownloads(scenario)) this.#append("downloads.csv", csvLines([Object.keys(DOWNLOAD_COLUMNS)]));
     this.#append("contacts.csv", csvLines([Object.keys(this.#contactColumns)]));
     if (files.some(({ isMessage }) => isMessage)) {
       this.#append("messages.csv", csvLines([Object.keys(MESSAGE_COLUMNS)]));
@@ -165,7 +165,7 @@ export class RunWriter {
   }
 
   download(row: DownloadRow): void {
-    this.#downloads.push(row);
+    this.#addRow(this.#downloads, row);
   }
 
   message(row: MessageRow): void {

@@ -1,11 +1,14 @@
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/suggestion.js";
 import type { NodeKind } from "../../content/role.js";
-import { ALL_INFOSTATIONS } from "../../scenario/scenario.js";
+import { SERVER } from "../../scenario/network.js";
+import { ALL_INFOSTATIONS, isOnDemand, listsDownloads } from "../../scenario/scenario.js";
+import { wiresOf } from "../../scenario/wires.js";
 import { infostationsOf, type Run } from "../folder/read-run.js";
 import type { LogEntry } from "../log-entry.js";
 import type { DownloadRow, MessageRow, VehicleRow } from "../rows.js";
 import { hasOnlyMessages } from "../text/message-text.js";
+import { isLate, LateExplainer } from "../text/why-late.js";
 import { Explainer } from "../text/why-not.js";
 import { isAddressee } from "./message-history.js";
 
@@ -18,8 +21,10 @@ export interface NodeHistory {
   log: LogEntry[];
   /** Why the vehicle did not decode, in sentences. */
   whyNot: string[];
-  /** With `content.files`. */
+  /** If the run lists its downloads. */
   downloads?: DownloadRow[];
+  /** In a run with requests, a backhaul or deadlines: why each download was late or never done. It takes the place of `whyNot`. */
+  whyLate?: { file: string; wantedAt: number; reasons: string[] }[];
   /** In a run that has nothing but generated messages: those that it made, and those that are for it. */
   messages?: { from: MessageRow[]; for: MessageRow[] };
 }
@@ -30,8 +35,10 @@ export function nodesOf(run: Run): string[] {
   return [...new Set([...run.vehicles().map(({ id }) => id), ...infostationsOf(run), ...unfinished])];
 }
 
+const hasServer = ({ scenario }: Run): boolean => wiresOf(scenario).length > 0;
+
 export function assertNode(run: Run, id: string): void {
-  const nodes = nodesOf(run);
+  const nodes = [...nodesOf(run), ...(hasServer(run) ? [SERVER] : [])];
   if (!nodes.includes(id)) throw new InputError(`${run.folder}: has no node "${id}". ${suggestion(id, nodes)}`);
 }
 
@@ -48,12 +55,34 @@ export async function nodeHistory(run: Run, id: string): Promise<NodeHistory> {
   const vehicle = run.vehicles().find((row) => row.id === id) ?? null;
   const log: LogEntry[] = [];
   for await (const entry of run.log(id)) log.push(entry);
-  const kind = infostationsOf(run).includes(id) ? "infostation" : "vehicle";
+  const kind = infostationsOf(run).includes(id)
+    ? "infostation"
+    : id === SERVER && hasServer(run)
+      ? "server"
+      : "vehicle";
   if (hasOnlyMessages(run.summary)) {
     const messages = messagesOf(run, id, kind === "infostation" ? ALL_INFOSTATIONS : vehicle?.group);
     return { id, kind, vehicle, log, whyNot: [], messages };
   }
-  const whyNot = vehicle?.decodedAt === null ? await new Explainer(run).reasons(vehicle, log) : [];
-  const downloads = run.summary.files && { downloads: run.downloads().filter((row) => row.vehicle === id) };
-  return { id, kind, vehicle, log, whyNot, ...downloads };
+  const downloads = run.downloads().filter((row) => row.vehicle === id);
+  const history = {
+    id,
+    kind,
+    vehicle,
+    log,
+    whyNot: [],
+    ...(listsDownloads(run.scenario) && { downloads }),
+  } satisfies NodeHistory;
+  if (!vehicle) return history;
+  if (!isOnDemand(run.scenario) && !downloads.some(({ deadline }) => typeof deadline === "number"))
+    return { ...history, whyNot: vehicle.decodedAt === null ? await new Explainer(run).reasons(vehicle, log) : [] };
+  const explainer = new LateExplainer(run);
+  const whyLate: NodeHistory["whyLate"] = [];
+  for (const row of downloads.filter(isLate))
+    whyLate.push({
+      file: row.file,
+      wantedAt: row.wantedAt,
+      reasons: await explainer.reasons(row, downloads, log, vehicle.leave),
+    });
+  return { ...history, whyLate };
 }

@@ -1,50 +1,18 @@
 // A run's results by file and by group.
-import { roundTime } from "../../base/time.js";
+
 import type { VehiclePlan } from "../../mobility/mobility.js";
+import { CELLULAR } from "../../scenario/network.js";
+import { isMeasuredWant } from "../../wire/measured.js";
 import type { HoldingReport, NodeReport, ProtocolDescription, Settings } from "../../wire/messages.js";
 import type { DownloadRow } from "../rows.js";
 import type { Downloads, Summary } from "../summary.js";
 import { distributionOf } from "./distribution.js";
 
-/** Whether the results cover what a vehicle makes of a file. With `measure.from`, the two must meet no earlier than that. */
-function isMeasured({ files, measureFrom }: Settings, plan: VehiclePlan, file: number): boolean {
-  return plan.measured && Math.max(plan.enter, files[file].at) >= (measureFrom ?? -Infinity);
-}
-
-/** A row for each file that the vehicle wants, in order. A message that any one node may take is no download. */
-export function downloadsOf(settings: Settings, plan: VehiclePlan, report: NodeReport): DownloadRow[] {
-  const { files } = settings;
-  const holdings = new Map(report.holdings.map((holding) => [holding.file, holding]));
-  const wants = plan.role.wants.filter((number) => !files[number].isForAny);
-  return wants.map((number) => {
-    const { id, at, expires, blocks, sha256 } = files[number];
-    const holding = holdings.get(number);
-    const { rank = 0, relayed = 0, ...download } = holding?.download ?? { decodedAt: null, hops: null };
-    // Only a response can be decoded after its time, since the nodes that carry it do not know when it was made.
-    const isInTime = download.decodedAt !== null && download.decodedAt <= expires;
-    const decodedAt = isInTime ? download.decodedAt : null;
-    const wantedAt = Math.max(plan.start, at);
-    return {
-      vehicle: plan.id,
-      file: id,
-      wantedAt,
-      rank,
-      decodedAt,
-      downloadTime: decodedAt === null ? null : roundTime(decodedAt - wantedAt),
-      hops: isInTime ? download.hops : null,
-      verified: isInTime && holding?.download?.sha256 === sha256,
-      blocks,
-      received: holding?.received ?? 0,
-      fromVehicles: rank > 0 ? relayed / rank : null,
-      measured: isMeasured(settings, plan, number),
-    };
-  });
-}
-
-/** When a vehicle had all that it wants, if it wants anything. */
-export function lastDecoding(rows: readonly DownloadRow[]): number | null {
-  const last = rows.reduce((time, { decodedAt }) => Math.max(time, decodedAt ?? Infinity), -Infinity);
-  return Number.isFinite(last) ? last : null;
+/** Which of the totals that only some runs have are given. */
+interface Shown {
+  requests: boolean;
+  deadlines: boolean;
+  cellular: boolean;
 }
 
 class Sums {
@@ -61,16 +29,31 @@ class Sums {
     needed: 0,
     dropped: 0,
     expired: 0,
+    fromCellular: 0,
+    requests: 0,
+    repeated: 0,
+    withDeadline: 0,
+    inTime: 0,
+    leftEarly: 0,
   };
 
-  addDownload({ downloadTime, verified, hops, blocks }: DownloadRow): void {
+  /** `leave` is when its vehicle left. */
+  addDownload(row: DownloadRow, isRequest: boolean, leave: number): void {
+    const { downloadTime, verified, hops, blocks, wantedAt, deadline = null, inTime, repeated = false } = row;
     const counts = this.#counts;
     counts.wanted++;
+    counts.requests += Number(isRequest);
+    counts.repeated += Number(repeated);
+    if (deadline !== null) {
+      counts.withDeadline++;
+      counts.inTime += Number(inTime);
+      counts.leftEarly += Number(!inTime && leave < wantedAt + deadline);
+    }
     if (downloadTime === null) return;
     this.#times.push(downloadTime);
     counts.verified += Number(verified);
     counts.hops += hops as number;
-    counts.needed += blocks;
+    if (!repeated) counts.needed += blocks;
   }
 
   addHolding({ received, dropped, expired, download }: HoldingReport): void {
@@ -80,10 +63,12 @@ class Sums {
     counts.expired += expired;
     counts.rank += download?.rank ?? 0;
     counts.relayed += download?.relayed ?? 0;
+    counts.fromCellular += download?.fromCellular ?? 0;
   }
 
-  get totals(): Downloads {
+  totals(shown: Shown): Downloads {
     const { wanted, verified, hops, rank, relayed, received, needed, dropped, expired } = this.#counts;
+    const { requests, repeated, withDeadline, inTime, leftEarly, fromCellular } = this.#counts;
     const over = (part: number, whole: number): number | null => (whole > 0 ? part / whole : null);
     const decoded = this.#times.length;
     return {
@@ -99,6 +84,9 @@ class Sums {
       overhead: over(received - needed, needed),
       dropped,
       expired,
+      ...(shown.requests && { requests, repeated }),
+      ...(shown.deadlines && { withDeadline, inTime, inTimeShare: over(inTime, withDeadline), leftEarly }),
+      ...(shown.cellular && { offloaded: over(rank - fromCellular, rank) }),
     };
   }
 }
@@ -108,9 +96,12 @@ export class DownloadTally {
   readonly #all = new Sums();
   readonly #byFile: Map<string, Sums>;
   readonly #byGroup: Map<string, Sums>;
+  readonly #shown: Shown;
 
   constructor(settings: Settings) {
+    const cellular = settings.radios.some(({ name, isWired }) => isWired && name === CELLULAR);
     this.#settings = settings;
+    this.#shown = { requests: settings.hasRequests, deadlines: settings.deadline !== null, cellular };
     this.#byFile = new Map(settings.files.map(({ id }) => [id, new Sums()]));
     this.#byGroup = new Map(settings.groups.map(({ name }) => [name, new Sums()]));
   }
@@ -121,10 +112,21 @@ export class DownloadTally {
     const sumsOf = (file: string): Sums[] => [this.#all, group, this.#byFile.get(file) as Sums];
     group.vehicles++;
     group.sent += report.sent;
-    for (const row of rows.filter(({ measured }) => measured))
-      for (const sums of sumsOf(row.file)) sums.addDownload(row);
-    for (const holding of report.holdings.filter(({ file }) => isMeasured(this.#settings, plan, file)))
-      for (const sums of sumsOf(this.#settings.files[holding.file].id)) sums.addHolding(holding);
+    const firstRequest = rows.length - (report.requests?.length ?? 0);
+    this.#shown.requests ||= firstRequest < rows.length;
+    for (const [index, row] of rows.entries()) {
+      this.#shown.deadlines ||= typeof row.deadline === "number";
+      if (row.measured) for (const sums of sumsOf(row.file)) sums.addDownload(row, index >= firstRequest, plan.leave);
+    }
+    // The packets of a file belong to the first request for it.
+    const requested = new Map(
+      rows.slice(firstRequest).flatMap((row) => (row.repeated ? [] : [[row.file, row.measured]])),
+    );
+    for (const holding of report.holdings) {
+      const { id } = this.#settings.files[holding.file];
+      if (requested.get(id) ?? isMeasuredWant(this.#settings, plan, holding.file))
+        for (const sums of sumsOf(id)) sums.addHolding(holding);
+    }
   }
 
   close(protocols: readonly ProtocolDescription[]): Pick<Summary, "downloads" | "files" | "groups"> {
@@ -139,14 +141,15 @@ export class DownloadTally {
         at: Number.isFinite(at) ? at : null,
         expires: expires < Infinity ? expires : null,
       },
-      ...(this.#byFile.get(id) as Sums).totals,
+      ...(this.#byFile.get(id) as Sums).totals(this.#shown),
     }));
     const byGroup = groups.map(({ name, protocol }) => {
-      const { vehicles, sent, totals } = this.#byGroup.get(name) as Sums;
-      return [name, { protocol: protocols[protocol].name, vehicles, sent, ...totals }];
+      const sums = this.#byGroup.get(name) as Sums;
+      const { vehicles, sent } = sums;
+      return [name, { protocol: protocols[protocol].name, vehicles, sent, ...sums.totals(this.#shown) }];
     });
     return {
-      downloads: this.#all.totals,
+      downloads: this.#all.totals(this.#shown),
       ...(files[0].label !== null && { files: byFile }),
       groups: Object.fromEntries(byGroup),
     };

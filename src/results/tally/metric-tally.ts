@@ -25,7 +25,7 @@ interface Sums {
 }
 
 /** The nodes that a measure is summed over. */
-export type Side = "vehicles" | "allVehicles" | "infostations";
+export type Side = "vehicles" | "allVehicles" | "infostations" | "server";
 
 export class MetricTally {
   /** A measure whose total is too large for a number. The run fails for it, and it is left out of the summary. */
@@ -75,7 +75,13 @@ export class MetricTally {
       const hasOthers = sides.infostations && sides.allVehicles && nodes.allVehicles > nodes.vehicles;
       return [
         name,
-        { kind, ...totals("vehicles"), ...infostations, ...(hasOthers && { allVehicles: totals("allVehicles") }) },
+        {
+          kind,
+          ...totals("vehicles"),
+          ...infostations,
+          ...(hasOthers && { allVehicles: totals("allVehicles") }),
+          ...(sides.server && { server: totals("server") }),
+        },
       ];
     });
     metrics.sort(([one], [other]) => (one < other ? -1 : 1));

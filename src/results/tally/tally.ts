@@ -1,26 +1,28 @@
-import { createHash } from "node:crypto";
-import { sumOf } from "../../base/arithmetic.js";
+import { meanOf, sumOf } from "../../base/arithmetic.js";
 import { RunError } from "../../base/errors.js";
-import { seededContent } from "../../base/random.js";
 import { roundTime, TOLERANCE } from "../../base/time.js";
 import type { NodePlan, VehiclePlan } from "../../mobility/mobility.js";
+import { CELLULAR } from "../../scenario/network.js";
 import type { Grant, LinkReport, NodeReport, ProtocolDescription, Settings } from "../../wire/messages.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "../rows.js";
 import { countedVehicles, type Summary } from "../summary.js";
 import { ContactRows } from "./contact-rows.js";
 import { distributionOf } from "./distribution.js";
-import { DownloadTally, downloadsOf, lastDecoding } from "./download-tally.js";
+import { downloadsOf, lastDecoding } from "./download-rows.js";
+import { DownloadTally } from "./download-tally.js";
 import { InOrder } from "./in-order.js";
 import { type MessageListener, MessageTally } from "./message-tally.js";
 import { MetricTally, metricValue } from "./metric-tally.js";
+import { NetworkTally } from "./network-tally.js";
 import { Responses } from "./responses.js";
 import { checkLink, firstNonFinite, internalError } from "./self-checks.js";
 import { StepWarning } from "./step-warning.js";
+import { verifyDownloads } from "./verification.js";
 
 export interface RowListener extends MessageListener {
   vehicle?(row: VehicleRow): void;
   contact?(row: ContactRow): void;
-  /** With `content.files`. */
+  /** If the scenario lists its downloads. */
   download?(row: DownloadRow): void;
 }
 
@@ -38,6 +40,8 @@ type Totals = Pick<
   | "downloads"
   | "files"
   | "groups"
+  | "cache"
+  | "bytes"
 >;
 
 /** Derives every result from the hosts' reports. Rows and sums follow node and link numbers, never arrival. */
@@ -46,6 +50,9 @@ export class Tally {
   readonly #protocols: readonly ProtocolDescription[];
   readonly #downloads: DownloadTally;
   readonly #messages: MessageTally;
+  readonly #network: NetworkTally;
+  /** Whether the rows of contacts name their radio. */
+  readonly #namesRadios: boolean;
   #wantingNothing = 0;
   #startedEarlier = 0;
   /** The vehicles that had not left when counting started, measured or not. */
@@ -93,6 +100,8 @@ export class Tally {
     this.#protocols = protocols;
     this.#downloads = new DownloadTally(this.#settings);
     this.#messages = new MessageTally(this.#settings);
+    this.#network = new NetworkTally(settings);
+    this.#namesRadios = settings.radios.filter(({ isWired }) => !isWired).length > 1;
     this.#listener = listener;
     this.stepWarning = new StepWarning(settings.step);
     this.#vehicleRows = new InOrder(infostations, ([plan, report]) => this.#count(plan, report));
@@ -117,16 +126,18 @@ export class Tally {
     const { open, close, ends } = link.grant;
     const a = report.node === ends[0].number ? report : link.first;
     const b = a === report ? link.first : report;
-    const { radios } = this.#settings;
-    const air = radios[link.grant.radio];
+    const air = this.#settings.radios[link.grant.radio];
     checkLink(air, link.grant, [a, b], this.#settings.step);
     this.#receivedOnLinks += a.received + b.received;
     this.#unsent += a.unsent + b.unsent;
     this.#packets.lost += a.lost + b.lost;
-    this.#linkTotals.total++;
-    this.#linkTotals.starvedSlots += a.starved + b.starved;
     this.#control.messages += a.messages + b.messages;
     this.#control.bytes += a.messageBytes + b.messageBytes;
+    for (const end of [a, b]) this.#network.addLinkEnd(link.grant.radio, end);
+    // A wire is always there, and is no contact.
+    if (air.isWired) return;
+    this.#linkTotals.total++;
+    this.#linkTotals.starvedSlots += a.starved + b.starved;
     this.#contactRows.put(report.link, {
       a: ends[0].id,
       b: ends[1].id,
@@ -134,7 +145,7 @@ export class Tally {
       close,
       aToB: b.received,
       bToA: a.received,
-      ...(radios.length > 1 && { radio: air.name }),
+      ...(this.#namesRadios && { radio: air.name }),
     });
   }
 
@@ -142,30 +153,16 @@ export class Tally {
     this.#addControl(report);
     const plan = this.#plans.get(report.node) as NodePlan;
     this.#plans.delete(report.node);
-    this.#verify(plan, report);
+    verifyDownloads(this.#settings, plan, report);
     this.#messages.add(plan, report);
+    this.#network.addNode(report);
     if (plan.kind === "vehicle") {
       this.#responses.add(plan, report);
+    } else if (plan.kind === "server") {
+      this.#metrics.add(report.metrics, "server", true);
     } else {
       this.#infostations.push(report);
       this.#addPackets(report);
-    }
-  }
-
-  #verify(plan: NodePlan, report: NodeReport): void {
-    for (const { file, download } of report.holdings) {
-      if (!download?.sha256) continue;
-      const description = this.#settings.files[file];
-      const { id, size, label } = description;
-      // The bytes of a generated message are made here only once some node claims to have them.
-      description.sha256 ||= createHash("sha256")
-        .update(seededContent(this.#settings.seed, id, size))
-        .digest("hex");
-      if (download.sha256 === description.sha256) continue;
-      const name = label === null ? "" : ` for "${label}"`;
-      throw new RunError(
-        `${plan.id} decoded a wrong file${name} at ${download.decodedAt} s: its SHA-256 is ${download.sha256}`,
-      );
     }
   }
 
@@ -192,9 +189,9 @@ export class Tally {
       throw new RunError(
         `the total of the protocol's measure "${overflowed}" is beyond 1e308. Give it in a larger unit`,
       );
-    const { delivered } = summary.packets;
+    const delivered = summary.packets.delivered + (summary.packets.backhaul ?? 0);
     if (delivered !== this.#receivedOnLinks)
-      throw internalError(`the links delivered ${this.#receivedOnLinks} packets, and the vehicles got ${delivered}`);
+      throw internalError(`the links delivered ${this.#receivedOnLinks} packets, and the nodes got ${delivered}`);
     const path = firstNonFinite(summary);
     if (path) throw internalError(`the total ${path.join(".")} is no finite number`);
   }
@@ -230,18 +227,25 @@ export class Tally {
         ...this.#packets,
         ...(radios.some(({ hasMedium, hasTurns }) => hasMedium || hasTurns) && { unsent: this.#unsent }),
         ...(reportsGroups && { unwanted: this.#unwanted }),
+        ...this.#network.packets,
       },
       links: this.#linkTotals,
       control: { ...this.#control, ...(this.#broadcasts.sent > 0 && { broadcasts: this.#broadcasts }) },
-      ...this.#metrics.close({ vehicles: countedVehicles({ vehicles }), allVehicles: this.#present, infostations }),
+      ...this.#metrics.close({
+        vehicles: countedVehicles({ vehicles }),
+        allVehicles: this.#present,
+        infostations,
+        server: 1,
+      }),
       ...this.#messages.close(this.#listener),
       ...(reportsGroups && this.#downloads.close(this.#protocols)),
+      ...this.#network.close(),
     };
   }
 
-  #addPackets({ fromRamp, fromInfostations, fromVehicles, holdings }: NodeReport): void {
+  #addPackets({ fromRamp, fromInfostations, fromVehicles, fromCellular, holdings }: NodeReport): void {
     const packets = this.#packets;
-    const delivered = fromRamp + fromInfostations + fromVehicles;
+    const delivered = fromRamp + fromInfostations + fromVehicles + fromCellular;
     const afterDecoding = sumOf(holdings, ({ download }) => download?.afterDecoding ?? 0);
     const unwanted = sumOf(holdings, ({ download, received }) => (download ? 0 : received));
     this.#unwanted += unwanted;
@@ -264,11 +268,17 @@ export class Tally {
     const downloads = wanted.filter((one) => one.measured === measured);
     const isPresent = leave >= (this.#settings.measureFrom ?? -Infinity);
     const isCounted = measured || (plan.measured && isPresent);
-    const rank = sumOf(downloads, (one) => one.rank);
+    const distinct = downloads.filter((one) => !one.repeated);
+    const rank = sumOf(distinct, (one) => one.rank);
     const wantedAt = downloads.reduce((first, one) => Math.min(first, one.wantedAt), Infinity);
     const decodedAt = lastDecoding(downloads);
     const trip = Math.max(roundTime(leave - enter), Number.MIN_VALUE);
-    const downloadTime = decodedAt === null ? null : roundTime(decodedAt - wantedAt);
+    const timeForAll = decodedAt === null ? null : roundTime(decodedAt - wantedAt);
+    // The time from a vehicle's first request to its last decoding would be mostly that between its requests.
+    const downloadTime =
+      report.requests && timeForAll !== null
+        ? roundTime(meanOf(downloads, (one) => one.downloadTime as number))
+        : timeForAll;
     const throughput = (fromInfostations + fromVehicles) / trip;
     const verified = decodedAt !== null && downloads.every((one) => one.verified);
     const counts = { fromRamp, fromInfostations, fromVehicles };
@@ -286,13 +296,14 @@ export class Tally {
       verified,
       ...(this.#settings.reportsGroups && {
         group: role.group as string,
-        blocks: sumOf(downloads, (one) => one.blocks),
+        blocks: sumOf(distinct, (one) => one.blocks),
       }),
+      ...(this.#network.has(CELLULAR) && { fromCellular: report.fromCellular }),
       ...Object.fromEntries(report.metrics.map((metric) => [`metric.${metric[0]}`, metricValue(metric)])),
     });
     this.#metrics.add(report.metrics, "vehicles", isCounted);
     this.#metrics.add(report.metrics, "allVehicles", isPresent);
-    if (this.#settings.files[0].label !== null) for (const row of wanted) this.#listener.download?.(row);
+    if (this.#settings.listsDownloads) for (const row of wanted) this.#listener.download?.(row);
     if (isCounted) this.#downloads.add(plan, report, wanted);
 
     this.#addPackets(report);
@@ -301,12 +312,12 @@ export class Tally {
     if (isCounted && wanted.length === 0) this.#wantingNothing++;
     else if (isCounted && !measured) this.#startedEarlier++;
     if (!measured) return;
-    for (const row of downloads) this.stepWarning.addDownload(row);
+    for (const row of distinct) this.stepWarning.addDownload(row);
     this.#vehicles.measured++;
     this.#vehicles.decoded += Number(downloadTime !== null);
     this.#vehicles.verified += Number(verified);
     if (downloadTime !== null) this.#downloadTimes.push(downloadTime);
-    this.#throughput.useful += rank / Math.max(downloadTime ?? roundTime(leave - wantedAt), TOLERANCE);
+    this.#throughput.useful += rank / Math.max(timeForAll ?? roundTime(leave - wantedAt), TOLERANCE);
     this.#throughput.mean += throughput;
     this.#throughput.fromInfostations += fromInfostations / trip;
     this.#throughput.fromVehicles += fromVehicles / trip;

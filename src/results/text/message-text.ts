@@ -1,31 +1,22 @@
 // A run's messages in words, for the terminal and for reports.
+
 import { count, counted, decimal, percent } from "../../base/numbers.js";
 import type { MessageTotals, Summary } from "../summary.js";
+import { type Figure, verificationText } from "./figure.js";
 
 /** Whether all the content is generated messages, so that figures of downloads would say nothing more. */
 export const hasOnlyMessages = ({ messages, files = [] }: Summary): boolean =>
   messages !== undefined && files.length === 0;
 
-export interface MessageFigure {
-  title: string;
-  value: string;
-  detail: string;
-}
-
-function verification({ delivered, verified }: MessageTotals, payloads: boolean): string {
-  if (!payloads) return "; without payloads, so nothing was verified";
-  return delivered === 0 ? "" : `, ${verified === delivered ? "all" : count(verified)} verified by SHA-256`;
-}
-
 /** The delivery ratio, the latency and the overhead. There are none unless the run has messages. */
-export function messageFigures({ messages, payloads, measuredFrom }: Summary): MessageFigure[] {
+export function messageFigures({ messages, payloads, measuredFrom }: Summary): Figure[] {
   if (!messages) return [];
   const { created, delivered, latency, hops, relayed, overheadRatio } = messages;
   const since = measuredFrom === undefined ? "" : ` made from ${decimal(measuredFrom)} s on`;
   const delivery = {
     title: "Delivered",
     value: created > 0 ? percent(delivered, created) : "none",
-    detail: `${count(delivered)} of ${counted(created, "message")}${since}${verification(messages, payloads)}`,
+    detail: `${count(delivered)} of ${counted(created, "message")}${since}${verificationText(delivered, messages.verified, payloads)}`,
   };
   if (!latency) return [delivery];
   const [mean, median, ninetieth] = [latency.mean, latency.p50, latency.p90].map((time) => `${decimal(time, 1)} s`);

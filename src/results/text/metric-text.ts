@@ -18,7 +18,7 @@ export function metricCoverage(summary: Summary): string {
 }
 
 /** A measure over the vehicles, and over the infostations, as far as each has it. */
-export function metricText({ kind, infostations, allVehicles, ...vehicles }: Metric): string {
+export function metricText({ kind, infostations, allVehicles, server, ...vehicles }: Metric): string {
   const phrase = ({ total, count: samples, mean }: MetricTotals, aNode: string): string =>
     kind === "count"
       ? `${metricNumber(total)} in all, ${metricNumber(mean as number)} ${aNode}`
@@ -27,6 +27,7 @@ export function metricText({ kind, infostations, allVehicles, ...vehicles }: Met
     ...(vehicles.count > 0 ? [phrase(vehicles, "a vehicle")] : []),
     ...(allVehicles ? [`with the unmeasured vehicles ${phrase(allVehicles, "each")}`] : []),
     ...(infostations?.count ? [`at infostations ${phrase(infostations, "each")}`] : []),
+    ...(server?.count ? [`at the server ${kind === "count" ? metricNumber(server.total) : phrase(server, "")}`] : []),
   ];
   return parts.join("; ") || "none at a measured vehicle";
 }

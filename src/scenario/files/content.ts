@@ -7,7 +7,7 @@ import { roundTime } from "../../base/time.js";
 import type { FileLayout } from "../../coding/code.js";
 import { boundsOf } from "../../movement/parts/span.js";
 import type { Content, FileChoice, KeyPath, Problem, Scenario } from "../scenario.js";
-import { generatorsOf, SOLE_FILE } from "../scenario.js";
+import { generatorsOf, isOnDemand, SOLE_FILE } from "../scenario.js";
 import { readFileList } from "./file-list.js";
 import type { ListedFile } from "./listed-file.js";
 
@@ -108,7 +108,14 @@ export function contentLayout(content: Content): FileLayout {
 }
 
 /** Whether the file's bytes are made from the seed wherever they are needed, and so never have to be kept. */
-export const isMadeOnDemand = (file: FileSpec): boolean => file.path === undefined && file.for !== undefined;
+export function isMadeOnDemand(file: FileSpec, scenario: Scenario): boolean {
+  return (file.path === undefined && file.for !== undefined) || isPooled(file, scenario);
+}
+
+/** Whether a host also frees the file's blocks while no node sends them. A catalogue of requests may be of any size. */
+export function isPooled(file: FileSpec, scenario: Scenario): boolean {
+  return file.path === undefined && !file.isGenerated && "files" in scenario.content && isOnDemand(scenario);
+}
 
 export function loadFile(
   { seed, content }: Scenario,

@@ -19,6 +19,7 @@ import type { Complain, Content, FileChoice } from "../scenario.js";
 import { SOLE_FILE } from "../scenario.js";
 import { code, completeCode } from "./code-keys.js";
 import { addressees, completeMessages, fileSize, lifetime, messageKeys } from "./message-keys.js";
+import { completeRequests, deadline, requestKeys } from "./network-keys.js";
 
 export const listedFile = z.strictObject({
   id: name.optional().describe("Default: file-1, file-2 and so on."),
@@ -50,6 +51,10 @@ export const content = z.strictObject({
     .describe("Several files: a list, a catalogue, or the path of a table or of The ONE's events."),
   messages: messageKeys.optional().describe("Makes messages from the seed: one generator, or a list of them."),
   ttl: lifetime.describe("With files or messages: the ttl of each that has none of its own."),
+  requests: requestKeys
+    .optional()
+    .describe("Each vehicle asks for files by popularity, and wants nothing else. Or a table: time, vehicle, file."),
+  deadline: deadline.optional().describe("For whatever is wanted without one of its own, from when it was wanted."),
   blockSize: quantity("size", POSITIVE, WHOLE_BYTES, atMost(LIMITS.blockBytes, `${LIMITS.blockBytes / 2 ** 20} MiB`))
     .prefault("1 KiB")
     .describe("Bytes in a block, and so in a packet's payload."),
@@ -71,12 +76,17 @@ function completeFiles(files: z.output<typeof listedFile>[], folder: string, com
 }
 
 export function completeContent(parsed: ParsedContent, folder: string, complain: Complain): Content {
-  const { file, size, files, messages, ttl, blockSize } = parsed;
-  const coding = { blockSize, code: completeCode(parsed.code, complain) };
+  const { file, size, files, messages, ttl, blockSize, requests } = parsed;
+  const common = {
+    blockSize,
+    code: completeCode(parsed.code, complain),
+    ...(requests !== undefined && { requests: completeRequests(requests, folder) }),
+    ...(parsed.deadline !== undefined && { deadline: parsed.deadline }),
+  };
   const sole = file === undefined ? { size: size ?? 2 ** 20 } : { file: resolve(folder, file) };
   if (files === undefined && messages === undefined) {
     if (ttl !== undefined) complain(["content", "ttl"], "belongs with content.files or content.messages");
-    return { ...sole, ...coding };
+    return { ...sole, ...common };
   }
   if (Array.isArray(files) && files.length === 0 && !messages) complain(["content", "files"], "must not be empty");
   // Beside messages there is a file only if the scenario asks for one.
@@ -91,6 +101,6 @@ export function completeContent(parsed: ParsedContent, folder: string, complain:
     files: whole,
     ...(messages && { messages: completeMessages(messages, complain) }),
     ...(ttl !== undefined && { ttl }),
-    ...coding,
+    ...common,
   };
 }

@@ -9,6 +9,7 @@ import { movementKeys } from "../../movement/models.js";
 import { name, names, whyNoId } from "../ids.js";
 import { type Complain, DEFAULT_GROUP, DROP_POLICIES, type Group } from "../scenario.js";
 import { completeMovement, nodeCount } from "./movement-keys.js";
+import { completeRequests, requestKeys } from "./network-keys.js";
 import { completeProtocol, protocol } from "./protocol.js";
 
 const bufferSize = quantity("size", POSITIVE, WHOLE_BYTES);
@@ -32,11 +33,15 @@ const group = z.strictObject({
   radios: names.optional().describe("The names of its radios: main, or any under radios. Default: main."),
   relays: z.boolean().prefault(true).describe("With false, its vehicles send their messages, but no packet."),
   wants: z
-    .union([z.enum(["all", "none"]), z.int().min(0), z.array(name)], {
-      error: "must be all, none, a list of files, or a number of them",
+    .union([z.enum(["all", "none", "requests"]), z.int().min(0), z.array(name)], {
+      error: "must be all, none, requests, a list of files, or a number of them",
     })
-    .prefault("all")
-    .describe("all, none, a list of files, or how many files to draw by popularity."),
+    .optional()
+    .describe(
+      "all, none, requests, a list of files, or how many files to draw by popularity. Default: requests if there are any, or else all.",
+    ),
+  requests: requestKeys.optional().describe("Its vehicles' requests, in place of content.requests."),
+  cellular: z.boolean().optional().describe("With false, its vehicles have no cellular link."),
   buffer: z
     .union([z.number(), z.string(), buffer], { error: "must be a size, or {size, drop}" })
     .optional()
@@ -49,10 +54,12 @@ export const groups = z.record(z.string(), group);
 interface Context {
   folder: string;
   map?: MapOptions;
+  /** Whether the scenario has `content.requests`. */
+  hasRequests: boolean;
 }
 
 function completeGroup(key: string, parsed: z.output<typeof group>, context: Context, complain: Complain): Group {
-  const { protocol: written, buffer: room, count, movement, ...rest } = parsed;
+  const { protocol: written, buffer: room, count, movement, requests, ...rest } = parsed;
   const { folder } = context;
   const path = ["groups", key];
   const choosers = (["share", "ids", "types"] as const).filter((one) => parsed[one] !== undefined);
@@ -72,7 +79,11 @@ function completeGroup(key: string, parsed: z.output<typeof group>, context: Con
     complain([...path, "movement"], `needs a count in place of ${choosers[0]}, so that the group has nodes of its own`);
   if (parsed.prefix !== undefined && (count === undefined || key === DEFAULT_GROUP))
     complain([...path, "prefix"], `needs a count, in a group that is not called ${DEFAULT_GROUP}`);
-  const completed: Group = rest;
+  const hasRequests = context.hasRequests || requests !== undefined;
+  const completed: Group = { ...rest, wants: rest.wants ?? (hasRequests ? "requests" : "all") };
+  if (requests !== undefined) completed.requests = completeRequests(requests, folder);
+  if (rest.wants === "requests" && !hasRequests)
+    complain([...path, "wants"], "needs content.requests, or requests of this group");
   // Those of the default group become traffic.count and traffic.movement.
   if (key !== DEFAULT_GROUP && count !== undefined) completed.count = count;
   if (key !== DEFAULT_GROUP && movement !== undefined)

@@ -10,6 +10,7 @@ import { content } from "./content-keys.js";
 import { groups } from "./groups.js";
 import { keyedSite } from "./listed-site.js";
 import { nodeCount } from "./movement-keys.js";
+import { backhaulKeys, cacheKeys, cellularKeys } from "./network-keys.js";
 import { protocol } from "./protocol.js";
 import { furtherRadios, radio } from "./radio.js";
 import { reportKeys } from "./report-keys.js";
@@ -34,6 +35,8 @@ const infostations = z.strictObject({
     "Positions on the highway, [x, y] pairs or ids of nodes; or a file: a table, GeoJSON or SUMO's POIs; or {count} or {every}. Default: both ends of a highway.",
   ),
   radios: names.optional().describe("The names of their radios: main, or any under radios. Default: main."),
+  backhaul: backhaulKeys.optional().describe("A wire from each to the server. They then start with no file."),
+  cache: cacheKeys.optional().describe("What each keeps of the files that it has fetched. Default: all of them."),
 });
 
 const road = z.strictObject({
@@ -123,10 +126,11 @@ export const scenarioSchema = z.strictObject({
     .describe("The protocols' reaction time. Link and packet times do not round to it."),
   road: road.prefault({}),
   map: mapKeys.optional().describe("The roads or the field on which generated nodes move, or the roads under a trace."),
-  infostations: infostations.optional().describe("Where the infostations are."),
+  infostations: infostations.optional().describe("The infostations, or roadside units."),
   traffic: traffic.prefault({}),
   radio: radio.prefault({}),
   radios: furtherRadios.optional().describe("Further radios by name, each with the keys of radio."),
+  cellular: cellularKeys.optional().describe("A link from each vehicle to the server."),
   content: content.prefault({}),
   protocol: protocol.prefault("two-hop").describe("What vehicles send to each other."),
   groups: groups.optional().describe("Kinds of vehicle, by name. The group called default takes all the others."),

@@ -241,10 +241,14 @@ export function complete(parsed: ParsedScenario, sites: Sites, folder: string, c
       complain([section, other], `cannot stand beside ${section}.${one}. Keep one of the two`);
     }
   }
-  const { seed, duration, step, protocol, groups, measure, radios } = parsed;
+  const { seed, duration, step, protocol, groups, measure, radios, cellular, map } = parsed;
+  const { radios: infostationRadios, backhaul, cache } = parsed.infostations ?? {};
+  const hasRequests = parsed.content.requests !== undefined;
   const infostations = {
     ...(sites.spread && { at: { count: sites.spread.count } }),
-    ...(parsed.infostations?.radios && { radios: parsed.infostations.radios }),
+    ...(infostationRadios && { radios: infostationRadios }),
+    ...(backhaul && { backhaul }),
+    ...(cache && { cache }),
   };
   return {
     seed,
@@ -254,9 +258,10 @@ export function complete(parsed: ParsedScenario, sites: Sites, folder: string, c
     ...(Object.keys(infostations).length > 0 && { infostations }),
     radio: completeRadio(parsed.radio, complain),
     ...(radios && { radios: completeFurtherRadios(radios, parsed.radio, complain) }),
+    ...(cellular && { cellular }),
     content: completeContent(parsed.content, folder, complain),
     protocol: completeProtocol(protocol, ["protocol"], folder, complain),
-    ...(groups && { groups: completeGroups(groups, { folder, map: parsed.map }, complain) }),
+    ...(groups && { groups: completeGroups(groups, { folder, map, hasRequests }, complain) }),
     ...(measure?.from !== undefined && { measure: { from: measure.from } }),
     ...(parsed.reports && { reports: completeReports(parsed.reports, complain) }),
   };

@@ -11,6 +11,7 @@ import { CHANNEL_RULES } from "../channel-rules.js";
 import { contentLayout, type FileSpec, fileSpecs, isMadeOnDemand } from "../files/content.js";
 import type { Complain, Content, KeyPath, Scenario } from "../scenario.js";
 import { radiosOf } from "../scenario.js";
+import { checkNetwork } from "./network-rules.js";
 
 /** The largest block size below this layout's at which a packet fits a frame. Smaller blocks lengthen the vector. */
 function largestBlock(layout: FileLayout, frameBytes: number): number | undefined {
@@ -100,7 +101,7 @@ export function checkContent(scenario: Scenario, complain: Complain): void {
     const { path, message } = blame("id", `another file is already called "${id}"`);
     if (ids.size === ids.add(id).size) complain(path, message);
   }
-  const total = sumOf(files, (file) => (isMadeOnDemand(file) ? 0 : file.size));
+  const total = sumOf(files, (file) => (isMadeOnDemand(file, scenario) ? 0 : file.size));
   if (total > LIMITS.contentBytes)
     complain(
       ["content", "files"],
@@ -108,4 +109,5 @@ export function checkContent(scenario: Scenario, complain: Complain): void {
     );
   checkLayout(scenario, complain);
   checkGroups(scenario, files, complain);
+  checkNetwork(scenario, files, complain);
 }

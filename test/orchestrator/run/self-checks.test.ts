@@ -19,7 +19,7 @@ it.each([
   [
     "a vehicle that miscounts",
     ["this.#counts.fromRamp += packets", "this.#counts.fromRamp += 2 * packets"],
-    /the links delivered 9513 packets, and the vehicles got 15513/,
+    /the links delivered 9513 packets, and the nodes got 15513/,
   ],
   [
     "a total that is no number",

@@ -1,13 +1,13 @@
 import type { Extra } from "../../../study/extra-measures.js";
 import { type Figure, MEASURE_TEXT, nameOf } from "../../../study/measure-text.js";
-import { isOfMessagesAlone } from "../../../study/message-measures.js";
+import { countsVehicles } from "../../../study/study-kind.js";
 import type { SweepData } from "../../data.js";
 import type { Chart } from "../chart.js";
 import type { Across } from "./across.js";
 import { measureChart } from "./measure.js";
 
 const PAIRED =
-  /^(downloadTime|shareDecoded|usefulThroughput|downloads\.(decoded|time)|messages\.(deliveryRatio|latency|overheadRatio))$/;
+  /^(downloadTime|shareDecoded|usefulThroughput|downloads\.(decoded|time|inTime|offloaded)|cache\.hitRatio|messages\.(deliveryRatio|latency|overheadRatio))$/;
 
 /** Those that some point has. */
 export function drawnFigures({ sweep }: SweepData): Figure[] {
@@ -17,7 +17,7 @@ export function drawnFigures({ sweep }: SweepData): Figure[] {
   const extras = (sweep.extras ?? []).filter(
     ({ name }) => /metric\./i.test(name) || sweep.points.some((point) => point[name].mean),
   );
-  if (isOfMessagesAlone(extras)) return extras;
+  if (!countsVehicles(sweep.extras)) return extras;
   // With several files, what became of the downloads is the answer.
   const isFirst = ({ name }: Extra): boolean => PAIRED.test(name);
   return [...extras.filter(isFirst), ...usual, ...extras.filter((extra) => !isFirst(extra))];

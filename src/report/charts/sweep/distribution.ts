@@ -1,7 +1,7 @@
 // The distribution of download times. A curve levels off at the share that decoded.
 
 import { dot, lineY, ruleY } from "@observablehq/plot";
-import { isOfMessagesAlone } from "../../../study/message-measures.js";
+import { countsVehicles } from "../../../study/study-kind.js";
 import type { SweepData } from "../../data.js";
 import { type Chart, seriesKey } from "../chart.js";
 
@@ -15,7 +15,7 @@ function evenly<Item>(items: readonly Item[], most: number): Item[] {
 
 /** The last key gives the curves, and each setting of the others a chart. */
 export function distributionCharts({ sweep, extras }: SweepData): Chart[] {
-  if (isOfMessagesAlone(sweep.extras)) return [];
+  if (!countsVehicles(sweep.extras)) return [];
   const settings = new Map<string, number[]>();
   for (const [point, { words, distribution }] of extras.entries()) {
     const setting = words.slice(0, -1).join(", ");

@@ -3,6 +3,7 @@ import { failuresText } from "../../../results/text/channel-text.js";
 import { fileCells, groupCells } from "../../../results/text/download-text.js";
 import { hasOnlyMessages, messageFigures } from "../../../results/text/message-text.js";
 import { metricCoverage, metricNumber, metricText } from "../../../results/text/metric-text.js";
+import { byteFigures, hasRequests, requestFigures } from "../../../results/text/request-text.js";
 import { markNotes, markOf } from "../../../theory/marks.js";
 import { breakdownCharts } from "../../charts/run/breakdown.js";
 import { mapCharts, statisticCharts } from "../../charts/run/charts.js";
@@ -28,7 +29,9 @@ function answer({ summary }: RunData): HTMLElement {
     downloadTime && `median; 80% took ${decimal(downloadTime.p10, 1)} to ${decimal(downloadTime.p90, 1)} s`;
   const unfinished = decoded < measured ? `, not counting ${count(measured - decoded)} that never did` : "";
   const breaks = markNotes([prediction], ["throughput"]).map((note) => `. ${note}`);
-  const ofMessages = messageFigures(summary).map(({ title, value, detail }) => card(title, value, detail));
+  const ofMessages = [...messageFigures(summary), ...requestFigures(summary), ...byteFigures(summary)].map(
+    ({ title, value, detail }) => card(title, value, detail),
+  );
   const ofFiles = [
     card(
       "Decoded",
@@ -61,7 +64,7 @@ function answer({ summary }: RunData): HTMLElement {
     "dl",
     { id: "answer", class: "cards" },
     ...ofMessages,
-    ...(hasOnlyMessages(summary) ? [] : ofFiles),
+    ...(hasOnlyMessages(summary) || hasRequests(summary) ? [] : ofFiles),
     ...(channel
       ? [
           card(
