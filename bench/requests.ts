@@ -7,23 +7,23 @@ import { megabytes, type Timing, timed, whole, writtenScenario } from "./timing.
  * of either catalogue, so that both runs fetch over the backhaul.
  */
 const SCENARIO = {
-  duration: 101_000,
+  duration: 102_000,
   road: { length: 2000 },
   traffic: { rate: 0.2 },
   radio: { range: 200, packetRate: 100 },
-  content: { files: { count: 10, size: "64 KiB", zipf: 0.8 }, requests: { rate: 0.05, deadline: 30 } },
+  content: { files: { count: 10, size: "16 KiB", zipf: 0.8 }, requests: { rate: 0.05, deadline: 30 } },
   infostations: { at: { every: 1000 }, backhaul: { bitRate: "20 Mb/s", delay: "40 ms" } },
   cellular: { bitRate: "2 Mb/s", delay: "60 ms", capacity: "50 Mb/s" },
 };
 
-const ROUNDS = 3;
+const ROUNDS = 2;
 
 export function requestRows(folder: string): Row[] {
   const scenario = writtenScenario(folder, "requests.json", SCENARIO);
   const run = (files: number): Timing =>
     timed(folder, [
       ...[scenario, "--set", `content.files.count=${files}`],
-      ...["--set", `infostations.cache.size=${(64 * files) / 10}KiB`],
+      ...["--set", `infostations.cache.size=${(16 * files) / 10}KiB`],
     ]);
   const cost = ({ seconds, summary: { packets } }: Timing): number =>
     (1e6 * seconds) / (packets.delivered + (packets.backhaul ?? 0));

@@ -14,6 +14,14 @@ const HIT_RATIO: Named = {
   ratio: ({ cache }) => (cache ? [cache.hits, cache.hits + cache.misses] : [0, 0]),
 };
 
+const DELAYED_HITS: Named = {
+  ...SHARE,
+  name: "cache.delayedHits",
+  title: "delayed hits",
+  caption: "Requests that found the file still on its way",
+  ratio: ({ cache }) => (cache ? [cache.delayedHits, cache.hits + cache.misses] : [0, 0]),
+};
+
 const IN_TIME: Named = {
   ...SHARE,
   kind: "share of vehicles",
@@ -69,6 +77,7 @@ export function requestMeasures(summaries: readonly Summary[]): Named[] {
     ...(summaries.some(({ downloads }) => downloads?.withDeadline) ? [IN_TIME] : []),
     ...(summaries.some(({ downloads }) => downloads?.offloaded !== undefined) ? [OFFLOADED] : []),
     ...(summaries.some(hasRequests) ? OF_REQUESTS : []),
+    ...(summaries.some(({ cache }) => cache?.delayedHits) ? [DELAYED_HITS] : []),
     ...[...radios].map(bytesOn),
     ...(summaries.some(hasRequests) ? [REPEATED] : []),
   ];

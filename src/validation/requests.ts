@@ -44,8 +44,8 @@ function cacheExperiment([count, zipf, room]: number[], policy: ModelledPolicy, 
     },
     claims: (summaries) => [
       {
-        text: `${policy}: hit ratio with room for ${room} of ${count} files, Zipf ${zipf}`,
-        unit: "of requests",
+        text: `${policy}: ${room} of ${count} files, Zipf ${zipf}`,
+        unit: "hit ratio",
         rule: "near",
         tolerance: TOLERANCE.hitRatio / predicted,
         predicted,
@@ -95,8 +95,8 @@ function offloadingExperiment(setting: Offloading, quick: boolean): SummaryExper
     },
     claims: (summaries) => [
       {
-        text: `Share offloaded with ${seeds} of ${nodes} nodes seeded, and λD = ${meetings}`,
-        unit: "of copies",
+        text: `${seeds} of ${nodes} nodes seeded, λD = ${meetings}`,
+        unit: "offloaded",
         rule: "near",
         tolerance: TOLERANCE.offloaded / mean,
         predicted: mean,
