@@ -10,6 +10,7 @@ The names are those of docs/protocols.md, in snake case. twohop puts this module
 starts. It speaks version 2 of the conversation in docs/programs.md.
 """
 
+import functools
 import inspect
 import itertools
 import os
@@ -51,6 +52,7 @@ HOOKS = {
 
 Point = namedtuple("Point", "x y")
 Peer = namedtuple("Peer", "id kind")
+Arrival = namedtuple("Arrival", "arrived_at")
 Request = namedtuple("Request", "vehicle is_hit")
 
 _actions = []
@@ -60,6 +62,13 @@ _numbers = itertools.count(1)
 
 def _unpack(packed):
     return None if packed is None else msgpack.unpackb(packed, strict_map_key=False)
+
+
+@functools.lru_cache(maxsize=None)
+def _takes_arrival(cls):
+    """Whether its on_message has a parameter after the link, with no default."""
+    parameters = inspect.signature(cls.on_message).parameters.values()
+    return sum(one.default is one.empty and one.kind is one.POSITIONAL_OR_KEYWORD for one in parameters) > 3
 
 
 class Link:
@@ -287,7 +296,8 @@ class Node:
                 self._files.pop(event["file"], None)
             self._hooks.on_file(self.file(event["file"]))
         elif kind == "message":
-            self._hooks.on_message(_unpack(event["message"]), link)
+            arrival = [Arrival(event["arrivedAt"])] if _takes_arrival(type(self._hooks)) else []
+            self._hooks.on_message(_unpack(event["message"]), link, *arrival)
         elif kind == "timer":
             how, action = self._timers[event["timer"]]
             if how == "after":

@@ -1,4 +1,4 @@
-// Runs a layout of 802.11p stations (10 MHz, no QoS) in ns-3 3.37, and prints what was delivered as JSON.
+// Runs a layout of 802.11p stations (10 MHz) in ns-3 3.37, and prints what was delivered as JSON.
 // Build: g++ -O2 -std=c++17 ns3-layout.cc -o ns3-layout -lns3-{core,network,mobility,propagation,wifi,wave}
 // Run:   ns3-layout FILE [SEED [SECONDS]]
 //        ns3-layout --errors    for each rate, the share of frames of 1,458 bytes that fail, by the SINR in dB
@@ -12,6 +12,10 @@
 //   logdistance EXPONENT DB   a loss of DB at 1 m, plus 10 EXPONENT log10(distance)
 //   nakagami M                fading, drawn afresh for each frame at each receiver
 //   rate 6                    in Mb/s: 3, 4.5, 6, 9, 12, 18, 24 or 27
+//   access CLASS [ID]         EDCA's voice, video, best-effort or background, for one station or for all the others.
+//                             Without any, the stations have no QoS
+//   sensitivity -82           in dBm: the least for locking on. Carrier sense is 3 dB lower
+//   noise -97                 in dBm
 //   bytes 1100, power 20 (dBm), seconds 10, warmup 0.2 (seconds before those, not counted), seed 1, bin 50
 //
 // A flow's "sent" is frames a second, retries included. Its "delivered" is packets a second, without duplicates; a
@@ -42,12 +46,15 @@ using namespace ns3;
 
 constexpr int ALL = -1;  // in place of a receiver
 struct Flow { int from, to; double hz; long sent = 0, delivered = 0; };
-struct Station { std::string id; double x, y, vx; std::vector<int> saturated; size_t turn = 0; };
+struct Station { std::string id; double x, y, vx; std::vector<int> saturated; size_t turn = 0; std::string access; };
 struct Bin { long sent = 0, received = 0; };
 
 static std::map<std::string, double> setting = {
     {"bytes", 1100}, {"power", 20}, {"seconds", 10}, {"warmup", 0.2}, {"seed", 1}, {"bin", 50}, {"disc", 200}, {"nakagami", 0},
-    {"rate", 6}};
+    {"rate", 6}, {"sensitivity", -82}, {"noise", -97}};
+// The user priority that ns-3 maps to each class.
+static const std::map<std::string, int> PRIORITIES = {{"voice", 6}, {"video", 5}, {"best-effort", 0}, {"background", 1}};
+static std::string usualAccess;
 static double exponent = 0, referenceLoss = 0;
 static std::vector<Station> stations;
 static std::vector<Flow> flows;
@@ -79,12 +86,19 @@ static void ReadLayout(const char *path) {
       if (key == "beacon") good = words >> flow.hz && flow.hz > 0;
       else if (words) stations[flow.from].saturated.push_back(flows.size());
       flows.push_back(flow);
+    } else if (key == "access") {
+      std::string name;
+      good = words >> name && PRIORITIES.count(name);
+      if (words.eof() || (words >> std::ws).eof()) usualAccess = name;
+      else stations[station()].access = name;
     } else if (key == "logdistance") good = words >> exponent >> referenceLoss && exponent > 0;
     else good = setting.count(key) && words >> setting[key];
     if (!good || !words || words >> key) fprintf(stderr, "%s:%d: cannot read \"%s\"\n", path, lineNumber, line.c_str()), exit(2);
   }
   if (flows.empty()) fprintf(stderr, "%s has no flow\n", path), exit(2);
 }
+
+static int PriorityOf(int n) { return PRIORITIES.at(stations[n].access.empty() ? usualAccess : stations[n].access); }
 
 static bool Counting() { return Simulator::Now().GetSeconds() >= setting["warmup"]; }
 
@@ -98,6 +112,11 @@ static void Send(int number) {
   auto packet = Create<Packet>(uint32_t(setting["bytes"]));
   packet->AddPacketTag(FlowIdTag(number));
   const Flow &flow = flows[number];
+  if (!usualAccess.empty()) {
+    SocketPriorityTag priority;
+    priority.SetPriority(PriorityOf(flow.from));
+    packet->AddPacketTag(priority);
+  }
   auto device = devices.Get(flow.from);
   device->Send(packet, flow.to == ALL ? device->GetBroadcast() : devices.Get(flow.to)->GetAddress(), 0x88dc);
   if (flow.hz) Simulator::Schedule(Seconds(1 / flow.hz), Send, number);
@@ -155,6 +174,11 @@ static void PrintErrors() {
   printf("]}\n");
 }
 
+static Ptr<Txop> TxopOf(int n) {
+  auto mac = DynamicCast<WifiNetDevice>(devices.Get(n))->GetMac();
+  return usualAccess.empty() ? mac->GetTxop() : Ptr<Txop>(mac->GetQosTxop(uint8_t(PriorityOf(n))));
+}
+
 static void Build() {
   nodes.Create(stations.size());
   for (size_t n = 0; n < stations.size(); n++) {
@@ -175,18 +199,23 @@ static void Build() {
   phy.SetChannel(channel.Create());
   phy.Set("TxPowerStart", DoubleValue(setting["power"]));
   phy.Set("TxPowerEnd", DoubleValue(setting["power"]));
+  phy.Set("RxNoiseFigure", DoubleValue(setting["noise"] + 104));
+  phy.Set("CcaSensitivity", DoubleValue(setting["sensitivity"]));
+  phy.Set("RxSensitivity", DoubleValue(std::min(setting["noise"], setting["sensitivity"] - 15) - 4));
+  phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel", "MinimumRssi", DoubleValue(setting["sensitivity"]));
   Config::SetDefault("ns3::WifiMacQueue::MaxDelay", TimeValue(Hours(1)));
   auto wifi = Wifi80211pHelper::Default();
   StringValue mode(ModeOf(setting["rate"]));
   wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", mode, "ControlMode", mode, "NonUnicastMode", mode);
-  devices = wifi.Install(phy, NqosWaveMacHelper::Default(), nodes);
+  if (usualAccess.empty()) devices = wifi.Install(phy, NqosWaveMacHelper::Default(), nodes);
+  else devices = wifi.Install(phy, QosWaveMacHelper::Default(), nodes);
 
   auto random = CreateObject<UniformRandomVariable>();
   for (size_t n = 0; n < stations.size(); n++) {
     auto device = DynamicCast<WifiNetDevice>(devices.Get(n));
     device->SetReceiveCallback(MakeCallback(OnReceive));
     device->GetPhy()->TraceConnectWithoutContext("PhyTxBegin", MakeCallback(OnTransmit));
-    device->GetMac()->GetTxop()->GetWifiMacQueue()->TraceConnectWithoutContext("Dequeue", MakeCallback(OnDequeue));
+    TxopOf(n)->GetWifiMacQueue()->TraceConnectWithoutContext("Dequeue", MakeCallback(OnDequeue));
     if (stations[n].saturated.empty()) continue;
     Time start = Seconds(random->GetValue(0, 0.01));
     for (int queued = 0; queued < 2; queued++) Simulator::Schedule(start, SendNext, n);  // so that one always waits
@@ -198,7 +227,7 @@ static void Build() {
 static void PrintParameters() {
   auto device = DynamicCast<WifiNetDevice>(devices.Get(0));
   auto phy = device->GetPhy();
-  auto txop = device->GetMac()->GetTxop();
+  auto txop = TxopOf(0);
   auto byDefault = [](const char *type, const char *name) {
     TypeId::AttributeInformation attribute;
     TypeId::LookupByName(type).LookupAttributeByName(name, &attribute);
@@ -207,12 +236,12 @@ static void PrintParameters() {
   double slot = phy->GetSlot().GetMicroSeconds(), sifs = phy->GetSifs().GetMicroSeconds(), difs = sifs + txop->GetAifsn() * slot;
   std::pair<const char *, double> parameters[] = {
       {"frequencyMHz", phy->GetFrequency()}, {"widthMHz", phy->GetChannelWidth()},
-      {"noiseFigureDb", byDefault("ns3::WifiPhy", "RxNoiseFigure")}, {"rxSensitivityDbm", phy->GetRxSensitivity()},
+      {"noiseFigureDb", setting["noise"] + 104}, {"rxSensitivityDbm", phy->GetRxSensitivity()},
       {"ccaSensitivityDbm", phy->GetCcaSensitivityThreshold()}, {"ccaEnergyDbm", phy->GetCcaEdThreshold()},
-      {"preambleMinimumRssiDbm", byDefault("ns3::ThresholdPreambleDetectionModel", "MinimumRssi")},
+      {"preambleMinimumRssiDbm", setting["sensitivity"]},
       {"preambleMinimumSinrDb", byDefault("ns3::ThresholdPreambleDetectionModel", "Threshold")},
       {"slotUs", slot}, {"sifsUs", sifs}, {"difsUs", difs}, {"eifsUs", sifs + phy->GetAckTxTime().GetMicroSeconds() + difs},
-      {"cwMin", txop->GetMinCw()}, {"cwMax", txop->GetMaxCw()},
+      {"txopUs", txop->GetTxopLimit().GetMicroSeconds()}, {"cwMin", txop->GetMinCw()}, {"cwMax", txop->GetMaxCw()},
       {"attempts", byDefault("ns3::WifiRemoteStationManager", "MaxSsrc")},
       {"rtsThresholdBytes", byDefault("ns3::WifiRemoteStationManager", "RtsCtsThreshold")}};
   printf("\"parameters\": {\"errorRateModel\": \"ns3::TableBasedErrorRateModel\"");  // YansWifiPhyHelper's choice

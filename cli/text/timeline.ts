@@ -1,12 +1,13 @@
 import { bar, count, counted, decimal, metres, percent } from "../../src/base/numbers.js";
 import type { LinkQuality } from "../../src/radio/air/frames.js";
-import type { Run } from "../../src/results/folder/read-run.js";
+import { infostationsOf, type Run } from "../../src/results/folder/read-run.js";
 import type { NodeHistory } from "../../src/results/history/node-history.js";
 import type { LogEntry } from "../../src/results/log-entry.js";
 import type { VehicleRow } from "../../src/results/rows.js";
 import { metricNumber } from "../../src/results/text/metric-text.js";
 import { isHighway } from "../../src/scenario/scenario.js";
 import { ownMessagesText } from "./message-tables.js";
+import { sightText } from "./sight-text.js";
 import { table } from "./table.js";
 import { downloadTable } from "./vehicle-table.js";
 
@@ -151,8 +152,9 @@ function verdict(run: Run, { id, kind, vehicle, log, whyNot, whyLate, downloads 
 }
 
 export function timelineText(run: Run, history: NodeHistory): string[] {
-  const { id, messages } = history;
-  if (messages) return [...timeline(run, history), "", ...ownMessagesText({ id, messages })];
+  const { id, messages, outOfSight } = history;
+  const hidden = outOfSight ? ["", ...sightText(id, outOfSight, infostationsOf(run))] : [];
+  if (messages) return [...timeline(run, history), ...hidden, "", ...ownMessagesText({ id, messages })];
   const files = history.downloads?.length ? ["", ...downloadTable(history.downloads, "file")] : [];
-  return [...timeline(run, history), ...files, "", ...verdict(run, history)];
+  return [...timeline(run, history), ...hidden, ...files, "", ...verdict(run, history)];
 }

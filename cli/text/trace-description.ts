@@ -15,7 +15,7 @@ function extentText(extent: Extent, degrees: Extent | null): string {
 
 type Row = string[] | null | undefined;
 
-function mapRows({ title, extent, degrees, roads, credit }: MapDescription): Row[] {
+function mapRows({ title, extent, degrees, roads, credit, buildings }: MapDescription): Row[] {
   const share = (length: number): string => percent(length, roads?.length ?? 0);
   return [
     ["Map", title],
@@ -28,6 +28,7 @@ function mapRows({ title, extent, degrees, roads, credit }: MapDescription): Row
       "Connected",
       `${metres(roads.usable)} (${share(roads.usable)}), on which every place can reach every other`,
     ],
+    buildings && ["Buildings", `${count(buildings.count)}, over ${extentText(buildings.extent, null)}`],
     credit ? ["Credit", credit] : null,
   ];
 }

@@ -140,7 +140,7 @@ export class Arrivals {
     }
     if (port !== Port.builtIn) stepWaits.hear(clock.time, link, message.createdAt, time);
     hooks.layers.receiving = port;
-    hooks.behaviour.onMessage?.(message.read(), view);
+    hooks.behaviour.onMessage?.(message.read(), view, { arrivedAt: time });
     hooks.layers.receiving = undefined;
   }
 

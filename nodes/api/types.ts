@@ -253,7 +253,8 @@ export interface Behaviour {
   onWhole?(packet: Packet, link: Link): void;
   /** A whole file that `next` returned has arrived at the peer. */
   onSent?(packet: Packet, link: Link): void;
-  onMessage?(message: unknown, link: Link): void;
+  /** `arrivedAt` is when the message arrived, which may be before the end of the step, when this is called. */
+  onMessage?(message: unknown, link: Link, arrival: { readonly arrivedAt: number }): void;
   /**
    * On 802.11p: a packet for one peer ran out of attempts, or was still queued as the link closed. If only its
    * acknowledgements were lost, the peer has it all the same. On any channel: the link closed on a whole file.

@@ -9,7 +9,7 @@ export function withoutWires(node: Node<unknown>, hooks: Behaviour): Behaviour {
     ...hooks,
     ...(onLinkUp && { onLinkUp: (link: Link) => link.wired || onLinkUp(link) }),
     ...(onLinkDown && { onLinkDown: (link: Link) => link.wired || onLinkDown(link) }),
-    ...(onMessage && { onMessage: (message: unknown, link: Link) => link.wired || onMessage(message, link) }),
+    ...(onMessage && { onMessage: (message, link, arrival) => link.wired || onMessage(message, link, arrival) }),
     ...(onPacket && node.cache && { onPacket: (packet, link) => link.wired || onPacket(packet, link) }),
   };
 }

@@ -1,9 +1,17 @@
 import { mapHooks } from "./hooks.js";
 import { layersOf, Port, startLayer, type WrappedBuiltIn, withMembers } from "./layers.js";
-import type { Behaviour, Node, Protocol } from "./types.js";
+import type { Behaviour, Link, Node, Protocol } from "./types.js";
+
+/** No built-in looks at when a message arrived, so a protocol that passes one on need not say. */
+export interface BuiltInBehaviour extends Behaviour {
+  onMessage?(message: unknown, link: Link, arrival?: { readonly arrivedAt: number }): void;
+}
 
 /** A built-in for `extend` to build on. Its `vehicle` and `infostation` can also be called from another protocol's. */
-export type BuiltIn = Required<Omit<Protocol, "openLoop" | "reactive" | "server">>;
+export interface BuiltIn extends Required<Pick<Protocol, "name" | "options">> {
+  vehicle(node: Node): BuiltInBehaviour;
+  infostation(node: Node): BuiltInBehaviour;
+}
 
 /**
  * Options that the variant does not declare get their defaults, and the variant's messages are kept from the built-in.

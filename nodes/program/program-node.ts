@@ -68,8 +68,13 @@ export class ProgramNode {
       onLost: (packet, link) => this.#packet("lost", packet, link),
       onWhole: (packet, link) => this.#packet("whole", packet, link),
       onSent: (packet, link) => this.#packet("sent", packet, link),
-      onMessage: (message, link) =>
-        this.#tell({ type: "message", link: this.#changes.numberOf(link), message: (message as Verbatim).bytes }),
+      onMessage: (message, link, { arrivedAt }) =>
+        this.#tell({
+          type: "message",
+          link: this.#changes.numberOf(link),
+          message: (message as Verbatim).bytes,
+          arrivedAt,
+        }),
       onFile: ({ number, isOwn }) => {
         // A response becomes the node's own only now, so the node event could not list it.
         const isResponse = isOwn && this.agent.context.settings.files[number].answers !== undefined;

@@ -99,8 +99,8 @@ export class StepBehaviour implements Behaviour {
     this.#tell({ type: "decoded" });
   }
 
-  onMessage(message: unknown, link: Link): void {
-    this.#tell({ type: "message", link: this.#programLink(link).number, message });
+  onMessage(message: unknown, link: Link, { arrivedAt }: { arrivedAt: number }): void {
+    this.#tell({ type: "message", link: this.#programLink(link).number, message, arrivedAt });
   }
 
   onLinkDown(link: Link): void {

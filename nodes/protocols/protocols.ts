@@ -1,6 +1,6 @@
 // The entry point `twohop/protocols`: the built-ins, for a variant to extend.
 
-import { type BuiltIn, wrappable } from "../api/wrappable.js";
+import { type BuiltIn, type BuiltInBehaviour, wrappable } from "../api/wrappable.js";
 import cartorrentItself from "./cartorrent.js";
 import directItself from "./direct.js";
 import epidemicItself from "./epidemic.js";
@@ -12,7 +12,7 @@ import prophetV2Itself from "./prophet-v2.js";
 import sprayAndWaitItself from "./spray-and-wait.js";
 import twoHopItself from "./two-hop.js";
 
-export type { BuiltIn };
+export type { BuiltIn, BuiltInBehaviour };
 
 export const twoHop: BuiltIn = wrappable(twoHopItself);
 export const direct: BuiltIn = wrappable(directItself);

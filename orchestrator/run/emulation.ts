@@ -192,7 +192,12 @@ export class Emulation {
   #startMedia(): void {
     const { seed, step, captured } = this.#settings;
     const positions = !this.trace ? "tracks" : this.trace.extent ? "legs" : "none";
-    this.#media = new Media(radiosAtLongestRange(this.#loaded.scenario), step, { seed, positions, watched: captured });
+    this.#media = new Media(radiosAtLongestRange(this.#loaded.scenario), step, {
+      seed,
+      positions,
+      watched: captured,
+      obstacles: this.map?.obstacles,
+    });
     this.#dispatcher.serve(this.#media);
   }
 

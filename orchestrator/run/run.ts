@@ -155,7 +155,7 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
       captured,
       emulation.files,
     );
-    writer.roads(emulation.map?.lines() ?? []);
+    if (emulation.map) writer.map(emulation.map);
     writer.keep((folder) => keepInputs(folder, inputs, records));
     const summary = await emulation.run(writer);
     const wallSeconds = (performance.now() - start) / 1000;

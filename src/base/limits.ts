@@ -31,6 +31,9 @@ export const LIMITS = {
   mapLayers: 100,
   /** In all the layers of a map together. */
   roadSegments: 2_000_000,
+  /** Of a map, and the corners of all of them together. */
+  buildings: 500_000,
+  corners: 5_000_000,
   /** Of a map in WKT or GeoJSON, and of a file of stops or destinations. */
   mapTextBytes: 256 * 2 ** 20,
   /** The width or height of a map in degrees. Within it, the projection is off by less than 0.2%. */

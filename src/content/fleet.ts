@@ -139,8 +139,12 @@ export class Fleet {
     const own = (group ?? scenario.infostations)?.radios ?? [MAIN_RADIO_NAME];
     const mainRange = group ? group.range : scenario.road.infostationRanges?.[number];
     const names = radioNamesOf(scenario);
+    const ofMain = {
+      ...(mainRange !== undefined && { range: mainRange }),
+      ...(group?.access && { access: group.access }),
+    };
     return radiosOf(scenario).flatMap(({ range }, radio) =>
-      own.includes(names[radio]) ? [{ radio, range: radio === MAIN_RADIO ? (mainRange ?? range) : range }] : [],
+      own.includes(names[radio]) ? [{ radio, range, ...(radio === MAIN_RADIO && ofMain) }] : [],
     );
   }
 

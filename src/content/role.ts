@@ -1,6 +1,6 @@
 // What sets one node apart from another. All nodes run the same code, and differ only in these data and in how they move.
 import type { CacheChoice } from "../scenario/network.js";
-import type { BufferChoice } from "../scenario/scenario.js";
+import type { AccessClass, BufferChoice } from "../scenario/scenario.js";
 
 export type NodeKind = "vehicle" | "infostation" | "server";
 
@@ -58,6 +58,8 @@ export interface NodeRadio {
   radio: number;
   /** In metres. */
   range: number;
+  /** On 802.11p, where the node has a class of its own. */
+  access?: AccessClass;
   /** Of a wire: the bits a second that the node can send on all its links together, if there is such a limit. */
   capacity?: number;
 }

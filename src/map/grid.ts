@@ -1,4 +1,5 @@
-// The roads of `map.grid`.
+// The roads and the buildings of `map.grid`.
+import type { Building } from "./buildings/building.js";
 import type { Point } from "./geometry/plane.js";
 import { type Roads, type Segment, TWO_WAY } from "./geometry/roads.js";
 import type { Grid } from "./map-keys.js";
@@ -17,4 +18,23 @@ export function gridRoads({ columns, rows, block }: Grid): Roads {
     }
   }
   return { points, segments };
+}
+
+/** One on each block. It leaves half a street's width to the middle of the street on every side. */
+export function gridBuildings({ columns, rows, block, street }: Grid): Building[] {
+  return Array.from({ length: columns * rows }, (_, index): Building => {
+    const column = index % columns;
+    const row = Math.floor(index / columns);
+    const west = column * block + street / 2;
+    const east = (column + 1) * block - street / 2;
+    const south = row * block + street / 2;
+    const north = (row + 1) * block - street / 2;
+    const ring: Point[] = [
+      [west, south],
+      [east, south],
+      [east, north],
+      [west, north],
+    ];
+    return { name: `the block in column ${column + 1} and row ${row + 1}`, rings: [ring] };
+  });
 }

@@ -1,12 +1,12 @@
 // Reads the files of `map.roads`, brings them to the same metres, and joins them into one set of roads.
 import type { Breathe } from "../base/breathe.js";
 import { LIMITS } from "../base/limits.js";
-import { metres } from "../base/numbers.js";
 import { MAP_FORMATS, recogniseMap } from "./formats/map-formats.js";
 import { RoadFile, TOO_LARGE } from "./formats/road-file.js";
+import { extentInDegrees, ownProjection } from "./geometry/own-projection.js";
 import type { Frame, MapUnits } from "./geometry/place.js";
-import { type Extent, extentOf, type Point, sidesOf } from "./geometry/plane.js";
-import { eastOf, type Projection, tangentPlane } from "./geometry/projection.js";
+import type { Extent, Point } from "./geometry/plane.js";
+import type { Projection } from "./geometry/projection.js";
 import { lengthOf, type Roads, type Segment } from "./geometry/roads.js";
 
 export interface Layers {
@@ -27,6 +27,7 @@ const NOT_NETWORKS: Record<string, string> = {
   configuration: "it is a SUMO configuration. Name its .net.xml here, or the configuration in traffic.trace",
   sumoConfiguration: "it is a SUMO configuration. Name its .net.xml here, or the configuration in traffic.trace",
   "fcd-export": "it is a trace, which belongs in traffic.trace",
+  additional: "it has SUMO's polygons or other additions. Polygons belong in map.buildings",
   edges: "it is one of netconvert's inputs. Name the .net.xml that netconvert makes of it",
   nodes: "it is one of netconvert's inputs. Name the .net.xml that netconvert makes of it",
 };
@@ -52,31 +53,6 @@ function* usedPoints(files: readonly Roads[]): Generator<Point> {
       yield points[to];
     }
   }
-}
-
-/** A map that crosses the 180th meridian gets longitudes beyond it. */
-function extentInDegrees(files: readonly RoadFile[]): Extent {
-  const [first] = files[0].points[0];
-  const extent = extentOf(usedPoints(files));
-  if (sidesOf(extent)[0] < 180) return extent;
-  return extentOf(Array.from(usedPoints(files), ([east, north]): Point => [first + eastOf(first, east), north]));
-}
-
-/** The metres start from 0 at the west and the south edge of the map. */
-function ownProjection(files: readonly RoadFile[], { x, y }: Extent): Projection {
-  const onPlane = tangentPlane((x[0] + x[1]) / 2, (y[0] + y[1]) / 2);
-  const extent = extentOf(Array.from(usedPoints(files), (point) => onPlane(...point)));
-  // The far side of the Earth would be projected onto the near one.
-  const span = x[1] - x[0] > 90 ? Infinity : Math.max(...sidesOf(extent));
-  if (span > LIMITS.mapMetres) {
-    const advice = files[0].isFromOsm ? "Use a smaller extract" : "If it is in metres, set map.units to m";
-    const cause = `read as degrees, the map is over the limit of ${metres(LIMITS.mapMetres)} across`;
-    throw files[0].refuse(undefined, `${cause}. ${advice}`);
-  }
-  return (longitude, latitude) => {
-    const [east, north] = onPlane(longitude, latitude);
-    return [east - extent.x[0], north - extent.y[0]];
-  };
 }
 
 /** Layers join wherever they have a point at the very same place. */
@@ -108,7 +84,7 @@ function frameOf(files: readonly RoadFile[], degrees: Extent | null, ofTrace: Fr
     if (inMetres) throw inMetres.refuse(undefined, "it is in metres, but the trace is in degrees");
     return ofTrace;
   }
-  if (degrees && !inMetres && !ofTrace) return { project: ownProjection(files, degrees) };
+  if (degrees && !inMetres && !ofTrace) return { project: ownProjection(() => usedPoints(files), files[0]) };
   const fromDegrees = ofTrace?.fromDegrees ?? files.find((file) => file.fromDegrees)?.fromDegrees;
   if (inDegrees && !fromDegrees) {
     const cause = `it is in degrees, but ${inMetres?.path ?? "the trace"} is in metres`;
@@ -126,7 +102,7 @@ export async function readLayers(
   const files = paths.map((path, index) => new RoadFile(path, { ...context, layer: index + 1 }));
   const titles = new Set<string>();
   for (const file of files) titles.add(await readLayer(file));
-  const degrees = files.every(({ units }) => units === "degrees") ? extentInDegrees(files) : null;
+  const degrees = files.every(({ units }) => units === "degrees") ? extentInDegrees(() => usedPoints(files)) : null;
   const frame = frameOf(files, degrees, ofTrace);
   return {
     roads: joined(files, frame.project ?? frame.fromDegrees),

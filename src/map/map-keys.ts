@@ -16,6 +16,7 @@ export interface Grid {
 export interface MapOptions {
   /** One file for each layer. */
   roads?: string | string[];
+  buildings?: string | string[];
   grid?: Grid;
   /** The width and the height of an open field. */
   size?: number[];
@@ -23,6 +24,19 @@ export interface MapOptions {
   corner?: number[];
   units?: MapUnits;
   credit?: string;
+}
+
+/** The keys that name files. */
+export const MAP_FILE_KEYS = ["roads", "buildings"] as const;
+
+/** A copy in which the path of each file is changed. */
+export function withMapFiles(map: MapOptions, change: (path: string) => string): MapOptions {
+  const copy = { ...map };
+  for (const key of MAP_FILE_KEYS) {
+    const files = map[key];
+    if (files !== undefined) copy[key] = typeof files === "string" ? change(files) : files.map(change);
+  }
+  return copy;
 }
 
 const path = z.string().min(1);
@@ -35,14 +49,20 @@ const grid = z.strictObject({
   block: side.prefault("200 m").describe("The distance from one junction to the next."),
   street: quantity("length", NOT_NEGATIVE)
     .prefault("20 m")
-    .describe("The width of a street. Vehicles keep to its middle, so it does not change their movement."),
+    .describe("The width of a street. With radio.buildings, the rest of each block is a building."),
+});
+
+const paths = z.union([path, z.array(path).min(1).max(LIMITS.mapLayers)], {
+  error: "must be a path, or a list of paths",
 });
 
 export const mapKeys = z.strictObject({
-  roads: z
-    .union([path, z.array(path).min(1).max(LIMITS.mapLayers)], { error: "must be a path, or a list of paths" })
+  roads: paths
     .optional()
     .describe("OpenStreetMap (XML or PBF), a SUMO network, WKT or GeoJSON; or a list of those, as layers."),
+  buildings: paths
+    .optional()
+    .describe("OpenStreetMap (XML or PBF), SUMO's polygons, WKT or GeoJSON; or a list of those."),
   grid: grid.optional().describe("A grid of two-way streets, in place of roads."),
   size: z
     .array(side)

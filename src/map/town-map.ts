@@ -1,11 +1,14 @@
-// A scenario's map: its roads, its open field, and what there is to say about them.
+// A scenario's map: its roads, its buildings, its open field, and what there is to say about them.
 
 import type { Breathe } from "../base/breathe.js";
 import { metres, percent } from "../base/numbers.js";
+import { type Building, cornersOf as cornersOfBuildings } from "./buildings/building.js";
+import { Obstacles } from "./buildings/obstacles.js";
+import { readBuildings } from "./buildings/read-buildings.js";
 import type { Frame } from "./geometry/place.js";
 import { type Extent, extentOf, type Point } from "./geometry/plane.js";
 import { type Roads, totalLength } from "./geometry/roads.js";
-import { gridRoads } from "./grid.js";
+import { gridBuildings, gridRoads } from "./grid.js";
 import { type Layers, readLayers } from "./layers.js";
 import type { MapOptions } from "./map-keys.js";
 import { largestPart } from "./network/largest-part.js";
@@ -25,6 +28,8 @@ export interface MapDescription {
   /** Where the scenario gives `map.size`. */
   field: Extent | null;
   credit: string | null;
+  /** Where the map has any. */
+  buildings?: { count: number; extent: Extent };
 }
 
 /** The roads of some of a map's layers. */
@@ -36,11 +41,11 @@ export interface LayerRoads {
 
 const NO_ROADS: Roads = { points: [], segments: [] };
 
-function generatedLayers({ grid }: MapOptions): Layers {
+function generatedLayers({ grid, size }: MapOptions): Layers {
   return {
     roads: grid ? gridRoads(grid) : NO_ROADS,
     frame: {},
-    titles: [grid ? `a grid of ${grid.columns} by ${grid.rows} blocks` : "an open field"],
+    titles: [grid ? `a grid of ${grid.columns} by ${grid.rows} blocks` : size ? "an open field" : "buildings alone"],
     degrees: null,
     isFromOsm: false,
     warnings: [],
@@ -55,24 +60,41 @@ export class TownMap {
   readonly field: Extent;
   readonly description: MapDescription;
   readonly warnings: readonly string[];
+  /** Undefined if the map has no buildings. */
+  readonly obstacles: Obstacles | undefined;
   readonly #roads: Roads;
   readonly #byLayers = new Map<string, LayerRoads>();
 
-  /** Beside a trace, `ofTrace` is that trace's frame. */
-  static async read(options: MapOptions, breathe: Breathe, ofTrace?: Frame): Promise<TownMap> {
-    const files = [options.roads ?? []].flat();
-    const layers = files.length > 0 ? await readLayers(files, { units: options.units, breathe }, ofTrace) : undefined;
-    return new TownMap(options, layers ?? generatedLayers(options));
+  /** Beside a trace, `ofTrace` is that trace's frame. A grid has buildings only if they are `needed`. */
+  static async read(options: MapOptions, breathe: Breathe, ofTrace?: Frame, needed = false): Promise<TownMap> {
+    const { roads = [], buildings, grid, size, units } = options;
+    const files = [roads].flat();
+    const layers = files.length > 0 ? await readLayers(files, { units, breathe }, ofTrace) : generatedLayers(options);
+    if (buildings === undefined) return new TownMap(options, layers, grid && needed ? gridBuildings(grid) : []);
+    const ofRoads = { frame: layers.frame, name: files.length > 0 ? "the roads" : grid ? "the grid" : "the field" };
+    const ofTraceAlone = ofTrace && files.length === 0 && { frame: ofTrace, name: "the trace" };
+    const ground = ofTraceAlone || (files.length > 0 || grid || size ? ofRoads : undefined);
+    const read = await readBuildings([buildings].flat(), { units, breathe }, ground);
+    const joined = {
+      ...layers,
+      frame: read.frame,
+      isFromOsm: layers.isFromOsm || read.isFromOsm,
+      warnings: [...layers.warnings, ...read.warnings],
+    };
+    return new TownMap(options, joined, read.buildings);
   }
 
-  private constructor({ roads: files = [], size, corner: fieldCorner, credit }: MapOptions, layers: Layers) {
+  private constructor(options: MapOptions, layers: Layers, buildings: readonly Building[]) {
+    const { roads: files = [], size, corner: fieldCorner, credit } = options;
+    const built = buildings.length > 0 ? extentOf(cornersOfBuildings(buildings)) : undefined;
+    this.obstacles = built && new Obstacles(buildings);
     this.frame = layers.frame;
     this.files = [files].flat();
     this.warnings = layers.warnings;
     this.#roads = layers.roads;
     const { all, usable } = this.roadsOf();
     const ends = all.segments.flatMap(({ from, to }) => [all.points[from], all.points[to]]);
-    const around = extentOf(this.hasRoads ? ends : [[0, 0]]);
+    const around = this.hasRoads ? extentOf(ends) : (!size && built) || extentOf([[0, 0]]);
     const corner: Point = [around.x[0], around.y[0]];
     const [west, south] = fieldCorner ?? corner;
     this.field = size ? { x: [west, west + size[0]], y: [south, south + size[1]] } : around;
@@ -91,6 +113,7 @@ export class TownMap {
       roads: this.hasRoads ? roads : null,
       field: size ? this.field : null,
       credit: [layers.isFromOsm && OSM_CREDIT, credit].filter(Boolean).join(". ") || null,
+      ...(built && { buildings: { count: buildings.length, extent: built } }),
     };
   }
 

@@ -3,7 +3,7 @@ import { type Breathe, breatheFor, type Watch } from "../base/breathe.js";
 import { InputError } from "../base/errors.js";
 import type { Frame } from "../map/geometry/place.js";
 import { overlap } from "../map/geometry/plane.js";
-import type { MapOptions } from "../map/map-keys.js";
+import { MAP_FILE_KEYS } from "../map/map-keys.js";
 import type { TownMap } from "../map/town-map.js";
 import { hasSignalModel } from "../scenario/channel-rules.js";
 import { addresseesOf } from "../scenario/files/content.js";
@@ -12,8 +12,10 @@ import type { LoadedScenario } from "../scenario/loading/load.js";
 import { hasHosts, hostsOf } from "../scenario/populations.js";
 import {
   type GeneratedScenario,
+  heedsBuildings,
   isHighway,
   isTraced,
+  radiosOf,
   type Scenario,
   type TraceScenario,
 } from "../scenario/scenario.js";
@@ -64,7 +66,7 @@ function misfitWarnings({ scenario, isSet }: LoadedScenario, trace: Trace, map: 
     trace.contacts && hasOwnRanges && `The range of a group or an infostation has no effect on ${contactsName(trace)}`,
     trace.contacts && map && `The map has no effect on ${contactsName(trace)}`,
     extent &&
-      map &&
+      (map?.description.roads || map?.description.field) &&
       !overlap(extent, map.description.extent) &&
       "No vehicle is ever on the map. Check that both have the same coordinates",
   ];
@@ -87,6 +89,12 @@ export class Movement {
     const { radio } = scenario;
     if (trace.contacts && hasSignalModel(radio) && radio.propagation !== "disc")
       throw refuse([{ path: ["radio", "propagation"], message: `${contactsName(trace)} has no distances. Use disc` }]);
+    if (trace.contacts && heedsBuildings(radio)) {
+      const path = scenario.map?.buildings === undefined ? ["radio", "buildings"] : ["map", "buildings"];
+      throw refuse([
+        { path, message: `${contactsName(trace)} has no positions, so no building can stand between its nodes` },
+      ]);
+    }
     if (trace.contacts && scenario.radios)
       throw refuse([{ path: ["radios"], message: `${contactsName(trace)} has links on the main radio alone` }]);
     const mobility = await traced(trace, scenario, refuse, breathe, trace.legs && map);
@@ -127,7 +135,7 @@ export class Movement {
     const trace = this.#trace.value;
     const { project, fromDegrees } = trace;
     const frame = trace.legs && { project, fromDegrees };
-    return { trace, map: scenario.map && (await this.#mapOf(scenario.map, breathe, frame, key)) };
+    return { trace, map: await this.#mapOf(scenario, breathe, frame, key) };
   }
 
   async #generate(
@@ -136,18 +144,27 @@ export class Movement {
     breathe: Breathe,
   ): Promise<{ trace: Trace; map?: TownMap }> {
     this.release();
-    const map = scenario.map && (await this.#mapOf(scenario.map, breathe));
+    const map = await this.#mapOf(scenario, breathe);
     const { generate } = await import("./generated/generate.js");
     this.#trace = { key: "", value: await generate({ scenario, refuse, breathe }, map) };
     return { trace: this.#trace.value, map };
   }
 
   /** Beside a trace, the map is given in the metres of that trace, which `traceKey` stands for. */
-  async #mapOf(options: MapOptions, breathe: Breathe, frame?: Frame, traceKey?: string): Promise<TownMap> {
-    const key = JSON.stringify([options, stampsOf(options.roads), traceKey]);
+  async #mapOf(
+    scenario: TraceScenario | GeneratedScenario,
+    breathe: Breathe,
+    frame?: Frame,
+    traceKey?: string,
+  ): Promise<TownMap | undefined> {
+    const { map: options } = scenario;
+    if (!options) return undefined;
+    const needsBuildings = radiosOf(scenario).some(heedsBuildings);
+    const stamps = MAP_FILE_KEYS.map((files) => stampsOf(options[files]));
+    const key = JSON.stringify([options, stamps, traceKey, options.grid && needsBuildings]);
     if (this.#map?.key !== key) {
       const { TownMap } = await import("../map/town-map.js");
-      this.#map = { key, value: await TownMap.read(options, breathe, frame) };
+      this.#map = { key, value: await TownMap.read(options, breathe, frame, needsBuildings) };
     }
     return this.#map.value;
   }

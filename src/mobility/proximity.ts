@@ -1,10 +1,14 @@
 // Finds when nodes that move on straight legs are within range. Time is cut into epochs, in which a node has only a few
 // legs and does not go far. In each, only nodes whose paths come near each other are compared. The pieces of a contact
 // are then joined up.
+
 import Flatbush from "flatbush";
 import { sumOf } from "../base/arithmetic.js";
 import type { Breathe } from "../base/breathe.js";
 import { roundTime, TOLERANCE } from "../base/time.js";
+import type { Obstacles } from "../map/buildings/obstacles.js";
+import { inSight } from "../map/buildings/sight.js";
+import type { Ray } from "../map/buildings/walls.js";
 import { distance, type Extent, sidesOf } from "../map/geometry/plane.js";
 import { emptyExtent, widen } from "../trace/reading/legs.js";
 import type { Interval } from "./link-window.js";
@@ -41,7 +45,7 @@ function zOn({ start, end, z0 = Number.NaN, z1 = Number.NaN }: Leg, time: number
 }
 
 /** The one interval, in the time that two legs share, in which they are at most `range` apart. */
-function withinRange(one: Leg, other: Leg, range: number): Interval | undefined {
+export function withinRange(one: Leg, other: Leg, range: number): Interval | undefined {
   const start = Math.max(one.start, other.start);
   const end = Math.min(one.end, other.end);
   if (end <= start) return undefined;
@@ -62,6 +66,19 @@ function withinRange(one: Leg, other: Leg, range: number): Interval | undefined 
   const open = startsIn ? 0 : Math.max(0, closest - reach);
   const close = endsIn ? 1 : Math.min(1, closest + reach);
   return open < close ? [start + open * (end - start), start + close * (end - start)] : undefined;
+}
+
+function moveIn(leg: Leg, [from, until]: Interval): Ray {
+  const x = xOn(leg, from);
+  const y = yOn(leg, from);
+  return { x, y, dx: xOn(leg, until) - x, dy: yOn(leg, until) - y };
+}
+
+/** The parts of a time that two legs share in which no wall is between them, in order. */
+export function withinSight(one: Leg, other: Leg, time: Interval, obstacles: Obstacles): Interval[] {
+  const [from, until] = time;
+  const timeAt = (share: number): number => (share === 1 ? until : from + share * (until - from));
+  return inSight(obstacles, moveIn(one, time), moveIn(other, time)).map(([start, end]) => [timeAt(start), timeAt(end)]);
 }
 
 function pathsIn(active: Map<number, Leg[]>, [from, until]: Interval): Path[] {
@@ -144,11 +161,23 @@ class Pieces {
   }
 }
 
-function compare(a: Path, b: Path, [from, until]: Interval, range: number, pieces: Pieces): void {
+function compare(
+  a: Path,
+  b: Path,
+  [from, until]: Interval,
+  range: number,
+  pieces: Pieces,
+  obstacles?: Obstacles,
+): void {
+  const pair = a.node * PAIR + b.node;
   for (let i = 0, k = 0; i < a.legs.length && k < b.legs.length; ) {
     const piece = withinRange(a.legs[i], b.legs[k], range);
-    // A piece may be met in several epochs, which changes nothing.
-    if (piece && piece[0] < until && piece[1] > from) pieces.add(a.node * PAIR + b.node, piece);
+    // A piece may be met in several epochs, which changes nothing. Buildings are looked for only in the epoch at hand.
+    if (piece && piece[0] < until && piece[1] > from) {
+      const inEpoch: Interval = [Math.max(from, piece[0]), Math.min(until, piece[1])];
+      for (const part of obstacles ? withinSight(a.legs[i], b.legs[k], inEpoch, obstacles) : [piece])
+        pieces.add(pair, part);
+    }
     if (a.legs[i].end < b.legs[k].end) i++;
     else k++;
   }
@@ -160,12 +189,14 @@ interface Reach {
   between?(one: number, other: number): number;
   /** Nodes below this number do not link with each other. */
   infostations: number;
+  /** With these, two nodes must also be in sight of each other. */
+  obstacles?: Obstacles;
 }
 
 /** `legs` come in order of their start. */
 export async function findContacts(
   legs: Iterable<Leg>,
-  { range, infostations, between = () => range }: Reach,
+  { range, infostations, obstacles, between = () => range }: Reach,
   take: TakeContact,
   breathe: Breathe,
 ): Promise<void> {
@@ -185,7 +216,7 @@ export async function findContacts(
     const epochs = epochsIn(paths, [from, until], range);
     for (const epoch of epochs) {
       eachNearPair(epochs.length > 1 ? pathsIn(active, epoch) : paths, range, (a, b) => {
-        if (b.node >= infostations) compare(a, b, epoch, between(a.node, b.node), pieces);
+        if (b.node >= infostations) compare(a, b, epoch, between(a.node, b.node), pieces, obstacles);
       });
       pieces.finishBefore(epoch[1]);
       await breathe();

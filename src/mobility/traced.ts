@@ -7,9 +7,16 @@ import type { Identity } from "../content/node-directory.js";
 import { MAIN_RADIO } from "../content/role.js";
 import type { TownMap } from "../map/town-map.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import { type GeneratedScenario, hasUserCode, radiosOf, type TraceScenario } from "../scenario/scenario.js";
+import {
+  type GeneratedScenario,
+  hasUserCode,
+  heedsBuildings,
+  radiosOf,
+  type TraceScenario,
+} from "../scenario/scenario.js";
 import { Spool } from "../trace/reading/spool.js";
 import type { Trace } from "../trace/reading/trace.js";
+import { buildingWarnings } from "./building-warnings.js";
 import {
   type Contact,
   type Mobility,
@@ -99,7 +106,7 @@ export async function traced(
   map?: TownMap,
 ): Promise<Mobility> {
   const { road, step } = scenario;
-  const { start, end } = trace.description;
+  const { start, end, extent } = trace.description;
   if ((end - start) / step > LIMITS.steps) {
     throw refuse([
       { path: ["step"], message: `cuts the trace into more than ${LIMITS.steps} steps, which is the limit` },
@@ -131,9 +138,10 @@ export async function traced(
     });
     for (const [radio, keys] of radiosOf(scenario).entries()) {
       const between = (one: number, other: number): number => rangeBetween(plans[one], plans[other], radio, keys);
+      const obstacles = keys.buildings === "block" ? map?.obstacles : undefined;
       await findContacts(
         legsWith(radio, legsOf(trace, nodes), plans),
-        { range: longestRange(scenario, radio), infostations: infostations.length, between },
+        { range: longestRange(scenario, radio), infostations: infostations.length, between, obstacles },
         (open, a, b, close) => contacts.push([open, a, b, close, radio]),
         breathe,
       );
@@ -154,6 +162,7 @@ export async function traced(
     ...(map?.warnings ?? []),
     ...trace.description.warnings,
     ...nodes.warnings,
+    ...(map && extent && radiosOf(scenario).some(heedsBuildings) ? buildingWarnings(map, itineraries, extent) : []),
     ...(needsNone ? [] : infostationWarnings(infostations, reached, advice)),
   ];
   const crowd = mostAtOnce(trips);

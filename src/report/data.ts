@@ -36,6 +36,8 @@ export interface ReportedVehicle extends Omit<VehicleRow, "id"> {
 /** What the nodes of a run move over, where the scenario says so. */
 export interface Ground {
   roads: Point[][];
+  /** The rings of each building. */
+  buildings: Point[][][];
   field: Extent | null;
   credit: string | null;
 }

@@ -1,6 +1,8 @@
-// A map's roads, cut down to what a page can draw at once.
+// A map's roads and buildings, cut down to what a page can draw at once.
+
 import { sumOf } from "../base/arithmetic.js";
 import { count } from "../base/numbers.js";
+import type { Building } from "../map/buildings/building.js";
 import { distance, type Point } from "../map/geometry/plane.js";
 
 const MOST_POINTS = 200_000;
@@ -27,4 +29,19 @@ export function drawnRoads(lines: Point[][], notices: string[], most = MOST_POIN
     `The roads are thinned: the longest ${count(longest.length)} of ${count(lines.length)} are drawn, without their bends.`,
   );
   return longest.map(({ line }) => [line[0], line[line.length - 1]]);
+}
+
+/** A map that is too large loses its smallest buildings. */
+export function drawnBuildings(buildings: readonly Building[], notices: string[], most = MOST_POINTS): Point[][][] {
+  const bySize = buildings
+    .map(({ rings }) => ({ rings, length: lengthOf(rings[0]) }))
+    .sort((one, other) => other.length - one.length);
+  let points = 0;
+  const kept = bySize.flatMap(({ rings }) => {
+    points += pointsIn(rings);
+    return points <= most ? [rings] : [];
+  });
+  if (kept.length < buildings.length)
+    notices.push(`The drawings have the largest ${count(kept.length)} of the ${count(buildings.length)} buildings.`);
+  return kept;
 }

@@ -2,6 +2,7 @@ import { stringify } from "yaml";
 import { count } from "../base/numbers.js";
 import type { TraceRecord } from "../mobility/mobility.js";
 import {
+  buildingsOf,
   infostationsOf,
   type Run,
   readLog,
@@ -19,7 +20,7 @@ import { isHighway } from "../scenario/scenario.js";
 import { withoutFolders } from "../system/paths.js";
 import { expectationBeside, predictFor, withContentSize } from "../theory/predict.js";
 import type { LinkRecord, Move, ReportedVehicle, RunData } from "./data.js";
-import { drawnRoads } from "./roads.js";
+import { drawnBuildings, drawnRoads } from "./roads.js";
 
 /** What a page can hold and still open at once. */
 const MOST = { vehicles: 10_000, links: 80_000, moves: 100_000, notes: 50_000, unfinished: 100 };
@@ -95,7 +96,15 @@ function placeOf(run: Run, trace: TraceRecord | undefined, notices: string[]): R
   if (!trace.extent) return { kind: "contacts" };
   if (!trace.map && !trace.groups) return { kind: "map" };
   const { field = null, credit = null } = trace.map ?? {};
-  return { kind: "map", ground: { roads: drawnRoads(roadsOf(run), notices), field, credit } };
+  return {
+    kind: "map",
+    ground: {
+      roads: drawnRoads(roadsOf(run), notices),
+      buildings: drawnBuildings(buildingsOf(run), notices),
+      field,
+      credit,
+    },
+  };
 }
 
 function theoryOf({ scenario, summary }: Run): RunData["theory"] {

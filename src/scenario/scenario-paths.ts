@@ -2,6 +2,7 @@
 
 import { existsSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { withMapFiles } from "../map/map-keys.js";
 import { withFiles } from "../movement/models.js";
 import { isInside } from "../system/paths.js";
 import { withMentions } from "./command.js";
@@ -24,9 +25,8 @@ export function withPaths(scenario: Scenario, change: (path: string, role: Role)
     for (const [written, path] of Object.entries(trace.sumoFiles ?? {}))
       (trace.sumoFiles as Record<string, string>)[written] = change(path, "trace");
   }
-  const map = "map" in copy ? copy.map : undefined;
   const changeMap = (path: string): string => change(path, "map");
-  if (map?.roads) map.roads = typeof map.roads === "string" ? changeMap(map.roads) : map.roads.map(changeMap);
+  if ("map" in copy && copy.map) copy.map = withMapFiles(copy.map, changeMap);
   for (const owner of [traffic, ...Object.values(copy.groups ?? {})])
     if ("movement" in owner) owner.movement = withFiles(owner.movement, changeMap);
   for (const owner of [content, ...Object.values(copy.groups ?? {})])

@@ -1,4 +1,5 @@
 import type { Code } from "../coding/code.js";
+import type { BuildingLoss } from "../map/buildings/obstacles.js";
 import type { Place } from "../map/geometry/place.js";
 import type { MapOptions } from "../map/map-keys.js";
 import type { MovementChoice } from "../movement/models.js";
@@ -106,9 +107,13 @@ export type ChannelName = (typeof CHANNEL_NAMES)[number];
 export const BIT_RATES = [3e6, 4.5e6, 6e6, 9e6, 12e6, 18e6, 24e6, 27e6] as const;
 export type BitRate = (typeof BIT_RATES)[number];
 
-/** `referenceLoss` is in dB at 1 m. Without `nakagami` there is no fading. */
+/** `referenceLoss` is in dB at 1 m. Without `nakagami` there is no fading, and `shadowing` is a deviation in dB. */
 export type Propagation =
-  "disc" | { model: "log-distance"; exponent: number; referenceLoss: number; nakagami?: number };
+  "disc" | { model: "log-distance"; exponent: number; referenceLoss: number; nakagami?: number; shadowing?: number };
+
+/** Plain 802.11, or one of the four access classes of 802.11p. */
+export const ACCESS_CLASSES = ["dcf", "voice", "video", "best-effort", "background"] as const;
+export type AccessClass = (typeof ACCESS_CLASSES)[number];
 
 interface RadioBase {
   range: number;
@@ -120,6 +125,8 @@ interface RadioBase {
   roundToStep?: boolean;
   /** Which of its two ends' ranges a link has. By default it has the larger. */
   ranges?: "larger" | "smaller";
+  /** What the map's buildings do to it. By default they do nothing. */
+  buildings?: "ignore" | "block" | BuildingLoss;
 }
 
 /** The radio that is followed frame by frame. */
@@ -129,6 +136,10 @@ export interface FrameRadio extends RadioBase {
   /** In dBm. */
   power: number;
   propagation: Propagation;
+  /** In dBm. src/radio/air/phy.ts has their defaults. */
+  sensitivity?: number;
+  noise?: number;
+  access?: AccessClass;
 }
 
 export type Radio =
@@ -216,6 +227,8 @@ export interface Group {
   movement?: MovementChoice;
   protocol?: ProtocolChoice;
   range?: number;
+  /** That of its main radio. */
+  access?: AccessClass;
   /** The names of its radios. Default: the main one. */
   radios?: string[];
   relays: boolean;
@@ -356,6 +369,8 @@ export function isOnDemand(scenario: Scenario): boolean {
 export function radiosOf({ radio, radios = {} }: Scenario): Radio[] {
   return [radio, ...Object.values(radios)];
 }
+
+export const heedsBuildings = ({ buildings = "ignore" }: Radio): boolean => buildings !== "ignore";
 
 /** In the order of `radiosOf`. */
 export function radioNamesOf({ radios = {} }: Scenario): string[] {

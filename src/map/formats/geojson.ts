@@ -54,8 +54,11 @@ export function featuresOf(file: ListFile): { features: (GeoJson | null)[]; syst
 export function readGeoJson(file: ListFile): Shapes {
   const { features, system } = featuresOf(file);
   const shapes: Shape[] = [];
+  let geometries = 0;
   for (const [index, feature] of features.entries()) {
-    const refuse = (cause: string): Error => file.refuse(undefined, `feature ${index + 1}: ${cause}`);
+    const id = feature?.id ?? feature?.properties?.id;
+    const place = `feature ${index + 1}${typeof id === "string" || typeof id === "number" ? ` (id ${id})` : ""}`;
+    const refuse = (cause: string): Error => file.refuse(undefined, `${place}: ${cause}`);
     const listOf = (value: unknown): unknown[] => {
       if (Array.isArray(value)) return value;
       throw refuse("its coordinates are not the lists that its type calls for");
@@ -73,11 +76,18 @@ export function readGeoJson(file: ListFile): Shapes {
       }
       const [kind, lists = 0] = GEOMETRIES.get(geometry.type) ?? [];
       if (!kind) throw refuse(`${JSON.stringify(geometry.type)} is not a type of geometry`);
+      geometries++;
       let parts = [geometry.coordinates];
       for (let level = 0; level < lists; level++) parts = parts.flatMap(listOf);
       for (const part of parts) {
         const points = kind === "point" ? [pointOf(part)] : listOf(part).map(pointOf);
-        shapes.push({ kind, points, origin: `${file.path}: feature ${index + 1}`, properties: feature?.properties });
+        shapes.push({
+          kind,
+          points,
+          origin: `${file.path}: ${place}`,
+          geometry: geometries,
+          properties: feature?.properties,
+        });
       }
     };
     add(feature?.geometry, 0);

@@ -41,10 +41,10 @@ export interface Recognised {
 }
 
 /** Goes by the content of the file, and not by its name. */
-export async function recogniseMap(path: string): Promise<Recognised> {
+export async function recogniseMap(path: string, key = ROADS_KEY): Promise<Recognised> {
   if (PBF_START.test((await startOf(path)).toString("latin1"))) return { format: "osm-pbf", head: "" };
   let head = "";
-  for await (head of textOf(path, LEGACY_ENCODING, ROADS_KEY)) break;
+  for await (head of textOf(path, LEGACY_ENCODING, key)) break;
   const start = head.trimStart()[0];
   if (start === "{") return { format: "geojson", head };
   if (start !== "<") return { format: isWkt(head) ? "wkt" : undefined, head };

@@ -4,8 +4,8 @@ import { inflateSync } from "node:zlib";
 import { PbfReader } from "pbf";
 import { causeOf, isExpected } from "../../base/errors.js";
 import type { Point } from "../geometry/plane.js";
+import type { MapFile } from "./map-file.js";
 import type { OsmEncoding, OsmListener } from "./osm.js";
-import type { RoadFile } from "./road-file.js";
 
 /** The format's own limits. */
 const MOST_BYTES = { header: 2 ** 16, blob: 2 ** 25 };
@@ -17,9 +17,12 @@ const BLOB_HEADER = { type: 1, size: 3 };
 const BLOB = { raw: 1, rawSize: 2, zlib: 3 };
 const HEADER_BLOCK = { requiredFeature: 4 };
 const BLOCK = { strings: 1, group: 2, granularity: 17, latitudeOffset: 19, longitudeOffset: 20 };
-const GROUP = { node: 1, denseNodes: 2, way: 3 };
+const GROUP = { node: 1, denseNodes: 2, way: 3, relation: 4 };
 const NODE = { id: 1, latitude: 8, longitude: 9 };
 const WAY = { id: 1, keys: 2, values: 3, nodes: 8, latitudes: 9, longitudes: 10 };
+const RELATION = { id: 1, keys: 2, values: 3, roles: 8, members: 9, types: 10 };
+/** The type of a member that is a way. */
+const MEMBER_WAY = 1;
 
 interface Block {
   strings: string[];
@@ -51,6 +54,32 @@ function readNodes(message: Uint8Array, block: Block, take: NonNullable<OsmListe
   for (const [index, id] of ids.entries()) take(id, ...block.pointOf(longitudes[index], latitudes[index]));
 }
 
+function tagsOf(keys: readonly number[], values: readonly number[], { strings }: Block): Map<string, string> {
+  return new Map(keys.map((key, index) => [strings[key], strings[values[index]]]));
+}
+
+function readRelation(message: Uint8Array, block: Block, take: NonNullable<OsmListener["relation"]>): void {
+  let id = 0;
+  const keys: number[] = [];
+  const values: number[] = [];
+  const roles: number[] = [];
+  const members: number[] = [];
+  const types: number[] = [];
+  eachField(message, (field, reader) => {
+    if (field === RELATION.id) id = reader.readVarint(true);
+    else if (field === RELATION.keys) reader.readPackedVarint(keys);
+    else if (field === RELATION.values) reader.readPackedVarint(values);
+    else if (field === RELATION.roles) reader.readPackedVarint(roles);
+    else if (field === RELATION.members) reader.readPackedSVarint(members);
+    else if (field === RELATION.types) reader.readPackedVarint(types);
+  });
+  addUp(members);
+  const ways = members.flatMap((way, index) =>
+    types[index] === MEMBER_WAY ? [{ id: way, role: block.strings[roles[index]] }] : [],
+  );
+  take({ id, ways, tags: tagsOf(keys, values, block) });
+}
+
 function readWay(message: Uint8Array, block: Block, take: NonNullable<OsmListener["way"]>): void {
   let id = 0;
   const keys: number[] = [];
@@ -67,7 +96,7 @@ function readWay(message: Uint8Array, block: Block, take: NonNullable<OsmListene
     else if (field === WAY.longitudes) reader.readPackedSVarint(longitudes);
   });
   [nodes, latitudes, longitudes].forEach(addUp);
-  const tags = new Map(keys.map((key, index) => [block.strings[key], block.strings[values[index]]]));
+  const tags = tagsOf(keys, values, block);
   // osmium gives a node that it did not find a latitude that is off the globe.
   const points = latitudes
     .map((latitude, index) => block.pointOf(longitudes[index], latitude))
@@ -75,7 +104,7 @@ function readWay(message: Uint8Array, block: Block, take: NonNullable<OsmListene
   take({ id, nodes, tags, points });
 }
 
-function readBlock(message: Uint8Array, { node, way }: OsmListener): void {
+function readBlock(message: Uint8Array, { node, way, relation }: OsmListener): void {
   const strings: string[] = [];
   const groups: Uint8Array[] = [];
   // These three are in billionths of a degree.
@@ -83,7 +112,8 @@ function readBlock(message: Uint8Array, { node, way }: OsmListener): void {
   let latitudeOffset = 0;
   let longitudeOffset = 0;
   eachField(message, (field, reader) => {
-    if (field === BLOCK.strings && way) eachField(reader.readBytes(), (_, table) => strings.push(table.readString()));
+    if (field === BLOCK.strings && (way || relation))
+      eachField(reader.readBytes(), (_, table) => strings.push(table.readString()));
     else if (field === BLOCK.group) groups.push(reader.readBytes());
     else if (field === BLOCK.granularity) granularity = reader.readVarint();
     else if (field === BLOCK.latitudeOffset) latitudeOffset = reader.readVarint(true);
@@ -101,11 +131,12 @@ function readBlock(message: Uint8Array, { node, way }: OsmListener): void {
     eachField(group, (field, reader) => {
       if (node && (field === GROUP.node || field === GROUP.denseNodes)) readNodes(reader.readBytes(), block, node);
       else if (way && field === GROUP.way) readWay(reader.readBytes(), block, way);
+      else if (relation && field === GROUP.relation) readRelation(reader.readBytes(), block, relation);
     });
   }
 }
 
-function unpacked(blob: Uint8Array, file: RoadFile): Uint8Array {
+function unpacked(blob: Uint8Array, file: MapFile): Uint8Array {
   let content: Uint8Array = new Uint8Array(0);
   eachField(blob, (field, reader) => {
     if (field === BLOB.raw) content = reader.readBytes();
@@ -115,7 +146,7 @@ function unpacked(blob: Uint8Array, file: RoadFile): Uint8Array {
   return content;
 }
 
-function checkFeatures(header: Uint8Array, file: RoadFile): void {
+function checkFeatures(header: Uint8Array, file: MapFile): void {
   eachField(header, (field, reader) => {
     const feature = field === HEADER_BLOCK.requiredFeature ? reader.readString() : undefined;
     if (feature === "HistoricalInformation")

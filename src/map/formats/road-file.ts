@@ -1,49 +1,34 @@
 // The roads of one file, in that file's own coordinates, as its reader finds them.
-import type { Breathe } from "../../base/breathe.js";
-import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { count } from "../../base/numbers.js";
-import { Warnings } from "../../table/source.js";
 import type { MapUnits } from "../geometry/place.js";
 import type { Point } from "../geometry/plane.js";
 import type { Projection } from "../geometry/projection.js";
 import type { Limits, Roads, Segment } from "../geometry/roads.js";
+import { MapFile, type MapFileContext } from "./map-file.js";
 
 /** The scenario's key that names these files. */
 export const ROADS_KEY = "map.roads";
 
 export const TOO_LARGE = `the map has more than ${count(LIMITS.roadSegments)} road segments, which is the limit. Use a smaller extract`;
 
-export interface RoadFileContext {
+export interface RoadFileContext extends MapFileContext {
   /** The place of the file in `map.roads`, from 1. */
   layer: number;
-  /** The scenario's `map.units`. */
-  units?: MapUnits;
-  breathe: Breathe;
 }
 
-export class RoadFile implements Roads {
-  readonly path: string;
-  readonly context: RoadFileContext;
+export class RoadFile extends MapFile<RoadFileContext> implements Roads {
   readonly points: Point[] = [];
   readonly segments: Segment[] = [];
   units: MapUnits = "m";
   /** For a file in metres whose place on the Earth is known. */
   fromDegrees: Projection | undefined;
-  /** Whether the data come from OpenStreetMap, whose licence asks for credit. */
-  isFromOsm = false;
   /** Why the file has no roads, if it has none. */
   whyEmpty = "it has no line";
   readonly #numbers = new Map<string | number, number>();
-  readonly #warnings = new Warnings();
 
   constructor(path: string, context: RoadFileContext) {
-    this.path = path;
-    this.context = context;
-  }
-
-  get warnings(): string[] {
-    return this.#warnings.list((line) => `line ${line}`).map((warning) => `${this.path}: ${warning}`);
+    super(path, ROADS_KEY, context);
   }
 
   /** The number of a point. Lines join wherever they have a point with the same `identity`. */
@@ -62,13 +47,5 @@ export class RoadFile implements Roads {
       if (from !== to) this.segments.push({ from, to, forward, backward, layer: this.context.layer });
     }
     if (this.segments.length > LIMITS.roadSegments) throw this.refuse(undefined, TOO_LARGE);
-  }
-
-  warn(text: string, line?: number): void {
-    this.#warnings.add(text, line);
-  }
-
-  refuse(line: number | undefined, cause: string): InputError {
-    return new InputError(`${this.path}${line === undefined ? "" : `:${line}`}: ${cause}`);
   }
 }

@@ -10,6 +10,8 @@ export interface Shape {
   points: Point[];
   /** Where the file has it, as a message would say: "roads.wkt:3". */
   origin: string;
+  /** The same for the shapes of one geometry, such as a polygon's rings. */
+  geometry: number;
   properties?: Record<string, unknown> | null;
 }
 

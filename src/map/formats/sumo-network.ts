@@ -4,8 +4,8 @@ import { counted } from "../../base/numbers.js";
 import { shown } from "../../table/source.js";
 import type { Point } from "../geometry/plane.js";
 import { sumoProjection } from "../geometry/projection.js";
+import { numberIn, readMapXml } from "./map-xml.js";
 import { type RoadFile, TOO_LARGE } from "./road-file.js";
-import { numberIn, readRoadXml } from "./road-xml.js";
 
 type Attributes = Record<string, string | undefined>;
 
@@ -50,7 +50,7 @@ export async function readSumoNetwork(file: RoadFile): Promise<void> {
     if (point.some(Number.isNaN)) throw file.refuse(line, `${shown(`${x},${y}`)} is not a position`);
     return point;
   };
-  await readRoadXml(file, {
+  await readMapXml(file, {
     open(name, attributes, _, line) {
       const { id = "", from, to, shape = "", type, speed, x, y } = attributes;
       if (name === "location") location = attributes;

@@ -21,6 +21,7 @@ class WktReader {
   /** The offset up to which lines are counted, and the line that it is on. */
   #counted = 0;
   #line = 1;
+  #geometries = 0;
 
   constructor(file: ListFile) {
     this.#file = file;
@@ -32,6 +33,7 @@ class WktReader {
     let end = 0;
     for (let match = start.exec(this.#text); match; match = start.exec(this.#text)) {
       this.#assertNoStray(end, match.index);
+      this.#geometries++;
       const kind = KINDS[match[1].toUpperCase()];
       end = match[2] === "(" ? this.#readLists(start.lastIndex, kind) : start.lastIndex;
       start.lastIndex = end;
@@ -89,8 +91,9 @@ class WktReader {
       offset += text.length + 1;
       return [Number(words[0]), Number(words[1])];
     });
-    if (kind !== "point") this.shapes.push({ kind, points, origin });
-    else for (const point of points) this.shapes.push({ kind, points: [point], origin });
+    const geometry = this.#geometries;
+    if (kind !== "point") this.shapes.push({ kind, points, origin, geometry });
+    else for (const point of points) this.shapes.push({ kind, points: [point], origin, geometry });
   }
 }
 

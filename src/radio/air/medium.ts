@@ -1,4 +1,5 @@
 // What the orchestrator needs of a medium.
+import type { Obstacles } from "../../map/buildings/obstacles.js";
 import type { Leg, NodePlan } from "../../mobility/mobility.js";
 import type { Radio } from "../../scenario/scenario.js";
 import type { Attempts, FrameRequest, Outcome } from "./frames.js";
@@ -11,6 +12,8 @@ export interface MediumSettings<Keys extends Radio = Radio> {
   radio: Keys;
   /** Where positions come from: each node's whole track, legs that are added as time goes on, or nowhere. */
   positions: "tracks" | "legs" | "none";
+  /** The map's buildings, if it has any. */
+  obstacles?: Obstacles;
   /** The ids of nodes that are told of every attempt. */
   watched?: readonly string[] | null;
 }

@@ -1,5 +1,5 @@
 // IEEE 802.11's OFDM layer in a channel of 10 MHz. Times are whole microseconds, and powers are milliwatts.
-import type { BitRate } from "../../scenario/scenario.js";
+import type { AccessClass, BitRate, FrameRadio } from "../../scenario/scenario.js";
 
 export const SLOT = 13;
 export const SIFS = 32;
@@ -29,7 +29,34 @@ export const ackTime = (bitRate: BitRate): number => duration(ACK_BYTES, ackRate
 
 export const EIFS = SIFS + ackTime(3e6) + DIFS;
 export const ACK_TIMEOUT = SIFS + SLOT + PREAMBLE;
-export const WINDOW = { least: 15, most: 1023 };
+
+/** How a radio contends for the channel. */
+export interface Access {
+  /** For how long the channel must be idle before a backoff goes on: DIFS, or a class's AIFS. */
+  wait: number;
+  /** The contention window of a first attempt, and the most that it grows to. */
+  leastWindow: number;
+  mostWindow: number;
+  /** Whether it follows EDCA, whose frames have a longer header. */
+  isEdca: boolean;
+}
+
+const edca = (slots: number, leastWindow: number, mostWindow: number): Access => ({
+  wait: SIFS + slots * SLOT,
+  leastWindow,
+  mostWindow,
+  isEdca: true,
+});
+
+/** The classes have the standard's default parameters for stations outside a basic service set. */
+export const ACCESS: Record<AccessClass, Access> = {
+  dcf: { wait: DIFS, leastWindow: 15, mostWindow: 1023, isEdca: false },
+  voice: edca(2, 3, 7),
+  video: edca(3, 7, 15),
+  "best-effort": edca(6, 15, 1023),
+  background: edca(9, 15, 1023),
+};
+export const QOS_BYTES = 2;
 export const ATTEMPTS = 7;
 /** From a frame's start until other radios notice it. */
 export const DETECTION = 4;
@@ -37,10 +64,30 @@ export const DETECTION = 4;
 /** Math.pow's last digit depends on the system. */
 export const fromDecibels = (decibels: number): number => Math.exp((decibels * Math.LN10) / 10);
 
-// The defaults of ns-3 3.37, which follow the standard where it has a figure.
-export const NOISE = fromDecibels(-97);
-export const CARRIER_SENSE = fromDecibels(-85);
-export const LOCK = { power: fromDecibels(-82), sinr: fromDecibels(4) };
+export const LOCK_SINR = fromDecibels(4);
+
+/** The powers that matter to a receiver. */
+export interface Levels {
+  noise: number;
+  /** The least at which it locks on to a frame, and at which it senses the channel as busy. */
+  lock: number;
+  carrierSense: number;
+  /** A signal whose mean is below this is not followed. One that has faded below `faintest` is left out of the sums. */
+  followed: number;
+  faintest: number;
+}
+
+/** The defaults are those of ns-3 3.37, which follow the standard where it has a figure. */
+export function levelsOf({ sensitivity = -82, noise = -97 }: Pick<FrameRadio, "sensitivity" | "noise">): Levels {
+  const followed = Math.min(noise, sensitivity - 15);
+  return {
+    noise: fromDecibels(noise),
+    lock: fromDecibels(sensitivity),
+    carrierSense: fromDecibels(sensitivity - 3),
+    followed: fromDecibels(followed),
+    faintest: fromDecibels(followed - 7),
+  };
+}
 
 /**
  * The SINR in dB at which a frame of 1,458 bytes has one error on average, and how many times fewer it has for each dB
@@ -59,8 +106,8 @@ const CURVES: Record<BitRate, readonly [decibels: number, factor: number]> = {
 const CURVE_BITS = 8 * 1458;
 
 /** The power at which a radio locks on to a frame on a quiet channel, and a long frame has one error on average. */
-export function leastUsablePower(bitRate: BitRate): number {
-  return Math.max(LOCK.power, NOISE * fromDecibels(CURVES[bitRate][0]));
+export function leastUsablePower(bitRate: BitRate, { lock, noise }: Levels): number {
+  return Math.max(lock, noise * Math.max(LOCK_SINR, fromDecibels(CURVES[bitRate][0])));
 }
 
 /** One rate's errors. They fall at random, and one spoils its frame. */

@@ -1,12 +1,13 @@
 import type { Random } from "../../base/random.js";
-import { DIFS, EIFS, SLOT, WINDOW } from "../air/phy.js";
+import { type Access, DIFS, EIFS, SLOT } from "../air/phy.js";
 
-/** When one radio may send, by 802.11's distributed coordination function. Idle slots are subtracted, not stepped. */
+/** When one radio may send, by 802.11's distributed coordination function or by EDCA. Idle slots are subtracted, not stepped. */
 export class Backoff {
   /** Whether the radio itself senses the channel as busy. */
   isBusy = false;
   readonly #random: Random;
-  #window = WINDOW.least;
+  readonly #access: Access;
+  #window: number;
   #slots = 0;
   /** While the channel is idle: when the first of those slots starts. */
   #from = -Infinity;
@@ -15,7 +16,9 @@ export class Backoff {
   #busySince = 0;
   #busyTime = 0;
 
-  constructor(random: Random) {
+  constructor(random: Random, access: Access) {
+    this.#access = access;
+    this.#window = access.leastWindow;
     this.#random = random;
   }
 
@@ -38,13 +41,17 @@ export class Backoff {
   turnIdle(now: number): void {
     this.isBusy = false;
     this.#busyTime += now - this.#busySince;
-    this.#from = Math.max(now + DIFS, this.#reservedUntil + DIFS, this.#errorAt + EIFS);
+    this.#from = Math.max(
+      now + this.#access.wait,
+      this.#reservedUntil + this.#access.wait,
+      this.#errorAt + EIFS - DIFS + this.#access.wait,
+    );
   }
 
   /** Keeps off the channel for an acknowledgement: one that another's frame announced, or that the radio awaits. */
   reserve(until: number): void {
     this.#reservedUntil = Math.max(this.#reservedUntil, until);
-    this.#from = Math.max(this.#from, until + DIFS);
+    this.#from = Math.max(this.#from, until + this.#access.wait);
   }
 
   /** A frame that the radio was locked on to has ended. Call before `turnIdle`. */
@@ -56,13 +63,13 @@ export class Backoff {
   request(now: number, maySkip: boolean): void {
     if (this.#slotsLeft(now) > 0) return;
     this.#slots = 0;
-    this.#from = Math.max(this.#from, now + DIFS);
+    this.#from = Math.max(this.#from, now + this.#access.wait);
     if (this.isBusy || now < this.#reservedUntil || !maySkip) this.#draw();
   }
 
   /** An attempt is over, and the next frame, or the same one `again`, backs off. */
   restart(now: number, again: boolean): void {
-    this.#window = again ? Math.min(2 * this.#window + 1, WINDOW.most) : WINDOW.least;
+    this.#window = again ? Math.min(2 * this.#window + 1, this.#access.mostWindow) : this.#access.leastWindow;
     this.#draw();
     // What has been idle so far does not count against the new slots.
     this.#from = Math.max(this.#from, now);
@@ -70,7 +77,7 @@ export class Backoff {
 
   /** The frame that was being tried is dropped. */
   giveUp(): void {
-    this.#window = WINDOW.least;
+    this.#window = this.#access.leastWindow;
   }
 
   #draw(): void {
@@ -78,7 +85,8 @@ export class Backoff {
   }
 
   #slotsLeft(now: number): number {
-    if (this.isBusy || this.#slots === 0 || now <= this.#from) return this.#slots;
-    return Math.max(0, this.#slots - Math.floor((now - this.#from) / SLOT));
+    if (this.isBusy || this.#slots === 0 || now < this.#from) return this.#slots;
+    // EDCA counts a slot as it starts, and DCF only once it has been idle throughout.
+    return Math.max(0, this.#slots - Math.floor((now - this.#from) / SLOT) - Number(this.#access.isEdca));
   }
 }

@@ -1,9 +1,9 @@
 import { TOLERANCE } from "../../base/time.js";
-import { type NodePlan, rangeOf } from "../../mobility/mobility.js";
+import type { NodePlan } from "../../mobility/mobility.js";
 import type { FrameRadio } from "../../scenario/scenario.js";
 import { FrameKind, type FrameRequest, isUnicast, type Outcome } from "../air/frames.js";
 import type { Additions, ChannelTotals, LinkPlan, Medium, MediumSettings } from "../air/medium.js";
-import { frameTime } from "../air/phy.js";
+import { ACCESS, frameTime, QOS_BYTES } from "../air/phy.js";
 import { movesOf } from "../space/places.js";
 import { ChannelTally } from "./channel-tally.js";
 import { Events, Phase } from "./events.js";
@@ -26,9 +26,9 @@ export class Dot11pMedium implements Medium {
   #outcomes: Outcome[] = [];
 
   constructor(settings: MediumSettings<FrameRadio>) {
-    const { radio, positions } = settings;
+    const { radio, positions, obstacles } = settings;
     this.#settings = settings;
-    this.#signals = new Signals(radio, positions !== "none");
+    this.#signals = new Signals(radio, positions !== "none", obstacles);
     this.#tally = new ChannelTally(radio.range);
     const emit = (outcome: Outcome): unknown => this.#outcomes.push(outcome);
     this.#exchanges = new Exchanges(radio.bitRate, this.#events, this.#signals, this.#tally, emit);
@@ -77,7 +77,7 @@ export class Dot11pMedium implements Medium {
     const { 1: number, 2: kind, 3: link, 4: bytes, 6: isUrgent, 7: isExact } = request;
     const path = isUnicast(kind) ? station.paths.get(link) : undefined;
     if (!path && isUnicast(kind)) return;
-    const duration = frameTime(bytes, this.#settings.radio.bitRate);
+    const duration = frameTime(bytes + (station.access.isEdca ? QOS_BYTES : 0), this.#settings.radio.bitRate);
     this.#exchanges.enqueue(
       station,
       { number, kind, path, duration, attempts: 0, hasArrived: false },
@@ -87,10 +87,16 @@ export class Dot11pMedium implements Medium {
   }
 
   #addNode(plan: NodePlan): void {
-    const { seed, positions, watched } = this.#settings;
-    const range = rangeOf(plan, this.#settings.number);
-    if (range === undefined) return;
-    const station = new Station(plan, seed, range, watched?.includes(plan.id) ?? false);
+    const { seed, positions, watched, radio } = this.#settings;
+    const own = plan.radios.find((one) => one.radio === this.#settings.number);
+    if (!own) return;
+    const station = new Station(plan, {
+      seed,
+      range: own.range,
+      isWatched: watched?.includes(plan.id) ?? false,
+      levels: this.#signals.levels,
+      access: ACCESS[own.access ?? radio.access ?? "dcf"],
+    });
     const { number, start, leaves, backoff } = station;
     this.#stations.set(number, station);
     if (positions === "tracks") for (const move of movesOf(plan.track)) this.#signals.places?.add(station, move);

@@ -1,4 +1,4 @@
-import { CARRIER_SENSE, DETECTION, type ErrorCurve, LOCK, NOISE, PREAMBLE } from "../air/phy.js";
+import { DETECTION, type ErrorCurve, type Levels, LOCK_SINR, PREAMBLE } from "../air/phy.js";
 
 /** A frame on the air. */
 export interface Signal {
@@ -8,6 +8,7 @@ export interface Signal {
 
 /** The signals at one antenna. It locks on to one frame, and sums the others as interference. */
 export class Receiver {
+  readonly #levels: Levels;
   #isSending = false;
   #signals = 0;
   #power = 0;
@@ -17,8 +18,12 @@ export class Receiver {
   #errors = 0;
   #countedUntil = 0;
 
+  constructor(levels: Levels) {
+    this.#levels = levels;
+  }
+
   get isBusy(): boolean {
-    return this.#isSending || this.#locked !== undefined || this.#power >= CARRIER_SENSE;
+    return this.#isSending || this.#locked !== undefined || this.#power >= this.#levels.carrierSense;
   }
 
   /** A radio that sends loses what it was receiving. */
@@ -33,7 +38,7 @@ export class Receiver {
     if (locked) this.#count(locked, now);
     this.#signals++;
     this.#power += power;
-    if (this.#isSending || (locked ? signal.start - locked.start >= DETECTION : power < LOCK.power)) return;
+    if (this.#isSending || (locked ? signal.start - locked.start >= DETECTION : power < this.#levels.lock)) return;
     // Of frames that start together, the strongest is tried, against all the others.
     if (!locked || power > this.#lockedPower) {
       this.#locked = signal;
@@ -41,7 +46,7 @@ export class Receiver {
       this.#errors = 0;
       this.#countedUntil = signal.start + PREAMBLE;
     }
-    if (this.#sinr < LOCK.sinr) this.#locked = undefined;
+    if (this.#sinr < LOCK_SINR) this.#locked = undefined;
   }
 
   /** The errors to expect in the frame; -1 if the radio was not locked on to it. */
@@ -56,7 +61,7 @@ export class Receiver {
   }
 
   get #sinr(): number {
-    return this.#lockedPower / (NOISE + Math.max(0, this.#power - this.#lockedPower));
+    return this.#lockedPower / (this.#levels.noise + Math.max(0, this.#power - this.#lockedPower));
   }
 
   #count({ curve }: Signal, now: number): void {

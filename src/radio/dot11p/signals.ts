@@ -1,12 +1,10 @@
+import type { Obstacles } from "../../map/buildings/obstacles.js";
 import type { FrameRadio } from "../../scenario/scenario.js";
-import { fromDecibels, LOCK, NOISE, PREAMBLE } from "../air/phy.js";
+import { type Levels, levelsOf, PREAMBLE } from "../air/phy.js";
 import { Places } from "../space/places.js";
 import { PathLoss } from "../space/propagation.js";
 import { Fate } from "./channel-tally.js";
 import type { Station, Transmission } from "./station.js";
-
-/** A frame that has faded below this is left out of the sums. */
-const FAINTEST = fromDecibels(-104);
 
 function addHearer(sender: Station, hearer: Station, power: number): void {
   sender.hearers[sender.hearerCount] = hearer;
@@ -19,14 +17,16 @@ export class Signals {
   readonly places: Places<Station> | undefined;
   /** Takes a station whose channel has turned idle. */
   onIdle: (station: Station) => void = () => {};
+  readonly levels: Levels;
   readonly #loss: PathLoss;
   /** Counts the calls of `forgetHearers`. A station's list of hearers is valid only for the count at which it was made. */
   #version = 0;
 
   /** `radio.range` is the longest of any node. */
-  constructor({ propagation, power, range }: FrameRadio, hasPositions: boolean) {
-    this.#loss = new PathLoss(propagation, power);
-    this.places = hasPositions ? new Places(this.#loss.reach(range)) : undefined;
+  constructor(radio: FrameRadio, hasPositions: boolean, obstacles?: Obstacles) {
+    this.levels = levelsOf(radio);
+    this.#loss = new PathLoss(radio, obstacles);
+    this.places = hasPositions ? new Places(this.#loss.reach(radio.range)) : undefined;
   }
 
   /** Call when nodes, moves or times of leaving are added. */
@@ -63,7 +63,7 @@ export class Signals {
       const hearer = hearers[index];
       const { receiver, backoff } = hearer;
       const errors = receiver.depart(transmission, powers[index], end);
-      hearer.heard = powers[index] < LOCK.power ? -1 : serial;
+      hearer.heard = powers[index] < this.levels.lock ? -1 : serial;
       if (hearer.heard === serial) {
         hearer.heardPower = powers[index];
         hearer.tolerance = errors > 0 ? -Math.log(sender.random.double()) : Number.NaN;
@@ -81,7 +81,7 @@ export class Signals {
     if (station.hasReceived) return Fate.arrived;
     const { heardPower, tolerance } = station;
     const { sender, start, end, curve } = transmission;
-    const alone = curve.errors(heardPower / NOISE, end - start - PREAMBLE);
+    const alone = curve.errors(heardPower / this.levels.noise, end - start - PREAMBLE);
     if (alone === 0) return Fate.collided;
     return alone < (Number.isNaN(tolerance) ? -Math.log(sender.random.double()) : tolerance)
       ? Fate.collided
@@ -90,10 +90,10 @@ export class Signals {
 
   #findLinked(sender: Station): void {
     sender.hearerCount = 0;
-    for (const peer of sender.paths.peers) addHearer(sender, peer, this.#loss.power(0, sender.random));
+    for (const peer of sender.paths.peers) addHearer(sender, peer, this.#loss.onDisc);
   }
 
-  /** On a disc, they stay the same until a node could have crossed its edge, has turned, or has left. */
+  /** On a disc with no buildings, they stay the same until a node could have crossed its edge, has turned, or has left. */
   #findNear(sender: Station, places: Places<Station>, now: number): void {
     const { place, random } = sender;
     const loss = this.#loss;
@@ -101,7 +101,7 @@ export class Signals {
     sender.hearerCount = 0;
     if (!place.moveTo(time)) return;
     const near = places.near(sender, time);
-    let until = loss.isDisc ? places.until : time;
+    let until = loss.isPlainDisc ? places.until : time;
     for (let index = 0; index < near.length; index++) {
       const other = near[index];
       const squared = other.place.distanceSquared(place, time);
@@ -111,8 +111,8 @@ export class Signals {
         until = Math.min(until, other.place.staysWithin(margin, place, time), other.leaves / 1e6);
       }
       if (!(squared <= furthest * furthest) || now > other.leaves) continue;
-      const power = loss.power(squared, random);
-      if (power >= FAINTEST) addHearer(sender, other, power);
+      const power = loss.power(squared, place, other.place, time, random);
+      if (power >= this.levels.faintest) addHearer(sender, other, power);
     }
     sender.sameHearersUntil = 1e6 * until - 1;
     sender.hearersVersion = this.#version;

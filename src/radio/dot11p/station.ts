@@ -1,5 +1,6 @@
 import { type Random, randomStream } from "../../base/random.js";
 import { type NodePlan, tripOf } from "../../mobility/mobility.js";
+import type { Access, Levels } from "../air/phy.js";
 import { Place } from "../space/places.js";
 import { Backoff } from "./backoff.js";
 import { FrameQueue, type QueuedFrame } from "./frame-queue.js";
@@ -26,6 +27,14 @@ export interface Transmission extends Signal {
   readonly answered: Station | undefined;
 }
 
+export interface StationSettings {
+  seed: number;
+  range: number;
+  isWatched: boolean;
+  levels: Levels;
+  access: Access;
+}
+
 /** One node's radio, as the medium keeps it. Times are in microseconds. */
 export class Station {
   readonly number: number;
@@ -38,7 +47,8 @@ export class Station {
   /** The stream for the station's backoffs, and for the fading and the errors of what it sends. */
   readonly random: Random;
   readonly place = new Place();
-  readonly receiver = new Receiver();
+  readonly receiver: Receiver;
+  readonly access: Access;
   readonly backoff: Backoff;
   readonly queue = new FrameQueue<Path<Station>>();
   readonly paths = new Paths<Station>();
@@ -64,7 +74,7 @@ export class Station {
   /** How many expected errors would have spoilt that transmission. It is NaN unless the figure had to be drawn. */
   tolerance = Number.NaN;
 
-  constructor(plan: NodePlan, seed: number, range: number, isWatched: boolean) {
+  constructor(plan: NodePlan, { seed, range, isWatched, levels, access }: StationSettings) {
     const trip = tripOf(plan);
     this.isWatched = isWatched;
     this.number = plan.number;
@@ -74,6 +84,8 @@ export class Station {
     this.start = microsecondFrom(plan.start);
     this.leaves = trip ? microsecondUpTo(trip.leave) : Infinity;
     this.random = randomStream(seed, "medium", plan.id);
-    this.backoff = new Backoff(this.random);
+    this.backoff = new Backoff(this.random, access);
+    this.receiver = new Receiver(levels);
+    this.access = access;
   }
 }

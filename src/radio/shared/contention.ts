@@ -8,7 +8,7 @@ const SLOT = phy.SLOT / 1e6;
 const SIFS = phy.SIFS / 1e6;
 const DIFS = SIFS + 2 * SLOT;
 /** W, and m: the window doubles up to 1024. */
-const WINDOW = phy.WINDOW.least + 1;
+const WINDOW = phy.ACCESS.dcf.leastWindow + 1;
 const DOUBLINGS = 6;
 
 /** This channel takes any bit rate, and so needs no whole number of bits in a symbol. */

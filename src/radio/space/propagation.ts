@@ -1,7 +1,10 @@
 // How much of a frame's power reaches a receiver.
 import type { Random } from "../../base/random.js";
-import type { Propagation } from "../../scenario/scenario.js";
-import { fromDecibels, NOISE } from "../air/phy.js";
+import type { BuildingLoss, Obstacles } from "../../map/buildings/obstacles.js";
+import type { Ray } from "../../map/buildings/walls.js";
+import { type FrameRadio, heedsBuildings } from "../../scenario/scenario.js";
+import { fromDecibels, levelsOf } from "../air/phy.js";
+import type { Place } from "./places.js";
 
 const uniform = (random: Random): number => ((random.int32() >>> 0) + 0.5) / 2 ** 32;
 
@@ -39,24 +42,43 @@ export function fade(m: number, random: Random): number {
 /** A margin in metres, so that two nodes which are exactly the range apart hear each other despite rounding. */
 const SLACK = 1e-5;
 
+/** With shadowing, a signal is followed as far as this many deviations could lift it. */
+const DEVIATIONS = 3;
+
+const OPAQUE: BuildingLoss = { perWall: Infinity, perMetre: 0 };
+
+const toDecibels = (ratio: number): number => (10 * Math.log(ratio)) / Math.LN10;
+
 export class PathLoss {
-  /** On a disc, this is what every receiver gets. */
-  readonly #power: number;
+  /** In milliwatts: what every receiver gets on a disc, and one at 1 m otherwise. */
+  readonly onDisc: number;
   readonly #exponent: number;
   readonly #nakagami: number | undefined;
-  /** Under log-distance loss, where the mean signal sinks below the noise. It is followed no further. */
+  readonly #shadowing: number;
+  readonly #followed: number;
+  /** Under log-distance loss, the distance beyond which a signal is too weak to be followed. */
   readonly #reach: number | undefined;
+  readonly #obstacles: Obstacles | undefined;
+  readonly #buildingLoss: BuildingLoss;
+  readonly #ray: Ray = { x: 0, y: 0, dx: 0, dy: 0 };
 
-  constructor(propagation: Propagation, decibelMilliwatts: number) {
-    const { exponent = 0, referenceLoss = 0, nakagami } = propagation === "disc" ? {} : propagation;
-    this.#power = fromDecibels(decibelMilliwatts - referenceLoss);
+  constructor(radio: FrameRadio, obstacles?: Obstacles) {
+    const { propagation, power, buildings } = radio;
+    const { exponent = 0, referenceLoss = 0, nakagami, shadowing = 0 } = propagation === "disc" ? {} : propagation;
+    this.onDisc = fromDecibels(power - referenceLoss);
     this.#exponent = exponent;
     this.#nakagami = nakagami;
-    this.#reach = propagation === "disc" ? undefined : Math.exp(Math.log(this.#power / NOISE) / exponent);
+    this.#shadowing = shadowing;
+    this.#followed = levelsOf(radio).followed;
+    const strongest = this.onDisc * fromDecibels(DEVIATIONS * shadowing);
+    this.#reach = propagation === "disc" ? undefined : Math.exp(Math.log(strongest / this.#followed) / exponent);
+    this.#obstacles = heedsBuildings(radio) ? obstacles : undefined;
+    this.#buildingLoss = typeof buildings === "object" ? buildings : OPAQUE;
   }
 
-  get isDisc(): boolean {
-    return this.#reach === undefined;
+  /** Whether the distance alone says who hears whom. */
+  get isPlainDisc(): boolean {
+    return this.#reach === undefined && !this.#obstacles;
   }
 
   /** How far a signal is followed between two nodes whose link would have this range. */
@@ -64,12 +86,31 @@ export class PathLoss {
     return this.#reach ?? range + SLACK;
   }
 
-  /** In milliwatts, at a distance within reach. The loss at 1 m holds for any that is less. */
-  power(distanceSquared: number, random: Random): number {
+  /**
+   * In milliwatts, between two places that are within reach. `from` must have been moved to this time. The loss at 1 m
+   * holds for any distance that is less.
+   */
+  power(distanceSquared: number, from: Place, to: Place, time: number, random: Random): number {
     const exponent = this.#exponent;
-    if (exponent === 0) return this.#power;
     const squared = Math.max(1, distanceSquared);
-    const mean = this.#power / (exponent === 2 ? squared : Math.exp((Math.log(squared) * exponent) / 2));
+    let mean = this.onDisc;
+    if (exponent > 0) mean /= exponent === 2 ? squared : Math.exp((Math.log(squared) * exponent) / 2);
+    if (this.#shadowing > 0) {
+      mean *= fromDecibels(this.#shadowing * normal(random));
+      if (mean < this.#followed) return 0;
+    }
+    if (this.#obstacles) {
+      const ray = this.#ray;
+      const most = toDecibels(mean / this.#followed);
+      to.moveTo(time);
+      ray.x = from.x;
+      ray.y = from.y;
+      ray.dx = to.x - from.x;
+      ray.dy = to.y - from.y;
+      const loss = this.#obstacles.lossAlong(ray, this.#buildingLoss, most);
+      if (loss > 0 && loss > most) return 0;
+      if (loss > 0) mean *= fromDecibels(-loss);
+    }
     return this.#nakagami === undefined ? mean : mean * fade(this.#nakagami, random);
   }
 }

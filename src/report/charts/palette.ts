@@ -6,6 +6,7 @@ export interface Theme {
   road: string;
   /** For the thin lines of a map. */
   street: string;
+  building: string;
   paper: string;
   /** From Okabe and Ito's set for colour-blind readers: blue, vermilion, green, purple, orange, sky blue. */
   series: string[];
@@ -23,6 +24,7 @@ export const LIGHT: Theme = {
   faint: "#6a737d",
   road: "#e9ecef",
   street: "#c4cad2",
+  building: "#e6dfd3",
   paper: "#ffffff",
   series: ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"],
   progress: ramp(0.86, 0.1),
@@ -33,6 +35,7 @@ export const DARK: Theme = {
   faint: "#9aa4af",
   road: "#252b33",
   street: "#48515e",
+  building: "#33302b",
   paper: "#14181d",
   series: ["#56b4e9", "#f0803c", "#1fbf92", "#e08fbd", "#f0e442", "#8d9bff"],
   progress: ramp(0.25, 1),

@@ -5,9 +5,11 @@ import { createHash } from "node:crypto";
 export const CAPTURES = "pcap";
 export const DISSECTOR = "twohop.lua";
 
-/** The roads of a run's map, in the metres of its tracks. */
 export const REPORTS = "reports";
+
+/** The roads and the buildings of a run's map, in the metres of its tracks. */
 export const ROADS = "roads.wkt";
+export const BUILDINGS = "buildings.wkt";
 
 const LONGEST = 100;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;

@@ -4,6 +4,7 @@ import { createInterface } from "node:readline";
 import { parse } from "yaml";
 import { causeOf, InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
+import type { Building } from "../../map/buildings/building.js";
 import { readWkt } from "../../map/formats/wkt.js";
 import type { Point } from "../../map/geometry/plane.js";
 import type { TraceRecord } from "../../mobility/mobility.js";
@@ -30,7 +31,7 @@ import {
 } from "../rows.js";
 import type { Execution, Summary } from "../summary.js";
 import { parseCsv } from "./csv.js";
-import { fileNamesOf, ROADS } from "./file-names.js";
+import { BUILDINGS, fileNamesOf, ROADS } from "./file-names.js";
 import { readStored, readVersioned } from "./stored-file.js";
 
 /** A run folder. The tables and logs are read when asked for. */
@@ -93,6 +94,18 @@ export function roadsOf(run: Run): Point[][] {
   if (!traceOf(run)?.map?.roads) return [];
   const file = new ListFile(join(run.folder, ROADS), LIMITS.mapTextBytes, ROADS);
   return readWkt(file).shapes.map(({ points }) => points);
+}
+
+/** There are none unless the run had a map with buildings. */
+export function buildingsOf(run: Run): Building[] {
+  if (!traceOf(run)?.map?.buildings) return [];
+  const buildings: Building[] = [];
+  const file = new ListFile(join(run.folder, BUILDINGS), LIMITS.mapTextBytes, BUILDINGS);
+  for (const { geometry, origin, points } of readWkt(file).shapes) {
+    buildings[geometry - 1] ??= { name: origin, rings: [] };
+    buildings[geometry - 1].rings.push(points.slice(1));
+  }
+  return buildings;
 }
 
 export function infostationsOf(run: Run): string[] {

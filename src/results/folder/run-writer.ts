@@ -4,7 +4,9 @@ import { dirname, join } from "node:path";
 import { stringify } from "yaml";
 import { causeOf, InputError, RunError, systemCode } from "../../base/errors.js";
 import { decimal } from "../../base/numbers.js";
+import type { Building } from "../../map/buildings/building.js";
 import type { Point } from "../../map/geometry/plane.js";
+import type { TownMap } from "../../map/town-map.js";
 import type { Leg, NodePlan, TraceRecord } from "../../mobility/mobility.js";
 import { isMixed, listsDownloads, type Scenario } from "../../scenario/scenario.js";
 import { installedPath } from "../../system/installation.js";
@@ -28,7 +30,7 @@ import {
 } from "../rows.js";
 import type { Execution, Summary } from "../summary.js";
 import { csvLines, csvRows } from "./csv.js";
-import { CAPTURES, DISSECTOR, FileNames, REPORTS, ROADS } from "./file-names.js";
+import { BUILDINGS, CAPTURES, DISSECTOR, FileNames, REPORTS, ROADS } from "./file-names.js";
 import { occupied } from "./folders.js";
 import { LogBatch } from "./log-batch.js";
 import { writeWhole } from "./stored-file.js";
@@ -50,6 +52,9 @@ const MOST_ROWS = 2048;
 const RESERVE = { name: "summary.reserve", bytes: 2 ** 16 };
 
 const NO_METRICS = {};
+
+const wktList = (points: readonly Point[]): string =>
+  `(${points.map(([x, y]) => `${decimal(x)} ${decimal(y)}`).join(", ")})`;
 
 /** Fills a run folder as results come in. summary.json is written last, so a folder that has one is whole. */
 export class RunWriter {
@@ -114,9 +119,12 @@ export class RunWriter {
     this.#thinner = new TrackThinner((row) => this.#addRow(this.#tracks, row));
   }
 
-  roads(lines: readonly Point[][]): void {
-    const textOf = (line: Point[]): string => line.map(([x, y]) => `${decimal(x)} ${decimal(y)}`).join(", ");
-    if (lines.length > 0) this.#append(ROADS, lines.map((line) => `LINESTRING (${textOf(line)})\n`).join(""));
+  map(map: TownMap): void {
+    const roads = map.lines().map((line) => `LINESTRING ${wktList(line)}\n`);
+    const ringsOf = ({ rings }: Building): string => rings.map((ring) => wktList([...ring, ring[0]])).join(", ");
+    const buildings = map.obstacles?.buildings.map((building) => `POLYGON (${ringsOf(building)})\n`) ?? [];
+    if (roads.length > 0) this.#append(ROADS, roads.join(""));
+    if (buildings.length > 0) this.#append(BUILDINGS, buildings.join(""));
   }
 
   /** Has `copy` put the run's inputs into the folder. */

@@ -11,6 +11,7 @@ import { hasOnlyMessages } from "../text/message-text.js";
 import { isLate, LateExplainer } from "../text/why-late.js";
 import { Explainer } from "../text/why-not.js";
 import { isAddressee } from "./message-history.js";
+import { type HiddenTime, SightHistory } from "./out-of-sight.js";
 
 /** All that a run holds about one node. */
 export interface NodeHistory {
@@ -25,6 +26,8 @@ export interface NodeHistory {
   downloads?: DownloadRow[];
   /** In a run with requests, a backhaul or deadlines: why each download was late or never done. It takes the place of `whyNot`. */
   whyLate?: { file: string; wantedAt: number; reasons: string[] }[];
+  /** In a run with buildings: when another node was within range, and a building stood between the two. */
+  outOfSight?: HiddenTime[];
   /** In a run that has nothing but generated messages: those that it made, and those that are for it. */
   messages?: { from: MessageRow[]; for: MessageRow[] };
 }
@@ -51,6 +54,15 @@ function messagesOf(run: Run, id: string, group: string | undefined): NodeHistor
 }
 
 export async function nodeHistory(run: Run, id: string): Promise<NodeHistory> {
+  const history = await historyOfContent(run, id);
+  const infostations = new Set(infostationsOf(run));
+  // Infostations have no links with each other.
+  const peers = history.kind === "infostation" ? nodesOf(run).filter((peer) => !infostations.has(peer)) : undefined;
+  const outOfSight = SightHistory.of(run)?.hiddenFrom(id, peers);
+  return { ...history, ...(outOfSight && { outOfSight }) };
+}
+
+async function historyOfContent(run: Run, id: string): Promise<NodeHistory> {
   assertNode(run, id);
   const vehicle = run.vehicles().find((row) => row.id === id) ?? null;
   const log: LogEntry[] = [];

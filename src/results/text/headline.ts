@@ -15,9 +15,10 @@ function nameOfFiles(file: string | string[]): string {
 function placeOf(scenario: Scenario): string {
   if (isHighway(scenario)) return `${metres(scenario.road.length)} of road`;
   if (isTraced(scenario)) return nameOfFiles(scenario.traffic.trace.file);
-  const { roads, grid, size } = scenario.map ?? {};
+  const { roads, buildings, grid, size } = scenario.map ?? {};
   if (roads) return nameOfFiles(roads);
   if (grid) return `a grid of ${grid.columns} by ${grid.rows} blocks`;
+  if (buildings) return nameOfFiles(buildings);
   return size ? `a field of ${size.map(metres).join(" by ")}` : "generated contacts";
 }
 

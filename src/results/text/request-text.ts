@@ -9,7 +9,9 @@ export const hasRequests = ({ downloads }: Summary): boolean => downloads?.reque
 function answeredFigures(downloads: Downloads, { payloads, measuredFrom }: Summary): Figure[] {
   const { wanted, decoded, verified, time, repeated, fromVehicles } = downloads;
   const since = measuredFrom === undefined ? "" : ` made from ${decimal(measuredFrom)} s on`;
-  const again = repeated ? `; ${count(repeated)} ${repeated === 1 ? "was" : "were"} for a file that the vehicle had asked for before` : "";
+  const again = repeated
+    ? `; ${count(repeated)} ${repeated === 1 ? "was" : "were"} for a file that the vehicle had asked for before`
+    : "";
   const answered = {
     title: "Answered",
     value: wanted > 0 ? percent(decoded, wanted) : "none",

@@ -1,8 +1,10 @@
 // Why a vehicle did not get what it wants, in sentences.
+
 import { sumOf } from "../../base/arithmetic.js";
 import { counted, decimal, percent } from "../../base/numbers.js";
 import { isHighway } from "../../scenario/scenario.js";
 import { infostationsOf, type Run, readLog } from "../folder/read-run.js";
+import { SightHistory } from "../history/out-of-sight.js";
 import type { LogEntry } from "../log-entry.js";
 import type { DownloadRow, VehicleRow } from "../rows.js";
 import type { FileSummary } from "../summary.js";
@@ -55,6 +57,7 @@ export class Explainer {
   readonly #files: Map<string, FileSummary>;
   /** By sender, and then by receiver: the slots that brought nothing. */
   readonly #empty = new Map<string, EmptySlots>();
+  #sight: SightHistory | undefined;
 
   constructor(run: Run) {
     const { groups } = run.scenario;
@@ -71,15 +74,26 @@ export class Explainer {
   async reasons(vehicle: VehicleRow, log: readonly LogEntry[]): Promise<string[]> {
     const peers = [...new Set(log.flatMap((entry) => (entry.event === "link-up" ? [entry.peer] : [])))];
     if (vehicle.blocks === 0) return [];
-    if (peers.length === 0) return ["It never had a link."];
+    const hidden = this.#hiddenReasons(vehicle.id);
+    if (peers.length === 0) return ["It never had a link.", ...hidden];
     const missed = (this.#downloads.get(vehicle.id) ?? []).filter(({ decodedAt }) => decodedAt === null);
     return [
       ...missed.slice(0, MOST_FILES).map((row) => fileReason(row, this.#files.get(row.file), vehicle, log)),
       ...(missed.length > MOST_FILES ? [`It lacks ${counted(missed.length - MOST_FILES, "more file")}.`] : []),
       ...(this.#run.summary.channel ? channelReasons(log) : []),
       ...(await this.#supplyReasons(vehicle, peers, missed)),
-      ...this.#companyReasons(vehicle, peers),
+      ...this.#companyReasons(vehicle, peers, hidden.length > 0),
+      ...hidden,
     ];
+  }
+
+  #hiddenReasons(vehicle: string): string[] {
+    this.#sight ??= SightHistory.of(this.#run);
+    const seconds = sumOf(
+      this.#sight?.hiddenFrom(vehicle, this.#infostations) ?? [],
+      ({ from, until }) => until - from,
+    );
+    return seconds > 0 ? [`For ${decimal(seconds, 1)} s it had an infostation in range, but behind a building.`] : [];
   }
 
   async #supplyReasons(
@@ -112,14 +126,14 @@ export class Explainer {
     ].filter((reason) => reason !== false);
   }
 
-  #companyReasons({ velocity }: VehicleRow, peers: readonly string[]): string[] {
+  #companyReasons({ velocity }: VehicleRow, peers: readonly string[], wasHidden: boolean): string[] {
     const { scenario } = this.#run;
     const met = peers.filter((id) => !this.#infostations.has(id));
     const selfish = met.filter((id) => this.#selfish.has(id)).length;
     const unserved = isHighway(scenario)
       ? !scenario.road.infostations.includes(velocity > 0 ? 0 : scenario.road.length) &&
         "No infostation stands at its entrance."
-      : met.length === peers.length && "It never came within range of an infostation.";
+      : met.length === peers.length && !wasHidden && "It never came within range of an infostation.";
     const company = `It met ${counted(met.length, "other vehicle")}${selfish > 0 ? `, of which ${selfish} did not relay` : ""}.`;
     return [
       ...(unserved && this.#infostations.size > 0 ? [unserved] : []),

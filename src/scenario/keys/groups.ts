@@ -7,7 +7,7 @@ import { between, POSITIVE, quantity, WHOLE_BYTES } from "../../base/quantity.js
 import type { MapOptions } from "../../map/map-keys.js";
 import { movementKeys } from "../../movement/models.js";
 import { name, names, whyNoId } from "../ids.js";
-import { type Complain, DEFAULT_GROUP, DROP_POLICIES, type Group } from "../scenario.js";
+import { ACCESS_CLASSES, type Complain, DEFAULT_GROUP, DROP_POLICIES, type Group } from "../scenario.js";
 import { completeMovement, nodeCount } from "./movement-keys.js";
 import { completeRequests, requestKeys } from "./network-keys.js";
 import { completeProtocol, protocol } from "./protocol.js";
@@ -30,6 +30,7 @@ const group = z.strictObject({
   movement: movementKeys.optional().describe("How those move. Default: traffic.movement."),
   protocol: protocol.optional().describe("Default: the scenario's."),
   range: quantity("length", POSITIVE).optional().describe("That of its main radio. Default: radio.range."),
+  access: z.enum(ACCESS_CLASSES).optional().describe("802.11p only: that of its main radio. Default: radio.access."),
   radios: names.optional().describe("The names of its radios: main, or any under radios. Default: main."),
   relays: z.boolean().prefault(true).describe("With false, its vehicles send their messages, but no packet."),
   wants: z

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { LIMITS } from "../../base/limits.js";
 import { atMost, NOT_NEGATIVE, number, WHOLE } from "../../base/quantity.js";
-import type { MapOptions } from "../../map/map-keys.js";
+import { type MapOptions, withMapFiles } from "../../map/map-keys.js";
 import { MODELS, type MovementChoice, withFiles } from "../../movement/models.js";
 import type { Complain, KeyPath } from "../scenario.js";
 
@@ -29,10 +29,5 @@ export function completeMovement(
 }
 
 export function completeMap(map: MapOptions, folder: string): MapOptions {
-  const { roads } = map;
-  if (roads === undefined) return map;
-  return {
-    ...map,
-    roads: typeof roads === "string" ? resolve(folder, roads) : roads.map((file) => resolve(folder, file)),
-  };
+  return withMapFiles(map, (file) => resolve(folder, file));
 }

@@ -14,6 +14,7 @@ import {
   type Complain,
   type GeneratedScenario,
   type HighwayScenario,
+  heedsBuildings,
   type ListedVehicle,
   type Road,
   type Scenario,
@@ -250,14 +251,15 @@ export function complete(parsed: ParsedScenario, sites: Sites, folder: string, c
     ...(backhaul && { backhaul }),
     ...(cache && { cache }),
   };
+  const radio = completeRadio(parsed.radio, complain, map?.buildings !== undefined);
   return {
     seed,
     duration,
     step,
     ...completePlace(parsed, sites, folder, complain),
     ...(Object.keys(infostations).length > 0 && { infostations }),
-    radio: completeRadio(parsed.radio, complain),
-    ...(radios && { radios: completeFurtherRadios(radios, parsed.radio, complain) }),
+    radio,
+    ...(radios && { radios: completeFurtherRadios(radios, parsed.radio, complain, heedsBuildings(radio)) }),
     ...(cellular && { cellular }),
     content: completeContent(parsed.content, folder, complain),
     protocol: completeProtocol(protocol, ["protocol"], folder, complain),

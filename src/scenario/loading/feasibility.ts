@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { LIMITS } from "../../base/limits.js";
 import { count } from "../../base/numbers.js";
 import { segmentsOfGrid } from "../../map/grid.js";
-import type { MapOptions } from "../../map/map-keys.js";
+import { MAP_FILE_KEYS, type MapOptions } from "../../map/map-keys.js";
 import { filesOf } from "../../movement/models.js";
 import { filesNamedBy, isFolder, whyUnusable } from "../../system/paths.js";
 import { highwaySpan, longestTrip } from "../highway-span.js";
@@ -47,10 +47,13 @@ function checkFile(path: string, key: KeyPath, complain: Complain): void {
   if (cause !== undefined) complain(key, `cannot use ${path}: ${cause}`);
 }
 
-function checkMap({ roads, grid, size }: MapOptions, complain: Complain): void {
-  if (roads === undefined && !grid && !size) complain(["map"], "needs roads, a grid or a size");
-  for (const [index, path] of [roads ?? []].flat().entries())
-    checkFile(path, ["map", "roads", ...(Array.isArray(roads) ? [index] : [])], complain);
+function checkMap(map: MapOptions, complain: Complain): void {
+  const { roads, buildings, grid, size } = map;
+  if (!(roads ?? buildings ?? grid ?? size)) complain(["map"], "needs roads, buildings, a grid or a size");
+  for (const key of MAP_FILE_KEYS) {
+    for (const [index, path] of [map[key] ?? []].flat().entries())
+      checkFile(path, ["map", key, ...(Array.isArray(map[key]) ? [index] : [])], complain);
+  }
   if (grid && segmentsOfGrid(grid) > LIMITS.roadSegments)
     complain(
       ["map", "grid"],

@@ -46,7 +46,7 @@ function unusedMovement(data: unknown, scenario: Scenario): Problem[] {
 }
 
 const WITH_SIGNALS = CHANNEL_NAMES.filter((name) => CHANNEL_RULES[name].hasSignalModel).join(" or ");
-const SIGNAL_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
+const SIGNAL_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation", "sensitivity", "noise", "access"].map((key) => [
   ["radio", key],
   `It needs radio.channel: ${WITH_SIGNALS}`,
 ]);
@@ -54,6 +54,10 @@ const SIGNAL_KEYS: typeof HIGHWAY_KEYS = ["power", "propagation"].map((key) => [
 /** `data` is the scenario as written. */
 export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
   const { title, hasSignalModel, hasTurns } = CHANNEL_RULES[scenario.radio.channel];
+  const accessKeys: typeof HIGHWAY_KEYS = Object.keys(scenario.groups ?? {}).map((name) => [
+    ["groups", name, "access"],
+    SIGNAL_KEYS[0][1],
+  ]);
   const idle = (keys: typeof HIGHWAY_KEYS, where: string): Problem[] =>
     keys.flatMap(([path, advice]) =>
       valueAt(data, path) === undefined
@@ -67,7 +71,7 @@ export function idleKeys(data: unknown, scenario: Scenario): Problem[] {
     ...(valueAt(data, ["map", "size"]) ? [] : idle([[["map", "corner"], "It needs map.size"]], "this map")),
     ...otherModelsKeys(data, scenario),
     ...unusedMovement(data, scenario),
-    ...(hasSignalModel ? [] : idle(SIGNAL_KEYS, `the ${title}`)),
+    ...(hasSignalModel ? [] : idle([...SIGNAL_KEYS, ...accessKeys], `the ${title}`)),
   ];
 }
 

@@ -1,8 +1,11 @@
 // Refuses radios that cannot work together, and names of radios that do not exist.
+import { LIMITS } from "../../base/limits.js";
+import { count } from "../../base/numbers.js";
 import { suggestion } from "../../base/suggestion.js";
 import { CHANNEL_RULES } from "../channel-rules.js";
 import {
   type Complain,
+  heedsBuildings,
   isHighway,
   type KeyPath,
   MAIN_RADIO_NAME,
@@ -35,13 +38,29 @@ function checkNames(scenario: Scenario, complain: Complain): void {
   }
 }
 
+/** `path` is the key of a radio that heeds buildings. */
+function checkBuildings(scenario: Scenario, path: KeyPath, complain: Complain): void {
+  const { buildings, grid } = (!isHighway(scenario) && scenario.map) || {};
+  if (buildings !== undefined) return;
+  if (!grid) complain(path, "there are no buildings. Set map.buildings, or use map.grid");
+  else if (grid.street >= grid.block)
+    complain(["map", "grid", "street"], `must be less than the block (${grid.block} m), to leave room for a building`);
+  else if (grid.columns * grid.rows > LIMITS.buildings)
+    complain(
+      ["map", "grid"],
+      `has ${count(grid.columns * grid.rows)} buildings, and the limit is ${count(LIMITS.buildings)}`,
+    );
+}
+
 export function checkRadios(scenario: Scenario, complain: Complain): void {
   const names = radioNamesOf(scenario);
   const radios = radiosOf(scenario);
   const rules = radios.map(({ channel }) => CHANNEL_RULES[channel]);
   const withTurns = rules.find(({ hasTurns }) => hasTurns);
   const withSignals = rules.find(({ hasSignalModel }) => hasSignalModel);
+  const heeding = radios.findIndex(heedsBuildings);
   checkNames(scenario, complain);
+  if (heeding >= 0) checkBuildings(scenario, [...radioKey(names[heeding]), "buildings"], complain);
   if (withTurns && withSignals)
     complain(["radios"], `one run cannot have both the ${withTurns.title} and ${withSignals.title}`);
   for (const [number, { window }] of radios.entries()) {

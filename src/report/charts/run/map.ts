@@ -1,5 +1,5 @@
 // A run with positions, from above: where vehicles met, and how the file spread.
-import { dot, line, lineY, link, type Markish, text } from "@observablehq/plot";
+import { dot, line, lineY, link, type Markish, type RenderFunction, text } from "@observablehq/plot";
 import { count, significant } from "../../../base/numbers.js";
 import { type Chart, DASHED, type Key, MARGINS, SOLID } from "../chart.js";
 import type { Theme } from "../palette.js";
@@ -26,7 +26,7 @@ function spotOf({ id, moves }: Vehicle, time: number): Spot[] {
 
 /** A trace with no map has its roads wherever somebody drove. */
 function groundMarks(scene: Scene, theme: Theme): Markish[] {
-  if (!scene.ground) {
+  if (!scene.hasStreets) {
     const moves = thinned(scene.moves.flat(), MOST.roads);
     return [
       link(moves, { x1: "2", y1: "3", x2: "4", y2: "5", stroke: theme.road, strokeWidth: 5, strokeLinecap: "round" }),
@@ -35,6 +35,17 @@ function groundMarks(scene: Scene, theme: Theme): Markish[] {
   // A point that is no number ends a line, so that all the roads are one path.
   const points = scene.groundLines().flatMap((road) => [...road, [Number.NaN, Number.NaN]]);
   return [line(points, { stroke: theme.street, strokeWidth: points.length > MOST.roads ? 0.6 : 1.5, clip: true })];
+}
+
+/** All of them are one path, in which a courtyard is a hole. */
+function buildingMarks(scene: Scene, { building }: Theme): Markish[] {
+  const points = scene.buildingRings().flatMap((ring) => [...ring, [Number.NaN, Number.NaN]]);
+  const withHoles: RenderFunction = (index, scales, values, dimensions, context, next) => {
+    const drawn = next?.(index, scales, values, dimensions, context) ?? null;
+    drawn?.setAttribute("fill-rule", "evenodd");
+    return drawn;
+  };
+  return points.length > 0 ? [line(points, { fill: building, stroke: "none", clip: true, render: withHoles })] : [];
 }
 
 /** It stands within the figure, so that a saved one has it too. */
@@ -75,6 +86,7 @@ function overGround(
     x: { label: "East (m)", domain: domain(0), ticks: 5 },
     y: { label: "North (m)", domain: domain(1), grid: false, ticks: 5 },
     marks: [
+      ...buildingMarks(scene, theme),
       ...groundMarks(scene, theme),
       ...marks,
       dot(stations, {
@@ -90,6 +102,7 @@ function overGround(
     ],
     keys: [
       ...keys,
+      ...(scene.ground?.buildings.length ? [{ text: "building", colour: theme.building, sign: "patch" }] : []),
       ...(stations.length > 0
         ? [{ text: "infostation", colour: theme.series[1], sign: "dot", symbol: "triangle" as const }]
         : []),

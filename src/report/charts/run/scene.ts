@@ -89,6 +89,15 @@ export class Scene {
     return field ? [...roads, outlineOf(field)] : roads;
   }
 
+  /** False for a trace that has no roads beside it, though it may have buildings. */
+  get hasStreets(): boolean {
+    return this.ground !== undefined && (this.groundLines().length > 0 || this.ground.buildings.length === 0);
+  }
+
+  buildingRings(): Point[][] {
+    return this.ground?.buildings.flat() ?? [];
+  }
+
   /** The least and the most of each coordinate. */
   bounds(): [low: Point, high: Point] {
     const [low, high]: Point[] = [

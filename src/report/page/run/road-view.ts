@@ -20,8 +20,9 @@ export class RoadView {
   readonly #bounds: [low: Point, high: Point];
   /** For each vehicle of a highway, its distance from the middle in pixels: the faster, the nearer. */
   readonly #lanes: number[];
-  /** The roads of the map, in metres. */
+  /** The roads and the buildings of the map, in metres. */
   readonly #streets = new Path2D();
+  readonly #buildings = new Path2D();
   /** In metres. It follows the selected vehicle until the reader drags it. */
   #centre: Point = [0, 0];
   #following = true;
@@ -40,9 +41,14 @@ export class RoadView {
       [low[0] - rim, low[1] - rim],
       [high[0] + rim, high[1] + rim],
     ];
-    for (const [first, ...rest] of scene.groundLines()) {
-      this.#streets.moveTo(...first);
-      for (const point of rest) this.#streets.lineTo(...point);
+    for (const [path, lines] of [
+      [this.#streets, scene.groundLines()],
+      [this.#buildings, scene.buildingRings()],
+    ] as const) {
+      for (const [first, ...rest] of lines) {
+        path.moveTo(...first);
+        for (const point of rest) path.lineTo(...point);
+      }
     }
     const speeds = scene.vehicles.map(({ velocity }) => Math.abs(velocity));
     const least = Math.min(...speeds);
@@ -139,7 +145,7 @@ export class RoadView {
       context.fillStyle = theme().paper;
       context.fillRect(left, middle - 1, right - left, 2);
     } else if (this.#scene.ground) this.#drawStreets(context);
-    else if (data.place.kind === "map") {
+    if (data.place.kind === "map" && !this.#scene.hasStreets) {
       // The roads are wherever somebody drove. A sample of the moves shows them.
       const all = moves.flat();
       for (let index = 0; index < all.length; index += Math.ceil(all.length / 5000)) {
@@ -168,6 +174,8 @@ export class RoadView {
     const scale = this.#scale;
     context.save();
     context.transform(scale, 0, 0, -scale, ...this.#project([0, 0]));
+    context.fillStyle = theme().building;
+    context.fill(this.#buildings, "evenodd");
     context.strokeStyle = theme().street;
     context.lineWidth = Math.min(STREET.most, Math.max(STREET.least, STREET.metres * scale)) / scale;
     context.lineJoin = "round";
