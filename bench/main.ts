@@ -7,6 +7,7 @@ import { EXIT, print, warn } from "../cli/terminal/terminal.js";
 import { table } from "../cli/text/table.js";
 import { significant } from "../src/base/numbers.js";
 import { usableCores } from "../src/system/cores.js";
+import { buildingRows } from "./buildings.js";
 import { catalogueRows } from "./catalogue.js";
 import { denseRows, ltRows } from "./coding.js";
 import { fieldRows, generationRows } from "./generations.js";
@@ -37,6 +38,7 @@ const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   movie: movieRows,
   traces: traceRows,
   map: mapRows,
+  buildings: buildingRows,
 };
 
 function cells(row: Row): string[] {

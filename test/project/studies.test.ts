@@ -11,6 +11,7 @@ const SMALLER = {
   selfish: "--set duration=60 --set road.length=500",
   ahead: "--set duration=900 --set road.length=2000",
   buffers: "--set duration=200 --set traffic.count=8 --set radio.range=200",
+  buildings: "--set duration=30 --set traffic.count=8 --set content.size=16KiB",
   cache: "--set duration=20 --set road.length=300",
   codes: "--set duration=20 --set road.length=300 --set content.size=32KiB",
   map: "--set duration=60 --set traffic.count=10 --set radio.range=400 --set content.size=16KiB",

@@ -24,14 +24,19 @@ export function edgesOf({ points, segments }) {
     .sort();
 }
 
-/** `nodes` are {id: [longitude, latitude]}, and `ways` are [ids, tags]. */
-export function osmXml(nodes, ways) {
+/** `nodes` are {id: [longitude, latitude]}, `ways` are [ids, tags], and `relations` are [{way: role}, tags]. */
+export function osmXml(nodes, ways, relations = []) {
+  const tagged = (tags) =>
+    Object.entries(tags)
+      .map(([key, value]) => `<tag k="${key}" v="${value}"/>`)
+      .join("");
+  const member = ([id, role]) => `<member type="way" ref="${id}" role="${role}"/>`;
+  const relation = ([members, tags], index) =>
+    `<relation id="${index + 1}">${Object.entries(members).map(member).join("")}${tagged(tags)}</relation>`;
   const node = ([id, [lon, lat]]) => `<node id="${id}" lat="${lat}" lon="${lon}"/>`;
   const way = ([ids, tags], index) =>
-    `<way id="${index + 1}">${ids.map((id) => `<nd ref="${id}"/>`).join("")}${Object.entries(tags)
-      .map(([key, value]) => `<tag k="${key}" v="${value}"/>`)
-      .join("")}</way>`;
-  const elements = [...Object.entries(nodes).map(node), ...ways.map(way)];
+    `<way id="${index + 1}">${ids.map((id) => `<nd ref="${id}"/>`).join("")}${tagged(tags)}</way>`;
+  const elements = [...Object.entries(nodes).map(node), ...ways.map(way), ...relations.map(relation)];
   return `<?xml version="1.0" encoding="UTF-8"?>\n<osm version="0.6">\n${elements.join("\n")}\n</osm>\n`;
 }
 
@@ -54,9 +59,11 @@ function blob(type, content) {
 }
 
 /** The same as `osmXml`, with dense nodes. */
-export function osmPbf(nodes, ways, features = ["OsmSchema-V0.6", "DenseNodes"]) {
+export function osmPbf(nodes, ways, features = ["OsmSchema-V0.6", "DenseNodes"], relations = []) {
   const differences = (values) => values.map((value, index) => value - (values[index - 1] ?? 0));
-  const strings = ["", ...new Set(ways.flatMap(([, tags]) => Object.entries(tags).flat()))];
+  const texts = [...ways, ...relations].flatMap(([, tags]) => Object.entries(tags).flat());
+  const strings = ["", ...new Set([...texts, "outer", "inner"])];
+  const numbersOf = (some) => some.map((text) => strings.indexOf(text));
   const coordinates = (axis) => differences(Object.values(nodes).map((point) => Math.round(1e7 * point[axis])));
   const dense = message((writer) => {
     writer.writePackedSVarint(1, differences(Object.keys(nodes).map(Number)));
@@ -65,11 +72,19 @@ export function osmPbf(nodes, ways, features = ["OsmSchema-V0.6", "DenseNodes"])
   });
   const way = ([ids, tags], index) =>
     message((writer) => {
-      const numbersOf = (texts) => texts.map((text) => strings.indexOf(text));
       writer.writeVarintField(1, index + 1);
       writer.writePackedVarint(2, numbersOf(Object.keys(tags)));
       writer.writePackedVarint(3, numbersOf(Object.values(tags)));
       writer.writePackedSVarint(8, differences(ids));
+    });
+  const relation = ([members, tags], index) =>
+    message((writer) => {
+      writer.writeVarintField(1, index + 1);
+      writer.writePackedVarint(2, numbersOf(Object.keys(tags)));
+      writer.writePackedVarint(3, numbersOf(Object.values(tags)));
+      writer.writePackedVarint(8, numbersOf(Object.values(members)));
+      writer.writePackedSVarint(9, differences(Object.keys(members).map(Number)));
+      writer.writePackedVarint(10, Object.keys(members).fill(1));
     });
   const listOf = (field, items) =>
     message((writer) => {
@@ -77,7 +92,7 @@ export function osmPbf(nodes, ways, features = ["OsmSchema-V0.6", "DenseNodes"])
     });
   const block = Buffer.concat([
     listOf(1, [listOf(1, strings)]),
-    listOf(2, [listOf(2, [dense]), listOf(3, ways.map(way))]),
+    listOf(2, [listOf(2, [dense]), listOf(3, ways.map(way)), listOf(4, relations.map(relation))]),
   ]);
   return Buffer.concat([blob("OSMHeader", listOf(4, features)), blob("OSMData", block)]);
 }

@@ -48,8 +48,9 @@ export class Obstacles {
   /**
    * The loss along a ray in dB, by the model of Sommer, Eckhoff, German and Dressler (2011). It is added up building by
    * building, so a wall that two share counts twice. Once it is above `most`, the rest of the ray is left out.
+   * With a `margin`, the result is a lower bound for every ray whose ends are within that many metres of this one's.
    */
-  lossAlong(ray: Ray, { perWall, perMetre }: BuildingLoss, most = Infinity): number {
+  lossAlong(ray: Ray, { perWall, perMetre }: BuildingLoss, most = Infinity, margin = 0): number {
     const { walls } = this;
     const { boxes } = walls;
     const { side, columns, rows, starts, buildings, west, south } = this.#cells;
@@ -83,8 +84,9 @@ export class Obstacles {
           metIn[building] = search;
           if (missesBox(ray, boxes, 4 * building)) continue;
           walls.cross(building, ray);
-          if (walls.crossed > 0) loss += walls.crossed * perWall;
-          loss += walls.metres * perMetre;
+          if (walls.crossed > 0 && (margin === 0 || walls.staysCrossed(building, ray, margin)))
+            loss += walls.crossed * perWall;
+          if (margin === 0) loss += walls.metres * perMetre;
           if (loss > most) return loss;
         }
       }

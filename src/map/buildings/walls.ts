@@ -87,6 +87,29 @@ export class Walls {
     }
   }
 
+  /** Whether every wall that the ray crosses would still be crossed if each of the ray's ends moved by up to `margin`. */
+  staysCrossed(building: number, { x, y, dx, dy }: Ray, margin: number): boolean {
+    const { ends } = this;
+    const offRay = margin * Math.sqrt(dx * dx + dy * dy);
+    for (let at = this.first[building], last = this.first[building + 1]; at < last; at += 4) {
+      const startX = ends[at] - x;
+      const startY = ends[at + 1] - y;
+      const wallX = ends[at + 2] - ends[at];
+      const wallY = ends[at + 3] - ends[at + 1];
+      // These cross products are the distances of the wall's ends from the ray, and of the ray's ends from the wall.
+      const across = dx * wallY - dy * wallX;
+      const wallStart = dx * startY - dy * startX;
+      const wallEnd = wallStart + across;
+      const rayStart = wallY * startX - wallX * startY;
+      const rayEnd = rayStart - across;
+      if (wallStart * wallEnd > 0 || rayStart * rayEnd > 0) continue;
+      const offWall = margin * Math.sqrt(wallX * wallX + wallY * wallY);
+      if (Math.min(Math.abs(wallStart), Math.abs(wallEnd)) <= offRay) return false;
+      if (Math.min(Math.abs(rayStart), Math.abs(rayEnd)) <= offWall) return false;
+    }
+    return true;
+  }
+
   /** A point on a wall is outside. */
   contains(building: number, x: number, y: number): boolean {
     // These two short rays are inside all the way only if the point is.

@@ -4,6 +4,7 @@ import { type Levels, levelsOf, PREAMBLE } from "../air/phy.js";
 import { Places } from "../space/places.js";
 import { PathLoss } from "../space/propagation.js";
 import { Fate } from "./channel-tally.js";
+import { Shortlists } from "./shortlists.js";
 import type { Station, Transmission } from "./station.js";
 
 function addHearer(sender: Station, hearer: Station, power: number): void {
@@ -19,6 +20,7 @@ export class Signals {
   onIdle: (station: Station) => void = () => {};
   readonly levels: Levels;
   readonly #loss: PathLoss;
+  readonly #shortlists: Shortlists | undefined;
   /** Counts the calls of `forgetHearers`. A station's list of hearers is valid only for the count at which it was made. */
   #version = 0;
 
@@ -26,6 +28,7 @@ export class Signals {
   constructor(radio: FrameRadio, hasPositions: boolean, obstacles?: Obstacles) {
     this.levels = levelsOf(radio);
     this.#loss = new PathLoss(radio, obstacles);
+    this.#shortlists = this.#loss.hasObstacles ? new Shortlists(this.#loss) : undefined;
     this.places = hasPositions ? new Places(this.#loss.reach(radio.range)) : undefined;
   }
 
@@ -100,7 +103,8 @@ export class Signals {
     const time = now / 1e6;
     sender.hearerCount = 0;
     if (!place.moveTo(time)) return;
-    const near = places.near(sender, time);
+    const around = places.near(sender, time);
+    const near = this.#shortlists?.of(sender, around, time) ?? around;
     let until = loss.isPlainDisc ? places.until : time;
     for (let index = 0; index < near.length; index++) {
       const other = near[index];

@@ -28,6 +28,11 @@ export class Place {
   #velocityX = Number.NaN;
   #velocityY = Number.NaN;
 
+  /** When the move ends that it was last asked about. */
+  get turnsAt(): number {
+    return this.#end;
+  }
+
   /** Sets `x` and `y`, and says whether the node is anywhere: between two legs that do not meet, it is not. */
   moveTo(time: number): boolean {
     if (time > this.#end && !this.#turn(time)) return false;
@@ -51,6 +56,12 @@ export class Place {
   staysWithin(margin: number, other: Place, time: number): number {
     const speed = Math.abs(this.#velocityX - other.#velocityX) + Math.abs(this.#velocityY - other.#velocityY);
     return Math.min(this.#end, other.#end, time + (margin - ROUNDING) / speed);
+  }
+
+  /** How far it moves from `time`, which it must have been moved to, until `until`. Infinity if it turns on the way. */
+  travel(time: number, until: number): number {
+    const speed = Math.sqrt(this.#velocityX * this.#velocityX + this.#velocityY * this.#velocityY);
+    return until > this.#end ? Infinity : speed * (until - time) + ROUNDING;
   }
 
   #turn(time: number): boolean {

@@ -76,6 +76,10 @@ export class PathLoss {
     this.#buildingLoss = typeof buildings === "object" ? buildings : OPAQUE;
   }
 
+  get hasObstacles(): boolean {
+    return this.#obstacles !== undefined;
+  }
+
   /** Whether the distance alone says who hears whom. */
   get isPlainDisc(): boolean {
     return this.#reach === undefined && !this.#obstacles;
@@ -91,26 +95,44 @@ export class PathLoss {
    * holds for any distance that is less.
    */
   power(distanceSquared: number, from: Place, to: Place, time: number, random: Random): number {
-    const exponent = this.#exponent;
-    const squared = Math.max(1, distanceSquared);
-    let mean = this.onDisc;
-    if (exponent > 0) mean /= exponent === 2 ? squared : Math.exp((Math.log(squared) * exponent) / 2);
-    if (this.#shadowing > 0) {
-      mean *= fromDecibels(this.#shadowing * normal(random));
-      if (mean < this.#followed) return 0;
-    }
+    let mean = this.#meanAt(distanceSquared);
     if (this.#obstacles) {
-      const ray = this.#ray;
-      const most = toDecibels(mean / this.#followed);
+      const most = this.#headroom(mean);
       to.moveTo(time);
-      ray.x = from.x;
-      ray.y = from.y;
-      ray.dx = to.x - from.x;
-      ray.dy = to.y - from.y;
-      const loss = this.#obstacles.lossAlong(ray, this.#buildingLoss, most);
+      const loss = this.#obstacles.lossAlong(this.#rayOf(from, to), this.#buildingLoss, most);
       if (loss > 0 && loss > most) return 0;
       if (loss > 0) mean *= fromDecibels(-loss);
     }
+    if (this.#shadowing > 0) mean *= fromDecibels(this.#shadowing * normal(random));
     return this.#nakagami === undefined ? mean : mean * fade(this.#nakagami, random);
+  }
+
+  /** Whether buildings are sure to keep `power` at 0 while each of the two places moves by up to `margin`. */
+  staysSilent(from: Place, to: Place, margin: number): boolean {
+    const ray = this.#rayOf(from, to);
+    const nearest = Math.max(0, Math.sqrt(ray.dx * ray.dx + ray.dy * ray.dy) - 2 * margin);
+    const most = Math.max(0, this.#headroom(this.#meanAt(nearest * nearest)));
+    return (this.#obstacles?.lossAlong(ray, this.#buildingLoss, most, margin) ?? 0) > most;
+  }
+
+  #meanAt(distanceSquared: number): number {
+    const exponent = this.#exponent;
+    const squared = Math.max(1, distanceSquared);
+    if (exponent === 0) return this.onDisc;
+    return this.onDisc / (exponent === 2 ? squared : Math.exp((Math.log(squared) * exponent) / 2));
+  }
+
+  /** How many dB a signal with this mean may lose to buildings and still be followed. */
+  #headroom(mean: number): number {
+    return toDecibels(mean / this.#followed) + DEVIATIONS * this.#shadowing;
+  }
+
+  #rayOf(from: Place, to: Place): Ray {
+    const ray = this.#ray;
+    ray.x = from.x;
+    ray.y = from.y;
+    ray.dx = to.x - from.x;
+    ray.dy = to.y - from.y;
+    return ray;
   }
 }

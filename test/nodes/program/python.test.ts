@@ -24,7 +24,7 @@ const EVERYTHING = {
     node.after(20, () => beat.cancel());
     return {
       onLinkUp(link) { state("up", link.peer.kind); link.send([1.5, "hi"]); },
-      onMessage(message, link) { node.after(0, () => state("told", message)); node.observe("sent", link.sent); },
+      onMessage(message, link, { arrivedAt }) { node.after(0, () => state("told", [message, arrivedAt])); node.observe("sent", link.sent); },
       onPacket(p) { held.push(p); state("got", [p.id, p.hops, p.arrivedAt, p.innovative, p.block ?? -1, p.origin, p.createdAt, p.header ?? -1]); },
       next(link) {
         const turn = link.sent % 4;
@@ -53,8 +53,8 @@ class Both:
     def on_link_up(self, link):
         self.state("up", link.peer.kind)
         link.send([1.5, "hi"])
-    def on_message(self, message, link):
-        self.node.after(0, lambda: self.state("told", message))
+    def on_message(self, message, link, arrival):
+        self.node.after(0, lambda: self.state("told", [message, arrival.arrived_at]))
         self.node.observe("sent", link.sent)
     def on_packet(self, p, link):
         self.held.append(p)

@@ -41,6 +41,17 @@ describe("over scripted links", () => {
     expect(["a", "b", "c", "d"].map((id) => logged(nodes[id]).length)).toEqual([1, 0, 0, 1]);
   });
 
+  it("onMessage is told when a message arrived, within the step", async () => {
+    const protocol = protocolOf(
+      (node) => {
+        node.after(0.25, () => node.broadcast(new Uint8Array(285)));
+        return { next() {} };
+      },
+      (node) => ({ onMessage: (_message, _link, { arrivedAt }) => node.log("heard", arrivedAt) }),
+    );
+    expect(logged((await scriptLinks(protocol, LINK, { set })).a)).toEqual([[1.3, expect.closeTo(1.250554, 9)]]);
+  });
+
   it("lets nodes that answer one step's news back off, and not collide each time", async () => {
     const protocol = protocolOf(
       (node) => {

@@ -1,9 +1,11 @@
 // The 802.11p medium alone. At 6 Mb/s a frame of 1,100 bytes takes 40 + 8 * ceil((22 + 8 * 1136) / 48) = 1,560 µs.
+
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import jStat from "jstat";
 import { describe, expect, it } from "vitest";
 import { randomStream } from "../../../src/base/random.js";
+import { Obstacles } from "../../../src/map/buildings/obstacles.js";
 import { positionAt } from "../../../src/mobility/mobility.js";
 import { FrameKind } from "../../../src/radio/air/frames.js";
 import { ackTime, ErrorCurve, frameTime } from "../../../src/radio/air/phy.js";
@@ -18,7 +20,7 @@ const micros = (seconds) => Math.round(1e6 * seconds);
 const equipped = (range) => ({ role: { receivesPackets: true }, radios: [{ radio: 0, range }] });
 
 /** Stations at these places, all linked until `close`. */
-function mediumOf(places, radio = {}, { seed = 1, close = 1000 } = {}) {
+function mediumOf(places, radio = {}, { seed = 1, close = 1000, obstacles } = {}) {
   const keys = { channel: "802.11p", bitRate: 6e6, power: 20, range: 200, propagation: "disc", ...radio };
   const nodes = places.map((place, number) => {
     const track = [[0, ...[place, 0].flat().slice(0, 2)]];
@@ -38,6 +40,7 @@ function mediumOf(places, radio = {}, { seed = 1, close = 1000 } = {}) {
     number: 0,
     radio: keys,
     positions: "tracks",
+    obstacles,
     watched: nodes.map(({ id }) => id),
   });
   const grants = nodes.flatMap((a) =>
@@ -112,6 +115,20 @@ describe("timing", () => {
     expect(leastWait([0, 400, -400], spoil)).toBe(178);
   });
 
+  it.each([
+    ["voice", 2, 3],
+    ["video", 3, 7],
+    ["best-effort", 6, 15],
+    ["background", 9, 15],
+  ])("lets the class %s wait SIFS and %d slots, and draw from a window of %d", (access, slots, window) => {
+    const medium = mediumOf([0, 100], { access });
+    for (let frame = 0; frame < 500; frame++) medium.send(0, "all", 0);
+    const ends = sent(medium.runUntil(999)).map(([, , , time]) => time);
+    // With the two bytes for the quality of service, the frame takes 40 + 8 * ceil((22 + 8 * 1138) / 48) = 1,568 µs.
+    const gaps = new Set(ends.slice(1).map((end, index) => micros(end - ends[index]) - 1568));
+    expect(gaps).toEqual(new Set(Array.from({ length: window + 1 }, (_, drawn) => 32 + 13 * (slots + drawn))));
+  });
+
   it("senses the sum of signals that are each too weak", () => {
     // From 900 m a signal has -86.9 dBm, and two have -83.9.
     const both = (medium, at) => [1, 2].map((node) => medium.send(node, "all", at));
@@ -143,6 +160,38 @@ describe("reception", () => {
 
   it("locks on at -82 dBm, which is 509 m", () => {
     expect([heard([508], [0]), heard([510], [0])]).toEqual([[1], [0]]);
+  });
+
+  it("locks on at another sensitivity, and not under more noise", () => {
+    // -88 dBm is reached at 1,016 m. At 400 m the signal has -79.9 dBm, which is under 4 dB above the noise.
+    const keys = (more) => ({ propagation: FREE_SPACE, range: 5000, ...more });
+    const sensitive = keys({ sensitivity: -88, noise: -110 });
+    expect([heard([1015], [0], sensitive), heard([1017], [0], sensitive)]).toEqual([[1], [0]]);
+    expect([heard([400], [0], keys({ noise: -90 })), heard([400], [0], keys({ noise: -83 }))]).toEqual([[1], [0]]);
+  });
+
+  it.each([300, 509, 1500])("delivers under shadowing at %d m as the normal distribution says", (metres) => {
+    const medium = mediumOf([0, metres], { propagation: { ...FREE_SPACE, shadowing: 6 }, range: 5000 });
+    for (let frame = 0; frame < 10_000; frame++) medium.send(0, "all", 0);
+    const share = reaches(medium.runUntil(999), 0, 1).length / 10_000;
+    const expected = 1 - jStat.normal.cdf(-82, 20 - 47.86 - 20 * Math.log10(metres), 6);
+    expect(Math.abs(share - expected)).toBeLessThan(3.3 * Math.sqrt((expected * (1 - expected)) / 10_000));
+  });
+
+  it("lets a wall shield a receiver from interference, and a sender from the carrier", () => {
+    const ring = JSON.parse("[[-60, -50], [-40, -50], [-40, 50], [-60, 50]]");
+    const obstacles = new Obstacles([{ name: "", rings: [ring] }]);
+    const through = (buildings, places, delay) => {
+      const medium = mediumOf(places, { propagation: FREE_SPACE, range: 5000, buildings }, { obstacles });
+      medium.send(1, "all", 1);
+      medium.send(2, "all", 1 + delay);
+      const outcomes = medium.runUntil(2);
+      return [reaches(outcomes, 1, 0).length, micros(sent(outcomes).find(([, node]) => node === 2)[3] - 1)];
+    };
+    const loss = { perWall: 9, perMetre: 0.4 };
+    expect([through("ignore", [0, 100, -100], 0)[0], through(loss, [0, 100, -100], 0)[0]]).toEqual([0, 1]);
+    expect(through(loss, [0, 100, -100], 500e-6)).toEqual([1, 500 + 58 + 1560]);
+    expect(through("ignore", [0, 100, -100], 500e-6)[1]).toBeGreaterThanOrEqual(2 * (58 + 1560));
   });
 
   it("sums interference", () => {

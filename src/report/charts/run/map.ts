@@ -43,6 +43,7 @@ function buildingMarks(scene: Scene, { building }: Theme): Markish[] {
   const withHoles: RenderFunction = (index, scales, values, dimensions, context, next) => {
     const drawn = next?.(index, scales, values, dimensions, context) ?? null;
     drawn?.setAttribute("fill-rule", "evenodd");
+    drawn?.setAttribute("aria-label", "buildings");
     return drawn;
   };
   return points.length > 0 ? [line(points, { fill: building, stroke: "none", clip: true, render: withHoles })] : [];
