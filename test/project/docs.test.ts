@@ -102,7 +102,7 @@ it("lists every page in the README", () => {
 });
 
 it("describes every scenario key", () => {
-  const reference = ["scenarios", "groups", "codes", "radio", "maps", "messages", "requests", "the-one"]
+  const reference = ["scenarios", "groups", "codes", "radio", "maps", "buildings", "messages", "requests", "the-one"]
     .map((name) => read(`docs/${name}.md`))
     .join();
   const missing = scenarioKeys().filter((key) => !new RegExp(`[\`.]${key.split(".").at(-1)}[\`.]`).test(reference));
