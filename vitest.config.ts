@@ -8,7 +8,7 @@ const LONG = [
   "test/nodes/agent/metrics.test.ts",
   "test/nodes/api/unnoticed.test.ts",
   "test/nodes/host/loading/*.test.ts",
-  "test/nodes/program/{program,python}.test.ts",
+  "test/nodes/program/{emulate,program,python}.test.ts",
   "test/nodes/protocols/{routers,shared-suite}.test.ts",
   "test/orchestrator/hosts/remote.test.ts",
   "test/orchestrator/queue/queue.test.ts",

@@ -10,6 +10,7 @@ import { usableCores } from "../src/system/cores.js";
 import { buildingRows } from "./buildings.js";
 import { catalogueRows } from "./catalogue.js";
 import { denseRows, ltRows } from "./coding.js";
+import { episodeRows } from "./episodes.js";
 import { fieldRows, generationRows } from "./generations.js";
 import { idleRows } from "./idle.js";
 import { mapRows } from "./map.js";
@@ -37,6 +38,7 @@ const PARTS: Record<string, (folder: string) => Row[] | Promise<Row[]>> = {
   scale: scaleRows,
   movie: movieRows,
   traces: traceRows,
+  episodes: episodeRows,
   map: mapRows,
   buildings: buildingRows,
 };

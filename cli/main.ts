@@ -14,6 +14,7 @@ import { optimizeCommand } from "./optimize.js";
 import { predictCommand } from "./predict.js";
 import { reportCommand } from "./report.js";
 import { runCommand } from "./run.js";
+import { serveCommand } from "./serve.js";
 import { sweepCommand } from "./sweep.js";
 import { masked, unmasked } from "./terminal/minus-words.js";
 import { EXIT, PROGRAM, warn } from "./terminal/terminal.js";
@@ -46,6 +47,7 @@ const COMMANDS = [
   workerCommand,
   hostCommand,
   keysCommand,
+  serveCommand,
 ];
 
 function exitCodeOf(error: unknown): number {

@@ -1,6 +1,8 @@
-"""What a node of twohop.py holds: packets, its buffer, and files."""
+"""What a node holds: packets, its buffer, and files."""
 
 released = []
+# Holds the number of the run in progress. A packet may outlive its run, and its handle then means nothing.
+run_number = [0]
 
 
 class Packet:
@@ -9,10 +11,11 @@ class Packet:
     Of one that the node has just made, what only the host can know is None: the file or generation that it draws."""
 
     __slots__ = ("_handle", "id", "hops", "arrived_at", "innovative", "block", "origin", "created_at", "file",
-                 "generation", "header", "_blocks", "_is_out", "_original", "is_whole")
+                 "generation", "header", "_blocks", "_is_out", "_original", "is_whole", "_run")
 
     def __init__(self, *values):
         self._is_out, self._original, self.is_whole = False, None, False
+        self._run = run_number[0]
         for name, value in zip(self.__slots__, values):
             setattr(self, name, value)
 
@@ -29,8 +32,14 @@ class Packet:
         """A second copy stands for the first, and is dropped when that is."""
         return self._is_out and (self._original is None or self._original.dropped)
 
-    def __del__(self, release=released.append):
-        release(self._handle)
+    def _checked_handle(self):
+        if self._run != run_number[0]:
+            raise TypeError("this packet is from an earlier run. Keep packets in the node's own object")
+        return self._handle
+
+    def __del__(self, release=released.append, run_number=run_number):
+        if self._run == run_number[0]:
+            release(self._handle)
 
     def __copy__(self, *_):
         return self
@@ -57,11 +66,11 @@ class Buffer:
         self._remove("free", packet)
 
     def keep(self, packet):
-        self._node._do("keep", packet=packet._handle)
+        self._node._do("keep", packet=packet._checked_handle())
         self._known[packet._handle] = packet
 
     def _remove(self, action, packet):
-        self._node._do(action, packet=packet._handle)
+        self._node._do(action, packet=packet._checked_handle())
         self._move(packet, 0)
         packet._original = None
 

@@ -2,7 +2,7 @@ import { Dealer } from "zeromq";
 import { InputError, RunError } from "../../src/base/errors.js";
 import { endOfStep } from "../../src/base/time.js";
 import { helper } from "../../src/coding/runtime/helper.js";
-import { isProtocolFile } from "../../src/scenario/scenario.js";
+import { isCallers, isProtocolFile } from "../../src/scenario/scenario.js";
 import { mirrored } from "../../src/system/paths.js";
 import { processUsage } from "../../src/system/process-usage.js";
 import { afterRunningFor } from "../../src/system/running-time.js";
@@ -36,7 +36,7 @@ const LONG_SOLVE = 2 ** 36;
 /** The compiler takes a while to load, however short the limit on silence. */
 const LEAST_LOADING_SECONDS = 10;
 
-type Code = Omit<LoadedProtocol, "options"> & { driver?: ProgramDriver };
+type Code = Omit<LoadedProtocol, "options"> & { driver?: ProgramDriver; close?(): void };
 
 /** A process that carries agents. It follows the orchestrator's schedules, and swaps packets with other hosts. */
 export class Host {
@@ -82,9 +82,10 @@ export class Host {
     void this.#report({ type: "failed", message: error instanceof RunError ? error.message : message });
   }
 
-  async #load({ protocols, timeout, files, inspect, infostations }: Settings, index: number): Promise<Code> {
+  async #load({ protocols, timeout, files, inspect, caller, infostations }: Settings, index: number): Promise<Code> {
     const protocol = protocols[index];
     const { host, endpoints, remote } = this.#launch;
+    const place = { name: `${host}-${index}`, endpoints };
     const here = (path: string): string => (remote ? mirrored(remote.mirror, path) : path);
     const isFile = "name" in protocol && isProtocolFile(protocol.name);
     if (isFile || files.some(({ blocks, size }) => blocks * size > LONG_SOLVE)) {
@@ -92,12 +93,9 @@ export class Host {
     }
     if ("command" in protocol) {
       const { startProgram } = await import("../program/start-program.js");
-      const driver = await startProgram(
-        { ...protocol, folder: here(protocol.folder) },
-        { name: `${host}-${index}`, endpoints, timeout },
-      );
-      return { definition: driver.definition, driver };
+      return startProgram({ ...protocol, folder: here(protocol.folder) }, { ...place, timeout });
     }
+    if (caller && isCallers(protocol)) return (await import("../program/start-program.js")).joinCaller(caller, place);
     const late = new RunError(`${protocol.name} has not finished loading in time. If it is only slow, raise --timeout`);
     const firstFile = protocols.findIndex((one) => "name" in one && isProtocolFile(one.name));
     if (typeof inspect === "number" && index === Math.max(0, firstFile)) {
@@ -173,6 +171,7 @@ export class Host {
       last = order.last;
     }
     run.sources.release();
+    for (const code of loaded) code.close?.();
     this.#time = null;
   }
 

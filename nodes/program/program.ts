@@ -36,12 +36,24 @@ export class Program {
   #ended: string | undefined;
   #connection = { attempts: 0, made: false, isOurs: (): boolean => true };
   #greeted = false;
+  /** One that is joined speaks through twohop's own module, which never sends a reply too many. */
+  #isJoined = false;
   /** The time of the slowest answer since the last check for a surplus reply, in milliseconds. */
   #slowest: number | undefined;
 
-  constructor(command: string | readonly string[], place: ProgramPlace) {
-    this.label = `the program "${[command].flat().join(" ")}"`;
+  constructor(label: string, place: ProgramPlace) {
+    this.label = label;
     this.#place = place;
+  }
+
+  /** In place of `start`, for a program that is running already and has bound this address. */
+  join(address: string): void {
+    this.#isJoined = true;
+    this.#socket.connect(address);
+  }
+
+  close(): void {
+    if (!this.#socket.closed) this.#socket.close();
   }
 
   async start(command: string | readonly string[], folder: string): Promise<void> {
@@ -97,7 +109,7 @@ export class Program {
 
   /** Call when there may be no further request. A program that is a reply ahead has one still to come. */
   async assertEven(when: string): Promise<void> {
-    if (this.#slowest === undefined) return;
+    if (this.#slowest === undefined || this.#isJoined) return;
     const until = performance.now() + Math.min(SURPLUS_MS + 2 * this.#slowest, 1000 * this.#place.timeout);
     this.#slowest = undefined;
     for (; performance.now() < until; await sleep(SURPLUS_MS / 4)) this.#assertNoSurplus(when);

@@ -27,7 +27,7 @@ import { timeSlices } from "./time-slices.js";
 import { warningsAfter, warningsBefore } from "./warnings.js";
 
 export interface EmulationOptions
-  extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect" | "captured"> {
+  extends Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect" | "caller" | "captured"> {
   processes: Processes;
   /** Makes `processes` the most: fewer are started where more would not help. */
   fitted?: boolean;

@@ -116,7 +116,7 @@ export function hostOptions(options: HostOptions): Omit<EmulationOptions, "log" 
 }
 
 /** Runs a scenario into a run folder. Bad input leaves no folder; a failed or interrupted run leaves a marked one. */
-export async function recordRun(loaded: LoadedScenario, options: RecordOptions): Promise<Run> {
+export async function recordRun(loaded: LoadedScenario, options: RecordOptions, caller?: string): Promise<Run> {
   const { out, log = "links", keepFiles = false } = options;
   const captured = [options.pcap ?? []].flat().map(String);
   const remote = await remoteOf(options);
@@ -141,6 +141,7 @@ export async function recordRun(loaded: LoadedScenario, options: RecordOptions):
       fitted,
       log,
       keepFiles,
+      caller,
       captured,
       remote: sent,
       onHostReady,

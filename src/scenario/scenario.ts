@@ -256,9 +256,15 @@ export function isProtocolFile(name: string): boolean {
   return /[/\\]|\.\w+$/.test(name);
 }
 
+/** The name of the protocol in a run whose classes were given to `twohop.emulate`, in Python. */
+export const CALLERS_PROTOCOL = "python-classes";
+
+export const isCallers = (protocol: ProtocolChoice): boolean =>
+  "name" in protocol && protocol.name === CALLERS_PROTOCOL;
+
 /** Whether the protocol is the user's own code, and not a built-in. */
 export function isUserCode(protocol: ProtocolChoice): boolean {
-  return "command" in protocol || isProtocolFile(protocol.name);
+  return "command" in protocol || isProtocolFile(protocol.name) || isCallers(protocol);
 }
 
 export const REPORT_TYPES = [

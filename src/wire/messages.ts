@@ -101,6 +101,8 @@ export interface Settings {
   timeout: number;
   /** The port on loopback at which the host waits for a debugger, before it loads the protocol. */
   inspect?: number | null;
+  /** The address at which the process that has asked for this run waits to make the protocol's decisions. */
+  caller?: string | null;
   /** The ids of the nodes whose frames are written down. */
   captured?: string[] | null;
 }

@@ -27,7 +27,7 @@ import {
 import { wiresOf } from "../scenario/wires.js";
 import type { FileDescription, Settings } from "./messages.js";
 
-type Flags = Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect" | "captured">;
+type Flags = Pick<Settings, "log" | "keepFiles" | "payloads" | "timeout" | "inspect" | "caller" | "captured">;
 
 const NO_BYTES = new Uint8Array(0);
 
@@ -49,7 +49,7 @@ function described(spec: FileSpec, label: string | null, bytes: Bytes): FileDesc
 
 /** `contents` has the bytes of each file that hosts are sent. Call `completeSettings` once the run's nodes are known. */
 export function runSettings(scenario: Scenario, flags: Flags): { settings: Settings; contents: Uint8Array[] } {
-  const { log, keepFiles, payloads, timeout, inspect, captured } = flags;
+  const { log, keepFiles, payloads, timeout, inspect, caller, captured } = flags;
   const specs = fileSpecs(scenario.content);
   const isListed = "files" in scenario.content;
   const contents: Uint8Array[] = [];
@@ -100,6 +100,7 @@ export function runSettings(scenario: Scenario, flags: Flags): { settings: Setti
     payloads,
     timeout,
     inspect,
+    caller,
     captured,
   };
   return { settings, contents };

@@ -34,7 +34,10 @@ function project() {
   mkdirSync(join(cwd, "node_modules/.bin"), { recursive: true });
   symlinkSync(ROOT, join(cwd, "node_modules/twohop"));
   symlinkSync(MAIN, join(cwd, "node_modules/.bin/twohop"));
-  return { cwd, env: { PATH: `${join(cwd, "node_modules/.bin")}${delimiter}${process.env.PATH}` } };
+  return {
+    cwd,
+    env: { PYTHONPATH: join(ROOT, "python"), PATH: `${join(cwd, "node_modules/.bin")}${delimiter}${process.env.PATH}` },
+  };
 }
 
 /** Each stretch between two "..." must stand in the output, in order. */

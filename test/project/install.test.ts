@@ -1,7 +1,9 @@
 // What the README tells a newcomer to type, on a copy of the working tree. npm needs its registry or a warm cache.
+
 import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
+import { findPython } from "../support/needs.js";
 import { execute, ROOT, scratch } from "../support/twohop.js";
 
 const MINUTES = 60_000;
@@ -43,4 +45,21 @@ it.each([
   const [, command] = /^ +(cd town\n.*?--figures figures.*?)\n\S/ms.exec(await shell(cwd, "npx twohop new study town"));
   const small = `${command.replace(/--replications \d+/, "--replications 1")} --set traffic.trace.end=20`;
   expect(await shell(cwd, small)).toMatch(/Wrote \d+ figures/);
+});
+
+it.each([
+  ["a local path", () => join(clone, "python")],
+  ["a git URL", () => `git+file://${clone}#subdirectory=python`],
+])("runs an episode in a new virtual environment, with the Python package from %s", async (_, source) => {
+  const cwd = scratch({
+    "use.py": `import pathlib, twohop
+assert "venv" in twohop.__file__ and pathlib.Path(twohop.__file__).with_name("py.typed").exists()
+print(twohop.emulate("three-cars", vehicle=twohop.Downloader).summary["vehicles"]["measured"])`,
+  });
+  // Setuptools, pyzmq and msgpack are the system's own, so no index of packages is needed.
+  await shell(cwd, `${findPython()} -m venv --system-site-packages venv`);
+  await shell(cwd, `venv/bin/pip install --no-index --no-build-isolation "${source()}"`);
+  const missing = await execute(join(cwd, "venv/bin/python"), ["use.py"], { cwd, env: { PATH: "" } });
+  expect(missing.stderr).toContain("There is no twohop command on the path");
+  expect(await shell(cwd, `TWOHOP="${join(clone, "dist/cli/main.js")}" venv/bin/python use.py`)).toBe("3\n");
 });

@@ -1,7 +1,7 @@
 import type { Jiti, JitiOptions } from "jiti";
 import { causeOf, InputError } from "../../../src/base/errors.js";
 import { suggestion } from "../../../src/base/suggestion.js";
-import { isProtocolFile } from "../../../src/scenario/scenario.js";
+import { CALLERS_PROTOCOL, isProtocolFile } from "../../../src/scenario/scenario.js";
 import { describeFault } from "../../api/faults.js";
 import * as api from "../../api/protocol.js";
 import { BUILT_IN } from "../../protocols/built-ins.js";
@@ -31,6 +31,8 @@ async function importFile(path: string, options?: JitiOptions): Promise<unknown>
 
 /** `name` is a built-in's, or a file's path. */
 export async function loadProtocol(name: string, options?: JitiOptions): Promise<api.Protocol> {
+  if (name === CALLERS_PROTOCOL)
+    throw new InputError("stands for classes in Python. Give them to twohop.emulate, or name another protocol");
   if (!isProtocolFile(name)) {
     const builtIn = [...BUILT_IN, layoutTraffic, seededEpidemic].find((protocol) => protocol.name === name);
     if (builtIn) return builtIn;

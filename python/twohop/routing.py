@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from twohop_carried import Message, Peer, Store, runs_of
+from twohop.carried import Message, Peer, Store, runs_of
 
 if TYPE_CHECKING:
-    from twohop import File, Link, Node
-    from twohop_router import Router
+    from twohop.packets import File
+    from twohop.protocol import Link, Node
+    from twohop.router import Router
 
 __all__ = ["Carrier", "Message", "Routing"]
 

@@ -11,14 +11,18 @@ The decisions are those of docs/routers.md, in snake case.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from twohop_routing import Carrier, Message, Routing
+from twohop.conversation import Definition
+from twohop.errors import ProtocolError
+from twohop.routing import Carrier, Message, Routing
 
 if TYPE_CHECKING:
-    from twohop import File, Link, Node
+    from twohop.packets import File
+    from twohop.protocol import Link, Node
 
-__all__ = ["QUEUE_OPTION", "Carrier", "Message", "Router", "protocol_classes"]
+__all__ = ["Carrier", "Message", "Router", "router_definition"]
 
 QUEUE_OPTION = {"default": "oldest", "choices": ["oldest", "random"]}
 
@@ -82,14 +86,14 @@ class Router:
         """The link has closed."""
 
 
-def protocol_classes(router: type[Router]) -> tuple[type, type]:
-    """The classes of a vehicle and an infostation that run this router."""
+def router_definition(name: str, router: type[Router], options: Mapping[str, Any] | None) -> Definition:
+    """The protocol whose vehicles and infostations run this router."""
     if not (isinstance(router, type) and issubclass(router, Router)):
-        raise SystemExit("run_router() takes a subclass of twohop.Router")
+        raise ProtocolError("a router must be a subclass of twohop.Router")
     decisions = [name for name in vars(Router) if not name.startswith("_")]
-    for name in dir(router):
-        if name.startswith("on_") and name not in decisions:
-            raise SystemExit(f"{router.__name__}: a router has no decision {name}. It has {', '.join(decisions)}")
+    for member in dir(router):
+        if member.startswith("on_") and member not in decisions:
+            raise ProtocolError(f"{router.__name__}: a router has no decision {member}. It has {', '.join(decisions)}")
     overridden = frozenset(name for name in decisions if getattr(router, name) is not getattr(Router, name))
 
     class Vehicle(Routing):
@@ -101,4 +105,4 @@ def protocol_classes(router: type[Router]) -> tuple[type, type]:
             choice = super().next(link)
             return choice if choice or self.node.only_messages or self.node.on_demand else self.node.encode()
 
-    return Vehicle, Infostation
+    return Definition(name, Vehicle, Infostation, options={"queue": QUEUE_OPTION, **(options or {})}, reactive=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from twohop_packets import File
+from twohop.packets import File
 
 # What the host says that the cache has of a file.
 ABSENT = 0
@@ -36,7 +36,8 @@ class Cache:
     def _update(self, changes: list[tuple[int, int]]) -> None:
         for number, state in changes:
             file = self._node.file(number)
-            if state == ABSENT and self._files.pop(number, None):
+            if state == ABSENT and number in self._files:
+                del self._files[number]
                 self.used -= file.size
             elif state != ABSENT and number not in self._files:
                 self._files[number] = file

@@ -1,36 +1,16 @@
-"""Protocols for twohop, in Python. A protocol is a class with hooks, and gets the node that it runs on:
-
-    class Vehicle:
-        def __init__(self, node): ...
-        def next(self, link): ...
-
-    twohop.run("mine", Vehicle)
-
-The names are those of docs/protocols.md, in snake case. twohop puts this module on the path of the programs that it
-starts. It speaks version 2 of the conversation in docs/programs.md.
-"""
+"""The node and the links that a protocol sees, and the events of version 2 of the conversation in docs/programs.md."""
 
 import functools
 import inspect
 import itertools
-import os
 import random
-import sys
-import traceback
 from collections import namedtuple
 from types import SimpleNamespace
 
-try:
-    import msgpack
-    import zmq
-except ImportError as error:
-    sys.exit(f"{sys.executable} has no {error.name}. twohop needs pyzmq and msgpack (Debian: python3-zmq python3-msgpack)")
+import msgpack
 
-from twohop_cache import Cache
-from twohop_packets import Buffer, File, Generation, Packet, released as _released
-from twohop_router import QUEUE_OPTION, Carrier, Message, Router, protocol_classes
-
-__all__ = ["Buffer", "Cache", "Carrier", "File", "Generation", "Link", "Message", "Node", "Packet", "Router", "Timer", "run", "run_router"]
+from twohop.cache import Cache
+from twohop.packets import Buffer, File, Packet
 
 HOOKS = {
     "on_link_up": "onLinkUp",
@@ -55,16 +35,13 @@ Peer = namedtuple("Peer", "id kind")
 Arrival = namedtuple("Arrival", "arrived_at")
 Request = namedtuple("Request", "vehicle is_hit")
 
-_actions = []
-_files, _file_numbers = [], {}
-_numbers = itertools.count(1)
 
 
 def _unpack(packed):
     return None if packed is None else msgpack.unpackb(packed, strict_map_key=False)
 
 
-@functools.lru_cache(maxsize=None)
+@functools.lru_cache(maxsize=16)
 def _takes_arrival(cls):
     """Whether its on_message has a parameter after the link, with no default."""
     parameters = inspect.signature(cls.on_message).parameters.values()
@@ -87,7 +64,7 @@ class Link:
     def push(self, content):
         if not isinstance(content, (File, Packet)):
             raise TypeError("push() takes a packet that this node holds, or a file that it has")
-        keys = {"file": content.number} if isinstance(content, File) else {"packet": content._handle}
+        keys = {"file": content.number} if isinstance(content, File) else {"packet": content._checked_handle()}
         self._node._do("push", link=self._number, **keys)
 
     def set_priority(self, priority):
@@ -100,7 +77,7 @@ class Timer:
     def __init__(self, node, kind, seconds, action):
         if not callable(action):
             raise TypeError(f"{kind}() takes the seconds, and then a function")
-        self._node, self._number = node, next(_numbers)
+        self._node, self._number = node, next(node._conversation.numbers)
         node._timers[self._number] = (kind, action)
         node._do(kind, timer=self._number, seconds=seconds)
 
@@ -112,7 +89,8 @@ class Timer:
 class Node:
     """What docs/protocols.md says of a node."""
 
-    def __init__(self, event):
+    def __init__(self, event, conversation):
+        self._conversation, self._catalogue = conversation, conversation.files
         self.id, self.blocks, self.options = event["node"], event["blocks"], SimpleNamespace(**event["options"])
         self.random, self._seed = random.Random(event["seed"]).random, event["seed"]
         self.addressed_groups = tuple(event["addressedGroups"])
@@ -128,12 +106,12 @@ class Node:
     def files(self):
         if not self.catalogue:
             return [self.file(0)]
-        return [self.file(number) for number, one in enumerate(_files) if one["createdAt"] <= self.time < one["expiresAt"]]
+        return [self.file(number) for number, one in enumerate(self._catalogue) if one["createdAt"] <= self.time < one["expiresAt"]]
 
     def file(self, name):
-        number = _file_numbers.get(name, name)
-        if number not in self._files and number in range(len(_files)) and _files[number]["createdAt"] <= self.time:
-            self._files[number] = File(self, number, _files[number])
+        number = self._conversation.file_numbers.get(name, name)
+        if number not in self._files and number in range(len(self._catalogue)) and self._catalogue[number]["createdAt"] <= self.time:
+            self._files[number] = File(self, number, self._catalogue[number])
         return self._files.get(number)
 
     def random_stream(self, name):
@@ -161,7 +139,7 @@ class Node:
         return self._make("encode", 0, None, None, None) if self.catalogue else self.file(0).encode()
 
     def block(self, index):
-        if len(_files) > 1:
+        if len(self._catalogue) > 1:
             raise TypeError("there are several files, so take a block from one of node.files")
         return self.file(0).block(index)
 
@@ -176,7 +154,7 @@ class Node:
         if self.buffer:
             self.buffer.free(packet)
         else:
-            self._do("discard", packet=packet._handle)
+            self._do("discard", packet=packet._checked_handle())
             packet._is_out = True
 
     def want(self, file, deadline=None):
@@ -203,16 +181,16 @@ class Node:
             return None
         kinds = {(one.file, one.generation) for one in packets}
         hops, kind = max(one.hops for one in packets), kinds.pop() if len(kinds) == 1 else (None, None)
-        packet = self._make(action, hops, None, *kind, of=[one._handle for one in packets])
+        packet = self._make(action, hops, None, *kind, of=[one._checked_handle() for one in packets])
         if self.buffer:
             self.buffer._known[packet._handle] = packet
         return packet
 
     def _do(self, action, **keys):
-        _actions.append({"do": action, "node": self.id, **keys})
+        self._conversation.actions.append({"do": action, "node": self.id, **keys})
 
     def _make(self, action, hops, block, file_id, index_of_generation, **keys):
-        handle = -next(_numbers)
+        handle = -next(self._conversation.numbers)
         self._do(action, packet=handle, **keys)
         return Packet(handle, next(self._ids), hops, self.time, False, block, self.id, self.time, file_id,
                       index_of_generation, None, None)
@@ -231,7 +209,7 @@ class Node:
             self.cache._update(event["cached"])
         for number, *ranks in event.get("ranks", ()):
             self._rank(number, *ranks)
-        if "rank" in event and not self.catalogue and _files[0]["generation"] == _files[0]["blocks"]:
+        if "rank" in event and not self.catalogue and self._catalogue[0]["generation"] == self._catalogue[0]["blocks"]:
             self._rank(0, self.rank, self.decoded, 0, self.rank, self.decoded)
         if "held" in event:
             self.buffer._update(event["held"])
@@ -255,7 +233,7 @@ class Node:
         if not isinstance(packet, Packet) or keys.keys() - {"packet", "broadcast", "header"}:
             raise TypeError('next() must return a packet, {"packet" or "broadcast": packet, "header": ...}, or None')
         packed = None if header is None else msgpack.packb(header)
-        self._do("choose", packet=packet._handle, header=packed, broadcast=packet is keys.get("broadcast"))
+        self._do("choose", packet=packet._checked_handle(), header=packed, broadcast=packet is keys.get("broadcast"))
 
     def _hear(self, event, classes):
         kind = event["type"]
@@ -279,7 +257,7 @@ class Node:
         elif kind == "victim":
             victim = self._hooks.victim(self.buffer._known[event["packet"]])
             if victim is not None:
-                self._do("choose", packet=victim._handle)
+                self._do("choose", packet=victim._checked_handle())
         elif kind == "request":
             self._hooks.on_request(self.file(event["file"]), Request(event["vehicle"], event["isHit"]))
         elif kind == "evict":
@@ -315,62 +293,3 @@ class Node:
         elif kind == "leave":
             self._call("on_leave")
             self._hooks, self._timers, self._files, self.buffer = None, {}, {}, None
-
-
-def _hooks_of(cls):
-    for name in dir(cls):
-        if name not in HOOKS and (name.startswith("on_") or name in HOOKS.values()):
-            sys.exit(f"{cls.__name__}: no hook is called {name}. The hooks are {', '.join(HOOKS)}")
-    return [hook for name, hook in HOOKS.items() if hasattr(cls, name)]
-
-
-def _failure(error):
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(__file__[:-3])]
-    place = f"{frames[-1].filename}:{frames[-1].lineno}: " if frames else ""
-    calls = [f"    at {frame.name} ({frame.filename}:{frame.lineno})" for frame in reversed(frames)]
-    return "\n".join([f"{place}{type(error).__name__}: {error}", *(calls if len(calls) > 1 else [])])
-
-
-def run(name, vehicle, infostation=None, options=None, blocks=False, reactive=False, server=None):
-    """Serves twohop until the run is over. Without a `next` of its own, an infostation sends fresh packets.
-
-    With `blocks`, each packet that arrives comes with the list of blocks that it combines."""
-    hello = {"version": 2, "name": name, "options": options or {}, "vehicle": _hooks_of(vehicle), "blocks": blocks}
-    hello["reactive"] = reactive
-    hello["infostation"] = infostation and _hooks_of(infostation)
-    hello["server"] = server and _hooks_of(server)
-    if "TWOHOP_ADDRESS" not in os.environ:
-        sys.exit(f"This is a protocol. Start it with: twohop run --protocol {sys.argv[0]}")
-    socket = zmq.Context().socket(zmq.PAIR)
-    socket.connect(os.environ["TWOHOP_ADDRESS"])
-    socket.send(msgpack.packb(hello))
-    classes, nodes = {"vehicle": vehicle, "infostation": infostation, "server": server}, {}
-    while True:
-        buffers = set()
-        for event in msgpack.unpackb(socket.recv())["events"]:
-            if "files" in event:
-                _files.extend(event["files"])
-                _file_numbers.update((one["id"], number) for number, one in enumerate(_files))
-            if event["type"] == "node":
-                nodes[event["node"]] = Node(event)
-            node = nodes.pop(event["node"]) if event["type"] == "leave" else nodes[event["node"]]
-            try:
-                node._hear(event, classes)
-            except Exception as error:
-                node._do("fail", message=_failure(error))
-                break
-            if node.buffer:
-                buffers.add(node.buffer)
-        for buffer in buffers:
-            buffer._forget()
-        # Packing may set the collector off, which releases more.
-        released = _released[:]
-        del _released[: len(released)]
-        socket.send(msgpack.packb({"actions": _actions, "release": released}))
-        _actions.clear()
-
-
-def run_router(name, router, options=None):
-    """Serves twohop with a subclass of `Router`, until the run is over."""
-    vehicle, infostation = protocol_classes(router)
-    run(name, vehicle, infostation, {"queue": QUEUE_OPTION, **(options or {})}, reactive=True)

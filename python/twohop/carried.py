@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from twohop import File, Link, Node
+    from twohop.packets import File
+    from twohop.protocol import Link, Node
 
 
 @dataclass(eq=False)
