@@ -17,7 +17,7 @@ const LONG = [
   "test/orchestrator/study/{inputs,sweep,validate}.test.ts",
   "test/project/{docs,other-node,studies}.test.ts",
   "test/soak*.test.ts",
-  "test/src/report/report.test.ts",
+  "test/src/report/{pages,report}.test.ts",
   "test/src/trace/{fuzz,sumo-configurations}.test.ts",
 ];
 

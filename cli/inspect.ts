@@ -8,18 +8,18 @@ import { type Run, readRun } from "../src/results/folder/read-run.js";
 import { messageHistory } from "../src/results/history/message-history.js";
 import { nodeHistory } from "../src/results/history/node-history.js";
 import { packetJourney } from "../src/results/history/packet-journey.js";
+import { isLate } from "../src/results/history/why-late.js";
 import type { DownloadRow, MessageRow, VehicleRow } from "../src/results/rows.js";
 import { caveat, headline } from "../src/results/text/headline.js";
-import { hasOnlyMessages } from "../src/results/text/message-text.js";
-import { byteFigures, hasRequests, requestFigures } from "../src/results/text/request-text.js";
-import { isLate } from "../src/results/text/why-late.js";
+import { hasRequests } from "../src/results/text/request-text.js";
+import { runKindOf } from "../src/results/text/run-figures.js";
 import { listsDownloads } from "../src/scenario/scenario.js";
 import { JSON_FLAG, RUN, runFolder, valued, wholeNumber } from "./terminal/flags.js";
 import { PROGRAM, print, printJson } from "./terminal/terminal.js";
 import type { Command } from "./terminal/usage.js";
 import { messageTable, messageText } from "./text/message-tables.js";
 import { journeyText } from "./text/packet-tree.js";
-import { breakdown, figureRow } from "./text/run-summary.js";
+import { answerRows, breakdown } from "./text/run-summary.js";
 import { table } from "./text/table.js";
 import { timelineText } from "./text/timeline.js";
 import { downloadTable, vehicleTable } from "./text/vehicle-table.js";
@@ -65,9 +65,10 @@ function selection(run: Run, { file, group }: Args): { vehicles: VehicleRow[]; d
   return { vehicles, ...(listsDownloads(run.scenario) && { downloads }) };
 }
 
-function figureLines({ summary }: Run): string[] {
-  const figures = [...requestFigures(summary), ...byteFigures(summary)];
-  return figures.length > 0 ? ["", ...table("ll", figures.map(figureRow))] : [];
+/** The table of vehicles is the answer of a run with one file, so that needs no figures under it. */
+function figureLines(run: Run): string[] {
+  const isPlain = runKindOf(run.summary) === "file" && !run.summary.bytes && !run.summary.downloads?.withDeadline;
+  return isPlain ? [] : ["", ...table("ll", answerRows(run))];
 }
 
 function vehiclesText(run: Run, vehicles: readonly VehicleRow[], all: boolean): string[] {
@@ -112,16 +113,17 @@ function requestsText(run: Run, rows: readonly DownloadRow[], all: boolean): str
   ];
 }
 
-function messagesText({ folder }: Run, messages: readonly MessageRow[], all: boolean): string[] {
+function messagesText(run: Run, messages: readonly MessageRow[], all: boolean): string[] {
   const shown = all ? messages : messages.filter(({ measured }) => measured).slice(0, MOST_MESSAGES);
   const hidden = messages.length - shown.length;
   return [
     ...messageTable(shown),
+    ...figureLines(run),
     "",
     ...(hidden > 0 ? [`--all adds ${counted(hidden, "message")}.`] : []),
     ...shown
       .slice(0, 1)
-      .map(({ id }) => `One message's copies: ${PROGRAM} inspect ${quoted(folder)} --message ${quoted(id)}`),
+      .map(({ id }) => `One message's copies: ${PROGRAM} inspect ${quoted(run.folder)} --message ${quoted(id)}`),
   ];
 }
 
@@ -152,7 +154,7 @@ async function inspect(args: Args): Promise<void> {
     const chosen = selection(run, args);
     const { all = false } = args;
     const messages = run.summary.messages && run.messages();
-    const listsMessages = hasOnlyMessages(run.summary) && args.group === undefined;
+    const listsMessages = runKindOf(run.summary) === "messages" && (args.group ?? args.file) === undefined;
     const { vehicles, downloads = [] } = chosen;
     show({ folder, summary: run.summary, ...chosen, ...(messages && { messages }) }, () => {
       if (listsMessages) return messagesText(run, messages ?? [], all);

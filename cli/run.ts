@@ -5,8 +5,8 @@ import { count, counted, decimal } from "../src/base/numbers.js";
 import { quoted } from "../src/base/shell-word.js";
 import { CAPTURES, DISSECTOR, fileNamesOf } from "../src/results/folder/file-names.js";
 import type { Run } from "../src/results/folder/read-run.js";
-import { hasOnlyMessages } from "../src/results/text/message-text.js";
 import { hasRequests } from "../src/results/text/request-text.js";
+import { runKindOf } from "../src/results/text/run-figures.js";
 import type { LogLevel } from "../src/wire/messages.js";
 import { REPORT_FLAGS, type ReportFlags, reportIfAsked } from "./report.js";
 import {
@@ -46,11 +46,12 @@ interface Args extends ScenarioFlags, HostFlags, ReportFlags, SourceArgs {
 
 function nextSteps(run: Run, bundled: boolean, captured: string | undefined): string[] {
   const inspect = `  ${PROGRAM} inspect ${quoted(run.folder)}`;
+  const isOfMessages = runKindOf(run.summary) === "messages";
   const measured = run.vehicles().filter((row) => row.measured);
   const example = measured.find(({ decodedAt }) => decodedAt === null) ?? measured[0];
   const rows: (string[] | string)[] = [
     [`  ${PROGRAM} report ${quoted(run.folder)} --open`, "# watch it in a browser"],
-    [inspect, hasOnlyMessages(run.summary) ? "# every message" : "# every vehicle"],
+    [inspect, isOfMessages ? "# every message" : "# every vehicle"],
   ];
   const messages = run.messages();
   const message = messages.find(({ deliveredAt }) => deliveredAt === null) ?? messages[0];
@@ -59,7 +60,7 @@ function nextSteps(run: Run, bundled: boolean, captured: string | undefined): st
       `${inspect} --message ${quoted(message.id)}`,
       message.deliveredAt === null ? "# why it was not delivered" : "# one message's path",
     ]);
-  if (example && !hasOnlyMessages(run.summary))
+  if (example && !isOfMessages)
     rows.push([
       `${inspect} ${quoted(example.id)}`,
       example.decodedAt === null && !hasRequests(run.summary)

@@ -10,7 +10,13 @@ export function findChromium() {
     .find(existsSync);
 }
 
+export const CHROMIUM_FLAGS = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-quic",
+  "--disable-sync",
+];
+
 export function launchChromium() {
-  const args = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"];
-  return chromium.launch({ executablePath: findChromium(), args });
+  return chromium.launch({ executablePath: findChromium(), args: CHROMIUM_FLAGS });
 }

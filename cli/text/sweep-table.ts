@@ -77,9 +77,9 @@ function comparisonTables({ keys, points }: Sweep): string[] {
     `Differences from ${points[0].values.protocol}, on the same traffic. Time is of the vehicles that decoded under both:`,
     ...pointTable(keys, others, [
       difference("downloadTime", "time"),
-      paired("under", "both", 0),
-      paired("only", "here", 1),
-      paired("only", "there", 2),
+      paired("decoded", "under both", 0),
+      paired("only under", "this one", 1),
+      paired("only under", "the first", 2),
       ...["shareDecoded" as const, ...costs].map((measure) => difference(measure)),
     ]),
   ];

@@ -1,12 +1,8 @@
-import { count, percent } from "../../src/base/numbers.js";
+import { count } from "../../src/base/numbers.js";
 import type { DownloadRow, VehicleRow } from "../../src/results/rows.js";
+import { downloadCells, outcome } from "../../src/results/text/download-text.js";
 import { metricNumber, metricsOf } from "../../src/results/text/metric-text.js";
 import { table } from "./table.js";
-
-function outcome({ decodedAt, verified, blocks }: VehicleRow | DownloadRow): string {
-  if (blocks === 0) return "wants nothing";
-  return decodedAt === null ? "not decoded" : verified ? "verified" : "not verified";
-}
 
 export function vehicleTable(vehicles: readonly VehicleRow[], blocks: number): string[] {
   const metrics = metricsOf(vehicles[0] ?? {}).map(([name]) => name);
@@ -45,35 +41,7 @@ export function vehicleTable(vehicles: readonly VehicleRow[], blocks: number): s
   ]);
 }
 
-const shareCell = (share: number | null = null): string => (share === null ? "-" : percent(share, 1));
-
-/** Downloads, each named by its file, its vehicle or both. */
 export function downloadTable(rows: readonly DownloadRow[], ...by: ("file" | "vehicle")[]): string[] {
-  const hasCellular = rows.some(({ fromCellular }) => fromCellular);
-  const hasDeadlines = rows.some(({ deadline }) => typeof deadline === "number");
-  const cellsOf = (row: DownloadRow): string[] => [
-    ...by.map((key) => row[key]),
-    row.wantedAt.toFixed(1),
-    count(row.received),
-    `${count(row.rank)} of ${count(row.blocks)}`,
-    shareCell(row.fromVehicles),
-    ...(hasCellular ? [shareCell(row.fromCellular)] : []),
-    row.downloadTime?.toFixed(1) ?? "-",
-    ...(hasDeadlines ? [row.deadline?.toFixed(1) ?? "-"] : []),
-    String(row.hops ?? "-"),
-    [outcome(row), row.inTime === false && row.decodedAt !== null && "late", row.repeated && "repeated"]
-      .filter(Boolean)
-      .join(", "),
-  ];
-  const numbers = [
-    ...["wanted at, s", "packets", "rank", "from vehicles"],
-    ...(hasCellular ? ["by cellular"] : []),
-    "time, s",
-    ...(hasDeadlines ? ["deadline, s"] : []),
-    "hops",
-  ];
-  return table(`${"l".repeat(by.length)}${"r".repeat(numbers.length)}l`, [
-    [...by, ...numbers, ""],
-    ...rows.map(cellsOf),
-  ]);
+  const cells = downloadCells(rows, ...by);
+  return table(`${"l".repeat(by.length).padEnd(cells[0].length - 1, "r")}l`, cells);
 }

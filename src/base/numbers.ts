@@ -22,7 +22,7 @@ export function decimal(value: number, digits = 2): string {
 }
 
 export function bytes(size: number): string {
-  const power = Math.min(3, Math.floor(Math.log2(size) / 10));
+  const power = Math.max(0, Math.min(3, Math.floor(Math.log2(size) / 10)));
   return `${decimal(size / 1024 ** power, 1)} ${["B", "KiB", "MiB", "GiB"][power]}`;
 }
 

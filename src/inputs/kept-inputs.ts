@@ -71,7 +71,7 @@ export function keepInputs(
 }
 
 /** None for a run of a built-in on a highway, or one that an earlier release stored. */
-function recordsIn(folder: string): InputRecord[] {
+export function recordsIn(folder: string): InputRecord[] {
   try {
     return existsSync(join(folder, INPUTS_FILE))
       ? [...JSON.parse(readFileSync(join(folder, INPUTS_FILE), "utf8"))]

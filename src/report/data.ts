@@ -1,6 +1,6 @@
 // What a report's page is given, as JSON.
 import type { Extent, Point } from "../map/geometry/plane.js";
-import type { VehicleRow } from "../results/rows.js";
+import type { MessageRow, VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
 import type { Sweep } from "../study/sweep-folder.js";
 import type { Validation } from "../validation/topics.js";
@@ -31,6 +31,30 @@ export interface ReportedVehicle extends Omit<VehicleRow, "id"> {
   /** Left out where a large run is thinned. */
   links?: LinkRecord[];
   notes?: [time: number, text: string][];
+  /** The cells of its files or requests, under `RunData.downloadHeader`. Left out where a large run is thinned. */
+  downloads?: string[][];
+}
+
+export interface ReportedMessage extends Omit<MessageRow, "path"> {
+  /** The nodes on its path, as indices into `RunData.names`, and when each got it. Without a path, its source alone. */
+  stops: [node: number, time: number][];
+  whyNot: string[];
+}
+
+/** A measured vehicle that did not get all that it wants, or not in time. */
+export interface Unfinished {
+  id: string;
+  rank: number;
+  blocks: number;
+  causes: string[];
+  files: { file: string; rank: number; blocks: number; cause: string }[];
+}
+
+/** The share of all that was wanted or made that was done within each time. It levels off at the share that was done. */
+export interface TimeSteps {
+  total: number;
+  done: number;
+  steps: [seconds: number, done: number][];
 }
 
 /** What the nodes of a run move over, where the scenario says so. */
@@ -47,6 +71,8 @@ interface Origin {
   /** Things that the reader must know, such as that the run failed or that something is thinned. */
   notices: string[];
   command: string;
+  /** What the command needs besides the scenario, in sentences. */
+  needs?: string[];
   scenario: string | null;
 }
 
@@ -59,8 +85,18 @@ export interface RunData extends Origin {
   range: number;
   /** Where infostations have their own. */
   ranges?: number[];
-  /** The first of the measured vehicles that did not decode. */
-  unfinished: { id: string; rank: number; blocks: number; whyNot: string[] }[];
+  /** The first of them, and how many there are. */
+  unfinished: { listed: Unfinished[]; total: number };
+  downloadHeader: string[];
+  /** Of the measured downloads or requests, where the run lists them. */
+  downloadTimes?: TimeSteps;
+  messages?: {
+    listed: ReportedMessage[];
+    neverMade: { id: string; cause: string }[];
+    latencies: TimeSteps;
+    /** How many of the measured messages had been made and delivered by each time. */
+    overTime: [time: number, made: number, delivered: number][];
+  };
   infostations: Move[][];
   vehicles: ReportedVehicle[];
   /** The paper's throughput at some velocities, where it applies. */
@@ -86,6 +122,7 @@ export interface PointExtras {
 
 export interface SweepData extends Origin {
   kind: "sweep";
+  hasOnlyMessages: boolean;
   /** For each key, and for each point. */
   wordings: Wording[];
   extras: PointExtras[];

@@ -1,5 +1,6 @@
 import { stringify } from "yaml";
-import { count } from "../base/numbers.js";
+import { count, counted } from "../base/numbers.js";
+import { recordsIn } from "../inputs/kept-inputs.js";
 import type { TraceRecord } from "../mobility/mobility.js";
 import {
   buildingsOf,
@@ -14,18 +15,22 @@ import {
 import type { LogEntry } from "../results/log-entry.js";
 import type { VehicleRow } from "../results/rows.js";
 import { caveat, headline } from "../results/text/headline.js";
-import { hasOnlyMessages } from "../results/text/message-text.js";
-import { Explainer } from "../results/text/why-not.js";
-import { isHighway } from "../scenario/scenario.js";
+import { isCallers, isHighway } from "../scenario/scenario.js";
 import { withoutFolders } from "../system/paths.js";
 import { expectationBeside, predictFor, withContentSize } from "../theory/predict.js";
 import type { LinkRecord, Move, ReportedVehicle, RunData } from "./data.js";
+import { DownloadData } from "./download-data.js";
+import { messageData } from "./message-data.js";
 import { drawnBuildings, drawnRoads } from "./roads.js";
 
 /** What a page can hold and still open at once. */
-const MOST = { vehicles: 10_000, links: 80_000, moves: 100_000, notes: 50_000, unfinished: 100 };
+const MOST = { vehicles: 10_000, links: 80_000, moves: 100_000, notes: 50_000, inputs: 10 };
 
-const rounded = (value: number): number => Math.round(1000 * value) / 1000;
+/** To a millisecond, unless that would change the two decimals that the page and `inspect` show. */
+function rounded(time: number): number {
+  const short = Math.round(1000 * time) / 1000;
+  return short.toFixed(2) === time.toFixed(2) ? short : time;
+}
 
 /** The log has the rank at the end of each link, and it rises only while a link is open. */
 function tenthsOf(log: readonly LogEntry[], blocks: number, decodedAt: number | null): number[] {
@@ -121,6 +126,20 @@ function chosenVehicles(all: readonly VehicleRow[], notices: string[]): readonly
   return all.filter((_, index) => index % stride === 0);
 }
 
+function needsOf({ folder, scenario }: Run): string[] {
+  const inputs = recordsIn(folder).map(({ name, kept }) => (kept ? name : `${name} (too large to have been copied)`));
+  const more = inputs.length > MOST.inputs ? `, and ${counted(inputs.length - MOST.inputs, "further file")}` : "";
+  const named = inputs.slice(0, MOST.inputs).join(", ") + more;
+  return [
+    ...(isCallers(scenario.protocol) ? ["The protocol was classes in Python. Give the same ones again."] : []),
+    ...(inputs.length > 0
+      ? [
+          `Run it in the run's folder, which holds its inputs. Elsewhere, put these files under the same paths beside scenario.yaml: ${named}.`,
+        ]
+      : []),
+  ];
+}
+
 export async function runData(run: Run): Promise<RunData> {
   const { scenario, summary, execution } = run;
   const trace = traceOf(run);
@@ -139,8 +158,7 @@ export async function runData(run: Run): Promise<RunData> {
     notices.push(`Links and decode logs are thinned to one vehicle in ${stride}. twohop inspect shows any other.`);
   const mostNotes = Math.ceil((MOST.notes * stride) / rows.length);
   const vehicles: ReportedVehicle[] = [];
-  const unfinished: RunData["unfinished"] = [];
-  const explainer = new Explainer(run);
+  const downloads = new DownloadData(run, rows, notices);
   for (const [index, { id, ...row }] of rows.entries()) {
     const log: LogEntry[] = [];
     for await (const entry of readLog(run.folder, id, (line) => !line.includes(',"event":"packet","id"')))
@@ -149,21 +167,28 @@ export async function runData(run: Run): Promise<RunData> {
     if (notes.length > mostNotes)
       notes.splice(mostNotes, Infinity, [notes[mostNotes][0], "(later entries are left out)"]);
     const detail = index % stride === 0 ? { links: linksOf(log, indexOf), notes } : {};
-    const { rank, blocks = summary.content.blocks } = row;
-    if (row.measured && row.decodedAt === null && !hasOnlyMessages(summary) && unfinished.length < MOST.unfinished)
-      unfinished.push({ id, rank, blocks, whyNot: await explainer.reasons({ id, ...row }, log) });
+    const { blocks = summary.content.blocks } = row;
     const start = Math.min(row.enter, log[0]?.t ?? Infinity);
-    vehicles.push({ ...row, start, tenths: tenthsOf(log, blocks, row.decodedAt), moves: moves?.get(id), ...detail });
+    vehicles.push({
+      ...row,
+      start,
+      tenths: tenthsOf(log, blocks, row.decodedAt),
+      moves: moves?.get(id),
+      downloads: await downloads.add({ id, ...row }, log),
+      ...detail,
+    });
   }
 
   const flags = `${summary.payloads ? "" : " --no-payload"}${execution.log === "packets" ? " --log packets" : ""}`;
   const highway = isHighway(scenario) ? scenario.road : undefined;
   const place = placeOf(run, trace, notices);
+  const messages = messageData(run, indexOf, notices);
   return {
     kind: "run",
     title: headline(run),
     notices: notices.map(withoutFolders),
-    command: `twohop run scenario.yaml${flags}`,
+    command: isCallers(scenario.protocol) ? 'twohop.emulate("scenario.yaml", ...)' : `twohop run scenario.yaml${flags}`,
+    needs: needsOf(run),
     scenario: withoutFolders(stringify(storedScenarioOf(run), { lineWidth: 0 })),
     summary: {
       ...summary,
@@ -174,7 +199,8 @@ export async function runData(run: Run): Promise<RunData> {
     place,
     range: scenario.radio.range,
     ranges: scenario.road.infostationRanges,
-    unfinished,
+    ...downloads.totals,
+    messages,
     infostations:
       highway?.infostations.map((x): Move[] => [[0, 0, x, 0, x, 0]]) ?? stations.map((id) => moves?.get(id) ?? []),
     vehicles,

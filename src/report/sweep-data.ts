@@ -2,6 +2,8 @@ import { stringify } from "yaml";
 import { sumOf } from "../base/arithmetic.js";
 import { counted } from "../base/numbers.js";
 import { trafficMix } from "../mobility/traffic-mix.js";
+import { settingText } from "../results/text/headline.js";
+import { runKindOf } from "../results/text/run-figures.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { storedDownloads, storedSummary, storedVehicles } from "../study/replication-files.js";
 import { readPlan, readSweep } from "../study/sweep-folder.js";
@@ -86,10 +88,15 @@ export function sweepData(folder: string): SweepData {
   });
   const over = wordings
     .filter((_, axis) => kind === "sweep" || axis < keys.length - 1)
-    .map(({ title }) => title.toLowerCase());
+    .map(({ title }) => title[0].toLowerCase() + title.slice(1));
+  const varied = over.length === 0 ? "" : `, varying ${over.join(" and ")}`;
+  const summary = storedSummary(folder, { point: 0, number: 0 });
+  const first = over.length === 0 ? "On" : "The first point is on";
+  const setting = summary ? `; ${first} ${settingText({ summary, scenario: plan.points[0].scenario })}` : "";
   return {
     kind: "sweep",
-    title: `${kind === "sweep" ? "A sweep" : "Protocols on the same traffic"}${over.length === 0 ? "" : ` over ${over.join(" and ")}`}`,
+    hasOnlyMessages: summary !== undefined && runKindOf(summary) === "messages",
+    title: `${kind === "sweep" ? "A sweep" : "A comparison of protocols"}${varied}${setting}`,
     notices: [
       ...(missing > 0 ? [`This sweep is not finished: it lacks ${counted(missing, "replication")}.`] : []),
       ...(payloads ? [] : ["There were no payloads, so nothing was verified."]),

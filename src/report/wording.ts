@@ -35,6 +35,10 @@ const KEYS: [key: RegExp, title: string, unit?: string][] = [
   [/\.ttl$/, "Time to live", "s"],
   [/^groups\.default\.buffer(?:\.size)?$/, "Buffer", "B"],
   [/^groups\.(.+)\.buffer(?:\.size)?$/, "Buffer of $1", "B"],
+  [/^groups\.default\.buffer\.drop$/, "Drop policy"],
+  [/^groups\.(.+)\.buffer\.drop$/, "Drop policy of $1"],
+  [/^infostations\.cache\.size$/, "Cache size", "B"],
+  [/^infostations\.cache\.policy$/, "Cache policy"],
   [/^groups\.(.+)\.share$/, "Share of $1 vehicles", "%"],
   [/^groups\.(.+)\.range$/, "Range of $1", "m"],
 ];
@@ -67,7 +71,7 @@ function titleOf(key: string): string {
     .replace(/\[(\d+)\]/, " $1")
     .toLowerCase();
   const owner = /^groups\.([^.]+)|^traffic\.(?:class|vehicle)e?s\[(\d+)\]/.exec(key);
-  return `${words[0].toUpperCase()}${words.slice(1)}${owner ? ` of ${owner[1] ?? `number ${owner[2]}`}` : ""}`;
+  return `${words[0].toUpperCase()}${words.slice(1)}${owner ? ` of ${owner[1] ? `the group ${owner[1]}` : `number ${owner[2]}`}` : ""}`;
 }
 
 /** `numbers` are the key's values, where they are quantities. */

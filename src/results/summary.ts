@@ -78,6 +78,8 @@ export interface FileSummary extends Downloads {
   /** When it came into being, and when it expired. */
   at: number | null;
   expires: number | null;
+  /** There only for a message: a file that starts at a vehicle, and has an addressee. */
+  isMessage?: true;
 }
 
 export interface GroupSummary extends Downloads {

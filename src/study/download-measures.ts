@@ -36,8 +36,8 @@ export const DOWNLOAD_MEASURES = {
   overhead: {
     ...NUMBER,
     title: "overhead",
-    caption: "Overhead",
-    unit: "per block",
+    caption: "Overhead of downloads",
+    unit: "per needed packet",
     ratio: ({ received, needed }) => [received - needed, needed],
   },
   dropped: {

@@ -72,6 +72,9 @@ function isThin({ vehicles, replications, throughput: { low, high } }: PointResu
   return vehicles < FEW_VEHICLES * replications && (high ?? 0) - (low ?? 0) > 1e-9;
 }
 
+const hasOpenMedian = ({ downloadTimeMedian: { mean, low, high }, vehicles, hasVehicleRows }: PointResult): boolean =>
+  hasVehicleRows && vehicles > 0 && (mean === null || (low !== null && high === null));
+
 function identicalNotes(points: readonly PointResult[]): string[] {
   const identical = points.filter((point) => point.identical).length;
   if (identical === 0) return [];
@@ -83,17 +86,24 @@ function identicalNotes(points: readonly PointResult[]): string[] {
 }
 
 /** What a reader must know of these points' figures. */
-export function readingNotes(points: readonly PointResult[], extras?: readonly Extra[]): string[] {
-  if (!countsVehicles(extras)) return identicalNotes(points);
+export function readingNotes(
+  points: readonly PointResult[],
+  extras?: readonly Extra[],
+  hasOnlyMessages = false,
+): string[] {
+  if (!countsVehicles(extras) || hasOnlyMessages) return identicalNotes(points);
   return [
     ...identicalNotes(points),
     ...(points.some(isThin)
       ? [
-          `With under ${FEW_VEHICLES} measured vehicles a replication, the intervals of means are too narrow. The median's holds.`,
+          `With under ${FEW_VEHICLES} measured vehicles a replication, the intervals of means are too narrow. That of the median is still right.`,
         ]
       : []),
     ...(points.some(({ unfinished }) => unfinished > 0)
       ? ["The median counts a vehicle that never decoded as the slowest. The mean time is of those that decoded."]
+      : []),
+    ...(points.some(hasOpenMedian)
+      ? ["A time of ? or - lies among the vehicles that never decoded, or beyond the slowest of too few."]
       : []),
     ...(points.every(({ hasVehicleRows }) => hasVehicleRows)
       ? []

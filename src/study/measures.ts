@@ -33,7 +33,7 @@ export const MEASURES = {
   },
   downloadTime: {
     ...SECONDS,
-    title: "their mean time",
+    title: "mean time",
     caption: "Mean download time of those that decoded",
     ratio: ({ downloadTime, vehicles }) => overVehicles(downloadTime?.mean, vehicles.decoded),
   },
@@ -45,7 +45,7 @@ export const MEASURES = {
   },
   usefulThroughput: {
     ...RATE,
-    title: "useful",
+    title: "useful throughput",
     caption: "Useful throughput",
     ratio: ({ throughput, vehicles }) => overVehicles(throughput.useful, vehicles.measured),
   },
@@ -72,7 +72,7 @@ export const MEASURES = {
   controlOverhead: {
     ...SHARE,
     digits: 2,
-    title: "control",
+    title: "control overhead",
     caption: "Control overhead",
     ratio: ({ control, packets, radio }) => [
       control.bytes,

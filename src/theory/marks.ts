@@ -5,13 +5,13 @@ import type { Expectation } from "./predict.js";
 export type Predicted = "throughput" | "downloadTime";
 
 const ASSUMED: Record<Caveat["assumption"], string> = {
-  protocol: "plain two-hop",
-  channel: "an ideal channel",
-  "one kind": "one file, and nodes that are all alike",
-  stock: "more stock than the ramp gives",
-  "whole packets": "many slots a link",
-  "road ends": "a long road",
-  "steady supply": "a steady supply of packets",
+  protocol: "the protocol is plain two-hop",
+  channel: "the channel is ideal",
+  "one kind": "there is one file and one kind of node",
+  stock: "no car runs out of packets to pass on",
+  "whole packets": "links last many packets",
+  "road ends": "the road is long",
+  "steady supply": "packets come at a steady rate",
 };
 
 /** The broken assumptions that bear on this figure. */
@@ -31,6 +31,6 @@ export function markNotes(
 ): string[] {
   const broken = new Set(figures.flatMap((figure) => predictions.flatMap((one) => breaksOf(one, figure))));
   if (broken.size === 0) return [];
-  const assumed = [...broken].map((assumption) => ASSUMED[assumption]).join("; ");
-  return [`* The scenario breaks an assumption of this prediction (${assumed}): see twohop predict.`];
+  const assumed = [...broken].map((assumption) => ASSUMED[assumption]).join(", and that ");
+  return [`* The formula assumes that ${assumed}. That is not so here: see twohop predict.`];
 }

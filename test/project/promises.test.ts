@@ -63,6 +63,7 @@ const FLAGS = {
   worker: "processes queue",
   host: "connect json key listen wait",
   keys: "hosts json",
+  serve: "",
 };
 
 it("has these commands", async () => {
@@ -72,7 +73,7 @@ it("has these commands", async () => {
 
 it.each(Object.entries(FLAGS))("has these flags for %s", async (command, flags) => {
   const listed = (await succeed([command, "--help"])).stdout.matchAll(/^ {6}--(?!version)([\w-]+)/gm);
-  expect([...listed].map(([, name]) => name).sort()).toEqual(flags.split(" ").sort());
+  expect([...listed].map(([, name]) => name).sort()).toEqual(flags.split(" ").filter(Boolean).sort());
 });
 
 function fixture(name) {

@@ -14,6 +14,10 @@ export const findRedis = () => firstThatWorks(["redis-server"], "--version");
 
 export const findTshark = () => firstThatWorks(["tshark"], "--version");
 
+export const findFirefox = () => firstThatWorks(["/usr/bin/firefox-esr", "/usr/bin/firefox"], "--version");
+
+export const findPdfTools = () => firstThatWorks(["rsvg-convert"], "--version") && firstThatWorks(["pdftoppm"], "-v");
+
 export const findSumo = () => firstThatWorks(["sumo"], "--version");
 
 /** Whether a test can have a mount or a network of its own. Some containers allow neither, and no package helps. */

@@ -1,31 +1,29 @@
 // How far a validation's claims are from their predictions.
 
-import { axisY, dot, rect, ruleX, ruleY } from "@observablehq/plot";
+import { dot, rect, ruleX, ruleY } from "@observablehq/plot";
 import { NEAR, type Verdict } from "../../validation/claim.js";
 import { MEETINGS } from "../../validation/meetings.js";
 import { CACHES, OFFLOADING } from "../../validation/requests.js";
 import type { Chart } from "./chart.js";
 
 function departures(name: string, title: string, claims: readonly Verdict[]): Chart {
-  const rows = claims.map(({ text, predicted, measured, low, high, holds }) => {
+  const rows = claims.map(({ text, unit, predicted, measured, low, high, holds }) => {
     const off = (value: number | null): number | null => (value === null ? null : 100 * (value / predicted - 1));
-    return { claim: text, predicted, measured, percentOff: off(measured), low: off(low), high: off(high), holds };
+    return { claim: text, predicted, measured, unit, percentOff: off(measured), low: off(low), high: off(high), holds };
   });
   const band = claims[0].rule === "near" && claims[0].tolerance === undefined ? [100 * NEAR] : [];
   return {
     name,
     title,
-    height: 76 + 30 * rows.length,
+    units: { percentOff: "%", low: "%", high: "%" },
     rows: () => rows,
-    draw({ series, faint }, width) {
-      const marginLeft = Math.min(290, width / 2);
+    draw({ series, faint }) {
       const colour = ({ holds }: (typeof rows)[number]): string => series[holds ? 0 : 1];
       return {
-        marginLeft,
+        rowNames: rows.map(({ claim }) => claim),
         x: { label: "Off the prediction (%)", grid: true, nice: true, ticks: 5 },
-        y: { domain: rows.map(({ claim }) => claim), grid: false },
+        y: { label: "Claim" },
         marks: [
-          axisY({ label: "Claim", labelAnchor: "top", labelArrow: false, tickSize: 0, lineWidth: marginLeft / 14 }),
           rect(band, { x1: (edge) => -edge, x2: (edge) => edge, fill: faint, fillOpacity: 0.15 }),
           ruleX([0]),
           ruleY(rows, { y: "claim", x1: "low", x2: "high", stroke: colour, strokeWidth: 7, strokeOpacity: 0.35 }),
@@ -34,7 +32,7 @@ function departures(name: string, title: string, claims: readonly Verdict[]): Ch
         keys: [
           { text: "holds, with its 95% interval", colour: series[0], sign: "dot" },
           ...(rows.some(({ holds }) => !holds) ? [{ text: "fails", colour: series[1], sign: "dot" }] : []),
-          ...band.map((edge) => ({ text: `within ${edge}%`, colour: `${faint}40`, sign: "patch" })),
+          ...band.map((edge) => ({ text: `within ${edge}%`, colour: faint, opacity: 0.25, sign: "patch" })),
         ],
       };
     },

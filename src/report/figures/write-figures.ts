@@ -4,11 +4,12 @@ import { parseHTML } from "linkedom";
 import { FileNames } from "../../results/folder/file-names.js";
 import { makeFolder } from "../../results/folder/folders.js";
 import { writeWhole } from "../../results/folder/stored-file.js";
-import { type Chart, csvText, svgText } from "../charts/chart.js";
+import type { Chart } from "../charts/chart.js";
 import { breakdownCharts } from "../charts/run/breakdown.js";
-import { mapCharts, statisticCharts } from "../charts/run/charts.js";
+import { answerCharts, mapCharts, statisticCharts } from "../charts/run/charts.js";
 import { Scene } from "../charts/run/scene.js";
 import { spansOf, TimeSpace } from "../charts/run/time-space.js";
+import { csvText, svgText } from "../charts/saved.js";
 import { acrossOptions } from "../charts/sweep/across.js";
 import { differenceCharts, measureCharts } from "../charts/sweep/charts.js";
 import { distributionCharts } from "../charts/sweep/distribution.js";
@@ -25,6 +26,7 @@ function runCharts(data: RunData): Chart[] {
   const trips = new TimeSpace(scene);
   trips.centre((scene.start + scene.end) / 2, spansOf(scene).usual);
   return [
+    ...answerCharts(scene),
     ...(data.place.kind === "map" ? mapCharts(scene) : [trips]),
     ...statisticCharts(scene),
     ...breakdownCharts(data.summary),
@@ -51,7 +53,7 @@ export async function writeFigures(folder: string, target: string): Promise<{ fi
   const files = chartsOf(data).map((chart) => {
     const path = join(target, names.of(chart.name));
     writeWhole(`${path}.svg`, svgText(document, chart));
-    writeWhole(`${path}.csv`, csvText(chart.rows()));
+    writeWhole(`${path}.csv`, csvText(chart));
     return `${path}.svg`;
   });
   return { files, notices: data.notices };

@@ -1,12 +1,12 @@
 // The program of a report's page. The build bundles it with Observable Plot.
 import type { ReportData } from "../data.js";
-import { button, download, el, section } from "./parts/dom.js";
+import { button, download, el, note, section } from "./parts/dom.js";
 import { toggleTheme } from "./parts/theme.js";
 import { runPage } from "./run/page.js";
 import { sweepPage } from "./sweep.js";
 import { validationPage } from "./validation.js";
 
-function repeating({ kind, command, scenario }: ReportData): HTMLElement {
+function repeating({ kind, command, needs = [], scenario }: ReportData): HTMLElement {
   const keys = (text: string): HTMLElement =>
     el(
       "details",
@@ -15,7 +15,13 @@ function repeating({ kind, command, scenario }: ReportData): HTMLElement {
       el("pre", { tabindex: 0 }, text),
       button("Download scenario.yaml", () => download("scenario.yaml", "text/yaml", text)),
     );
-  return section("repeat", "To repeat it", el("pre", { tabindex: 0 }, command), scenario !== null && keys(scenario));
+  return section(
+    "repeat",
+    "To repeat it",
+    el("pre", { tabindex: 0 }, command),
+    ...needs.map((text) => note(text)),
+    scenario !== null && keys(scenario),
+  );
 }
 
 function sectionsOf(data: ReportData): HTMLElement[] {

@@ -6,6 +6,7 @@ import {
   differenceText,
   type Figure,
   labelText,
+  nameOf,
   pairingTexts,
   pointText,
   predictedText,
@@ -14,12 +15,18 @@ import {
 import type { Measure } from "../../study/measures.js";
 import { countsVehicles } from "../../study/study-kind.js";
 import type { PointResult } from "../../study/sweep-results.js";
+import { meaningOf } from "../../study/words/measure-meanings.js";
+import { differenceUnit } from "../../study/words/verdicts.js";
 import { markNotes } from "../../theory/marks.js";
 import { withUnit } from "../charts/sweep/across.js";
 import type { SweepData } from "../data.js";
-import { el, table } from "./parts/dom.js";
+import { el, note } from "./parts/dom.js";
+import { table } from "./parts/table.js";
 
-const titleOf = (figure: Figure): string => `${textOf(figure).title} (${textOf(figure).unit})`;
+type Column = { title: string; meaning?: string; cell(point: PointResult): string };
+
+/** With more, a table would be wider than a page. */
+const COLUMNS_A_TABLE = 5;
 
 function labelsOf({ sweep: { keys, points }, wordings, extras }: SweepData, point: PointResult): string[] {
   return keys.map((key, axis) => {
@@ -30,44 +37,76 @@ function labelsOf({ sweep: { keys, points }, wordings, extras }: SweepData, poin
   });
 }
 
-function differenceTable(data: SweepData, drawn: readonly Figure[]): HTMLElement[] {
-  const { keys, points } = data.sweep;
-  const measures = drawn.filter((figure): figure is Measure | Extra => !String(figure).startsWith("downloadTime"));
-  const hasFiles = countsVehicles(data.sweep.extras);
-  const rows = points
-    .filter(({ differences }) => differences)
-    .map((point) => [
-      ...labelsOf(data, point),
-      ...(hasFiles ? [differenceText(point, "downloadTime"), ...pairingTexts(point)] : []),
-      ...measures.map((measure) => differenceText(point, measure)),
-    ]);
-  const title = `Differences from ${data.extras[0].words.at(-1)}, on the same traffic`;
-  const pairing = ["time, vehicle by vehicle (s)", "decoded under both", "only here", "only there"];
-  const header = [...data.wordings.map(withUnit), ...(hasFiles ? pairing : []), ...measures.map(titleOf)];
-  return [el("h3", {}, title), table(title, header, rows, keys.length)];
+function tablesOf(
+  data: SweepData,
+  title: string,
+  points: readonly PointResult[],
+  columns: readonly Column[],
+): HTMLElement[] {
+  const parts: HTMLElement[] = [el("h3", {}, title)];
+  for (let first = 0; first < columns.length; first += COLUMNS_A_TABLE) {
+    const own = columns.slice(first, first + COLUMNS_A_TABLE);
+    // The keys share one column, which stays in view when the table is scrolled.
+    const header = [data.wordings.map(withUnit).join(", "), ...own.map((column) => column.title)];
+    const rows = points.map((point) => [labelsOf(data, point).join(", "), ...own.map(({ cell }) => cell(point))]);
+    parts.push(table(title, header, rows), note([...new Set(own.map(({ meaning }) => meaning))].join(" ")));
+  }
+  return parts;
+}
+
+function differenceColumns(data: SweepData, drawn: readonly Figure[], hasFiles: boolean): Column[] {
+  const baseline = data.extras[0].words.at(-1);
+  const measures = drawn.filter(
+    (figure): figure is Measure | Extra => !/^downloadTime(Median|P90)$/.test(nameOf(figure)),
+  );
+  const pairing = ["under both", "only under this protocol", `only under ${baseline}`].map(
+    (words, index): Column => ({
+      title: `Vehicles that decoded ${words}`,
+      cell: (point) => pairingTexts(point)[index],
+    }),
+  );
+  const columns = measures.map(
+    (measure): Column => ({
+      title: `${measure === "downloadTime" ? "Download time of those that decoded under both" : textOf(measure).caption} (${differenceUnit(measure)})`,
+      cell: (point) => differenceText(point, measure),
+    }),
+  );
+  return hasFiles ? columns.toSpliced(2, 0, ...pairing) : columns;
 }
 
 /** `drawn` are the figures that have a chart. */
 export function tables(data: SweepData, drawn: readonly Figure[]): HTMLElement[] {
-  const { kind, keys, points } = data.sweep;
-  const hasFiles = countsVehicles(data.sweep.extras);
+  const { kind, points, extras } = data.sweep;
+  const hasFiles = countsVehicles(extras) && !data.hasOnlyMessages;
   const figures = hasFiles ? [...new Set<Figure>(["downloadTimeMedian", "downloadTimeP90", ...drawn])] : drawn;
   const predictions = points.map(({ prediction }) => prediction);
-  const theory = predictions.some(Boolean) ? ["the paper's throughput"] : [];
-  const rows = points.map((point) => [
-    ...labelsOf(data, point),
-    ...figures.map((figure) => pointText(point, figure)),
-    ...(hasFiles ? [`${count(point.unfinished)} of ${count(point.vehicles)}`] : []),
-    ...theory.map(() => predictedText(point, "throughput") ?? "-"),
-  ]);
+  const columns = figures.map(
+    (figure): Column => ({
+      title: `${textOf(figure).caption} (${textOf(figure).unit})`,
+      meaning: meaningOf(figure, extras),
+      cell: (point) => pointText(point, figure),
+    }),
+  );
+  if (hasFiles)
+    columns.splice(2, 0, {
+      title: "Vehicles that never decoded",
+      cell: ({ unfinished, vehicles }) => `${count(unfinished)} of ${count(vehicles)}`,
+    });
+  if (predictions.some(Boolean)) {
+    const meaning = markNotes(predictions, ["throughput"]).join(" ");
+    columns.push({
+      title: "The paper's throughput (packets/s)",
+      meaning,
+      cell: (point) => predictedText(point, "throughput") ?? "-",
+    });
+  }
+  const others = points.filter(({ differences }) => differences);
+  const title = `Differences from ${data.extras[0].words.at(-1)}, on the same traffic`;
   return [
-    table(
-      "Results",
-      [...data.wordings.map(withUnit), ...figures.map(titleOf), ...(hasFiles ? ["never decoded"] : []), ...theory],
-      rows,
-      keys.length,
+    ...tablesOf(data, "Results", points, columns),
+    ...(kind === "comparison" ? tablesOf(data, title, others, differenceColumns(data, drawn, hasFiles)) : []),
+    note(
+      "A dash means that there is no such figure, as when nothing was finished. A question mark is an interval's end that is not known.",
     ),
-    ...markNotes(predictions, ["throughput"]).map((note) => el("p", { class: "note" }, note)),
-    ...(kind === "comparison" ? differenceTable(data, drawn) : []),
   ];
 }

@@ -1,12 +1,15 @@
 // The page of a sweep or a comparison.
 
 import { count } from "../../base/numbers.js";
-import { readingNotes } from "../../study/measure-text.js";
+import { type Figure, nameOf, readingNotes } from "../../study/measure-text.js";
+import { criteriaOf } from "../../study/words/measure-meanings.js";
 import { acrossOptions } from "../charts/sweep/across.js";
-import { differenceCharts, drawnFigures, measureCharts } from "../charts/sweep/charts.js";
+import { differenceCharts, drawnFigures } from "../charts/sweep/charts.js";
 import { distributionCharts } from "../charts/sweep/distribution.js";
+import { measureChart } from "../charts/sweep/measure.js";
 import type { SweepData } from "../data.js";
-import { el, labelled, section } from "./parts/dom.js";
+import { comparisonAnswer } from "./comparison-answer.js";
+import { el, labelled, note, section } from "./parts/dom.js";
 import { figures } from "./parts/figure.js";
 import { tables } from "./sweep-tables.js";
 
@@ -14,11 +17,17 @@ export function sweepPage(data: SweepData): HTMLElement[] {
   const { points, kind, extras } = data.sweep;
   const options = acrossOptions(data);
   const chooser = el("select", { id: "across" }, ...options.map(({ label }) => el("option", {}, label)));
-  const measures = el("div");
-  const differences = el("div");
+  const drawn = drawnFigures(data);
+  const criteria = criteriaOf(extras, data.hasOnlyMessages).map(({ measure }) => nameOf(measure));
+  const main = criteria.includes("downloadTime") ? [...criteria, "downloadTimeMedian"] : criteria;
+  const isMain = (figure: Figure): boolean => main.includes(nameOf(figure));
+  const stages = { main: el("div"), differences: el("div"), others: el("div") };
   const draw = (): void => {
-    measures.replaceChildren(figures(measureCharts(data, options[chooser.selectedIndex])));
-    differences.replaceChildren(figures(differenceCharts(data, options[chooser.selectedIndex])));
+    const across = options[chooser.selectedIndex];
+    const chartsOf = (some: Figure[]): HTMLElement => figures(some.map((figure) => measureChart(data, across, figure)));
+    stages.main.replaceChildren(chartsOf(drawn.filter(isMain)));
+    stages.differences.replaceChildren(figures(differenceCharts(data, across)));
+    stages.others.replaceChildren(chartsOf(drawn.filter((figure) => !isMain(figure))));
   };
   chooser.addEventListener("change", draw);
   draw();
@@ -27,21 +36,29 @@ export function sweepPage(data: SweepData): HTMLElement[] {
     most > 1
       ? `Bars, ± and [ ] are 95% intervals across ${count(most)} replications.`
       : "One replication gives no interval.";
+  const notes = [
+    ...(points.every(({ identical }) => identical) ? [] : [intervals]),
+    ...readingNotes(points, extras, data.hasOnlyMessages),
+  ];
   const distributions = distributionCharts(data);
-  return [
+  const sections = [
+    kind === "comparison" && comparisonAnswer(data),
     section(
       "charts",
-      "Results",
-      el(
-        "p",
-        { class: "note" },
-        [...(points.every(({ identical }) => identical) ? [] : [intervals]), ...readingNotes(points, extras)].join(" "),
-      ),
+      "The main results",
+      note(notes.join(" ")),
       options.length > 1 && el("div", { class: "controls" }, labelled("Across", chooser)),
-      measures,
+      stages.main,
     ),
-    ...(distributions.length > 0 ? [section("distributions", "Distributions", figures(distributions))] : []),
-    ...(kind === "comparison" ? [section("differences", "Differences, on the same traffic", differences)] : []),
-    section("table", "In figures", ...tables(data, drawnFigures(data))),
+    stages.differences.querySelector("figure") &&
+      section("differences", "Differences, on the same traffic", stages.differences),
+    section(
+      "table",
+      "In figures",
+      ...tables(data, [...drawn.filter(isMain), ...drawn.filter((figure) => !isMain(figure))]),
+    ),
+    distributions.length > 0 && section("distributions", "Distributions", figures(distributions)),
+    !drawn.every(isMain) && section("others", "Other measures", stages.others),
   ];
+  return sections.filter((part) => part instanceof HTMLElement);
 }

@@ -4,8 +4,9 @@ import { count } from "../../base/numbers.js";
 import { verdictCells } from "../../validation/verdict-text.js";
 import { validationCharts } from "../charts/validation.js";
 import type { ValidationData } from "../data.js";
-import { card, el, section, table } from "./parts/dom.js";
+import { card, el, section } from "./parts/dom.js";
 import { figures } from "./parts/figure.js";
+import { table } from "./parts/table.js";
 
 export function validationPage({ validation }: ValidationData): HTMLElement[] {
   const { claims, replications, vehicles, packets, holds } = validation;

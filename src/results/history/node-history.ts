@@ -2,16 +2,15 @@ import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/suggestion.js";
 import type { NodeKind } from "../../content/role.js";
 import { SERVER } from "../../scenario/network.js";
-import { ALL_INFOSTATIONS, isOnDemand, listsDownloads } from "../../scenario/scenario.js";
+import { ALL_INFOSTATIONS, listsDownloads } from "../../scenario/scenario.js";
 import { wiresOf } from "../../scenario/wires.js";
 import { infostationsOf, type Run } from "../folder/read-run.js";
 import type { LogEntry } from "../log-entry.js";
 import type { DownloadRow, MessageRow, VehicleRow } from "../rows.js";
-import { hasOnlyMessages } from "../text/message-text.js";
-import { isLate, LateExplainer } from "../text/why-late.js";
-import { Explainer } from "../text/why-not.js";
-import { isAddressee } from "./message-history.js";
+import { hasOnlyMessages, isAddressee } from "../text/message-text.js";
 import { type HiddenTime, SightHistory } from "./out-of-sight.js";
+import { isLate, judgesByRequest, LateExplainer } from "./why-late.js";
+import { Explainer } from "./why-not.js";
 
 /** All that a run holds about one node. */
 export interface NodeHistory {
@@ -86,7 +85,7 @@ async function historyOfContent(run: Run, id: string): Promise<NodeHistory> {
     ...(listsDownloads(run.scenario) && { downloads }),
   } satisfies NodeHistory;
   if (!vehicle) return history;
-  if (!isOnDemand(run.scenario) && !downloads.some(({ deadline }) => typeof deadline === "number"))
+  if (!judgesByRequest(run, downloads))
     return { ...history, whyNot: vehicle.decodedAt === null ? await new Explainer(run).reasons(vehicle, log) : [] };
   const explainer = new LateExplainer(run);
   const whyLate: NodeHistory["whyLate"] = [];

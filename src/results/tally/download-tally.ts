@@ -132,7 +132,7 @@ export class DownloadTally {
   close(protocols: readonly ProtocolDescription[]): Pick<Summary, "downloads" | "files" | "groups"> {
     const { files, groups } = this.#settings;
     const listed = files.filter(({ isGenerated }) => !isGenerated);
-    const byFile = listed.map(({ id, size, blocks, sha256, at, expires }) => ({
+    const byFile = listed.map(({ id, size, blocks, sha256, at, expires, isMessage }) => ({
       ...{
         id,
         size,
@@ -140,6 +140,7 @@ export class DownloadTally {
         sha256,
         at: Number.isFinite(at) ? at : null,
         expires: expires < Infinity ? expires : null,
+        ...(isMessage && { isMessage }),
       },
       ...(this.#byFile.get(id) as Sums).totals(this.#shown),
     }));

@@ -5,7 +5,7 @@ import { DEFAULT_CHANNEL } from "../../scenario/channel-rules.js";
 import { isHighway, isTraced, type Scenario } from "../../scenario/scenario.js";
 import type { Run } from "../folder/read-run.js";
 import type { Summary } from "../summary.js";
-import { hasOnlyMessages } from "./message-text.js";
+import { runKindOf } from "./run-figures.js";
 
 function nameOfFiles(file: string | string[]): string {
   const [first, ...others] = [file].flat();
@@ -22,16 +22,21 @@ function placeOf(scenario: Scenario): string {
   return size ? `a field of ${size.map(metres).join(" by ")}` : "generated contacts";
 }
 
-export function headline({ summary, scenario }: Run): string {
+/** Where the run took place, and what its content was. */
+export function settingText({ summary, scenario }: Pick<Run, "summary" | "scenario">): string {
   const { size, blocks, code, field, generation, systematic } = summary.content;
   const files = summary.files && summary.files.length > 1 ? `${counted(summary.files.length, "file")}, ` : "";
   const title = `${systematic ? "systematic " : ""}${codeOf({ name: code, field }).title} code`;
-  const content = hasOnlyMessages(summary)
-    ? `${bytes(size)} of messages`
-    : `${files}${bytes(size)} in ${counted(blocks, "block")}, ${title}${generation ? ` in generations of ${generation}` : ""}`;
+  const content =
+    runKindOf(summary) === "messages"
+      ? `${bytes(size)} of messages`
+      : `${files}${bytes(size)} in ${counted(blocks, "block")}, ${title}${generation ? ` in generations of ${generation}` : ""}`;
   const channel = scenario.radio.channel === DEFAULT_CHANNEL ? "" : `, ${scenario.radio.channel} channel`;
-  return `${summary.protocol} on ${placeOf(scenario)}${channel}; ${content}; seed ${summary.seed}`;
+  return `${placeOf(scenario)}${channel}; ${content}`;
 }
+
+export const headline = (run: Run): string =>
+  `${run.summary.protocol} on ${settingText(run)}; seed ${run.summary.seed}`;
 
 /** A line that warns of a run that did not finish, if it did not. */
 export function caveat({ status, error }: Summary): string[] {

@@ -1,8 +1,11 @@
 // The share of downloads that were decoded, by group and by file.
-import { barX, dot, ruleX, ruleY, text } from "@observablehq/plot";
+
+import { dot, ruleY } from "@observablehq/plot";
 import { count } from "../../../base/numbers.js";
 import type { Downloads, Summary } from "../../../results/summary.js";
+import { runKindOf } from "../../../results/text/run-figures.js";
 import type { Chart } from "../chart.js";
+import { bars } from "./bars.js";
 
 /** Beyond this many, each is a dot and has no label. */
 const MOST_BARS = 12;
@@ -16,42 +19,36 @@ function sharesOf(kind: "group" | "file", parts: [string, Downloads][]): Chart[]
           wanted,
           percentDecoded: (100 * decoded) / wanted,
           meanTime: time?.mean,
-          fromVehicles,
+          fromVehicles: fromVehicles && 100 * fromVehicles,
+          decoded,
         }
       : [],
   );
-  const names = rows.map((row) => String(row[kind]));
   const share = { label: "Downloads decoded (%)", domain: [0, 100] };
-  const bars: Chart["draw"] = ({ series }, width) => ({
-    marginLeft: Math.min(width / 2, 16 + 7 * Math.max(6, ...names.map(({ length }) => length))),
-    marginRight: 64,
-    x: { ...share, grid: true, ticks: 5 },
-    y: { label: kind === "group" ? "Group" : "File", labelAnchor: "top", domain: names, grid: false, tickSize: 0 },
-    marks: [
-      barX(rows, { x: "percentDecoded", y: kind, fill: series[0] }),
-      ruleX([0]),
-      text(rows, {
-        x: "percentDecoded",
-        y: kind,
-        text: ({ wanted }) => `of ${count(wanted)}`,
-        textAnchor: "start",
-        dx: 5,
-      }),
-    ],
-  });
+  const asBars: Chart["draw"] = ({ series }) =>
+    bars(
+      rows.map((row) => ({
+        name: String(row[kind]),
+        value: row.percentDecoded,
+        label: `${count(row.decoded)} of ${count(row.wanted)}`,
+        colour: series[0],
+      })),
+      { x: share.label, y: kind === "group" ? "Group" : "File" },
+      100,
+    );
   const dots: Chart["draw"] = ({ series }) => ({
     x: { label: `${kind === "group" ? "Group" : "File"} (in the scenario's order)` },
     y: share,
     marks: [ruleY([0]), dot(rows, { x: "number", y: "percentDecoded", r: 2.5, fill: series[0], fillOpacity: 0.6 })],
   });
-  const hasBars = rows.length <= MOST_BARS;
-  const height = hasBars ? 76 + 28 * rows.length : undefined;
-  return rows.length > 1
-    ? [{ name: `${kind}s`, title: `By ${kind}`, height, rows: () => rows, draw: hasBars ? bars : dots }]
-    : [];
+  const draw = rows.length <= MOST_BARS ? asBars : dots;
+  const units = { percentDecoded: "%", meanTime: "s", fromVehicles: "%" };
+  return rows.length > 1 ? [{ name: `${kind}s`, title: `By ${kind}`, rows: () => rows, units, draw }] : [];
 }
 
-export function breakdownCharts({ groups = {}, files = [] }: Summary): Chart[] {
+export function breakdownCharts(summary: Summary): Chart[] {
+  const { groups = {}, files = [] } = summary;
+  if (runKindOf(summary) === "messages") return [];
   return [
     ...sharesOf("group", Object.entries(groups)),
     ...sharesOf(

@@ -1,6 +1,8 @@
 // What became of the attempts on an 802.11p channel.
+
 import { dot, lineY, ruleY } from "@observablehq/plot";
 import type { ChannelTotals } from "../../../radio/air/medium.js";
+import { TERMS } from "../../../results/text/terms.js";
 import { type Chart, DASHED, SOLID } from "../chart.js";
 
 const FATES = [
@@ -20,6 +22,7 @@ export function deliveryByDistance({ byDistance }: ChannelTotals): Chart {
     name: "delivery",
     title: "Delivery against distance",
     rows: () => rows,
+    units: { from: "m", to: "m", arrived: "%", collided: "%", tooWeak: "%" },
     draw: ({ series }) => ({
       x: { label: "Distance (m)", domain: [0, rows[rows.length - 1].to] },
       y: { label: "Attempts (%)", domain: [0, 100] },
@@ -31,7 +34,7 @@ export function deliveryByDistance({ byDistance }: ChannelTotals): Chart {
         ]),
       ],
       keys: FATES.map(({ text, sign }, index) => ({ text, sign, colour: series[index] })),
-      caption: "An attempt is one frame at one receiver that it was meant for.",
+      caption: TERMS.attempt,
     }),
   };
 }

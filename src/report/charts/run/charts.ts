@@ -1,14 +1,52 @@
+// Which charts a run has. Each kind of run gets only those that mean something for it.
+import { TERMS } from "../../../results/text/terms.js";
 import type { Chart } from "../chart.js";
 import { deliveryByDistance } from "./channel.js";
 import { contactMap, spreadMap, spreadOverTime } from "./map.js";
 import type { Scene } from "./scene.js";
-import { downloadTimes, packetFates, throughputs } from "./statistics.js";
+import { bytesByRadio, downloadTimes, packetFates, throughputs } from "./statistics.js";
+import { deliveryOverTime, timesChart } from "./times.js";
+
+const LATENCIES = { name: "latency", title: "Latency", whole: "Messages", done: "delivered", caption: TERMS.latency };
+const WAITS = {
+  name: "waiting-time",
+  title: "Waiting time",
+  whole: "Requests",
+  done: "answered",
+  caption: TERMS.waitingTime,
+};
+const DOWNLOADS = {
+  name: "downloads",
+  title: "Download time",
+  whole: "Downloads",
+  done: "decoded",
+  caption: TERMS.download,
+};
+
+/** Those that stand with the headline figures. A run with one file has its replay there. */
+export function answerCharts({ data, kind }: Scene): Chart[] {
+  const { messages, downloadTimes: times, summary } = data;
+  return [
+    ...(messages ? [...deliveryOverTime(messages), ...timesChart(messages.latencies, LATENCIES)] : []),
+    ...(times && kind !== "file" ? timesChart(times, kind === "requests" ? WAITS : DOWNLOADS) : []),
+    ...(summary.bytes ? [bytesByRadio(summary.bytes)] : []),
+  ];
+}
 
 export function statisticCharts(scene: Scene): Chart[] {
-  const { channel } = scene.data.summary;
+  const { channel, vehicles, links } = scene.data.summary;
   const radio = channel?.byDistance.length ? [deliveryByDistance(channel)] : [];
-  return [downloadTimes(scene), throughputs(scene), packetFates(scene.data), ...radio];
+  if (!scene.showsProgress) return radio;
+  return [
+    ...downloadTimes(scene),
+    ...(vehicles.measured > 0 ? [throughputs(scene)] : []),
+    ...(links.total > 0 ? [packetFates(scene.data)] : []),
+    ...radio,
+  ];
 }
 
 /** In place of the time-space diagram, which would show one axis of a town. */
-export const mapCharts = (scene: Scene): Chart[] => [contactMap(scene), spreadMap(scene), spreadOverTime(scene)];
+export function mapCharts(scene: Scene): Chart[] {
+  const isWanted = scene.vehicles.some((vehicle) => scene.hasProgress(vehicle));
+  return [contactMap(scene), ...(isWanted ? [spreadMap(scene), spreadOverTime(scene)] : [])];
+}

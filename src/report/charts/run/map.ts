@@ -1,8 +1,10 @@
 // A run with positions, from above: where vehicles met, and how the file spread.
-import { dot, line, lineY, link, type Markish, type RenderFunction, text } from "@observablehq/plot";
+
+import { dot, line, lineY, link, type Markish, type RenderFunction } from "@observablehq/plot";
 import { count, significant } from "../../../base/numbers.js";
 import { type Chart, DASHED, type Key, MARGINS, SOLID } from "../chart.js";
 import type { Theme } from "../palette.js";
+import { widest } from "../text-size.js";
 import { placeOn, type Scene, type Vehicle } from "./scene.js";
 
 const HEIGHT = 340;
@@ -12,8 +14,7 @@ const TIMES = 200;
 
 type Spot = { id: string; time: number; x: number; y: number };
 
-/** In pixels, for the labels of an axis. */
-const CHARACTER_WIDTH = 7.4;
+const SPOT_UNITS = { time: "s", x: "m", y: "m" };
 
 function thinned<Item>(items: readonly Item[], most: number): Item[] {
   return items.filter((_, index) => index % Math.ceil(items.length / most) === 0);
@@ -49,22 +50,6 @@ function buildingMarks(scene: Scene, { building }: Theme): Markish[] {
   return points.length > 0 ? [line(points, { fill: building, stroke: "none", clip: true, render: withHoles })] : [];
 }
 
-/** It stands within the figure, so that a saved one has it too. */
-function creditMarks({ ground }: Scene, { faint, paper }: Theme, width: number): Markish[] {
-  if (!ground?.credit) return [];
-  const fontSize = 9;
-  return [
-    text([ground.credit], {
-      frameAnchor: "bottom-right",
-      dy: -3,
-      fontSize,
-      lineWidth: width / fontSize,
-      fill: faint,
-      stroke: paper,
-    }),
-  ];
-}
-
 /** Both axes have one scale. */
 function overGround(
   scene: Scene,
@@ -75,8 +60,7 @@ function overGround(
 ): ReturnType<Chart["draw"]> {
   const [low, high] = scene.bounds();
   // Projected coordinates have up to eight digits, which need a wider margin.
-  const longestLabel = Math.max(count(low[1]).length, count(high[1]).length);
-  const marginLeft = Math.max(MARGINS.marginLeft, CHARACTER_WIDTH * (longestLabel + 1));
+  const marginLeft = Math.max(MARGINS.marginLeft, 20 + widest([count(low[1]), count(high[1])]));
   const room = [width - marginLeft - MARGINS.marginRight, HEIGHT - MARGINS.marginTop - MARGINS.marginBottom];
   const metres = 1.06 * Math.max(...[0, 1].map((axis) => (high[axis] - low[axis]) / room[axis]), 1e-3);
   const domain = (axis: number): number[] =>
@@ -84,6 +68,7 @@ function overGround(
   const stations = scene.moves.slice(0, scene.data.infostations.length).flatMap((moves) => moves.slice(0, 1));
   return {
     marginLeft,
+    footnote: scene.ground?.credit,
     x: { label: "East (m)", domain: domain(0), ticks: 5 },
     y: { label: "North (m)", domain: domain(1), grid: false, ticks: 5 },
     marks: [
@@ -99,7 +84,6 @@ function overGround(
         stroke: theme.paper,
         strokeWidth: 1,
       }),
-      ...creditMarks(scene, theme, room[0]),
     ],
     keys: [
       ...keys,
@@ -122,7 +106,8 @@ export function contactMap(scene: Scene): Chart {
   const spots = thinned(all, MOST.spots);
   return {
     name: "contacts",
-    title: "Where vehicles met",
+    units: SPOT_UNITS,
+    title: all.length > 0 ? "Where vehicles met" : "The map, on which no two vehicles met",
     height: HEIGHT,
     rows: () => spots,
     draw: (theme, width) => ({
@@ -131,7 +116,7 @@ export function contactMap(scene: Scene): Chart {
         theme,
         width,
         [dot(spots, { x: "x", y: "y", r: 2.5, fill: theme.series[0], fillOpacity: 0.35 })],
-        [{ text: "a link, at the middle of its time", colour: theme.series[0], sign: "dot" }],
+        spots.length > 0 ? [{ text: "a link, at the middle of its time", colour: theme.series[0], sign: "dot" }] : [],
       ),
       caption: spots.length < all.length ? `Thinned to ${count(spots.length)} of ${count(all.length)} links.` : "",
     }),
@@ -152,6 +137,7 @@ export function spreadMap(scene: Scene): Chart {
   const last = Math.max(...times);
   return {
     name: "spread-map",
+    units: SPOT_UNITS,
     title: "Where and when they decoded",
     height: HEIGHT,
     rows: () => [
@@ -185,7 +171,7 @@ export function spreadMap(scene: Scene): Chart {
   };
 }
 
-export function spreadOverTime({ vehicles, start, end }: Scene): Chart {
+export function spreadOverTime({ vehicles, start, end, kind }: Scene): Chart {
   const rows = Array.from({ length: TIMES + 1 }, (_, index) => {
     const time = start + ((end - start) * index) / TIMES;
     const here = vehicles.filter((vehicle) => vehicle.blocks !== 0 && vehicle.start <= time && time <= vehicle.leave);
@@ -197,7 +183,8 @@ export function spreadOverTime({ vehicles, start, end }: Scene): Chart {
   });
   return {
     name: "spread",
-    title: "How the file spread",
+    units: { time: "s" },
+    title: kind === "file" ? "How the file spread" : "How the files spread",
     rows: () => rows,
     draw: ({ series, faint }) => ({
       x: { label: "Time (s)" },
@@ -207,7 +194,11 @@ export function spreadOverTime({ vehicles, start, end }: Scene): Chart {
         lineY(rows, { x: "time", y: "decoded", stroke: series[0], strokeWidth: 2 }),
       ],
       keys: [
-        { text: "on the road", colour: faint, sign: DASHED },
+        {
+          text: vehicles.some(({ blocks }) => blocks === 0) ? "on the road and wanting a file" : "on the road",
+          colour: faint,
+          sign: DASHED,
+        },
         { text: "of those, decoded", colour: series[0], sign: SOLID },
       ],
     }),

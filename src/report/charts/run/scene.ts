@@ -1,6 +1,8 @@
 // A run's nodes, as the drawings ask about them, and what the reader has chosen.
+
 import { countUpTo } from "../../../base/sorted.js";
-import type { Ground, LinkRecord, Move, ReportedVehicle, RunData } from "../../data.js";
+import { isAboutFiles, type RunKind, runKindOf } from "../../../results/text/run-figures.js";
+import type { Ground, LinkRecord, Move, ReportedMessage, ReportedVehicle, RunData } from "../../data.js";
 
 export interface Vehicle extends ReportedVehicle {
   id: string;
@@ -43,12 +45,15 @@ export class Scene {
   readonly start: number;
   readonly end: number;
   time: number;
+  readonly kind: RunKind;
   selected: Vehicle | undefined;
-  readonly #listeners = { time: [] as (() => void)[], selection: [] as (() => void)[] };
+  message: ReportedMessage | undefined;
+  readonly #listeners = { time: [] as (() => void)[], selection: [] as (() => void)[], message: [] as (() => void)[] };
 
   constructor(data: RunData) {
     const { place, names, infostations, vehicles } = data;
     this.data = data;
+    this.kind = runKindOf(data.summary);
     this.start = vehicles.reduce((least, { start }) => Math.min(least, start), vehicles[0]?.start ?? 0);
     this.end = vehicles.reduce((most, { leave }) => Math.max(most, leave), this.start + 1);
     const standing = (x: number, y: number): Move[] => [[this.start, this.end, x, y, x, y]];
@@ -73,6 +78,15 @@ export class Scene {
     );
     this.moves = [...stations, ...this.vehicles.map(({ moves }) => moves)];
     this.time = this.start;
+  }
+
+  /** Whether a vehicle's way to all that it wants says anything. It does not where messages or requests come and go. */
+  get showsProgress(): boolean {
+    return isAboutFiles(this.data.summary);
+  }
+
+  hasProgress({ blocks }: Vehicle): boolean {
+    return blocks !== 0 && this.showsProgress;
   }
 
   isInfostation([peer]: LinkRecord): boolean {
@@ -124,13 +138,20 @@ export class Scene {
         ];
   }
 
-  on(change: "time" | "selection", listener: () => void): void {
+  on(change: "time" | "selection" | "message", listener: () => void): void {
     this.#listeners[change].push(listener);
   }
 
   seek(time: number): void {
     this.time = Math.min(this.end, Math.max(this.start, time));
     for (const listener of this.#listeners.time) listener();
+  }
+
+  /** The replay goes to the moment of the message's delivery, or else of its making. */
+  showMessage(message: ReportedMessage | undefined): void {
+    this.message = message;
+    if (message) this.seek(message.deliveredAt ?? message.createdAt);
+    for (const listener of this.#listeners.message) listener();
   }
 
   /** The replay goes to the vehicle, if that is not on the road. */

@@ -1,46 +1,29 @@
 // The charts of all of a run's vehicles together.
-import { barX, dot, lineY, rect, ruleX, ruleY, text } from "@observablehq/plot";
-import { count, percent } from "../../../base/numbers.js";
+
+import { dot, lineY, ruleY } from "@observablehq/plot";
+import { bytes, count } from "../../../base/numbers.js";
+import { TERMS } from "../../../results/text/terms.js";
 import { breaksOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
-import { type Chart, DASHED, type Key, SOLID } from "../chart.js";
+import { type Chart, DASHED, type Key } from "../chart.js";
+import { timeSteps } from "../time-steps.js";
+import { bars } from "./bars.js";
 import type { Scene } from "./scene.js";
+import { timesChart } from "./times.js";
 
-export function downloadTimes({ vehicles }: Scene): Chart {
+/** Of each measured vehicle: the time until it had all that it wants. */
+export function downloadTimes({ vehicles, kind }: Scene): Chart[] {
   const measured = vehicles.filter((vehicle) => vehicle.measured);
-  const times = measured.flatMap(({ downloadTime }) => downloadTime ?? []).sort((a, b) => a - b);
-  const never = measured.length - times.length;
-  const end = 1.05 * (times.at(-1) ?? measured.reduce((most, { start, leave }) => Math.max(most, leave - start), 1));
-  const share = (decoded: number): number => (100 * decoded) / measured.length || 0;
-  const steps = [[0, 0], ...times.map((time, index) => [time, share(index + 1)]), [end, share(times.length)]];
-  return {
+  const charts = timesChart(timeSteps(measured.map(({ downloadTime }) => downloadTime)), {
     name: "download-time",
-    title: "Download time",
-    rows: () => measured.map(({ id, downloadTime }) => ({ id, downloadTime })),
-    draw: ({ series }) => ({
-      x: { label: "Download time (s)", domain: [0, end] },
-      y: { label: "Measured vehicles that have decoded (%)", domain: [0, 100] },
-      marks: [
-        rect(never > 0 ? [0] : [], {
-          x1: 0,
-          x2: end,
-          y1: share(times.length),
-          y2: 100,
-          fill: series[1],
-          fillOpacity: 0.2,
-        }),
-        lineY(steps, { x: "0", y: "1", curve: "step-after", stroke: series[0], strokeWidth: 2 }),
-      ],
-      keys: [
-        { text: `${count(times.length)} decoded`, colour: series[0], sign: SOLID },
-        {
-          text: `${count(never)} never did (${percent(never, measured.length)})`,
-          colour: `${series[1]}55`,
-          sign: "patch",
-        },
-      ],
-    }),
-  };
+    whole: "Vehicles",
+    done: "decoded",
+    ...(kind === "file"
+      ? { title: "Download time", caption: TERMS.downloadTime }
+      : { title: "Time for all", caption: TERMS.timeForAll }),
+  });
+  const rows: Chart["rows"] = () => measured.map(({ id, downloadTime }) => ({ id, downloadTime }));
+  return charts.map((chart) => ({ ...chart, rows, units: { downloadTime: "s" } }));
 }
 
 export function throughputs({ vehicles, data }: Scene): Chart {
@@ -50,7 +33,7 @@ export function throughputs({ vehicles, data }: Scene): Chart {
     breaksOf(data.summary.prediction, "throughput").length > 0 ? "paper (outside its assumptions)" : "paper";
   const [field, label] =
     place.kind === "contacts"
-      ? ["node", "Node (in order of id)"]
+      ? ["node", "Node, numbered in order of id"]
       : ["velocity", place.kind === "map" ? "Mean speed (m/s)" : "Velocity (m/s)"];
   const forecast = theory.toSorted((one, other) => one.velocity - other.velocity);
   const velocities = [...new Set(measured.map(({ velocity }) => velocity))];
@@ -69,6 +52,7 @@ export function throughputs({ vehicles, data }: Scene): Chart {
     }));
   return {
     name: "throughput",
+    units: { velocity: "m/s", throughput: "packets/s" },
     title: place.kind === "contacts" ? "Throughput" : "Throughput by velocity",
     rows: () => [...points("vehicle", measured), ...points("class mean", means), ...points(paper, forecast)],
     draw({ series, ink }) {
@@ -93,6 +77,7 @@ export function throughputs({ vehicles, data }: Scene): Chart {
           dot(forecast, { ...predicted, r: 3 }),
         ],
         keys,
+        caption: TERMS.throughput,
       };
     },
   };
@@ -116,19 +101,42 @@ export function packetFates({ summary: { packets, links, channel } }: RunData): 
   return {
     name: "packets",
     title: "Where the packets went",
-    height: 220,
     rows: () => rows,
+    units: { percent: "%" },
     draw: ({ series, faint }) => ({
-      marginLeft: 104,
-      marginRight: 84,
-      x: { label: `Share of all ${channel ? "packets sent" : "slots"} (%)`, domain: [0, 100], grid: true, ticks: 5 },
-      y: { label: "Outcome", labelAnchor: "top", domain: Object.keys(counts), grid: false, tickSize: 0 },
-      marks: [
-        barX(rows, { x: "percent", y: "fate", fill: ({ fate }) => (fate === "innovative" ? series[0] : faint) }),
-        ruleX([0]),
-        text(rows, { x: "percent", y: "fate", text: ({ slots }) => count(slots), textAnchor: "start", dx: 5 }),
-      ],
-      caption: `Only an innovative packet raises a rank.${channel ? "" : " In a starved slot, the sender had nothing to send."}`,
+      ...bars(
+        rows.map(({ fate, slots, percent }) => ({
+          name: fate,
+          value: percent,
+          label: count(slots),
+          colour: fate === "innovative" ? series[0] : faint,
+        })),
+        { x: `Share of all ${channel ? "packets sent" : "slots"} (%)`, y: "Outcome" },
+        100,
+      ),
+      caption: `${TERMS.innovative}${channel ? "" : ` ${TERMS.starved}`}`,
+    }),
+  };
+}
+
+export function bytesByRadio(byRadio: Record<string, number>): Chart {
+  const rows = Object.entries(byRadio).map(([radio, size]) => ({ radio, carried: size }));
+  return {
+    name: "bytes",
+    title: "Bytes on each radio",
+    rows: () => rows,
+    units: { carried: "B" },
+    draw: ({ series }) => ({
+      ...bars(
+        rows.map(({ radio, carried }) => ({
+          name: radio,
+          value: carried / 2 ** 20,
+          label: bytes(carried),
+          colour: series[0],
+        })),
+        { x: "Carried (MiB)", y: "Radio or wire" },
+      ),
+      caption: TERMS.carried,
     }),
   };
 }

@@ -1,8 +1,11 @@
 // The time-space diagram: each vehicle's line, coloured by its progress.
-import { dot, link } from "@observablehq/plot";
+
+import { dot, link, type ScaleOptions } from "@observablehq/plot";
 import { count } from "../../../base/numbers.js";
+import { TERMS } from "../../../results/text/terms.js";
 import { type Chart, type Key, SOLID } from "../chart.js";
 import type { Theme } from "../palette.js";
+import { LINE_HEIGHT, wrapped } from "../text-size.js";
 import { placeOn, type Scene, tenthsAt, type Vehicle } from "./scene.js";
 
 /** More would be one blot. */
@@ -16,7 +19,8 @@ export interface Stroke {
   t1: number;
   s0: number;
   s1: number;
-  tenths: number;
+  /** Null for a vehicle whose progress says nothing. */
+  tenths: number | null;
 }
 
 interface Spot {
@@ -39,11 +43,12 @@ interface Space {
 
 function spaceOf(scene: Scene): Space {
   const { place } = scene.data;
-  if (place.kind === "contacts") return { label: "Node (in order of id)", at: ({ node }) => node };
+  if (place.kind === "contacts") return { label: "Node", at: ({ node }) => node };
   return { label: "Position (km)", at: (_, [x]) => x / 1000 };
 }
 
 function drawingOf(scene: Scene, space: Space, from: number, until: number): Drawing {
+  const isOfContacts = scene.data.place.kind === "contacts";
   const within = scene.vehicles.filter(({ start, leave }) => start < until && leave > from);
   const stride = Math.ceil(within.length / MOST.lines);
   const others = within.filter((vehicle) => vehicle !== scene.selected && vehicle.node % stride === 0);
@@ -65,17 +70,18 @@ function drawingOf(scene: Scene, space: Space, from: number, until: number): Dra
         t1,
         s0: places[n],
         s1: places[n + 1],
-        tenths: tenthsAt(vehicle, (times[n] + t1) / 2),
+        tenths: scene.hasProgress(vehicle) ? tenthsAt(vehicle, (times[n] + t1) / 2) : null,
       }));
     }),
   );
   const meetings = (vehicles: readonly Vehicle[], once: boolean): Spot[] =>
     vehicles.flatMap((vehicle) =>
       (vehicle.links ?? [])
-        .filter((one) => !scene.isInfostation(one) && (!once || one[0] > vehicle.node))
+        .filter((one) => (isOfContacts || !scene.isInfostation(one)) && (!once || one[0] > vehicle.node))
         .flatMap(([, open, close]) => spot(vehicle, (open + close) / 2)),
     );
-  const all = stride > 1 ? undefined : meetings(shown, true);
+  // Nodes with no positions have a line each, so a contact is marked on both lines.
+  const all = stride > 1 ? undefined : meetings(shown, !isOfContacts);
   const fits = all !== undefined && all.length <= MOST.encounters;
   const own = fits ? [] : meetings(shown.slice(others.length), false);
   const apart = Math.ceil(own.length / MOST.onOneLine);
@@ -85,23 +91,27 @@ function drawingOf(scene: Scene, space: Space, from: number, until: number): Dra
   return {
     strokes,
     encounters: fits ? all : own.filter((_, index) => index % apart === 0),
-    decodes: shown.flatMap((vehicle) => spot(vehicle, vehicle.decodedAt)),
-    caption: `${thinned}${fits ? "" : marked}The thick line is the selected vehicle; click another to select it. The dashes mark the time of the replay.`,
+    decodes: shown.flatMap((vehicle) => spot(vehicle, scene.hasProgress(vehicle) ? vehicle.decodedAt : null)),
+    caption: `${thinned}${fits ? "" : marked}${scene.showsProgress ? `${TERMS.rank} ` : ""}The thick line is the selected vehicle; click another to select it. The dashes mark the time of the replay.`,
   };
 }
 
-function keysOf({ progress, series, ink }: Theme): Key[] {
-  const lines = [0, 3, 6, 9].map((tenths) => ({
-    text: `${tenths === 0 ? "rank " : ""}${10 * tenths}%`,
-    colour: progress[tenths],
-    sign: SOLID,
-  }));
-  return [
-    ...lines,
-    { text: "has the file", colour: progress[10], sign: SOLID },
-    { text: "decodes", colour: series[1], sign: "dot" },
-    { text: "encounter", colour: ink, sign: "dot" },
-  ];
+export const colourOf = ({ tenths }: Stroke, { progress, faint }: Theme): string =>
+  tenths === null ? faint : progress[tenths];
+
+function keysOf({ kind, showsProgress }: Scene, { strokes, decodes, encounters }: Drawing, theme: Theme): Key[] {
+  const { progress, series, ink, faint } = theme;
+  const keys: Key[] = [];
+  if (strokes.some(({ tenths }) => tenths !== null)) {
+    for (const tenths of [0, 3, 6, 9])
+      keys.push({ text: `${tenths === 0 ? "rank " : ""}${10 * tenths}%`, colour: progress[tenths], sign: SOLID });
+    keys.push({ text: kind === "file" ? "has the file" : "has all its files", colour: progress[10], sign: SOLID });
+  }
+  if (strokes.some(({ tenths }) => tenths === null))
+    keys.push({ text: showsProgress ? "wants nothing" : "a vehicle", colour: faint, sign: SOLID });
+  if (decodes.length > 0) keys.push({ text: "decodes", colour: series[1], sign: "dot" });
+  if (encounters.length > 0) keys.push({ text: "encounter", colour: ink, sign: "dot" });
+  return keys;
 }
 
 /** The spans of time to choose from, and of those the one that shows about two trips. */
@@ -115,6 +125,7 @@ export class TimeSpace implements Chart {
   readonly name = "time-space";
   readonly title = "Time-space diagram";
   readonly height = 400;
+  readonly units: Record<string, string>;
   from: number;
   until: number;
   /** As it was last drawn. */
@@ -123,6 +134,8 @@ export class TimeSpace implements Chart {
 
   constructor(scene: Scene) {
     this.#scene = scene;
+    const place = scene.data.place.kind === "contacts" ? "node number" : "km";
+    this.units = { start: "s", end: "s", from: place, to: place, progress: "%" };
     this.from = scene.start;
     this.until = scene.end;
   }
@@ -138,7 +151,7 @@ export class TimeSpace implements Chart {
   readonly opacityOf = ({ vehicle }: Stroke): number =>
     vehicle === this.#scene.selected || this.#scene.vehicles.length < CROWD ? 1 : 0.6;
 
-  draw(colours: Theme, _: number, isWhole: boolean): ReturnType<Chart["draw"]> {
+  draw(colours: Theme, width: number, isWhole: boolean): ReturnType<Chart["draw"]> {
     const { from, until, widthOf, opacityOf } = this;
     const space = spaceOf(this.#scene);
     this.drawing = drawingOf(this.#scene, space, from, until);
@@ -151,7 +164,7 @@ export class TimeSpace implements Chart {
         x2: "t1",
         y1: "s0",
         y2: "s1",
-        stroke: ({ tenths }) => colours.progress[tenths],
+        stroke: (stroke) => colourOf(stroke, colours),
         strokeWidth: widthOf,
         strokeOpacity: opacityOf,
       }),
@@ -160,11 +173,27 @@ export class TimeSpace implements Chart {
     ];
     return {
       x: { label: "Time (s)", domain: [from, until] },
-      y: { label: space.label, domain: [reach(Math.min), reach(Math.max)], grid: false, nice: true },
+      y: {
+        label: space.label,
+        domain: [reach(Math.min), reach(Math.max)],
+        grid: false,
+        nice: true,
+        ...this.#nodeTicks(strokes, width),
+      },
       marks: isWhole ? marks : [],
-      keys: keysOf(colours),
+      keys: keysOf(this.#scene, this.drawing, colours),
       caption,
     };
+  }
+
+  /** Where each node has a line, the ticks are ids. */
+  #nodeTicks(strokes: readonly Stroke[], width: number): ScaleOptions {
+    const { place, names } = this.#scene.data;
+    if (place.kind !== "contacts") return {};
+    const ticks = [...new Set(strokes.map(({ vehicle }) => vehicle.node))].sort((one, other) => one - other);
+    const tickFormat = (node: number): string => wrapped(names[node], width / 3).join("\n");
+    const lines = Math.max(1, ...ticks.map((node) => tickFormat(node).split("\n").length));
+    return { ticks, tickFormat, tickSize: 0, nice: false, inset: (LINE_HEIGHT * lines) / 2 };
   }
 
   rows(): ReturnType<Chart["rows"]> {
@@ -174,7 +203,7 @@ export class TimeSpace implements Chart {
       end: t1,
       from: s0,
       to: s1,
-      progress: tenths / 10,
+      progress: tenths && 10 * tenths,
     }));
   }
 }

@@ -3,7 +3,8 @@
 import { dot, lineY, ruleY } from "@observablehq/plot";
 import { countsVehicles } from "../../../study/study-kind.js";
 import type { SweepData } from "../../data.js";
-import { type Chart, seriesKey } from "../chart.js";
+import type { Chart } from "../chart.js";
+import { keyCells, keyUnits, Series } from "./series.js";
 
 /** Charts, and curves in one. Of more, some are taken evenly, with the first and the last. */
 const MOST = { charts: 8, curves: 8 };
@@ -13,16 +14,20 @@ function evenly<Item>(items: readonly Item[], most: number): Item[] {
   return Array.from({ length }, (_, index) => items[Math.round((index * (items.length - 1)) / (length - 1) || 0)]);
 }
 
-/** The last key gives the curves, and each setting of the others a chart. */
-export function distributionCharts({ sweep, extras }: SweepData): Chart[] {
-  if (!countsVehicles(sweep.extras)) return [];
+/** The curves are the series of the other charts. If there is only one, they are its points. */
+export function distributionCharts(data: SweepData): Chart[] {
+  const { sweep, extras } = data;
+  if (!countsVehicles(sweep.extras) || data.hasOnlyMessages) return [];
+  const series = new Series(data);
+  const isOneSeries = new Set(series.names).size === 1 && series.places[0] !== "";
   const settings = new Map<string, number[]>();
-  for (const [point, { words, distribution }] of extras.entries()) {
-    const setting = words.slice(0, -1).join(", ");
+  for (const [point, { distribution }] of extras.entries()) {
+    const setting = isOneSeries ? "" : series.places[point];
     if (distribution && !settings.get(setting)?.push(point)) settings.set(setting, [point]);
   }
   const whole = sweep.extras?.some(({ name }) => name === "downloads.decoded") ? "Downloads" : "Vehicles";
-  return evenly([...settings], MOST.charts).map(([setting, all], number): Chart => {
+  const drawn = [...settings].filter(([, all]) => all.some((point) => extras[point].distribution?.length));
+  return evenly(drawn, MOST.charts).map(([setting, all], number): Chart => {
     const points = evenly(all, MOST.curves);
     const stepsOf = (point: number): [number, number][] => extras[point].distribution ?? [];
     const end = 1.08 * Math.max(1e-3, ...points.map((point) => stepsOf(point).at(-1)?.[0] ?? 0));
@@ -30,16 +35,17 @@ export function distributionCharts({ sweep, extras }: SweepData): Chart[] {
     return {
       name: `distribution${settings.size > 1 ? `-${number + 1}` : ""}`,
       title: `Download times${setting && `: ${setting}`}`,
+      units: { ...keyUnits(data), downloadTime: "s", shareDecoded: "%" },
       rows: () =>
         points.flatMap((point) =>
           stepsOf(point).map(([downloadTime, shareDecoded]) => ({
-            ...sweep.points[point].values,
+            ...keyCells(data, point),
             downloadTime,
-            shareDecoded,
+            shareDecoded: 100 * shareDecoded,
           })),
         ),
       draw(theme) {
-        const keys = points.map((point, index) => seriesKey(extras[point].words.at(-1) ?? "measured", index, theme));
+        const keys = points.map((point) => series.keyOf((isOneSeries ? series.places : series.names)[point], theme));
         const curves = keys.flatMap(({ colour, sign, symbol }, index) => {
           const steps = stepsOf(points[index]).map(([time, share]) => [time, 100 * share]);
           // Each curve has its symbols at other times, so that curves which coincide still show.
@@ -63,7 +69,7 @@ export function distributionCharts({ sweep, extras }: SweepData): Chart[] {
           y: { label: `${whole} decoded (%)${setting && `, ${setting}`}`, domain: [0, 100] },
           marks: [ruleY([0]), ...curves],
           keys,
-          caption: `All replications together.${isThinned ? " Only some of the sweep's points are drawn." : ""}`,
+          caption: `All replications together. A curve levels off at the share that decoded.${isThinned ? " Only some of the sweep's points are drawn." : ""}`,
         };
       },
     };

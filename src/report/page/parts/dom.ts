@@ -1,6 +1,6 @@
 // Elements are only ever made here, and text only ever becomes a text node, so no id can turn into markup.
 
-type Child = Node | string | null | undefined | false;
+export type Child = Node | string | null | undefined | false;
 
 export function el<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -27,26 +27,26 @@ export function section(id: string, title: string, ...children: Child[]): HTMLEl
   return el("section", { id }, el("h2", {}, title), ...children);
 }
 
-/** A large figure, and what it means. */
-export function card(name: string, figure: string, detail: string): HTMLElement {
-  return el("div", { class: "card" }, el("dt", {}, name), el("dd", { class: "figure" }, figure), el("dd", {}, detail));
+export const note = (...children: Child[]): HTMLElement => el("p", { class: "note" }, ...children);
+
+/** A large figure, its details, and what its term means. */
+export function card(name: string, figure: string, detail: string | string[], meaning = ""): HTMLElement {
+  return el(
+    "div",
+    { class: "card" },
+    el("dt", {}, name),
+    el("dd", { class: "figure" }, figure),
+    ...[detail].flat().map((line) => el("dd", { class: "detail" }, line)),
+    meaning !== "" && el("dd", { class: "meaning" }, meaning),
+  );
 }
 
-/** The first `leftColumns` hold text. The last cell of a short row spans the rest. */
-export function table(name: string, header: string[], rows: Child[][], leftColumns = 1): HTMLElement {
-  const row = (tag: "th" | "td", cells: Child[]): HTMLElement =>
-    el(
-      "tr",
-      {},
-      ...cells.map((cell, column) => {
-        const span = column === cells.length - 1 ? header.length - column : 1;
-        return el(tag, { class: span > 1 ? "remark" : column < leftColumns ? "text" : "", colspan: span }, cell);
-      }),
-    );
-  const body = el("tbody");
-  for (const cells of rows) body.append(row("td", cells));
-  const whole = el("table", {}, el("thead", {}, row("th", header)), body);
-  return el("div", { class: "scroller", tabindex: 0, role: "region", "aria-label": name }, whole);
+/** Brings a section into view, and moves the keyboard's focus there. */
+export function goTo(id: string): void {
+  const heading = document.querySelector<HTMLElement>(`#${id} h2`);
+  heading?.setAttribute("tabindex", "-1");
+  heading?.focus({ preventScroll: true });
+  heading?.scrollIntoView();
 }
 
 export function download(name: string, type: string, text: string): void {

@@ -1,5 +1,7 @@
 // A chart on the page, with its downloads.
-import { type Chart, csvText, render, svgText } from "../../charts/chart.js";
+import type { Chart } from "../../charts/chart.js";
+import { render } from "../../charts/render.js";
+import { csvText, svgText } from "../../charts/saved.js";
 import { button, contextOf, download, el, onWidth } from "./dom.js";
 import { onTheme, theme } from "./theme.js";
 
@@ -29,7 +31,7 @@ export function figure(chart: Chart): { element: HTMLElement; stage: HTMLElement
     });
   const files = [
     save("svg", "image/svg+xml", () => svgText(document, chart)),
-    save("csv", "text/csv", () => csvText(chart.rows())),
+    save("csv", "text/csv", () => csvText(chart)),
   ];
   const element = el(
     "figure",

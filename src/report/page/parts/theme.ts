@@ -2,7 +2,19 @@ import { DARK, LIGHT, type Theme } from "../../charts/palette.js";
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 const listeners: (() => void)[] = [];
-let dark = prefersDark.matches;
+const STORED = "twohop-theme";
+
+/** A browser may refuse storage to a local file. The choice then lasts only until the page is closed. */
+function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
+  try {
+    return use(localStorage);
+  } catch {
+    return undefined;
+  }
+}
+
+const chosen = withStorage((storage) => storage.getItem(STORED));
+let dark = chosen ? chosen === "dark" : prefersDark.matches;
 
 export function theme(): Theme {
   return dark ? DARK : LIGHT;
@@ -24,6 +36,10 @@ function apply(): void {
 
 export function toggleTheme(): void {
   dark = !dark;
+  // A choice that is the system's own is not kept, so that the page goes on following the system.
+  withStorage((storage) =>
+    dark === prefersDark.matches ? storage.removeItem(STORED) : storage.setItem(STORED, dark ? "dark" : "light"),
+  );
   apply();
 }
 

@@ -1,9 +1,9 @@
 // The replay's controls. road-view.ts draws it.
 
-import { count } from "../../../base/numbers.js";
 import type { Scene } from "../../charts/run/scene.js";
 import { button, el, labelled, onWidth } from "../parts/dom.js";
 import { onTheme } from "../parts/theme.js";
+import { legendText, momentText } from "./replay-text.js";
 import { RoadView } from "./road-view.js";
 import { select } from "./selection.js";
 
@@ -25,10 +25,10 @@ export function replay(scene: Scene): HTMLElement[] {
   pace.value = String(PACES.findLast((value) => value <= (leave - enter) / TRIP_SECONDS) ?? 1);
 
   const draw = (): void => {
-    const { present, decoded } = view.draw();
+    const present = view.draw();
     scrubber.value = String(scene.time);
     scrubber.setAttribute("aria-valuetext", `${scene.time.toFixed(1)} seconds`);
-    status.textContent = `${scene.time.toFixed(1)} s: ${count(decoded)} of the ${count(present)} here have the file`;
+    status.textContent = `${scene.time.toFixed(1)} s: ${momentText(scene, present)}`;
   };
   let frame: number | undefined;
   const pause = (): void => {
@@ -70,24 +70,23 @@ export function replay(scene: Scene): HTMLElement[] {
     if (vehicle && dragged <= DRAG) select(vehicle);
   });
   scene.on("time", draw);
-  scene.on("selection", () => {
-    view.follow();
-    draw();
-  });
+  for (const change of ["selection", "message"] as const)
+    scene.on(change, () => {
+      view.follow();
+      draw();
+    });
   onTheme(draw);
   onWidth(stage, (width) => {
     view.width = width;
     draw();
   });
 
-  const unplaced = scene.data.place.kind === "contacts";
-  const legend = `A vehicle fills as its rank grows. Lines are open links, and triangles are infostations${unplaced ? ". The nodes have no positions, so they stand on a ring" : ", with their range shaded"}. Click a vehicle to follow it.`;
   const controls = [play, labelled("Time", scrubber, "wide"), labelled("Speed", pace), labelled("Zoom", zoom)];
   const credit = scene.ground?.credit ? [el("p", { class: "note" }, scene.ground.credit)] : [];
   return [
     stage,
     ...credit,
     el("div", { class: "controls" }, ...controls),
-    el("p", { class: "note" }, status, ". ", legend),
+    el("p", { class: "note" }, status, ". ", legendText(scene)),
   ];
 }

@@ -1,8 +1,10 @@
 // Draws one moment of a run: the highway from above, or a map.
+
 import { metres } from "../../../base/numbers.js";
 import { type Point, placeOn, type Scene, tenthsAt, type Vehicle } from "../../charts/run/scene.js";
 import { contextOf } from "../parts/dom.js";
 import { theme } from "../parts/theme.js";
+import { drawTrail, holderAt } from "./message-trail.js";
 
 // Pixels.
 const MARGIN = 22;
@@ -75,8 +77,9 @@ export class RoadView {
       .sort((one, other) => distance(one) - distance(other))[0]?.[0];
   }
 
-  draw(): { present: number; decoded: number } {
-    const { time, vehicles } = this.#scene;
+  /** Returns the vehicles that are there. */
+  draw(): Vehicle[] {
+    const { time, vehicles, message } = this.#scene;
     this.#frame();
     const context = contextOf(this.#canvas, this.width, this.#height);
     context.font = "12px system-ui, sans-serif";
@@ -86,11 +89,9 @@ export class RoadView {
     });
     this.#ground(context);
     this.#links(context);
+    if (message) drawTrail(context, message, time, (node, at) => this.#pointOf(node, at));
     this.#nodes(context);
-    return {
-      present: this.#drawn.length,
-      decoded: this.#drawn.filter(([vehicle]) => tenthsAt(vehicle, time) === 10).length,
-    };
+    return this.#drawn.map(([vehicle]) => vehicle);
   }
 
   #frame(): void {
@@ -102,8 +103,8 @@ export class RoadView {
       : Math.round(Math.min(480, Math.max(200, (across * size[1]) / size[0] + 2 * MARGIN)));
     const room = [across, this.#height - 2 * MARGIN];
     this.#scale = this.zoom * Math.min(room[0] / size[0], this.#isHighway ? Infinity : room[1] / size[1]);
-    const { selected, time } = this.#scene;
-    const wanted = (this.#following && selected && placeOn(selected.moves, time)) || this.#centre;
+    const { moves, time } = this.#scene;
+    const wanted = (this.#following && placeOn(moves[this.#marked() ?? -1] ?? [], time)) || this.#centre;
     this.#centre = [0, 1].map((axis) => {
       const half = Math.min(size[axis], room[axis] / this.#scale) / 2;
       return Math.min(high[axis] - half, Math.max(low[axis] + half, wanted[axis]));
@@ -115,8 +116,14 @@ export class RoadView {
     return [this.width / 2 + (x - this.#centre[0]) * this.#scale, this.#height / 2 - up];
   }
 
-  #pointOf(node: number): Point | undefined {
-    const { moves, time, data } = this.#scene;
+  /** The node that is followed and named: the one that has the selected message, or else the selected vehicle. */
+  #marked(): number | undefined {
+    const { message, selected, time } = this.#scene;
+    return message ? holderAt(message, time) : selected?.node;
+  }
+
+  #pointOf(node: number, time = this.#scene.time): Point | undefined {
+    const { moves, data } = this.#scene;
     const place = placeOn(moves[node] ?? [], time);
     if (!place) return undefined;
     const [x, y] = this.#project(place);
@@ -185,7 +192,7 @@ export class RoadView {
 
   #links(context: CanvasRenderingContext2D): void {
     const scene = this.#scene;
-    Object.assign(context, { lineWidth: 1.5, globalAlpha: 0.75 });
+    Object.assign(context, { lineWidth: 1.5, globalAlpha: scene.message ? 0.25 : 0.75 });
     for (const [vehicle, point] of this.#drawn) {
       for (const link of vehicle.links ?? []) {
         const peer = link[1] <= scene.time && scene.time <= link[2] && this.#pointOf(link[0]);
@@ -201,7 +208,7 @@ export class RoadView {
   }
 
   #nodes(context: CanvasRenderingContext2D): void {
-    const { time, selected } = this.#scene;
+    const { time, data } = this.#scene;
     const { ink, faint, paper, series, progress } = theme();
     context.fillStyle = series[1];
     for (const [x, y] of this.#stations()) {
@@ -215,6 +222,13 @@ export class RoadView {
       const tenths = tenthsAt(vehicle, time);
       const circle = new Path2D();
       circle.arc(x, y, radius, 0, 2 * Math.PI);
+      if (!this.#scene.hasProgress(vehicle)) {
+        context.fillStyle = faint;
+        context.beginPath();
+        context.arc(x, y, Math.max(2, 0.7 * radius), 0, 2 * Math.PI);
+        context.fill();
+        continue;
+      }
       // A dot too small to show a slice shows the colour alone.
       Object.assign(context, { fillStyle: radius > 3 ? paper : progress[tenths], strokeStyle: faint, lineWidth: 1 });
       context.fill(circle);
@@ -226,15 +240,16 @@ export class RoadView {
       context.fill();
       context.stroke(circle);
     }
-    const [x, y] = inView.find(([vehicle]) => vehicle === selected)?.[1] ?? [];
-    if (x === undefined || y === undefined || !selected) return;
+    const marked = this.#marked() ?? -1;
+    const [x, y] = this.#pointOf(marked) ?? [];
+    if (x === undefined || y === undefined) return;
     Object.assign(context, { strokeStyle: ink, lineWidth: 2, textAlign: x > this.width / 2 ? "right" : "left" });
     context.beginPath();
     context.arc(x, y, radius + 3.5, 0, 2 * Math.PI);
     context.stroke();
     const tag: Point = [x + (x > this.width / 2 ? -14 : 14), y - 9];
     Object.assign(context, { strokeStyle: paper, lineWidth: 4, lineJoin: "round", fillStyle: ink });
-    context.strokeText(selected.id, ...tag);
-    context.fillText(selected.id, ...tag);
+    context.strokeText(data.names[marked], ...tag);
+    context.fillText(data.names[marked], ...tag);
   }
 }

@@ -3,7 +3,7 @@ import type { Plot } from "@observablehq/plot";
 import { roughly } from "../../../base/numbers.js";
 import type { Theme } from "../../charts/palette.js";
 import type { Scene } from "../../charts/run/scene.js";
-import { type Stroke, spansOf, TimeSpace } from "../../charts/run/time-space.js";
+import { colourOf, type Stroke, spansOf, TimeSpace } from "../../charts/run/time-space.js";
 import { el, labelled } from "../parts/dom.js";
 import { figure } from "../parts/figure.js";
 import { select } from "./selection.js";
@@ -23,13 +23,14 @@ export function timeSpace(scene: Scene): HTMLElement[] {
   let x = (time: number): number => time;
   let y = (place: number): number => place;
 
-  const paint = (context: CanvasRenderingContext2D, drawn: Plot, { progress, series, ink, paper }: Theme): void => {
+  const paint = (context: CanvasRenderingContext2D, drawn: Plot, theme: Theme): void => {
+    const { series, ink, paper } = theme;
     [x, y] = ["x", "y"].map((name) => drawn.scale(name as "x")?.apply as typeof x);
     const { drawing, widthOf, opacityOf } = chart;
     if (!drawing) return;
     for (const stroke of drawing.strokes) {
       Object.assign(context, {
-        strokeStyle: progress[stroke.tenths],
+        strokeStyle: colourOf(stroke, theme),
         lineWidth: widthOf(stroke),
         globalAlpha: opacityOf(stroke),
       });

@@ -1,5 +1,7 @@
 // Why a request was late, or was never answered, in sentences.
+
 import { count, counted, decimal } from "../../base/numbers.js";
+import { isOnDemand } from "../../scenario/scenario.js";
 import { infostationsOf, type Run, readLog } from "../folder/read-run.js";
 import type { LogEntry } from "../log-entry.js";
 import type { DownloadRow } from "../rows.js";
@@ -18,6 +20,10 @@ const MOST_INFOSTATIONS = 3;
 const seconds = (time: number): string => `${decimal(time, 1)} s`;
 
 export const isLate = ({ inTime, decodedAt }: DownloadRow): boolean => inTime === false || decodedAt === null;
+
+/** Whether each download is explained by itself, and not each vehicle as a whole. */
+export const judgesByRequest = ({ scenario }: Run, downloads: readonly DownloadRow[]): boolean =>
+  isOnDemand(scenario) || downloads.some(({ deadline }) => typeof deadline === "number");
 
 /** The links of a vehicle's radios, in the order in which they opened. */
 function staysIn(log: readonly LogEntry[]): Stay[] {

@@ -1,0 +1,36 @@
+// What each term in the results means. The figures of runs and of sweeps, and the notes under a report's tables, use these.
+
+export const TERMS = {
+  measured:
+    "Only vehicles within the measured time count. Those of the warm-up before it fill the road, and are left out.",
+  rank: "A node's rank is how many independent packets it has. It can decode a file at rank K, the number of the file's blocks.",
+  decoded: "A vehicle has decoded once it has solved for all that it wants.",
+  download: "A download is one file that one vehicle wants.",
+  downloadTime: "A download's time runs from when the vehicle could first have got the file until it has decoded it.",
+  timeForAll: "The time until a vehicle has decoded the last of the files that it wants.",
+  throughput: "Throughput is the number of packets that a vehicle receives in a second, whether it needs them or not.",
+  usefulThroughput: "Useful throughput counts only the packets that raised a vehicle's rank.",
+  innovative:
+    "An innovative packet raises the rank, and a redundant one is a sum of packets that the node had already.",
+  wasted: "A packet is wasted if it is redundant, or arrives after its file was decoded.",
+  starved: "A slot is the time for one packet on a link. In a starved slot, the sender had nothing to send.",
+  lost: "A lost packet was sent, and did not arrive.",
+  controlOverhead: "Control overhead is the share of all bytes that went to the protocol's own messages and headers.",
+  hops: "The hops of a download are the links that the packet which completed it had crossed.",
+  fromVehicles: "The share from vehicles is that of the innovative packets which did not come from an infostation.",
+  packetOverhead: "The overhead of downloads is the number of further packets received for each one that was needed.",
+  dropped: "A buffer drops a packet when it is full, and a packet expires when its file's time to live is over.",
+  deliveryRatio: "The delivery ratio is the share of the messages that reached their addressee.",
+  latency: "Latency runs from the making of a message to its delivery. Messages that were not delivered have none.",
+  overheadRatio: "The overhead ratio is the number of further transfers for each one that delivered a message.",
+  messageHops: "The hops of a message are the transfers on its way from its source to its addressee.",
+  answered: "A request is answered once the vehicle has decoded the file.",
+  waitingTime: "The waiting time runs from a request until it is answered.",
+  inTime: "A request is met in time if it is answered by its deadline.",
+  hitRatio: "The hit ratio is the share of the requests at infostations that found the file in the cache.",
+  offloaded: "What is offloaded came from an infostation or another vehicle, and not by cellular.",
+  carried: "These are the bytes that the links of each radio and wire carried, over the whole run.",
+  busy: "The channel is busy for a radio while that sends, receives or senses a signal.",
+  attempt: "An attempt is one frame at one receiver that it was meant for.",
+  ownMeasure: "The protocol itself counts or observes this measure.",
+};
