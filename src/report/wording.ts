@@ -37,6 +37,7 @@ const KEYS: [key: RegExp, title: string, unit?: string][] = [
   [/^groups\.(.+)\.buffer(?:\.size)?$/, "Buffer of $1", "B"],
   [/^groups\.default\.buffer\.drop$/, "Drop policy"],
   [/^groups\.(.+)\.buffer\.drop$/, "Drop policy of $1"],
+  [/^groups\.(.+)\.relays$/, "Relaying by $1"],
   [/^infostations\.cache\.size$/, "Cache size", "B"],
   [/^infostations\.cache\.policy$/, "Cache policy"],
   [/^groups\.(.+)\.share$/, "Share of $1 vehicles", "%"],

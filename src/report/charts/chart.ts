@@ -39,7 +39,7 @@ export interface Chart {
 
 export const SOLID = "none";
 export const DASHED = "5 4";
-export const MARGINS = { marginTop: 28, marginBottom: 42, marginLeft: 52, marginRight: 18 };
+export const MARGINS = { marginTop: 30, marginBottom: 50, marginLeft: 52, marginRight: 18 };
 
 const DASHES = [SOLID, "8 3", "2 2", "8 3 2 3", "13 3"];
 const SERIES_SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star"] as const;

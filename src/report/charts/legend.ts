@@ -3,7 +3,7 @@ import { type Key, SYMBOLS } from "./chart.js";
 import { svgEl } from "./svg.js";
 import { LINE_HEIGHT, widest, wrapped } from "./text-size.js";
 
-const ROW_GAP = 2;
+const ROW_GAP = 1;
 const KEY_GAP = 8;
 const SMALL_SIGNS = ["dot", "hollow", "patch"];
 

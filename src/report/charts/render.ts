@@ -75,7 +75,8 @@ export function render(
       width,
       height,
       ariaLabel: chart.title,
-      x: { ...x, label: null },
+      // The padding keeps the first label of x clear of the lowest one of y.
+      x: { tickPadding: 8, ...x, label: null },
       y: { grid: true, ...y, ...rows?.y, label: null },
     }) as Drawn;
   let svg = draw();
@@ -90,7 +91,7 @@ export function render(
   if (!rows) thinTicks(svg, "y");
   const half = widest(xTitle) / 2 + 2;
   const middle = Math.min(width - half, Math.max(half, (margins.marginLeft + width - margins.marginRight) / 2));
-  const xTop = height - marginBottom + MARGINS.marginBottom - LINE_HEIGHT - 3;
+  const xTop = height - marginBottom + MARGINS.marginBottom - LINE_HEIGHT;
   const small = { x: 2, "text-anchor": "start", "font-size": FOOTNOTE_SIZE, fill: colours.faint };
   svg.append(
     textLines(document, "y-axis label", yTitle, { x: 2, "text-anchor": "start" }, legend.height + 2),

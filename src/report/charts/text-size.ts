@@ -2,7 +2,8 @@
 // widest font that a reader is likely to have, so a text that fits here fits in Helvetica too.
 
 export const FONT_SIZE = 12;
-export const LINE_HEIGHT = 15;
+/** Firefox gives a line of text a box that is up to this high. */
+export const LINE_HEIGHT = 17;
 
 /** As shares of the font's size. The first pattern that matches a character gives its width. */
 const WIDTHS: [characters: RegExp, width: number][] = [

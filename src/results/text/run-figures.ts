@@ -19,9 +19,9 @@ export const isAboutFiles = (summary: Summary): boolean => ["file", "catalogue"]
 
 export function runFigures(summary: Summary, onHighway: boolean): Figure[] {
   return [
-    ...messageFigures(summary),
     ...(isAboutFiles(summary) ? fileFigures(summary, onHighway) : []),
     ...requestFigures(summary),
+    ...messageFigures(summary),
     ...byteFigures(summary),
   ];
 }

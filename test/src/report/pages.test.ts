@@ -9,7 +9,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { CHROMIUM_FLAGS, findChromium } from "../../../scripts/chromium.js";
 import { describeWith, findFirefox, findPdfTools, have } from "../../support/needs.js";
 import { KINDS, makeStudies, NODES } from "../../support/report-studies.js";
-import { ROOT, scratch, succeed } from "../../support/twohop.js";
+import { emulate, ROOT, scratch, succeed } from "../../support/twohop.js";
 
 let folders;
 beforeAll(async () => {
@@ -166,9 +166,9 @@ for (const [name, launch] of Object.entries(BROWSERS)) {
       expect((await textsOf(page, "#messages tbody td:last-child")).slice(0, 6)).toEqual(
         expect.arrayContaining([
           "Not delivered. Its time to live ran out at 22 s.",
-          `Not delivered. Its addressee, ${NODES[3]}, had left at 4 s, before it was made.`,
+          `Not delivered. No node met ${NODES[3]} while it had a copy.`,
           expect.stringContaining(`Its source, ${NODES[4]}, does not relay`),
-          `Its source, ${NODES[3]}, had already left at 4 s, and it was due at 20 s.`,
+          `Not delivered. It never left its source, ${NODES[3]}, which had no link while it held it.`,
         ]),
       );
     });
@@ -219,11 +219,11 @@ for (const [name, launch] of Object.entries(BROWSERS)) {
       );
       const counts = [(key) => key[0], (key) => key[1], String].map((part) => new Set(styles.map(part)).size);
       expect([counts[0] >= 4, counts[1], counts[2]]).toEqual([true, counts[0], counts[0]]);
-      const open95 = tableOf("comparison", "figures/downloadTimeMedian.csv").filter(
+      const openEnded = tableOf("comparison", "figures/downloadTimeMedian.csv").filter(
         ({ low, high }) => low !== "" && high === "",
       );
-      expect(open95.length).toBeGreaterThan(0);
-      expect(await page.$$('#chart-downloadTimeMedian [aria-label="open interval"]')).toHaveLength(open95.length);
+      expect(openEnded.length).toBeGreaterThan(0);
+      expect(await page.$$('#chart-downloadTimeMedian [aria-label="open interval"]')).toHaveLength(openEnded.length);
     });
 
     it.each(KINDS)("cuts and overlaps no text on the page of %s, on a desktop or a phone", async (kind) => {
@@ -343,6 +343,21 @@ describe("the files of a report", () => {
     const svg = readFileSync(join(folders.messages, "figures/time-space.svg"), "utf8");
     const ticks = /"y-axis tick label".*?<\/g>/.exec(svg)[0].replace(/<[^>]*>/g, "");
     expect([svg.match(/<circle/g).length, NODES.filter((id) => ticks.includes(id))]).toEqual([2 * 5, NODES]);
+  });
+
+  it("say that a source or an addressee had left", async () => {
+    const vehicles = [
+      { id: "early", enter: 0, velocity: 20 },
+      { id: "late", enter: 60, velocity: 20 },
+    ];
+    const files = [
+      { id: "unmade", size: 9, source: "early", for: ["late"], at: 70 },
+      { id: "unwanted", size: 9, source: "late", for: ["early"], at: 70 },
+    ];
+    const run = await emulate({ road: { length: 1000 }, traffic: { vehicles }, content: { files } }, ["--report"]);
+    const page = readFileSync(join(run.folder, "report.html"), "utf8");
+    expect(page).toContain("Its source, early, had already left at 50 s, and it was due at 70 s.");
+    expect(page).toContain("Its addressee, early, had left at 50 s, before it was made.");
   });
 
   it("name the inputs that repeating the run needs", async () => {

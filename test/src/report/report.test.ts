@@ -70,8 +70,14 @@ describeWith("Chromium", findChromium(), "the report", () => {
   it("shows a vehicle's true figures, whether it is searched for, clicked or named in the address", async () => {
     const page = await open(threeCars.folder, { fragment: "#car=c" });
     await shows(page, "#facts", "2,000 on the ramp, 333 from infostations, 1,090 from vehicles");
-    expect((await downloaded(page, "rank", "CSV")).at(-1)).toEqual({ time: 220, infostations: 2000, vehicles: 800 });
+    expect((await downloaded(page, "rank", "CSV")).at(-1)).toMatchObject({
+      time: 220,
+      infostations: 2000,
+      vehicles: 800,
+      vehicle: "c",
+    });
     await page.fill("#search", "b");
+    await page.press("#search", "Enter");
     await shows(page, "#facts", "it left with rank 2,590 of 2,800");
     expect(page.url()).toMatch(/#car=b$/);
     expect(await page.locator("#log tr:has(a:text-is('c')) td").allTextContents()).toEqual([
@@ -108,7 +114,11 @@ describeWith("Chromium", findChromium(), "the report", () => {
       expect(labels, chart).toEqual([expect.stringMatching(/\(.+\)$/), expect.any(String)]);
       if (chart === "time-space") expect(svg).toContain('aria-label="link"');
     }
-    expect((await downloaded(page, "download-time", "CSV"))[1]).toEqual({ id: "b", downloadTime: "" });
+    expect((await downloaded(page, "download-time", "CSV"))[1]).toEqual({
+      id: "b",
+      downloadTime: "",
+      downloadTimeUnit: "s",
+    });
     expect((await downloaded(page, "packets", "CSV"))[0]).toMatchObject({
       fate: "innovative",
       slots: 2800 + 2590 + 2800,
@@ -125,12 +135,13 @@ describeWith("Chromium", findChromium(), "the report", () => {
       width: 360,
       colorScheme: "dark",
     });
-    await shows(page, "#answer", "no measured vehicle decoded");
+    await shows(page, "#answer", "0 of 3");
     await shows(page, "#facts .figure", HOSTILE[0]);
     await page.getByRole("link", { name: HOSTILE[1] }).first().click();
     await shows(page, "#facts .figure", HOSTILE[1]);
     expect(await page.locator("img, b").count()).toBe(0);
-    expect((await downloaded(page, "download-time", "CSV")).map(({ id }) => id)).toEqual([...HOSTILE, "'=1+1"]);
+    const ids = (await downloaded(page, "throughput", "CSV")).map(({ id }) => id);
+    expect(ids).toEqual([...HOSTILE, "'=1+1"]);
     const look = () =>
       page.evaluate(() => [document.documentElement.scrollWidth, getComputedStyle(document.body).backgroundColor]);
     expect(await look()).toEqual([360, "rgb(20, 24, 29)"]);
@@ -172,13 +183,9 @@ describeWith("Chromium", findChromium(), "the report", () => {
     [
       "sweep",
       ["--vary", "traffic.rate=0.05,0.1", "--vary", "content.code=uniform,lt"],
-      ["GF(2)", "LT", "the paper (* outside its assumptions)"],
+      ["GF(2)", "LT", "the paper's formula", "outside its assumptions"],
     ],
-    [
-      "compare",
-      ["--protocols", "two-hop,direct"],
-      ["mean, with its 95% interval", "the paper (* outside its assumptions)"],
-    ],
+    ["compare", ["--protocols", "two-hop,direct"], ["the paper's formula", "outside its assumptions"]],
   ])("draws what %s stored", async (command, flags, legend) => {
     const { cwd } = await succeed([command, "s.json", ...flags, "--replications", "2", "--out", "out", "--report"], {
       cwd: scratch({ "s.json": SMALL }),
@@ -207,7 +214,7 @@ describeWith("Chromium", findChromium(), "the report", () => {
     );
     expect([steps.map(({ downloadTime }) => downloadTime), steps.at(-1).shareDecoded]).toEqual([
       times.sort((a, b) => a - b),
-      results[2].shareDecoded,
+      expect.closeTo(100 * results[2].shareDecoded, 9),
     ]);
     await page.selectOption("#across", "Density (vehicles/km)");
     // Half of the arrivals take 50 s for a kilometre, and half 25 s.

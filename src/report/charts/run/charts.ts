@@ -27,9 +27,12 @@ const DOWNLOADS = {
 export function answerCharts({ data, kind }: Scene): Chart[] {
   const { messages, downloadTimes: times, summary } = data;
   return [
-    ...(messages ? [...deliveryOverTime(messages), ...timesChart(messages.latencies, LATENCIES)] : []),
     ...(times && kind !== "file" ? timesChart(times, kind === "requests" ? WAITS : DOWNLOADS) : []),
-    ...(summary.bytes ? [bytesByRadio(summary.bytes)] : []),
+    ...(summary.bytes && kind === "requests" ? [bytesByRadio(summary.bytes)] : []),
+    // One message makes no curve.
+    ...(messages && messages.latencies.total > 1
+      ? [...deliveryOverTime(messages), ...timesChart(messages.latencies, LATENCIES)]
+      : []),
   ];
 }
 

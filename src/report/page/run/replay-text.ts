@@ -33,7 +33,7 @@ export function legendText(scene: Scene): string {
     "Lines are open links.",
     infostations.length > 0 && `Triangles are infostations${isUnplaced ? "" : ", with their range shaded"}.`,
     isUnplaced && "The nodes have no positions, so they stand on a ring.",
-    messages && "The pink line is the way of the selected message, with a square where it was handed on.",
+    messages && "A pink line is the way of the selected message, with a square where it was handed on.",
     "Click a vehicle to follow it.",
   ];
   return sentences.filter(Boolean).join(" ");

@@ -69,7 +69,9 @@ function ownTables(scene: Scene, { id, group, downloads }: Vehicle): HTMLElement
   const draw = (rows: string[][]): HTMLElement => table(title, downloadHeader, rows, 1, [downloadHeader.length - 1]);
   return [
     ...(downloads ? [el("h3", {}, title), searchableTable(downloads, (cells) => cells.join(" "), draw)] : []),
-    ...(messages ? [el("h3", {}, `${counted(own.length, "message")} from it or for it`)] : []),
+    ...(own.length > 0 || scene.kind === "messages"
+      ? [el("h3", {}, `${counted(own.length, "message")} from it or for it`)]
+      : []),
     ...(own.length > 0
       ? [
           searchableTable(
