@@ -90,8 +90,10 @@ export class DownloadData {
       for (const { row, cause } of explainer.lacks(vehicle, log)) addFile(row, cause);
     } else if (explainer) {
       const rows = this.#rowsOf(vehicle);
-      for (const row of rows.filter((one) => one.measured && isLate(one)))
-        addFile(row, (await explainer.reasons(row, rows, log, vehicle.leave)).join(" "));
+      for (const row of rows.filter((one) => one.measured && isLate(one))) {
+        const [outcome, ...causes] = await explainer.reasons(row, rows, log, vehicle.leave);
+        addFile(row, [...causes, outcome].join(" "));
+      }
     }
     return entry;
   }

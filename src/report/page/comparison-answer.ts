@@ -1,5 +1,7 @@
 // What a comparison found: for each protocol and each criterion, whether it did better than the first.
+
 import { counted } from "../../base/numbers.js";
+import { readingNotes } from "../../study/measure-text.js";
 import { criteriaOf } from "../../study/words/measure-meanings.js";
 import { verdictText } from "../../study/words/verdicts.js";
 import type { SweepData } from "../data.js";
@@ -20,7 +22,7 @@ export function comparisonAnswer({ sweep, extras, wordings, hasOnlyMessages }: S
     const own = points.filter((_, index) => protocols[index] === protocol);
     const lines = criteria.flatMap((criterion) => [
       el("dt", {}, criterion.noun[0].toUpperCase() + criterion.noun.slice(1)),
-      el("dd", {}, verdictText(own, criterion, baseline)),
+      el("dd", {}, verdictText(own, criterion, baseline, [...settings])),
     ]);
     return el(
       "div",
@@ -43,5 +45,6 @@ export function comparisonAnswer({ sweep, extras, wordings, hasOnlyMessages }: S
     ),
     el("div", { class: "cards" }, ...cards),
     note(caution),
+    note(readingNotes(points, sweep.extras, hasOnlyMessages).join(" ")),
   );
 }

@@ -26,7 +26,7 @@ import { table } from "./parts/table.js";
 type Column = { title: string; meaning?: string; cell(point: PointResult): string };
 
 /** With more, a table would be wider than a page. */
-const COLUMNS_A_TABLE = 5;
+const MOST_COLUMNS = 6;
 
 function labelsOf({ sweep: { keys, points }, wordings, extras }: SweepData, point: PointResult): string[] {
   return keys.map((key, axis) => {
@@ -44,8 +44,9 @@ function tablesOf(
   columns: readonly Column[],
 ): HTMLElement[] {
   const parts: HTMLElement[] = [el("h3", {}, title)];
-  for (let first = 0; first < columns.length; first += COLUMNS_A_TABLE) {
-    const own = columns.slice(first, first + COLUMNS_A_TABLE);
+  const width = Math.ceil(columns.length / Math.ceil(columns.length / MOST_COLUMNS));
+  for (let first = 0; first < columns.length; first += width) {
+    const own = columns.slice(first, first + width);
     // The keys share one column, which stays in view when the table is scrolled.
     const header = [data.wordings.map(withUnit).join(", "), ...own.map((column) => column.title)];
     const rows = points.map((point) => [labelsOf(data, point).join(", "), ...own.map(({ cell }) => cell(point))]);

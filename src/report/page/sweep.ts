@@ -38,7 +38,7 @@ export function sweepPage(data: SweepData): HTMLElement[] {
       : "One replication gives no interval.";
   const notes = [
     ...(points.every(({ identical }) => identical) ? [] : [intervals]),
-    ...readingNotes(points, extras, data.hasOnlyMessages),
+    ...(kind === "sweep" ? readingNotes(points, extras, data.hasOnlyMessages) : []),
   ];
   const distributions = distributionCharts(data);
   const sections = [

@@ -44,16 +44,30 @@ function whyUntold(points: readonly PointResult[], criterion: Criterion): string
       : "too few replications count";
     return `${seen && `${seen}, but `}there is no interval, because ${cause}`;
   }
-  return seen ? `${seen}, and that interval includes zero` : "the intervals include zero, or are missing";
+  return seen
+    ? `${seen}, and that interval includes zero`
+    : estimates.every((estimate) => typeof estimate?.low === "number")
+      ? "each interval includes zero"
+      : "each interval includes zero, or is missing";
 }
 
-/** `points` are those of one protocol, at each setting of the other keys. */
-export function verdictText(points: readonly PointResult[], criterion: Criterion, baseline: string): string {
+/** At most this many settings are named, and more are only counted. */
+const MOST_NAMED = 3;
+
+/** `points` are those of one protocol, at each of the `settings` of the other keys. */
+export function verdictText(
+  points: readonly PointResult[],
+  criterion: Criterion,
+  baseline: string,
+  settings: readonly string[],
+): string {
   const clauses = (["better", "worse", "the same", "cannot tell"] as const).flatMap((verdict) => {
     const own = points.filter((point) => verdictAt(point, criterion) === verdict);
     if (own.length === 0) return [];
     const some = own.length === points.length ? "all" : `${count(own.length)} of the`;
-    const where = points.length === 1 ? "" : ` at ${some} ${count(points.length)} settings`;
+    const isNamed = own.length < points.length && own.length <= MOST_NAMED;
+    const named = own.map((point) => settings[points.indexOf(point)]).join(" and at ");
+    const where = points.length === 1 ? "" : ` at ${isNamed ? named : `${some} ${count(points.length)} settings`}`;
     if (verdict === "cannot tell")
       return [`The data cannot tell it from that of ${baseline}${where}: ${whyUntold(own, criterion)}.`];
     if (verdict === "the same") return [`It is the same as that of ${baseline}${where}.`];

@@ -34,8 +34,8 @@ it.each([
       [4, 5, 6],
       [-9, -7, -5],
     ],
-    "It is better than that of A at 1 of the 3 settings: 7.0 s lower (95% interval: 5.0 to 9.0 s). It is worse than that of A at 2 of the 3 settings: 2.0 to 5.0 s higher.",
+    "It is better than that of A at z: 7.0 s lower (95% interval: 5.0 to 9.0 s). It is worse than that of A at x and at y: 2.0 to 5.0 s higher.",
   ],
 ])("judges a difference, case %#", (criterion, estimates, text) => {
-  expect(verdictText(pointsOf(...estimates), criterion, "A")).toBe(text);
+  expect(verdictText(pointsOf(...estimates), criterion, "A", ["x", "y", "z"])).toBe(text);
 });

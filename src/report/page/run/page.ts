@@ -59,11 +59,11 @@ function follow(scene: Scene, unknown: HTMLElement): void {
   const vehicle = scene.vehicles.find(({ id }) => id === vehicleId);
   const message = scene.data.messages?.listed.find(({ id }) => id === messageId);
   const shown = vehicle ?? (messageId === null ? undefined : scene.selected) ?? typical(scene);
-  unknown.hidden = (vehicleId === null || vehicle !== undefined) && (messageId === null || message !== undefined);
-  unknown.textContent =
-    vehicleId === null
-      ? `This page has no message "${messageId}".`
-      : `This page has no vehicle "${vehicleId}", so it shows ${shown?.id}.`;
+  unknown.textContent = "";
+  if (vehicleId !== null && !vehicle)
+    unknown.textContent = `This page has no vehicle "${vehicleId}", so it shows ${shown?.id}.`;
+  if (messageId !== null && !message) unknown.textContent = `This page has no message "${messageId}".`;
+  unknown.hidden = unknown.textContent === "";
   scene.show(shown);
   scene.showMessage(message);
 }
