@@ -18,7 +18,7 @@ import { serveCommand } from "./serve.js";
 import { sweepCommand } from "./sweep.js";
 import { masked, unmasked } from "./terminal/minus-words.js";
 import { EXIT, PROGRAM, warn } from "./terminal/terminal.js";
-import { checkUsage, usageError } from "./terminal/usage.js";
+import { checkUsage, described, usageError } from "./terminal/usage.js";
 import { traceCommand } from "./trace.js";
 import { validateCommand } from "./validate.js";
 import { workerCommand } from "./worker.js";
@@ -67,7 +67,7 @@ const words = process.argv.slice(2);
 const parser = yargs(words.length > 0 ? masked(words) : ["--help"])
   .scriptName("twohop")
   .locale("en")
-  .usage("Emulates fountain-coded content distribution among vehicles.\n\ntwohop <command> [options]")
+  .usage("Emulates content distribution, messages and caching among vehicles.\n\ntwohop <command> [options]")
   .parserConfiguration({ "dot-notation": false, "greedy-arrays": false, "parse-positional-numbers": false })
   .usageConfiguration({ "hide-types": true })
   .strict()
@@ -84,9 +84,9 @@ for (const { syntax, summary, positionals, options, examples, run } of COMMANDS)
     syntax,
     summary,
     (command) => {
-      for (const [name, positional] of Object.entries(positionals)) command.positional(name, positional);
+      for (const [name, positional] of Object.entries(described(positionals))) command.positional(name, positional);
       const lines = examples.map(([line, meaning]) => `  # ${meaning}\n  twohop ${line}`);
-      return command.options(options).epilogue(["Examples:", ...lines].join("\n"));
+      return command.options(described(options)).epilogue(["Examples:", ...lines].join("\n"));
     },
     (args) => {
       const given = Object.fromEntries(Object.entries(args).map(([name, value]) => [name, unmasked(value)]));

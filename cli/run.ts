@@ -121,7 +121,7 @@ export const runCommand: Command = {
     ...SCENARIO_FLAGS,
     ...RUN_FLAG,
     out: valued("The run folder, which must be new or empty", { defaultDescription: "a new one under runs/" }),
-    log: valued("Log each link, or each packet too", { choices: ["links", "packets"], defaultDescription: "links" }),
+    log: valued("What each node logs", { choices: ["links", "packets"], defaultDescription: "links" }),
     "keep-files": { type: "boolean", describe: "Store the file that each vehicle decoded" },
     pcap: valued("Write what this node sent and heard, for Wireshark", { array: true }),
     ...HOST_FLAGS,

@@ -13,6 +13,19 @@ export interface Command {
   run(args: never): Promise<void> | void;
 }
 
+/** The same options, each with its choices and its default in its description. Help hides those along with the types. */
+export function described<Option extends Options | PositionalOptions>(
+  options: Record<string, Option>,
+): Record<string, Option> {
+  const entries = Object.entries(options).map(([name, option]) => {
+    const { describe, choices, defaultDescription } = option as Options;
+    const listed = choices ? `: ${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}` : "";
+    const usual = defaultDescription === undefined ? "" : `. Default: ${defaultDescription}`;
+    return [name, { ...option, describe: `${describe}${listed}${usual}` }];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** yargs turns a repeated flag into a list, and lets a flag have an empty value or be negated. */
 export function checkUsage(args: Record<string, unknown>, options: Command["options"]): never {
   for (const [name, { array, type }] of Object.entries(options)) {

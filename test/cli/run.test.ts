@@ -77,3 +77,12 @@ it.runIf(process.platform === "linux")("shows a progress bar with the time left 
   });
   expect(stdout).toMatch(/█+░+ +\d+% +\d+ s left/);
 });
+
+it.each([
+  ["run", "ipc or tcp. Default: ipc"],
+  ["run", "links or packets. Default: links"],
+  ["new", "scenario, protocol or study"],
+  ["trace", "sumo-fcd"],
+])("lists the choices in the help of %s: %s", async (command, choices) => {
+  expect((await succeed([command, "--help"])).stdout.replace(/\s+/g, " ")).toContain(choices);
+});
