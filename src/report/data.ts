@@ -1,7 +1,9 @@
 // What a report's page is given, as JSON.
+
 import type { Extent, Point } from "../map/geometry/plane.js";
 import type { MessageRow, VehicleRow } from "../results/rows.js";
 import type { Summary } from "../results/summary.js";
+import type { TimeSteps } from "../results/time-steps.js";
 import type { Sweep } from "../study/sweep-folder.js";
 import type { Validation } from "../validation/topics.js";
 
@@ -48,13 +50,6 @@ export interface Unfinished {
   blocks: number;
   causes: string[];
   files: { file: string; rank: number; blocks: number; cause: string }[];
-}
-
-/** The share of all that was wanted or made that was done within each time. It levels off at the share that was done. */
-export interface TimeSteps {
-  total: number;
-  done: number;
-  steps: [seconds: number, done: number][];
 }
 
 /** What the nodes of a run move over, where the scenario says so. */

@@ -7,7 +7,7 @@ import type { LogEntry } from "../results/log-entry.js";
 import type { DownloadRow, VehicleRow } from "../results/rows.js";
 import { downloadCells } from "../results/text/download-text.js";
 import { runKindOf } from "../results/text/run-figures.js";
-import { timeSteps } from "./charts/time-steps.js";
+import { timeSteps } from "../results/time-steps.js";
 import type { RunData, Unfinished } from "./data.js";
 
 const MOST = { rows: 30_000, unfinished: 100, unfinishedFiles: 5000 };

@@ -5,7 +5,7 @@ import type { Run } from "../results/folder/read-run.js";
 import { stopsOf } from "../results/history/message-history.js";
 import { MessageExplainer } from "../results/history/why-undelivered.js";
 import type { MessageRow } from "../results/rows.js";
-import { timeSteps } from "./charts/time-steps.js";
+import { timeSteps } from "../results/time-steps.js";
 import type { ReportedMessage, RunData } from "./data.js";
 
 const MOST = { listed: 10_000, explained: 2000, times: 400 };

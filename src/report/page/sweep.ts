@@ -4,7 +4,7 @@ import { count } from "../../base/numbers.js";
 import { type Figure, nameOf, readingNotes } from "../../study/measure-text.js";
 import { criteriaOf } from "../../study/words/measure-meanings.js";
 import { acrossOptions } from "../charts/sweep/across.js";
-import { differenceCharts, drawnFigures } from "../charts/sweep/charts.js";
+import { differenceCharts, shownFigures } from "../charts/sweep/charts.js";
 import { distributionCharts } from "../charts/sweep/distribution.js";
 import { measureChart } from "../charts/sweep/measure.js";
 import type { SweepData } from "../data.js";
@@ -17,7 +17,7 @@ export function sweepPage(data: SweepData): HTMLElement[] {
   const { points, kind, extras } = data.sweep;
   const options = acrossOptions(data);
   const chooser = el("select", { id: "across" }, ...options.map(({ label }) => el("option", {}, label)));
-  const drawn = drawnFigures(data);
+  const drawn = shownFigures(data);
   const criteria = criteriaOf(extras, data.hasOnlyMessages).map(({ measure }) => nameOf(measure));
   const main = criteria.includes("downloadTime") ? [...criteria, "downloadTimeMedian"] : criteria;
   const isMain = (figure: Figure): boolean => main.includes(nameOf(figure));
@@ -26,7 +26,7 @@ export function sweepPage(data: SweepData): HTMLElement[] {
     const across = options[chooser.selectedIndex];
     const chartsOf = (some: Figure[]): HTMLElement => figures(some.map((figure) => measureChart(data, across, figure)));
     stages.main.replaceChildren(chartsOf(drawn.filter(isMain)));
-    stages.differences.replaceChildren(figures(differenceCharts(data, across)));
+    stages.differences.replaceChildren(figures(differenceCharts(data, across, drawn)));
     stages.others.replaceChildren(chartsOf(drawn.filter((figure) => !isMain(figure))));
   };
   chooser.addEventListener("change", draw);

@@ -51,7 +51,7 @@ describe("a run that is worked by hand", () => {
       ["a", 2, 27, "expired"],
       ["b", 12.1, 27, "expired"],
     ]);
-    expect(whyNot[0]).toBe("No node met d while it had a copy.");
+    expect(whyNot.slice(0, 2)).toEqual(["Its time to live ran out at 27 s.", "No node met d while it had a copy."]);
     const { code, stderr } = await twohop(["inspect", worked.folder, "--message", "stuk"]);
     expect([code, stderr]).toEqual([2, expect.stringContaining('Did you mean "stuck"?')]);
   });

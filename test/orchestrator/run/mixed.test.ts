@@ -94,7 +94,7 @@ it("explains why a vehicle did not get a file, and lists a file's downloads", as
     succeed(["inspect", mixed.folder]),
     twohop(["inspect", mixed.folder, "--file", "mop"]),
   ]);
-  expect(whyNot.join()).toContain(`film: the vehicle left with rank ${rank} of 693`);
+  expect(whyNot.join()).toContain(`film: Only ${rank} of the 693 packets that it needs came before the vehicle left`);
   expect(downloads.filter(({ measured }) => measured)).toHaveLength(mixed.summary.groups.bus.vehicles);
   expect([stdout, stderr]).toEqual([
     expect.stringMatching(/^bus +epidemic[\s\S]*^news +300 B/m),

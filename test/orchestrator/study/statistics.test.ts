@@ -47,14 +47,14 @@ it("pairs download times vehicle by vehicle, and keeps every measured vehicle's 
   expect(stdout).not.toContain("too narrow");
   const thin = ["sweep", "s.json", "--set", "duration=50", "--replications", "3", "--no-payload"];
   expect((await succeed(thin, { cwd })).stdout).toContain("the intervals of means are too narrow");
-  expect(stdout).toMatch(/^ +median time +decoded +their mean time/);
+  expect(stdout).toMatch(/^ +median time +decoded +mean time/);
 });
 
 it("marks a prediction whose assumptions are broken, and makes none for a road with no infostation", async () => {
   const cwd = scratch({ "s.json": { ...ONE_INFOSTATION, duration: 20 } });
   const flags = ["--vary", "road.infostations=[0],[]", "--replications", "1", "--no-payload", "--out", "out"];
   const { stdout } = await succeed(["sweep", "s.json", ...flags], { cwd });
-  expect(stdout).toMatch(/^\[0\] .*\d\*\n\[\] .* -\n[\s\S]*^\* The scenario breaks/m);
+  expect(stdout).toMatch(/^\[0\] .*\d\*\n\[\] .* -\n[\s\S]*^\* The formula assumes/m);
   expect(tableIn(cwd, "results.csv")).toMatchObject([
     { predictionBreaks: expect.stringContaining("stock") },
     { predictedThroughput: "", predictedDownloadTime: "", predictionBreaks: "" },

@@ -3,10 +3,10 @@
 import { dot, lineY, ruleY } from "@observablehq/plot";
 import { bytes, count } from "../../../base/numbers.js";
 import { TERMS } from "../../../results/text/terms.js";
+import { timeSteps } from "../../../results/time-steps.js";
 import { breaksOf } from "../../../theory/marks.js";
 import type { RunData } from "../../data.js";
 import { type Chart, DASHED, type Key } from "../chart.js";
-import { timeSteps } from "../time-steps.js";
 import { bars } from "./bars.js";
 import type { Scene } from "./scene.js";
 import { timesChart } from "./times.js";

@@ -1,7 +1,8 @@
 // How long downloads, requests or messages took, and when messages arrived.
 import { lineY, rect, ruleY } from "@observablehq/plot";
 import { count, percent } from "../../../base/numbers.js";
-import type { RunData, TimeSteps } from "../../data.js";
+import type { TimeSteps } from "../../../results/time-steps.js";
+import type { RunData } from "../../data.js";
 import { type Chart, DASHED, type Key, SOLID } from "../chart.js";
 
 interface Wording {

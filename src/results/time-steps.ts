@@ -1,4 +1,9 @@
-import type { TimeSteps } from "../data.js";
+/** Of all that was wanted or made: how much was done in the end, and how much within each time. */
+export interface TimeSteps {
+  total: number;
+  done: number;
+  steps: [seconds: number, done: number][];
+}
 
 const MOST_STEPS = 1000;
 
