@@ -100,10 +100,11 @@ it.each(["Date.now()", "setTimeout(() => {}, 1e6)"])("finds %s in a hook, though
 
 it.each([
   ["a reply too many", greeting(`await socket.send(pack({})); ${SILENT_VEHICLES}`), "sent a reply too many"],
+  // It sends nothing, because a send would fail and end the program whenever the handshake is refused first.
   [
     "a REQ socket",
-    nodeProgram("socket.connect(address); await socket.send(pack({})); await socket.receive();", "Request"),
-    "It must be a PAIR",
+    nodeProgram("socket.connect(address); setInterval(() => socket, 1000);", "Request"),
+    "must be a PAIR",
   ],
   ["a bind", nodeProgram("await socket.bind(address); await socket.receive();"), "must connect to it, and not bind"],
   ["no hello", nodeProgram("socket.connect(address); await socket.receive();"), "sent no hello"],
