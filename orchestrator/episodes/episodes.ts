@@ -5,9 +5,7 @@ import type { Summary } from "../../src/results/summary.js";
 import { RowCollector, type Tables } from "../../src/results/tally/row-collector.js";
 import { type LoadedScenario, loadScenario } from "../../src/scenario/loading/load.js";
 import { readScenario } from "../../src/scenario/loading/source.js";
-import { CALLERS_PROTOCOL, isCallers, isTraced, protocolsOf, type Scenario } from "../../src/scenario/scenario.js";
-import { isSumoConfig } from "../../src/scenario/sumo-config.js";
-import { isFile } from "../../src/system/paths.js";
+import { CALLERS_PROTOCOL, isCallers, protocolsOf } from "../../src/scenario/scenario.js";
 import { KeptHost } from "../hosts/kept-host.js";
 import { emulate } from "../run/emulation.js";
 import { hostOptions, type RecordOptions, recordRun } from "../run/run.js";
@@ -17,7 +15,7 @@ export interface EpisodeRequest {
   /** The caller's working folder, from which paths start. */
   cwd: string;
   scenario?: string | object;
-  options: Pick<RunOptions, "protocol" | "set" | "seed" | "payload" | "out" | "log">;
+  options: Pick<RunOptions, "protocol" | "set" | "seed" | "payload" | "out">;
   /** If the caller makes the protocol's decisions: the address that it has bound. */
   caller?: string;
 }
@@ -25,13 +23,6 @@ export interface EpisodeRequest {
 type Results = Tables & { summary: Summary; folder?: string };
 
 export type EpisodeReply = { warnings: string[] } & (Results | { error: string; isBadInput: boolean });
-
-/** `Movement` notices a change to a trace that is one file, but not to the files in a folder or in SUMO's configuration. */
-function mayKeepMovement(scenario: Scenario): boolean {
-  if (!isTraced(scenario)) return true;
-  const { trace } = scenario.traffic;
-  return typeof trace.file === "string" && isFile(trace.file) && !isSumoConfig(trace) && trace.activity === undefined;
-}
 
 export class Episodes {
   readonly #host = new KeptHost();
@@ -87,7 +78,6 @@ export class Episodes {
     const options = hostOptions(given);
     const rows = new RowCollector();
     const cluster = await this.#host.clusterFor(loaded.scenario, options);
-    if (!mayKeepMovement(loaded.scenario)) this.#movement.release();
     const summary = await emulate(
       loaded,
       { ...options, cluster, caller, movement: this.#movement, log: "none", keepFiles: false },

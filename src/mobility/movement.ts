@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { type Breathe, breatheFor, type Watch } from "../base/breathe.js";
 import { InputError } from "../base/errors.js";
 import type { Frame } from "../map/geometry/place.js";
@@ -17,9 +16,13 @@ import {
   isTraced,
   radiosOf,
   type Scenario,
+  type TraceOptions,
   type TraceScenario,
 } from "../scenario/scenario.js";
-import { isSumoConfig } from "../scenario/sumo-config.js";
+import { isSumoConfig, sumoInputs } from "../scenario/sumo-config.js";
+import { stampOf } from "../system/file-stamp.js";
+import { filesNamedBy } from "../system/paths.js";
+import { parametersFileOf } from "../trace/reading/files.js";
 import type { Messages } from "../trace/reading/reading.js";
 import type { Trace } from "../trace/reading/trace.js";
 import { highway } from "./highway.js";
@@ -34,8 +37,12 @@ function messagesOf(scenario: Scenario): Messages | undefined {
   return { first: list.files.reduce((least, { at = Infinity }) => Math.min(least, at), Infinity), hosts: [...hosts] };
 }
 
-const stampsOf = (paths: string | string[] = []): unknown[] =>
-  [paths].flat().map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
+/** Every file that reading the trace depends on. */
+function filesOfTrace(trace: TraceOptions): string[] {
+  if (isSumoConfig(trace)) return sumoInputs(trace).files;
+  const files = [trace.file].flat().flatMap(filesNamedBy);
+  return [...files, ...files.flatMap((path) => parametersFileOf(path) ?? []), ...[trace.activity ?? []].flat()];
+}
 
 /** A map is easily taken for a trace, and a trace's reader would only say what it lacks. */
 async function explainTraceError(
@@ -117,7 +124,7 @@ export class Movement {
     const messages = messagesOf(scenario);
     const key = JSON.stringify([
       traffic.trace,
-      stampsOf(traffic.trace.file),
+      filesOfTrace(traffic.trace).map(stampOf),
       isSumoConfig(traffic.trace) && seed,
       messages,
       hostsStayUntil && [hostsStayUntil, hostsOf(scenario)],
@@ -160,7 +167,7 @@ export class Movement {
     const { map: options } = scenario;
     if (!options) return undefined;
     const needsBuildings = radiosOf(scenario).some(heedsBuildings);
-    const stamps = MAP_FILE_KEYS.map((files) => stampsOf(options[files]));
+    const stamps = MAP_FILE_KEYS.flatMap((files) => options[files] ?? []).map(stampOf);
     const key = JSON.stringify([options, stamps, traceKey, options.grid && needsBuildings]);
     if (this.#map?.key !== key) {
       const { TownMap } = await import("../map/town-map.js");

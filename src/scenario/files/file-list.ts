@@ -3,6 +3,7 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { LIMITS } from "../../base/limits.js";
+import { keepingLastFile } from "../../system/file-stamp.js";
 import { ListFile } from "../../table/list-file.js";
 import { isTraced, type Scenario } from "../scenario.js";
 import { readCatalogue } from "./catalogue.js";
@@ -20,15 +21,8 @@ function read(path: string): FileList {
   return { ...found, isEvents, warnings: file.warnings };
 }
 
-let last: { key: string; list: FileList } | undefined;
-
 /** The last list that was read is kept, since every point of a sweep needs it. */
-export function readFileList(path: string): FileList {
-  const status = statSync(path, { throwIfNoEntry: false });
-  const key = JSON.stringify([path, status?.mtimeMs, status?.size]);
-  if (last?.key !== key) last = { key, list: read(path) };
-  return last.list;
-}
+export const readFileList: (path: string) => FileList = keepingLastFile(read);
 
 /** The list that a scenario's files are read from, if they are. */
 export function fileListOf({ content }: Pick<Scenario, "content">): FileList | undefined {

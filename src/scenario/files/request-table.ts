@@ -1,10 +1,11 @@
 // A table with a row for each request.
-import { statSync } from "node:fs";
+
 import type * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
 import { quantity, TIME_LIMIT } from "../../base/quantity.js";
 import { roundTime } from "../../base/time.js";
 import { isUnit } from "../../base/units.js";
+import { keepingLastFile } from "../../system/file-stamp.js";
 import { List, type ListKind, type ListRow } from "../../table/list.js";
 import { ListFile } from "../../table/list-file.js";
 import { deadline } from "../keys/network-keys.js";
@@ -69,12 +70,5 @@ function read(path: string): RequestTable {
   return { rows, warnings: file.warnings };
 }
 
-let last: { key: string; table: RequestTable } | undefined;
-
 /** The last table that was read is kept, since every replication of a sweep needs it. */
-export function readRequestTable(path: string): RequestTable {
-  const status = statSync(path, { throwIfNoEntry: false });
-  const key = JSON.stringify([path, status?.mtimeMs, status?.size]);
-  if (last?.key !== key) last = { key, table: read(path) };
-  return last.table;
-}
+export const readRequestTable: (path: string) => RequestTable = keepingLastFile(read);
