@@ -1,3 +1,4 @@
+import { addToGroup } from "../../src/base/grouping.js";
 import { type NodePlan, tripOf } from "../../src/mobility/mobility.js";
 import { metricValue } from "../../src/results/tally/metric-tally.js";
 import { CARRIER, type FrameReader } from "../../src/wire/frame.js";
@@ -248,9 +249,7 @@ export class Agent {
       const time = Math.max(at, clock.time);
       // A response comes into being when its request has been decoded.
       if (time >= expires || (answers !== undefined && files.holdings.toAnswer.has(answers))) continue;
-      const together = byTime.get(time) ?? [];
-      together.push(file);
-      byTime.set(time, together);
+      addToGroup(byTime, time, file);
     }
     for (const [time, together] of byTime) {
       this.#timers.at(time, () => {

@@ -1,3 +1,4 @@
+import { addToGroup } from "../../src/base/grouping.js";
 import { LIMITS } from "../../src/base/limits.js";
 import { randomStream, shuffled } from "../../src/base/random.js";
 import { roundTime } from "../../src/base/time.js";
@@ -50,7 +51,7 @@ export class Requester {
     const byTime = new Map<number, number[]>();
     for (const file of onDemand || fallsBack ? wants : []) {
       const time = Math.max(plan.start, settings.files[file].at);
-      if (!byTime.get(time)?.push(file)) byTime.set(time, [file]);
+      addToGroup(byTime, time, file);
     }
     for (const [time, files] of byTime) timers.at(time, () => this.#beginWants(files));
     const planFrom = (index: number): void => {
@@ -143,7 +144,7 @@ export class Requester {
   #begin(files: readonly number[], deadline: number | null, isMeasured: (file: number) => boolean): void {
     const { plan, settings, clock, timers } = this.#needs;
     const begun = files.map((file): Open => ({ number: this.#count++, file, isMeasured: isMeasured(file) }));
-    for (const open of begun) if (!this.#open.get(open.file)?.push(open)) this.#open.set(open.file, [open]);
+    for (const open of begun) addToGroup(this.#open, open.file, open);
     this.#ask(this.#stations, begun);
     if (deadline === null || !plan.role.fallsBack) return;
     timers.at(roundTime(clock.time + deadline), () => {

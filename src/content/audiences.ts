@@ -1,5 +1,6 @@
 // Where each file starts, and whom it is addressed to.
 
+import { addToGroup } from "../base/grouping.js";
 import type { FileSpec } from "../scenario/files/content.js";
 import { isPattern } from "../scenario/ids.js";
 import type { Problem } from "../scenario/scenario.js";
@@ -100,11 +101,7 @@ export class Audiences {
   /** Returns the ids and groups that a file's `source` or `for` stands for, and lists the file under each. */
   #resolve(file: FileSpec, number: number, key: "source" | "for"): string[] {
     const names = new Set((file[key] ?? []).flatMap((written) => this.#namesFor(written, file, key)));
-    for (const name of names) {
-      const files = this.byName[key].get(name) ?? [];
-      files.push(number);
-      this.byName[key].set(name, files);
-    }
+    for (const name of names) addToGroup(this.byName[key], name, number);
     return [...names];
   }
 

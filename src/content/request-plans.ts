@@ -1,4 +1,5 @@
 // The requests that each vehicle will make: drawn from the seed, or listed in a table.
+import { addToGroup } from "../base/grouping.js";
 import { LIMITS } from "../base/limits.js";
 import { count, counted } from "../base/numbers.js";
 import { randomStream } from "../base/random.js";
@@ -101,7 +102,7 @@ export class RequestPlans {
         row.deadline ?? scenario.content.deadline ?? null,
       ];
       if (row.time < start || row.time > leave) untimely.push(row);
-      else if (!this.#listed.get(id)?.push(request)) this.#listed.set(id, [request]);
+      else addToGroup(this.#listed, id, request);
     }
     if (untimely.length === 0) return;
     const [{ line, vehicle, time }] = untimely;

@@ -1,4 +1,5 @@
 // A run's downloads or requests, for its page: each vehicle's rows, and the causes of those that failed.
+import { addToGroup } from "../base/grouping.js";
 import { count } from "../base/numbers.js";
 import type { Run } from "../results/folder/read-run.js";
 import { isLate, judgesByRequest, LateExplainer } from "../results/history/why-late.js";
@@ -28,8 +29,7 @@ export class DownloadData {
     const messages = new Set(run.messages().map(({ id }) => id));
     this.#run = run;
     this.#rows = isOfMessages ? [] : run.downloads();
-    for (const row of this.#rows)
-      if (!this.#byVehicle.get(row.vehicle)?.push(row)) this.#byVehicle.set(row.vehicle, [row]);
+    for (const row of this.#rows) addToGroup(this.#byVehicle, row.vehicle, row);
     const stride = Math.ceil(this.#rows.length / MOST.rows);
     if (stride > 1)
       notices.push(

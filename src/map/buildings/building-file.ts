@@ -1,5 +1,7 @@
 // The buildings of one file, in that file's own coordinates, as its reader finds them.
+
 import type { Breathe } from "../../base/breathe.js";
+import { addToGroup } from "../../base/grouping.js";
 import { LIMITS } from "../../base/limits.js";
 import { count, counted, firstFew } from "../../base/numbers.js";
 import { MapFile } from "../formats/map-file.js";
@@ -74,7 +76,7 @@ export class BuildingFile extends MapFile {
   }
 
   #note(name: string, fault: string): void {
-    if (!this.#faults.get(fault)?.push(name)) this.#faults.set(fault, [name]);
+    addToGroup(this.#faults, fault, name);
   }
 
   #tooLarge(limit: string): Error {

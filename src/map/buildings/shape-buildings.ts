@@ -1,4 +1,5 @@
 // Buildings from the polygons of a file of WKT or GeoJSON.
+import { groupedBy } from "../../base/grouping.js";
 import { LIMITS } from "../../base/limits.js";
 import { ListFile } from "../../table/list-file.js";
 import { readGeoJson } from "../formats/geojson.js";
@@ -22,10 +23,8 @@ function ringsIn(file: BuildingFile, { shapes }: Shapes): Shape[] {
 }
 
 function addPolygons(file: BuildingFile, rings: readonly Shape[], units: MapUnits): void {
-  const byGeometry = new Map<number, Shape[]>();
   checkPositions(rings, units);
-  for (const ring of rings) if (!byGeometry.get(ring.geometry)?.push(ring)) byGeometry.set(ring.geometry, [ring]);
-  for (const own of byGeometry.values()) {
+  for (const own of groupedBy(rings, ({ geometry }) => geometry).values()) {
     const name = own[0].origin
       .slice(file.path.length)
       .replace(/^:(?=\d)/, "line ")

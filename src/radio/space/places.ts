@@ -1,4 +1,5 @@
 // Where the radios are, and which may be near each other. Times are in seconds.
+import { addToGroup } from "../../base/grouping.js";
 import type { Leg, Waypoint } from "../../mobility/mobility.js";
 
 export type Move = Omit<Leg, "kind" | "node">;
@@ -177,7 +178,7 @@ export class Places<Node extends Placed> {
     for (const starts of this.#starts.values()) {
       for (const start of starts) {
         const key = this.#keyOf(start.x, start.y);
-        if (!this.#cells.get(key)?.push(start)) this.#cells.set(key, [start]);
+        addToGroup(this.#cells, key, start);
       }
     }
   }

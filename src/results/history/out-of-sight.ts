@@ -1,5 +1,6 @@
 // When a node had others within range, but a building between. It is worked out from the run's tracks and buildings, so
 // it costs the run nothing, and is as exact as the tracks are.
+import { addToGroup } from "../../base/grouping.js";
 import { TOLERANCE } from "../../base/time.js";
 import { Obstacles } from "../../map/buildings/obstacles.js";
 import type { Interval } from "../../mobility/link-window.js";
@@ -46,7 +47,7 @@ export class SightHistory {
     for (const { id, group = "" } of run.vehicles()) note(id, groups[group]?.range, groups[group]?.radios);
     for (const { id, ...move } of tracksOf(run)) {
       const leg: Leg = { kind: "leg", node: 0, ...move };
-      if (!this.#legs.get(id)?.push(leg)) this.#legs.set(id, [leg]);
+      addToGroup(this.#legs, id, leg);
     }
   }
 

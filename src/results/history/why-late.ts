@@ -1,5 +1,6 @@
 // Why a request was late, or was never answered, in sentences.
 
+import { addToGroup } from "../../base/grouping.js";
 import { count, counted, decimal } from "../../base/numbers.js";
 import { isOnDemand } from "../../scenario/scenario.js";
 import { infostationsOf, type Run, readLog } from "../folder/read-run.js";
@@ -126,7 +127,7 @@ export class LateExplainer {
       /"event":"(asked|fetched)"/.test(line),
     )) {
       if (entry.event !== "asked" && entry.event !== "fetched") continue;
-      if (!byFile.get(entry.file)?.push(entry)) byFile.set(entry.file, [entry]);
+      addToGroup(byFile, entry.file, entry);
     }
     this.#events.set(infostation, byFile);
     return byFile;

@@ -1,6 +1,7 @@
 // Why a vehicle did not get what it wants, in sentences.
 
 import { sumOf } from "../../base/arithmetic.js";
+import { addToGroup } from "../../base/grouping.js";
 import { counted, decimal, percent } from "../../base/numbers.js";
 import { isHighway } from "../../scenario/scenario.js";
 import { infostationsOf, type Run, readLog } from "../folder/read-run.js";
@@ -77,8 +78,7 @@ export class Explainer {
     this.#infostations = new Set(infostationsOf(run));
     this.#sources = new Sources(run);
     this.#files = new Map(run.summary.files?.map((file) => [file.id, file]));
-    for (const row of run.downloads())
-      if (!this.#downloads.get(row.vehicle)?.push(row)) this.#downloads.set(row.vehicle, [row]);
+    for (const row of run.downloads()) addToGroup(this.#downloads, row.vehicle, row);
   }
 
   /** The causes for the vehicle as a whole, and then those for its first few files. */

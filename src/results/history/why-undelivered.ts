@@ -1,5 +1,6 @@
 // Why a message was not delivered, in sentences. The cause comes first.
 
+import { addToGroup, groupedBy } from "../../base/grouping.js";
 import { counted, decimal } from "../../base/numbers.js";
 import { ALL_INFOSTATIONS } from "../../scenario/scenario.js";
 import { infostationsOf, type Run } from "../folder/read-run.js";
@@ -23,10 +24,11 @@ interface Chance {
 
 const seconds = (time: number): string => `${decimal(time, 1)} s`;
 
-function grouped<Row>(rows: readonly Row[], keysOf: (row: Row) => string[]): Map<string, Row[]> {
-  const groups = new Map<string, Row[]>();
-  for (const row of rows) for (const key of keysOf(row)) if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  return groups;
+/** Each contact is listed under both of its ends. */
+function contactsByNode(contacts: readonly ContactRow[]): Map<string, ContactRow[]> {
+  const byNode = new Map<string, ContactRow[]>();
+  for (const contact of contacts) for (const node of [contact.a, contact.b]) addToGroup(byNode, node, contact);
+  return byNode;
 }
 
 /** It reads the run's tables once, however many messages it is asked about. */
@@ -41,7 +43,7 @@ export class MessageExplainer {
   constructor(run: Run, sources = new Sources(run)) {
     this.#run = run;
     this.#sources = sources;
-    this.#copies = grouped(run.copies(), ({ message }) => [message]);
+    this.#copies = groupedBy(run.copies(), ({ message }) => message);
     this.#groups = [...sources.vehicles.values()].map(({ id, group }) => [id, group]);
     for (const id of infostationsOf(run)) this.#groups.push([id, ALL_INFOSTATIONS]);
   }
@@ -105,12 +107,12 @@ export class MessageExplainer {
   }
 
   #linksOf(node: string): ContactRow[] {
-    this.#contacts ??= grouped(this.#run.contacts(), ({ a, b }) => [a, b]);
+    this.#contacts ??= contactsByNode(this.#run.contacts());
     return this.#contacts.get(node) ?? [];
   }
 
   #chances(waiting: readonly string[], copies: readonly CopyRow[]): Chance[] {
-    const byNode = grouped(copies, ({ node }) => [node]);
+    const byNode = groupedBy(copies, ({ node }) => node);
     return waiting.flatMap((id) =>
       this.#linksOf(id).flatMap(({ a, b, open, close }) =>
         (byNode.get(a === id ? b : a) ?? []).flatMap(({ node, receivedAt, endedAt }) => {

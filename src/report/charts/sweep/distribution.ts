@@ -1,6 +1,7 @@
 // The distribution of download times. A curve levels off at the share that decoded.
 
 import { dot, lineY, ruleY } from "@observablehq/plot";
+import { addToGroup } from "../../../base/grouping.js";
 import { countsVehicles } from "../../../study/study-kind.js";
 import type { SweepData } from "../../data.js";
 import type { Chart } from "../chart.js";
@@ -23,7 +24,7 @@ export function distributionCharts(data: SweepData): Chart[] {
   const settings = new Map<string, number[]>();
   for (const [point, { distribution }] of extras.entries()) {
     const setting = isOneSeries ? "" : series.places[point];
-    if (distribution && !settings.get(setting)?.push(point)) settings.set(setting, [point]);
+    if (distribution) addToGroup(settings, setting, point);
   }
   const whole = sweep.extras?.some(({ name }) => name === "downloads.decoded") ? "Downloads" : "Vehicles";
   const drawn = [...settings].filter(([, all]) => all.some((point) => extras[point].distribution?.length));
