@@ -15,9 +15,12 @@ export const compareCommand: Command = {
   summary: "Run several protocols on the same traffic, and show how they differ",
   positionals: { scenario: SCENARIO, more: MORE_SETTINGS },
   options: {
-    protocols: valued("Names, files or {name, options}, with commas between. The first is the baseline", {
-      demandOption: true,
-    }),
+    protocols: valued(
+      "The protocols, with commas between. Each is a name, a file or {name, options}. The first is the baseline",
+      {
+        demandOption: true,
+      },
+    ),
     ...FLAGS,
   },
   examples: [["compare mine.yaml --protocols two-hop,epidemic,./mine.ts", "Two built-ins, and your own"]],

@@ -136,7 +136,7 @@ export const newCommand: Command = {
     ["new protocol mine", "Writes mine.ts"],
     ["new protocol mine.py", "The same in Python"],
     ["new protocol mine --router", "A router of messages"],
-    ["new study selfish", "Or paper, buffers, cache, codes, map, routers or town"],
+    ["new study selfish", "Or ahead, buffers, buildings, cache, codes, map, offload, paper, routers or town"],
   ],
   run,
 };

@@ -35,9 +35,11 @@ export interface StudyArgs extends ScenarioFlags, HostFlags, ReportFlags, Source
 
 export const STUDY_FLAGS: Record<string, Options> = {
   vary: valued("A key and its values: key.path=a,b,c or key.path=FROM..TO:STEP. Repeat it for a grid", { array: true }),
-  replications: valued("Runs of each point, on consecutive seeds", { defaultDescription: "10" }),
-  out: valued("The folder; the same sweep in it is resumed", { defaultDescription: "one under sweeps/" }),
-  fresh: { type: "boolean", describe: "Use no stored replication: run them all again" },
+  replications: valued("How often to run each point, with consecutive seeds", { defaultDescription: "10" }),
+  out: valued("The folder for the results. A sweep that was stopped there is resumed", {
+    defaultDescription: "one under sweeps/",
+  }),
+  fresh: { type: "boolean", describe: "Run all replications again, and reuse none that is stored" },
   shard: valued("Run only part I of N, as I/N, into a folder that the other parts share"),
   queue: valued("Have twohop worker run the replications, through this Redis server: redis://HOST:PORT"),
   ...SCENARIO_FLAGS,

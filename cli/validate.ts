@@ -74,10 +74,11 @@ export const validateCommand: Command = {
   summary: "Test the paper's claims, and formulas for meetings, caches and offloading",
   positionals: {},
   options: {
-    quick: { type: "boolean", describe: "Fewer vehicles, and wider intervals: a minute or two" },
+    quick: { type: "boolean", describe: "Use fewer vehicles, which takes a minute or two and gives wider intervals" },
     seed: valued("Use this seed", { defaultDescription: "1" }),
     only: valued(
-      `Only these topics: ${NAMES.join(",")}. Or ${RADIO}: 802.11p against ns-3; or ${ROUTERS}: against The ONE`,
+      `Test only these topics, with commas between: ${NAMES.join(", ")}. ` +
+        `Two more run only if named: ${RADIO} compares 802.11p with ns-3, and ${ROUTERS} compares with The ONE`,
     ),
     set: valued("Change a key in what is emulated, and not in the formulas, as key.path=value", { array: true }),
     out: valued("The folder, which must be new or empty", { defaultDescription: "a new one under sweeps/" }),

@@ -27,7 +27,7 @@ export const SCENARIO: PositionalOptions = {
 
 export const MORE_SETTINGS: PositionalOptions = {
   type: "string",
-  describe: "Further settings files of The ONE, each of which lies over those before it",
+  describe: "Further settings files of The ONE. A later file overrides an earlier one",
 };
 
 export const RUN_FLAG: Record<string, Options> = {
@@ -89,10 +89,13 @@ export interface HostFlags {
 }
 
 export const HOST_FLAGS: Record<keyof HostFlags, Options> = {
-  processes: valued("How many host processes, or per-node", { defaultDescription: "as many as help" }),
+  processes: valued("How many processes carry the nodes, or per-node for one each", {
+    defaultDescription: "as many as make the run faster",
+  }),
   payload: {
     type: "boolean",
-    describe: "--no-payload sends vectors alone: faster, the same counts and times, nothing verified",
+    describe:
+      "With --no-payload, packets carry no data. The run is faster and has the same counts and times, but verifies no file",
   },
   transport: valued("How hosts reach each other", { choices: ["ipc", "tcp"], defaultDescription: "ipc" }),
   timeout: valued("Fail if a host or a protocol is silent for this long", { defaultDescription: "60s" }),

@@ -15,7 +15,8 @@ try:
     import zmq  # noqa: F401
 except ImportError as error:
     sys.exit(
-        f"{sys.executable} has no {error.name}. twohop needs pyzmq and msgpack (Debian: python3-zmq python3-msgpack)"
+        f"{sys.executable} has no {error.name}. twohop needs pyzmq and msgpack. Install them with "
+        f"`{sys.executable} -m pip install pyzmq msgpack`, or on Debian as python3-zmq and python3-msgpack"
     )
 
 from twohop.cache import Cache

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { quoted } from "../../base/shell-word.js";
 import { suggestion } from "../../base/suggestion.js";
 import type { NodeKind } from "../../content/role.js";
 import { SERVER } from "../../scenario/network.js";
@@ -41,7 +42,10 @@ const hasServer = ({ scenario }: Run): boolean => wiresOf(scenario).length > 0;
 
 export function assertNode(run: Run, id: string): void {
   const nodes = [...nodesOf(run), ...(hasServer(run) ? [SERVER] : [])];
-  if (!nodes.includes(id)) throw new InputError(`${run.folder}: has no node "${id}". ${suggestion(id, nodes)}`);
+  if (nodes.includes(id)) return;
+  const isMessage = run.messages().some((message) => message.id === id);
+  const advice = isMessage ? `That is a message, so write --message ${quoted(id)}` : suggestion(id, nodes);
+  throw new InputError(`${run.folder}: has no node "${id}". ${advice}`);
 }
 
 function messagesOf(run: Run, id: string, group: string | undefined): NodeHistory["messages"] {

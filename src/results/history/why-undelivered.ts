@@ -67,7 +67,7 @@ export class MessageExplainer {
       return length > 0 ? [`${length} ${words}`] : [];
     });
     const last = copies.reduce((time, { endedAt }) => Math.max(time, endedAt), message.createdAt);
-    const fate = `Of its ${counted(copies.length, "copy", "copies")}: ${endings.join(", ")}. The last was there until ${seconds(last)}.`;
+    const fate = `It had ${counted(copies.length, "copy", "copies")}: ${endings.join(", ")}. The last one lasted until ${seconds(last)}.`;
     return [...this.#causes(message, copies, last), ...(copies.length > 0 ? [fate] : [])];
   }
 

@@ -44,7 +44,7 @@ function downloadFigures({ downloads, files = [], vehicles }: Summary): Figure[]
   const { wanted, decoded, time, hops, fromVehicles, overhead } = downloads;
   const means = time ? `; in ${seconds(time.mean)} and ${decimal(hops as number)} hops on average` : "";
   const costs = [
-    ...(fromVehicles === null ? [] : [`${percent(fromVehicles, 1)} of the rank came from vehicles`]),
+    ...(fromVehicles === null ? [] : [`${percent(fromVehicles, 1)} of the useful packets came from other vehicles`]),
     ...(overhead === null ? [] : [`the overhead was ${decimal(overhead)}`]),
   ];
   const share: Figure = {
@@ -55,7 +55,10 @@ function downloadFigures({ downloads, files = [], vehicles }: Summary): Figure[]
     more: costs.length > 0 ? [["", costs.join(", and ")]] : [],
     meaning: `${TERMS.download} ${TERMS.packetOverhead}`,
   };
-  return time ? [share, { title: "Download time", ...timesText(time, decoded), meaning: TERMS.downloadTime }] : [share];
+  if (!time) return [share];
+  const unfinished = `of the finished downloads, not counting the ${count(wanted - decoded)} that never finished`;
+  const more: Line[] = decoded < wanted ? [["", unfinished]] : [];
+  return [share, { title: "Download time", ...timesText(time, decoded), more, meaning: TERMS.downloadTime }];
 }
 
 function timeFigures({ downloadTime, vehicles: { measured, decoded }, prediction, files = [] }: Summary): Figure[] {

@@ -54,6 +54,8 @@ describe("a run that is worked by hand", () => {
     expect(whyNot.slice(0, 2)).toEqual(["Its time to live ran out at 27 s.", "No node met d while it had a copy."]);
     const { code, stderr } = await twohop(["inspect", worked.folder, "--message", "stuk"]);
     expect([code, stderr]).toEqual([2, expect.stringContaining('Did you mean "stuck"?')]);
+    const asNode = await twohop(["inspect", worked.folder, "stuck"]);
+    expect([asNode.code, asNode.stderr]).toEqual([2, expect.stringContaining("so write --message stuck")]);
   });
 });
 
