@@ -114,16 +114,18 @@ function requestsText(run: Run, rows: readonly DownloadRow[], all: boolean): str
 }
 
 function messagesText(run: Run, messages: readonly MessageRow[], all: boolean): string[] {
-  const shown = all ? messages : messages.filter(({ measured }) => measured).slice(0, MOST_MESSAGES);
+  const measured = messages.filter((message) => message.measured);
+  const shown = all ? messages : measured.slice(0, MOST_MESSAGES);
   const hidden = messages.length - shown.length;
+  const undelivered = measured.find(({ deliveredAt }) => deliveredAt === null);
+  const example = undelivered ?? shown[0];
+  const title = undelivered ? "Why a message was not delivered" : "One message's copies";
   return [
     ...messageTable(shown),
     ...figureLines(run),
     "",
     ...(hidden > 0 ? [`--all adds ${counted(hidden, "message")}.`] : []),
-    ...shown
-      .slice(0, 1)
-      .map(({ id }) => `One message's copies: ${PROGRAM} inspect ${quoted(run.folder)} --message ${quoted(id)}`),
+    ...(example ? [`${title}: ${PROGRAM} inspect ${quoted(run.folder)} --message ${quoted(example.id)}`] : []),
   ];
 }
 
