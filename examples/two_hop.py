@@ -1,4 +1,4 @@
-"""Two-hop as a program of its own. docs/programs.md describes the messages.
+"""Two-hop as a program of its own. docs/program-messages.md describes the messages.
 
     twohop run three-cars --set 'protocol={command: python3 two_hop.py}'
 

@@ -112,7 +112,7 @@ class Generation:
 
 
 class File:
-    """As in docs/groups.md. `for` is spelt `for_`."""
+    """As in docs/protocol-api.md. `for` is spelt `for_`."""
 
     def __init__(self, node, number, told):
         self._node, self.number, self._generation, self._generations = node, number, told["generation"], None

@@ -1,4 +1,4 @@
-// What a program may reply in version 2 of the conversation. docs/programs.md describes it.
+// What a program may reply in version 2 of the conversation. docs/program-messages.md describes it.
 import * as z from "zod";
 import { type Check, checkBy } from "./replies.js";
 

@@ -1,4 +1,4 @@
-// What a protocol's program may say. docs/programs.md describes it.
+// What a protocol's program may say. docs/program-messages.md describes it.
 
 import { Unpackr } from "msgpackr";
 import * as z from "zod";

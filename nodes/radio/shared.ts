@@ -28,7 +28,7 @@ interface NextFrame {
 
 /**
  * The shared channel. A node sends a frame whenever it has earned the frame's cost, and its links take turns.
- * docs/radio.md has the model.
+ * docs/channels.md has the model.
  */
 export class SharedTransmitter implements Transmitter {
   readonly #needs: TransmitterNeeds;

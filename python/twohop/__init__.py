@@ -5,7 +5,7 @@
         def next(self, link): ...
 
 `twohop.emulate("highway", vehicle=Vehicle)` runs a scenario with it, in this process. `twohop.run("mine", Vehicle)`
-makes a script into a protocol for `twohop run --protocol`. The names are those of docs/protocols.md, in snake case.
+makes a script into a protocol for `twohop run --protocol`. The names are those of docs/protocol-api.md, in snake case.
 """
 
 import sys

@@ -1,4 +1,4 @@
-"""A protocol's side of the conversation with one host, for one run. docs/programs.md describes the messages."""
+"""A protocol's side of the conversation with one host, for one run. docs/program-messages.md describes it."""
 
 from __future__ import annotations
 

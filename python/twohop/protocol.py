@@ -1,4 +1,4 @@
-"""The node and the links that a protocol sees, and the events of version 2 of the conversation in docs/programs.md."""
+"""The node and the links that a protocol sees, and the events of version 2 in docs/program-messages.md."""
 
 import functools
 import inspect
@@ -87,7 +87,7 @@ class Timer:
 
 
 class Node:
-    """What docs/protocols.md says of a node."""
+    """What docs/protocol-api.md says of a node."""
 
     def __init__(self, event, conversation):
         self._conversation, self._catalogue = conversation, conversation.files

@@ -17,7 +17,7 @@ import { withoutRepeats } from "./network/repeats.js";
 
 const OSM_CREDIT = "Map data © OpenStreetMap contributors (ODbL), openstreetmap.org/copyright";
 
-/** docs/maps.md describes the fields. Lengths are in metres, and count a two-way road once. */
+/** docs/run-folder.md describes the fields. Lengths are in metres, and count a two-way road once. */
 export interface MapDescription {
   title: string;
   extent: Extent;

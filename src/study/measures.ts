@@ -22,7 +22,7 @@ export const SECONDS = { kind: "mean", unit: "s", scale: 1, digits: 1 } as const
 const RATE = { kind: "mean", unit: "packets/s", scale: 1, digits: 2 } as const;
 export const SHARE = { kind: "share of packets", unit: "%", scale: 100, digits: 1 } as const;
 
-/** What a sweep estimates from its replications. docs/sweeps.md defines each. */
+/** What a sweep estimates from its replications. docs/measures.md defines each. */
 export const MEASURES = {
   shareDecoded: {
     ...SHARE,

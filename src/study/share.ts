@@ -1,4 +1,4 @@
-// Intervals for shares whose members come in clusters, one a replication. docs/sweeps.md gives the sources.
+// Intervals for shares whose members come in clusters, one a replication. docs/measures.md gives the sources.
 import jstat from "jstat";
 import { sumOf } from "../base/arithmetic.js";
 import { withPortablePower } from "../base/portable-power.js";

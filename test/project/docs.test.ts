@@ -104,10 +104,21 @@ it("lists every page in the README", () => {
   expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
 });
 
+const PAGES_OF_KEYS = [
+  "scenarios",
+  "groups",
+  "codes",
+  "radio",
+  "maps",
+  "trace-formats",
+  "buildings",
+  "messages",
+  "requests",
+  "the-one",
+];
+
 it("describes every scenario key", () => {
-  const reference = ["scenarios", "groups", "codes", "radio", "maps", "buildings", "messages", "requests", "the-one"]
-    .map((name) => read(`docs/${name}.md`))
-    .join();
+  const reference = PAGES_OF_KEYS.map((name) => read(`docs/${name}.md`)).join();
   const missing = scenarioKeys().filter((key) => !new RegExp(`[\`.]${key.split(".").at(-1)}[\`.]`).test(reference));
   expect(missing).toEqual([]);
 });

@@ -33,7 +33,7 @@ export interface Point {
   z?: number;
 }
 
-/** How a file was read. docs/traces.md describes the fields. */
+/** How a file was read. docs/run-folder.md describes the fields. */
 export interface TraceDescription {
   format: TraceFormat | "generated";
   /** The format, in words. */

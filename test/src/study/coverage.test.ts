@@ -80,7 +80,7 @@ it("finds from geometry alone that bursts make the mean download time longer tha
     .filter(Number.isFinite);
   const short = { road: { length: 2000 }, radio: { packetRate: 10, window: "approach" }, content: { size: "300 KiB" } };
   const { downloadTime, downloadTimeCaveats } = predict(short);
-  // The emulator's figure in docs/sweeps.md, whose standard error is 0.2 s, as is this one's.
+  // The emulator's figure in docs/measures.md, whose standard error is 0.2 s, as is this one's.
   expect(Math.abs(sum(times) / times.length - 58.6)).toBeLessThan(1);
   expect(downloadTime.mean).toBeCloseTo(49.7, 1);
   expect(downloadTimeCaveats.map(({ assumption }) => assumption)).toContain("steady supply");
