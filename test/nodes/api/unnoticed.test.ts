@@ -104,7 +104,7 @@ it.each([
   [
     "a REQ socket",
     nodeProgram("socket.connect(address); setInterval(() => socket, 1000);", "Request"),
-    "must be a PAIR",
+    "It must be a PAIR",
   ],
   ["a bind", nodeProgram("await socket.bind(address); await socket.receive();"), "must connect to it, and not bind"],
   ["no hello", nodeProgram("socket.connect(address); await socket.receive();"), "sent no hello"],
