@@ -28,9 +28,9 @@ const HOST_FLAGS = ["--expose-gc", "--initial-old-space-size=96", "--no-concurre
 
 /**
  * V8 gives much work to helper threads, to save its main thread a little. That pays while a core is spare. Where none
- * is, they take their time from another host, so the collector does without them and the compiler inlines less.
+ * is, they take their time from another host, so the collector does without them.
  */
-const NO_SPARE_CORE_FLAGS = ["--no-parallel-scavenge", "--max-inlined-bytecode-size-cumulative=200"];
+const NO_SPARE_CORE_FLAGS = ["--no-parallel-scavenge"];
 
 const OWN_LIMITS = "/proc/self/limits";
 
