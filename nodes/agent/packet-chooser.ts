@@ -157,7 +157,7 @@ export class PacketChooser {
   }
 
   #sending(link: LinkEnd, packet: HeldPacket, sealed: SealedPacket, wrapping: Wrapping | undefined): Sending {
-    const { files, hooks, descriptions } = this.#needs;
+    const { files, hooks } = this.#needs;
     const { buffer } = files;
     if (buffer && !packet.link && buffer.unkeptSums.has(sealed) && !buffer.holds(sealed)) buffer.drop(sealed);
     if (wrapping && wrapping.header === undefined) checkKeys(wrapping);
@@ -166,11 +166,16 @@ export class PacketChooser {
     if (!isWhole(packet))
       return { packet, header, isBroadcast, onLost: hooks.behaviour.onLost && this.#lossReport(sealed, link) };
     if (isBroadcast) throw new TypeError("next() cannot broadcast a whole file. Send it to one peer at a time");
+    return this.#startTransfer(link, packet, sealed, header);
+  }
+
+  #startTransfer(link: LinkEnd, packet: HeldPacket, sealed: SealedPacket, header: ControlMessage | undefined): Sending {
+    const { files, descriptions } = this.#needs;
     link.transfer = new Transfer(link, { packet, header }, descriptions[packet.file], (hasArrived) => {
       if (!hasArrived) files.copies.aborted.push(packet.file);
       this.#outcomes.push([hasArrived ? "onSent" : "onLost", sealed, link.view]);
     });
-    return { packet, header, isBroadcast, onLost: undefined, transfer: link.transfer };
+    return { packet, header, isBroadcast: false, onLost: undefined, transfer: link.transfer };
   }
 
   #headerFor({ air }: LinkEnd, value: unknown): ControlMessage {

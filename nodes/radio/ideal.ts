@@ -214,9 +214,14 @@ export class IdealTransmitter implements Transmitter {
     this.#needs.control.bytes += headerSize;
     this.#inFlight.send(link, sending, due, delay, !fits);
     this.#needs.capture?.sent(isBroadcast ? undefined : link, header ? roundTime(due + delay) : due, packet, header);
-    if (!isBroadcast) return;
+    if (isBroadcast) this.#reachOthers(slots, sending, size, delay);
+  }
 
-    // A broadcast reaches each other vehicle that was linked for the whole slot, and takes that link's next slot.
+  /** A broadcast reaches each other vehicle that was linked for the whole slot, and takes that link's next slot. */
+  #reachOthers(slots: LinkSlots, sending: Sending, size: number, delay: number): void {
+    const { link, due } = slots;
+    const { header } = sending;
+    const headerSize = header?.size ?? 0;
     const began = due - 1 / link.grant.slotRate;
     for (const other of this.#links.values()) {
       if (other === slots || !other.link.carriesPackets || !other.link.lastsFrom(began, due)) continue;

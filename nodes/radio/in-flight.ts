@@ -13,11 +13,13 @@ export class InFlight extends Agenda<() => void> {
   }
 
   /** Sends a packet whose slot ends at `time`. Its header takes `delay` more, and it is lost if the link closes first. */
-  send(link: LinkEnd, { packet, header, isBroadcast }: Sending, time: number, delay: number, fails: boolean): void {
-    if (!header) {
-      if (link.offer(fails)) link.carryPacket(packet, time, undefined, isBroadcast);
-      return;
-    }
+  send(link: LinkEnd, sending: Sending, time: number, delay: number, fails: boolean): void {
+    if (sending.header) this.#sendWithHeader(link, sending, time, delay, fails);
+    else if (link.offer(fails)) link.carryPacket(sending.packet, time, undefined, sending.isBroadcast);
+  }
+
+  #sendWithHeader(link: LinkEnd, sending: Sending, time: number, delay: number, fails: boolean): void {
+    const { packet, header, isBroadcast } = sending;
     const { close } = link.grant;
     const arrival = Math.min(roundTime(time + delay), close);
     if (link.offer(fails || time + delay > close + TOLERANCE || link.isExpired(packet, arrival)))
