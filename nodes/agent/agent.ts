@@ -91,8 +91,9 @@ export class Agent {
     const mayHavePacket = (link: LinkEnd): boolean => chooser.mayHavePacket(link);
     for (const { radio, capacity } of plan.radios) {
       const air = settings.radios[radio];
-      const needs = { node: plan, seed: settings.seed, stepSeconds: settings.step, air, clock, control, capture };
-      transmitters.set(radio, new TRANSMITTERS[air.channel]({ ...needs, capacity, mayHavePacket }));
+      const { seed, step: stepSeconds } = settings;
+      const needs = { node: plan, seed, stepSeconds, air, capacity, clock, control, capture, mayHavePacket };
+      transmitters.set(radio, new TRANSMITTERS[air.channel](needs));
     }
     const freeControl = new FreeControl(control, capture);
     const [{ radio }] = plan.radios;
@@ -103,7 +104,17 @@ export class Agent {
     const heldOf = (file: number): HeldPacket[] =>
       buffer ? [...buffer.heldOf(file), ...arrivals.untoldOf(file)] : (holdings.find(file)?.heldRank.kept ?? []);
     const requests = new RequestService({
-      ...{ plan, settings, layouts, sources, clock, timers, hooks, holdings, log, heldOf, wireOf },
+      plan,
+      settings,
+      layouts,
+      sources,
+      clock,
+      timers,
+      hooks,
+      holdings,
+      log,
+      heldOf,
+      wireOf,
       send: (link, message) => messages.sendOwn(link, message),
       viewOf: (file) => files.viewOf(file),
     });
@@ -113,7 +124,13 @@ export class Agent {
     // The promise of being reactive is about vehicles that send. Built-ins also keep it where they answer requests.
     const keepsPromise = responder ? port === Port.builtIn : !role.sendsByDefault && role.relays;
     const chooser = new PacketChooser({
-      ...{ role, descriptions: settings.files, hooks, files, links, control, responder },
+      role,
+      descriptions: settings.files,
+      hooks,
+      files,
+      links,
+      control,
+      responder,
       isReactive: Boolean(definition.reactive) && keepsPromise,
       encodeAny: allFiles.encode,
     });

@@ -55,7 +55,7 @@ function relayAll(node: Node<Options>): Behaviour {
   if (node.files[0].wanted) return untilDecoded(() => node.decoded, hooks);
   // One that does not want the file never decodes it, and has enough once it has a file's worth to pass on.
   let dropped = 0;
-  return untilDecoded(() => direct.length - dropped >= node.blocks, { ...hooks, onDrop: () => dropped++ });
+  return untilDecoded(() => direct.length - dropped >= node.blocks, { onDrop: () => dropped++, ...hooks });
 }
 
 /** With a catalogue, peers say which files they still need, and get those in turns, each packet once a link. */

@@ -104,7 +104,7 @@ export function traceNodes(
   if (problems.length > 0) throw refuse(problems);
 
   const vehicles = nodes.flatMap((node, index) =>
-    numbers[index] < 0 && node.start < Infinity ? [{ ...node, index, key: sortKey(node.id) }] : [],
+    numbers[index] < 0 && node.start < Infinity ? [{ index, key: sortKey(node.id), ...node }] : [],
   );
   vehicles.sort((one, other) => one.start - other.start || (one.key < other.key ? -1 : 1));
   for (const { id, index, start: enter, end: leave, metres, seconds } of vehicles) {

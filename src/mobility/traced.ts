@@ -58,7 +58,7 @@ function* legsOf(
       x1: record[5],
       y1: record[6],
     };
-    together.push(hasHeights ? { ...leg, z0: record[7], z1: record[8] } : leg);
+    together.push(hasHeights ? Object.assign(leg, { z0: record[7], z1: record[8] }) : leg);
   }
   yield* together.sort(byNode);
 }

@@ -36,9 +36,9 @@ type Bytes = Pick<FileDescription, "sha256" | "isMadeOnDemand" | "isPooled">;
 function described(spec: FileSpec, label: string | null, bytes: Bytes): FileDescription {
   const { path: _, blame: __, hosts: ___, source, ...known } = spec;
   return {
+    label,
     ...known,
     ...bytes,
-    label,
     encodingStream: "encoding",
     isCommon: source === undefined,
     for: [],

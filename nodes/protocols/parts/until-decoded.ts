@@ -13,8 +13,7 @@ export function untilDecoded(isDone: (() => boolean) | undefined, hooks: Behavio
     for (const link of untold) link.send("decoded");
     untold.clear();
   };
-  return {
-    ...hooks,
+  const replaced: Behaviour = {
     onLinkUp(link) {
       onLinkUp?.(link);
       if (isDone) untold.add(link);
@@ -31,4 +30,5 @@ export function untilDecoded(isDone: (() => boolean) | undefined, hooks: Behavio
     },
     next: (link) => (finished.has(link) ? undefined : next?.(link)),
   };
+  return Object.assign({}, hooks, replaced);
 }

@@ -102,8 +102,17 @@ export async function generate(making: Making, map: TownMap | undefined): Promis
       throw setting.refuse([], `${without} has no positions, so it cannot be mixed with ${within}`);
     }
     for (const [index, id] of idsOf(population).entries()) {
-      const names = { id, aliases: [], group: population.group, host: population.hosts?.[index].number.toString() };
-      nodes.push({ ...names, start: 0, end: duration, metres: 0, seconds: duration });
+      const host = population.hosts?.[index].number.toString();
+      nodes.push({
+        id,
+        aliases: [],
+        group: population.group,
+        host,
+        start: 0,
+        end: duration,
+        metres: 0,
+        seconds: duration,
+      });
     }
   }
 

@@ -29,7 +29,7 @@ export class TrackThinner {
     const pending = this.#pending.get(leg.node);
     if (!pending || !this.#extend(pending, leg)) {
       this.#flush(leg.node);
-      this.#pending.set(leg.node, { leg, least: [-Infinity, -Infinity], most: [Infinity, Infinity] });
+      this.#pending.set(leg.node, { leg: { ...leg }, least: [-Infinity, -Infinity], most: [Infinity, Infinity] });
     }
     const plan = this.#plans.get(leg.node);
     if (plan?.kind !== "vehicle" || leg.end < plan.leave) return;
@@ -51,7 +51,7 @@ export class TrackThinner {
       const velocity = whole / (next.end - leg.start);
       return velocity >= least[axis] && velocity <= most[axis];
     });
-    if (fits) pending.leg = { ...leg, end: next.end, x1: next.x1, y1: next.y1 };
+    if (fits) Object.assign(leg, { end: next.end, x1: next.x1, y1: next.y1 });
     return fits;
   }
 

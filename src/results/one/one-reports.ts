@@ -59,7 +59,7 @@ export class OneReports {
         : undefined;
       const ownTtl = (byId.get(row.id) as FileDescription).expires - row.createdAt;
       const ttl = askedAt === undefined ? ownTtl : (usualTtlOf(this.#scenario.content) ?? Infinity);
-      return { ...row, ttl, askedAt, asksForResponse: byId.has(RESPONSE_PREFIX + row.id) };
+      return { ttl, askedAt, asksForResponse: byId.has(RESPONSE_PREFIX + row.id), ...row };
     });
   }
 }
