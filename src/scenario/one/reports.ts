@@ -7,6 +7,8 @@ import type { Setting, Settings } from "./settings.js";
 /** The characters that a file's name cannot have on some system. */
 const fitForFile = (name: string): string => name.replace(/[\\/:*?"<>|\p{Cc}]/gu, "_");
 
+const isKnown = (type: string): boolean => (REPORT_TYPES as readonly string[]).includes(type);
+
 export function addReports(settings: Settings, draft: Draft): void {
   const findFor = (type: string, key: string): Setting | undefined => settings.find(`${type}.${key}`, `Report.${key}`);
   const asked = new Map<string, Setting>();
@@ -14,12 +16,12 @@ export function addReports(settings: Settings, draft: Draft): void {
     const setting = settings.get(`Report.report${number}`);
     asked.set(setting.text, setting);
   }
-  const isWritten = (type: string): boolean =>
-    (REPORT_TYPES as readonly string[]).includes(type) && !((findFor(type, "interval")?.number ?? 0) > 0);
+  const isWritten = (type: string): boolean => isKnown(type) && !((findFor(type, "interval")?.number ?? 0) > 0);
   const written = [...asked.keys()].filter(isWritten);
   const others = [...asked.keys()].filter((type) => !isWritten(type));
   if (others.length > 0) {
-    const cause = `twohop does not write ${others.join(", ")}. It writes ${REPORT_TYPES.join(", ")}, each with no interval`;
+    const names = others.map((type) => (isKnown(type) ? `${type} at intervals` : type));
+    const cause = `twohop does not write ${names.join(", ")}. It writes ${REPORT_TYPES.join(", ")}, each once for the whole run`;
     draft.warnings.push((asked.get(others[0]) as Setting).remark(cause));
   }
   const warmup = findFor("MessageStatsReport", "warmup");

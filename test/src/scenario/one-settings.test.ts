@@ -146,6 +146,10 @@ it.each([
     [/s\.txt:1: these settings have no effect.*: Group1\.selfishness, bt\.power/],
   ],
   ["Report.nrofReports = 3\nReport.report2 = A\nReport.report3 = B", [/s\.txt:2: .* does not write A, B\./]],
+  [
+    "Report.nrofReports = 2\nReport.report1 = MessageStatsReport\nReport.report2 = A\nReport.interval = 60",
+    [/s\.txt:2: .* does not write MessageStatsReport at intervals, A\./],
+  ],
   ["\ufeffScenario.endTime = 50\nGroup.speed = 1, 2", [/s\.txt:1: this setting is lost/]],
 ])("warns of just what it passes over in %j", (text, warnings) => {
   expect(load(text).warnings).toEqual(warnings.map((pattern) => expect.stringMatching(pattern)));
