@@ -9,7 +9,7 @@ import { inMetres, type Place, unitsAdvice } from "../../map/geometry/place.js";
 import { distanceFrom, type Extent, sidesOf } from "../../map/geometry/plane.js";
 import { leftOutWarning, type TownMap } from "../../map/town-map.js";
 import type { Layers, Places } from "../../movement/parts/keys.js";
-import type { Key, Setting, Site, Streets } from "../../movement/parts/model.js";
+import type { Key, Setting, ShapeKind, Site, Streets } from "../../movement/parts/model.js";
 import type { LoadedScenario } from "../../scenario/loading/load.js";
 import { showKeyPath } from "../../scenario/loading/overrides.js";
 import type { Population } from "../../scenario/populations.js";
@@ -76,10 +76,11 @@ export class GroupSetting implements Setting {
     );
   }
 
-  sites(written: Places, key: Key): Site[][] {
+  sites(written: Places, key: Key, preferred: ShapeKind = "points"): Site[][] {
     if (typeof written === "string") {
       const { map, warnings } = this.#surroundings;
-      const file = readPlaces(written, showKeyPath([...this.#population.movementKey, ...key]), map?.frame ?? {});
+      const shownKey = showKeyPath([...this.#population.movementKey, ...key]);
+      const file = readPlaces(written, shownKey, map?.frame ?? {}, preferred);
       for (const warning of file.warnings) warnings.add(warning);
       return file.lines.map((line) =>
         line.map(({ place, origin }) => this.#site(place, (cause) => this.refuse(key, `${origin}: ${cause}`))),

@@ -4,6 +4,7 @@ import { readGeoJson } from "../../map/formats/geojson.js";
 import { isWkt, readWkt } from "../../map/formats/wkt.js";
 import type { Frame, Place } from "../../map/geometry/place.js";
 import { isOnGlobe } from "../../map/geometry/projection.js";
+import type { ShapeKind } from "../../movement/parts/model.js";
 import { readSites } from "../../scenario/sites/sites.js";
 import { ListFile } from "../../table/list-file.js";
 
@@ -25,8 +26,11 @@ function listedPlaces(path: string, key: string): PlaceFile {
   return { lines: [sites.map(({ at, origin }) => ({ place: at as Place, origin }))], warnings };
 }
 
-/** `key` is the scenario's key that names the file, and `frame` is that of the map. */
-export function readPlaces(path: string, key: string, frame: Frame): PlaceFile {
+/**
+ * `key` is the scenario's key that names the file, and `frame` is that of the map. Of a file that has both points and
+ * lines, only the `preferred` kind is used.
+ */
+export function readPlaces(path: string, key: string, frame: Frame, preferred: ShapeKind): PlaceFile {
   const file = new ListFile(path, LIMITS.mapTextBytes, key);
   const isJson = /^\s*\{/.test(file.text);
   if (!isJson && !isWkt(file.text)) return listedPlaces(path, key);
@@ -40,7 +44,8 @@ export function readPlaces(path: string, key: string, frame: Frame): PlaceFile {
   const lines = shapes.filter(({ kind, points }) => kind !== "point" && points.length > 0).map(placesOf);
   const points = shapes.filter(({ kind }) => kind === "point").flatMap(placesOf);
   if (lines.length + points.length === 0) throw file.refuse(undefined, "it has no point and no line");
-  if (lines.length > 0 && points.length > 0)
-    throw file.refuse(undefined, "it has both single points and lines or polygons. Keep one of the two kinds");
-  return { lines: lines.length > 0 ? lines : [points], warnings: file.warnings };
+  const hasBoth = lines.length > 0 && points.length > 0;
+  if (hasBoth) file.warn(`It has both points and lines or polygons, and ${key} uses only the ${preferred}`);
+  const usesLines = hasBoth ? preferred === "lines" : lines.length > 0;
+  return { lines: usesLines ? lines : [points], warnings: file.warnings };
 }

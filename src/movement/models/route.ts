@@ -34,7 +34,7 @@ export const route: Model<TripKeys & { layers?: Layers; stops: Places; type?: Ro
   defaults: { pause: 0 },
   required: ["stops"],
   prepare({ speed, pause, layers, stops, type, firstStop }, setting) {
-    const lines = setting.sites(stops, ["stops"]);
+    const lines = setting.sites(stops, ["stops"], "lines");
     const streets = setting.streets(layers, lines.flat());
     const remaining = [...streets.sitePoints];
     const routes = lines.map((line) => {

@@ -39,6 +39,8 @@ export type Motion = Travelling | Standing | Meeting;
 
 export type Key = (string | number)[];
 
+export type ShapeKind = "points" | "lines";
+
 /** A place of the scenario, in the metres of the run. */
 export interface Site {
   point: Point;
@@ -65,8 +67,11 @@ export interface Setting {
   field(): Extent;
   /** Each site is moved onto the nearest of these roads. */
   streets(layers: Layers | undefined, sites?: readonly Site[]): Streets;
-  /** One list for each line that a file has, or else one list of all the places. */
-  sites(written: Places, key: Key): Site[][];
+  /**
+   * One list for each line that a file has, or else one list of all the places. A file that has both points and lines
+   * gives the `preferred` kind, which by default is the points.
+   */
+  sites(written: Places, key: Key, preferred?: ShapeKind): Site[][];
   /** `key` starts from the movement's own keys. */
   refuse(key: Key, cause: string): InputError;
 }

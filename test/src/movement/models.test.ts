@@ -95,6 +95,7 @@ it.each([
   ["LINESTRING (0 0, 150 10, 300 200)", undefined, "0 0,150 0,300 200,150 0,0 0,150 0"],
   ["LINESTRING (0 0, 150 10, 300 200)", "ring", "0 0,150 0,300 200,0 0,150 0"],
   ["LINESTRING (0 0, 150 10, 300 200, 0 0)", undefined, "0 0,150 0,300 200,0 0,150 0"],
+  ["POINT (100 200)\nLINESTRING (0 0, 150 10, 300 200)", undefined, "0 0,150 0,300 200,150 0,0 0,150 0"],
   ["x,y\n0,0\n150,10\n300,200\n", undefined, "0 0,150 0,300 200,150 0,0 0"],
 ])("serves the stops %j with the type %s", async (stops, type, order) => {
   const [legs] = await legsOf(GRID, 1, { model: "route", stops: "stops", type, pause: 5 }, 600, {}, { stops });
@@ -113,6 +114,15 @@ it("sends the given share of the trips to the points of interest", async () => {
     pauses.map(({ x0 }) => Number(x0 === 50 || x0 === 250)),
     0.4,
   );
+});
+
+it("takes only the points of interest from a file that also has lines, and says so", async () => {
+  const files = { "shops.wkt": "LINESTRING (0 100, 100 100)\nPOINT (50 0)\nPOINT (250 200)" };
+  const traffic = { count: 5, movement: { destinations: { at: "shops.wkt", share: 1 }, pause: 1 } };
+  const { legs, warnings } = await generated({ duration: 600, map: GRID, radio, traffic }, files);
+  const pauses = Object.values(legs).flatMap((own) => own.filter((leg) => lengthOfLeg(leg) === 0));
+  expect(new Set(pauses.map((leg) => endOf([leg])))).toEqual(new Set(["50 0", "250 200"]));
+  expect(JSON.stringify(warnings)).toContain("traffic.movement.destinations.at uses only the points");
 });
 
 it("keeps each group to its layers, by number or by name", async () => {
