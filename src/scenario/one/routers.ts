@@ -37,9 +37,6 @@ const OPTIONS: Record<string, Option[]> = {
   ],
 };
 
-/** The ONE's MaxProp forgets a node whenever it knows 50. */
-const USUAL_OPTIONS: Record<string, object> = { maxprop: { tableSize: 49 } };
-
 function queueOf({ find }: HostGroup): string {
   const queue = find("sendQueue");
   if (!queue || /^(random|1)$/i.test(queue.text)) return "random";
@@ -49,7 +46,7 @@ function queueOf({ find }: HostGroup): string {
 
 function addProtocol(path: string[], name: string, group: HostGroup, settings: Settings, draft: Draft): void {
   const [section] = [...ROUTERS].find(([, own]) => own === name) as [string, string];
-  draft.set(path, { name, options: { queue: queueOf(group), ...USUAL_OPTIONS[name] } });
+  draft.set(path, { name, options: { queue: queueOf(group) } });
   for (const [option, key, read] of OPTIONS[name] ?? []) {
     const setting = settings.find(`${section}.${key}`);
     if (setting) draft.set([...path, "options", option], read(setting), setting);

@@ -155,6 +155,11 @@ it.each([
   expect(load(text).warnings).toEqual(warnings.map((pattern) => expect.stringMatching(pattern)));
 });
 
+it("limits MaxProp's table only where the settings ask for that", () => {
+  const sizeOf = (text) => load(`Group.router = MaxPropRouter\n${text}`).scenario.protocol.options.tableSize;
+  expect(["", "MaxPropRouter.probSetMaxSize = 20"].map(sizeOf)).toEqual([undefined, 19]);
+});
+
 it("takes messages and buffers of any size", () => {
   const sizes = ["Events1.size = 200M", "Events1.size = 20\nGroup.bufferSize = 100"];
   expect(sizes.map((text) => load(text).scenario.content.messages[0].size)).toEqual([2e8, 20]);
