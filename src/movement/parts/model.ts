@@ -39,6 +39,7 @@ export type Motion = Travelling | Standing | Meeting;
 
 export type Key = (string | number)[];
 
+/** The two kinds of shape that a file of places can have. Polygons count as lines. */
 export type ShapeKind = "points" | "lines";
 
 /** A place of the scenario, in the metres of the run. */

@@ -33,6 +33,7 @@ const OPTIONS: Record<string, Option[]> = {
   "prophet-v2": PROPHET_OPTIONS,
   maxprop: [
     ["alpha", "alpha", asNumber],
+    // Under The ONE's rule a table forgets a node as soon as it reaches this size, so it keeps one node fewer.
     ["tableSize", "probSetMaxSize", ({ count }) => Math.max(0, count - 1)],
   ],
 };
