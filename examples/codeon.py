@@ -51,7 +51,8 @@ class Vehicle:
     def next(self, link):
         if not self.sending:
             return None
-        return {"broadcast": self.node.encode() if self.node.decoded else self.node.recode(self.basis), "header": self.round}
+        packet = self.node.encode() if self.node.decoded else self.node.recode(self.basis)
+        return None if packet is None else {"broadcast": packet, "header": self.round}
 
 
 OPTIONS = {"period": {"default": 4, "min": 0.5}, "backOff": {"default": 1, "min": 0}, "jitter": {"default": 0, "min": 0}}

@@ -50,8 +50,8 @@ export default defineProtocol({
         node.count("suppressed");
       },
       next() {
-        if (!sending) return undefined;
-        return { broadcast: node.decoded ? node.encode() : (node.recode(basis) as Packet), header: round };
+        const packet = sending && (node.decoded ? node.encode() : node.recode(basis));
+        return packet ? { broadcast: packet, header: round } : undefined;
       },
     };
   },

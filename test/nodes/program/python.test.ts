@@ -209,6 +209,13 @@ twohop.run("p", V)
     expect(metrics.suppressed.total).toBeGreaterThan(0);
   });
 
+  it("has that example send nothing once its packets have expired", async () => {
+    const content = { files: [{ size: 20000, ttl: 14 }], blockSize: 50 };
+    const dense = { ...BRIEF, traffic: { ...BRIEF.traffic, rate: 0.3 }, content };
+    const { downloads } = await inBothLanguages(dense, { "p.ts": example("codeon.ts"), "p.py": example("codeon.py") });
+    expect(downloads.expired).toBeGreaterThan(0);
+  });
+
   it("starts from twohop new, and runs by its file's name", async () => {
     const cwd = scratch();
     const { stdout } = await succeed(["new", "protocol", "mine.py"], { cwd });
