@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { roundTime } from "../src/base/time.js";
 import { findPython } from "./support/needs.js";
 import { SOAK_RUNS, SOAK_SEED } from "./support/soak-scenarios.js";
 import { emulate, ROOT, resultsOf, succeed } from "./support/twohop.js";
@@ -76,9 +77,8 @@ function expectTrueCopies(run) {
   const groups = new Map(run.vehicles().map(({ id, group }) => [id, run.scenario.groups[group]]));
   for (const { message, node, from, receivedAt, endedAt } of copies) {
     expect(receivedAt).toBeGreaterThanOrEqual(messages.get(message).createdAt);
-    const held = copies.filter(
-      (one) => one.node === node && one.receivedAt <= receivedAt && one.endedAt > receivedAt + run.scenario.step,
-    );
+    const stepLater = roundTime(receivedAt + run.scenario.step);
+    const held = copies.filter((one) => one.node === node && one.receivedAt <= receivedAt && one.endedAt > stepLater);
     const bytes = held.reduce((sum, one) => sum + messages.get(one.message).size, 0);
     expect([endedAt >= receivedAt, bytes <= (groups.get(node)?.buffer?.size ?? Infinity)]).toEqual([true, true]);
     if (from === "") continue;
