@@ -1,5 +1,5 @@
 // What shells, terminals and batch systems do to a run.
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
@@ -37,8 +37,11 @@ it("finishes a run whose protocol prints to a reader that has left", async () =>
 });
 
 it("blames no program for time in which everything was suspended", async () => {
-  const pause =
-    'require("fs").writeFileSync("asked", ""); for (let n = 0; n < 10; n++) await new Promise((go) => setTimeout(go, 50));';
+  // The program owes its answer when it is suspended, and still owes it for half a second after it is resumed.
+  const pause = `require("fs").writeFileSync("asked", "");
+    const wait = () => new Promise((go) => setTimeout(go, 50));
+    while (!require("fs").existsSync("suspended")) await wait();
+    for (let n = 0; n < 10; n++) await wait();`;
   const cwd = scratch({
     "p.cjs": greeting(`await socket.receive(); ${pause} await socket.send(pack({})); ${SILENT_VEHICLES}`),
   });
@@ -47,6 +50,7 @@ it("blames no program for time in which everything was suspended", async () => {
   const family = (pid) => [pid, ...childrenOf(pid).flatMap(family)];
   const all = family(running.child.pid);
   for (const pid of all) process.kill(pid, "SIGSTOP");
+  writeFileSync(join(cwd, "suspended"), "");
   await sleep(5000);
   for (const pid of all) process.kill(pid, "SIGCONT");
   expect(await running).toMatchObject({ code: 0 });

@@ -89,7 +89,8 @@ it("stops if an input that is too large to copy changes, and stores nothing that
     "h.ts": saying("old"),
   });
   truncateSync(join(cwd, "big"), 300 * 2 ** 20);
-  const running = twohop(["sweep", "s.json", "--replications", "50", "--processes", "1", "--out", "out"], { cwd });
+  // There are so many replications that the sweep cannot finish before the file is changed.
+  const running = twohop(["sweep", "s.json", "--replications", "5000", "--processes", "1", "--out", "out"], { cwd });
   await eventually(() => existsSync(join(cwd, "out/replications/1-1.json")));
   writeFileSync(join(cwd, "big"), "small");
   expect(await running).toMatchObject({ code: 1, stderr: expect.stringContaining(`${cwd}/big has changed`) });
