@@ -185,6 +185,7 @@ export class Host {
       runMedia: async (step, frames) => (await this.#ask({ type: "frames", step, frames }, "outcomes")).outcomes,
       askForTurns: async (step, requests) => (await this.#ask({ type: "bids", step, requests }, "turns")).turns,
       report: async ({ until, last }, sets, steps) => {
+        this.#time = endOfStep(until, settings.step);
         const results = noResults();
         for (const agents of sets)
           for (const report of collectResults(agents, until, last, results)) await this.#report(report);
@@ -193,6 +194,7 @@ export class Host {
         await this.#report({
           type: "reached",
           step: until,
+          time: this.#time,
           load: { backlog, steps, seconds },
           usage: processUsage(),
           ...results,

@@ -175,7 +175,9 @@ export class Cluster {
       const report = unpackReport(bytes);
       member.silentTicks = 0;
       member.hello ??= report;
-      if (report.type === "alive") member.time = report.time;
+      if (report.type === "alive" || report.type === "reached") member.time = report.time;
+      // A host that is used again starts the new run with no time.
+      if (report.type === "ready") member.time = null;
       if (report.type === "reached") Object.assign(member.usage, report.usage);
       if (report.type === "failed") throw new RunError(report.message);
       this.onReport(host, report);
@@ -201,7 +203,7 @@ export class Cluster {
   #blame(host: number, what: string, advice = ""): void {
     const member = this.#members.get(host);
     if (!member) return;
-    const when = member.time === null ? "before its first step" : `at about ${member.time} s of simulated time`;
+    const when = member.time === null ? "before it reported a step" : `at about ${member.time} s of simulated time`;
     this.fail(new RunError(`host ${host} (${member.process.label}) ${what}, ${when}${advice}`));
   }
 }

@@ -320,6 +320,6 @@ export type Report =
   | { type: "bids"; step: number; requests: TurnRequest[] }
   | ({ type: "results" } & Results)
   | { type: "file"; id: string; file: number; bytes: Uint8Array }
-  /** The host has finished every step through this one, and these are the last of its results up to there. */
-  | ({ type: "reached"; step: number; load: Load; usage: ProcessUsage } & Results)
+  /** The host has finished every step through this one, which ends at `time`. These are its last results up to there. */
+  | ({ type: "reached"; step: number; time: number; load: Load; usage: ProcessUsage } & Results)
   | { type: "failed"; message: string };

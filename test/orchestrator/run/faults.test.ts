@@ -43,6 +43,20 @@ it.each([[[]], [ON_FRAMES]])("fails, naming the host and the time, when a host i
   await expectTidyEnd(run, "failed");
 });
 
+it("knows from a host's results how far it had come, if it is killed before a heartbeat has said so", async () => {
+  const withoutHeartbeats = injecting(`const { send } = zeromq.Dealer.prototype;
+    Object.defineProperty(zeromq.Dealer.prototype, "send", { async value(parts) {
+      if (!Buffer.from(parts[0]).includes("alive")) await send.call(this, parts);
+    } });`);
+  const run = await underWay([], withoutHeartbeats);
+  process.kill(run.hosts[1], "SIGKILL");
+  const { stderr } = await run.running;
+  const time = Number(/was killed by SIGKILL, at about ([-\d.]+) s/.exec(stderr)?.[1]);
+  // Vehicles are dealt to the two hosts in turn, so the killed host saw one of the first two leave.
+  const [first, second] = readRun(run.folder).vehicles();
+  expect(time, stderr).toBeGreaterThanOrEqual(Math.min(first.leave, second.leave));
+});
+
 it("fails when a host is stopped", async () => {
   const run = await underWay(["--timeout", "3"]);
   process.kill(run.hosts[0], "SIGSTOP");
