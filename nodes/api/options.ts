@@ -1,5 +1,5 @@
 import { suggestion } from "../../src/base/suggestion.js";
-import type { Problem } from "../../src/scenario/scenario.js";
+import type { Problem } from "../../src/scenario/problems.js";
 import type { Option, Protocol } from "./protocol.js";
 
 interface Rules {

@@ -1,7 +1,8 @@
 import { InputError, RunError } from "../../src/base/errors.js";
 import type { ContactRow, DownloadRow, VehicleRow } from "../../src/results/rows.js";
 import type { Summary } from "../../src/results/summary.js";
-import { listsDownloads, type Problem, type Scenario } from "../../src/scenario/scenario.js";
+import type { Problem } from "../../src/scenario/problems.js";
+import { listsDownloads, type Scenario } from "../../src/scenario/scenario.js";
 import { type Observation, observe } from "../../src/study/observation.js";
 import { downloadsCsv, vehiclesCsv } from "../../src/study/replication-files.js";
 import { type EmulationOptions, emulate } from "../run/emulation.js";

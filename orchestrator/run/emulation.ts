@@ -10,7 +10,8 @@ import { contentSummary, FORMAT, type Summary } from "../../src/results/summary.
 import { Tally } from "../../src/results/tally/tally.js";
 import type { LoadedScenario } from "../../src/scenario/loading/load.js";
 import { SERVER } from "../../src/scenario/network.js";
-import { programsOf, protocolsOf, under } from "../../src/scenario/scenario.js";
+import { under } from "../../src/scenario/problems.js";
+import { programsOf, protocolsOf } from "../../src/scenario/scenario.js";
 import type { ProcessUsage } from "../../src/system/process-usage.js";
 import { expectationFor } from "../../src/theory/predict.js";
 import type { Transport } from "../../src/wire/endpoints.js";

@@ -3,7 +3,7 @@
 import { addToGroup } from "../base/grouping.js";
 import type { FileSpec } from "../scenario/files/content.js";
 import { isPattern } from "../scenario/ids.js";
-import type { Problem } from "../scenario/scenario.js";
+import type { Problem } from "../scenario/problems.js";
 import type { Membership } from "./membership.js";
 import type { Names } from "./names.js";
 import { Presence } from "./presence.js";

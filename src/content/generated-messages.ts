@@ -6,14 +6,8 @@ import { roundTime } from "../base/time.js";
 import { boundsOf, drawFrom, drawIndex } from "../movement/parts/span.js";
 import { addresseesOf, type FileSpec, fileSpecs, layoutOf } from "../scenario/files/content.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import {
-  generatorsOf,
-  isTraced,
-  type MessageGenerator,
-  type Problem,
-  type Scenario,
-  usualTtlOf,
-} from "../scenario/scenario.js";
+import type { Problem } from "../scenario/problems.js";
+import { generatorsOf, isTraced, type MessageGenerator, type Scenario, usualTtlOf } from "../scenario/scenario.js";
 import type { Names } from "./names.js";
 import type { Identity, NodeDirectory } from "./node-directory.js";
 

@@ -2,7 +2,8 @@
 import { randomStream } from "../base/random.js";
 import { suggestion } from "../base/suggestion.js";
 import { isPattern, matcher } from "../scenario/ids.js";
-import { DEFAULT_GROUP, type Group, groupsOf, type Problem, type Scenario } from "../scenario/scenario.js";
+import type { Problem } from "../scenario/problems.js";
+import { DEFAULT_GROUP, type Group, groupsOf, type Scenario } from "../scenario/scenario.js";
 import type { Identity, NodeDirectory } from "./node-directory.js";
 
 /** The most names among which an error looks for one that is spelt nearly the same. */

@@ -5,7 +5,8 @@ import { inMetres } from "../map/geometry/place.js";
 import { distanceFrom, type Point } from "../map/geometry/plane.js";
 import { infostationId, infostationIds } from "../scenario/ids.js";
 import type { LoadedScenario } from "../scenario/loading/load.js";
-import type { Problem, Road, Site } from "../scenario/scenario.js";
+import type { Problem } from "../scenario/problems.js";
+import type { Road, Site } from "../scenario/scenario.js";
 import type { Trace, TraceNode } from "../trace/reading/trace.js";
 import type { Itinerary, Waypoint } from "./mobility.js";
 

@@ -1,6 +1,7 @@
 // The nodes of a scenario whose movement is generated.
 import type { MovementChoice } from "../movement/models.js";
-import type { GeneratedScenario, KeyPath, Scenario } from "./scenario.js";
+import type { KeyPath } from "./problems.js";
+import type { GeneratedScenario, Scenario } from "./scenario.js";
 
 /** What the ids of the nodes of `traffic.count` start with. */
 export const DEFAULT_NAME = "car";

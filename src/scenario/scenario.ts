@@ -5,6 +5,7 @@ import type { MapOptions } from "../map/map-keys.js";
 import type { MovementChoice } from "../movement/models.js";
 import type { Span } from "../movement/parts/span.js";
 import type { Backhaul, CacheChoice, Cellular, Requests } from "./network.js";
+import type { KeyPath } from "./problems.js";
 
 export interface VelocityClass {
   velocity: number;
@@ -414,20 +415,6 @@ export const hasUserCode = (scenario: Scenario): boolean =>
 
 export const programsOf = (scenario: Scenario): ProgramChoice[] =>
   protocolsOf(scenario).flatMap(({ protocol }) => ("command" in protocol ? [protocol] : []));
-
-export type KeyPath = readonly (string | number)[];
-
-/** Something wrong with one key of a scenario. */
-export interface Problem {
-  path: KeyPath;
-  message: string;
-}
-
-export type Complain = (path: KeyPath, message: string) => void;
-
-/** Problems whose paths start from the key at `path`, with whole paths. */
-export const under = (path: KeyPath, problems: readonly Problem[]): Problem[] =>
-  problems.map((problem) => ({ ...problem, path: [...path, ...problem.path] }));
 
 /** With other options for each protocol, in the order of `protocolsOf`. */
 export function withOptions(scenario: Scenario, options: readonly Record<string, unknown>[]): Scenario {

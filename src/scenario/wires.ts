@@ -1,6 +1,7 @@
 // The wires of a scenario. Each is a radio of the nodes that have it, and its number follows those of `radiosOf`.
 import { BACKHAUL, CELLULAR, type Wire } from "./network.js";
-import { hasUserCode, type KeyPath, radiosOf, type Scenario } from "./scenario.js";
+import type { KeyPath } from "./problems.js";
+import { hasUserCode, radiosOf, type Scenario } from "./scenario.js";
 
 export interface NamedWire extends Wire {
   name: string;

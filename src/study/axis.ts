@@ -4,7 +4,7 @@ import { LIMITS } from "../base/limits.js";
 import { withPortablePower } from "../base/portable-power.js";
 import { parseKeyPath } from "../scenario/loading/overrides.js";
 import { parseYaml } from "../scenario/loading/yaml.js";
-import type { KeyPath } from "../scenario/scenario.js";
+import type { KeyPath } from "../scenario/problems.js";
 
 export interface Axis {
   path: KeyPath;

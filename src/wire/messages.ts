@@ -6,7 +6,8 @@ import type { Leg, NodePlan } from "../mobility/mobility.js";
 import type { AirInterface } from "../radio/air/air-interface.js";
 import type { FrameRequest, Outcome } from "../radio/air/frames.js";
 import type { Turn, TurnRequest } from "../radio/exclusive/turns.js";
-import type { Problem, ProtocolChoice } from "../scenario/scenario.js";
+import type { Problem } from "../scenario/problems.js";
+import type { ProtocolChoice } from "../scenario/scenario.js";
 import type { ProcessUsage } from "../system/process-usage.js";
 import type { Address } from "./endpoints.js";
 

@@ -14,7 +14,8 @@ import { hasSignalModel, rulesOfWritten } from "../../../src/scenario/channel-ru
 import { type LoadedScenario, loadScenario } from "../../../src/scenario/loading/load.js";
 import { overridesOf } from "../../../src/scenario/loading/overrides.js";
 import { readScenario } from "../../../src/scenario/loading/source.js";
-import { protocolsOf, radiosOf, type Scenario, under } from "../../../src/scenario/scenario.js";
+import { under } from "../../../src/scenario/problems.js";
+import { protocolsOf, radiosOf, type Scenario } from "../../../src/scenario/scenario.js";
 import { linkGranter } from "../../../src/wire/grants.js";
 import { type CacheReport, type NodeReport, noResults } from "../../../src/wire/messages.js";
 import { completeSettings, runSettings } from "../../../src/wire/run-settings.js";

@@ -4,7 +4,7 @@ import { LIMITS } from "../../base/limits.js";
 import { between, NOT_NEGATIVE, number, POSITIVE, WHOLE } from "../../base/quantity.js";
 import { type Code, LT_DEFAULTS, type Variations } from "../../coding/code.js";
 import { CODE_NAMES } from "../../coding/codes.js";
-import type { Complain } from "../scenario.js";
+import type { Complain } from "../problems.js";
 
 const PATH = ["content", "code"];
 

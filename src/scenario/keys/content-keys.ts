@@ -15,7 +15,8 @@ import {
   WHOLE_BYTES,
 } from "../../base/quantity.js";
 import { name, names } from "../ids.js";
-import type { Complain, Content, FileChoice } from "../scenario.js";
+import type { Complain } from "../problems.js";
+import type { Content, FileChoice } from "../scenario.js";
 import { SOLE_FILE } from "../scenario.js";
 import { code, completeCode } from "./code-keys.js";
 import { addressees, completeMessages, fileSize, lifetime, messageKeys } from "./message-keys.js";

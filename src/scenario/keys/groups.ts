@@ -7,7 +7,8 @@ import { between, POSITIVE, quantity, WHOLE_BYTES } from "../../base/quantity.js
 import type { MapOptions } from "../../map/map-keys.js";
 import { movementKeys } from "../../movement/models.js";
 import { name, names, whyNoId } from "../ids.js";
-import { ACCESS_CLASSES, type Complain, DEFAULT_GROUP, DROP_POLICIES, type Group } from "../scenario.js";
+import type { Complain } from "../problems.js";
+import { ACCESS_CLASSES, DEFAULT_GROUP, DROP_POLICIES, type Group } from "../scenario.js";
 import { completeMovement, nodeCount } from "./movement-keys.js";
 import { completeRequests, requestKeys } from "./network-keys.js";
 import { completeProtocol, protocol } from "./protocol.js";

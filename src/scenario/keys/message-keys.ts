@@ -4,7 +4,8 @@ import { LIMITS } from "../../base/limits.js";
 import { atMost, NOT_NEGATIVE, POSITIVE, quantity, TIME_LIMIT, WHOLE_BYTES } from "../../base/quantity.js";
 import { boundsOf, span } from "../../movement/parts/span.js";
 import { name, names } from "../ids.js";
-import type { Complain, MessageGenerator } from "../scenario.js";
+import type { Complain } from "../problems.js";
+import type { MessageGenerator } from "../scenario.js";
 
 export const fileSize = quantity(
   "size",

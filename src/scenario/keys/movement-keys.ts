@@ -4,7 +4,7 @@ import { LIMITS } from "../../base/limits.js";
 import { atMost, NOT_NEGATIVE, number, WHOLE } from "../../base/quantity.js";
 import { type MapOptions, withMapFiles } from "../../map/map-keys.js";
 import { MODELS, type MovementChoice, withFiles } from "../../movement/models.js";
-import type { Complain, KeyPath } from "../scenario.js";
+import type { Complain, KeyPath } from "../problems.js";
 
 export const nodeCount = number(WHOLE, NOT_NEGATIVE, atMost(LIMITS.vehicles));
 

@@ -2,7 +2,8 @@
 import { basename, dirname, resolve } from "node:path";
 import * as z from "zod";
 import { isFile } from "../../system/paths.js";
-import { type Complain, isProtocolFile, type KeyPath, type ProtocolChoice } from "../scenario.js";
+import type { Complain, KeyPath } from "../problems.js";
+import { isProtocolFile, type ProtocolChoice } from "../scenario.js";
 
 const keys = z.strictObject({
   name: z

@@ -5,14 +5,8 @@ import { LIMITS } from "../../base/limits.js";
 import { atMost, between, NOT_NEGATIVE, number, POSITIVE, quantity } from "../../base/quantity.js";
 import { CHANNEL_RULES, DEFAULT_CHANNEL } from "../channel-rules.js";
 import { whyNoId } from "../ids.js";
-import {
-  ACCESS_CLASSES,
-  CHANNEL_NAMES,
-  type Complain,
-  MAIN_RADIO_NAME,
-  type Propagation,
-  type Radio,
-} from "../scenario.js";
+import type { Complain } from "../problems.js";
+import { ACCESS_CLASSES, CHANNEL_NAMES, MAIN_RADIO_NAME, type Propagation, type Radio } from "../scenario.js";
 
 const model = z.enum(["disc", "log-distance"]);
 

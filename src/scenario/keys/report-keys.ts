@@ -1,7 +1,8 @@
 // The keys under `reports`, which asks for reports in the layout of The ONE.
 import * as z from "zod";
 import { atMost, NOT_NEGATIVE, number, POSITIVE, quantity, TIME_LIMIT, WHOLE } from "../../base/quantity.js";
-import { type Complain, REPORT_TYPES, type Reports } from "../scenario.js";
+import type { Complain } from "../problems.js";
+import { REPORT_TYPES, type Reports } from "../scenario.js";
 
 const MOST_NAME_BYTES = 220;
 

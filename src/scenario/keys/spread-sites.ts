@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
 import { atMost, NOT_NEGATIVE, number, POSITIVE, quantity, WHOLE } from "../../base/quantity.js";
-import type { Complain, KeyPath } from "../scenario.js";
+import type { Complain, KeyPath } from "../problems.js";
 
 export const spreadKeys = z.strictObject({
   count: number(WHOLE, NOT_NEGATIVE, atMost(LIMITS.infostations))

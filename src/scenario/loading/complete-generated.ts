@@ -5,7 +5,8 @@ import { count } from "../../base/numbers.js";
 import { completeMovement } from "../keys/movement-keys.js";
 import type { ParsedScenario } from "../keys/schema.js";
 import { DEFAULT_NAME } from "../populations.js";
-import { type Complain, DEFAULT_GROUP, type GeneratedScenario, type KeyPath } from "../scenario.js";
+import type { Complain, KeyPath } from "../problems.js";
+import { DEFAULT_GROUP, type GeneratedScenario } from "../scenario.js";
 
 export const GENERATED_KEYS = ["count", "movement", "warmup"] as const;
 export const OTHER_TRAFFIC_KEYS = ["trace", "rate", "classes", "speeds", "vehicles"] as const;

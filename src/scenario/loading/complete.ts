@@ -10,8 +10,8 @@ import { completeProtocol } from "../keys/protocol.js";
 import { completeFurtherRadios, completeRadio } from "../keys/radio.js";
 import { completeReports } from "../keys/report-keys.js";
 import type { ParsedScenario, SiteEntry } from "../keys/schema.js";
+import type { Complain } from "../problems.js";
 import {
-  type Complain,
   type GeneratedScenario,
   type HighwayScenario,
   heedsBuildings,

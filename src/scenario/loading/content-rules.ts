@@ -9,7 +9,8 @@ import { packetSize } from "../../coding/packet-size.js";
 import { whyUnusable } from "../../system/paths.js";
 import { CHANNEL_RULES } from "../channel-rules.js";
 import { contentLayout, type FileSpec, fileSpecs, isMadeOnDemand } from "../files/content.js";
-import type { Complain, Content, KeyPath, Scenario } from "../scenario.js";
+import type { Complain, KeyPath } from "../problems.js";
+import type { Content, Scenario } from "../scenario.js";
 import { radiosOf } from "../scenario.js";
 import { checkNetwork } from "./network-rules.js";
 

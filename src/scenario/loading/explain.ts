@@ -3,7 +3,7 @@
 import type { z } from "zod";
 import { closest, suggestion } from "../../base/suggestion.js";
 import { jsonSchema } from "../keys/schema.js";
-import type { KeyPath, Problem } from "../scenario.js";
+import type { KeyPath, Problem } from "../problems.js";
 import { valueAt } from "./overrides.js";
 
 type Schema = z.core.JSONSchema.BaseSchema;

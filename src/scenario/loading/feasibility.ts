@@ -9,14 +9,13 @@ import { filesOf } from "../../movement/models.js";
 import { filesNamedBy, isFolder, whyUnusable } from "../../system/paths.js";
 import { highwaySpan, longestTrip } from "../highway-span.js";
 import { populationsOf } from "../populations.js";
+import type { Complain, KeyPath } from "../problems.js";
 import {
-  type Complain,
   type GeneratedScenario,
   type HighwayScenario,
   isHighway,
   isProtocolFile,
   isTraced,
-  type KeyPath,
   type ProtocolChoice,
   protocolsOf,
   type Scenario,

@@ -3,7 +3,8 @@ import { sumOf } from "../../base/arithmetic.js";
 import { LIMITS } from "../../base/limits.js";
 import { count } from "../../base/numbers.js";
 import { hasHosts, hostsOf, idsOf, populationsOf } from "../populations.js";
-import { type Complain, isGenerated, type Scenario } from "../scenario.js";
+import type { Complain } from "../problems.js";
+import { isGenerated, type Scenario } from "../scenario.js";
 
 export function checkHosts(scenario: Scenario, complain: Complain): void {
   if (!hasHosts(scenario)) return;

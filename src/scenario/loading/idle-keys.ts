@@ -3,7 +3,8 @@
 import { MODELS, type MovementChoice } from "../../movement/models.js";
 import { CHANNEL_RULES } from "../channel-rules.js";
 import { hasHosts, populationsOf } from "../populations.js";
-import { CHANNEL_NAMES, isGenerated, isTraced, type KeyPath, type Problem, type Scenario } from "../scenario.js";
+import type { KeyPath, Problem } from "../problems.js";
+import { CHANNEL_NAMES, isGenerated, isTraced, type Scenario } from "../scenario.js";
 import { isKeys, showKeyPath, valueAt } from "./overrides.js";
 
 const CUTS = "traffic.trace.start, end and area cut one";

@@ -4,8 +4,8 @@ import { bytes, count } from "../../base/numbers.js";
 import { packetSize } from "../../coding/packet-size.js";
 import { whyUnusable } from "../../system/paths.js";
 import { contentLayout, type FileSpec } from "../files/content.js";
+import type { Complain } from "../problems.js";
 import {
-  type Complain,
   groupsOf,
   isHighway,
   isOnDemand,

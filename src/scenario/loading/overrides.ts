@@ -3,7 +3,8 @@
 import { resolve } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { PLACE_KEYS } from "../../movement/models.js";
-import { isProtocolFile, type KeyPath } from "../scenario.js";
+import type { KeyPath } from "../problems.js";
+import { isProtocolFile } from "../scenario.js";
 import { RIVALS } from "./complete.js";
 import { parseYaml } from "./yaml.js";
 

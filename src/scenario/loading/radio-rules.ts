@@ -3,11 +3,10 @@ import { LIMITS } from "../../base/limits.js";
 import { count } from "../../base/numbers.js";
 import { suggestion } from "../../base/suggestion.js";
 import { CHANNEL_RULES } from "../channel-rules.js";
+import type { Complain, KeyPath } from "../problems.js";
 import {
-  type Complain,
   heedsBuildings,
   isHighway,
-  type KeyPath,
   MAIN_RADIO_NAME,
   radioKey,
   radioNamesOf,

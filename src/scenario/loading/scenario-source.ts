@@ -1,4 +1,4 @@
-import type { KeyPath } from "../scenario.js";
+import type { KeyPath } from "../problems.js";
 import type { Origins } from "../scenario-paths.js";
 import type { Override } from "./overrides.js";
 

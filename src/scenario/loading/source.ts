@@ -9,7 +9,7 @@ import { closest } from "../../base/suggestion.js";
 import { installedPath } from "../../system/installation.js";
 import { decodeText, readFileBytes } from "../../system/text-file.js";
 import { holdsSettings, readSettingsFiles } from "../one/settings-files.js";
-import type { KeyPath } from "../scenario.js";
+import type { KeyPath } from "../problems.js";
 import { originsIn } from "../scenario-paths.js";
 import type { ScenarioSource } from "./scenario-source.js";
 import { settingsSource } from "./settings-source.js";

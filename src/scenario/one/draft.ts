@@ -1,4 +1,4 @@
-import type { KeyPath } from "../scenario.js";
+import type { KeyPath } from "../problems.js";
 import type { Setting } from "./settings.js";
 
 type Keys = Record<string | number, unknown>;

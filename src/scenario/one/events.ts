@@ -1,7 +1,7 @@
 // The ONE's sources of events: generators of messages, and files of messages or contacts.
 import { LIMITS } from "../../base/limits.js";
 import { readFileBytes } from "../../system/text-file.js";
-import type { KeyPath } from "../scenario.js";
+import type { KeyPath } from "../problems.js";
 import { type Draft, sizeText, spanOf } from "./draft.js";
 import { type HostGroup, hostsIn } from "./host-groups.js";
 import type { Setting, Settings } from "./settings.js";

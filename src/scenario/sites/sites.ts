@@ -8,7 +8,7 @@ import { shown } from "../../table/source.js";
 import type { ListedSite } from "../keys/listed-site.js";
 import type { ParsedScenario, SiteEntry } from "../keys/schema.js";
 import { alongHighway, checkSpread, type SpreadKeys } from "../keys/spread-sites.js";
-import type { Complain, KeyPath, Problem } from "../scenario.js";
+import type { Complain, KeyPath, Problem } from "../problems.js";
 import { readGeoJsonSites } from "./site-geojson.js";
 import { readPoiSites } from "./site-pois.js";
 import { isPointList, readPointList, readSiteTable } from "./site-table.js";
