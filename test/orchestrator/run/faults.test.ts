@@ -57,6 +57,20 @@ it("knows from a host's results how far it had come, if it is killed before a he
   expect(time, stderr).toBeGreaterThanOrEqual(Math.min(first.leave, second.leave));
 });
 
+it("names no time of an earlier replication when a host that is used again is killed", async () => {
+  // The host sends no heartbeat, and dies in its second run just before it would report its first results.
+  const env = injecting(`const { send } = zeromq.Dealer.prototype;
+    let runs = 0;
+    Object.defineProperty(zeromq.Dealer.prototype, "send", { async value(parts) {
+      const says = (type) => Buffer.from(parts[0]).includes(type);
+      if (says("ready")) runs++;
+      if (runs === 2 && says("reached")) process.kill(process.pid, "SIGKILL");
+      if (!says("alive")) await send.call(this, parts);
+    } });`);
+  const { code, stderr } = await twohop(["sweep", "three-cars", "--replications", "2", "--processes", "1"], { env });
+  expect([code, stderr]).toEqual([1, expect.stringContaining("was killed by SIGKILL, before it reported a step")]);
+});
+
 it("fails when a host is stopped", async () => {
   const run = await underWay(["--timeout", "3"]);
   process.kill(run.hosts[0], "SIGSTOP");
